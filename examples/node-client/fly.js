@@ -39,7 +39,8 @@ class Aircraft {
 
   /** Flies one hop, at a cost that is never quite the mean. @param {string} to */
   flyTo(to) {
-    const joins = (edge) => (edge.from === this.node && edge.to === to) || (edge.bothWays && edge.to === this.node && edge.from === to);
+    const joins = (edge) =>
+      (edge.from === this.node && edge.to === to) || (edge.bothWays && edge.to === this.node && edge.from === to);
     this.energy -= this.patrol.edges.find(joins).cost.mean * [1.15, 0.9, 1.05][this.#hops++ % 3];
     this.node = to;
   }
@@ -61,7 +62,9 @@ async function fly(missionId, aircraft) {
     const commandId = (lastId = command.id);
     if (command.action === "goTo") {
       aircraft.flyTo(command.goTo.nodeId);
-      link.write(aircraft.energy > 0 ? { arrived: { commandId, nodeId: aircraft.node, energy: aircraft.energy } } : { lost: {} });
+      link.write(
+        aircraft.energy > 0 ? { arrived: { commandId, nodeId: aircraft.node, energy: aircraft.energy } } : { lost: {} },
+      );
     } else if (command.action === "recharge") {
       aircraft.recharge();
       link.write({ recharged: { commandId, energy: aircraft.energy } });

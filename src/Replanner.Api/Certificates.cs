@@ -7,14 +7,17 @@ namespace Replanner.Api;
 /// <summary>Reads PEM files, for the daemon and its clients alike.</summary>
 internal static class Certificates
 {
-    public static X509Certificate2 WithKey(string path, string? keyPath, string field) => Read(field, () => X509Certificate2.CreateFromPemFile(path, keyPath));
+    public static X509Certificate2 WithKey(string path, string? keyPath, string field) =>
+        Read(field, () => X509Certificate2.CreateFromPemFile(path, keyPath));
 
     public static X509Certificate2Collection All(string path, string field) => Read(field, () =>
-    {
-        var certificates = new X509Certificate2Collection();
-        certificates.ImportFromPemFile(path);
-        return certificates.Count > 0 ? certificates : throw new InvalidInputException(field, $"{path} holds no PEM certificate");
-    });
+        {
+            var certificates = new X509Certificate2Collection();
+            certificates.ImportFromPemFile(path);
+            return certificates.Count > 0
+                ? certificates
+                : throw new InvalidInputException(field, $"{path} holds no PEM certificate");
+        });
 
     /// <summary>Trusts these authorities alone, and fetches nothing: a field network has no way out.</summary>
     public static X509ChainPolicy Trusting(X509Certificate2Collection authorities)
@@ -35,7 +38,8 @@ internal static class Certificates
         {
             return read();
         }
-        catch (Exception fault) when (fault is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault)
+            when (fault is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException(field, fault.Message);
         }

@@ -8,7 +8,9 @@ internal static class CommandWriter
 {
     /// <summary>A vehicle's current command, with the positions and the way home that it needs to fly by itself.</summary>
     public static V1.Command WriteCurrent(MissionState state, int index, MissionDefinition definition) =>
-        state.Kind is ItineraryMission mission ? ItineraryWriter.Current(state, mission, index, definition) : OnPatrol(state, index, definition.Spec);
+        state.Kind is ItineraryMission mission
+            ? ItineraryWriter.Current(state, mission, index, definition)
+            : OnPatrol(state, index, definition.Spec);
 
     private static V1.Command OnPatrol(MissionState state, int index, V1.MissionSpec spec)
     {
@@ -17,13 +19,20 @@ internal static class CommandWriter
         if (message.GoTo is { } goTo)
         {
             var end = ways.Describe(command.Node, command.From != command.Node || command.Origin is not null);
-            (goTo.Geo, goTo.HoldSeconds, goTo.FromHere) = (end.Geo, spec.Patrol.Nodes[command.Node].HoldSeconds, command.Origin is not null || command.From == command.Node);
+            (goTo.Geo, goTo.HoldSeconds, goTo.FromHere) = (
+                end.Geo,
+                spec.Patrol.Nodes[command.Node].HoldSeconds,
+                command.Origin is not null || command.From == command.Node
+            );
             goTo.Actions.Add(end.Actions);
             goTo.Via.Add(ways.Via(command.From, command.Node, command.Origin));
             if (goTo.FromHere && state.Vehicles[index].Unanswered is [.., var replaced, _])
                 goTo.LeavingActions.Add(ways.EndActionsOf(replaced.Node));
         }
-        if (command.Kind != CommandKind.Finish && vehicle.Guard.WayAfter(vehicle.Node, vehicle.Energy, command.Node) is { } way)
+        if (
+            command.Kind != CommandKind.Finish
+            && vehicle.Guard.WayAfter(vehicle.Node, vehicle.Energy, command.Node) is { } way
+        )
         {
             var from = command.Node;
             message.WayHome.Add(ways.Describe(from, withActions: false));
@@ -42,7 +51,11 @@ internal static class CommandWriter
         switch (command.Kind)
         {
             case CommandKind.GoTo:
-                message.GoTo = new V1.GoTo { NodeId = mission.NodeId(command.Node), FromNodeId = mission.NodeId(command.From) };
+                message.GoTo = new V1.GoTo
+                {
+                    NodeId = mission.NodeId(command.Node),
+                    FromNodeId = mission.NodeId(command.From),
+                };
                 break;
             case CommandKind.Recharge:
                 message.Recharge = new V1.Recharge { NodeId = mission.NodeId(command.Node) };
@@ -60,14 +73,15 @@ internal static class CommandWriter
         return message;
     }
 
-    public static V1.Outcome Write(Outcome outcome) => outcome switch
-    {
-        Outcome.Completed => V1.Outcome.Completed,
-        Outcome.DeadEnd => V1.Outcome.DeadEnd,
-        Outcome.Cancelled => V1.Outcome.Cancelled,
-        Outcome.Stranded => V1.Outcome.Stranded,
-        Outcome.Lost => V1.Outcome.Lost,
-        Outcome.Found => V1.Outcome.Found,
-        _ => V1.Outcome.Unspecified,
-    };
+    public static V1.Outcome Write(Outcome outcome) =>
+        outcome switch
+        {
+            Outcome.Completed => V1.Outcome.Completed,
+            Outcome.DeadEnd => V1.Outcome.DeadEnd,
+            Outcome.Cancelled => V1.Outcome.Cancelled,
+            Outcome.Stranded => V1.Outcome.Stranded,
+            Outcome.Lost => V1.Outcome.Lost,
+            Outcome.Found => V1.Outcome.Found,
+            _ => V1.Outcome.Unspecified,
+        };
 }

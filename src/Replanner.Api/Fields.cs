@@ -22,7 +22,11 @@ internal static class Fields
         }
     }
 
-    public static TModel[] Each<TMessage, TModel>(string field, IList<TMessage> messages, Func<TMessage, int, TModel> read)
+    public static TModel[] Each<TMessage, TModel>(
+        string field,
+        IList<TMessage> messages,
+        Func<TMessage, int, TModel> read
+    )
     {
         var models = new TModel[messages.Count];
         for (var i = 0; i < models.Length; i++)
@@ -49,16 +53,34 @@ internal static class Fields
     public static Dictionary<string, int> Ids<T>(string field, IList<T> messages, Func<T, string> idOf, int most)
     {
         if (messages.Count == 0 || messages.Count > most)
-            throw new InvalidInputException(field, messages.Count == 0 ? "at least one is required" : $"there are {messages.Count}, and at most {most} are possible");
+        {
+            throw new InvalidInputException(
+                field,
+                messages.Count == 0
+                    ? "at least one is required"
+                    : $"there are {messages.Count}, and at most {most} are possible"
+            );
+        }
+
         var ids = new Dictionary<string, int>();
-        Each(field, messages, (message, i) => ids.TryAdd(Id(idOf(message), "id"), i)
-            ? i
-            : throw new InvalidInputException("id", $"\"{idOf(message)}\" is also the id of {field}[{ids[idOf(message)]}]"));
+        Each(field, messages, (message, i) =>
+            ids.TryAdd(Id(idOf(message), "id"), i)
+                ? i
+                : throw new InvalidInputException(
+                    "id",
+                    $"\"{idOf(message)}\" is also the id of {field}[{ids[idOf(message)]}]"
+                )
+        );
         return ids;
     }
 
     public static int Find(this Dictionary<string, int> ids, string id, string field, string what) =>
-        ids.TryGetValue(id, out var index) ? index : throw new InvalidInputException(field, id.Length == 0 ? "is required" : $"there is no {what} {Quote(id)}");
+        ids.TryGetValue(id, out var index)
+            ? index
+            : throw new InvalidInputException(
+                field,
+                id.Length == 0 ? "is required" : $"there is no {what} {Quote(id)}"
+            );
 
     /// <summary>Unchecked text for a message, cut short so that it fits a status.</summary>
     public static string Quote(string text) => text.Length <= LongestId ? $"\"{text}\"" : $"\"{text[..LongestId]}...\"";

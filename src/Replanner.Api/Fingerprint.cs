@@ -10,7 +10,8 @@ internal static class Fingerprint
     public static string Of(IMessage request) => Of(request.ToByteArray());
 
     /// <summary>For a mission that has no id: the same for the same request, and otherwise at random.</summary>
-    public static string MissionIdFor(string requestId) => "m-" + (requestId.Length > 0 ? Of(Encoding.UTF8.GetBytes(requestId)) : $"{Guid.NewGuid():N}")[..12];
+    public static string MissionIdFor(string requestId) =>
+        "m-" + (requestId.Length > 0 ? Of(Encoding.UTF8.GetBytes(requestId)) : $"{Guid.NewGuid():N}")[..12];
 
     private static string Of(byte[] bytes) => Convert.ToHexStringLower(XxHash128.Hash(bytes));
 }

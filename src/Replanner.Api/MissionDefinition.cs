@@ -44,43 +44,69 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
 
         MissionKind mission = spec switch
         {
-            { Patrol: { } patrol } when PatrolPlanners.Named(spec.Planner) is var planner => PatrolMission.Of(Fields.Under("patrol", () => PatrolReader.Read(patrol)), planner, spec.Seed),
+            { Patrol: { } patrol } when PatrolPlanners.Named(spec.Planner) is var planner => PatrolMission.Of(
+                Fields.Under("patrol", () => PatrolReader.Read(patrol)),
+                planner,
+                spec.Seed
+            ),
             { Search: { } search } => Itinerary(spec, () => GridReader.Read(search)),
             { Coverage: { } coverage } => Itinerary(spec, () => GridReader.Read(coverage)),
             { Recon: { } recon } => Itinerary(spec, () => ReconReader.Read(recon, isNew)),
             { Assignment: { } assignment } => Itinerary(spec, () => AssignmentReader.Read(assignment)),
-            _ => throw new InvalidInputException("problem", "is required: give one of patrol, search, coverage, recon and assignment"),
+            _ => throw new InvalidInputException(
+                "problem",
+                "is required: give one of patrol, search, coverage, recon and assignment"
+            ),
         };
         spec.Planner = mission.PlannerName;
         return new MissionDefinition(spec, mission);
     }
 
     /// <summary>Null if the mission does not say.</summary>
-    public GeoPoint? PlaceOf(int node) => Spec switch
-    {
-        { Patrol: { } patrol } => patrol.Nodes[node].Geo,
-        { Search: { } search } => GridReader.CentreOf(node, search.Width, search.Ground),
-        { Coverage: { } coverage } => GridReader.CentreOf(node, coverage.Width, coverage.Ground),
-        { Recon: { } recon } => recon.Nodes[node].Geo,
-        _ => node < Spec.Assignment.Bases.Count ? Spec.Assignment.Bases[node].Geo : Spec.Assignment.Sites[node - Spec.Assignment.Bases.Count].Geo,
-    };
+    public GeoPoint? PlaceOf(int node) =>
+        Spec switch
+        {
+            { Patrol: { } patrol } => patrol.Nodes[node].Geo,
+            { Search: { } search } => GridReader.CentreOf(node, search.Width, search.Ground),
+            { Coverage: { } coverage } => GridReader.CentreOf(node, coverage.Width, coverage.Ground),
+            { Recon: { } recon } => recon.Nodes[node].Geo,
+            _ => node < Spec.Assignment.Bases.Count
+                ? Spec.Assignment.Bases[node].Geo
+                : Spec.Assignment.Sites[node - Spec.Assignment.Bases.Count].Geo,
+        };
 
     /// <summary>The node with an id, or -1.</summary>
-    public int FindNode(string id) => Problem?.FindNode(id) ?? (_nodes ??= Spec.Patrol.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index)).GetValueOrDefault(id, -1);
+    public int FindNode(string id) =>
+        Problem?.FindNode(id)
+        ?? (
+            _nodes ??= Spec.Patrol.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index)
+        ).GetValueOrDefault(id, -1);
 
     /// <summary>The time for one search, counted from now.</summary>
-    public Deadline StartDeadline(CancellationToken cancellation = default) => StartDeadline(() => cancellation.IsCancellationRequested);
+    public Deadline StartDeadline(CancellationToken cancellation = default) =>
+        StartDeadline(() => cancellation.IsCancellationRequested);
 
     public Deadline StartDeadline(Func<bool> isUnwanted)
     {
         var seconds = Spec.HasTimeLimitSeconds ? Spec.TimeLimitSeconds : DefaultTimeLimitSeconds;
         var start = Stopwatch.GetTimestamp();
-        return new Deadline(() => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(start).TotalSeconds / seconds, Spec.HasTimeLimitSeconds) { Threads = Environment.ProcessorCount };
+        return new Deadline(
+            () => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(start).TotalSeconds / seconds,
+            Spec.HasTimeLimitSeconds
+        )
+        {
+            Threads = Environment.ProcessorCount,
+        };
     }
 
-    public Plan PlanAhead(CancellationToken cancellation = default) => Problem is { } problem
-        ? ItineraryWriter.Write(problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), StartDeadline(cancellation)), Mission, onlyThoseThatFly: Spec.Assignment is not null)
-        : PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), Patrol, Spec.Patrol);
+    public Plan PlanAhead(CancellationToken cancellation = default) =>
+        Problem is { } problem
+            ? ItineraryWriter.Write(
+                problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), StartDeadline(cancellation)),
+                Mission,
+                onlyThoseThatFly: Spec.Assignment is not null
+            )
+            : PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), Patrol, Spec.Patrol);
 
     private static ItineraryMission Itinerary(MissionSpec spec, Func<FleetProblem> read)
     {
@@ -88,6 +114,9 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         var problem = Fields.Under(kind, read);
         return spec.Planner.Length == 0 || problem.Planners.Contains(spec.Planner)
             ? ItineraryMission.Of(problem, spec.Planner.Length == 0 ? problem.Planners[0] : spec.Planner, spec.Seed)
-            : throw new InvalidInputException("planner", $"there is no planner {Fields.Quote(spec.Planner)} for {kind}; there are {string.Join(", ", problem.Planners)}");
+            : throw new InvalidInputException(
+                "planner",
+                $"there is no planner {Fields.Quote(spec.Planner)} for {kind}; there are {string.Join(", ", problem.Planners)}"
+            );
     }
 }

@@ -7,7 +7,9 @@ namespace Replanner.Api;
 /// <summary>The changes that a patrol takes. Nodes and vehicles are only ever added, so each keeps its index.</summary>
 internal sealed class PatrolEditor(Patrol patrol)
 {
-    private readonly Dictionary<string, int> _nodes = patrol.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
+    private readonly Dictionary<string, int> _nodes = patrol
+        .Nodes.Index()
+        .ToDictionary(node => node.Item.Id, node => node.Index);
 
     public HashSet<Planning.Patrol.Hop> Opened { get; } = [];
 
@@ -20,12 +22,21 @@ internal sealed class PatrolEditor(Patrol patrol)
                 Add(change.AddNode);
                 break;
             case Edit.SetReward:
-                Find(change.SetReward.NodeId, "setReward.nodeId").Reward = Require.Positive(change.SetReward.Reward, "setReward.reward");
+                Find(change.SetReward.NodeId, "setReward.nodeId").Reward = Require.Positive(
+                    change.SetReward.Reward,
+                    "setReward.reward"
+                );
                 break;
             case Edit.RemoveTarget:
                 // A leg is wanted whole or not at all.
-                foreach (var id in patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(change.RemoveTarget))?.NodeIds ?? [change.RemoveTarget])
+                foreach (
+                    var id in patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(change.RemoveTarget))?.NodeIds
+                        ?? [change.RemoveTarget]
+                )
+                {
                     Find(id, "removeTarget").Reward = 0;
+                }
+
                 break;
             case Edit.CloseEdge:
                 patrol.ClosedHops.Add(Directions(change.CloseEdge, "closeEdge").Except(patrol.ClosedHops).ToList());
@@ -58,13 +69,31 @@ internal sealed class PatrolEditor(Patrol patrol)
         if (!_nodes.TryAdd(node.Id, patrol.Nodes.Count))
         {
             if (!patrol.Nodes[_nodes[node.Id]].Equals(node) || !added.Edges.All(patrol.Edges.Contains))
-                throw new InvalidInputException("addNode.node.id", $"the mission has another node \"{node.Id}\"; to make that a target, set its reward");
+            {
+                throw new InvalidInputException(
+                    "addNode.node.id",
+                    $"the mission has another node \"{node.Id}\"; to make that a target, set its reward"
+                );
+            }
+
             return;
         }
         if (added.Edges.Count > 0 && patrol.Edges.Count == 0)
-            throw new InvalidInputException("addNode.edges", "this mission is in free flight, which has no edges; give the node's position");
+        {
+            throw new InvalidInputException(
+                "addNode.edges",
+                "this mission is in free flight, which has no edges; give the node's position"
+            );
+        }
+
         if (added.Edges.Count == 0 && patrol.Edges.Count > 0)
-            throw new InvalidInputException("addNode.edges", "at least one is required, as this mission is flown along edges");
+        {
+            throw new InvalidInputException(
+                "addNode.edges",
+                "at least one is required, as this mission is flown along edges"
+            );
+        }
+
         patrol.Nodes.Add(node);
         patrol.Edges.Add(added.Edges);
     }
@@ -73,9 +102,7 @@ internal sealed class PatrolEditor(Patrol patrol)
     {
         foreach (var hop in hops)
         {
-            while (patrol.ClosedHops.Remove(hop))
-            {
-            }
+            while (patrol.ClosedHops.Remove(hop)) { }
             Opened.Add(new(_nodes[hop.From], _nodes[hop.To]));
         }
     }
@@ -84,15 +111,24 @@ internal sealed class PatrolEditor(Patrol patrol)
     {
         if (Find(hop.From, field + ".from") == Find(hop.To, field + ".to"))
             throw new InvalidInputException(field, "leads from a node to itself");
-        var isTwoWay = patrol.Edges.Count == 0
-            || (patrol.Edges.FirstOrDefault(edge => (edge.From, edge.To) == (hop.From, hop.To) || (edge.BothWays && (edge.To, edge.From) == (hop.From, hop.To)))
-                ?? throw new InvalidInputException(field, $"no edge leads from \"{hop.From}\" to \"{hop.To}\"")).BothWays;
+        var isTwoWay =
+            patrol.Edges.Count == 0
+            || (
+                patrol.Edges.FirstOrDefault(edge =>
+                    (edge.From, edge.To) == (hop.From, hop.To)
+                    || (edge.BothWays && (edge.To, edge.From) == (hop.From, hop.To))
+                ) ?? throw new InvalidInputException(field, $"no edge leads from \"{hop.From}\" to \"{hop.To}\"")
+            ).BothWays;
         return isTwoWay ? [hop, new Hop { From = hop.To, To = hop.From }] : [hop];
     }
 
     private Node FindDepot(string id, string field) =>
-        Find(id, field) is { Recharge: not null } depot ? depot : throw new InvalidInputException(field, $"\"{id}\" is not a depot");
+        Find(id, field) is { Recharge: not null } depot
+            ? depot
+            : throw new InvalidInputException(field, $"\"{id}\" is not a depot");
 
     private Node Find(string id, string field) =>
-        _nodes.TryGetValue(id, out var index) ? patrol.Nodes[index] : throw new InvalidInputException(field, $"there is no node {Fields.Quote(id)}");
+        _nodes.TryGetValue(id, out var index)
+            ? patrol.Nodes[index]
+            : throw new InvalidInputException(field, $"there is no node {Fields.Quote(id)}");
 }

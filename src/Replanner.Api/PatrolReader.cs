@@ -24,7 +24,12 @@ internal sealed class PatrolReader
         Fields.Ids("vehicles", patrol.Vehicles, vehicle => vehicle.Id, MostVehicles);
         var reader = new PatrolReader(patrol.Edges.Count == 0 && patrol.Nodes.Count > 1);
         if (reader._freeFlight && patrol.Nodes.Count > MostFreeFlightNodes)
-            throw new InvalidInputException("nodes", $"free flight takes at most {MostFreeFlightNodes} nodes, not {patrol.Nodes.Count}; give edges");
+        {
+            throw new InvalidInputException(
+                "nodes",
+                $"free flight takes at most {MostFreeFlightNodes} nodes, not {patrol.Nodes.Count}; give edges"
+            );
+        }
 
         var nodes = Fields.Each("nodes", patrol.Nodes, reader.ReadNode);
         var edges = Fields.Each("edges", patrol.Edges, reader.ReadEdge);
@@ -33,9 +38,12 @@ internal sealed class PatrolReader
             ImmutableCollectionsMarshal.AsImmutableArray(nodes),
             ImmutableCollectionsMarshal.AsImmutableArray(edges),
             [.. vehicles],
-            Fields.Under("safety", () => ReadSafety(patrol.Safety ?? new V1.Safety(), vehicles.Min(vehicle => vehicle.Capacity))),
+            Fields.Under("safety", () =>
+                ReadSafety(patrol.Safety ?? new V1.Safety(), vehicles.Min(vehicle => vehicle.Capacity))
+            ),
             Fields.Under("thresholds", () => ReadThresholds(patrol.Thresholds ?? new V1.Thresholds())),
-            Fields.Under("tuning", () => ReadTuning(patrol.Tuning ?? new V1.Tuning())))
+            Fields.Under("tuning", () => ReadTuning(patrol.Tuning ?? new V1.Tuning()))
+        )
         {
             Closed = [.. Fields.Each("closedHops", patrol.ClosedHops, (hop, _) => reader.ReadHop(hop))],
             KeepsOrder = patrol.KeepOrder,
@@ -63,7 +71,8 @@ internal sealed class PatrolReader
             Require.NonNegative(node.Reward, "reward"),
             node.DepotClosed ? null : recharge,
             node.Landing,
-            node.Geo is null ? null : Fields.Under("geo", () => ReadPosition(node.Geo)))
+            node.Geo is null ? null : Fields.Under("geo", () => ReadPosition(node.Geo))
+        )
         {
             HoldSeconds = Require.NonNegative(node.HoldSeconds, "holdSeconds"),
         };
@@ -82,7 +91,12 @@ internal sealed class PatrolReader
         void Claim(Hop hop, string fromId, string toId)
         {
             if (!_edges.TryAdd(hop, index))
-                throw new InvalidInputException("to", $"edges[{_edges[hop]}] already leads from \"{fromId}\" to \"{toId}\"");
+            {
+                throw new InvalidInputException(
+                    "to",
+                    $"edges[{_edges[hop]}] already leads from \"{fromId}\" to \"{toId}\""
+                );
+            }
         }
     }
 
@@ -90,13 +104,22 @@ internal sealed class PatrolReader
     {
         var capacity = Require.Between(Require.Positive(vehicle.Capacity, "capacity"), 1e-6, 1e15, "capacity");
         if (_freeFlight && vehicle.EnergyModel is null)
-            throw new InvalidInputException("energyModel", "is required when the mission has no edges; give its whPerKm");
+        {
+            throw new InvalidInputException(
+                "energyModel",
+                "is required when the mission has no edges; give its whPerKm"
+            );
+        }
+
         return new PatrolVehicle(
             Fields.Id(vehicle.Id, "id"),
             FindNode(vehicle.Start, "start"),
             capacity,
             vehicle.HasEnergy ? Require.Energy(vehicle.Energy, capacity, "energy") : capacity,
-            vehicle.EnergyModel is not { } model ? null : Fields.Under("energyModel", () => FreeFlightReader.ReadModel(model, _freeFlight)));
+            vehicle.EnergyModel is not { } model
+                ? null
+                : Fields.Under("energyModel", () => FreeFlightReader.ReadModel(model, _freeFlight))
+        );
     }
 
     private Hop ReadHop(V1.Hop given)
@@ -113,22 +136,39 @@ internal sealed class PatrolReader
     {
         if (given is not { HasMean: true })
             throw new InvalidInputException(given is null ? field : field + ".mean", "is required");
-        return Fields.Under(field, () => Distribution.Create(
-            given.HasMin ? given.Min : given.Mean, given.Mean, given.HasMax ? given.Max : given.Mean, given.HasStdDev ? given.StdDev : null));
+        return Fields.Under(field, () =>
+            Distribution.Create(
+                given.HasMin ? given.Min : given.Mean,
+                given.Mean,
+                given.HasMax ? given.Max : given.Mean,
+                given.HasStdDev ? given.StdDev : null
+            )
+        );
     }
 
-    private static Safety ReadSafety(V1.Safety safety, double capacity) => new(
-        safety.HasMaxLossProbability ? Require.Between(safety.MaxLossProbability, 0, 1, "maxLossProbability") : Safety.DefaultLossProbability,
-        Require.NonNegative(safety.Reserve, "reserve") < capacity
-            ? safety.Reserve
-            : throw new InvalidInputException("reserve", $"{safety.Reserve} leaves nothing of the capacity, {capacity}"));
+    private static Safety ReadSafety(V1.Safety safety, double capacity) =>
+        new(
+            safety.HasMaxLossProbability
+                ? Require.Between(safety.MaxLossProbability, 0, 1, "maxLossProbability")
+                : Safety.DefaultLossProbability,
+            Require.NonNegative(safety.Reserve, "reserve") < capacity
+                ? safety.Reserve
+                : throw new InvalidInputException(
+                    "reserve",
+                    $"{safety.Reserve} leaves nothing of the capacity, {capacity}"
+                )
+        );
 
-    private static Thresholds ReadThresholds(V1.Thresholds thresholds) => new(
-        thresholds.HasNormal ? Require.NonNegative(thresholds.Normal, "normal") : null,
-        thresholds.HasOptimistic ? Require.NonNegative(thresholds.Optimistic, "optimistic") : null);
+    private static Thresholds ReadThresholds(V1.Thresholds thresholds) =>
+        new(
+            thresholds.HasNormal ? Require.NonNegative(thresholds.Normal, "normal") : null,
+            thresholds.HasOptimistic ? Require.NonNegative(thresholds.Optimistic, "optimistic") : null
+        );
 
-    private static Tuning ReadTuning(V1.Tuning tuning) => new(
-        tuning.HasAnts ? (int)Require.Between(tuning.Ants, 1, 10_000, "ants") : null,
-        tuning.HasGenerations ? (int)Require.Between(tuning.Generations, 1, 1_000_000, "generations") : null,
-        tuning.HasChargePrice ? Require.Between(tuning.ChargePrice, 1e-4, 100, "chargePrice") : null);
+    private static Tuning ReadTuning(V1.Tuning tuning) =>
+        new(
+            tuning.HasAnts ? (int)Require.Between(tuning.Ants, 1, 10_000, "ants") : null,
+            tuning.HasGenerations ? (int)Require.Between(tuning.Generations, 1, 1_000_000, "generations") : null,
+            tuning.HasChargePrice ? Require.Between(tuning.ChargePrice, 1e-4, 100, "chargePrice") : null
+        );
 }

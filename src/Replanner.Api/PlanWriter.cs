@@ -6,29 +6,47 @@ namespace Replanner.Api;
 
 internal static class PlanWriter
 {
-    public static V1.Plan Write(PatrolPlan plan, PatrolMission mission, V1.Patrol patrol) => new()
-    {
-        Planner = mission.PlannerName,
-        Objective = plan.Reward,
-        Quality = plan.OutOfTime ? V1.PlanQuality.OutOfTime
-            : plan.Reward == 0 && !plan.LeftOut.IsEmpty ? V1.PlanQuality.Infeasible
-            : V1.PlanQuality.Feasible,
-        Routes = { plan.Routes.Zip(mission.Vehicles, (steps, vehicle) => WriteRoute(steps, vehicle.Graph, mission, patrol)) },
-        LeftOut = { Write(plan.LeftOut, mission) },
-    };
+    public static V1.Plan Write(PatrolPlan plan, PatrolMission mission, V1.Patrol patrol) =>
+        new()
+        {
+            Planner = mission.PlannerName,
+            Objective = plan.Reward,
+            Quality =
+                plan.OutOfTime ? V1.PlanQuality.OutOfTime
+                : plan.Reward == 0 && !plan.LeftOut.IsEmpty ? V1.PlanQuality.Infeasible
+                : V1.PlanQuality.Feasible,
+            Routes =
+            {
+                plan.Routes.Zip(mission.Vehicles, (steps, vehicle) =>
+                    WriteRoute(steps, vehicle.Graph, mission, patrol)
+                ),
+            },
+            LeftOut = { Write(plan.LeftOut, mission) },
+        };
 
-    public static IEnumerable<V1.RouteStep> Write(IEnumerable<RouteStep> steps, MissionKind mission) => steps.Select(step =>
-    {
-        var message = new V1.RouteStep { NodeId = mission.NodeId(step.Node), ExpectedEnergy = step.Arrival, TurnBackBelow = step.TurnBackBelow };
-        if (step.Departure > step.Arrival)
-            message.RechargedEnergy = step.Departure;
-        return message;
-    });
+    public static IEnumerable<V1.RouteStep> Write(IEnumerable<RouteStep> steps, MissionKind mission) =>
+        steps.Select(step =>
+        {
+            var message = new V1.RouteStep
+            {
+                NodeId = mission.NodeId(step.Node),
+                ExpectedEnergy = step.Arrival,
+                TurnBackBelow = step.TurnBackBelow,
+            };
+            if (step.Departure > step.Arrival)
+                message.RechargedEnergy = step.Departure;
+            return message;
+        });
 
     public static IEnumerable<V1.LeftOut> Write(IEnumerable<LeftOut> targets, MissionKind mission) =>
         targets.Select(target => new V1.LeftOut { NodeId = mission.NodeId(target.Node), Reason = target.Reason });
 
-    private static V1.Route WriteRoute(IReadOnlyList<RouteStep> steps, PatrolGraph graph, PatrolMission mission, V1.Patrol patrol)
+    private static V1.Route WriteRoute(
+        IReadOnlyList<RouteStep> steps,
+        PatrolGraph graph,
+        PatrolMission mission,
+        V1.Patrol patrol
+    )
     {
         var hops = steps.Zip(steps.Skip(1)).ToList();
         var route = new V1.Route
@@ -46,7 +64,8 @@ internal static class PlanWriter
         {
             var way = paths.Between(from.Node, to.Node)!;
             route.Steps[i + 1].Via.Add(ways.Via(from.Node, to.Node));
-            route.DurationSeconds += graph.SecondsFor(paths.Cost(way, graph.Problem.Wind))
+            route.DurationSeconds +=
+                graph.SecondsFor(paths.Cost(way, graph.Problem.Wind))
                 + way.Skip(1).Sum(point => point.Node < 0 ? 0 : graph.Problem.Nodes[point.Node].HoldSeconds);
         }
         return route;

@@ -21,9 +21,14 @@ internal static class StatusWriter
         };
         foreach (var (index, (dialogue, id)) in state.Vehicles.Zip(mission.VehicleIds).Index())
         {
-            var vehicle = mission is PatrolMission patrol ? Write(patrol.Vehicles[index], dialogue, patrol) : ItineraryWriter.Status((ItineraryMission)mission, index);
+            var vehicle = mission is PatrolMission patrol
+                ? Write(patrol.Vehicles[index], dialogue, patrol)
+                : ItineraryWriter.Status((ItineraryMission)mission, index);
             (vehicle.VehicleId, vehicle.NodeId) = (id, mission.NodeId(mission.NodeOf(index)));
-            (vehicle.Command, vehicle.Stale) = (CommandWriter.Write(dialogue.Current, mission), dialogue.IsStale && !dialogue.IsDone);
+            (vehicle.Command, vehicle.Stale) = (
+                CommandWriter.Write(dialogue.Current, mission),
+                dialogue.IsStale && !dialogue.IsDone
+            );
             status.Vehicles.Add(vehicle);
         }
         if (mission is ItineraryMission { Objective: { } objective })
@@ -31,16 +36,17 @@ internal static class StatusWriter
         return status;
     }
 
-    public static V1.MissionSummary Summarise(string id, MissionState state) => new()
-    {
-        Id = id,
-        Planner = state.Kind.PlannerName,
-        Phase = Write(state.Phase),
-        Outcome = CommandWriter.Write(state.Outcome),
-        VisitedCount = (uint)state.Kind.Score.Visited,
-        TargetCount = (uint)state.Kind.Score.Targets,
-        LastSequence = (ulong)state.LastSequence,
-    };
+    public static V1.MissionSummary Summarise(string id, MissionState state) =>
+        new()
+        {
+            Id = id,
+            Planner = state.Kind.PlannerName,
+            Phase = Write(state.Phase),
+            Outcome = CommandWriter.Write(state.Outcome),
+            VisitedCount = (uint)state.Kind.Score.Visited,
+            TargetCount = (uint)state.Kind.Score.Targets,
+            LastSequence = (ulong)state.LastSequence,
+        };
 
     private static V1.VehicleStatus Write(Patroller vehicle, VehicleDialogue dialogue, PatrolMission mission)
     {
@@ -50,20 +56,30 @@ internal static class StatusWriter
             Energy = vehicle.Energy,
             Hops = (uint)vehicle.Hops,
             Route = { PlanWriter.Write(dialogue.IsDone ? [] : vehicle.RouteAhead, mission) },
-            LossProbability = dialogue.Current.Outcome == Outcome.Lost ? 1 : vehicle.Guard.RiskAfter(vehicle.Node, vehicle.Energy, dialogue.Current.Node, vehicle.Belief),
+            LossProbability =
+                dialogue.Current.Outcome == Outcome.Lost
+                    ? 1
+                    : vehicle.Guard.RiskAfter(vehicle.Node, vehicle.Energy, dialogue.Current.Node, vehicle.Belief),
             LandingNodeId = way is null ? "" : mission.NodeId(way.Site),
             RiskLeft = vehicle.RiskLeft,
-            SharedError = vehicle.Belief.IsLearning && vehicle.Belief.Estimate() is var (mean, uncertainty)
-                ? new() { Factor = mean.Factor, Uncertainty = uncertainty, Wind = new() { SpeedMps = mean.Wind.Speed, FromDeg = mean.Wind.FromDeg } }
-                : null,
+            SharedError =
+                vehicle.Belief.IsLearning && vehicle.Belief.Estimate() is var (mean, uncertainty)
+                    ? new()
+                    {
+                        Factor = mean.Factor,
+                        Uncertainty = uncertainty,
+                        Wind = new() { SpeedMps = mean.Wind.Speed, FromDeg = mean.Wind.FromDeg },
+                    }
+                    : null,
         };
     }
 
-    private static V1.MissionPhase Write(MissionPhase phase) => phase switch
-    {
-        MissionPhase.Waiting => V1.MissionPhase.Waiting,
-        MissionPhase.Running => V1.MissionPhase.Running,
-        MissionPhase.Cancelling => V1.MissionPhase.Cancelling,
-        _ => V1.MissionPhase.Finished,
-    };
+    private static V1.MissionPhase Write(MissionPhase phase) =>
+        phase switch
+        {
+            MissionPhase.Waiting => V1.MissionPhase.Waiting,
+            MissionPhase.Running => V1.MissionPhase.Running,
+            MissionPhase.Cancelling => V1.MissionPhase.Cancelling,
+            _ => V1.MissionPhase.Finished,
+        };
 }

@@ -21,7 +21,8 @@ internal sealed class AutopilotSession : IDisposable
     private readonly IPort _port;
     private readonly Station _station;
     private readonly ParseResult _parsed;
-    private readonly PosixSignalRegistration? _engaging, _disengaging;
+    private readonly PosixSignalRegistration? _engaging,
+        _disengaging;
     private volatile MavlinkBridge? _bridge;
 
     /// <summary>The signals are caught from the start, since either would otherwise end the process.</summary>
@@ -52,14 +53,25 @@ internal sealed class AutopilotSession : IDisposable
     }
 
     /// <summary>Until the mission is over. Being stopped sends the vehicle nothing: it holds at the point that it was last given.</summary>
-    public async Task BridgeAsync(ChannelBase channel, MissionSpec spec, string? vehicleId, BridgeOptions options, bool engage, CancellationToken cancellation)
+    public async Task BridgeAsync(
+        ChannelBase channel,
+        MissionSpec spec,
+        string? vehicleId,
+        BridgeOptions options,
+        bool engage,
+        CancellationToken cancellation
+    )
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var briefing = Briefing.Of(spec, vehicleId);
         var link = new LinkClient(channel, spec.Id, briefing.VehicleId);
-        var bridge = new MavlinkBridge(_station, link, briefing, options, text => _parsed.Output.WriteLine($"{DateTime.Now:HH:mm:ss}  {Text.Safe(text)}"));
+        var bridge = new MavlinkBridge(_station, link, briefing, options, text =>
+            _parsed.Output.WriteLine($"{DateTime.Now:HH:mm:ss}  {Text.Safe(text)}")
+        );
         _bridge = bridge;
-        _parsed.Note($"engage with `kill -USR1 {Environment.ProcessId}`, and disengage with -USR2 or by changing the flight mode");
+        _parsed.Note(
+            $"engage with `kill -USR1 {Environment.ProcessId}`, and disengage with -USR2 or by changing the flight mode"
+        );
         if (engage)
             bridge.Engage();
 
@@ -88,14 +100,15 @@ internal sealed class AutopilotSession : IDisposable
         _port.Dispose();
     }
 
-    private PosixSignalRegistration? OnSignal(int linux, int mac, Action<MavlinkBridge> act) => OperatingSystem.IsWindows()
-        ? null
-        : PosixSignalRegistration.Create((PosixSignal)(OperatingSystem.IsLinux() ? linux : mac), signal =>
-        {
-            signal.Cancel = true;
-            if (_bridge is { } bridge)
-                act(bridge);
-            else
-                _parsed.Note("there is no mission yet, so the signal is ignored");
-        });
+    private PosixSignalRegistration? OnSignal(int linux, int mac, Action<MavlinkBridge> act) =>
+        OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create((PosixSignal)(OperatingSystem.IsLinux() ? linux : mac), signal =>
+            {
+                signal.Cancel = true;
+                if (_bridge is { } bridge)
+                    act(bridge);
+                else
+                    _parsed.Note("there is no mission yet, so the signal is ignored");
+            });
 }

@@ -42,10 +42,18 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     {
         var (code, name) = (help.Invoke(parseResult), NameOf(parseResult.CommandResult.Command));
         parseResult.Output.WriteLine("Examples:");
-        foreach (var example in name.Length == 0 ? All[..3] : All.Where(example => $"{example} ".StartsWith(name, StringComparison.Ordinal)))
+        foreach (
+            var example in name.Length == 0
+                ? All[..3]
+                : All.Where(example => $"{example} ".StartsWith(name, StringComparison.Ordinal))
+        )
+        {
             parseResult.Output.WriteLine($"  replanner {example}");
+        }
+
         return code;
     }
 
-    private static string NameOf(Command command) => command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)}{command.Name} " : "";
+    private static string NameOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)}{command.Name} " : "";
 }

@@ -14,6 +14,7 @@ internal static class Invocation
 
         public void Note(string message) => parsed.InvocationConfiguration.Error.WriteLine(Text.Safe(message));
 
-        public void PrintJson(IMessage message, bool indented = true) => parsed.Output.WriteLine(MissionFiles.ToJson(message, indented));
+        public void PrintJson(IMessage message, bool indented = true) =>
+            parsed.Output.WriteLine(MissionFiles.ToJson(message, indented));
     }
 }

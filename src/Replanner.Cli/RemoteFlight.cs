@@ -15,21 +15,39 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
     public string MissionId => definition.Spec.Id;
 
     /// <summary>Always makes a new mission: a simulated vehicle must never join one that a real vehicle may fly.</summary>
-    public static async Task<RemoteFlight> CreateAsync(ChannelBase channel, MissionDefinition definition, CancellationToken cancellation)
+    public static async Task<RemoteFlight> CreateAsync(
+        ChannelBase channel,
+        MissionDefinition definition,
+        CancellationToken cancellation
+    )
     {
         var (missions, spec) = (channel.Missions(), definition.Spec);
-        for (var (wanted, copy) = (spec.Id, 2); spec.Id.Length > 0 && await ExistsAsync(missions, spec.Id, cancellation); copy++)
+        for (
+            var (wanted, copy) = (spec.Id, 2);
+            spec.Id.Length > 0 && await ExistsAsync(missions, spec.Id, cancellation);
+            copy++
+        )
+        {
             spec.Id = $"{wanted}-{copy}";
-        spec.Id = (await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation)).Mission.Id;
+        }
+
+        spec.Id = (await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation))
+            .Mission
+            .Id;
         return new RemoteFlight(channel, definition);
     }
 
     // Behind a proxy a list would hold only one daemon's missions.
-    private static async Task<bool> ExistsAsync(MissionService.MissionServiceClient missions, string id, CancellationToken cancellation)
+    private static async Task<bool> ExistsAsync(
+        MissionService.MissionServiceClient missions,
+        string id,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            return await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation) is not null;
+            return await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation)
+                is not null;
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.NotFound)
         {
@@ -37,14 +55,35 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
         }
     }
 
-    public async Task<MissionStatus> FlyAsync(TimeSpan pace, Action<Event> happened, Reality? reality, CancellationToken cancellation)
+    public async Task<MissionStatus> FlyAsync(
+        TimeSpan pace,
+        Action<Event> happened,
+        Reality? reality,
+        CancellationToken cancellation
+    )
     {
         var (vehicles, watching) = (SimulatedVehicle.FleetOf(definition, reality, pace), WatchAsync());
 
         // If one fails, the others would wait for ever.
-        await foreach (var ended in Task.WhenEach([watching, .. vehicles.Select(vehicle => vehicle.FlyAsync(channel, MissionId, cancellation))]))
+        await foreach (
+            var ended in Task.WhenEach([
+                watching,
+                .. vehicles.Select(vehicle => vehicle.FlyAsync(channel, MissionId, cancellation)),
+            ])
+        )
+        {
             await ended;
-        return (await Backoff.RetryAsync(() => _missions.GetMissionAsync(new() { MissionId = MissionId }, cancellationToken: cancellation), 12, cancellation)).Mission.Status;
+        }
+
+        return (
+            await Backoff.RetryAsync(
+                () => _missions.GetMissionAsync(new() { MissionId = MissionId }, cancellationToken: cancellation),
+                12,
+                cancellation
+            )
+        )
+            .Mission
+            .Status;
 
         async Task WatchAsync()
         {

@@ -11,11 +11,21 @@ internal sealed record DaemonOptions(EndPoint Listen, string DataFolder)
 {
     public static IPEndPoint FreeLoopbackPort => new(IPAddress.Loopback, 0);
 
-    public static string DefaultDataFolder => Path.Combine(
-        Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } state ? state
-        : OperatingSystem.IsLinux() ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".local", "state")
-        : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData),
-        "replanner");
+    public static string DefaultDataFolder =>
+        Path.Combine(
+            Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } state ? state
+                : OperatingSystem.IsLinux()
+                    ? Path.Combine(
+                        Environment.GetFolderPath(
+                            Environment.SpecialFolder.UserProfile,
+                            Environment.SpecialFolderOption.DoNotVerify
+                        ),
+                        ".local",
+                        "state"
+                    )
+                : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData),
+            "replanner"
+        );
 
     public SecurityOptions Security { get; init; } = new();
 

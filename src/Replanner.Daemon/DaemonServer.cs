@@ -32,25 +32,54 @@ internal sealed class DaemonServer : IAsyncDisposable
     private DaemonServer(DaemonOptions options, Journal journal)
     {
         // The empty builder reads no appsettings.json and no ASPNETCORE_ variable, so nothing else can open a port.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, options)).UseSockets(sockets => sockets.CreateBoundListenSocket =
-            endpoint => endpoint is UnixDomainSocketEndPoint path ? UnixSocket.Bind(path) : SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint));
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => Listen(kestrel, options))
+            .UseSockets(sockets =>
+                sockets.CreateBoundListenSocket = endpoint =>
+                    endpoint is UnixDomainSocketEndPoint path
+                        ? UnixSocket.Bind(path)
+                        : SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint)
+            );
         builder.Logging.AddLogs(options);
 
         var services = builder.Services;
-        services.AddSingleton<IHostLifetime, CallerOwnedLifetime>().AddSingleton(options).AddSingleton(journal).AddSingleton<HostServices>();
-        services.AddSingleton<MissionRegistry>().AddSingleton<MissionDesk>().AddSingleton<MissionEndpoint>().AddSingleton<VehicleEndpoint>();
-        services.AddSingleton<Caretaker>().AddHostedService(all => all.GetRequiredService<Caretaker>()).AddSingleton<ConsoleCalls>().AddSingleton<ConsoleSite>();
+        services
+            .AddSingleton<IHostLifetime, CallerOwnedLifetime>()
+            .AddSingleton(options)
+            .AddSingleton(journal)
+            .AddSingleton<HostServices>();
+        services
+            .AddSingleton<MissionRegistry>()
+            .AddSingleton<MissionDesk>()
+            .AddSingleton<MissionEndpoint>()
+            .AddSingleton<VehicleEndpoint>();
+        services
+            .AddSingleton<Caretaker>()
+            .AddHostedService(all => all.GetRequiredService<Caretaker>())
+            .AddSingleton<ConsoleCalls>()
+            .AddSingleton<ConsoleSite>();
         services.AddHealth(journal);
         services.AddDaemonMetrics(options);
-        services.AddGrpcReflection().AddGrpc(grpc =>
-        {
-            grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
-            grpc.Interceptors.Add<FaultInterceptor>();
-        }).AddServiceOptions<VehicleEndpoint>(link => link.MaxReceiveMessageSize = VehicleLink.LargestReportBytes);
+        services
+            .AddGrpcReflection()
+            .AddGrpc(grpc =>
+            {
+                grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
+                grpc.Interceptors.Add<FaultInterceptor>();
+            })
+            .AddServiceOptions<VehicleEndpoint>(link => link.MaxReceiveMessageSize = VehicleLink.LargestReportBytes);
 
         (_journal, _app) = (journal, builder.Build());
-        _app.Use((http, next) => http.Features.Get<ConsoleOptions>() is null ? next(http) : _app.Services.GetRequiredService<ConsoleSite>().ServeAsync(http));
+        _app.Use(
+            (http, next) =>
+                http.Features.Get<ConsoleOptions>() is null
+                    ? next(http)
+                    : _app.Services.GetRequiredService<ConsoleSite>().ServeAsync(http)
+        );
         _app.Use(new Gate(options.Security).AdmitAsync);
         _app.MapGrpcService<MissionEndpoint>();
         _app.MapGrpcService<VehicleEndpoint>();
@@ -61,11 +90,15 @@ internal sealed class DaemonServer : IAsyncDisposable
     }
 
     /// <summary>HOST:PORT with the port that it really got, or unix:PATH.</summary>
-    public string Address => _grpc!.EndPoint is UnixDomainSocketEndPoint path ? DaemonAddress.UnixPrefix + path : $"{_grpc.EndPoint}";
+    public string Address =>
+        _grpc!.EndPoint is UnixDomainSocketEndPoint path ? DaemonAddress.UnixPrefix + path : $"{_grpc.EndPoint}";
 
     public IPEndPoint? MetricsAddress => _metrics?.IPEndPoint;
 
-    public string? ConsoleUrl => _console is null ? null : $"{(_app.Services.GetRequiredService<DaemonOptions>().Security.Certificate is null ? "http" : "https")}://{_console.IPEndPoint}";
+    public string? ConsoleUrl =>
+        _console is null
+            ? null
+            : $"{(_app.Services.GetRequiredService<DaemonOptions>().Security.Certificate is null ? "http" : "https")}://{_console.IPEndPoint}";
 
     /// <summary>False if its threads or its journal have hung.</summary>
     public bool IsResponsive => _caretaker.IsOnTime;
@@ -92,7 +125,13 @@ internal sealed class DaemonServer : IAsyncDisposable
             await server._app.DisposeAsync();
             server._journal.Dispose();
             if (fault is not JournalException && fault.GetBaseException() is SocketException refused)
-                throw new IOException($"cannot listen on {string.Join(" and ", options.Addresses)}: {refused.Message}", fault);
+            {
+                throw new IOException(
+                    $"cannot listen on {string.Join(" and ", options.Addresses)}: {refused.Message}",
+                    fault
+                );
+            }
+
             throw;
         }
         if (options.Addresses.Any(options.Security.Exposes))
@@ -115,7 +154,10 @@ internal sealed class DaemonServer : IAsyncDisposable
     private void Listen(KestrelServerOptions kestrel, DaemonOptions options)
     {
         (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, null);
-        (kestrel.Limits.Http2.KeepAlivePingDelay, kestrel.Limits.Http2.KeepAlivePingTimeout) = (options.Keepalive, options.Keepalive);
+        (kestrel.Limits.Http2.KeepAlivePingDelay, kestrel.Limits.Http2.KeepAlivePingTimeout) = (
+            options.Keepalive,
+            options.Keepalive
+        );
         kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
         kestrel.Limits.MaxConcurrentConnections = 2L * options.Limits.Streams + 100;
         kestrel.ConfigureEndpointDefaults(listener => listener.Protocols = HttpProtocols.Http2);
@@ -130,7 +172,10 @@ internal sealed class DaemonServer : IAsyncDisposable
         {
             kestrel.Listen(console.Address, listener =>
             {
-                (_console, listener.Protocols) = (listener, options.Security.Certificate is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
+                (_console, listener.Protocols) = (
+                    listener,
+                    options.Security.Certificate is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2
+                );
                 options.Security.ApplyTo(listener);
                 Mark(listener, console);
             });
@@ -146,11 +191,14 @@ internal sealed class DaemonServer : IAsyncDisposable
     }
 
     /// <summary>Every request on a listener's connections then has the mark as a feature.</summary>
-    private static void Mark<T>(ListenOptions listener, T mark) => listener.Use(next => connection =>
-    {
-        connection.Features.Set(mark);
-        return next(connection);
-    });
+    private static void Mark<T>(ListenOptions listener, T mark) =>
+        listener.Use(next =>
+            connection =>
+            {
+                connection.Features.Set(mark);
+                return next(connection);
+            }
+        );
 
     /// <summary>Leaves signals to the program that started the daemon.</summary>
     private sealed class CallerOwnedLifetime : IHostLifetime

@@ -26,25 +26,39 @@ internal sealed record Limits
     public long? JournalBytes { get; init; }
 
     /// <summary>For each vehicle the directed edges or cells, with a node or a stated edge counting as ten for the message that is kept too.</summary>
-    public static long SizeOf(MissionSpec? spec) => spec switch
-    {
-        { Patrol: { } patrol } => 10L * (patrol.Nodes.Count + patrol.Edges.Count)
-            + Math.Clamp(patrol.Vehicles.Count, 1, 100) * (patrol.Edges.Count == 0 ? Math.Min(patrol.Nodes.Count, 5000L) * patrol.Nodes.Count : 0),
-        { Search: { } search } => Cells(search.Width, search.Height, search.Vehicles.Count),
-        { Coverage: { } coverage } => Cells(coverage.Width, coverage.Height, coverage.Vehicles.Count),
-        { Recon: { } recon } => 10L * (recon.Nodes.Count + recon.Edges.Count) + Math.Min(recon.Nodes.Count, 1000L) * recon.Nodes.Count / 4,
-        { Assignment: { } assignment } => 10L * (assignment.Sites.Count + assignment.Options.Count) + assignment.Options.Sum(option => (long)option.SiteIds.Count)
-            + (assignment.Options.Count > 0 ? 0 : Math.Min(assignment.Sites.Count, 3000L) * assignment.Sites.Count / 4),
-        _ => 0,
-    };
+    public static long SizeOf(MissionSpec? spec) =>
+        spec switch
+        {
+            { Patrol: { } patrol } => 10L * (patrol.Nodes.Count + patrol.Edges.Count)
+                + Math.Clamp(patrol.Vehicles.Count, 1, 100)
+                    * (patrol.Edges.Count == 0 ? Math.Min(patrol.Nodes.Count, 5000L) * patrol.Nodes.Count : 0),
+            { Search: { } search } => Cells(search.Width, search.Height, search.Vehicles.Count),
+            { Coverage: { } coverage } => Cells(coverage.Width, coverage.Height, coverage.Vehicles.Count),
+            { Recon: { } recon } => 10L * (recon.Nodes.Count + recon.Edges.Count)
+                + Math.Min(recon.Nodes.Count, 1000L) * recon.Nodes.Count / 4,
+            { Assignment: { } assignment } => 10L * (assignment.Sites.Count + assignment.Options.Count)
+                + assignment.Options.Sum(option => (long)option.SiteIds.Count)
+                + (
+                    assignment.Options.Count > 0
+                        ? 0
+                        : Math.Min(assignment.Sites.Count, 3000L) * assignment.Sites.Count / 4
+                ),
+            _ => 0,
+        };
 
     // A grid that is too large is refused by name when it is read.
-    private static long Cells(uint width, uint height, int vehicles) => (long)Math.Min((double)width * height, 1e6) * (4 + Math.Min(vehicles, 100) / 4);
+    private static long Cells(uint width, uint height, int vehicles) =>
+        (long)Math.Min((double)width * height, 1e6) * (4 + Math.Min(vehicles, 100) / 4);
 
     public void CheckPlanningTime(MissionSpec? spec)
     {
         if (spec?.TimeLimitSeconds > PlanningSeconds && double.IsFinite(spec.TimeLimitSeconds))
-            throw new InvalidInputException("timeLimitSeconds", $"{spec.TimeLimitSeconds} is above this daemon's limit, {PlanningSeconds} (--max-planning-seconds)");
+        {
+            throw new InvalidInputException(
+                "timeLimitSeconds",
+                $"{spec.TimeLimitSeconds} is above this daemon's limit, {PlanningSeconds} (--max-planning-seconds)"
+            );
+        }
     }
 }
 

@@ -35,9 +35,16 @@ internal sealed record KindOptions
     public void ApplyTo(MissionSpec spec)
     {
         var kind = spec.KindName();
-        var misplaced = Kind is not null && Kind != kind ? "--kind"
-            : spec.Search is null && (Horizon, Alpha, IsStrict, Stations.Count) != (null, null, false, 0) ? Horizon is not null ? "--horizon" : Alpha is not null ? "--alpha" : IsStrict ? "--strict" : "--station"
-            : spec is { Search: null, Coverage: null } && (Origin, CellSizeM) != (null, null) ? Origin is null ? "--cell-size-m" : "--origin"
+        var misplaced =
+            Kind is not null && Kind != kind ? "--kind"
+            : spec.Search is null && (Horizon, Alpha, IsStrict, Stations.Count) != (null, null, false, 0)
+                ? Horizon is not null ? "--horizon"
+                    : Alpha is not null ? "--alpha"
+                    : IsStrict ? "--strict"
+                    : "--station"
+            : spec is { Search: null, Coverage: null } && (Origin, CellSizeM) != (null, null)
+                ? Origin is null ? "--cell-size-m"
+                    : "--origin"
             : spec.Assignment is null && SensorRadiusM is not null ? "--sensor-radius-m"
             : spec.Assignment is not null && Vehicles is not null ? "--vehicles"
             : null;
@@ -51,10 +58,19 @@ internal sealed record KindOptions
         spec.Coverage?.Ground = Placed(spec.Coverage.Ground);
         if (spec.Search is not { } search)
             return;
-        Resize(search.Vehicles, Vehicles ?? (Stations.Count > search.Vehicles.Count ? Stations.Count : null), vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
+        Resize(
+            search.Vehicles,
+            Vehicles ?? (Stations.Count > search.Vehicles.Count ? Stations.Count : null),
+            vehicle => vehicle.Id,
+            (first, id) => new(first) { Id = id }
+        );
         foreach (var (index, vehicle) in search.Vehicles.Index().Where(_ => Stations.Count > 0))
             vehicle.Station = Stations[index % Stations.Count];
-        (search.Horizon, search.Strict, search.Ground) = (Horizon ?? search.Horizon, search.Strict || IsStrict, Placed(search.Ground));
+        (search.Horizon, search.Strict, search.Ground) = (
+            Horizon ?? search.Horizon,
+            search.Strict || IsStrict,
+            Placed(search.Ground)
+        );
         if (Alpha is { } alpha)
             search.Alpha = alpha;
     }
@@ -75,6 +91,8 @@ internal sealed record KindOptions
         ground = CellSizeM is { } metres ? new GridGround { Origin = ground?.Origin, CellSizeM = metres } : ground;
         if (Origin is not null)
             (ground ?? throw new InvalidInputException("--origin", "needs --cell-size-m")).Origin = Origin;
-        return ground?.Origin is not null ? ground : CellSizeM is null ? null : throw new InvalidInputException("--cell-size-m", "needs --origin");
+        return ground?.Origin is not null ? ground
+            : CellSizeM is null ? null
+            : throw new InvalidInputException("--cell-size-m", "needs --origin");
     }
 }

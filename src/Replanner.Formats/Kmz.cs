@@ -13,14 +13,18 @@ internal static class Kmz
         try
         {
             using var zip = new ZipArchive(new MemoryStream(archive));
-            var entry = zip.Entries.FirstOrDefault(entry => entry.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase))
-                ?? throw file.Fault("is an archive with no KML file in it; save a spreadsheet as CSV");
+            var entry = zip.Entries.FirstOrDefault(entry =>
+                entry.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)
+            ) ?? throw file.Fault("is an archive with no KML file in it; save a spreadsheet as CSV");
             using var stream = entry.Open();
             var bytes = new byte[Math.Clamp(entry.Length, 0, LargestBytes) + 1];
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length < bytes.Length ? bytes[..length] : throw file.Fault($"unpacks to more than {LargestBytes >> 20} MB");
+            return length < bytes.Length
+                ? bytes[..length]
+                : throw file.Fault($"unpacks to more than {LargestBytes >> 20} MB");
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
             throw file.Fault($"is a damaged archive: {fault.Message}");
         }

@@ -15,9 +15,13 @@ internal static class MissionFiles
     private static readonly JsonFormatter Indented = new(JsonFormatter.Settings.Default.WithIndentation());
 
     /// <exception cref="InvalidInputException">With the file, the line or field, and the cause.</exception>
-    public static LoadedMission Load(IReadOnlyList<string> paths, ImportOptions options) => Load([.. paths.Select(path => (path, SourceFile.ReadBytes(path)))], options);
+    public static LoadedMission Load(IReadOnlyList<string> paths, ImportOptions options) =>
+        Load([.. paths.Select(path => (path, SourceFile.ReadBytes(path)))], options);
 
-    public static LoadedMission Load(IReadOnlyList<(string Name, ReadOnlyMemory<byte> Bytes)> files, ImportOptions options)
+    public static LoadedMission Load(
+        IReadOnlyList<(string Name, ReadOnlyMemory<byte> Bytes)> files,
+        ImportOptions options
+    )
     {
         options.Check();
         var drawing = new Drawing();
@@ -34,7 +38,11 @@ internal static class MissionFiles
         }
         if (assignment is null)
             return Assemble(drawing, files[0].Name, options);
-        var assembled = new MissionSpec { Id = MissionAssembler.IdOf(files[0].Name), Assignment = assignment.Assemble() };
+        var assembled = new MissionSpec
+        {
+            Id = MissionAssembler.IdOf(files[0].Name),
+            Assignment = assignment.Assemble(),
+        };
         options.ApplyTo(assembled);
         return new LoadedMission(assembled, drawing.Notes);
     }
@@ -45,7 +53,8 @@ internal static class MissionFiles
         return new LoadedMission(MissionAssembler.Assemble(drawing, source, options), drawing.Notes);
     }
 
-    public static string ToJson(IMessage message, bool indented = true) => (indented ? Indented : JsonFormatter.Default).Format(message);
+    public static string ToJson(IMessage message, bool indented = true) =>
+        (indented ? Indented : JsonFormatter.Default).Format(message);
 
     /// <summary>Returns the spec of a file that is a whole mission; adds any other file to the drawing.</summary>
     private static MissionSpec? Read(SourceFile file, Drawing drawing, KindOptions kinds)
@@ -53,10 +62,19 @@ internal static class MissionFiles
         if (JsonValue.Recognises(file))
             return ReadJson(file, drawing);
         if (kinds.Kind == "recon")
-            return new MissionSpec { Id = MissionAssembler.IdOf(file.Name), Recon = ReconMatrix.Read(file, drawing.Notes) };
+        {
+            return new MissionSpec
+            {
+                Id = MissionAssembler.IdOf(file.Name),
+                Recon = ReconMatrix.Read(file, drawing.Notes),
+            };
+        }
+
         if (kinds.SaysSearch || MapReader.IsEsri(file))
         {
-            var search = kinds.Horizon is null ? throw new InvalidInputException("--horizon", "is needed to search a map") : MapReader.Read(file, drawing.Notes);
+            var search = kinds.Horizon is null
+                ? throw new InvalidInputException("--horizon", "is needed to search a map")
+                : MapReader.Read(file, drawing.Notes);
             search.Vehicles.Add(new SearchVehicle { Id = "v1", Station = "0,0" });
             return new MissionSpec { Id = MissionAssembler.IdOf(file.Name), Search = search };
         }
@@ -65,7 +83,12 @@ internal static class MissionFiles
         else if (WplReader.Recognises(file))
             WplReader.Read(file, drawing);
         else if (!CsvReader.TryRead(file, drawing) && !LegacyReader.TryRead(file, drawing))
-            throw file.Fault("is in no format that can be imported; a table needs a header row with latitude and longitude, or --kind if it is only numbers");
+        {
+            throw file.Fault(
+                "is in no format that can be imported; a table needs a header row with latitude and longitude, or --kind if it is only numbers"
+            );
+        }
+
         return null;
     }
 

@@ -46,7 +46,11 @@ internal sealed record SourceFile(string Name, string Text)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw file.Fault(fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : $"cannot be read: {fault.Message}");
+            throw file.Fault(
+                fault is FileNotFoundException or DirectoryNotFoundException
+                    ? "there is no such file"
+                    : $"cannot be read: {fault.Message}"
+            );
         }
     }
 

@@ -17,7 +17,8 @@ internal abstract record MissionEvent
 
     public sealed record Commanded(int Vehicle, Command Command) : MissionEvent;
 
-    public sealed record Arrived(int Vehicle, int Node, double Energy, double? Expected, bool VisitedTarget) : MissionEvent;
+    public sealed record Arrived(int Vehicle, int Node, double Energy, double? Expected, bool VisitedTarget)
+        : MissionEvent;
 
     public sealed record EdgeBlocked(int Vehicle, Planning.Patrol.Hop Hop) : MissionEvent;
 

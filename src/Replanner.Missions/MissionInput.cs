@@ -37,11 +37,13 @@ internal abstract record MissionInput
     public sealed record Sampled(int Vehicle, double Energy, Planning.GeoPosition Position) : MissionInput;
 
     /// <summary>A vehicle that someone else has flown is about to take up its command again.</summary>
-    public sealed record Resumed(int Vehicle, long CommandId, double Energy, Planning.GeoPosition Position) : MissionInput;
+    public sealed record Resumed(int Vehicle, long CommandId, double Energy, Planning.GeoPosition Position)
+        : MissionInput;
 
     public abstract record Completion(int Vehicle, long CommandId) : MissionInput;
 
-    public sealed record Arrived(int Vehicle, long CommandId, string NodeId, double Energy) : Completion(Vehicle, CommandId);
+    public sealed record Arrived(int Vehicle, long CommandId, string NodeId, double Energy)
+        : Completion(Vehicle, CommandId);
 
     public sealed record Blocked(int Vehicle, long CommandId, double? Energy = null) : Completion(Vehicle, CommandId);
 

@@ -46,7 +46,8 @@ internal abstract record MissionKind(ulong Seed)
     public abstract MissionKind Change(Turn turn, MissionInput.Change change);
 
     /// <summary>Null if it changes nothing.</summary>
-    public virtual MissionKind? Find(Turn turn, MissionInput.Found report) => throw new InvalidInputException("nodeId", "only a search can find something");
+    public virtual MissionKind? Find(Turn turn, MissionInput.Found report) =>
+        throw new InvalidInputException("nodeId", "only a search can find something");
 
     /// <summary>Called at the end of every step that changed something: what one vehicle did may bear on the others.</summary>
     public abstract MissionKind Settle(Turn turn);

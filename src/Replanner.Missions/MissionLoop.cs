@@ -13,22 +13,25 @@ internal static class MissionLoop
     public static Turn Step(MissionState state, MissionInput input)
     {
         var turn = new Turn(state, input.Now);
-        var kind = state.Outcome != Outcome.None ? null : input switch
-        {
-            MissionInput.Start => Start(turn),
-            MissionInput.Hello hello => Join(turn, hello.Vehicle),
-            MissionInput.Completion completion => Complete(turn, completion),
-            MissionInput.Planned plan => Follow(turn, plan),
-            MissionInput.Lost lost => Lose(turn, lost.Vehicle),
-            MissionInput.Cancel => Cancel(turn),
-            MissionInput.Change change => Change(turn, change),
-            MissionInput.Silence silence => Mark(turn, silence),
-            MissionInput.Sampled sample => state.Kind.Observe(turn, sample),
-            MissionInput.Resumed resumed => TakeUp(turn, resumed),
-            MissionInput.Found found => state.Kind.Find(turn, found),
-            MissionInput.Resume => Resume(turn),
-            _ => throw new ArgumentOutOfRangeException(nameof(input)),
-        };
+        var kind =
+            state.Outcome != Outcome.None
+                ? null
+                : input switch
+                {
+                    MissionInput.Start => Start(turn),
+                    MissionInput.Hello hello => Join(turn, hello.Vehicle),
+                    MissionInput.Completion completion => Complete(turn, completion),
+                    MissionInput.Planned plan => Follow(turn, plan),
+                    MissionInput.Lost lost => Lose(turn, lost.Vehicle),
+                    MissionInput.Cancel => Cancel(turn),
+                    MissionInput.Change change => Change(turn, change),
+                    MissionInput.Silence silence => Mark(turn, silence),
+                    MissionInput.Sampled sample => state.Kind.Observe(turn, sample),
+                    MissionInput.Resumed resumed => TakeUp(turn, resumed),
+                    MissionInput.Found found => state.Kind.Find(turn, found),
+                    MissionInput.Resume => Resume(turn),
+                    _ => throw new ArgumentOutOfRangeException(nameof(input)),
+                };
         return kind is null ? turn : turn.Close(kind.Settle(turn));
     }
 
@@ -52,18 +55,28 @@ internal static class MissionLoop
     {
         var dialogue = turn.State.Vehicles[report.Vehicle];
         if (report.CommandId <= 0 || report.CommandId > dialogue.Current.Id)
-            throw new InvalidInputException("commandId", $"there is no command {(ulong)report.CommandId}; the current one is {dialogue.Current.Id}");
+        {
+            throw new InvalidInputException(
+                "commandId",
+                $"there is no command {(ulong)report.CommandId}; the current one is {dialogue.Current.Id}"
+            );
+        }
+
         if (dialogue.Unanswered.FirstOrDefault(open => open.Id == report.CommandId) is not { } command)
             return null;
 
-        var timing = dialogue.IsDone || command.Id < dialogue.LastCompletedId ? Timing.Late
+        var timing =
+            dialogue.IsDone || command.Id < dialogue.LastCompletedId ? Timing.Late
             : command.Id == dialogue.Current.Id ? Timing.Current
             : Timing.Superseded;
-        turn.Update(report.Vehicle, dialogue with
-        {
-            Unanswered = dialogue.Unanswered.Remove(command),
-            LastCompletedId = Math.Max(command.Id, dialogue.LastCompletedId),
-        });
+        turn.Update(
+            report.Vehicle,
+            dialogue with
+            {
+                Unanswered = dialogue.Unanswered.Remove(command),
+                LastCompletedId = Math.Max(command.Id, dialogue.LastCompletedId),
+            }
+        );
         return turn.State.Kind.Complete(turn, command, report, timing);
     }
 
@@ -71,7 +84,8 @@ internal static class MissionLoop
         turn.State.Kind.Awaits(turn.State, plan.Vehicle, plan.Ticket) ? turn.State.Kind.Follow(turn, plan) : null;
 
     private static MissionKind? TakeUp(Turn turn, MissionInput.Resumed report) =>
-        turn.State.Vehicles[report.Vehicle].Current is { NeedsCompletion: true } command && command.Id == report.CommandId
+        turn.State.Vehicles[report.Vehicle].Current is { NeedsCompletion: true } command
+        && command.Id == report.CommandId
             ? turn.State.Kind.TakeUp(turn, command, report)
             : null;
 
@@ -88,7 +102,10 @@ internal static class MissionLoop
         turn.Emit(new MissionEvent.Changed());
         foreach (var vehicle in change.Dropped)
             Lose(turn, vehicle);
-        turn.State = turn.State with { Vehicles = turn.State.Vehicles.AddRange(Enumerable.Repeat(VehicleDialogue.Fresh, change.Joining)) };
+        turn.State = turn.State with
+        {
+            Vehicles = turn.State.Vehicles.AddRange(Enumerable.Repeat(VehicleDialogue.Fresh, change.Joining)),
+        };
         return turn.State.Kind.Change(turn, change);
     }
 

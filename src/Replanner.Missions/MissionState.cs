@@ -23,7 +23,8 @@ internal sealed record MissionState(
     long LastSequence = 0,
     long LastCommandId = 0,
     bool Cancelled = false,
-    Outcome Outcome = Outcome.None)
+    Outcome Outcome = Outcome.None
+)
 {
     public MissionPhase Phase =>
         Outcome != Outcome.None ? MissionPhase.Finished
@@ -43,7 +44,12 @@ internal sealed record MissionState(
 /// <param name="Joined">Whether it has ever said hello.</param>
 /// <param name="IsStale">Whether it has been silent for too long.</param>
 internal sealed record VehicleDialogue(
-    Command Current, ImmutableArray<Command> Unanswered, long LastCompletedId = 0, bool Joined = false, bool IsStale = false)
+    Command Current,
+    ImmutableArray<Command> Unanswered,
+    long LastCompletedId = 0,
+    bool Joined = false,
+    bool IsStale = false
+)
 {
     public static VehicleDialogue Fresh { get; } = new(new Command(0, CommandKind.Hold, 0, 0), []);
 

@@ -33,12 +33,27 @@ internal sealed class Turn(MissionState state, double now = 0)
     public void Emit(MissionEvent happened) => _events.Add(happened);
 
     /// <summary>Gives the vehicle a new current command.</summary>
-    public Command Order(int vehicle, CommandKind kind, int from, int node, Outcome outcome = Outcome.None, Planning.GeoPosition? origin = null)
+    public Command Order(
+        int vehicle,
+        CommandKind kind,
+        int from,
+        int node,
+        Outcome outcome = Outcome.None,
+        Planning.GeoPosition? origin = null
+    )
     {
         var command = new Command(++_lastCommandId, kind, from, node, outcome) { Origin = origin };
         var dialogue = _updated?[vehicle] ?? _state.Vehicles[vehicle];
-        var unanswered = dialogue.Unanswered.Length < UnansweredKept ? dialogue.Unanswered : dialogue.Unanswered.RemoveAt(0);
-        Update(vehicle, dialogue with { Current = command, Unanswered = command.NeedsCompletion ? unanswered.Add(command) : unanswered });
+        var unanswered =
+            dialogue.Unanswered.Length < UnansweredKept ? dialogue.Unanswered : dialogue.Unanswered.RemoveAt(0);
+        Update(
+            vehicle,
+            dialogue with
+            {
+                Current = command,
+                Unanswered = command.NeedsCompletion ? unanswered.Add(command) : unanswered,
+            }
+        );
 
         // Nobody needs to hear that one of a thousand spare vehicles, which never came, is no longer needed.
         if (kind != CommandKind.Hold && (kind != CommandKind.Finish || dialogue.Joined || _state.Vehicles.Length == 1))
@@ -57,7 +72,8 @@ internal sealed class Turn(MissionState state, double now = 0)
         Order(vehicle, CommandKind.Finish, node, node, Outcome.Lost);
     }
 
-    public void Update(int vehicle, VehicleDialogue dialogue) => (_updated ??= _state.Vehicles.ToBuilder())[vehicle] = dialogue;
+    public void Update(int vehicle, VehicleDialogue dialogue) =>
+        (_updated ??= _state.Vehicles.ToBuilder())[vehicle] = dialogue;
 
     /// <summary>Ends the step, and the mission too once every vehicle has finished.</summary>
     public Turn Close(MissionKind kind)
@@ -65,16 +81,29 @@ internal sealed class Turn(MissionState state, double now = 0)
         var outcome = State.Vehicles.All(vehicle => vehicle.IsDone) ? OutcomeOf(kind) : Outcome.None;
         if (outcome != Outcome.None)
             Emit(new MissionEvent.Finished(outcome, kind.Score, kind.ListLeftOut(outcome)));
-        State = State with { Kind = kind, LastSequence = State.LastSequence + _events.Count, LastCommandId = _lastCommandId, Outcome = outcome };
+        State = State with
+        {
+            Kind = kind,
+            LastSequence = State.LastSequence + _events.Count,
+            LastCommandId = _lastCommandId,
+            Outcome = outcome,
+        };
         return this;
     }
 
     /// <summary>A find, or a vehicle left out in the field; else that of the last to finish, unless it was lost with nothing left for it to do.</summary>
     private Outcome OutcomeOf(MissionKind kind)
     {
-        var outcomes = State.Vehicles.Select(vehicle => vehicle.Current).OrderByDescending(command => command.Id).Select(command => command.Outcome).ToList();
+        var outcomes = State
+            .Vehicles.Select(vehicle => vehicle.Current)
+            .OrderByDescending(command => command.Id)
+            .Select(command => command.Outcome)
+            .ToList();
         return outcomes.Contains(Outcome.Found) ? Outcome.Found
             : outcomes.Contains(Outcome.Stranded) ? Outcome.Stranded
-            : outcomes.FirstOrDefault(outcome => outcome != Outcome.Lost || kind.Score.Visited < kind.Score.Targets, Outcome.Lost);
+            : outcomes.FirstOrDefault(
+                outcome => outcome != Outcome.Lost || kind.Score.Visited < kind.Score.Targets,
+                Outcome.Lost
+            );
     }
 }

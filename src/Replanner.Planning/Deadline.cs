@@ -21,6 +21,9 @@ internal sealed class Deadline(Func<double> usedShare, bool isBudget = false)
     public Deadline Part(double share)
     {
         var used = usedShare();
-        return new Deadline(() => used >= 1 ? 1 : (usedShare() - used) / ((1 - used) * share), isBudget) { Threads = Threads };
+        return new Deadline(() => used >= 1 ? 1 : (usedShare() - used) / ((1 - used) * share), isBudget)
+        {
+            Threads = Threads,
+        };
     }
 }

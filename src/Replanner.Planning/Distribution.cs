@@ -14,7 +14,8 @@ internal readonly record struct Distribution
     // The normal's deviation before the cut, or the beta's own.
     private readonly double _spread;
 
-    private Distribution(double min, double mean, double max, double spread) => (Min, Mean, Max, _spread) = (min, mean, max, spread);
+    private Distribution(double min, double mean, double max, double spread) =>
+        (Min, Mean, Max, _spread) = (min, mean, max, spread);
 
     public double Min { get; }
 
@@ -61,7 +62,13 @@ internal readonly record struct Distribution
         if (min == max)
             return stdDev > 0 ? throw new InvalidInputException("stdDev", "needs a min below max") : Constant(mean);
         if (mean == min || mean == max)
-            throw new InvalidInputException("mean", $"must lie strictly between min, {min}, and max, {max}, unless those are equal");
+        {
+            throw new InvalidInputException(
+                "mean",
+                $"must lie strictly between min, {min}, and max, {max}, unless those are equal"
+            );
+        }
+
         if (stdDev == 0)
             throw new InvalidInputException("stdDev", "must be above 0; for a constant give only mean");
 

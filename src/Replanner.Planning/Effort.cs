@@ -18,6 +18,8 @@ internal sealed class Effort(double work, Deadline deadline)
         if (timeLeft <= 0)
             return 1;
         var byTime = (deadline.UsedShare - _usedBefore) / timeLeft;
-        return deadline.IsBudget ? Math.Max(byWork, byTime) : byTime >= 1 ? 1 : byWork;
+        return deadline.IsBudget ? Math.Max(byWork, byTime)
+            : byTime >= 1 ? 1
+            : byWork;
     }
 }

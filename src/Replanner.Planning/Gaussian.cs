@@ -9,7 +9,11 @@ internal static class Gaussian
     private const int StepsPerDeviation = 64;
 
     private static readonly double[] Tail =
-        [.. Enumerable.Range(0, 2 * Widest * StepsPerDeviation + 2).Select(i => Normal.CDF(0, 1, Widest - (double)i / StepsPerDeviation))];
+    [
+        .. Enumerable
+            .Range(0, 2 * Widest * StepsPerDeviation + 2)
+            .Select(i => Normal.CDF(0, 1, Widest - (double)i / StepsPerDeviation)),
+    ];
 
     public static double Above(double deviations)
     {
@@ -18,5 +22,6 @@ internal static class Gaussian
     }
 
     /// <summary>The deviations that leave this chance above them; so many for a chance of 0 that a worst case comes first.</summary>
-    public static double DeviationsFor(double chance) => chance <= 0 ? 1e9 : -Normal.InvCDF(0, 1, Math.Min(chance, 0.5));
+    public static double DeviationsFor(double chance) =>
+        chance <= 0 ? 1e9 : -Normal.InvCDF(0, 1, Math.Min(chance, 0.5));
 }

@@ -7,15 +7,25 @@ internal readonly record struct GeoPosition
     private const double EccentricitySquared = 6.69437999014e-3;
     private const double MeanRadius = 6_371_008.8;
 
-    private readonly double _x, _y, _z;
+    private readonly double _x,
+        _y,
+        _z;
 
     public GeoPosition(double latitudeDeg, double longitudeDeg)
     {
-        var (sinLat, cosLat) = Math.SinCos(double.DegreesToRadians(Require.Between(latitudeDeg, -90, 90, "latitudeDeg")));
-        var (sinLon, cosLon) = Math.SinCos(double.DegreesToRadians(Require.Between(longitudeDeg, -180, 180, "longitudeDeg")));
+        var (sinLat, cosLat) = Math.SinCos(
+            double.DegreesToRadians(Require.Between(latitudeDeg, -90, 90, "latitudeDeg"))
+        );
+        var (sinLon, cosLon) = Math.SinCos(
+            double.DegreesToRadians(Require.Between(longitudeDeg, -180, 180, "longitudeDeg"))
+        );
         (LatitudeDeg, LongitudeDeg) = (latitudeDeg, longitudeDeg);
         var normal = EquatorRadius / Math.Sqrt(1 - EccentricitySquared * sinLat * sinLat);
-        (_x, _y, _z) = (normal * cosLat * cosLon, normal * cosLat * sinLon, normal * (1 - EccentricitySquared) * sinLat);
+        (_x, _y, _z) = (
+            normal * cosLat * cosLon,
+            normal * cosLat * sinLon,
+            normal * (1 - EccentricitySquared) * sinLat
+        );
     }
 
     public double LatitudeDeg { get; }
@@ -43,7 +53,8 @@ internal readonly record struct GeoPosition
             var parallel = MeanRadius * Math.Max(1e-6, Math.Cos(double.DegreesToRadians(place.LatitudeDeg)));
             place = new GeoPosition(
                 Math.Clamp(place.LatitudeDeg + double.RadiansToDegrees((north - atNorth) / MeanRadius), -90, 90),
-                Math.IEEERemainder(place.LongitudeDeg + double.RadiansToDegrees((east - atEast) / parallel), 360));
+                Math.IEEERemainder(place.LongitudeDeg + double.RadiansToDegrees((east - atEast) / parallel), 360)
+            );
         }
         return place;
     }

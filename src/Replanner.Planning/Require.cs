@@ -16,7 +16,13 @@ internal static class Require
         if (!double.IsFinite(value))
             throw new InvalidInputException(field, $"must be a finite number, not {value}");
         if (value < least)
-            throw new InvalidInputException(field, least == 0 ? $"must not be negative, but is {value}" : $"{value} is below {least}");
+        {
+            throw new InvalidInputException(
+                field,
+                least == 0 ? $"must not be negative, but is {value}" : $"{value} is below {least}"
+            );
+        }
+
         if (value > most)
             throw new InvalidInputException(field, $"{value} is above {most}");
         return value;

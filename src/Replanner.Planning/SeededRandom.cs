@@ -25,7 +25,8 @@ internal sealed class SeededRandom(ulong seed)
         Math.Min(sums.Length - 1, sums.BinarySearch(NextShare() * sums[^1]) is var found && found < 0 ? ~found : found);
 
     /// <summary>The Metropolis rule: a gain always, and a loss the more readily the hotter it is.</summary>
-    public bool Accepts(double gain, double temperature) => gain >= 0 || (gain > -20 * temperature && NextShare() < Math.Exp(gain / temperature));
+    public bool Accepts(double gain, double temperature) =>
+        gain >= 0 || (gain > -20 * temperature && NextShare() < Math.Exp(gain / temperature));
 
     public static double[] RunningSums(IEnumerable<double> weights)
     {

@@ -14,7 +14,9 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     private const int CompletionsKept = 8;
     private const int MostQueued = 64;
 
-    private readonly Channel<Command> _commands = Channel.CreateBounded<Command>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Command> _commands = Channel.CreateBounded<Command>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
     private readonly Queue<LinkRequest> _completions = [];
     private Channel<LinkRequest> _outbox = Channel.CreateUnbounded<LinkRequest>();
     private readonly ConcurrentQueue<string> _notices = [];
@@ -44,14 +46,17 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     }
 
     /// <summary>Sends a sample if it can go at once; a late one is of no use.</summary>
-    public bool Report(Sample sample) => IsConnected && _outbox.Reader.Count < MostQueued && _outbox.Writer.TryWrite(new LinkRequest { Sample = sample });
+    public bool Report(Sample sample) =>
+        IsConnected
+        && _outbox.Reader.Count < MostQueued
+        && _outbox.Writer.TryWrite(new LinkRequest { Sample = sample });
 
     /// <summary>Keeps the link up until the mission ends. Faults come out of <see cref="Commands"/>.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
         try
         {
-            for (var backoff = new Backoff(); !await TryStreamAsync(backoff, cancellation);)
+            for (var backoff = new Backoff(); !await TryStreamAsync(backoff, cancellation); )
                 await backoff.WaitAsync(cancellation);
             _commands.Writer.Complete();
         }
@@ -67,8 +72,18 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
         var outbox = Channel.CreateUnbounded<LinkRequest>();
         lock (_completions)
         {
-            foreach (var report in _completions.Prepend(new LinkRequest { Hello = new Hello { MissionId = missionId, VehicleId = vehicleId } }))
+            foreach (
+                var report in _completions.Prepend(
+                    new LinkRequest
+                    {
+                        Hello = new Hello { MissionId = missionId, VehicleId = vehicleId },
+                    }
+                )
+            )
+            {
                 outbox.Writer.TryWrite(report);
+            }
+
             _outbox = outbox;
         }
 
@@ -81,8 +96,14 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
                 IsConnected = true;
                 foreach (var notice in response.Notices.Where(_ => _notices.Count < MostQueued))
                     _notices.Enqueue(notice);
-                if (response.Command.Id < _last?.Id || (response.Command.Id == _last?.Id && response.Command.WayHome.Equals(_last.WayHome)))
+                if (
+                    response.Command.Id < _last?.Id
+                    || (response.Command.Id == _last?.Id && response.Command.WayHome.Equals(_last.WayHome))
+                )
+                {
                     continue;
+                }
+
                 backoff.Reset();
                 _last = response.Command;
                 _commands.Writer.TryWrite(response.Command);
@@ -90,9 +111,7 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
                     return true;
             }
         }
-        catch (RpcException fault) when (Backoff.IsPassing(fault))
-        {
-        }
+        catch (RpcException fault) when (Backoff.IsPassing(fault)) { }
         finally
         {
             IsConnected = false;
@@ -108,7 +127,8 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
             await foreach (var report in outbox.ReadAllAsync())
                 await stream.WriteAsync(report);
         }
-        catch (Exception fault) when (fault is RpcException or InvalidOperationException or IOException or OperationCanceledException)
+        catch (Exception fault)
+            when (fault is RpcException or InvalidOperationException or IOException or OperationCanceledException)
         {
             // The reading side learns why the stream ended.
         }

@@ -28,7 +28,10 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
             Apply(new MissionInput.Start());
             Apply(new MissionInput.Hello(_vehicle));
         }
-        command = _state.Vehicles[_vehicle].Current.Id > _takenId ? CommandWriter.WriteCurrent(_state, _vehicle, definition) : null;
+        command =
+            _state.Vehicles[_vehicle].Current.Id > _takenId
+                ? CommandWriter.WriteCurrent(_state, _vehicle, definition)
+                : null;
         _takenId = _state.Vehicles[_vehicle].Current.Id;
         return command is not null;
     }
@@ -48,8 +51,16 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
     {
         var turn = MissionLoop.Step(_state, input);
         _state = turn.State;
-        foreach (var notice in EventWriter.Write(turn).Select(Explanations.NoticeOf).Where(notice => notice?.VehicleId == vehicleId))
+        foreach (
+            var notice in EventWriter
+                .Write(turn)
+                .Select(Explanations.NoticeOf)
+                .Where(notice => notice?.VehicleId == vehicleId)
+        )
+        {
             _notices.Enqueue(notice!.Value.Text);
+        }
+
         foreach (var request in turn.PlanRequests)
             Apply(request.Solve(definition.StartDeadline()));
     }

@@ -20,18 +20,37 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
     // Between two samples on a hop: long enough for a diversion to come back, and within the daemon's limit on reports.
     private static readonly TimeSpan TimeToDivert = TimeSpan.FromMilliseconds(8);
 
-    public static SimulatedVehicle[] FleetOf(MissionDefinition definition, Reality? reality = null, TimeSpan pace = default) =>
-        [.. Pilots.For(definition.Mission, new SeededWorld(definition.Spec.Seed), reality).Select((pilot, i) => new SimulatedVehicle(definition, i, pilot, pace))];
+    public static SimulatedVehicle[] FleetOf(
+        MissionDefinition definition,
+        Reality? reality = null,
+        TimeSpan pace = default
+    ) =>
+        [
+            .. Pilots
+                .For(definition.Mission, new SeededWorld(definition.Spec.Seed), reality)
+                .Select((pilot, i) => new SimulatedVehicle(definition, i, pilot, pace)),
+        ];
 
     public async Task<V1.Outcome> FlyAsync(ChannelBase channel, string missionId, CancellationToken cancellation)
     {
         var link = new LinkClient(channel, missionId, definition.Mission.VehicleIds.ElementAt(index));
         _ = link.RunAsync(cancellation);
-        for (ulong doneId = 0; ;)
+        for (ulong doneId = 0; ; )
         {
             // A vehicle that stands by must not pass for stale.
-            for (var next = link.Commands.WaitToReadAsync(cancellation).AsTask(); await Task.WhenAny(next, Task.Delay(SampleInterval, cancellation)) != next || !await next;)
-                link.Report(next.IsCompleted ? throw new InvalidOperationException("A link ends with a finish or a fault.") : new Sample { Energy = pilot.Reading });
+            for (
+                var next = link.Commands.WaitToReadAsync(cancellation).AsTask();
+                await Task.WhenAny(next, Task.Delay(SampleInterval, cancellation)) != next || !await next;
+
+            )
+            {
+                link.Report(
+                    next.IsCompleted
+                        ? throw new InvalidOperationException("A link ends with a finish or a fault.")
+                        : new Sample { Energy = pilot.Reading }
+                );
+            }
+
             if (!link.Commands.TryRead(out var command))
                 continue;
             if (command.Finish is { } finish)
@@ -40,27 +59,60 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
             // An operator has added a place since we read the mission.
             if (command.GoTo is { } goTo && definition.FindNode(goTo.NodeId) < 0)
             {
-                var changed = await Backoff.RetryAsync(() => channel.Missions().GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation), 12, cancellation);
+                var changed = await Backoff.RetryAsync(
+                    () =>
+                        channel
+                            .Missions()
+                            .GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation),
+                    12,
+                    cancellation
+                );
                 pilot.Follow((definition = MissionDefinition.Reread(changed.Mission.Spec)).Mission);
             }
 
             // A command from before the last arrival is about to be replaced.
-            var from = command.GoTo?.FromNodeId ?? command.Recharge?.NodeId ?? (command.Transmit is null ? null : definition.Mission.NodeId(pilot.Node));
-            if (command.Id != doneId && from == definition.Mission.NodeId(pilot.Node) && await CarryOutAsync(command, link, cancellation))
+            var from = command.GoTo?.FromNodeId
+                ?? command.Recharge?.NodeId
+                ?? (command.Transmit is null ? null : definition.Mission.NodeId(pilot.Node));
+            if (
+                command.Id != doneId
+                && from == definition.Mission.NodeId(pilot.Node)
+                && await CarryOutAsync(command, link, cancellation)
+            )
+            {
                 doneId = command.Id;
+            }
         }
     }
 
     /// <summary>The next report on a command: a sample or a find on the way, or its completion.</summary>
     public LinkRequest CarryOut(Command command)
     {
-        var (kind, node) = command.GoTo is { } goTo ? (CommandKind.GoTo, definition.FindNode(goTo.NodeId)) : (command.Recharge is null ? CommandKind.Transmit : CommandKind.Recharge, pilot.Node);
-        return (node < 0 ? null : pilot.CarryOut(new Missions.Command((long)command.Id, kind, pilot.Node, node), null, 0)) switch
+        var (kind, node) = command.GoTo is { } goTo
+            ? (CommandKind.GoTo, definition.FindNode(goTo.NodeId))
+            : (command.Recharge is null ? CommandKind.Transmit : CommandKind.Recharge, pilot.Node);
+        return (
+            node < 0 ? null : pilot.CarryOut(new Missions.Command((long)command.Id, kind, pilot.Node, node), null, 0)
+        ) switch
         {
-            MissionInput.Arrived arrived => new() { Arrived = new() { CommandId = command.Id, NodeId = arrived.NodeId, Energy = arrived.Energy } },
-            MissionInput.Recharged recharged => new() { Recharged = new() { CommandId = command.Id, Energy = recharged.Energy } },
+            MissionInput.Arrived arrived => new()
+            {
+                Arrived = new()
+                {
+                    CommandId = command.Id,
+                    NodeId = arrived.NodeId,
+                    Energy = arrived.Energy,
+                },
+            },
+            MissionInput.Recharged recharged => new()
+            {
+                Recharged = new() { CommandId = command.Id, Energy = recharged.Energy },
+            },
             MissionInput.Transmitted => new() { Transmitted = new() { CommandId = command.Id } },
-            MissionInput.Sampled sample => new() { Sample = new() { Energy = sample.Energy, Position = WayWriter.Write(sample.Position) } },
+            MissionInput.Sampled sample => new()
+            {
+                Sample = new() { Energy = sample.Energy, Position = WayWriter.Write(sample.Position) },
+            },
             MissionInput.Found found => new() { Found = new() { NodeId = found.NodeId } },
             MissionInput.Lost => new() { Lost = new() },
             _ => new() { Blocked = new() { CommandId = command.Id } },

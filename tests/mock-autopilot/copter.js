@@ -1,6 +1,12 @@
 // A point-mass copter with the manners of PX4 or ArduCopter, as their documentation describes them.
 const MANNERS = {
-  px4: { autopilot: 12, pilot: 3 << 16, goTo: (4 << 16) | (3 << 24), takeOff: (4 << 16) | (2 << 24), land: (4 << 16) | (6 << 24) },
+  px4: {
+    autopilot: 12,
+    pilot: 3 << 16,
+    goTo: (4 << 16) | (3 << 24),
+    takeOff: (4 << 16) | (2 << 24),
+    land: (4 << 16) | (6 << 24),
+  },
   arducopter: { autopilot: 3, pilot: 5, goTo: 4, takeOff: 4, land: 9 },
 };
 const [ACCEPTED, DENIED, UNSUPPORTED, FAILED] = [0, 2, 3, 4];
@@ -9,20 +15,42 @@ const METRES_PER_DEGREE = 111195;
 class Copter {
   /** @param {object} settings any of the fields below */
   constructor(settings) {
-    Object.assign(this, {
-      manner: 'px4', type: 2, lat: 47, lon: 8, ground: 584, height: 0, speed: 10, climb: 3,
-      capacity: 100, charge: 1, whPerKm: 10, hoverWatts: 100, reading: null,
-      armed: false, status: 4, bootMs: 60000, target: null, ignoresGoTo: false, deniesNorthOf: 90, lowestCharge: 1, takeOffs: 0,
-    }, settings);
+    Object.assign(
+      this,
+      {
+        manner: "px4",
+        type: 2,
+        lat: 47,
+        lon: 8,
+        ground: 584,
+        height: 0,
+        speed: 10,
+        climb: 3,
+        capacity: 100,
+        charge: 1,
+        whPerKm: 10,
+        hoverWatts: 100,
+        reading: null,
+        armed: false,
+        status: 4,
+        bootMs: 60000,
+        target: null,
+        ignoresGoTo: false,
+        deniesNorthOf: 90,
+        lowestCharge: 1,
+        takeOffs: 0,
+      },
+      settings,
+    );
     this.modes = MANNERS[this.manner];
-    this.mode = this.modes[settings.modeName ?? 'pilot'];
+    this.mode = this.modes[settings.modeName ?? "pilot"];
     this.home = [this.lat, this.lon];
     this.velocity = [0, 0, 0];
   }
 
   /** @param {object} c a COMMAND_LONG or COMMAND_INT @returns {number} a MAV_RESULT */
   obey(c) {
-    const isPx4 = this.manner === 'px4';
+    const isPx4 = this.manner === "px4";
     switch (c.command) {
       case 176:
         this.mode = isPx4 ? (c.param2 << 16) | (c.param3 << 24) : c.param2;
@@ -33,14 +61,17 @@ class Copter {
         return ACCEPTED;
       case 22:
         if (!this.armed || this.height > 0 || (!isPx4 && this.mode !== this.modes.goTo)) return FAILED;
-        [this.mode, this.target] = [this.modes.takeOff, [this.lat, this.lon, isPx4 ? c.param7 - this.ground : c.param7]];
+        [this.mode, this.target] = [
+          this.modes.takeOff,
+          [this.lat, this.lon, isPx4 ? c.param7 - this.ground : c.param7],
+        ];
         this.takeOffs++;
         return ACCEPTED;
       case 21:
         this.mode = this.modes.land;
         return ACCEPTED;
       case 192:
-        if (c.$name !== 'COMMAND_INT') return UNSUPPORTED;
+        if (c.$name !== "COMMAND_INT") return UNSUPPORTED;
         if (c.param5 / 1e7 > this.deniesNorthOf) return DENIED;
         if (c.param2 & 1) this.mode = this.modes.goTo;
         if (this.armed && this.mode === this.modes.goTo && !this.ignoresGoTo) {
@@ -58,11 +89,21 @@ class Copter {
     [this.velocity, this.watts] = [[0, 0, 0], 0];
     if (!this.armed) return;
     const flies = this.mode === this.modes.goTo || this.mode === this.modes.takeOff || this.pilotFlies;
-    const [lat, lon, height] = this.mode === this.modes.land ? [this.lat, this.lon, 0] : (flies && this.target) || [this.lat, this.lon, this.height];
-    const [north, east] = [(lat - this.lat) * METRES_PER_DEGREE, (lon - this.lon) * METRES_PER_DEGREE * Math.cos((this.lat * Math.PI) / 180)];
+    const [lat, lon, height] =
+      this.mode === this.modes.land
+        ? [this.lat, this.lon, 0]
+        : (flies && this.target) || [this.lat, this.lon, this.height];
+    const [north, east] = [
+      (lat - this.lat) * METRES_PER_DEGREE,
+      (lon - this.lon) * METRES_PER_DEGREE * Math.cos((this.lat * Math.PI) / 180),
+    ];
     const share = Math.min(1, (this.speed * seconds) / Math.hypot(north, east));
     const rise = Math.max(-this.climb * seconds, Math.min(this.climb * seconds, height - this.height));
-    [this.lat, this.lon, this.height] = [this.lat + (lat - this.lat) * share, this.lon + (lon - this.lon) * share, this.height + rise];
+    [this.lat, this.lon, this.height] = [
+      this.lat + (lat - this.lat) * share,
+      this.lon + (lon - this.lon) * share,
+      this.height + rise,
+    ];
     this.velocity = [(north * share) / seconds, (east * share) / seconds, -rise / seconds];
     this.watts = Math.max(this.hoverWatts, this.whPerKm * 3.6 * Math.hypot(this.velocity[0], this.velocity[1]));
     this.charge = Math.max(0, this.charge - (this.watts * seconds) / 3600 / this.capacity);
@@ -71,7 +112,7 @@ class Copter {
     if (this.mode === this.modes.takeOff && rise === 0) this.mode = this.modes.goTo;
     if (this.mode === this.modes.land && this.height <= 0 && rise === 0) {
       this.armed = false;
-      if (this.manner === 'px4') this.mode = this.modes.goTo;
+      if (this.manner === "px4") this.mode = this.modes.goTo;
     }
   }
 
@@ -81,20 +122,56 @@ class Copter {
     const batteryRemaining = this.reading ?? Math.round(100 * this.charge);
     const [vx, vy, vz] = this.velocity.map((speed) => Math.round(100 * speed));
     const currentBattery = Math.round((100 * (this.watts ?? 0)) / volts);
-    const position = { timeBootMs: Math.round(this.bootMs), lat, lon, alt: Math.round(1000 * (this.ground + this.height)), relativeAlt: Math.round(1000 * this.height), vx, vy, vz };
+    const position = {
+      timeBootMs: Math.round(this.bootMs),
+      lat,
+      lon,
+      alt: Math.round(1000 * (this.ground + this.height)),
+      relativeAlt: Math.round(1000 * this.height),
+      vx,
+      vy,
+      vz,
+    };
     return [
-      [33, 'GLOBAL_POSITION_INT', position],
-      [1, 'SYS_STATUS', { voltageBattery: Math.round(1000 * volts), currentBattery, batteryRemaining }],
-      [147, 'BATTERY_STATUS', { voltages: [Math.round(1000 * volts), ...Array(9).fill(65535)], currentBattery, currentConsumed: -1, energyConsumed: -1, batteryRemaining }],
-      [245, 'EXTENDED_SYS_STATE', { landedState: this.height > 0 ? 2 : 1 }],
-      [242, 'HOME_POSITION', { latitude: Math.round(this.home[0] * 1e7), longitude: Math.round(this.home[1] * 1e7), altitude: 1000 * this.ground }],
+      [33, "GLOBAL_POSITION_INT", position],
+      [1, "SYS_STATUS", { voltageBattery: Math.round(1000 * volts), currentBattery, batteryRemaining }],
+      [
+        147,
+        "BATTERY_STATUS",
+        {
+          voltages: [Math.round(1000 * volts), ...Array(9).fill(65535)],
+          currentBattery,
+          currentConsumed: -1,
+          energyConsumed: -1,
+          batteryRemaining,
+        },
+      ],
+      [245, "EXTENDED_SYS_STATE", { landedState: this.height > 0 ? 2 : 1 }],
+      [
+        242,
+        "HOME_POSITION",
+        {
+          latitude: Math.round(this.home[0] * 1e7),
+          longitude: Math.round(this.home[1] * 1e7),
+          altitude: 1000 * this.ground,
+        },
+      ],
       // The same light wind from the west, as each of them reports it.
-      this.manner === 'px4' ? [231, 'WIND_COV', { windX: 0, windY: 0.5 }] : [168, 'WIND', { direction: -90, speed: 0.5 }],
+      this.manner === "px4"
+        ? [231, "WIND_COV", { windX: 0, windY: 0.5 }]
+        : [168, "WIND", { direction: -90, speed: 0.5 }],
     ];
   }
 
   heartbeat() {
-    return { customMode: this.mode, type: this.type, autopilot: this.autopilot ?? this.modes.autopilot, baseMode: this.armed ? 129 : 1, systemStatus: this.status, mavlinkVersion: 3 };
+    return {
+      customMode: this.mode,
+      type: this.type,
+      autopilot: this.autopilot ?? this.modes.autopilot,
+      baseMode: this.armed ? 129 : 1,
+      systemStatus: this.status,
+      mavlinkVersion: 3,
+    };
   }
 }
 

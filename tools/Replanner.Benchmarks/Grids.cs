@@ -17,7 +17,10 @@ internal static class Grids
         {
             for (var x = 0; x + 10 <= side; x += 10)
             {
-                var (depot, target) = ((y + random.Next(10)) * side + x + random.Next(10), (y + random.Next(10)) * side + x + random.Next(10));
+                var (depot, target) = (
+                    (y + random.Next(10)) * side + x + random.Next(10),
+                    (y + random.Next(10)) * side + x + random.Next(10)
+                );
                 nodes[depot] = nodes[depot] with { Recharge = Distribution.Create(500, 750, 1000) };
                 nodes[target] = nodes[target] with { Reward = 1 };
             }
@@ -27,12 +30,32 @@ internal static class Grids
         for (var node = 0; node < nodes.Length; node++)
         {
             if (node % side < side - 1)
-                edges.Add(new PatrolEdge(node, node + 1, Distribution.Around(30 + 60 * random.NextShare(), 0.5), BothWays: true));
+            {
+                edges.Add(
+                    new PatrolEdge(
+                        node,
+                        node + 1,
+                        Distribution.Around(30 + 60 * random.NextShare(), 0.5),
+                        BothWays: true
+                    )
+                );
+            }
+
             if (node / side < side - 1)
-                edges.Add(new PatrolEdge(node, node + side, Distribution.Around(30 + 60 * random.NextShare(), 0.5), BothWays: true));
+            {
+                edges.Add(
+                    new PatrolEdge(
+                        node,
+                        node + side,
+                        Distribution.Around(30 + 60 * random.NextShare(), 0.5),
+                        BothWays: true
+                    )
+                );
+            }
         }
         return new PatrolProblem([.. nodes], [.. edges], [new PatrolVehicle("v1", 0, 1000, 1000)], Safety.Expendable);
     }
 
-    public static Situation AtStart(PatrolProblem problem) => new(new PatrolGraph(problem), 0, 1000, NodeSet.TargetsOf(problem).Without(0));
+    public static Situation AtStart(PatrolProblem problem) =>
+        new(new PatrolGraph(problem), 0, 1000, NodeSet.TargetsOf(problem).Without(0));
 }

@@ -7,7 +7,8 @@ namespace Replanner.Benchmarks;
 [MemoryDiagnoser]
 public class MavlinkBenchmarks
 {
-    private const int Rounds = 250, Frames = 4 * Rounds;
+    private const int Rounds = 250,
+        Frames = 4 * Rounds;
 
     private readonly FrameReader _reader = new();
     private readonly byte[] _stream = [.. Enumerable.Range(0, Rounds).SelectMany(Round)];
@@ -26,12 +27,14 @@ public class MavlinkBenchmarks
     {
         var sum = 0;
         _stream.CopyTo(_reader.Space());
-        for (_reader.Advance(_stream.Length); _reader.TryRead(out var frame);)
+        for (_reader.Advance(_stream.Length); _reader.TryRead(out var frame); )
         {
-            sum += frame.Is(out GlobalPositionInt position) ? position.Alt
+            sum +=
+                frame.Is(out GlobalPositionInt position) ? position.Alt
                 : frame.Is(out SysStatus status) ? status.BatteryRemaining
                 : frame.Is(out BatteryStatus battery) ? battery.BatteryRemaining
-                : frame.Is(out Heartbeat heartbeat) ? heartbeat.Type : 0;
+                : frame.Is(out Heartbeat heartbeat) ? heartbeat.Type
+                : 0;
         }
         return sum;
     }
@@ -41,7 +44,10 @@ public class MavlinkBenchmarks
         var (writer, asV2) = (new FrameWriter(1), number % 2 == 0);
         return
         [
-            .. writer.Write(new GlobalPositionInt((uint)number, 470_000_000, 80_000_000, 614_000, 30_000, 700, 700, 0, 4500), asV2),
+            .. writer.Write(
+                new GlobalPositionInt((uint)number, 470_000_000, 80_000_000, 614_000, 30_000, 700, 700, 0, 4500),
+                asV2
+            ),
             .. writer.Write(new SysStatus { VoltageBattery = 16_000, BatteryRemaining = 80 }, asV2),
             .. writer.Write(new BatteryStatus { BatteryRemaining = 80 }, asV2),
             .. writer.Write(new Heartbeat(4, 2, 3, 129, 4, 3), asV2),

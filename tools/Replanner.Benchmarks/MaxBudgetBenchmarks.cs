@@ -35,7 +35,9 @@ public class MaxBudgetBenchmarks
         var budgets = Enumerable.Range(0, graph.NodeCount).Select(BudgetSearch.OfThread.Budget).ToArray();
         if (!budgets.SequenceEqual(Literal()))
             throw new InvalidOperationException("The budgets differ from the literal algorithm's.");
-        Console.WriteLine($"// Same budgets at all {budgets.Length} nodes, {budgets.Count(double.IsFinite)} of them reachable.");
+        Console.WriteLine(
+            $"// Same budgets at all {budgets.Length} nodes, {budgets.Count(double.IsFinite)} of them reachable."
+        );
     }
 
     [Benchmark(Baseline = true)]

@@ -11,7 +11,10 @@ internal static class Orienteering
 {
     public static void Run(string folder, ulong seed)
     {
-        var (table, gaps) = (new Table("instance", ">best known", ">ours", ">gap %", ">EA4OP's gap %", ">seconds"), new List<(double Ours, double Theirs)>());
+        var (table, gaps) = (
+            new Table("instance", ">best known", ">ours", ">gap %", ">EA4OP's gap %", ">seconds"),
+            new List<(double Ours, double Theirs)>()
+        );
         foreach (var row in File.ReadLines(Path.Combine(folder, "best.tsv")).Skip(1).Select(line => line.Split('\t')))
         {
             var instance = Instance.Read(Path.Combine(folder, row[0] + ".oplib"));
@@ -20,9 +23,23 @@ internal static class Orienteering
             var plan = definition.PlanAhead();
             var (seconds, score, best) = (clock.Elapsed.TotalSeconds, instance.Score(plan), Number(row[1]));
             gaps.Add((100 * (best - score) / best, 100 * (best - Number(row[2])) / best));
-            table.Add(row[0], row[1], $"{score}", $"{gaps[^1].Ours:0.00}", $"{gaps[^1].Theirs:0.00}", $"{seconds:0.00}");
+            table.Add(
+                row[0],
+                row[1],
+                $"{score}",
+                $"{gaps[^1].Ours:0.00}",
+                $"{gaps[^1].Theirs:0.00}",
+                $"{seconds:0.00}"
+            );
         }
-        table.Add("mean", "", "", $"{gaps.Average(gap => gap.Ours):0.00}", $"{gaps.Average(gap => gap.Theirs):0.00}", "");
+        table.Add(
+            "mean",
+            "",
+            "",
+            $"{gaps.Average(gap => gap.Ours):0.00}",
+            $"{gaps.Average(gap => gap.Theirs):0.00}",
+            ""
+        );
         table.Print(Console.Out);
     }
 
@@ -33,32 +50,57 @@ internal static class Orienteering
         public static Instance Read(string path)
         {
             var lines = File.ReadAllLines(path);
-            double Setting(string name) => Number(lines.First(line => line.StartsWith(name, StringComparison.Ordinal)).Split(':')[1]);
+            double Setting(string name) =>
+                Number(lines.First(line => line.StartsWith(name, StringComparison.Ordinal)).Split(':')[1]);
             double[][] Section(string name) =>
-            [
-                .. lines.SkipWhile(line => line.Trim() != name).Skip(1).Take((int)Setting("DIMENSION"))
-                    .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..].Select(Number).ToArray()),
-            ];
-            return new Instance(Section("NODE_COORD_SECTION"), [.. Section("NODE_SCORE_SECTION").Select(row => row[0])], Setting("COST_LIMIT"));
+                [
+                    .. lines
+                        .SkipWhile(line => line.Trim() != name)
+                        .Skip(1)
+                        .Take((int)Setting("DIMENSION"))
+                        .Select(line =>
+                            line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..].Select(Number).ToArray()
+                        ),
+                ];
+            return new Instance(
+                Section("NODE_COORD_SECTION"),
+                [.. Section("NODE_SCORE_SECTION").Select(row => row[0])],
+                Setting("COST_LIMIT")
+            );
         }
 
         /// <summary>A tour may use its limit up, but a vehicle must arrive with something; lengths are whole numbers.</summary>
-        public MissionSpec AsMission(ulong seed) => new()
-        {
-            Seed = seed,
-            TimeLimitSeconds = 1,
-            Patrol = new Patrol
+        public MissionSpec AsMission(ulong seed) =>
+            new()
             {
-                Nodes = { Scores.Select((score, i) => new Node { Id = $"{i}", Reward = score }) },
-                Edges =
+                Seed = seed,
+                TimeLimitSeconds = 1,
+                Patrol = new Patrol
                 {
-                    from a in Enumerable.Range(0, Scores.Length)
-                    from b in Enumerable.Range(0, a)
-                    select new Edge { From = $"{a}", To = $"{b}", BothWays = true, Cost = new Distribution { Mean = Distance(a, b) } },
+                    Nodes = { Scores.Select((score, i) => new Node { Id = $"{i}", Reward = score }) },
+                    Edges =
+                    {
+                        from a in Enumerable.Range(0, Scores.Length)
+                        from b in Enumerable.Range(0, a)
+                        select new Edge
+                        {
+                            From = $"{a}",
+                            To = $"{b}",
+                            BothWays = true,
+                            Cost = new Distribution { Mean = Distance(a, b) },
+                        },
+                    },
+                    Vehicles =
+                    {
+                        new PatrolVehicle
+                        {
+                            Id = "v1",
+                            Start = "0",
+                            Capacity = Limit + 0.5,
+                        },
+                    },
                 },
-                Vehicles = { new PatrolVehicle { Id = "v1", Start = "0", Capacity = Limit + 0.5 } },
-            },
-        };
+            };
 
         /// <summary>
         /// By OPLib's rules, which allow no node twice. With rounded lengths a second pass through a node can be a short cut;
@@ -72,6 +114,7 @@ internal static class Orienteering
             return tour.Sum(node => Scores[node]);
         }
 
-        private double Distance(int a, int b) => Math.Floor(double.Hypot(Points[a][0] - Points[b][0], Points[a][1] - Points[b][1]) + 0.5);
+        private double Distance(int a, int b) =>
+            Math.Floor(double.Hypot(Points[a][0] - Points[b][0], Points[a][1] - Points[b][1]) + 0.5);
     }
 }

@@ -8,7 +8,10 @@ using Replanner.Benchmarks;
 switch (args)
 {
     case ["orienteering", var folder, .. var seed]:
-        Orienteering.Run(folder, seed is [var given] ? ulong.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 1);
+        Orienteering.Run(
+            folder,
+            seed is [var given] ? ulong.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 1
+        );
         return 0;
     case ["study-decisions"]:
         Decisions.OnTheStudy();
@@ -51,4 +54,6 @@ switch (args)
 // In process, so that a peer and our code are measured by one runtime with no second build.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2).WithIterationCount(10);
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Grids).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

@@ -21,7 +21,8 @@ public class ScalingBenchmarks
 
     /// <summary>From another node each time: a processor learns the branches of a small search that is repeated exactly.</summary>
     [Benchmark]
-    public object? Warm() => _planner.Plan(_situation with { Node = ++_replans % 10 + _replans / 10 % 10 * Side }, Deadline.None);
+    public object? Warm() =>
+        _planner.Plan(_situation with { Node = ++_replans % 10 + _replans / 10 % 10 * Side }, Deadline.None);
 
     /// <summary>Builds the graph and the search's buffers too, so what it allocates is all the memory that planning needs.</summary>
     [Benchmark]

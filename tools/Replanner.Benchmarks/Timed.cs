@@ -7,13 +7,20 @@ namespace Replanner.Benchmarks;
 internal static class Timed
 {
     /// <summary>A plan as `replanner plan` makes it, from reading the spec on. It must pass the checker.</summary>
-    public static (Plan Plan, double Seconds) Plan(MissionSpec spec, string planner, double? limit = null, ulong seed = 1)
+    public static (Plan Plan, double Seconds) Plan(
+        MissionSpec spec,
+        string planner,
+        double? limit = null,
+        ulong seed = 1
+    )
     {
         spec = new MissionSpec(spec) { Planner = planner, Seed = seed };
         if (limit is { } seconds)
             spec.TimeLimitSeconds = seconds;
         var (plan, taken) = Run(() => MissionDefinition.Read(spec).PlanAhead());
-        return MissionDefinition.Read(spec).Check(plan).Violations is [var first, ..] ? throw new InvalidOperationException($"{planner}: {first}") : (plan, taken);
+        return MissionDefinition.Read(spec).Check(plan).Violations is [var first, ..]
+            ? throw new InvalidOperationException($"{planner}: {first}")
+            : (plan, taken);
     }
 
     public static (T Result, double Seconds) Run<T>(Func<T> work)

@@ -14,7 +14,11 @@ internal sealed class Echo : VehicleService.VehicleServiceBase
     public static async Task ServeAsync(CancellationToken cancellation)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, listener => listener.Protocols = HttpProtocols.Http2));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+                kestrel.Listen(IPAddress.Loopback, 0, listener => listener.Protocols = HttpProtocols.Http2)
+            );
         builder.Services.AddGrpc();
         await using var app = builder.Build();
         app.MapGrpcService<Echo>();
@@ -23,9 +27,24 @@ internal sealed class Echo : VehicleService.VehicleServiceBase
         await Task.Delay(TimeSpan.FromMinutes(10), cancellation);
     }
 
-    public override async Task Link(IAsyncStreamReader<LinkRequest> requestStream, IServerStreamWriter<LinkResponse> responseStream, ServerCallContext context)
+    public override async Task Link(
+        IAsyncStreamReader<LinkRequest> requestStream,
+        IServerStreamWriter<LinkResponse> responseStream,
+        ServerCallContext context
+    )
     {
         while (await requestStream.MoveNext())
-            await responseStream.WriteAsync(new LinkResponse { Command = new Command { Id = 1, GoTo = new GoTo { NodeId = "echo" } } });
+        {
+            await responseStream.WriteAsync(
+                new LinkResponse
+                {
+                    Command = new Command
+                    {
+                        Id = 1,
+                        GoTo = new GoTo { NodeId = "echo" },
+                    },
+                }
+            );
+        }
     }
 }

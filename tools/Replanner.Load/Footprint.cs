@@ -6,7 +6,8 @@ namespace Replanner.Load;
 
 internal static class Footprint
 {
-    private const int Starts = 15, Flights = 5;
+    private const int Starts = 15,
+        Flights = 5;
 
     public static async Task RunAsync(FileInfo native, TextWriter output, CancellationToken cancellation)
     {
@@ -25,12 +26,18 @@ internal static class Footprint
                     continue;
 
                 using var channel = DaemonAddress.Connect(daemon.Address);
-                using var pilot = await Pilot.StartAsync(channel, new MissionSpec(Grid.Mission("m", round)) { Planner = "lookahead" }, cancellation);
+                using var pilot = await Pilot.StartAsync(
+                    channel,
+                    new MissionSpec(Grid.Mission("m", round)) { Planner = "lookahead" },
+                    cancellation
+                );
                 while (pilot.Command.Finish is null)
                     await pilot.CompleteAsync();
                 flying = Math.Max(flying, daemon.PeakMegabytes);
             }
-            output.WriteLine($"{name}: ready in a median of {ready.Order().ElementAt(Starts / 2):F0} ms, at most {ready.Max():F0}; resident at most {idle:F1} MB idle and {flying:F1} MB in flight");
+            output.WriteLine(
+                $"{name}: ready in a median of {ready.Order().ElementAt(Starts / 2):F0} ms, at most {ready.Max():F0}; resident at most {idle:F1} MB idle and {flying:F1} MB in flight"
+            );
         }
     }
 }

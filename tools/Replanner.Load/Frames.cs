@@ -19,23 +19,42 @@ internal static class Frames
     public static async Task RunAsync(FileInfo chromium, TextWriter output, CancellationToken cancellation)
     {
         using var driver = await Playwright.CreateAsync();
-        await using var browser = await driver.Chromium.LaunchAsync(new() { ExecutablePath = chromium.FullName, Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"] });
+        await using var browser = await driver.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium.FullName,
+                Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
+            }
+        );
         foreach (var targets in new[] { 10, 1000 })
         {
             using var folder = new ScratchFolder();
             using var daemon = await Server.DaemonAsync(folder, more: ["--console", "127.0.0.1:0"]);
             var (random, file) = (new Random(1), Path.Combine(folder.Path, "targets.csv"));
-            var rows = Enumerable.Range(0, targets).Select(_ => FormattableString.Invariant($"{47 + 0.02 * random.NextDouble()},{8 + 0.03 * random.NextDouble()},target"));
+            var rows = Enumerable
+                .Range(0, targets)
+                .Select(_ =>
+                    FormattableString.Invariant(
+                        $"{47 + 0.02 * random.NextDouble()},{8 + 0.03 * random.NextDouble()},target"
+                    )
+                );
             await File.WriteAllLinesAsync(file, ["latitude,longitude,role", "47.01,8.015,home", .. rows], cancellation);
 
-            var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1360, Height = 820 } });
+            var page = await browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1360, Height = 820 },
+                }
+            );
             await page.GotoAsync(await daemon.AnnouncedAsync());
             await page.WaitForSelectorAsync("body.is-operator");
             await page.SetInputFilesAsync("#files", file);
             await page.GetByRole(AriaRole.Button, new() { Name = "Simulate" }).ClickAsync(new() { Timeout = 120_000 });
             await page.WaitForSelectorAsync("#timeline li");
             var times = await page.EvaluateAsync<double[]>(TimeFrames);
-            output.WriteLine($"{targets} targets: {1000 / times.Average():F0} frames a second; median {times[times.Length / 2]:F1} ms, 99th percentile {times[times.Length * 99 / 100]:F1}, longest {times[^1]:F1}");
+            output.WriteLine(
+                $"{targets} targets: {1000 / times.Average():F0} frames a second; median {times[times.Length / 2]:F1} ms, 99th percentile {times[times.Length * 99 / 100]:F1}, longest {times[^1]:F1}"
+            );
             await page.CloseAsync();
         }
     }

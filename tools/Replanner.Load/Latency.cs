@@ -22,8 +22,10 @@ internal static class Latency
     public static async Task RunAsync(TextWriter output, CancellationToken cancellation)
     {
         using var folder = new ScratchFolder();
-        using Server daemon = await Server.DaemonAsync(folder), echoServer = await Server.StartAsync("Replanner.Load", "echo");
-        using Grpc.Net.Client.GrpcChannel channel = DaemonAddress.Connect(daemon.Address), echoChannel = DaemonAddress.Connect(echoServer.Address);
+        using Server daemon = await Server.DaemonAsync(folder),
+            echoServer = await Server.StartAsync("Replanner.Load", "echo");
+        using Grpc.Net.Client.GrpcChannel channel = DaemonAddress.Connect(daemon.Address),
+            echoChannel = DaemonAddress.Connect(echoServer.Address);
         using var echo = new VehicleService.VehicleServiceClient(echoChannel).Link(cancellationToken: cancellation);
         using var database = Schema.Connect(Path.Combine(folder.Path, "baseline.db"), SqliteOpenMode.ReadWriteCreate);
         database.Run("PRAGMA journal_mode = WAL");
@@ -33,15 +35,33 @@ internal static class Latency
         Task Commit() => Task.FromResult(insert.ExecuteNonQuery());
         async Task Echo()
         {
-            await echo.RequestStream.WriteAsync(new LinkRequest { Arrived = new Arrived { CommandId = 1, NodeId = "echo", Energy = 1 } }, CancellationToken.None);
+            await echo.RequestStream.WriteAsync(
+                new LinkRequest
+                {
+                    Arrived = new Arrived
+                    {
+                        CommandId = 1,
+                        NodeId = "echo",
+                        Energy = 1,
+                    },
+                },
+                CancellationToken.None
+            );
             await echo.ResponseStream.MoveNext();
         }
 
         var (inTurn, inBlocks) = (new Waits(), new Waits());
         for (var flight = -WarmUpFlights; flight < Flights; flight++)
         {
-            var waits = flight < 0 ? new Waits() : flight % 2 == 0 ? inTurn : inBlocks;
-            using var pilot = await Pilot.StartAsync(channel, Grid.Mission($"m{flight}", flight + WarmUpFlights), cancellation);
+            var waits =
+                flight < 0 ? new Waits()
+                : flight % 2 == 0 ? inTurn
+                : inBlocks;
+            using var pilot = await Pilot.StartAsync(
+                channel,
+                Grid.Mission($"m{flight}", flight + WarmUpFlights),
+                cancellation
+            );
             while (pilot.Command.Finish is null)
             {
                 if (await pilot.CompleteAsync() is (var wait, Replanned: false))
@@ -58,8 +78,18 @@ internal static class Latency
         var table = new Table("medians, µs", ">report to command", ">bare echo", ">bare commit", ">ratio to their sum");
         foreach (var (name, waits) in new[] { ("one of each in turn", inTurn), ("each in tight loops", inBlocks) })
         {
-            var (answer, bareEcho, bareCommit) = (waits.Answers.Median(), waits.Echoes.Median(), waits.Commits.Median());
-            table.Add(name, $"{answer:0}", $"{bareEcho:0}", $"{bareCommit:0}", $"{answer / (bareEcho + bareCommit):0.00}");
+            var (answer, bareEcho, bareCommit) = (
+                waits.Answers.Median(),
+                waits.Echoes.Median(),
+                waits.Commits.Median()
+            );
+            table.Add(
+                name,
+                $"{answer:0}",
+                $"{bareEcho:0}",
+                $"{bareCommit:0}",
+                $"{answer / (bareEcho + bareCommit):0.00}"
+            );
         }
         table.Print(output);
     }

@@ -7,7 +7,8 @@ using Replanner.Vehicles;
 namespace Replanner.Load;
 
 /// <summary>A simulated vehicle on a bare stream that never reconnects, so that any fault ends the run.</summary>
-internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> link, SimulatedVehicle vehicle) : IDisposable
+internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> link, SimulatedVehicle vehicle)
+    : IDisposable
 {
     public Command Command { get; private set; } = new();
 
@@ -16,10 +17,18 @@ internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> 
     /// <summary>Creates the mission, or finds it, and says hello.</summary>
     public static async Task<Pilot> StartAsync(ChannelBase channel, MissionSpec spec, CancellationToken cancellation)
     {
-        await new MissionService.MissionServiceClient(channel).CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation);
+        await new MissionService.MissionServiceClient(channel).CreateMissionAsync(
+            new() { Spec = spec },
+            cancellationToken: cancellation
+        );
         var link = new VehicleService.VehicleServiceClient(channel).Link(cancellationToken: cancellation);
         var pilot = new Pilot(link, SimulatedVehicle.FleetOf(MissionDefinition.Read(spec))[0]);
-        await pilot.AskAsync(new LinkRequest { Hello = new Hello { MissionId = spec.Id, VehicleId = "v1" } });
+        await pilot.AskAsync(
+            new LinkRequest
+            {
+                Hello = new Hello { MissionId = spec.Id, VehicleId = "v1" },
+            }
+        );
         return pilot;
     }
 
@@ -34,7 +43,16 @@ internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> 
     }
 
     public Task SampleAsync() =>
-        link.RequestStream.WriteAsync(new LinkRequest { Sample = new Sample { Energy = 500, Position = new GeoPoint { LatitudeDeg = 47, LongitudeDeg = 8 } } });
+        link.RequestStream.WriteAsync(
+            new LinkRequest
+            {
+                Sample = new Sample
+                {
+                    Energy = 500,
+                    Position = new GeoPoint { LatitudeDeg = 47, LongitudeDeg = 8 },
+                },
+            }
+        );
 
     public void Dispose() => link.Dispose();
 
@@ -42,7 +60,10 @@ internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> 
     {
         await link.RequestStream.WriteAsync(report);
         do
-            Command = await link.ResponseStream.MoveNext() ? link.ResponseStream.Current.Command : throw new IOException("the link ended");
-        while (Command.Hold is not null);
+        {
+            Command = await link.ResponseStream.MoveNext()
+                ? link.ResponseStream.Current.Command
+                : throw new IOException("the link ended");
+        } while (Command.Hold is not null);
     }
 }

@@ -11,16 +11,33 @@ Command fleet = new("fleet", "Vehicles that each send 10 samples a second and a 
 Command restart = new("restart", "The time from start to first command, with 1,000 long missions stored");
 var native = new Argument<FileInfo>("PROGRAM") { Description = "A native build" }.AcceptExistingOnly();
 var browser = new Argument<FileInfo>("CHROMIUM") { Description = "The browser's path" }.AcceptExistingOnly();
-Command footprint = new("footprint", "A native build's size, start and memory, beside the same daemon on the .NET runtime") { native };
-Command console = new("console", "The console's frame times with 1,000 targets in flight, beside those with 10") { browser };
+Command footprint = new(
+    "footprint",
+    "A native build's size, start and memory, beside the same daemon on the .NET runtime"
+)
+{
+    native,
+};
+Command console = new("console", "The console's frame times with 1,000 targets in flight, beside those with 10")
+{
+    browser,
+};
 Command echo = new("echo") { Hidden = true };
 latency.SetAction((parsed, cancellation) => Latency.RunAsync(parsed.Output, cancellation));
-fleet.SetAction((parsed, cancellation) => new Fleet(
-    (int)Require.Between(parsed.GetValue(vehicles), 1, 5000, vehicles.Name),
-    TimeSpan.FromMinutes(Require.Between(parsed.GetValue(minutes), 0.1, 30, minutes.Name))).RunAsync(parsed.Output, cancellation));
+fleet.SetAction(
+    (parsed, cancellation) =>
+        new Fleet(
+            (int)Require.Between(parsed.GetValue(vehicles), 1, 5000, vehicles.Name),
+            TimeSpan.FromMinutes(Require.Between(parsed.GetValue(minutes), 0.1, 30, minutes.Name))
+        ).RunAsync(parsed.Output, cancellation)
+);
 restart.SetAction((parsed, cancellation) => Restart.RunAsync(parsed.Output, cancellation));
-footprint.SetAction((parsed, cancellation) => Footprint.RunAsync(parsed.GetRequiredValue(native), parsed.Output, cancellation));
-console.SetAction((parsed, cancellation) => Frames.RunAsync(parsed.GetRequiredValue(browser), parsed.Output, cancellation));
+footprint.SetAction(
+    (parsed, cancellation) => Footprint.RunAsync(parsed.GetRequiredValue(native), parsed.Output, cancellation)
+);
+console.SetAction(
+    (parsed, cancellation) => Frames.RunAsync(parsed.GetRequiredValue(browser), parsed.Output, cancellation)
+);
 echo.SetAction((_, cancellation) => Echo.ServeAsync(cancellation));
 RootCommand root = new("Puts a daemon of its own under load") { latency, fleet, restart, footprint, console, echo };
 return await CommandLine.RunAsync(root, args, Console.Out, Console.Error, CancellationToken.None);

@@ -12,20 +12,33 @@ internal static class Restart
 
     public static async Task RunAsync(TextWriter output, CancellationToken cancellation)
     {
-        using ScratchFolder folder = new(), empty = new();
+        using ScratchFolder folder = new(),
+            empty = new();
         using (var daemon = await Server.DaemonAsync(folder))
         {
             using var channel = DaemonAddress.Connect(daemon.Address);
-            await Parallel.ForAsync(0, Missions, new ParallelOptions { MaxDegreeOfParallelism = 50, CancellationToken = cancellation }, async (i, _) =>
-            {
-                using var pilot = await Pilot.StartAsync(channel, Grid.Mission($"m{i}", i), cancellation);
-                for (var done = 0; done < CompletionsEach && pilot.Command.Finish is null; done++)
-                    await pilot.CompleteAsync();
-            });
-            var stored = (await new MissionService.MissionServiceClient(channel).ListMissionsAsync(new(), cancellationToken: cancellation)).Missions;
+            await Parallel.ForAsync(
+                0,
+                Missions,
+                new ParallelOptions { MaxDegreeOfParallelism = 50, CancellationToken = cancellation },
+                async (i, _) =>
+                {
+                    using var pilot = await Pilot.StartAsync(channel, Grid.Mission($"m{i}", i), cancellation);
+                    for (var done = 0; done < CompletionsEach && pilot.Command.Finish is null; done++)
+                        await pilot.CompleteAsync();
+                }
+            );
+            var stored = (
+                await new MissionService.MissionServiceClient(channel).ListMissionsAsync(
+                    new(),
+                    cancellationToken: cancellation
+                )
+            ).Missions;
             var bytes = Directory.GetFiles(folder.Path).Sum(file => new FileInfo(file).Length);
-            output.WriteLine($"{stored.Count} missions, {stored.Count(mission => mission.Phase == MissionPhase.Running)} of them in flight, " +
-                $"{stored.Sum(mission => (long)mission.LastSequence)} events, {bytes >> 20} MB; the daemon is killed before each start");
+            output.WriteLine(
+                $"{stored.Count} missions, {stored.Count(mission => mission.Phase == MissionPhase.Running)} of them in flight, "
+                    + $"{stored.Sum(mission => (long)mission.LastSequence)} events, {bytes >> 20} MB; the daemon is killed before each start"
+            );
         }
 
         for (var round = 0; round < 5; round++)
@@ -38,9 +51,17 @@ internal static class Restart
             var ready = clock.ElapsedMilliseconds;
             using var channel = DaemonAddress.Connect(daemon.Address);
             using var link = new VehicleService.VehicleServiceClient(channel).Link(cancellationToken: cancellation);
-            await link.RequestStream.WriteAsync(new() { Hello = new() { MissionId = $"m{Missions - 1 - round}", VehicleId = "v1" } }, cancellation);
+            await link.RequestStream.WriteAsync(
+                new()
+                {
+                    Hello = new() { MissionId = $"m{Missions - 1 - round}", VehicleId = "v1" },
+                },
+                cancellation
+            );
             await link.ResponseStream.MoveNext();
-            output.WriteLine($"with this one in {ready} ms, and a vehicle has its command at {clock.ElapsedMilliseconds} ms");
+            output.WriteLine(
+                $"with this one in {ready} ms, and a vehicle has its command at {clock.ElapsedMilliseconds} ms"
+            );
         }
     }
 }

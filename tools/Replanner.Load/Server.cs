@@ -21,15 +21,28 @@ internal sealed class Server(Process process, string address) : IDisposable
     public TimeSpan ProcessorTime => process.TotalProcessorTime;
 
     public static Task<Server> DaemonAsync(ScratchFolder folder, string program = "replanner", params string[] more) =>
-        StartAsync(program, ["serve", "--listen", "127.0.0.1:0", "--data-dir", folder.Path, "--log-level", "error", .. more]);
+        StartAsync(
+            program,
+            ["serve", "--listen", "127.0.0.1:0", "--data-dir", folder.Path, "--log-level", "error", .. more]
+        );
 
     /// <summary>The address in its next line.</summary>
     public async Task<string> AnnouncedAsync() => (await process.StandardOutput.ReadLineAsync())!.Split(' ')[^1];
 
     public static async Task<Server> StartAsync(string program, params string[] arguments)
     {
-        var process = Process.Start(new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, program), arguments) { RedirectStandardOutput = true })!;
-        return new Server(process, (await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{program} did not start")).Split(' ')[^1]);
+        var process = Process.Start(
+            new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, program), arguments)
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
+        return new Server(
+            process,
+            (await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{program} did not start")).Split(
+                ' '
+            )[^1]
+        );
     }
 
     public void Dispose()

@@ -31,22 +31,40 @@ internal sealed record Experiment(StudyMission[] Missions, int Runs, ulong Seed 
     public Result[] Run(IReadOnlyList<Contender> contenders, TextWriter progressOutput)
     {
         using var progress = new ProgressBar(progressOutput, (long)contenders.Count * Missions.Length * Runs);
-        return [.. contenders.SelectMany(contender => Missions.Select((mission, i) => new Result(contender, mission, Fly(contender, i, progress))))];
+        return
+        [
+            .. contenders.SelectMany(contender =>
+                Missions.Select((mission, i) => new Result(contender, mission, Fly(contender, i, progress)))
+            ),
+        ];
     }
 
     private FlightRecord[] Fly(Contender contender, int mission, ProgressBar progress)
     {
-        var problem = Missions[mission].Problem with { Thresholds = contender.Thresholds, Safety = Safety, Tuning = Tuning };
+        var problem = Missions[mission].Problem with
+        {
+            Thresholds = contender.Thresholds,
+            Safety = Safety,
+            Tuning = Tuning,
+        };
         IWorld World(int run) => new SeededWorld(SeededRandom.Derive(SeededRandom.Derive(Seed, mission), run), Period);
         if (contender.Planner != Oracle.PlannerName)
-            return new Batch(PatrolMission.Of(problem, PatrolPlanners.Named(contender.Planner), Seed), World) { PlannerSeeds = PlannerSeeds }.Fly(Runs, progress.Advance);
+        {
+            return new Batch(PatrolMission.Of(problem, PatrolPlanners.Named(contender.Planner), Seed), World)
+            {
+                PlannerSeeds = PlannerSeeds,
+            }.Fly(Runs, progress.Advance);
+        }
 
         if (Period != 1)
             throw new InvalidInputException("--planners", "the oracle needs --scenario-values 1");
         var flights = new FlightRecord[Runs];
         Parallel.For(0, Runs, run =>
         {
-            flights[run] = FlightRecord.Fly(PatrolMission.Of(Oracle.Revealed(problem, World(run)), new Oracle()), World(run));
+            flights[run] = FlightRecord.Fly(
+                PatrolMission.Of(Oracle.Revealed(problem, World(run)), new Oracle()),
+                World(run)
+            );
             progress.Advance();
         });
         return flights;

@@ -9,7 +9,10 @@ internal static class HeldKarp
     /// <summary>The most targets that one charge can visit, in order. Takes up to 128.</summary>
     public static List<int> LongestPath(int[] targets, Func<int, double> energyAt, Func<int, int, double> cost)
     {
-        List<Path> paths = [.. targets.Select((target, i) => new Path(UInt128.One << i, target, energyAt(target), null))];
+        List<Path> paths =
+        [
+            .. targets.Select((target, i) => new Path(UInt128.One << i, target, energyAt(target), null)),
+        ];
         while (Extend(paths, targets, cost) is { Count: > 0 } longer)
             paths = longer;
 

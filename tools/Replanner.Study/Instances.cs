@@ -10,20 +10,33 @@ namespace Replanner.Study;
 internal static class Instances
 {
     /// <summary>One of the paper's k4, k6 and k10.</summary>
-    public static MissionSpec Recon(string name, int vehicles = 1) => FromRows(Tables.Rows($"{name}.tsv").Select(row => row.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))), vehicles);
+    public static MissionSpec Recon(string name, int vehicles = 1) =>
+        FromRows(
+            Tables
+                .Rows($"{name}.tsv")
+                .Select(row => row.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+            vehicles
+        );
 
     /// <summary>A complete graph with chances like the paper's, from 0.8 to 1.</summary>
     public static MissionSpec RandomRecon(int nodes, ulong seed, int vehicles = 1)
     {
-        double Chance(int i, int j) => i + j == 0 ? 1 : 0.8 + 0.2 * SeededRandom.Share(SeededRandom.Derive(seed, Math.Min(i, j) * nodes + Math.Max(i, j)));
-        return FromRows(Enumerable.Range(0, nodes).Select(i => Enumerable.Range(0, nodes).Select(j => Chance(i, j))), vehicles);
+        double Chance(int i, int j) =>
+            i + j == 0
+                ? 1
+                : 0.8 + 0.2 * SeededRandom.Share(SeededRandom.Derive(seed, Math.Min(i, j) * nodes + Math.Max(i, j)));
+        return FromRows(
+            Enumerable.Range(0, nodes).Select(i => Enumerable.Range(0, nodes).Select(j => Chance(i, j))),
+            vehicles
+        );
     }
 
     /// <summary>Sites in a square with one or two windows in four hours, and two types of vehicle at random bases.</summary>
     public static MissionSpec RandomAssignment(int sites, int vehicles, int bases, double sideKm, ulong seed)
     {
         var (random, origin) = (new SeededRandom(seed), new GeoPosition(47, 8));
-        GeoPoint Anywhere() => Api.WayWriter.Write(origin.At(1000 * sideKm * random.NextShare(), 1000 * sideKm * random.NextShare()));
+        GeoPoint Anywhere() =>
+            Api.WayWriter.Write(origin.At(1000 * sideKm * random.NextShare(), 1000 * sideKm * random.NextShare()));
         Window Span(double open) => new() { OpenSeconds = open, CloseSeconds = open + 1200 + random.Next(3600) };
         return new MissionSpec
         {
@@ -33,16 +46,43 @@ internal static class Instances
                 Bases = { Enumerable.Range(0, bases).Select(i => new Base { Id = $"b{i}", Geo = Anywhere() }) },
                 Sites =
                 {
-                    Enumerable.Range(0, sites).Select(i => new Site
-                    {
-                        Id = $"s{i}", Geo = Anywhere(), DwellSeconds = 30 + random.Next(150), Windows = { Enumerable.Range(0, 1 + random.Next(2)).Select(_ => Span(random.Next(10_800))) },
-                    }),
+                    Enumerable
+                        .Range(0, sites)
+                        .Select(i => new Site
+                        {
+                            Id = $"s{i}",
+                            Geo = Anywhere(),
+                            DwellSeconds = 30 + random.Next(150),
+                            Windows =
+                            {
+                                Enumerable.Range(0, 1 + random.Next(2)).Select(_ => Span(random.Next(10_800))),
+                            },
+                        }),
                 },
                 Vehicles =
                 {
-                    Enumerable.Range(0, vehicles).Select(i => i / bases % 3 == 0
-                        ? new AssignmentVehicle { Id = $"v{i + 1}", Base = $"b{i % bases}", RangeKm = 150, SpeedMps = 22, FixedCost = 80, CostPerKm = 1.3 }
-                        : new AssignmentVehicle { Id = $"v{i + 1}", Base = $"b{i % bases}", RangeKm = 60, SpeedMps = 15, FixedCost = 30 }),
+                    Enumerable
+                        .Range(0, vehicles)
+                        .Select(i =>
+                            i / bases % 3 == 0
+                                ? new AssignmentVehicle
+                                {
+                                    Id = $"v{i + 1}",
+                                    Base = $"b{i % bases}",
+                                    RangeKm = 150,
+                                    SpeedMps = 22,
+                                    FixedCost = 80,
+                                    CostPerKm = 1.3,
+                                }
+                                : new AssignmentVehicle
+                                {
+                                    Id = $"v{i + 1}",
+                                    Base = $"b{i % bases}",
+                                    RangeKm = 60,
+                                    SpeedMps = 15,
+                                    FixedCost = 30,
+                                }
+                        ),
                 },
             },
         };
@@ -51,9 +91,15 @@ internal static class Instances
     /// <summary>Beasley's OR-Library format: rows, columns, the costs, and for each row a count and its columns.</summary>
     public static MissionSpec SetCover(string path)
     {
-        var numbers = new Queue<int>(File.ReadAllText(path).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(word => int.Parse(word, CultureInfo.InvariantCulture)));
+        var numbers = new Queue<int>(
+            File.ReadAllText(path)
+                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => int.Parse(word, CultureInfo.InvariantCulture))
+        );
         var (rows, columns, assignment) = (numbers.Dequeue(), numbers.Dequeue(), new Assignment());
-        assignment.Options.Add(Enumerable.Range(1, columns).Select(i => new SortieOption { Id = $"o{i}", Cost = numbers.Dequeue() }));
+        assignment.Options.Add(
+            Enumerable.Range(1, columns).Select(i => new SortieOption { Id = $"o{i}", Cost = numbers.Dequeue() })
+        );
         for (var row = 0; row < rows; row++)
         {
             assignment.Sites.Add(new Site { Id = $"s{row}" });
@@ -65,7 +111,13 @@ internal static class Instances
 
     private static MissionSpec FromRows(IEnumerable<IEnumerable<double>> rows, int vehicles)
     {
-        var spec = new MissionSpec { Recon = ReconMatrix.Read(new SourceFile("table", string.Join('\n', rows.Select(row => string.Join('\t', row)))), []) };
+        var spec = new MissionSpec
+        {
+            Recon = ReconMatrix.Read(
+                new SourceFile("table", string.Join('\n', rows.Select(row => string.Join('\t', row)))),
+                []
+            ),
+        };
         new KindOptions { Vehicles = vehicles }.ApplyTo(spec);
         return spec;
     }

@@ -23,14 +23,26 @@ internal sealed class Oracle : IPatrolPlanner
     /// <summary>The problem with every cost and gain fixed at its first draw.</summary>
     public static PatrolProblem Revealed(PatrolProblem problem, IWorld world)
     {
-        Distribution Known(Distribution distribution, int from, int to) => Distribution.Constant(world.Draw(distribution, new Hop(from, to), 0));
+        Distribution Known(Distribution distribution, int from, int to) =>
+            Distribution.Constant(world.Draw(distribution, new Hop(from, to), 0));
         return problem with
         {
-            Nodes = [.. problem.Nodes.Select((node, i) => node.Recharge is { } gain ? node with { Recharge = Known(gain, i, i) } : node)],
+            Nodes =
+            [
+                .. problem.Nodes.Select(
+                    (node, i) => node.Recharge is { } gain ? node with { Recharge = Known(gain, i, i) } : node
+                ),
+            ],
             Edges =
             [
-                .. problem.Edges.Select(edge => new PatrolEdge(edge.From, edge.To, Known(edge.Cost, edge.From, edge.To))),
-                .. problem.Edges.Where(edge => edge.BothWays).Select(edge => new PatrolEdge(edge.To, edge.From, Known(edge.Cost, edge.To, edge.From))),
+                .. problem.Edges.Select(edge => new PatrolEdge(
+                    edge.From,
+                    edge.To,
+                    Known(edge.Cost, edge.From, edge.To)
+                )),
+                .. problem
+                    .Edges.Where(edge => edge.BothWays)
+                    .Select(edge => new PatrolEdge(edge.To, edge.From, Known(edge.Cost, edge.To, edge.From))),
             ],
         };
     }
@@ -43,16 +55,33 @@ internal sealed class Oracle : IPatrolPlanner
         search.Run(situation, RouteMode.Normal);
 
         var cluster = inward.RootOf(situation.Node);
-        var returnable = situation.Targets.Where(target => search.Budget(target) - inward.Cost[target] > graph.Reserve).ToList();
+        var returnable = situation
+            .Targets.Where(target => search.Budget(target) - inward.Cost[target] > graph.Reserve)
+            .ToList();
         if (returnable.Count > 0)
-            return search.RouteTo(returnable.MaxBy(target => (outward.RootOf(target) == cluster, -search.Hops(target))), situation, RouteMode.Normal);
+        {
+            return search.RouteTo(
+                returnable.MaxBy(target => (outward.RootOf(target) == cluster, -search.Hops(target))),
+                situation,
+                RouteMode.Normal
+            );
+        }
 
-        var reachable = situation.Targets.Where(target => search.Hops(target) > 0)
+        var reachable = situation
+            .Targets.Where(target => search.Hops(target) > 0)
             .ToDictionary(target => target, target => ShortestPaths.From(graph, [target], Estimate.Mean));
         if (reachable.Count == 0)
             return null;
-        var order = HeldKarp.LongestPath([.. reachable.Keys], target => search.Budget(target) - graph.Reserve, (from, to) => reachable[from].Cost[to]);
-        int[] edges = [.. search.EdgesTo(order[0]), .. order.Zip(order.Skip(1)).SelectMany(leg => reachable[leg.First].EdgesToRoot(leg.Second).Reverse())];
+        var order = HeldKarp.LongestPath(
+            [.. reachable.Keys],
+            target => search.Budget(target) - graph.Reserve,
+            (from, to) => reachable[from].Cost[to]
+        );
+        int[] edges =
+        [
+            .. search.EdgesTo(order[0]),
+            .. order.Zip(order.Skip(1)).SelectMany(leg => reachable[leg.First].EdgesToRoot(leg.Second).Reverse()),
+        ];
         return Route.Along(edges, situation, RouteMode.Normal);
     }
 }

@@ -10,42 +10,66 @@ internal static class Report
 {
     private static readonly string[] Measures = ["coverage", "lost", "hops", "plannings"];
 
-    public static FlightSummary Summary(this IEnumerable<Result> results) => FlightSummary.Of([.. results.Select(result => result.Flights)]);
+    public static FlightSummary Summary(this IEnumerable<Result> results) =>
+        FlightSummary.Of([.. results.Select(result => result.Flights)]);
 
     public static void Print(TextWriter output, Result[] results)
     {
         var contenders = results.GroupBy(result => result.Contender).ToList();
-        SummaryPrinter.Print(output, [.. contenders.Select(group => SummaryWriter.Write(group.Key.Label, group.Summary()))]);
+        SummaryPrinter.Print(
+            output,
+            [.. contenders.Select(group => SummaryWriter.Write(group.Key.Label, group.Summary()))]
+        );
         output.WriteLine();
 
         // The slices for which the best possible figures are known.
-        var table = new Table("planner", ">reference %", ">up to 10 targets %", ">of those, autonomy 9 %", ">hops, autonomy 12+", ">most lost on a mission %");
+        var table = new Table(
+            "planner",
+            ">reference %",
+            ">up to 10 targets %",
+            ">of those, autonomy 9 %",
+            ">hops, autonomy 12+",
+            ">most lost on a mission %"
+        );
         foreach (var group in contenders)
         {
-            var (column, small) = (group.Key.Planner.Replace('-', '_'), group.Where(result => result.Mission.Targets <= 10).ToList());
+            var (column, small) = (
+                group.Key.Planner.Replace('-', '_'),
+                group.Where(result => result.Mission.Targets <= 10).ToList()
+            );
             table.Add(
                 group.Key.Label,
-                Mean(group.Where(result => result.Mission.Reference.ContainsKey(column)), result => 100 * result.Mission.Reference[column]),
+                Mean(group.Where(result => result.Mission.Reference.ContainsKey(column)), result =>
+                    100 * result.Mission.Reference[column]
+                ),
                 Mean(small, Coverage),
                 Mean(small.Where(result => result.Mission.Autonomy == 9), Coverage),
-                Mean(small.Where(result => result.Mission.Autonomy >= 12), result => result.Flights.Average(flight => flight.Hops)),
-                Invariant($"{group.Max(result => 100.0 * result.Flights.Count(flight => flight.Lost) / result.Flights.Length):0.00}"));
+                Mean(small.Where(result => result.Mission.Autonomy >= 12), result =>
+                    result.Flights.Average(flight => flight.Hops)
+                ),
+                Invariant(
+                    $"{group.Max(result => 100.0 * result.Flights.Count(flight => flight.Lost) / result.Flights.Length):0.00}"
+                )
+            );
         }
         table.Print(output);
     }
 
-    public static void WriteCsv(string path, Result[] results) => File.WriteAllLines(
-        path,
-        [
-            $"planner,setting,mission,autonomy,targets,runs,{string.Join(',', Measures.Select(name => $"{name},{name}_low,{name}_high"))}",
-            .. results.Select(result =>
-            {
-                var (mission, summary) = (result.Mission, FlightSummary.Of(result.Flights));
-                var cells = new[] { summary.Coverage, summary.Lost, summary.Hops, summary.Plannings }
-                    .Select(value => Invariant($"{value.Mean:0.#####},{value.Low:0.#####},{value.High:0.#####}"));
-                return $"{result.Contender.Planner},{result.Contender.Setting},{mission.Name},{mission.Autonomy},{mission.Targets},{summary.Runs},{string.Join(',', cells)}";
-            }),
-        ]);
+    public static void WriteCsv(string path, Result[] results) =>
+        File.WriteAllLines(
+            path,
+            [
+                $"planner,setting,mission,autonomy,targets,runs,{string.Join(',', Measures.Select(name => $"{name},{name}_low,{name}_high"))}",
+                .. results.Select(result =>
+                {
+                    var (mission, summary) = (result.Mission, FlightSummary.Of(result.Flights));
+                    var cells = new[] { summary.Coverage, summary.Lost, summary.Hops, summary.Plannings }.Select(
+                        value => Invariant($"{value.Mean:0.#####},{value.Low:0.#####},{value.High:0.#####}")
+                    );
+                    return $"{result.Contender.Planner},{result.Contender.Setting},{mission.Name},{mission.Autonomy},{mission.Targets},{summary.Runs},{string.Join(',', cells)}";
+                }),
+            ]
+        );
 
     private static double Coverage(Result result) => 100 * result.Flights.Average(flight => flight.Coverage);
 

@@ -16,13 +16,22 @@ internal static partial class Solver
         var folder = Directory.CreateTempSubdirectory("replanner-lp-");
         try
         {
-            var (input, output) = (Path.Combine(folder.FullName, "model.lp"), Path.Combine(folder.FullName, "solution"));
+            var (input, output) = (
+                Path.Combine(folder.FullName, "model.lp"),
+                Path.Combine(folder.FullName, "solution")
+            );
             File.WriteAllText(input, model);
-            string[] arguments = program == "cbc" ? [input, "sec", $"{seconds}", "increment", "1e-9", "solve", "solution", output] : ["--lp", input, "--tmlim", $"{seconds}", "-o", output];
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+            string[] arguments =
+                program == "cbc"
+                    ? [input, "sec", $"{seconds}", "increment", "1e-9", "solve", "solution", output]
+                    : ["--lp", input, "--tmlim", $"{seconds}", "-o", output];
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
+            )!;
             var log = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            var answer = Proven().Match(File.Exists(output) ? File.ReadAllText(output) : throw new InvalidOperationException(log));
+            var answer = Proven()
+                .Match(File.Exists(output) ? File.ReadAllText(output) : throw new InvalidOperationException(log));
             return answer.Success ? double.Parse(answer.Groups[1].Value, CultureInfo.InvariantCulture) : null;
         }
         finally

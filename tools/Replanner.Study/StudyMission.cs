@@ -9,7 +9,12 @@ namespace Replanner.Study;
 /// <param name="Autonomy">The hops that a full battery lasts, on average.</param>
 /// <param name="Problem">The mission, with an expendable vehicle.</param>
 /// <param name="Reference">Coverage figures of an independent implementation, by column name.</param>
-internal sealed record StudyMission(string Name, int Autonomy, PatrolProblem Problem, IReadOnlyDictionary<string, double> Reference)
+internal sealed record StudyMission(
+    string Name,
+    int Autonomy,
+    PatrolProblem Problem,
+    IReadOnlyDictionary<string, double> Reference
+)
 {
     private const int Side = 10;
     private const double Capacity = 1000;
@@ -19,18 +24,34 @@ internal sealed record StudyMission(string Name, int Autonomy, PatrolProblem Pro
     /// <summary>The missions of a table; with no file, the study's own 40.</summary>
     public static StudyMission[] Load(string? path = null)
     {
-        using var reader = path is null ? new StreamReader(typeof(StudyMission).Assembly.GetManifestResourceStream("missions.tsv")!) : new StreamReader(path);
-        string[][] rows = [.. reader.ReadToEnd().Split('\n').Select(line => line.Split('\t', StringSplitOptions.TrimEntries))];
+        using var reader = path is null
+            ? new StreamReader(typeof(StudyMission).Assembly.GetManifestResourceStream("missions.tsv")!)
+            : new StreamReader(path);
+        string[][] rows =
+        [
+            .. reader.ReadToEnd().Split('\n').Select(line => line.Split('\t', StringSplitOptions.TrimEntries)),
+        ];
         var missions = new List<StudyMission>();
         foreach (var (index, cells) in rows.Index().Skip(1).Where(row => row.Item.Any(cell => cell.Length > 0)))
         {
             try
             {
-                missions.Add(Parse(rows[0].Zip(cells).Where(cell => cell.First.Length > 0).ToDictionary(StringComparer.OrdinalIgnoreCase)));
+                missions.Add(
+                    Parse(
+                        rows[0]
+                            .Zip(cells)
+                            .Where(cell => cell.First.Length > 0)
+                            .ToDictionary(StringComparer.OrdinalIgnoreCase)
+                    )
+                );
             }
-            catch (Exception fault) when (fault is FormatException or KeyNotFoundException or OverflowException or ArgumentException)
+            catch (Exception fault)
+                when (fault is FormatException or KeyNotFoundException or OverflowException or ArgumentException)
             {
-                throw new InvalidInputException($"{path} line {index + 1}", $"needs mission, autonomy, start, depots and targets, with tabs between. {fault.Message}");
+                throw new InvalidInputException(
+                    $"{path} line {index + 1}",
+                    $"needs mission, autonomy, start, depots and targets, with tabs between. {fault.Message}"
+                );
             }
         }
         return missions.Count > 0 ? [.. missions] : throw new InvalidInputException($"{path}", "holds no mission");
@@ -40,13 +61,19 @@ internal sealed record StudyMission(string Name, int Autonomy, PatrolProblem Pro
     public static StudyMission[] Random(int count, ulong seed)
     {
         var random = new SeededRandom(seed);
-        int[] autonomies = [9, 12, 15, 18], sizes = [5, 10, 20, 5, 10, 20, 5, 10, 20, 100];
+        int[] autonomies = [9, 12, 15, 18],
+            sizes = [5, 10, 20, 5, 10, 20, 5, 10, 20, 100];
         return [.. Enumerable.Range(0, count).Select(i => Create(i, autonomies[i % 4], sizes[i / 4 % sizes.Length]))];
 
         StudyMission Create(int i, int autonomy, int size)
         {
             int[] places = [.. Enumerable.Range(0, Side * Side).OrderBy(_ => random.NextShare())];
-            return new StudyMission($"a{autonomy}-v{size}-r{i}", autonomy, Grid(autonomy, places[^1], places[^(3 + i % 3)..^1], places[..size]), new Dictionary<string, double>());
+            return new StudyMission(
+                $"a{autonomy}-v{size}-r{i}",
+                autonomy,
+                Grid(autonomy, places[^1], places[^(3 + i % 3)..^1], places[..size]),
+                new Dictionary<string, double>()
+            );
         }
     }
 
@@ -54,29 +81,50 @@ internal sealed record StudyMission(string Name, int Autonomy, PatrolProblem Pro
     {
         var autonomy = int.Parse(row["autonomy"], CultureInfo.InvariantCulture);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(autonomy);
-        var reference = row.Where(cell => double.TryParse(cell.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        var reference = row.Where(cell =>
+                double.TryParse(cell.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+            )
             .ToDictionary(cell => cell.Key, cell => double.Parse(cell.Value, CultureInfo.InvariantCulture));
-        return new StudyMission(row["mission"], autonomy, Grid(autonomy, Cell(row["start"]), Cells(row["depots"]), Cells(row["targets"])), reference);
+        return new StudyMission(
+            row["mission"],
+            autonomy,
+            Grid(autonomy, Cell(row["start"]), Cells(row["depots"]), Cells(row["targets"])),
+            reference
+        );
     }
 
     private static int[] Cells(string text) =>
-        text == "all" ? [.. Enumerable.Range(0, Side * Side)] : [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Cell)];
+        text == "all"
+            ? [.. Enumerable.Range(0, Side * Side)]
+            : [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Cell)];
 
-    private static int Cell(string text) => text is [>= '0' and <= '9' and var x, ',', >= '0' and <= '9' and var y]
-        ? (y - '0') * Side + (x - '0')
-        : throw new FormatException($"\"{text}\" is not a cell from 0,0 to 9,9.");
+    private static int Cell(string text) =>
+        text is [>= '0' and <= '9' and var x, ',', >= '0' and <= '9' and var y]
+            ? (y - '0') * Side + (x - '0')
+            : throw new FormatException($"\"{text}\" is not a cell from 0,0 to 9,9.");
 
     private static PatrolProblem Grid(int autonomy, int start, int[] depots, int[] targets)
     {
         var (cost, gain) = (Distribution.Around(Capacity / autonomy, 0.5), Distribution.Create(500, 750, 1000));
         var cells = Enumerable.Range(0, Side * Side).ToList();
         return new PatrolProblem(
-            [.. cells.Select(cell => new PatrolNode($"{cell % Side},{cell / Side}", targets.Contains(cell) ? 1 : 0, depots.Contains(cell) ? gain : null))],
             [
-                .. cells.Where(cell => cell % Side < Side - 1).Select(cell => new PatrolEdge(cell, cell + 1, cost, BothWays: true)),
-                .. cells.Where(cell => cell / Side < Side - 1).Select(cell => new PatrolEdge(cell, cell + Side, cost, BothWays: true)),
+                .. cells.Select(cell => new PatrolNode(
+                    $"{cell % Side},{cell / Side}",
+                    targets.Contains(cell) ? 1 : 0,
+                    depots.Contains(cell) ? gain : null
+                )),
+            ],
+            [
+                .. cells
+                    .Where(cell => cell % Side < Side - 1)
+                    .Select(cell => new PatrolEdge(cell, cell + 1, cost, BothWays: true)),
+                .. cells
+                    .Where(cell => cell / Side < Side - 1)
+                    .Select(cell => new PatrolEdge(cell, cell + Side, cost, BothWays: true)),
             ],
             [new PatrolVehicle("v1", start, Capacity, Capacity)],
-            Safety.Expendable);
+            Safety.Expendable
+        );
     }
 }

@@ -12,7 +12,9 @@ internal sealed class Backoff
 
     /// <summary>Whether the link failed, or the daemon cannot serve just now, as opposed to its refusing the call.</summary>
     public static bool IsPassing(Exception fault) =>
-        fault is RpcException { StatusCode: StatusCode.Unavailable } or RpcException { Status.DebugException: IOException or HttpRequestException };
+        fault
+            is RpcException { StatusCode: StatusCode.Unavailable }
+                or RpcException { Status.DebugException: IOException or HttpRequestException };
 
     public void Reset() => _next = First;
 
@@ -24,7 +26,11 @@ internal sealed class Backoff
     }
 
     /// <summary>Makes a call that is safe to repeat, and repeats it after passing faults.</summary>
-    public static async Task<T> RetryAsync<T>(Func<AsyncUnaryCall<T>> call, int attempts, CancellationToken cancellation)
+    public static async Task<T> RetryAsync<T>(
+        Func<AsyncUnaryCall<T>> call,
+        int attempts,
+        CancellationToken cancellation
+    )
     {
         for (var backoff = new Backoff(); ; await backoff.WaitAsync(cancellation))
         {
@@ -32,9 +38,7 @@ internal sealed class Backoff
             {
                 return await call();
             }
-            catch (RpcException fault) when (IsPassing(fault) && --attempts > 0)
-            {
-            }
+            catch (RpcException fault) when (IsPassing(fault) && --attempts > 0) { }
         }
     }
 }

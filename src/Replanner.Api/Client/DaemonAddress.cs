@@ -12,7 +12,11 @@ namespace Replanner.Api.Client;
 /// <param name="Certificate">The client's own.</param>
 /// <param name="Insecure">Whether a token may cross a network unencrypted.</param>
 internal sealed record ClientCredentials(
-    string? Token = null, X509Certificate2Collection? Authorities = null, X509Certificate2? Certificate = null, bool Insecure = false)
+    string? Token = null,
+    X509Certificate2Collection? Authorities = null,
+    X509Certificate2? Certificate = null,
+    bool Insecure = false
+)
 {
     public override string ToString() => nameof(ClientCredentials);
 }
@@ -29,15 +33,39 @@ internal static class DaemonAddress
         credentials ??= new ClientCredentials();
         var socket = address.StartsWith(UnixPrefix, StringComparison.Ordinal) ? SocketAt(address, "--server") : null;
         var scheme = credentials is { Authorities: null, Certificate: null } ? "http" : "https";
-        var url = socket is not null ? $"{scheme}://localhost" : address.Contains("://", StringComparison.Ordinal) ? address : $"{scheme}://{address}";
+        var url =
+            socket is not null ? $"{scheme}://localhost"
+            : address.Contains("://", StringComparison.Ordinal) ? address
+            : $"{scheme}://{address}";
         if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
-            throw new InvalidInputException("--server", $"{Fields.Quote(address)} is not HOST:PORT, an http or https URL, or unix:PATH");
+        {
+            throw new InvalidInputException(
+                "--server",
+                $"{Fields.Quote(address)} is not HOST:PORT, an http or https URL, or unix:PATH"
+            );
+        }
+
         if (credentials is { Token: not null, Insecure: false } && uri is { Scheme: "http", IsLoopback: false })
-            throw new InvalidInputException("--server", "the token would cross the network unencrypted; use https, or pass --insecure");
+        {
+            throw new InvalidInputException(
+                "--server",
+                "the token would cross the network unencrypted; use https, or pass --insecure"
+            );
+        }
 
         var client = new HttpClient(CreateHandler(socket, credentials)) { Timeout = Timeout.InfiniteTimeSpan };
-        client.DefaultRequestHeaders.Authorization = credentials.Token is { } token ? new AuthenticationHeaderValue("Bearer", token) : null;
-        return GrpcChannel.ForAddress(uri, new GrpcChannelOptions { MaxReceiveMessageSize = null, HttpClient = client, DisposeHttpClient = true });
+        client.DefaultRequestHeaders.Authorization = credentials.Token is { } token
+            ? new AuthenticationHeaderValue("Bearer", token)
+            : null;
+        return GrpcChannel.ForAddress(
+            uri,
+            new GrpcChannelOptions
+            {
+                MaxReceiveMessageSize = null,
+                HttpClient = client,
+                DisposeHttpClient = true,
+            }
+        );
     }
 
     public static UnixDomainSocketEndPoint SocketAt(string address, string field)
@@ -63,7 +91,9 @@ internal static class DaemonAddress
             KeepAlivePingTimeout = TimeSpan.FromSeconds(10),
         };
         handler.SslOptions.ClientCertificates = credentials.Certificate is { } own ? [own] : null;
-        handler.SslOptions.CertificateChainPolicy = credentials.Authorities is { } authorities ? Certificates.Trusting(authorities) : null;
+        handler.SslOptions.CertificateChainPolicy = credentials.Authorities is { } authorities
+            ? Certificates.Trusting(authorities)
+            : null;
         if (path is not null)
             handler.ConnectCallback = (_, cancellation) => ConnectAsync(path, cancellation);
         return handler;

@@ -16,7 +16,12 @@ public sealed class DaemonClient : IDisposable
     /// <param name="authorities">Trusted for the daemon's certificate, in place of the system's.</param>
     /// <param name="certificate">The client's own, with its key.</param>
     /// <exception cref="Planning.InvalidInputException">The address is not one, or the token would travel unencrypted.</exception>
-    public DaemonClient(string address = DaemonAddress.Default, string? token = null, X509Certificate2Collection? authorities = null, X509Certificate2? certificate = null)
+    public DaemonClient(
+        string address = DaemonAddress.Default,
+        string? token = null,
+        X509Certificate2Collection? authorities = null,
+        X509Certificate2? certificate = null
+    )
     {
         _channel = DaemonAddress.Connect(address, new ClientCredentials(token, authorities, certificate));
         Missions = _channel.Missions();
@@ -26,14 +31,21 @@ public sealed class DaemonClient : IDisposable
     public MissionService.MissionServiceClient Missions { get; }
 
     /// <summary>A mission's events to its end, with no gap or repeat however often the link breaks.</summary>
-    public async IAsyncEnumerable<Event> WatchAsync(string missionId, ulong fromSequence = 0, [EnumeratorCancellation] CancellationToken cancellation = default)
+    public async IAsyncEnumerable<Event> WatchAsync(
+        string missionId,
+        ulong fromSequence = 0,
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         await foreach (var happened in Missions.FollowAsync(missionId, fromSequence, null, cancellation))
             yield return happened;
     }
 
     /// <summary>Opens a vehicle's stream. Its first report must be a hello for the same mission.</summary>
-    public AsyncDuplexStreamingCall<LinkRequest, LinkResponse> Link(string missionId, CancellationToken cancellation = default) => _channel.Link(missionId, cancellation);
+    public AsyncDuplexStreamingCall<LinkRequest, LinkResponse> Link(
+        string missionId,
+        CancellationToken cancellation = default
+    ) => _channel.Link(missionId, cancellation);
 
     public void Dispose() => _channel.Dispose();
 }

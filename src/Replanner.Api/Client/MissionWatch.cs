@@ -12,11 +12,15 @@ internal static class MissionWatch
         string missionId,
         ulong from,
         Action<string>? note = null,
-        [EnumeratorCancellation] CancellationToken cancellation = default)
+        [EnumeratorCancellation] CancellationToken cancellation = default
+    )
     {
         for (var (backoff, isNoted) = (new Backoff(), false); ; await backoff.WaitAsync(cancellation))
         {
-            using var watch = missions.WatchMission(new() { MissionId = missionId, FromSequence = from }, cancellationToken: cancellation);
+            using var watch = missions.WatchMission(
+                new() { MissionId = missionId, FromSequence = from },
+                cancellationToken: cancellation
+            );
             while (true)
             {
                 try

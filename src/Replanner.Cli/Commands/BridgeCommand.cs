@@ -18,46 +18,100 @@ internal static class BridgeCommand
     {
         var mission = new Option<string>("--mission") { HelpName = "ID", Description = "The mission on the daemon" };
         var vehicle = Flags.Vehicle();
-        var command = new Command("bridge", "Link a PX4 or ArduCopter autopilot to a daemon. It only watches until engaged") { mission, vehicle, Download(), Replay(), Fit() };
-        var (mavlink, pilot, server) = (new MavlinkFlags(command), new PilotFlags(command), new ServerFlags(command, "The daemon", recursive: false));
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command(
+            "bridge",
+            "Link a PX4 or ArduCopter autopilot to a daemon. It only watches until engaged"
+        )
         {
-            var (id, options) = (parsed.GetValue(mission) ?? throw new InvalidInputException(mission.Name, "is required"), pilot.Read(parsed));
-            using var session = mavlink.Open(parsed);
-            using var channel = server.Connect(parsed);
-            var missions = channel.Missions();
-            var spec = (await Backoff.RetryAsync(() => missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation), 8, cancellation)).Mission.Spec;
-            await session.BridgeAsync(channel, spec, parsed.GetValue(vehicle), options, pilot.Engages(parsed), cancellation);
-        });
+            mission,
+            vehicle,
+            Download(),
+            Replay(),
+            Fit(),
+        };
+        var (mavlink, pilot, server) = (
+            new MavlinkFlags(command),
+            new PilotFlags(command),
+            new ServerFlags(command, "The daemon", recursive: false)
+        );
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var (id, options) = (
+                    parsed.GetValue(mission) ?? throw new InvalidInputException(mission.Name, "is required"),
+                    pilot.Read(parsed)
+                );
+                using var session = mavlink.Open(parsed);
+                using var channel = server.Connect(parsed);
+                var missions = channel.Missions();
+                var spec = (
+                    await Backoff.RetryAsync(
+                        () => missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation),
+                        8,
+                        cancellation
+                    )
+                )
+                    .Mission
+                    .Spec;
+                await session.BridgeAsync(
+                    channel,
+                    spec,
+                    parsed.GetValue(vehicle),
+                    options,
+                    pilot.Engages(parsed),
+                    cancellation
+                );
+            }
+        );
         return command;
     }
 
     private static Command Download()
     {
-        var command = new Command("download", "Print the autopilot's mission, fence and rally points as a mission file");
+        var command = new Command(
+            "download",
+            "Print the autopilot's mission, fence and rally points as a mission file"
+        );
         var (mavlink, files) = (new MavlinkFlags(command), new MissionFileFlags(command, ArgumentArity.Zero));
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            using var session = mavlink.Open(parsed);
-            var spec = files.Load(parsed, await session.DownloadAsync(cancellation), DownloadedName);
-            files.Check(spec, parsed);
-            parsed.PrintJson(spec);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                using var session = mavlink.Open(parsed);
+                var spec = files.Load(parsed, await session.DownloadAsync(cancellation), DownloadedName);
+                files.Check(spec, parsed);
+                parsed.PrintJson(spec);
+            }
+        );
         return command;
     }
 
     private static Command Replay()
     {
         var (path, vehicle) = (LogArgument(), Flags.Vehicle());
-        var command = new Command("replay", "Show what the bridge would have advised during a logged flight. With no FILE, the mission is the one in the log") { path, vehicle };
+        var command = new Command(
+            "replay",
+            "Show what the bridge would have advised during a logged flight. With no FILE, the mission is the one in the log"
+        )
+        {
+            path,
+            vehicle,
+        };
         var files = new MissionFileFlags(command, ArgumentArity.ZeroOrMore);
         command.SetAction(parsed =>
         {
             var log = ReadLog(parsed, path);
-            var definition = files.Check(files.Paths(parsed).Length > 0 ? files.Load(parsed) : files.Load(parsed, LogReplay.MissionIn(log), log.Name), parsed);
-            var status = LogReplay.Advise(
-                log, definition, parsed.GetValue(vehicle), (seconds, text) => parsed.Output.WriteLine(Invariant($"{seconds,7:0.0} s  {Text.Safe(text)}")));
-            parsed.Output.WriteLine($"The flight reached {status.VisitedNodeIds.Count} of {Text.Count(status.TargetCount, "target")} as advised.");
+            var definition = files.Check(
+                files.Paths(parsed).Length > 0
+                    ? files.Load(parsed)
+                    : files.Load(parsed, LogReplay.MissionIn(log), log.Name),
+                parsed
+            );
+            var status = LogReplay.Advise(log, definition, parsed.GetValue(vehicle), (seconds, text) =>
+                parsed.Output.WriteLine(Invariant($"{seconds, 7:0.0} s  {Text.Safe(text)}"))
+            );
+            parsed.Output.WriteLine(
+                $"The flight reached {status.VisitedNodeIds.Count} of {Text.Count(status.TargetCount, "target")} as advised."
+            );
         });
         return command;
     }
@@ -65,23 +119,44 @@ internal static class BridgeCommand
     private static Command Fit()
     {
         var (path, json) = (LogArgument(), Flags.Json("the EnergyModel"));
-        var capacity = Flags.Number("--capacity-wh", "N", "The battery's capacity; needed only if the log has no current");
+        var capacity = Flags.Number(
+            "--capacity-wh",
+            "N",
+            "The battery's capacity; needed only if the log has no current"
+        );
         var command = new Command("fit", "Measure the energy model from a logged flight") { path, capacity, json };
         command.SetAction(parsed =>
         {
-            var fit = EnergyFit.Of(ReadLog(parsed, path), parsed.GetValue(capacity) is { } given ? Require.Positive(given, capacity.Name) : null);
+            var fit = EnergyFit.Of(
+                ReadLog(parsed, path),
+                parsed.GetValue(capacity) is { } given ? Require.Positive(given, capacity.Name) : null
+            );
             var model = fit.Model;
-            parsed.Note(Invariant(
-                $"{fit.AirborneSeconds:0} s airborne, {fit.CruiseSeconds:0} s of it in level cruise at {model.CruisePowerW / model.CruiseSpeedMps / 3.6:0.0} Wh/km over the ground"));
+            parsed.Note(
+                Invariant(
+                    $"{fit.AirborneSeconds:0} s airborne, {fit.CruiseSeconds:0} s of it in level cruise at {model.CruisePowerW / model.CruiseSpeedMps / 3.6:0.0} Wh/km over the ground"
+                )
+            );
             (string Flag, double Value)[] flags =
             [
-                ("--capacity-wh", fit.CapacityWh ?? 0), ("--cruise-power-w", model.CruisePowerW), ("--cruise-speed", model.CruiseSpeedMps),
-                ("--hover-power-w", model.HoverPowerW), ("--climb-wh-per-m", model.ClimbWhPerM), ("--uncertainty", model.Uncertainty),
+                ("--capacity-wh", fit.CapacityWh ?? 0),
+                ("--cruise-power-w", model.CruisePowerW),
+                ("--cruise-speed", model.CruiseSpeedMps),
+                ("--hover-power-w", model.HoverPowerW),
+                ("--climb-wh-per-m", model.ClimbWhPerM),
+                ("--uncertainty", model.Uncertainty),
             ];
             if (parsed.GetValue(json))
                 parsed.PrintJson(model);
             else
-                parsed.Output.WriteLine(string.Join(' ', flags.Where(flag => flag.Value > 0).Select(flag => Invariant($"{flag.Flag} {flag.Value}"))));
+            {
+                parsed.Output.WriteLine(
+                    string.Join(
+                        ' ',
+                        flags.Where(flag => flag.Value > 0).Select(flag => Invariant($"{flag.Flag} {flag.Value}"))
+                    )
+                );
+            }
         });
         return command;
     }

@@ -10,17 +10,41 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var plan = new Option<string>("--plan") { HelpName = "FILE", Description = "The plan, as `plan --json` prints it", Required = true };
+        var plan = new Option<string>("--plan")
+        {
+            HelpName = "FILE",
+            Description = "The plan, as `plan --json` prints it",
+            Required = true,
+        };
         var json = Flags.Json("the verdict");
-        var command = new Command("check", "Judge anyone's plan for a mission, and name each rule that it breaks. Exits with 1 if there is one") { plan, json };
+        var command = new Command(
+            "check",
+            "Judge anyone's plan for a mission, and name each rule that it breaks. Exits with 1 if there is one"
+        )
+        {
+            plan,
+            json,
+        };
         var files = new MissionFileFlags(command);
         command.SetAction(parsed =>
         {
-            var check = files.Read(parsed).Check(MessageJson.Read<V1.Plan>(SourceFile.Read(parsed.GetRequiredValue(plan), [])));
+            var check = files
+                .Read(parsed)
+                .Check(MessageJson.Read<V1.Plan>(SourceFile.Read(parsed.GetRequiredValue(plan), [])));
             if (parsed.GetValue(json))
                 parsed.PrintJson(check);
             else
-                parsed.Output.WriteLine(string.Join('\n', check.Violations.Select(Text.Safe).DefaultIfEmpty($"The plan is sound. Its objective is {Text.Figure(check.Objective)}.")));
+            {
+                parsed.Output.WriteLine(
+                    string.Join(
+                        '\n',
+                        check
+                            .Violations.Select(Text.Safe)
+                            .DefaultIfEmpty($"The plan is sound. Its objective is {Text.Figure(check.Objective)}.")
+                    )
+                );
+            }
+
             return check.Violations.Count == 0 ? 0 : 1;
         });
         return command;

@@ -13,7 +13,10 @@ namespace Replanner.Cli.Commands;
 
 internal sealed class FlyCommand : Command
 {
-    private readonly Option<bool> _download = new("--from-autopilot") { Description = "In place of FILE: fly the mission, fence and rally points on the autopilot" };
+    private readonly Option<bool> _download = new("--from-autopilot")
+    {
+        Description = "In place of FILE: fly the mission, fence and rally points on the autopilot",
+    };
     private readonly Option<string> _vehicle = Flags.Vehicle();
     private readonly MavlinkFlags _mavlink;
     private readonly PilotFlags _pilot;
@@ -21,7 +24,10 @@ internal sealed class FlyCommand : Command
     private readonly DaemonFlags _daemon;
 
     private FlyCommand()
-        : base("fly", "Run the daemon and the bridge together, on a companion computer. Run again, it resumes the mission, disengaged")
+        : base(
+            "fly",
+            "Run the daemon and the bridge together, on a companion computer. Run again, it resumes the mission, disengaged"
+        )
     {
         (_mavlink, _pilot) = (new MavlinkFlags(this), new PilotFlags(this));
         Add(_download);
@@ -36,7 +42,10 @@ internal sealed class FlyCommand : Command
     {
         if (parsed.GetValue(_download) == _files.Paths(parsed).Length > 0)
             throw new InvalidInputException("FILE", $"give a mission file or {_download.Name}, and not both");
-        var (spec, options) = (parsed.GetValue(_download) ? null : Checked(_files.Load(parsed), parsed), _pilot.Read(parsed));
+        var (spec, options) = (
+            parsed.GetValue(_download) ? null : Checked(_files.Load(parsed), parsed),
+            _pilot.Read(parsed)
+        );
 
         // SIGTERM is caught only once this has returned its task.
         await Task.Yield();
@@ -45,27 +54,54 @@ internal sealed class FlyCommand : Command
         try
         {
             var socket = Path.Combine(folder.FullName, "own.sock");
-            await using var daemon = await DaemonServer.StartAsync(_daemon.Read(parsed, Environment.GetEnvironmentVariable) with { OwnSocket = new UnixDomainSocketEndPoint(socket) });
+            await using var daemon = await DaemonServer.StartAsync(
+                _daemon.Read(parsed, Environment.GetEnvironmentVariable) with
+                {
+                    OwnSocket = new UnixDomainSocketEndPoint(socket),
+                }
+            );
             ServeCommand.Announce(parsed, daemon);
             using var supervisor = new Supervisor(() => daemon.IsResponsive && session.IsOnTime);
             using var channel = DaemonAddress.Connect(DaemonAddress.UnixPrefix + socket);
             var missions = channel.Missions();
 
             var id = spec?.Id ?? _files.Id(parsed) ?? BridgeCommand.DownloadedName;
-            var stored = (await missions.ListMissionsAsync(new(), cancellationToken: cancellation)).Missions.FirstOrDefault(mission => mission.Id == id);
+            var stored = (
+                await missions.ListMissionsAsync(new(), cancellationToken: cancellation)
+            ).Missions.FirstOrDefault(mission => mission.Id == id);
             if (stored?.Phase == MissionPhase.Finished)
-                throw new InvalidInputException("--id", $"mission \"{id}\" has been flown already; choose another id to fly it again");
-            spec ??= stored is null ? Checked(_files.Load(parsed, await session.DownloadAsync(cancellation), id), parsed) : null;
+            {
+                throw new InvalidInputException(
+                    "--id",
+                    $"mission \"{id}\" has been flown already; choose another id to fly it again"
+                );
+            }
+
+            spec ??= stored is null
+                ? Checked(_files.Load(parsed, await session.DownloadAsync(cancellation), id), parsed)
+                : null;
 
             // Creating it again changes nothing, and fails if the file is no longer the same.
             var mission = spec is null
                 ? (await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation)).Mission
                 : (await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation)).Mission;
             if (stored is not null)
-                parsed.Note($"resuming mission {id} with {stored.VisitedCount} of {Text.Count(stored.TargetCount, "target")} visited; disengaged until an operator has checked the battery and engages it");
+            {
+                parsed.Note(
+                    $"resuming mission {id} with {stored.VisitedCount} of {Text.Count(stored.TargetCount, "target")} visited; disengaged until an operator has checked the battery and engages it"
+                );
+            }
+
             foreach (var line in Text.Of(mission.Status.LeftOut))
                 parsed.Note(line);
-            await session.BridgeAsync(channel, mission.Spec, parsed.GetValue(_vehicle), options, _pilot.Engages(parsed) && stored is null, cancellation);
+            await session.BridgeAsync(
+                channel,
+                mission.Spec,
+                parsed.GetValue(_vehicle),
+                options,
+                _pilot.Engages(parsed) && stored is null,
+                cancellation
+            );
         }
         finally
         {

@@ -13,11 +13,20 @@ internal sealed class MavlinkFlags
     private readonly Option<string> _address = new("--mavlink")
     {
         HelpName = "ADDRESS",
-        Description = "udpin://HOST:PORT, udpout://HOST:PORT, tcp://HOST:PORT, tcpin://HOST:PORT or serial:///dev/DEVICE:BAUD",
+        Description =
+            "udpin://HOST:PORT, udpout://HOST:PORT, tcp://HOST:PORT, tcpin://HOST:PORT or serial:///dev/DEVICE:BAUD",
     };
 
-    private readonly Option<int?> _system = new("--system") { HelpName = "N", Description = "The vehicle's MAVLink system id [default: the first one heard]" };
-    private readonly Option<string> _key = new("--signing-key-file") { HelpName = "FILE", Description = "Sign, and accept only signed frames: 64 hex digits or a passphrase" };
+    private readonly Option<int?> _system = new("--system")
+    {
+        HelpName = "N",
+        Description = "The vehicle's MAVLink system id [default: the first one heard]",
+    };
+    private readonly Option<string> _key = new("--signing-key-file")
+    {
+        HelpName = "FILE",
+        Description = "Sign, and accept only signed frames: 64 hex digits or a passphrase",
+    };
 
     public MavlinkFlags(Command command)
     {
@@ -27,11 +36,17 @@ internal sealed class MavlinkFlags
 
     public AutopilotSession Open(ParseResult parsed)
     {
-        var address = ConnectionString.Parse(parsed.GetValue(_address) ?? throw new InvalidInputException(_address.Name, "is required"));
+        var address = ConnectionString.Parse(
+            parsed.GetValue(_address) ?? throw new InvalidInputException(_address.Name, "is required")
+        );
         var system = parsed.GetValue(_system) is { } id ? (byte?)Require.Between(id, 1, 255, _system.Name) : null;
-        var signing = parsed.GetValue(_key) is { } path ? new Signing(Signing.KeyOf(SourceFile.Read(path, []).Text.Trim()), TimeProvider.System) : null;
+        var signing = parsed.GetValue(_key) is { } path
+            ? new Signing(Signing.KeyOf(SourceFile.Read(path, []).Text.Trim()), TimeProvider.System)
+            : null;
         var port = address.Open();
-        parsed.Note($"MAVLink on {(port is UdpPort udp && address.Number == 0 ? address with { Number = udp.LocalPort } : address)}");
+        parsed.Note(
+            $"MAVLink on {(port is UdpPort udp && address.Number == 0 ? address with { Number = udp.LocalPort } : address)}"
+        );
         return new AutopilotSession(port, new Station(port, signing, system), parsed);
     }
 }

@@ -40,45 +40,78 @@ internal sealed class MissionCommand : Command
         var files = new MissionFileFlags(command);
         Add(command, async (parsed, client, cancellation) =>
         {
-            var request = new CreateMissionRequest { Spec = files.Read(parsed).Spec, RequestId = $"{Guid.NewGuid():N}" };
-            var mission = (await Backoff.RetryAsync(() => client.CreateMissionAsync(request, cancellationToken: cancellation), Attempts, cancellation)).Mission;
+            var request = new CreateMissionRequest
+            {
+                Spec = files.Read(parsed).Spec,
+                RequestId = $"{Guid.NewGuid():N}",
+            };
+            var mission = (
+                await Backoff.RetryAsync(
+                    () => client.CreateMissionAsync(request, cancellationToken: cancellation),
+                    Attempts,
+                    cancellation
+                )
+            ).Mission;
             foreach (var line in Text.Of(mission.Status.LeftOut))
                 parsed.Note(line);
             Print(parsed, mission, () => parsed.Output.WriteLine(Text.Safe(mission.Id)));
         });
     }
 
-    private void AddList() => Add(new Command("list", "List the daemon's missions"), async (parsed, client, cancellation) =>
-    {
-        var list = await client.ListMissionsAsync(new(), cancellationToken: cancellation);
-        Print(parsed, list, () => StatusPrinter.Print(parsed.Output, list.Missions));
-    });
+    private void AddList() =>
+        Add(new Command("list", "List the daemon's missions"), async (parsed, client, cancellation) =>
+        {
+            var list = await client.ListMissionsAsync(new(), cancellationToken: cancellation);
+            Print(parsed, list, () => StatusPrinter.Print(parsed.Output, list.Missions));
+        });
 
-    private void AddShow() => Add(new Command("show", "Show a mission's present state") { _id }, async (parsed, client, cancellation) =>
-    {
-        var mission = (await client.GetMissionAsync(new() { MissionId = parsed.GetRequiredValue(_id) }, cancellationToken: cancellation)).Mission;
-        Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
-    });
+    private void AddShow() =>
+        Add(new Command("show", "Show a mission's present state") { _id }, async (parsed, client, cancellation) =>
+        {
+            var mission = (
+                await client.GetMissionAsync(
+                    new() { MissionId = parsed.GetRequiredValue(_id) },
+                    cancellationToken: cancellation
+                )
+            ).Mission;
+            Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
+        });
 
     private void AddWatch()
     {
-        var id = new Argument<string?>("ID") { Description = "The mission's id [default: the newest]", Arity = ArgumentArity.ZeroOrOne };
-        var from = new Option<ulong>("--from") { Description = "The first event to show", HelpName = "SEQUENCE" };
-        Add(new Command("watch", "Follow a mission's hops and replans to its end") { id, from }, async (parsed, client, cancellation) =>
+        var id = new Argument<string?>("ID")
         {
-            var missionId = parsed.GetValue(id) ?? await NewestAsync(parsed, client, cancellation);
-            var mission = (await client.GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation)).Mission;
-            var printer = new EventPrinter(parsed.Output, mission.Spec, parsed.GetValue(from));
-
-            // The printer's counts need the events that it does not show.
-            await foreach (var happened in client.FollowAsync(missionId, parsed.GetValue(_json) ? parsed.GetValue(from) : 0, parsed.Note, cancellation))
+            Description = "The mission's id [default: the newest]",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var from = new Option<ulong>("--from") { Description = "The first event to show", HelpName = "SEQUENCE" };
+        Add(
+            new Command("watch", "Follow a mission's hops and replans to its end") { id, from },
+            async (parsed, client, cancellation) =>
             {
-                if (parsed.GetValue(_json))
-                    parsed.PrintJson(happened, indented: false);
-                else
-                    printer.Print(happened);
+                var missionId = parsed.GetValue(id) ?? await NewestAsync(parsed, client, cancellation);
+                var mission = (
+                    await client.GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation)
+                ).Mission;
+                var printer = new EventPrinter(parsed.Output, mission.Spec, parsed.GetValue(from));
+
+                // The printer's counts need the events that it does not show.
+                await foreach (
+                    var happened in client.FollowAsync(
+                        missionId,
+                        parsed.GetValue(_json) ? parsed.GetValue(from) : 0,
+                        parsed.Note,
+                        cancellation
+                    )
+                )
+                {
+                    if (parsed.GetValue(_json))
+                        parsed.PrintJson(happened, indented: false);
+                    else
+                        printer.Print(happened);
+                }
             }
-        });
+        );
     }
 
     private void AddChange()
@@ -88,26 +121,48 @@ internal sealed class MissionCommand : Command
         Add(command, async (parsed, client, cancellation) =>
         {
             var request = changes.Read(parsed, parsed.GetRequiredValue(_id));
-            var mission = (await Backoff.RetryAsync(() => client.ChangeMissionAsync(request, cancellationToken: cancellation), Attempts, cancellation)).Mission;
+            var mission = (
+                await Backoff.RetryAsync(
+                    () => client.ChangeMissionAsync(request, cancellationToken: cancellation),
+                    Attempts,
+                    cancellation
+                )
+            ).Mission;
             Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
         });
     }
 
-    private void AddCancel() => Add(new Command("cancel", "Stop seeking targets and land") { _id }, async (parsed, client, cancellation) =>
-    {
-        var mission = (await client.CancelMissionAsync(new() { MissionId = parsed.GetRequiredValue(_id) }, cancellationToken: cancellation)).Mission;
-        Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
-    });
+    private void AddCancel() =>
+        Add(new Command("cancel", "Stop seeking targets and land") { _id }, async (parsed, client, cancellation) =>
+        {
+            var mission = (
+                await client.CancelMissionAsync(
+                    new() { MissionId = parsed.GetRequiredValue(_id) },
+                    cancellationToken: cancellation
+                )
+            ).Mission;
+            Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
+        });
 
     private void AddDelete()
     {
-        var force = new Option<bool>("--force") { Description = "Even though its vehicle is under way; that vehicle gets no further command" };
-        Add(new Command("delete", "Remove a mission and its events") { _id, force }, async (parsed, client, cancellation) =>
+        var force = new Option<bool>("--force")
         {
-            var request = new DeleteMissionRequest { MissionId = parsed.GetRequiredValue(_id), Force = parsed.GetValue(force) };
-            var response = await client.DeleteMissionAsync(request, cancellationToken: cancellation);
-            Print(parsed, response, () => parsed.Output.WriteLine($"deleted {Text.Safe(request.MissionId)}"));
-        });
+            Description = "Even though its vehicle is under way; that vehicle gets no further command",
+        };
+        Add(
+            new Command("delete", "Remove a mission and its events") { _id, force },
+            async (parsed, client, cancellation) =>
+            {
+                var request = new DeleteMissionRequest
+                {
+                    MissionId = parsed.GetRequiredValue(_id),
+                    Force = parsed.GetValue(force),
+                };
+                var response = await client.DeleteMissionAsync(request, cancellationToken: cancellation);
+                Print(parsed, response, () => parsed.Output.WriteLine($"deleted {Text.Safe(request.MissionId)}"));
+            }
+        );
     }
 
     private static async Task<string> NewestAsync(ParseResult parsed, Client client, CancellationToken cancellation)
@@ -124,11 +179,13 @@ internal sealed class MissionCommand : Command
 
     private void Add(Command command, Func<ParseResult, Client, CancellationToken, Task> run)
     {
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            using var channel = _server.Connect(parsed);
-            await run(parsed, channel.Missions(), cancellation);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                using var channel = _server.Connect(parsed);
+                await run(parsed, channel.Missions(), cancellation);
+            }
+        );
         Add(command);
     }
 

@@ -13,17 +13,23 @@ internal sealed class MissionFileFlags
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "A mission file, or files to import (.plan, waypoints, fences, KML, GPX, GeoJSON, CSV, ESRI grid)",
+        Description =
+            "A mission file, or files to import (.plan, waypoints, fences, KML, GPX, GeoJSON, CSV, ESRI grid)",
     };
 
     private readonly Option<string> _id = new("--id") { Description = "The mission's id, in place of the file's" };
     private readonly Option<ulong?> _seed = new("--seed") { Description = "Seeds every random choice", HelpName = "N" };
-    private readonly Option<double?> _timeLimit = Flags.Number("--time-limit", "SECONDS", "The time that one search may take");
+    private readonly Option<double?> _timeLimit = Flags.Number(
+        "--time-limit",
+        "SECONDS",
+        "The time that one search may take"
+    );
     private readonly ImportFlags _import;
 
     private readonly Option<string> _planner = new("--planner")
     {
-        Description = $"For a patrol: {string.Join(", ", PatrolPlanners.All.Select(planner => planner.Name))}. For the other kinds: auto, or one of their own",
+        Description =
+            $"For a patrol: {string.Join(", ", PatrolPlanners.All.Select(planner => planner.Name))}. For the other kinds: auto, or one of their own",
         HelpName = "NAME",
     };
 
@@ -41,12 +47,18 @@ internal sealed class MissionFileFlags
         // Any word can be a file's name, so the parser would take a misspelt flag for one.
         _files.Validators.Add(result =>
         {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } flag)
+            if (
+                result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is
+                { } flag
+            )
+            {
                 result.AddError($"There is no option {flag.Value}.");
+            }
         });
     }
 
-    public string[] Paths(ParseResult parsed) => _files.Arity.MaximumNumberOfValues > 0 ? parsed.GetValue(_files) ?? [] : [];
+    public string[] Paths(ParseResult parsed) =>
+        _files.Arity.MaximumNumberOfValues > 0 ? parsed.GetValue(_files) ?? [] : [];
 
     public string? Id(ParseResult parsed) => parsed.GetValue(_id) is { } id ? Fields.Id(id, _id.Name) : null;
 
@@ -56,12 +68,16 @@ internal sealed class MissionFileFlags
     public MissionDefinition[] ReadForEachPlanner(ParseResult parsed)
     {
         var spec = Load(parsed);
-        var names = spec.Planner == "all" ? Check(new MissionSpec(spec) { Planner = "" }, parsed).Planners : spec.Planner.Split(',', StringSplitOptions.TrimEntries);
+        var names =
+            spec.Planner == "all"
+                ? Check(new MissionSpec(spec) { Planner = "" }, parsed).Planners
+                : spec.Planner.Split(',', StringSplitOptions.TrimEntries);
         return [.. names.Select(name => Check(new MissionSpec(spec) { Planner = name }, parsed))];
     }
 
     /// <summary>The spec with the flags applied, not yet checked.</summary>
-    public MissionSpec Load(ParseResult parsed) => Adjust(MissionFiles.Load(Paths(parsed), _import.Read(parsed)), parsed);
+    public MissionSpec Load(ParseResult parsed) =>
+        Adjust(MissionFiles.Load(Paths(parsed), _import.Read(parsed)), parsed);
 
     /// <summary>The same for a mission that comes from no file.</summary>
     public MissionSpec Load(ParseResult parsed, Formats.Import.Drawing drawing, string source) =>
@@ -89,7 +105,11 @@ internal sealed class MissionFileFlags
         }
         catch (InvalidInputException fault)
         {
-            throw fault.Under(fault.Field == "planner" && parsed.GetValue(_planner) is not null ? "--" : $"{Paths(parsed).FirstOrDefault(spec.Id)}: ");
+            throw fault.Under(
+                fault.Field == "planner" && parsed.GetValue(_planner) is not null
+                    ? "--"
+                    : $"{Paths(parsed).FirstOrDefault(spec.Id)}: "
+            );
         }
     }
 }

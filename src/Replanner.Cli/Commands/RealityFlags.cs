@@ -9,30 +9,79 @@ namespace Replanner.Cli.Commands;
 /// <summary>The flags that make a simulated flight differ from its model.</summary>
 internal sealed class RealityFlags
 {
-    private readonly Option<double?> _drain = Flags.Number("--real-drain", "F", "Real costs over the model's, like 1.3");
-    private readonly Option<double?> _speed = Flags.Number("--real-wind-speed", "M/S", "The real wind, in place of the forecast");
-    private readonly Option<double?> _from = Flags.Number("--real-wind-from", "DEGREES", "Where that comes from [default: 0]");
-    private readonly Option<double?> _shift = Flags.Number("--real-wind-shift", "DEGREES", "How far the wind turns while one charge is flown");
-    private readonly Option<double?> _noise = Flags.Number("--real-reading-noise", "F", "The most by which a reading is off, as a share of the capacity");
-    private readonly Option<double?> _charge = Flags.Number("--real-charge-limit", "F", "The share of the capacity at which charging stops");
-    private readonly Option<string[]> _losses = new("--real-loss") { HelpName = "VEHICLE=HOPS", Description = "Lose a vehicle after so many hops" };
-    private readonly Option<string[]> _slow = new("--real-slowness") { HelpName = "VEHICLE=F", Description = "A vehicle takes so many times longer than it should" };
-    private readonly Option<string> _target = new("--real-target") { HelpName = "X,Y", Description = "The cell in which a search's target is" };
+    private readonly Option<double?> _drain = Flags.Number(
+        "--real-drain",
+        "F",
+        "Real costs over the model's, like 1.3"
+    );
+    private readonly Option<double?> _speed = Flags.Number(
+        "--real-wind-speed",
+        "M/S",
+        "The real wind, in place of the forecast"
+    );
+    private readonly Option<double?> _from = Flags.Number(
+        "--real-wind-from",
+        "DEGREES",
+        "Where that comes from [default: 0]"
+    );
+    private readonly Option<double?> _shift = Flags.Number(
+        "--real-wind-shift",
+        "DEGREES",
+        "How far the wind turns while one charge is flown"
+    );
+    private readonly Option<double?> _noise = Flags.Number(
+        "--real-reading-noise",
+        "F",
+        "The most by which a reading is off, as a share of the capacity"
+    );
+    private readonly Option<double?> _charge = Flags.Number(
+        "--real-charge-limit",
+        "F",
+        "The share of the capacity at which charging stops"
+    );
+    private readonly Option<string[]> _losses = new("--real-loss")
+    {
+        HelpName = "VEHICLE=HOPS",
+        Description = "Lose a vehicle after so many hops",
+    };
+    private readonly Option<string[]> _slow = new("--real-slowness")
+    {
+        HelpName = "VEHICLE=F",
+        Description = "A vehicle takes so many times longer than it should",
+    };
+    private readonly Option<string> _target = new("--real-target")
+    {
+        HelpName = "X,Y",
+        Description = "The cell in which a search's target is",
+    };
 
-    public RealityFlags(Command command) => Array.ForEach<Option>([_drain, _speed, _from, _shift, _noise, _charge, _losses, _slow, _target], command.Add);
+    public RealityFlags(Command command) =>
+        Array.ForEach<Option>([_drain, _speed, _from, _shift, _noise, _charge, _losses, _slow, _target], command.Add);
 
     public Reality Read(ParseResult parsed, MissionDefinition definition)
     {
-        Dictionary<string, double> ByVehicle(Option<string[]> flag, double least) => (parsed.GetValue(flag) ?? []).Select(text => text.Split('=') is [var id, var value] && definition.Mission.VehicleIds.Contains(id)
-            ? (id, Require.Between(Formats.Import.Numbers.Parse(value, flag.Name), least, 1e9, flag.Name))
-            : throw new InvalidInputException(flag.Name, $"takes {flag.HelpName}, with one of the mission's vehicles")).DistinctBy(pair => pair.id).ToDictionary();
+        Dictionary<string, double> ByVehicle(Option<string[]> flag, double least) =>
+            (parsed.GetValue(flag) ?? [])
+                .Select(text =>
+                    text.Split('=') is [var id, var value] && definition.Mission.VehicleIds.Contains(id)
+                        ? (id, Require.Between(Formats.Import.Numbers.Parse(value, flag.Name), least, 1e9, flag.Name))
+                        : throw new InvalidInputException(
+                            flag.Name,
+                            $"takes {flag.HelpName}, with one of the mission's vehicles"
+                        )
+                )
+                .DistinctBy(pair => pair.id)
+                .ToDictionary();
         if (parsed.GetValue(_target) is { } cell && (definition.Spec.Search is null || definition.FindNode(cell) < 0))
             throw new InvalidInputException(_target.Name, "must be a cell of a search");
-        double Value(Option<double?> flag, double otherwise, double least, double most) => Require.Between(parsed.GetValue(flag) ?? otherwise, least, most, flag.Name);
+        double Value(Option<double?> flag, double otherwise, double least, double most) =>
+            Require.Between(parsed.GetValue(flag) ?? otherwise, least, most, flag.Name);
         return new Reality
         {
             Drain = Value(_drain, 1, 0.01, 100),
-            Wind = parsed.GetValue(_speed) is null ? null : Wind.From(Value(_from, 0, -360, 360), Value(_speed, 0, 0, 100)),
+            Wind = parsed.GetValue(_speed) is null
+                ? null
+                : Wind.From(Value(_from, 0, -360, 360), Value(_speed, 0, 0, 100)),
             WindShiftDeg = Value(_shift, 0, -3600, 3600),
             ReadingNoise = Value(_noise, 0, 0, 1),
             ChargeLimit = Value(_charge, 1, 0, 1),

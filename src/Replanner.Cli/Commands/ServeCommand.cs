@@ -8,17 +8,24 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var command = new Command("serve", "Run the daemon. Each option can also be set by a variable: REPLANNER_DATA_DIR for --data-dir");
+        var command = new Command(
+            "serve",
+            "Run the daemon. Each option can also be set by a variable: REPLANNER_DATA_DIR for --data-dir"
+        );
         var flags = new DaemonFlags(command);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            // Signals are caught only once this has returned its task.
-            await Task.Yield();
-            await using var daemon = await DaemonServer.StartAsync(flags.Read(parsed, Environment.GetEnvironmentVariable));
-            Announce(parsed, daemon);
-            using var supervisor = new Supervisor(() => daemon.IsResponsive);
-            await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                // Signals are caught only once this has returned its task.
+                await Task.Yield();
+                await using var daemon = await DaemonServer.StartAsync(
+                    flags.Read(parsed, Environment.GetEnvironmentVariable)
+                );
+                Announce(parsed, daemon);
+                using var supervisor = new Supervisor(() => daemon.IsResponsive);
+                await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        );
         return command;
     }
 

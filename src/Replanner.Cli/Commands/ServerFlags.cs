@@ -14,11 +14,30 @@ internal sealed class ServerFlags
     private const string TokenVariable = "REPLANNER_TOKEN";
 
     private readonly Option<string> _server = new("--server") { HelpName = "URL" };
-    private readonly Option<string> _tokenFile = new("--token-file") { HelpName = "FILE", Description = $"Holds your token; or put the token in {TokenVariable}" };
-    private readonly Option<string> _authority = new("--ca") { HelpName = "FILE", Description = "The authority of the daemon's certificate, as PEM" };
-    private readonly Option<string> _certificate = new("--cert") { HelpName = "FILE", Description = "Your client certificate, as PEM" };
-    private readonly Option<string> _key = new("--key") { HelpName = "FILE", Description = "Its private key, if that is not in the same file" };
-    private readonly Option<bool> _insecure = new("--insecure") { Description = "Send the token over a network without TLS" };
+    private readonly Option<string> _tokenFile = new("--token-file")
+    {
+        HelpName = "FILE",
+        Description = $"Holds your token; or put the token in {TokenVariable}",
+    };
+    private readonly Option<string> _authority = new("--ca")
+    {
+        HelpName = "FILE",
+        Description = "The authority of the daemon's certificate, as PEM",
+    };
+    private readonly Option<string> _certificate = new("--cert")
+    {
+        HelpName = "FILE",
+        Description = "Your client certificate, as PEM",
+    };
+    private readonly Option<string> _key = new("--key")
+    {
+        HelpName = "FILE",
+        Description = "Its private key, if that is not in the same file",
+    };
+    private readonly Option<bool> _insecure = new("--insecure")
+    {
+        Description = "Send the token over a network without TLS",
+    };
 
     public ServerFlags(Command command, string description, bool recursive = true)
     {
@@ -36,15 +55,27 @@ internal sealed class ServerFlags
     {
         var (token, source) = parsed.GetValue(_tokenFile) is { } path
             ? (SourceFile.Read(path, []).Text.Trim(), path)
-            : (Environment.GetEnvironmentVariable(TokenVariable)?.Trim() is { Length: > 0 } value ? value : null, TokenVariable);
+            : (
+                Environment.GetEnvironmentVariable(TokenVariable)?.Trim() is { Length: > 0 } value ? value : null,
+                TokenVariable
+            );
         if (token is not null && !Tokens.IsSendable(token))
             throw new InvalidInputException(source, "must hold one token, and nothing else");
         return DaemonAddress.Connect(
-            Given(parsed) ?? (Environment.GetEnvironmentVariable("REPLANNER_SERVER") is { Length: > 0 } server ? server : DaemonAddress.Default),
+            Given(parsed)
+                ?? (
+                    Environment.GetEnvironmentVariable("REPLANNER_SERVER") is { Length: > 0 } server
+                        ? server
+                        : DaemonAddress.Default
+                ),
             new ClientCredentials(
                 token,
                 parsed.GetValue(_authority) is { } authority ? Certificates.All(authority, _authority.Name) : null,
-                parsed.GetValue(_certificate) is { } certificate ? Certificates.WithKey(certificate, parsed.GetValue(_key), _certificate.Name) : null,
-                parsed.GetValue(_insecure)));
+                parsed.GetValue(_certificate) is { } certificate
+                    ? Certificates.WithKey(certificate, parsed.GetValue(_key), _certificate.Name)
+                    : null,
+                parsed.GetValue(_insecure)
+            )
+        );
     }
 }

@@ -13,7 +13,11 @@ internal sealed class SimulateCommand : Command
     private const int RunsOfComparison = 100;
 
     private readonly Option<bool> _json = Flags.Json("a SimulationReport");
-    private readonly Option<double?> _pace = Flags.Number("--pace", "SECONDS", "With --server: how long each hop takes, so that it can be watched");
+    private readonly Option<double?> _pace = Flags.Number(
+        "--pace",
+        "SECONDS",
+        "With --server: how long each hop takes, so that it can be watched"
+    );
     private readonly Option<int?> _runs = new("--runs")
     {
         Description = "Fly this many times and summarise. Compare planners with --planner A,B or --planner all",
@@ -53,7 +57,13 @@ internal sealed class SimulateCommand : Command
     private void Compare(ParseResult parsed, MissionDefinition[] definitions, CancellationToken cancellation)
     {
         if (_server.Given(parsed) is not null)
-            throw new InvalidInputException("--server", "takes one flight by one planner; leave it out to fly many in process");
+        {
+            throw new InvalidInputException(
+                "--server",
+                "takes one flight by one planner; leave it out to fly many in process"
+            );
+        }
+
         var runs = (int)Require.Between(parsed.GetValue(_runs) ?? RunsOfComparison, 1, 10_000_000, _runs.Name);
         var report = new SimulationReport();
         using (var progress = new ProgressBar(parsed.InvocationConfiguration.Error, (long)runs * definitions.Length))
@@ -65,7 +75,12 @@ internal sealed class SimulateCommand : Command
                     Reality = _reality.Read(parsed, definition),
                     Solve = request => request.Solve(definition.StartDeadline(cancellation)),
                 };
-                report.Planners.Add(SummaryWriter.Write(definition.Spec.Planner, FlightSummary.Of(batch.Fly(runs, progress.Advance, cancellation))));
+                report.Planners.Add(
+                    SummaryWriter.Write(
+                        definition.Spec.Planner,
+                        FlightSummary.Of(batch.Fly(runs, progress.Advance, cancellation))
+                    )
+                );
             }
         }
 
@@ -75,16 +90,25 @@ internal sealed class SimulateCommand : Command
             SummaryPrinter.Print(parsed.Output, report.Planners, definitions[0].Spec);
     }
 
-    private async Task FlyOnceAsync(ParseResult parsed, MissionDefinition definition, TimeSpan pace, CancellationToken cancellation)
+    private async Task FlyOnceAsync(
+        ParseResult parsed,
+        MissionDefinition definition,
+        TimeSpan pace,
+        CancellationToken cancellation
+    )
     {
         var report = new SimulationReport();
-        Action<Event> happened = parsed.GetValue(_json) ? report.Events.Add : new EventPrinter(parsed.Output, definition.Spec).Print;
+        Action<Event> happened = parsed.GetValue(_json)
+            ? report.Events.Add
+            : new EventPrinter(parsed.Output, definition.Spec).Print;
 
         if (_server.Given(parsed) is not null)
         {
             using var channel = _server.Connect(parsed);
             var flight = await RemoteFlight.CreateAsync(channel, definition, cancellation);
-            parsed.Note($"created mission {flight.MissionId}; follow it with: replanner mission watch {flight.MissionId} --server {_server.Given(parsed)}");
+            parsed.Note(
+                $"created mission {flight.MissionId}; follow it with: replanner mission watch {flight.MissionId} --server {_server.Given(parsed)}"
+            );
             report.Status = await flight.FlyAsync(pace, happened, _reality.Read(parsed, definition), cancellation);
         }
         else
@@ -96,11 +120,20 @@ internal sealed class SimulateCommand : Command
             parsed.PrintJson(report);
     }
 
-    private static MissionStatus FlyInProcess(MissionDefinition definition, Reality reality, Action<Event> happened, CancellationToken cancellation)
+    private static MissionStatus FlyInProcess(
+        MissionDefinition definition,
+        Reality reality,
+        Action<Event> happened,
+        CancellationToken cancellation
+    )
     {
         var pilots = Pilots.For(definition.Mission, new SeededWorld(definition.Spec.Seed), reality);
         var state = Missions.MissionState.Of(definition.Mission);
-        foreach (var turn in Flight.Turns(definition.Mission, pilots, request => request.Solve(definition.StartDeadline(cancellation))))
+        foreach (
+            var turn in Flight.Turns(definition.Mission, pilots, request =>
+                request.Solve(definition.StartDeadline(cancellation))
+            )
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             Array.ForEach(EventWriter.Write(turn), happened);

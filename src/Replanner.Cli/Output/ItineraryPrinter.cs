@@ -19,8 +19,17 @@ internal static class ItineraryPrinter
             }
 
             // Waiting at the end says nothing.
-            var steps = route.Steps.Take(route.Steps.Count - route.Steps.Reverse().Skip(1).TakeWhile(step => step.Equals(route.Steps[^1])).Count()).ToList();
-            output.WriteLine(spec.Assignment is null ? $"Vehicle {Text.Safe(route.VehicleId)}, {Text.Count(Math.Max(0, steps.Count - 1), "step")}:" : $"Option {Text.Safe(route.VehicleId)}:");
+            var steps = route
+                .Steps.Take(
+                    route.Steps.Count
+                        - route.Steps.Reverse().Skip(1).TakeWhile(step => step.Equals(route.Steps[^1])).Count()
+                )
+                .ToList();
+            output.WriteLine(
+                spec.Assignment is null
+                    ? $"Vehicle {Text.Safe(route.VehicleId)}, {Text.Count(Math.Max(0, steps.Count - 1), "step")}:"
+                    : $"Option {Text.Safe(route.VehicleId)}:"
+            );
             foreach (var line in steps.Chunk(StepsOnLine))
                 output.WriteLine($"  {Text.Safe(string.Join(" > ", line.Select(Text.Of)))}");
         }
@@ -34,9 +43,16 @@ internal static class ItineraryPrinter
         };
         if (spec.Assignment is not { Options.Count: 0 })
             output.WriteLine();
-        output.WriteLine($"The {spec.KindName()} planned by {plan.Planner} has objective {Text.Figure(plan.Objective)}{standing}.");
+        output.WriteLine(
+            $"The {spec.KindName()} planned by {plan.Planner} has objective {Text.Figure(plan.Objective)}{standing}."
+        );
         if (plan.Figures.Count > 0)
-            output.WriteLine($"Its parts: {string.Join(", ", plan.Figures.Select(figure => $"{figure.Key} {Text.Figure(figure.Value)}"))}.");
+        {
+            output.WriteLine(
+                $"Its parts: {string.Join(", ", plan.Figures.Select(figure => $"{figure.Key} {Text.Figure(figure.Value)}"))}."
+            );
+        }
+
         foreach (var line in Text.Of(plan.LeftOut))
             output.WriteLine(line);
     }
@@ -46,7 +62,15 @@ internal static class ItineraryPrinter
         var table = new Table($"vehicle {Text.Safe(route.VehicleId)}", ">arrive", ">leave", "watches");
         table.Add(route.Steps[0].NodeId, "", Text.Time(route.Steps[1].Orbit.DepartSeconds), "");
         foreach (var (id, orbit) in route.Steps.Skip(1).Select(step => (step.NodeId, step.Orbit)))
-            table.Add(id, Text.Time(orbit.ArriveSeconds), orbit.Watches.Count == 0 ? "" : Text.Time(orbit.LeaveSeconds), string.Join(", ", orbit.Watches.Select(watch => watch.SiteId)));
+        {
+            table.Add(
+                id,
+                Text.Time(orbit.ArriveSeconds),
+                orbit.Watches.Count == 0 ? "" : Text.Time(orbit.LeaveSeconds),
+                string.Join(", ", orbit.Watches.Select(watch => watch.SiteId))
+            );
+        }
+
         table.Print(output);
         output.WriteLine();
     }

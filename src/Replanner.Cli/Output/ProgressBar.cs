@@ -12,12 +12,12 @@ internal sealed class ProgressBar(TextWriter error, long total) : IDisposable
     {
         var done = Interlocked.Increment(ref _done);
         if (_visible && done * 1000 / total != (done - 1) * 1000 / total)
-            error.Write($"\r[{new string('#', (int)(done * Width / total)),-Width}] {done} of {total} flights");
+            error.Write($"\r[{new string('#', (int)(done * Width / total)), -Width}] {done} of {total} flights");
     }
 
     public void Dispose()
     {
         if (_visible)
-            error.Write($"\r{"",Width + 36}\r");
+            error.Write($"\r{"", Width + 36}\r");
     }
 }

@@ -16,7 +16,12 @@ internal sealed class Settings
     /// <param name="options">For --data-dir, the variable is REPLANNER_DATA_DIR and the file's key is "data-dir".</param>
     /// <param name="config">The option that names the file.</param>
     /// <param name="environment">Looks up a variable.</param>
-    public Settings(ParseResult parsed, IReadOnlyCollection<Option> options, Option config, Func<string, string?> environment)
+    public Settings(
+        ParseResult parsed,
+        IReadOnlyCollection<Option> options,
+        Option config,
+        Func<string, string?> environment
+    )
     {
         foreach (var option in options.Append(config))
         {
@@ -37,7 +42,8 @@ internal sealed class Settings
 
     public double? Number(Option option, double least, double most) =>
         Text(option) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? Require.Between(number, least, most, Source(option))
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? Require.Between(number, least, most, Source(option))
         : throw new InvalidInputException(Source(option), $"{Api.Fields.Quote(text)} is not a number");
 
     /// <summary>One of the choices; the first if the option is not given.</summary>

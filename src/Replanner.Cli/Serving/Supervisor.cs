@@ -12,8 +12,23 @@ internal sealed class Supervisor : IDisposable
     public Supervisor(Func<bool> isAlive)
     {
         Tell(ServiceState.Ready);
-        if (_systemd.IsEnabled && long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var microseconds) && microseconds > 0)
-            _watchdog = new Timer(_ => Tell(new ServiceState("WATCHDOG=1"), isAlive()), null, TimeSpan.Zero, TimeSpan.FromMicroseconds(Math.Max(4000, microseconds) / 4));
+        if (
+            _systemd.IsEnabled
+            && long.TryParse(
+                Environment.GetEnvironmentVariable("WATCHDOG_USEC"),
+                CultureInfo.InvariantCulture,
+                out var microseconds
+            )
+            && microseconds > 0
+        )
+        {
+            _watchdog = new Timer(
+                _ => Tell(new ServiceState("WATCHDOG=1"), isAlive()),
+                null,
+                TimeSpan.Zero,
+                TimeSpan.FromMicroseconds(Math.Max(4000, microseconds) / 4)
+            );
+        }
     }
 
     public void Dispose()

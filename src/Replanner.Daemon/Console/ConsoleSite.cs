@@ -22,15 +22,23 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
     {
         var (request, headers) = (http.Request, http.Response.Headers);
         var tiles = _options.Tiles is null ? "" : " " + new Uri(_options.Tiles).GetLeftPart(UriPartial.Authority);
-        headers.ContentSecurityPolicy = $"default-src 'self'; img-src 'self'{tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = ("nosniff", "no-store", "strict-origin");
+        headers.ContentSecurityPolicy =
+            $"default-src 'self'; img-src 'self'{tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (
+            "nosniff",
+            "no-store",
+            "strict-origin"
+        );
         try
         {
             await FaultInterceptor.Translate(() => AnswerAsync(http, request.Path.Value ?? ""), services.Stopping);
         }
         catch (RpcException refusal) when (!http.Response.HasStarted)
         {
-            (http.Response.StatusCode, http.Response.ContentType) = (StatusOf(refusal.StatusCode), "text/plain; charset=utf-8");
+            (http.Response.StatusCode, http.Response.ContentType) = (
+                StatusOf(refusal.StatusCode),
+                "text/plain; charset=utf-8"
+            );
             await http.Response.WriteAsync(refusal.Status.Detail, CancellationToken.None);
         }
         catch (RpcException)
@@ -44,9 +52,25 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
     {
         var request = http.Request;
         if (!IsOurs(request.Host.Host, http.Connection.LocalIpAddress!))
-            throw Refusal.Of(StatusCode.PermissionDenied, "the console is not known by this name; add it with --console-host");
-        if (request.Headers.Origin.Count > 0 && !string.Equals(request.Headers.Origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase))
+        {
+            throw Refusal.Of(
+                StatusCode.PermissionDenied,
+                "the console is not known by this name; add it with --console-host"
+            );
+        }
+
+        if (
+            request.Headers.Origin.Count > 0
+            && !string.Equals(
+                request.Headers.Origin,
+                $"{request.Scheme}://{request.Host}",
+                StringComparison.OrdinalIgnoreCase
+            )
+        )
+        {
             throw Refusal.Of(StatusCode.PermissionDenied, "the console takes no requests from other origins");
+        }
+
         if (!path.StartsWith(CallPrefix, StringComparison.Ordinal))
             return SendFileAsync(http, path == "/" ? "/index.html" : path);
 
@@ -59,23 +83,37 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
 
     private bool IsOurs(string host, IPAddress local) =>
         _options.HostNames.Contains(host, StringComparer.OrdinalIgnoreCase)
-        || (IPAddress.TryParse(host, out var address) ? address.MapToIPv6().Equals(local.MapToIPv6()) : host == "localhost" && IPAddress.IsLoopback(local));
+        || (
+            IPAddress.TryParse(host, out var address)
+                ? address.MapToIPv6().Equals(local.MapToIPv6())
+                : host == "localhost" && IPAddress.IsLoopback(local)
+        );
 
     private static async Task SendFileAsync(HttpContext http, string path)
     {
-        await using var file = typeof(ConsoleSite).Assembly.GetManifestResourceStream("console" + path) ?? throw Refusal.Of(StatusCode.NotFound, "there is no such page");
-        http.Response.ContentType = Path.GetExtension(path) switch { ".html" => "text/html", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" } + "; charset=utf-8";
+        await using var file = typeof(ConsoleSite).Assembly.GetManifestResourceStream("console" + path)
+            ?? throw Refusal.Of(StatusCode.NotFound, "there is no such page");
+        http.Response.ContentType =
+            Path.GetExtension(path) switch
+            {
+                ".html" => "text/html",
+                ".css" => "text/css",
+                ".svg" => "image/svg+xml",
+                _ => "text/javascript",
+            } + "; charset=utf-8";
         await file.CopyToAsync(http.Response.Body, http.RequestAborted);
     }
 
-    private static int StatusOf(StatusCode code) => code switch
-    {
-        StatusCode.InvalidArgument => StatusCodes.Status400BadRequest,
-        StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
-        StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
-        StatusCode.NotFound => StatusCodes.Status404NotFound,
-        StatusCode.AlreadyExists or StatusCode.Aborted or StatusCode.FailedPrecondition => StatusCodes.Status409Conflict,
-        StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
-        _ => StatusCodes.Status503ServiceUnavailable,
-    };
+    private static int StatusOf(StatusCode code) =>
+        code switch
+        {
+            StatusCode.InvalidArgument => StatusCodes.Status400BadRequest,
+            StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
+            StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
+            StatusCode.NotFound => StatusCodes.Status404NotFound,
+            StatusCode.AlreadyExists or StatusCode.Aborted or StatusCode.FailedPrecondition =>
+                StatusCodes.Status409Conflict,
+            StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
+            _ => StatusCodes.Status503ServiceUnavailable,
+        };
 }

@@ -11,7 +11,8 @@ namespace Replanner.Daemon.Console;
 /// <summary>Flies a mission on this daemon with simulated vehicles, slowly enough to be watched. It ends with the daemon.</summary>
 internal sealed class SimulatedCrew(MissionHost host, HostServices services)
 {
-    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(400), BetweenSamples = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(400),
+        BetweenSamples = TimeSpan.FromMilliseconds(100);
 
     public async Task FlyAsync()
     {
@@ -45,7 +46,9 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
             if (!ReferenceEquals(definition, known))
                 pilot.Follow((known = definition).Mission);
             var report = pilot.CarryOut(command, null, 0);
-            var position = report is MissionInput.Sampled sample ? WayWriter.Write(sample.Position) : definition.PlaceOf(Math.Max(0, pilot.Node));
+            var position = report is MissionInput.Sampled sample
+                ? WayWriter.Write(sample.Position)
+                : definition.PlaceOf(Math.Max(0, pilot.Node));
             presence.Record(new V1.Sample { Energy = pilot.Reading, Position = position });
             await host.ApplyAsync(report);
             pause = report is MissionInput.Sampled ? BetweenSamples : Step;

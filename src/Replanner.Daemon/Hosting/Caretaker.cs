@@ -20,16 +20,33 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var options = services.Options;
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(Math.Min(1, options.StaleAfter.TotalSeconds / 4)), options.Time);
+        using var timer = new PeriodicTimer(
+            TimeSpan.FromSeconds(Math.Min(1, options.StaleAfter.TotalSeconds / 4)),
+            options.Time
+        );
 
         // The first moments after a start belong to the vehicles that are waiting.
         await timer.WaitForNextTickAsync(stoppingToken);
         if (!services.Journal.IsChecked)
-            _ = Task.Factory.StartNew(CheckJournal, stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        {
+            _ = Task.Factory.StartNew(
+                CheckJournal,
+                stoppingToken,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+        }
 
         // Vehicles that were under way are watched for silence, though they may never come back to have their missions loaded.
-        foreach (var host in missions.All.Where(host => host.Summary.Phase is V1.MissionPhase.Running or V1.MissionPhase.Cancelling))
+        foreach (
+            var host in missions.All.Where(host =>
+                host.Summary.Phase is V1.MissionPhase.Running or V1.MissionPhase.Cancelling
+            )
+        )
+        {
             await TryAsync(() => Task.FromResult(stoppingToken.IsCancellationRequested ? null : host.Record));
+        }
+
         do
         {
             await Task.WhenAll(missions.All.SelectMany(Chores).Select(TryAsync));
@@ -37,18 +54,29 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
             services.Journal.Recheck();
             LogJournalHealth();
             Volatile.Write(ref _busyAt, options.Time.GetTimestamp());
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     private IEnumerable<Func<Task>> Chores(MissionHost host)
     {
-        if (host.IsFinished && services.Options.Time.GetUtcNow() - host.Summary.FinishTime.ToDateTimeOffset() > services.Options.KeepFinished)
+        if (
+            host.IsFinished
+            && services.Options.Time.GetUtcNow() - host.Summary.FinishTime.ToDateTimeOffset()
+                > services.Options.KeepFinished
+        )
+        {
             yield return () => missions.DeleteAsync(host, force: false);
+        }
+
         foreach (var (index, vehicle) in (host.RecordIfLoaded?.State.Vehicles ?? []).Index())
         {
-            if (vehicle is { Joined: true, IsStale: false, IsDone: false } && host.PresenceOf(index).Silence > services.Options.StaleAfter)
+            if (
+                vehicle is { Joined: true, IsStale: false, IsDone: false }
+                && host.PresenceOf(index).Silence > services.Options.StaleAfter
+            )
+            {
                 yield return () => host.ApplyAsync(new MissionInput.Silence(index, IsStale: true));
+            }
         }
     }
 

@@ -6,7 +6,13 @@ using Replanner.Daemon.Storage;
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>What all of a daemon's missions share.</summary>
-internal sealed class HostServices(DaemonOptions options, Journal journal, DaemonMetrics metrics, ILoggerFactory logs, IHostApplicationLifetime lifetime)
+internal sealed class HostServices(
+    DaemonOptions options,
+    Journal journal,
+    DaemonMetrics metrics,
+    ILoggerFactory logs,
+    IHostApplicationLifetime lifetime
+)
 {
     private const int MostPlanCalls = 32;
 
@@ -26,11 +32,23 @@ internal sealed class HostServices(DaemonOptions options, Journal journal, Daemo
     /// <summary>For first plans, which are long and can wait.</summary>
     public PlanningLane FirstPlans { get; } = new(TimeSpan.FromMilliseconds(700));
 
-    public Quota Missions { get; } = new(options.Limits.Missions, $"the daemon has its limit of {options.Limits.Missions} unfinished missions (--max-missions)");
+    public Quota Missions { get; } =
+        new(
+            options.Limits.Missions,
+            $"the daemon has its limit of {options.Limits.Missions} unfinished missions (--max-missions)"
+        );
 
-    public Quota Size { get; } = new(options.Limits.TotalSize, "the unfinished missions together would be larger than the daemon's limit (--max-total-size)");
+    public Quota Size { get; } =
+        new(
+            options.Limits.TotalSize,
+            "the unfinished missions together would be larger than the daemon's limit (--max-total-size)"
+        );
 
-    public Quota Streams { get; } = new(options.Limits.Streams, $"the daemon has its limit of {options.Limits.Streams} open streams (--max-streams)");
+    public Quota Streams { get; } =
+        new(
+            options.Limits.Streams,
+            $"the daemon has its limit of {options.Limits.Streams} open streams (--max-streams)"
+        );
 
     public Quota PlanCalls { get; } = new(MostPlanCalls, $"{MostPlanCalls} PlanMission calls are under way already");
 }

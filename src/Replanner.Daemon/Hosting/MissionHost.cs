@@ -12,13 +12,18 @@ namespace Replanner.Daemon.Hosting;
 /// Runs one mission: feeds the step function one input at a time, commits the result, and only then shows it to anyone.
 /// A stored mission is loaded when it is first needed, and a finished one is let go again.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The semaphore's wait handle is never used, so it holds nothing to release.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The semaphore's wait handle is never used, so it holds nothing to release."
+)]
 internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServices services)
 {
     private readonly SemaphoreSlim _turn = new(1);
     private readonly Lock _loading = new();
     private readonly ConcurrentDictionary<int, VehiclePresence> _presence = new(1, 1);
-    private readonly IDisposable? _place = summary.Phase == V1.MissionPhase.Finished ? null : services.Missions.Take(regardless: summary.LastSequence > 0);
+    private readonly IDisposable? _place =
+        summary.Phase == V1.MissionPhase.Finished ? null : services.Missions.Take(regardless: summary.LastSequence > 0);
 
     // Whoever has just seen a mission finish is likely to ask about it, and a large one is slow to load.
     private readonly WeakReference<MissionRecord?> _finished = new(null);
@@ -43,7 +48,8 @@ internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServi
     /// <summary>Raised after each step, and when the mission is deleted.</summary>
     public Signal Changed { get; } = new();
 
-    public VehiclePresence PresenceOf(int vehicle) => _presence.GetOrAdd(vehicle, static (_, time) => new VehiclePresence(time), services.Options.Time);
+    public VehiclePresence PresenceOf(int vehicle) =>
+        _presence.GetOrAdd(vehicle, static (_, time) => new VehiclePresence(time), services.Options.Time);
 
     /// <summary>Takes the first step. The host takes over the share of the daemon's size, and gives it back if this fails.</summary>
     public async Task StartAsync(MissionDefinition definition, string fingerprint, IDisposable size)
@@ -51,7 +57,12 @@ internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServi
         try
         {
             _size = size;
-            var fresh = new MissionRecord(definition, new StoredHistory { Revision = 1, Creation = fingerprint }, MissionState.Of(definition.Mission), Summary);
+            var fresh = new MissionRecord(
+                definition,
+                new StoredHistory { Revision = 1, Creation = fingerprint },
+                MissionState.Of(definition.Mission),
+                Summary
+            );
             await InTurnAsync(() => StepAsync(null, fresh, new MissionInput.Start()));
         }
         catch
@@ -62,35 +73,44 @@ internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServi
     }
 
     /// <summary>Whether the input changed anything.</summary>
-    public Task<bool> ApplyAsync(MissionInput input) => InTurnAsync(() => IsFinished ? Task.FromResult(false) : StepAsync(Record, Record, input));
+    public Task<bool> ApplyAsync(MissionInput input) =>
+        InTurnAsync(() => IsFinished ? Task.FromResult(false) : StepAsync(Record, Record, input));
 
-    public Task ChangeAsync(V1.ChangeMissionRequest request) => InTurnAsync(async () =>
-    {
-        var before = Record;
-        if (MissionRevision.Prepare(before, request, services.Size, vehicle => PresenceOf(vehicle).Position) is not { } revision)
-            return false;
-        try
+    public Task ChangeAsync(V1.ChangeMissionRequest request) =>
+        InTurnAsync(async () =>
         {
-            await StepAsync(before, revision.Record, revision.Input, revision.Complete);
-            (_size, revision.Size) = IsFinished ? (_size, revision.Size) : (revision.Size, _size);
+            var before = Record;
+            if (
+                MissionRevision.Prepare(before, request, services.Size, vehicle => PresenceOf(vehicle).Position)
+                is not { } revision
+            )
+            {
+                return false;
+            }
+
+            try
+            {
+                await StepAsync(before, revision.Record, revision.Input, revision.Complete);
+                (_size, revision.Size) = IsFinished ? (_size, revision.Size) : (revision.Size, _size);
+                return true;
+            }
+            finally
+            {
+                revision.Size?.Dispose();
+            }
+        });
+
+    public Task DeleteAsync(bool force) =>
+        InTurnAsync(async () =>
+        {
+            if (!force && Summary.Phase is V1.MissionPhase.Running or V1.MissionPhase.Cancelling)
+                throw Refusal.UnderWay(Id);
+            await services.Journal.CommitAsync(JournalEntry.Deleting(key));
+            _isDeleted = true;
+            Release();
+            Changed.Raise();
             return true;
-        }
-        finally
-        {
-            revision.Size?.Dispose();
-        }
-    });
-
-    public Task DeleteAsync(bool force) => InTurnAsync(async () =>
-    {
-        if (!force && Summary.Phase is V1.MissionPhase.Running or V1.MissionPhase.Cancelling)
-            throw Refusal.UnderWay(Id);
-        await services.Journal.CommitAsync(JournalEntry.Deleting(key));
-        _isDeleted = true;
-        Release();
-        Changed.Raise();
-        return true;
-    });
+        });
 
     /// <summary>The next few committed events from a sequence number on. A watcher that has fallen behind reads them from the disk.</summary>
     public IReadOnlyList<V1.Event> EventsFrom(ulong sequence)
@@ -111,7 +131,12 @@ internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServi
             vehicle.Command = CommandWriter.WriteCurrent(record.State, index, record.Definition);
             PresenceOf(index).Describe(vehicle);
         }
-        return new V1.Mission { Id = Id, Spec = record.Definition.Spec, Status = status };
+        return new V1.Mission
+        {
+            Id = Id,
+            Spec = record.Definition.Spec,
+            Status = status,
+        };
     }
 
     public void ThrowIfDeleted()
@@ -134,16 +159,33 @@ internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServi
         }
     }
 
-    private async Task<bool> StepAsync(MissionRecord? saved, MissionRecord record, MissionInput input, Action<V1.Event[]>? complete = null)
+    private async Task<bool> StepAsync(
+        MissionRecord? saved,
+        MissionRecord record,
+        MissionInput input,
+        Action<V1.Event[]>? complete = null
+    )
     {
         var time = services.Options.Time.GetUtcNow();
-        var turn = MissionLoop.Step(record.State, input with { Now = (time - (record.Definition.Spec.Assignment?.StartTime ?? Summary.CreateTime)?.ToDateTimeOffset())?.TotalSeconds ?? 0 });
+        var turn = MissionLoop.Step(
+            record.State,
+            input with
+            {
+                Now = (
+                    time - (record.Definition.Spec.Assignment?.StartTime ?? Summary.CreateTime)?.ToDateTimeOffset()
+                )?.TotalSeconds
+                    ?? 0,
+            }
+        );
         if (ReferenceEquals(turn.State, record.State))
             return false;
 
         var now = Timestamp.FromDateTimeOffset(time);
         var (events, brief) = (EventWriter.Write(turn, now), StatusWriter.Summarise(Id, turn.State));
-        (brief.CreateTime, brief.FinishTime) = (Summary.CreateTime ?? now, turn.State.Outcome == Outcome.None ? null : now);
+        (brief.CreateTime, brief.FinishTime) = (
+            Summary.CreateTime ?? now,
+            turn.State.Outcome == Outcome.None ? null : now
+        );
         complete?.Invoke(events);
         record = record with { State = turn.State, Summary = brief };
         await services.Journal.CommitAsync(record.Since(saved, key, events));

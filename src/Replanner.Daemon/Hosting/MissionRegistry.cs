@@ -38,16 +38,19 @@ internal sealed class MissionRegistry
                 return _missions[spec.Id] = await StartAsync(spec, fingerprint);
             return host.Record.History.Creation == fingerprint
                 ? host
-                : throw Refusal.Of(StatusCode.AlreadyExists, $"id: a different mission \"{host.Id}\" exists; delete it or choose another id");
+                : throw Refusal.Of(
+                    StatusCode.AlreadyExists,
+                    $"id: a different mission \"{host.Id}\" exists; delete it or choose another id"
+                );
         });
     }
 
     public Task DeleteAsync(MissionHost host, bool force) => WithIdAsync(host.Id, async () =>
-    {
-        await host.DeleteAsync(force);
-        _missions.TryRemove(host.Id, out _);
-        return host;
-    });
+        {
+            await host.DeleteAsync(force);
+            _missions.TryRemove(host.Id, out _);
+            return host;
+        });
 
     private async Task<MissionHost> StartAsync(MissionSpec spec, string fingerprint)
     {
@@ -55,7 +58,11 @@ internal sealed class MissionRegistry
         try
         {
             var definition = MissionDefinition.Read(spec);
-            var host = new MissionHost(Interlocked.Increment(ref _lastKey), new MissionSummary { Id = spec.Id }, _services);
+            var host = new MissionHost(
+                Interlocked.Increment(ref _lastKey),
+                new MissionSummary { Id = spec.Id },
+                _services
+            );
             await host.StartAsync(definition, fingerprint, size);
             return host;
         }

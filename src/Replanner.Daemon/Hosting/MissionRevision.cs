@@ -15,15 +15,31 @@ internal sealed record MissionRevision(MissionRecord Record, MissionInput Input,
     public IDisposable? Size { get; set; }
 
     /// <summary>Null for a retry of a change that has been made.</summary>
-    public static MissionRevision? Prepare(MissionRecord before, ChangeMissionRequest request, Quota size, Func<int, Planning.GeoPosition?> positionOf)
+    public static MissionRevision? Prepare(
+        MissionRecord before,
+        ChangeMissionRequest request,
+        Quota size,
+        Func<int, Planning.GeoPosition?> positionOf
+    )
     {
         var (history, fingerprint) = (before.History.Clone(), Fingerprint.Of(request));
         if ((request.RequestId.Length > 0 || request.HasExpectedRevision) && history.Changes.Contains(fingerprint))
             return null;
         if (request.HasExpectedRevision && request.ExpectedRevision != history.Revision)
-            throw Refusal.Of(StatusCode.Aborted, $"expectedRevision: the mission is at revision {history.Revision}, not {request.ExpectedRevision}; read it again");
+        {
+            throw Refusal.Of(
+                StatusCode.Aborted,
+                $"expectedRevision: the mission is at revision {history.Revision}, not {request.ExpectedRevision}; read it again"
+            );
+        }
+
         if (before.State.Outcome != Missions.Outcome.None)
-            throw Refusal.Of(StatusCode.FailedPrecondition, $"mission \"{request.MissionId}\" is over, and cannot be changed");
+        {
+            throw Refusal.Of(
+                StatusCode.FailedPrecondition,
+                $"mission \"{request.MissionId}\" is over, and cannot be changed"
+            );
+        }
 
         history.Revision++;
         history.Changes.Add(fingerprint);
@@ -38,7 +54,18 @@ internal sealed record MissionRevision(MissionRecord Record, MissionInput Input,
         try
         {
             var definition = MissionDefinition.Reread(spec);
-            return new MissionRevision(before with { Definition = definition, History = history }, editor.AsInput(definition, positionOf), request) { Size = share };
+            return new MissionRevision(
+                before with
+                {
+                    Definition = definition,
+                    History = history,
+                },
+                editor.AsInput(definition, positionOf),
+                request
+            )
+            {
+                Size = share,
+            };
         }
         catch
         {

@@ -6,7 +6,11 @@ namespace Replanner.Daemon.Hosting;
 /// Runs searches on threads of their own, as many at a time as there are cores. One that outlasts the lane's patience goes on,
 /// but gives its place to the next, so that a few heavy searches cannot keep the others waiting.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The semaphores' wait handles are never used, so they hold nothing to release.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The semaphores' wait handles are never used, so they hold nothing to release."
+)]
 internal sealed class PlanningLane(TimeSpan patience)
 {
     private const int MostThreads = 64;
@@ -36,7 +40,9 @@ internal sealed class PlanningLane(TimeSpan patience)
                 }
                 _threads.Release();
             });
-            await ((Task)result.Task).WaitAsync(patience, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)result.Task)
+                .WaitAsync(patience, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
         {
@@ -69,9 +75,7 @@ internal sealed class PlanningLane(TimeSpan patience)
         lock (_handedOver)
         {
             _idle++;
-            while (_handedOver.Count == 0 && Monitor.Wait(_handedOver, IdleLife))
-            {
-            }
+            while (_handedOver.Count == 0 && Monitor.Wait(_handedOver, IdleLife)) { }
             _idle--;
             return _handedOver.TryDequeue(out var work) ? work : null;
         }

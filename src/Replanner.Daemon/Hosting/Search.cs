@@ -38,8 +38,14 @@ internal sealed class Search(MissionHost host, HostServices services, MissionRec
     private Task<MissionInput.Planned> SolveAsync()
     {
         // A search whose answer is no longer awaited is told that its time is up.
-        bool IsUnwanted() => services.Stopping.IsCancellationRequested || host.RecordIfLoaded?.State is not { } state || !state.Kind.Awaits(state, request.Vehicle, request.Ticket);
-        return (request.IsFirst ? services.FirstPlans : services.Replans).RunAsync(() => request.Solve(record.Definition.StartDeadline(IsUnwanted)), services.Stopping);
+        bool IsUnwanted() =>
+            services.Stopping.IsCancellationRequested
+            || host.RecordIfLoaded?.State is not { } state
+            || !state.Kind.Awaits(state, request.Vehicle, request.Ticket);
+        return (request.IsFirst ? services.FirstPlans : services.Replans).RunAsync(
+            () => request.Solve(record.Definition.StartDeadline(IsUnwanted)),
+            services.Stopping
+        );
     }
 
     private async Task DeliverAsync(MissionInput.Planned plan)

@@ -34,7 +34,13 @@ internal sealed class VehiclePresence(TimeProvider time)
     public void Record(Sample sample)
     {
         lock (_lock)
-            (_energy, _position, _latest) = (sample.HasEnergy ? sample.Energy : _energy, sample.Position ?? _position, sample);
+        {
+            (_energy, _position, _latest) = (
+                sample.HasEnergy ? sample.Energy : _energy,
+                sample.Position ?? _position,
+                sample
+            );
+        }
     }
 
     /// <summary>Keeps words to send with the vehicle's next command.</summary>
@@ -61,7 +67,11 @@ internal sealed class VehiclePresence(TimeProvider time)
     {
         lock (_lock)
         {
-            (status.Connected, status.Energy, status.Position) = (_link is not null, _energy ?? status.Energy, _position);
+            (status.Connected, status.Energy, status.Position) = (
+                _link is not null,
+                _energy ?? status.Energy,
+                _position
+            );
             (status.Wind, status.Note) = (_latest?.Wind, _link is null ? "" : _latest?.Note ?? "");
         }
     }

@@ -9,9 +9,13 @@ internal sealed class DaemonMetrics
 {
     public const string MeterName = "Replanner";
 
-    private static readonly Dictionary<ReplanReason, KeyValuePair<string, object?>> Reasons = EventReflection.Descriptor.EnumTypes
-        .Single(type => type.Name == nameof(ReplanReason)).Values
-        .ToDictionary(value => (ReplanReason)value.Number, value => KeyValuePair.Create<string, object?>("reason", value.Name["REPLAN_REASON_".Length..].ToLowerInvariant()));
+    private static readonly Dictionary<ReplanReason, KeyValuePair<string, object?>> Reasons = EventReflection
+        .Descriptor.EnumTypes.Single(type => type.Name == nameof(ReplanReason))
+        .Values.ToDictionary(
+            value => (ReplanReason)value.Number,
+            value =>
+                KeyValuePair.Create<string, object?>("reason", value.Name["REPLAN_REASON_".Length..].ToLowerInvariant())
+        );
 
     private readonly Histogram<double> _decisions;
     private readonly Counter<long> _replans;
@@ -24,11 +28,27 @@ internal sealed class DaemonMetrics
             "replanner.decision.duration",
             "s",
             "From a vehicle's completion to its next command other than a hold",
-            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5] });
+            advice: new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 1, 5],
+            }
+        );
         _replans = meter.CreateCounter<long>("replanner.replans", description: "Routes planned, by reason");
-        meter.CreateObservableGauge("replanner.missions.unfinished", () => _counts.Missions, description: "Missions that are not over");
-        meter.CreateObservableGauge("replanner.vehicles.stale", () => _counts.Stale, description: "Vehicles that have been silent for too long");
-        meter.CreateObservableGauge("replanner.journal.healthy", () => journal.Fault is null ? 1 : 0, description: "1 while the journal can be written");
+        meter.CreateObservableGauge(
+            "replanner.missions.unfinished",
+            () => _counts.Missions,
+            description: "Missions that are not over"
+        );
+        meter.CreateObservableGauge(
+            "replanner.vehicles.stale",
+            () => _counts.Stale,
+            description: "Vehicles that have been silent for too long"
+        );
+        meter.CreateObservableGauge(
+            "replanner.journal.healthy",
+            () => journal.Fault is null ? 1 : 0,
+            description: "1 while the journal can be written"
+        );
     }
 
     public void CountDecision(TimeSpan duration) => _decisions.Record(duration.TotalSeconds);
@@ -38,6 +58,11 @@ internal sealed class DaemonMetrics
     public void Observe(IEnumerable<MissionHost> missions)
     {
         var unfinished = missions.Where(host => !host.IsFinished).ToList();
-        _counts = (unfinished.Count, unfinished.Sum(host => host.RecordIfLoaded?.State.Vehicles.Count(vehicle => vehicle is { IsStale: true, IsDone: false }) ?? 0));
+        _counts = (
+            unfinished.Count,
+            unfinished.Sum(host =>
+                host.RecordIfLoaded?.State.Vehicles.Count(vehicle => vehicle is { IsStale: true, IsDone: false }) ?? 0
+            )
+        );
     }
 }

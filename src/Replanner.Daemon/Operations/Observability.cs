@@ -19,29 +19,47 @@ internal static class Observability
         if (options.LogAsJson)
             logs.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true));
         else
-            logs.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat, text.UseUtcTimestamp) = (true, Timestamp + " ", true));
+        {
+            logs.AddSimpleConsole(text =>
+                (text.SingleLine, text.TimestampFormat, text.UseUtcTimestamp) = (true, Timestamp + " ", true)
+            );
+        }
 
         // A log that nobody reads must not hold up a vehicle.
-        logs.AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) =
-            (LogLevel.Trace, Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite));
+        logs.AddConsole(console =>
+            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (
+                LogLevel.Trace,
+                Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite
+            )
+        );
 
         // Below warnings the frameworks log requests, which hold callers' text and headers. Start-up faults are reported by the caller.
-        logs.AddFilter((category, level) => category switch
-        {
-            "replanner" => level >= options.LogLevel,
-            "Microsoft.Extensions.Hosting.Internal.Host" or "Microsoft.Extensions.Diagnostics.HealthChecks.DefaultHealthCheckService" => false,
-            _ => level >= LogLevel.Warning && level >= options.LogLevel,
-        });
+        logs.AddFilter(
+            (category, level) =>
+                category switch
+                {
+                    "replanner" => level >= options.LogLevel,
+                    "Microsoft.Extensions.Hosting.Internal.Host"
+                    or "Microsoft.Extensions.Diagnostics.HealthChecks.DefaultHealthCheckService" => false,
+                    _ => level >= LogLevel.Warning && level >= options.LogLevel,
+                }
+        );
     }
 
     public static void AddHealth(this IServiceCollection services, Journal journal)
     {
-        services.AddGrpcHealthChecks(health =>
-        {
-            health.Services.Map(V1.MissionService.Descriptor.FullName, _ => true);
-            health.Services.Map(V1.VehicleService.Descriptor.FullName, _ => true);
-        }).AddCheck("journal", () => journal.Fault is { } fault ? HealthCheckResult.Unhealthy(fault.Message) : HealthCheckResult.Healthy());
-        services.Configure<HealthCheckPublisherOptions>(publisher => (publisher.Delay, publisher.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1)));
+        services
+            .AddGrpcHealthChecks(health =>
+            {
+                health.Services.Map(V1.MissionService.Descriptor.FullName, _ => true);
+                health.Services.Map(V1.VehicleService.Descriptor.FullName, _ => true);
+            })
+            .AddCheck("journal", () =>
+                journal.Fault is { } fault ? HealthCheckResult.Unhealthy(fault.Message) : HealthCheckResult.Healthy()
+            );
+        services.Configure<HealthCheckPublisherOptions>(publisher =>
+            (publisher.Delay, publisher.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1))
+        );
     }
 
     public static void AddDaemonMetrics(this IServiceCollection services, DaemonOptions options)
@@ -49,13 +67,24 @@ internal static class Observability
         services.AddMetrics().AddSingleton<DaemonMetrics>();
         if (options is { Metrics: null, Otlp: null })
             return;
-        services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("replanner")).WithMetrics(metrics =>
-        {
-            metrics.AddMeter(DaemonMetrics.MeterName);
-            if (options.Metrics is not null)
-                metrics.AddPrometheusExporter();
-            if (options.Otlp is { } collector)
-                metrics.AddOtlpExporter((otlp, reader) => (otlp.Endpoint, reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds) = (collector, 10_000));
-        });
+        services
+            .AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("replanner"))
+            .WithMetrics(metrics =>
+            {
+                metrics.AddMeter(DaemonMetrics.MeterName);
+                if (options.Metrics is not null)
+                    metrics.AddPrometheusExporter();
+                if (options.Otlp is { } collector)
+                {
+                    metrics.AddOtlpExporter(
+                        (otlp, reader) =>
+                            (otlp.Endpoint, reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds) = (
+                                collector,
+                                10_000
+                            )
+                    );
+                }
+            });
     }
 }

@@ -21,35 +21,52 @@ internal sealed record Caller(Role Role, string Mission = "", string Vehicle = "
     public static Caller Of(ServerCallContext context) => context.GetHttpContext().Features.Get<Caller>()!;
 
     /// <summary>From a role's name and, for a vehicle, MISSION/VEHICLE. Null if they make no sense.</summary>
-    public static Caller? Parse(string? role, string? name) => role switch
-    {
-        "operator" => Operator,
-        "read-only" => new Caller(Role.ReadOnly),
-        "vehicle" when name?.LastIndexOf('/') is > 0 and var cut && cut < name.Length - 1 => new Caller(Role.Vehicle, name[..cut], name[(cut + 1)..]),
-        _ => null,
-    };
+    public static Caller? Parse(string? role, string? name) =>
+        role switch
+        {
+            "operator" => Operator,
+            "read-only" => new Caller(Role.ReadOnly),
+            "vehicle" when name?.LastIndexOf('/') is > 0 and var cut && cut < name.Length - 1 => new Caller(
+                Role.Vehicle,
+                name[..cut],
+                name[(cut + 1)..]
+            ),
+            _ => null,
+        };
 
     /// <summary>A certificate's organisational unit is its role, and its common name a vehicle's MISSION/VEHICLE.</summary>
     public static Caller? Of(X509Certificate2 certificate)
     {
-        string? Field(string oid) => certificate.SubjectName.EnumerateRelativeDistinguishedNames()
-            .FirstOrDefault(name => !name.HasMultipleElements && name.GetSingleElementType().Value == oid)?.GetSingleElementValue();
+        string? Field(string oid) =>
+            certificate
+                .SubjectName.EnumerateRelativeDistinguishedNames()
+                .FirstOrDefault(name => !name.HasMultipleElements && name.GetSingleElementType().Value == oid)
+                ?.GetSingleElementValue();
         return Parse(Field("2.5.4.11"), Field("2.5.4.3"));
     }
 
     /// <summary>Whether the role may use a path at all. Whatever is not listed is for operators.</summary>
-    public bool MayUse(string path) => Role == Role.Operator || path.StartsWith("/grpc.reflection.", StringComparison.Ordinal) || path switch
-    {
-        "/replanner.v1.MissionService/GetMission" => true,
-        "/replanner.v1.MissionService/ListMissions" or "/replanner.v1.MissionService/WatchMission" or "/metrics" => Role == Role.ReadOnly,
-        "/replanner.v1.VehicleService/Link" => Role == Role.Vehicle,
-        _ => false,
-    };
+    public bool MayUse(string path) =>
+        Role == Role.Operator
+        || path.StartsWith("/grpc.reflection.", StringComparison.Ordinal)
+        || path switch
+        {
+            "/replanner.v1.MissionService/GetMission" => true,
+            "/replanner.v1.MissionService/ListMissions" or "/replanner.v1.MissionService/WatchMission" or "/metrics" =>
+                Role == Role.ReadOnly,
+            "/replanner.v1.VehicleService/Link" => Role == Role.Vehicle,
+            _ => false,
+        };
 
     /// <summary>A vehicle is let into its own mission only, and as itself.</summary>
     public void RequireOwn(string missionId, Func<string, bool> isVehicle)
     {
         if (Role == Role.Vehicle && !((Mission == "*" || Mission == missionId) && isVehicle(Vehicle)))
-            throw Refusal.Of(StatusCode.PermissionDenied, $"these credentials are for vehicle \"{Vehicle}\" of mission \"{Mission}\" only");
+        {
+            throw Refusal.Of(
+                StatusCode.PermissionDenied,
+                $"these credentials are for vehicle \"{Vehicle}\" of mission \"{Mission}\" only"
+            );
+        }
     }
 }

@@ -21,7 +21,14 @@ internal sealed class Gate(SecurityOptions security)
         if ((http.Features.Get<Caller>() ?? Identify(http)) is not { } caller)
             return Refuse(http, StatusCode.Unauthenticated, NeedsCredentials);
         if (!caller.MayUse(path))
-            return Refuse(http, StatusCode.PermissionDenied, $"the {(caller.Role == Role.Vehicle ? "vehicle" : "read-only")} role may not make this call");
+        {
+            return Refuse(
+                http,
+                StatusCode.PermissionDenied,
+                $"the {(caller.Role == Role.Vehicle ? "vehicle" : "read-only")} role may not make this call"
+            );
+        }
+
         http.Features.Set(caller);
         return next(http);
     }
@@ -30,8 +37,14 @@ internal sealed class Gate(SecurityOptions security)
     {
         if (!security.KnowsCallers)
             return Caller.Operator;
-        if (http.Request.Headers.Authorization is [{ } header] && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        if (
+            http.Request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+        )
+        {
             return security.Tokens?.Find(header[Bearer.Length..].Trim());
+        }
+
         return http.Connection.ClientCertificate is { } certificate ? Caller.Of(certificate) : null;
     }
 
@@ -40,10 +53,14 @@ internal sealed class Gate(SecurityOptions security)
         if (http.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true)
         {
             http.Response.ContentType = "application/grpc";
-            (http.Response.Headers.GrpcStatus, http.Response.Headers.GrpcMessage) = (((int)code).ToString(CultureInfo.InvariantCulture), message);
+            (http.Response.Headers.GrpcStatus, http.Response.Headers.GrpcMessage) = (
+                ((int)code).ToString(CultureInfo.InvariantCulture),
+                message
+            );
             return Task.CompletedTask;
         }
-        http.Response.StatusCode = code == StatusCode.Unauthenticated ? StatusCodes.Status401Unauthorized : StatusCodes.Status403Forbidden;
+        http.Response.StatusCode =
+            code == StatusCode.Unauthenticated ? StatusCodes.Status401Unauthorized : StatusCodes.Status403Forbidden;
         return http.Response.WriteAsync(message + "\n");
     }
 }

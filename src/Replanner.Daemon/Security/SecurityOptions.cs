@@ -25,21 +25,34 @@ internal sealed record SecurityOptions
 
     public bool KnowsCallers => Tokens is not null || ClientAuthorities is not null;
 
-    public bool Exposes(EndPoint? endpoint) => endpoint is IPEndPoint address && !IPAddress.IsLoopback(address.Address) && !(Certificate is not null && KnowsCallers);
+    public bool Exposes(EndPoint? endpoint) =>
+        endpoint is IPEndPoint address
+        && !IPAddress.IsLoopback(address.Address)
+        && !(Certificate is not null && KnowsCallers);
 
     public void Check(EndPoint? endpoint, string field)
     {
         if (ClientAuthorities is not null && Certificate is null)
             throw new InvalidInputException("--client-ca", "needs --tls-cert");
         if (Exposes(endpoint) && !Insecure)
-            throw new InvalidInputException(field, $"{endpoint} is not loopback, so it needs --tls-cert with --tokens or --client-ca; or else --insecure");
+        {
+            throw new InvalidInputException(
+                field,
+                $"{endpoint} is not loopback, so it needs --tls-cert with --tokens or --client-ca; or else --insecure"
+            );
+        }
     }
 
     public void ApplyTo(ListenOptions listener)
     {
         if (Certificate is null)
             return;
-        var https = new HttpsConnectionAdapterOptions { ServerCertificate = Certificate, ServerCertificateChain = Chain, CheckCertificateRevocation = false };
+        var https = new HttpsConnectionAdapterOptions
+        {
+            ServerCertificate = Certificate,
+            ServerCertificateChain = Chain,
+            CheckCertificateRevocation = false,
+        };
         if (ClientAuthorities is { } authorities)
         {
             https.ClientCertificateMode = ClientCertificateMode.AllowCertificate;

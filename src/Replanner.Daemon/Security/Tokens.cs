@@ -17,12 +17,28 @@ internal sealed class Tokens
         var tokens = new Tokens();
         foreach (var (where, text) in lines.Where(line => !line.Text.StartsWith('#')))
         {
-            var words = text.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            var words = text.Split(
+                (char[]?)null,
+                3,
+                StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+            );
             var caller = words.Length < 2 ? null : Caller.Parse(words[0], words.ElementAtOrDefault(2));
             if (caller is null || (caller.Role != Role.Vehicle && words.Length > 2))
-                throw new InvalidInputException(where, "must be \"operator TOKEN\", \"read-only TOKEN\" or \"vehicle TOKEN MISSION/VEHICLE\"");
+            {
+                throw new InvalidInputException(
+                    where,
+                    "must be \"operator TOKEN\", \"read-only TOKEN\" or \"vehicle TOKEN MISSION/VEHICLE\""
+                );
+            }
+
             if (words[1].Length < ShortestToken || !IsSendable(words[1]))
-                throw new InvalidInputException(where, $"a token needs at least {ShortestToken} characters, all printable ASCII; try `openssl rand -hex 24`");
+            {
+                throw new InvalidInputException(
+                    where,
+                    $"a token needs at least {ShortestToken} characters, all printable ASCII; try `openssl rand -hex 24`"
+                );
+            }
+
             if (!tokens._callers.TryAdd(Hash(words[1]), caller))
                 throw new InvalidInputException(where, "this token is on an earlier line too");
         }

@@ -10,7 +10,10 @@ namespace Replanner.Daemon.Services;
 internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
     {
         TResponse? response = null;
         await Translate(async () => response = await continuation(request, context));
@@ -18,15 +21,18 @@ internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Inte
     }
 
     public override Task ServerStreamingServerHandler<TRequest, TResponse>(
-        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context, ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
-        Translate(() => continuation(request, responseStream, context));
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    ) => Translate(() => continuation(request, responseStream, context));
 
     public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
         IAsyncStreamReader<TRequest> requestStream,
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
-        DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
-        Translate(() => continuation(requestStream, responseStream, context));
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation
+    ) => Translate(() => continuation(requestStream, responseStream, context));
 
     private Task Translate(Func<Task> call) => Translate(call, lifetime.ApplicationStopping);
 
@@ -46,11 +52,16 @@ internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Inte
         }
         catch (Microsoft.AspNetCore.Http.BadHttpRequestException fault) when (fault.StatusCode == 413)
         {
-            throw Refusal.Of(StatusCode.ResourceExhausted, "the request is larger than the daemon's limit (--max-message-mb)");
+            throw Refusal.Of(
+                StatusCode.ResourceExhausted,
+                "the request is larger than the daemon's limit (--max-message-mb)"
+            );
         }
         catch (Exception gone) when (gone is OperationCanceledException or IOException)
         {
-            throw stopping.IsCancellationRequested ? Refusal.ShuttingDown() : Refusal.Of(StatusCode.Cancelled, "the call was cancelled");
+            throw stopping.IsCancellationRequested
+                ? Refusal.ShuttingDown()
+                : Refusal.Of(StatusCode.Cancelled, "the call was cancelled");
         }
     }
 }

@@ -15,20 +15,31 @@ internal sealed class MissionDesk(MissionRegistry missions, HostServices service
         var host = await missions.CreateAsync(request);
         var changed = host.Changed.Next;
         if (host.Record.State is var state && state.Kind.PendingRequests(state).Any())
-            await changed.WaitAsync(FirstRoutePatience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        {
+            await changed
+                .WaitAsync(FirstRoutePatience, cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         return new CreateMissionResponse { Mission = host.Describe() };
     }
 
-    public GetMissionResponse Get(GetMissionRequest request) => new() { Mission = missions.Find(request.MissionId).Describe() };
+    public GetMissionResponse Get(GetMissionRequest request) =>
+        new() { Mission = missions.Find(request.MissionId).Describe() };
 
-    public ListMissionsResponse List() => new() { Missions = { missions.All.OrderBy(host => host.Key).Select(host => host.Summary) } };
+    public ListMissionsResponse List() =>
+        new() { Missions = { missions.All.OrderBy(host => host.Key).Select(host => host.Summary) } };
 
-    public async Task WatchAsync(WatchMissionRequest request, Func<Event, CancellationToken, Task> send, CancellationToken cancellation)
+    public async Task WatchAsync(
+        WatchMissionRequest request,
+        Func<Event, CancellationToken, Task> send,
+        CancellationToken cancellation
+    )
     {
         var host = missions.Find(request.MissionId);
         using var place = services.Streams.Take();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
-        for (var next = Math.Max(request.FromSequence, 1); ;)
+        for (var next = Math.Max(request.FromSequence, 1); ; )
         {
             var (changed, isFinished) = (host.Changed.Next, host.IsFinished);
             host.ThrowIfDeleted();
@@ -64,10 +75,15 @@ internal sealed class MissionDesk(MissionRegistry missions, HostServices service
     }
 
     /// <summary>Does long work on a mission that is not stored, within the daemon's limits.</summary>
-    public async Task<T> StudyAsync<T>(MissionSpec? spec, Func<MissionDefinition, CancellationToken, T> work, CancellationToken cancellation)
+    public async Task<T> StudyAsync<T>(
+        MissionSpec? spec,
+        Func<MissionDefinition, CancellationToken, T> work,
+        CancellationToken cancellation
+    )
     {
         services.Options.Limits.CheckPlanningTime(spec);
-        using IDisposable place = services.PlanCalls.Take(), size = services.Size.Take(Limits.SizeOf(spec));
+        using IDisposable place = services.PlanCalls.Take(),
+            size = services.Size.Take(Limits.SizeOf(spec));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
         var definition = MissionDefinition.Read(spec);
         return await services.FirstPlans.RunAsync(() => work(definition, ending.Token), ending.Token);

@@ -16,6 +16,11 @@ internal sealed class ReportRate(int perSecond, TimeProvider time)
         var now = time.GetTimestamp();
         (_owed, _last) = (Math.Max(0, _owed - time.GetElapsedTime(_last, now).TotalSeconds * perSecond) + 1, now);
         if (_owed > perSecond * BurstSeconds)
-            throw Refusal.Of(StatusCode.ResourceExhausted, $"this link sends more than {perSecond} reports a second (--max-reports-per-second)");
+        {
+            throw Refusal.Of(
+                StatusCode.ResourceExhausted,
+                $"this link sends more than {perSecond} reports a second (--max-reports-per-second)"
+            );
+        }
     }
 }

@@ -12,7 +12,13 @@ namespace Replanner.Daemon.Services;
 
 /// <summary>One vehicle's stream, from its hello on: reports go to the mission, and the current command comes back.</summary>
 internal sealed class VehicleLink(
-    MissionHost host, int vehicle, Hello hello, IAsyncStreamReader<LinkRequest> reports, IServerStreamWriter<LinkResponse> commands, HostServices services)
+    MissionHost host,
+    int vehicle,
+    Hello hello,
+    IAsyncStreamReader<LinkRequest> reports,
+    IServerStreamWriter<LinkResponse> commands,
+    HostServices services
+)
 {
     public const int LargestReportBytes = 64 << 10;
 
@@ -75,7 +81,10 @@ internal sealed class VehicleLink(
         (_revision, _sent) = (record.History.Revision, command);
         if (isSame)
             return changed;
-        await commands.WriteAsync(new LinkResponse { Command = command, Notices = { _presence.TakeNotices() } }, ending);
+        await commands.WriteAsync(
+            new LinkResponse { Command = command, Notices = { _presence.TakeNotices() } },
+            ending
+        );
         (_sentId, _answerOwed) = ((long)command.Id, false);
         if (_completedAt != 0 && command.Hold is null)
         {
@@ -113,9 +122,20 @@ internal sealed class VehicleLink(
                     _answerOwed = true;
                     break;
                 case Report.Sample:
-                    _presence.Record(ReportReader.Check(request.Sample, record.Definition.Spec.Patrol?.Vehicles[vehicle].Capacity ?? double.MaxValue));
-                    if (record.Definition.Spec.Patrol is { Edges.Count: 0 } && ReportReader.Read(request.Sample, vehicle) is { } sampled)
+                    _presence.Record(
+                        ReportReader.Check(
+                            request.Sample,
+                            record.Definition.Spec.Patrol?.Vehicles[vehicle].Capacity ?? double.MaxValue
+                        )
+                    );
+                    if (
+                        record.Definition.Spec.Patrol is { Edges.Count: 0 }
+                        && ReportReader.Read(request.Sample, vehicle) is { } sampled
+                    )
+                    {
                         await host.ApplyAsync(sampled);
+                    }
+
                     break;
                 case var _ when await host.ApplyAsync(ReportReader.Read(request, vehicle)):
                     (_answerOwed, _completedAt) = (true, received);

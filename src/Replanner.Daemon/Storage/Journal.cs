@@ -33,8 +33,16 @@ internal sealed class Journal : IDisposable
         {
             // Looked at read-only first, so that a file which is refused is not changed.
             var length = File.Exists(path) ? new FileInfo(path).Length : 0;
-            if (length > 0 && !File.Exists(path + "-journal") && reader.CheckVersion() > 0 && length < CheckedAtOnceBytes)
+            if (
+                length > 0
+                && !File.Exists(path + "-journal")
+                && reader.CheckVersion() > 0
+                && length < CheckedAtOnceBytes
+            )
+            {
                 reader.CheckStructure();
+            }
+
             return new Journal(claim, reader, new JournalWriter(path, mostBytes), length < CheckedAtOnceBytes);
         }
         catch (Exception fault)
@@ -92,14 +100,19 @@ internal sealed class Journal : IDisposable
         {
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                : Directory.CreateDirectory(
+                    folder,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                );
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new JournalException(fault.Message.Contains("another process", StringComparison.Ordinal)
-                ? $"another daemon is using {folder}; stop it, or choose another --data-dir"
-                : $"cannot use {folder} as the data folder: {fault.Message}");
+            throw new JournalException(
+                fault.Message.Contains("another process", StringComparison.Ordinal)
+                    ? $"another daemon is using {folder}; stop it, or choose another --data-dir"
+                    : $"cannot use {folder} as the data folder: {fault.Message}"
+            );
         }
     }
 
@@ -116,8 +129,13 @@ internal sealed class Journal : IDisposable
         var shared = TryWrite(() => _writer.Commit(group.Select(waiter => waiter.Entry)));
         foreach (var waiter in group)
         {
-            if ((shared is null || group.Length == 1 ? shared : TryWrite(() => _writer.Commit([waiter.Entry]))) is { } fault)
+            if (
+                (shared is null || group.Length == 1 ? shared : TryWrite(() => _writer.Commit([waiter.Entry]))) is
+                { } fault
+            )
+            {
                 waiter.Done.SetException(fault);
+            }
             else
                 waiter.Done.SetResult();
         }

@@ -3,7 +3,8 @@ using Microsoft.Data.Sqlite;
 namespace Replanner.Daemon.Storage;
 
 /// <summary>The journal cannot be opened, read or written. The message is fit for an operator.</summary>
-internal sealed class JournalException(string message, bool isDamage = false, Exception? cause = null) : IOException(message, cause)
+internal sealed class JournalException(string message, bool isDamage = false, Exception? cause = null)
+    : IOException(message, cause)
 {
     private const int Corrupt = 11;
     private const int Full = 13;
@@ -12,12 +13,25 @@ internal sealed class JournalException(string message, bool isDamage = false, Ex
     public bool IsDamage => isDamage;
 
     public static JournalException Damaged(string path, string detail, Exception? cause = null) =>
-        new($"the journal {path} is damaged ({detail}); it has been left as it is. Restore a copy, or move the folder away to start afresh", true, cause);
+        new(
+            $"the journal {path} is damaged ({detail}); it has been left as it is. Restore a copy, or move the folder away to start afresh",
+            true,
+            cause
+        );
 
-    public static JournalException From(string path, SqliteException fault) => fault.SqliteErrorCode switch
-    {
-        Corrupt or NotADatabase => Damaged(path, fault.Message.TrimEnd('.'), fault),
-        Full => new($"the disk is full, or the journal {path} has reached its size limit; nothing was saved", false, fault),
-        _ => new($"the journal {path} cannot be used: {fault.Message.TrimEnd('.')}. Is its disk full or read-only?", false, fault),
-    };
+    public static JournalException From(string path, SqliteException fault) =>
+        fault.SqliteErrorCode switch
+        {
+            Corrupt or NotADatabase => Damaged(path, fault.Message.TrimEnd('.'), fault),
+            Full => new(
+                $"the disk is full, or the journal {path} has reached its size limit; nothing was saved",
+                false,
+                fault
+            ),
+            _ => new(
+                $"the journal {path} cannot be used: {fault.Message.TrimEnd('.')}. Is its disk full or read-only?",
+                false,
+                fault
+            ),
+        };
 }

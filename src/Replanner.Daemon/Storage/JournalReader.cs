@@ -27,15 +27,21 @@ internal sealed class JournalReader(string path) : IDisposable
     }
 
     /// <summary>Every mission's key and summary, oldest first.</summary>
-    public List<(long Key, MissionSummary Summary)> ReadSummaries() => Query(
-        $"SELECT mission, (SELECT body FROM records WHERE mission = specs.mission AND slot = {Schema.SlotOf(Part.Progress)}) FROM specs ORDER BY 1",
-        row => (row.GetInt64(0), MissionSummary.Parser.ParseFrom(Open(row, 1, StoredProgress.Parser).Summary)));
+    public List<(long Key, MissionSummary Summary)> ReadSummaries() =>
+        Query(
+            $"SELECT mission, (SELECT body FROM records WHERE mission = specs.mission AND slot = {Schema.SlotOf(Part.Progress)}) FROM specs ORDER BY 1",
+            row => (row.GetInt64(0), MissionSummary.Parser.ParseFrom(Open(row, 1, StoredProgress.Parser).Summary))
+        );
 
     public T Read<T>(long mission, Part part, MessageParser<T> parser)
         where T : class, IMessage<T> =>
         Query(
-            part == Part.Spec ? $"SELECT body FROM specs WHERE mission = {mission}" : $"SELECT body FROM records WHERE mission = {mission} AND slot = {Schema.SlotOf(part)}",
-            row => Open(row, 0, parser)) is [var found]
+            part == Part.Spec
+                ? $"SELECT body FROM specs WHERE mission = {mission}"
+                : $"SELECT body FROM records WHERE mission = {mission} AND slot = {Schema.SlotOf(part)}",
+            row => Open(row, 0, parser)
+        )
+            is [var found]
             ? found
             : throw JournalException.Damaged(path, $"a mission has lost its {part}");
 
@@ -46,7 +52,8 @@ internal sealed class JournalReader(string path) : IDisposable
         var events = Query(
             $"SELECT body FROM records WHERE mission = {mission} AND slot BETWEEN {first} AND {last} ORDER BY slot LIMIT {BatchEvents}",
             row => Open(row, 0, Event.Parser),
-            isEnough: read => (bytes += read.CalculateSize()) > BatchBytes);
+            isEnough: read => (bytes += read.CalculateSize()) > BatchBytes
+        );
         return events.Count > 0 && events[^1].Sequence - first + 1 == (ulong)events.Count
             ? events
             : throw JournalException.Damaged(path, $"events from {first} on are missing");
@@ -60,24 +67,30 @@ internal sealed class JournalReader(string path) : IDisposable
 
     private T Open<T>(SqliteDataReader row, int column, MessageParser<T> parser)
         where T : class, IMessage<T> =>
-        Sealed.Read(row.GetValue(column) as byte[], parser) ?? throw JournalException.Damaged(path, "a record does not match its checksum");
+        Sealed.Read(row.GetValue(column) as byte[], parser)
+        ?? throw JournalException.Damaged(path, "a record does not match its checksum");
 
-    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, Func<T, bool>? isEnough = null) => Use(connection =>
-    {
-        using var command = new SqliteCommand(sql, connection);
-        using var rows = command.ExecuteReader();
-        var found = new List<T>();
-        while (!(found.Count > 0 && isEnough?.Invoke(found[^1]) == true) && rows.Read())
-            found.Add(read(rows));
-        return found;
-    });
+    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, Func<T, bool>? isEnough = null) =>
+        Use(connection =>
+        {
+            using var command = new SqliteCommand(sql, connection);
+            using var rows = command.ExecuteReader();
+            var found = new List<T>();
+            while (!(found.Count > 0 && isEnough?.Invoke(found[^1]) == true) && rows.Read())
+                found.Add(read(rows));
+            return found;
+        });
 
     private T Use<T>(Func<SqliteConnection, T> read)
     {
         SqliteConnection? connection = null;
         try
         {
-            return read(_idle.TryDequeue(out connection) ? connection : connection = Schema.Connect(path, SqliteOpenMode.ReadOnly));
+            return read(
+                _idle.TryDequeue(out connection)
+                    ? connection
+                    : connection = Schema.Connect(path, SqliteOpenMode.ReadOnly)
+            );
         }
         catch (SqliteException fault)
         {

@@ -4,7 +4,11 @@ using SQLitePCL;
 namespace Replanner.Daemon.Storage;
 
 /// <summary>What one step adds to the journal; with no parts, the mission is deleted.</summary>
-internal sealed record JournalEntry(long Mission, List<(Part Part, byte[] Body)> Parts, List<(ulong Sequence, byte[] Body)> Events)
+internal sealed record JournalEntry(
+    long Mission,
+    List<(Part Part, byte[] Body)> Parts,
+    List<(ulong Sequence, byte[] Body)> Events
+)
 {
     public static JournalEntry Deleting(long mission) => new(mission, [], []);
 }
@@ -28,7 +32,11 @@ internal sealed class JournalWriter : IDisposable
             _connection.Run("PRAGMA busy_timeout = 5000");
             Schema.Upgrade(_connection, path);
             if (mostBytes is { } most)
-                _connection.Run($"PRAGMA max_page_count = {Math.Max(1, most / (long)_connection.Run("PRAGMA page_size")!)}");
+            {
+                _connection.Run(
+                    $"PRAGMA max_page_count = {Math.Max(1, most / (long)_connection.Run("PRAGMA page_size")!)}"
+                );
+            }
         }
         catch
         {
@@ -93,14 +101,20 @@ internal sealed class JournalWriter : IDisposable
     {
         if (!_prepared.TryGetValue(sql, out var statement))
         {
-            SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement), _connection.Handle);
+            SqliteException.ThrowExceptionForRC(
+                raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement),
+                _connection.Handle
+            );
             _prepared[sql] = statement;
         }
         try
         {
             var parameters = raw.sqlite3_bind_parameter_count(statement);
             var result = parameters > 0 ? raw.sqlite3_bind_int64(statement, 1, mission) : 0;
-            result |= parameters > 1 ? raw.sqlite3_bind_int64(statement, 2, slot) | raw.sqlite3_bind_blob(statement, 3, body) : 0;
+            result |=
+                parameters > 1
+                    ? raw.sqlite3_bind_int64(statement, 2, slot) | raw.sqlite3_bind_blob(statement, 3, body)
+                    : 0;
             SqliteException.ThrowExceptionForRC(result == 0 ? raw.sqlite3_step(statement) : result, _connection.Handle);
         }
         finally

@@ -25,9 +25,9 @@ internal static class Schema
     private static readonly string[] Migrations =
     [
         """
-        CREATE TABLE specs (mission INTEGER PRIMARY KEY, body BLOB NOT NULL);
-        CREATE TABLE records (mission INTEGER NOT NULL, slot INTEGER NOT NULL, body BLOB NOT NULL, PRIMARY KEY (mission, slot)) WITHOUT ROWID;
-        """,
+            CREATE TABLE specs (mission INTEGER PRIMARY KEY, body BLOB NOT NULL);
+            CREATE TABLE records (mission INTEGER NOT NULL, slot INTEGER NOT NULL, body BLOB NOT NULL, PRIMARY KEY (mission, slot)) WITHOUT ROWID;
+            """,
     ];
 
     public static int Version => Migrations.Length;
@@ -37,7 +37,15 @@ internal static class Schema
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 5 }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mode,
+                Pooling = false,
+                DefaultTimeout = 5,
+            }.ToString()
+        );
         connection.Open();
         return connection;
     }
@@ -51,18 +59,27 @@ internal static class Schema
     /// <summary>The file's format, 0 if it is new; refuses one that this build must not touch.</summary>
     public static int VersionOf(SqliteConnection connection, string path)
     {
-        var (owner, version) = ((long)connection.Run("PRAGMA application_id")!, (long)connection.Run("PRAGMA user_version")!);
+        var (owner, version) = (
+            (long)connection.Run("PRAGMA application_id")!,
+            (long)connection.Run("PRAGMA user_version")!
+        );
         if (version < 0 || (owner != ApplicationId && (long)connection.Run("SELECT count(*) FROM sqlite_schema")! > 0))
             throw new JournalException($"{path} is a database, but not a Replanner journal; it has been left as it is");
         return version <= Version
             ? (int)version
-            : throw new JournalException($"the journal {path} has format {version}, from a newer Replanner; this one knows up to {Version}. It has been left as it is");
+            : throw new JournalException(
+                $"the journal {path} has format {version}, from a newer Replanner; this one knows up to {Version}. It has been left as it is"
+            );
     }
 
     /// <summary>Each migration is one transaction, so a crash leaves one format or the next.</summary>
     public static void Upgrade(SqliteConnection connection, string path)
     {
         for (var version = VersionOf(connection, path); version < Version; version++)
-            connection.Run($"BEGIN IMMEDIATE; {Migrations[version]} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}; COMMIT;");
+        {
+            connection.Run(
+                $"BEGIN IMMEDIATE; {Migrations[version]} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}; COMMIT;"
+            );
+        }
     }
 }

@@ -19,7 +19,8 @@ internal static class Sealed
     /// <summary>Null if the bytes are not what was written.</summary>
     public static T? Read<T>(ReadOnlySpan<byte> bytes, MessageParser<T> parser)
         where T : class, IMessage<T> =>
-        bytes.Length >= sizeof(uint) && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)])
+        bytes.Length >= sizeof(uint)
+        && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)])
             ? parser.ParseFrom(bytes[..^sizeof(uint)])
             : null;
 

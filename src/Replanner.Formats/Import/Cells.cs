@@ -46,23 +46,42 @@ internal static class Cells
 
         // Commas separate only where nothing else does; otherwise they are decimal commas.
         var body = lines[titles..];
-        var separator = "\t;|".FirstOrDefault(letter => body[0].Text.Contains(letter), body[0].Text.Replace(", ", ",").Contains(' ') ? ' ' : ',');
+        var separator = "\t;|".FirstOrDefault(
+            letter => body[0].Text.Contains(letter),
+            body[0].Text.Replace(", ", ",").Contains(' ') ? ' ' : ','
+        );
         List<double[]> rows = [];
         foreach (var (number, _) in body)
         {
-            var cells = Split(raw[number - 1], separator).Where(cell => separator != ' ' || cell.Length > 0).Reverse().SkipWhile(cell => cell.Length == 0).Reverse();
+            var cells = Split(raw[number - 1], separator)
+                .Where(cell => separator != ' ' || cell.Length > 0)
+                .Reverse()
+                .SkipWhile(cell => cell.Length == 0)
+                .Reverse();
             rows.Add([.. cells.Select((cell, column) => Probability(cell, $"{file.At(number)}, column {column + 1}"))]);
             if (rows[^1].Length != rows[0].Length)
-                throw new InvalidInputException(file.At(number), $"has {rows[^1].Length} numbers, and the first row {rows[0].Length}");
+            {
+                throw new InvalidInputException(
+                    file.At(number),
+                    $"has {rows[^1].Length} numbers, and the first row {rows[0].Length}"
+                );
+            }
         }
         return rows;
     }
 
     public static double Probability(string cell, string where) =>
-        Require.Between(cell.EndsWith('%') ? Numbers.Parse(cell[..^1], where) / 100 : Numbers.Parse(cell, where), 0, 1, where);
+        Require.Between(
+            cell.EndsWith('%') ? Numbers.Parse(cell[..^1], where) / 100 : Numbers.Parse(cell, where),
+            0,
+            1,
+            where
+        );
 
     /// <summary>A first row with one bad cell is no title: passing over it would move the whole map.</summary>
-    private static bool IsTitle(string line) => line.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E'))
+    private static bool IsTitle(string line) =>
+        line.Any(letter => char.IsLetter(letter) && letter is not ('e' or 'E'))
         && line.Split([',', ';', '\t', '|', ' ', '"'], StringSplitOptions.RemoveEmptyEntries) is var words
-        && words.Count(word => word[0] is '0' or '.' || word is "1" or "1.0" || word[^1] == '%') < Math.Max(2, words.Length / 3.0);
+        && words.Count(word => word[0] is '0' or '.' || word is "1" or "1.0" || word[^1] == '%')
+            < Math.Max(2, words.Length / 3.0);
 }

@@ -25,7 +25,13 @@ internal sealed class Drawing
 
     public List<string> Notes { get; } = [];
 
-    public static GeoPoint Point(string where, double latitude, double longitude, double? altitude = null, AltitudeFrame frame = default)
+    public static GeoPoint Point(
+        string where,
+        double latitude,
+        double longitude,
+        double? altitude = null,
+        AltitudeFrame frame = default
+    )
     {
         var point = new GeoPoint
         {
@@ -47,14 +53,29 @@ internal sealed class Drawing
         Home ??= point;
     }
 
-    public Node AddWaypoint(string? name, GeoPoint point, double reward = 1) => Add(Waypoints, name, "wp", new Node { Reward = reward, Geo = point });
+    public Node AddWaypoint(string? name, GeoPoint point, double reward = 1) =>
+        Add(Waypoints, name, "wp", new Node { Reward = reward, Geo = point });
 
-    public void AddRallyPoint(GeoPoint point, string? name = null) => Add(RallyPoints, name, "rally", new Node { Landing = true, Geo = point });
+    public void AddRallyPoint(GeoPoint point, string? name = null) =>
+        Add(RallyPoints, name, "rally", new Node { Landing = true, Geo = point });
 
     /// <summary>A point of a map or table. Its role is its own word for what it is; with none, a name of "home" makes it home.</summary>
-    public Node? AddPlace(SourceFile file, string where, string? role, string? name, GeoPoint point, double? reward = null)
+    public Node? AddPlace(
+        SourceFile file,
+        string where,
+        string? role,
+        string? name,
+        GeoPoint point,
+        double? reward = null
+    )
     {
-        switch (string.IsNullOrWhiteSpace(role) ? "home".Equals(name, StringComparison.OrdinalIgnoreCase) ? "home" : "target" : role.Trim().ToLowerInvariant())
+        switch (
+            string.IsNullOrWhiteSpace(role)
+                ? "home".Equals(name, StringComparison.OrdinalIgnoreCase)
+                    ? "home"
+                    : "target"
+                : role.Trim().ToLowerInvariant()
+        )
         {
             case "home":
                 SetHome(point, file);
@@ -67,7 +88,10 @@ internal sealed class Drawing
             case "target" or "waypoint":
                 return AddWaypoint(name, point, Require.NonNegative(reward ?? 1, $"{where}: reward"));
             default:
-                throw new InvalidInputException(where, $"the role {Api.Fields.Quote(role!)} is not one of home, depot, landing and target");
+                throw new InvalidInputException(
+                    where,
+                    $"the role {Api.Fields.Quote(role!)} is not one of home, depot, landing and target"
+                );
         }
     }
 
@@ -77,7 +101,13 @@ internal sealed class Drawing
         var words = string.Concat((role ?? "").Where(char.IsLetter)).ToLowerInvariant();
         zone.Exclusion = words.Contains("exclusion") || words.Contains("nofly");
         if (!zone.Exclusion && !words.Contains("inclusion") && !words.Contains("fence"))
-            throw new InvalidInputException(where, "this is an area, not a route. Name it \"fence\" or \"no-fly\" to use it as one; to survey it, plan the survey in a ground station");
+        {
+            throw new InvalidInputException(
+                where,
+                "this is an area, not a route. Name it \"fence\" or \"no-fly\" to use it as one; to survey it, plan the survey in a ground station"
+            );
+        }
+
         if (zone.Polygon.Count > 1 && zone.Polygon[0].Equals(zone.Polygon[^1]))
             zone.Polygon.RemoveAt(zone.Polygon.Count - 1);
         Zones.Add(zone);

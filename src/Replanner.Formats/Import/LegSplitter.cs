@@ -14,8 +14,13 @@ internal static class LegSplitter
     public static void Split(Patrol patrol, List<string> notes)
     {
         var (vehicle, nodes) = (patrol.Vehicles[0], patrol.Nodes.ToDictionary(node => node.Id));
-        var model = Fields.Under("energyModel", () => FreeFlightReader.ReadModel(vehicle.EnergyModel, isFreeFlight: true));
-        var range = (vehicle.Capacity - patrol.Safety.Reserve - model.TakeOffWh - model.LandingWh) / (model.WhPerKm * (1 + model.Uncertainty)) * 1000;
+        var model = Fields.Under("energyModel", () =>
+            FreeFlightReader.ReadModel(vehicle.EnergyModel, isFreeFlight: true)
+        );
+        var range =
+            (vehicle.Capacity - patrol.Safety.Reserve - model.TakeOffWh - model.LandingWh)
+            / (model.WhPerKm * (1 + model.Uncertainty))
+            * 1000;
         GeoPosition[] depots = [.. patrol.Nodes.Where(node => node.Recharge is not null).Select(At)];
         double Home(Node node) => depots.Min(depot => depot.MetresTo(At(node)));
         foreach (var leg in patrol.Legs.ToList())
@@ -25,7 +30,9 @@ internal static class LegSplitter
             var parts = Math.Ceiling(length / (Share * (range - 2 * line.Max(Home))));
             if (Home(line[0]) + length + Home(line[^1]) <= 0.8 * range || parts is not (> 1 and <= MostParts))
                 continue;
-            notes.Add($"the line from {line[0].Id} to {line[^1].Id} is too long for one charge, and is flown in {parts} parts");
+            notes.Add(
+                $"the line from {line[0].Id} to {line[^1].Id} is too long for one charge, and is flown in {parts} parts"
+            );
             Cut(patrol, leg, line, length / parts, (int)parts);
         }
     }
@@ -41,11 +48,25 @@ internal static class LegSplitter
             {
                 from = from.Towards(At(next), left / from.MetresTo(At(next)));
                 var geo = new GeoPoint(next.Geo) { LatitudeDeg = from.LatitudeDeg, LongitudeDeg = from.LongitudeDeg };
-                Node end = new() { Id = $"{line[0].Id}.{++cuts}a", Reward = 1, Geo = geo }, start = new(end) { Id = $"{line[0].Id}.{cuts}b" };
+                Node end =
+                        new()
+                        {
+                            Id = $"{line[0].Id}.{++cuts}a",
+                            Reward = 1,
+                            Geo = geo,
+                        },
+                    start = new(end) { Id = $"{line[0].Id}.{cuts}b" };
                 patrol.Nodes.Insert(patrol.Nodes.IndexOf(next), end);
                 patrol.Nodes.Insert(patrol.Nodes.IndexOf(next), start);
                 part.NodeIds.Add(end.Id);
-                patrol.Legs.Add(part = new Leg { NodeIds = { start.Id }, StartActions = { leg.StartActions }, EndActions = { leg.EndActions } });
+                patrol.Legs.Add(
+                    part = new Leg
+                    {
+                        NodeIds = { start.Id },
+                        StartActions = { leg.StartActions },
+                        EndActions = { leg.EndActions },
+                    }
+                );
             }
             part.NodeIds.Add(next.Id);
             (left, from) = (left - from.MetresTo(At(next)), At(next));

@@ -15,20 +15,34 @@ internal static class MavCommands
     public static bool IsFence(int command) => command is >= 5000 and <= 5004;
 
     /// <summary>Camera, gimbal, servo and relay commands: they mean the same in whatever order the places are visited.</summary>
-    public static bool IsAction(int command) => command is (>= 181 and <= 184) or 195 or 196 or 197 or (>= 200 and <= 206) or 214 or 530 or 531 or 1000 or 1001
-        or (>= 2000 and <= 2003) or 2500 or 2501;
+    public static bool IsAction(int command) =>
+        command
+            is (>= 181 and <= 184)
+                or 195
+                or 196
+                or 197
+                or (>= 200 and <= 206)
+                or 214
+                or 530
+                or 531
+                or 1000
+                or 1001
+                or (>= 2000 and <= 2003)
+                or 2500
+                or 2501;
 
-    public static string Name(int command) => command switch
-    {
-        _ when IsWaypoint(command) => "waypoint with no position",
-        20 => "return to launch",
-        21 or 85 => "landing",
-        22 or 84 => "take-off",
-        177 => "jump",
-        178 => "speed change",
-        189 => "start of a landing sequence",
-        5000 => "fence's return point",
-        _ when IsAction(command) => $"camera or payload command {command} with no waypoint",
-        _ => $"command {command}",
-    };
+    public static string Name(int command) =>
+        command switch
+        {
+            _ when IsWaypoint(command) => "waypoint with no position",
+            20 => "return to launch",
+            21 or 85 => "landing",
+            22 or 84 => "take-off",
+            177 => "jump",
+            178 => "speed change",
+            189 => "start of a landing sequence",
+            5000 => "fence's return point",
+            _ when IsAction(command) => $"camera or payload command {command} with no waypoint",
+            _ => $"command {command}",
+        };
 }

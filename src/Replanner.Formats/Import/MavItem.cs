@@ -12,20 +12,35 @@ namespace Replanner.Formats.Import;
 internal sealed record MavItem(string Where, int Number, int Command, int Frame, double[] Parameters)
 {
     /// <summary>False for 0,0, which means "where the vehicle is".</summary>
-    public bool HasPosition => double.IsFinite(Parameters[4] + Parameters[5]) && (Parameters[4], Parameters[5]) != (0, 0);
+    public bool HasPosition =>
+        double.IsFinite(Parameters[4] + Parameters[5]) && (Parameters[4], Parameters[5]) != (0, 0);
 
-    public NodeAction AsAction => new()
-    {
-        Command = (uint)Command,
-        Parameters = { Parameters.Index().Where(parameter => !double.IsNaN(parameter.Item)).ToDictionary(parameter => (uint)parameter.Index + 1, parameter => parameter.Item) },
-    };
+    public NodeAction AsAction =>
+        new()
+        {
+            Command = (uint)Command,
+            Parameters =
+            {
+                Parameters
+                    .Index()
+                    .Where(parameter => !double.IsNaN(parameter.Item))
+                    .ToDictionary(parameter => (uint)parameter.Index + 1, parameter => parameter.Item),
+            },
+        };
 
-    public GeoPoint Position => Drawing.Point(Where, Parameters[4], Parameters[5], double.IsNaN(Parameters[6]) ? null : Parameters[6], Frame switch
-    {
-        0 or 5 => AltitudeFrame.SeaLevel,
-        3 or 6 => AltitudeFrame.Home,
-        10 or 11 => AltitudeFrame.Terrain,
-        2 => AltitudeFrame.Unspecified,
-        _ => throw new InvalidInputException(Where, $"frame {Frame} is not one of latitude and longitude"),
-    });
+    public GeoPoint Position =>
+        Drawing.Point(
+            Where,
+            Parameters[4],
+            Parameters[5],
+            double.IsNaN(Parameters[6]) ? null : Parameters[6],
+            Frame switch
+            {
+                0 or 5 => AltitudeFrame.SeaLevel,
+                3 or 6 => AltitudeFrame.Home,
+                10 or 11 => AltitudeFrame.Terrain,
+                2 => AltitudeFrame.Unspecified,
+                _ => throw new InvalidInputException(Where, $"frame {Frame} is not one of latitude and longitude"),
+            }
+        );
 }

@@ -46,7 +46,11 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
             _last?.Actions.Add(item.AsAction);
             _early.AddRange(_last is null ? [item] : []);
             if (item is { Command: MavCommands.TriggerDistance, Parameters: [> 0, ..] })
-                drawing.Notes.Add($"{file.Name}: item {item.Number} starts a camera that runs between waypoints; if their order matters, use --keep-order");
+            {
+                drawing.Notes.Add(
+                    $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; if their order matters, use --keep-order"
+                );
+            }
         }
         else
         {
@@ -59,11 +63,23 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
     public void Finish()
     {
         if (_corners is [var first, ..])
-            throw new InvalidInputException(first.Where, $"this polygon should have {first.Parameters[0]} corners, but has {_corners.Count}");
-        foreach (var kind in _unused.Concat(_early.Select(item => (What: MavCommands.Name(item.Command), item.Number))).GroupBy(item => item.What, item => item.Number))
+        {
+            throw new InvalidInputException(
+                first.Where,
+                $"this polygon should have {first.Parameters[0]} corners, but has {_corners.Count}"
+            );
+        }
+
+        foreach (
+            var kind in _unused
+                .Concat(_early.Select(item => (What: MavCommands.Name(item.Command), item.Number)))
+                .GroupBy(item => item.What, item => item.Number)
+        )
         {
             var more = kind.Count() > NumbersShown ? $" and {kind.Count() - NumbersShown} more" : "";
-            drawing.Notes.Add($"{file.Name}: not carried over: {kind.Key} (item {string.Join(", ", kind.Take(NumbersShown))}{more})");
+            drawing.Notes.Add(
+                $"{file.Name}: not carried over: {kind.Key} (item {string.Join(", ", kind.Take(NumbersShown))}{more})"
+            );
         }
     }
 
@@ -73,7 +89,14 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
         static GeoPoint Flat(MavItem corner) => Drawing.Point(corner.Where, corner.Parameters[4], corner.Parameters[5]);
         if (item.Command is 5003 or 5004)
         {
-            drawing.Zones.Add(new Zone { Exclusion = item.Command == 5004, Centre = Flat(item), RadiusM = item.Parameters[0] });
+            drawing.Zones.Add(
+                new Zone
+                {
+                    Exclusion = item.Command == 5004,
+                    Centre = Flat(item),
+                    RadiusM = item.Parameters[0],
+                }
+            );
             return;
         }
         if (_corners is [var first, ..] && (first.Command, first.Parameters[0]) != (item.Command, item.Parameters[0]))

@@ -10,15 +10,36 @@ internal static class QgcPlanReader
 
     public static void Read(JsonValue root, Drawing drawing)
     {
-        var (mission, items, number) = (root.Has("mission") ? root["mission"] : root, new MavItems(drawing, root.File), 0);
+        var (mission, items, number) = (
+            root.Has("mission") ? root["mission"] : root,
+            new MavItems(drawing, root.File),
+            0
+        );
         if (mission["complexItems"].Items is [var old, ..])
-            throw old.Fault("this survey has no waypoints in the file; open it in QGroundControl and save it as a plan");
+        {
+            throw old.Fault(
+                "this survey has no waypoints in the file; open it in QGroundControl and save it as a plan"
+            );
+        }
+
         if (mission["plannedHomePosition"] is { IsAbsent: false } home)
-            drawing.SetHome(ReadPoint(home.Has("coordinate") ? home["coordinate"] : home, AltitudeFrame.SeaLevel), root.File);
+        {
+            drawing.SetHome(
+                ReadPoint(home.Has("coordinate") ? home["coordinate"] : home, AltitudeFrame.SeaLevel),
+                root.File
+            );
+        }
+
         foreach (var item in mission["items"].Items)
         {
             if (item["type"].Text == "ComplexItem")
-                Surveys.Add(item, [.. item["TransectStyleComplexItem"]["Items"].Items.Select(inner => ReadItem(inner, ++number))], drawing);
+            {
+                Surveys.Add(
+                    item,
+                    [.. item["TransectStyleComplexItem"]["Items"].Items.Select(inner => ReadItem(inner, ++number))],
+                    drawing
+                );
+            }
             else
                 items.Add(ReadItem(item, ++number));
         }
@@ -31,11 +52,31 @@ internal static class QgcPlanReader
 
     private static void ReadFence(JsonValue fence, Drawing drawing)
     {
-        static bool IsExclusion(JsonValue zone) => zone["inclusion"].Element.ValueKind == System.Text.Json.JsonValueKind.False;
+        static bool IsExclusion(JsonValue zone) =>
+            zone["inclusion"].Element.ValueKind == System.Text.Json.JsonValueKind.False;
         foreach (var polygon in fence["polygons"].Items.Append(fence).Where(zone => zone["polygon"].Items.Count > 0))
-            drawing.Zones.Add(new Zone { Exclusion = IsExclusion(polygon), Polygon = { polygon["polygon"].Items.Select(point => ReadPoint(point, default)) } });
+        {
+            drawing.Zones.Add(
+                new Zone
+                {
+                    Exclusion = IsExclusion(polygon),
+                    Polygon = { polygon["polygon"].Items.Select(point => ReadPoint(point, default)) },
+                }
+            );
+        }
+
         foreach (var zone in fence["circles"].Items)
-            drawing.Zones.Add(new Zone { Exclusion = IsExclusion(zone), Centre = ReadPoint(zone["circle"]["center"], default), RadiusM = zone["circle"]["radius"].Number });
+        {
+            drawing.Zones.Add(
+                new Zone
+                {
+                    Exclusion = IsExclusion(zone),
+                    Centre = ReadPoint(zone["circle"]["center"], default),
+                    RadiusM = zone["circle"]["radius"].Number,
+                }
+            );
+        }
+
         if (fence.Has("breachReturn"))
             drawing.Notes.Add($"{fence.File.Name}: not carried over: the fence's return point");
     }
@@ -43,14 +84,26 @@ internal static class QgcPlanReader
     private static MavItem ReadItem(JsonValue item, int number)
     {
         // Older files keep the last three parameters apart, and the oldest name the first four.
-        var first = item.Has("params") ? item["params"].Items : [item["param1"], item["param2"], item["param3"], item["param4"]];
-        double[] parameters = [.. first.Concat(item["coordinate"].Items).Select(value => value.IsAbsent ? double.NaN : value.Number)];
+        var first = item.Has("params")
+            ? item["params"].Items
+            : [item["param1"], item["param2"], item["param3"], item["param4"]];
+        double[] parameters =
+        [
+            .. first.Concat(item["coordinate"].Items).Select(value => value.IsAbsent ? double.NaN : value.Number),
+        ];
         return parameters.Length == 7
             ? new MavItem(item.Where, number, (int)item["command"].Number, (int)item["frame"].Number, parameters)
             : throw item["params"].Fault($"an item has 7 parameters, not {parameters.Length}");
     }
 
-    private static GeoPoint ReadPoint(JsonValue point, AltitudeFrame frame) => point.Items is [var latitude, var longitude, ..] parts
-        ? Drawing.Point(point.Where, latitude.Number, longitude.Number, parts is [_, _, { IsAbsent: false } altitude] ? altitude.Number : null, frame)
-        : throw point.Fault("must be a latitude, a longitude and an altitude");
+    private static GeoPoint ReadPoint(JsonValue point, AltitudeFrame frame) =>
+        point.Items is [var latitude, var longitude, ..] parts
+            ? Drawing.Point(
+                point.Where,
+                latitude.Number,
+                longitude.Number,
+                parts is [_, _, { IsAbsent: false } altitude] ? altitude.Number : null,
+                frame
+            )
+            : throw point.Fault("must be a latitude, a longitude and an altitude");
 }

@@ -13,11 +13,32 @@ internal static class ReconMatrix
         return new Recon
         {
             Base = "0",
-            Nodes = { rows.Select((row, i) => new ReconNode { Id = $"{i}", Information = i == 0 ? 0 : 1, TransmitSuccess = row[i] }) },
+            Nodes =
+            {
+                rows.Select(
+                    (row, i) =>
+                        new ReconNode
+                        {
+                            Id = $"{i}",
+                            Information = i == 0 ? 0 : 1,
+                            TransmitSuccess = row[i],
+                        }
+                ),
+            },
             Edges =
             {
-                rows.SelectMany((row, i) => row.Index().Where(cell => cell.Item > 0 && (cell.Index > i || cell.Item != rows[cell.Index][i]))
-                    .Select(cell => new ReconEdge { From = $"{i}", To = $"{cell.Index}", Survival = cell.Item, BothWays = cell.Item == rows[cell.Index][i] })),
+                rows.SelectMany(
+                    (row, i) =>
+                        row.Index()
+                            .Where(cell => cell.Item > 0 && (cell.Index > i || cell.Item != rows[cell.Index][i]))
+                            .Select(cell => new ReconEdge
+                            {
+                                From = $"{i}",
+                                To = $"{cell.Index}",
+                                Survival = cell.Item,
+                                BothWays = cell.Item == rows[cell.Index][i],
+                            })
+                ),
             },
             Vehicles = { new ReconVehicle { Id = "v1" } },
         };

@@ -20,19 +20,49 @@ internal sealed record Sheet(string[] Header, IEnumerable<(string Where, Func<st
 
         // Trimming would take a row's first, empty cell with it.
         var raw = file.Text.ReplaceLineEndings("\n").Split('\n');
-        foreach (var ((index, line), separator) in lines.Take(TitleLines).Index().SelectMany(line => ",;\t|".Select(separator => (line, separator))))
+        foreach (
+            var ((index, line), separator) in lines
+                .Take(TitleLines)
+                .Index()
+                .SelectMany(line => ",;\t|".Select(separator => (line, separator)))
+        )
         {
-            string[] header = [.. Cells.Split(raw[line.Number - 1], separator).Select(Cells.Key).Select(name => meanings.GetValueOrDefault(name, name))];
+            string[] header =
+            [
+                .. Cells
+                    .Split(raw[line.Number - 1], separator)
+                    .Select(Cells.Key)
+                    .Select(name => meanings.GetValueOrDefault(name, name)),
+            ];
             if (!isHeader(header))
                 continue;
-            if (header.Where(name => name != "name" && meanings.ContainsValue(name)).CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
+            if (
+                header
+                    .Where(name => name != "name" && meanings.ContainsValue(name))
+                    .CountBy(name => name)
+                    .FirstOrDefault(pair => pair.Value > 1)
+                    .Key is
+                { } twice
+            )
+            {
                 throw new InvalidInputException(file.At(line.Number), $"two columns are the {twice}");
-            return new Sheet(header, lines.Skip(index + 1).Select(row => Row(file.At(row.Number), header, Cells.Split(raw[row.Number - 1], separator))));
+            }
+
+            return new Sheet(
+                header,
+                lines
+                    .Skip(index + 1)
+                    .Select(row => Row(file.At(row.Number), header, Cells.Split(raw[row.Number - 1], separator)))
+            );
         }
         return null;
     }
 
-    private static (string, Func<string, string?>) Row(string where, string[] header, List<string> cells) => cells.Skip(header.Length).Any(cell => cell.Length > 0)
-        ? throw new InvalidInputException(where, $"has {cells.Count} cells, and the header {header.Length}; with decimal commas, put semicolons between the cells")
-        : (where, name => cells.ElementAtOrDefault(Array.IndexOf(header, name)));
+    private static (string, Func<string, string?>) Row(string where, string[] header, List<string> cells) =>
+        cells.Skip(header.Length).Any(cell => cell.Length > 0)
+            ? throw new InvalidInputException(
+                where,
+                $"has {cells.Count} cells, and the header {header.Length}; with decimal commas, put semicolons between the cells"
+            )
+            : (where, name => cells.ElementAtOrDefault(Array.IndexOf(header, name)));
 }

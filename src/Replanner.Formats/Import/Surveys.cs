@@ -13,9 +13,11 @@ internal static class Surveys
         var waypoints = items.Where(item => MavCommands.IsWaypoint(item.Command) && item.HasPosition).ToList();
         if (waypoints.Count < 2)
         {
-            throw survey.Fault(survey.Has("TransectStyleComplexItem")
-                ? $"this {kind} has no waypoints in the file; open it in QGroundControl and save it again"
-                : $"a {kind} has no waypoints in the file, and cannot be imported; upload it, download it again as simple items, and save that");
+            throw survey.Fault(
+                survey.Has("TransectStyleComplexItem")
+                    ? $"this {kind} has no waypoints in the file; open it in QGroundControl and save it again"
+                    : $"a {kind} has no waypoints in the file, and cannot be imported; upload it, download it again as simple items, and save that"
+            );
         }
 
         var nodes = new List<Node>();
@@ -26,19 +28,28 @@ internal static class Surveys
             else if (nodes.Count > 0 && MavCommands.IsAction(item.Command))
                 nodes[^1].Actions.Add(item.AsAction);
             else
-                drawing.Notes.Add($"{survey.Where}: not carried over: {MavCommands.Name(item.Command)} (item {item.Number})");
+            {
+                drawing.Notes.Add(
+                    $"{survey.Where}: not carried over: {MavCommands.Name(item.Command)} (item {item.Number})"
+                );
+            }
         }
 
         var on = items.FirstOrDefault(item => item is { Command: MavCommands.TriggerDistance, Parameters: [> 0, ..] });
         foreach (var line in nodes.Chunk(PointsPerLine(survey, nodes.Count)))
         {
             (line[0].Reward, line[^1].Reward) = (1, 1);
-            drawing.Legs.Add(new Leg
-            {
-                NodeIds = { line.Select(node => node.Id) },
-                StartActions = { on is null ? [] : new[] { on.AsAction } },
-                EndActions = { on is null ? [] : new[] { (on with { Parameters = [0, .. on.Parameters[1..]] }).AsAction } },
-            });
+            drawing.Legs.Add(
+                new Leg
+                {
+                    NodeIds = { line.Select(node => node.Id) },
+                    StartActions = { on is null ? [] : new[] { on.AsAction } },
+                    EndActions =
+                    {
+                        on is null ? [] : new[] { (on with { Parameters = [0, .. on.Parameters[1..]] }).AsAction },
+                    },
+                }
+            );
         }
     }
 
@@ -46,7 +57,14 @@ internal static class Surveys
     private static int PointsPerLine(JsonValue survey, int count)
     {
         var style = survey["TransectStyleComplexItem"];
-        var points = Math.Max(2, survey["polyline"].Items.Count) + (style.Has("TurnAroundDistance") && style["TurnAroundDistance"].Number > 0 ? 2 : 0);
-        return count % points == 0 && count == style["VisualTransectPoints"].Items.Count && style["HoverAndCapture"].Element.ValueKind != JsonValueKind.True ? points : count;
+        var points =
+            Math.Max(2, survey["polyline"].Items.Count)
+            + (style.Has("TurnAroundDistance") && style["TurnAroundDistance"].Number > 0 ? 2 : 0);
+        return
+            count % points == 0
+            && count == style["VisualTransectPoints"].Items.Count
+            && style["HoverAndCapture"].Element.ValueKind != JsonValueKind.True
+            ? points
+            : count;
     }
 }

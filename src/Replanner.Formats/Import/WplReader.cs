@@ -9,11 +9,15 @@ internal static partial class WplReader
     private const int Columns = 12;
     private const int TitleLines = 20;
 
-    public static bool Recognises(SourceFile file) => file.Lines.Take(TitleLines).Any(line => Header().IsMatch(line.Text));
+    public static bool Recognises(SourceFile file) =>
+        file.Lines.Take(TitleLines).Any(line => Header().IsMatch(line.Text));
 
     public static void Read(SourceFile file, Drawing drawing)
     {
-        var lines = file.Lines.Where(line => !line.Text.StartsWith('#')).SkipWhile(line => !Header().IsMatch(line.Text)).ToList();
+        var lines = file
+            .Lines.Where(line => !line.Text.StartsWith('#'))
+            .SkipWhile(line => !Header().IsMatch(line.Text))
+            .ToList();
         if (Header().Match(lines[0].Text).Groups[1].Value is not ("110" or "120") and var version)
             throw new InvalidInputException(file.At(lines[0].Number), $"QGC WPL {version} is not known; 110 is");
         var items = lines.Skip(1).Select(line => ReadItem(file.At(line.Number), line.Text)).ToList();
@@ -34,9 +38,20 @@ internal static partial class WplReader
         var text = line.Split('#')[0].Replace('"', ' ');
         var cells = text.Split(['\t', ' ', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
         if (cells.Length != Columns || cells[0].EndsWith(','))
-            cells = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: Columns } byComma ? byComma : cells;
+        {
+            cells = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                is { Length: Columns } byComma
+                ? byComma
+                : cells;
+        }
+
         if (cells.Length != Columns)
-            throw new InvalidInputException(where, $"an item has {Columns} numbers with tabs between them, but this line has {cells.Length}");
+        {
+            throw new InvalidInputException(
+                where,
+                $"an item has {Columns} numbers with tabs between them, but this line has {cells.Length}"
+            );
+        }
 
         double[] numbers = [.. cells.Select(cell => Numbers.Parse(cell, where, mayBeUnset: true))];
         if (numbers[..4].Any(number => !double.IsInteger(number) || number is < 0 or > 1e6))

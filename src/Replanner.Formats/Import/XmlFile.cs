@@ -20,11 +20,14 @@ internal static class XmlFile
             throw file.Fault($"is XML, but <{root.Name.LocalName}> is neither KML nor GPX");
     }
 
-    public static bool Is(this XElement element, string name) => element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
+    public static bool Is(this XElement element, string name) =>
+        element.Name.LocalName.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    public static IEnumerable<XElement> All(this XElement element, string name) => element.Descendants().Where(inner => inner.Is(name));
+    public static IEnumerable<XElement> All(this XElement element, string name) =>
+        element.Descendants().Where(inner => inner.Is(name));
 
-    public static string? Child(this XElement element, string name) => element.Elements().FirstOrDefault(child => child.Is(name))?.Value.Trim();
+    public static string? Child(this XElement element, string name) =>
+        element.Elements().FirstOrDefault(child => child.Is(name))?.Value.Trim();
 
     public static string At(this SourceFile file, XElement element) => file.At(((IXmlLineInfo)element).LineNumber);
 
@@ -34,7 +37,10 @@ internal static class XmlFile
             throw file.Fault("has a document type, which could define entities; KML and GPX need none");
         try
         {
-            using var reader = XmlReader.Create(new StringReader(file.Text.TrimStart()), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+            using var reader = XmlReader.Create(
+                new StringReader(file.Text.TrimStart()),
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null }
+            );
             return XElement.Load(reader, LoadOptions.SetLineInfo);
         }
         catch (XmlException fault)
@@ -45,15 +51,25 @@ internal static class XmlFile
 
     private static void ReadGpx(XElement root, SourceFile file, Drawing drawing)
     {
-        foreach (var point in root.Descendants().Where(element => element.Is("wpt") || element.Is("rtept") || element.Is("trkpt")))
+        foreach (
+            var point in root.Descendants()
+                .Where(element => element.Is("wpt") || element.Is("rtept") || element.Is("trkpt"))
+        )
         {
             var where = file.At(point);
-            drawing.AddPlace(file, where, null, point.Child("name"), Drawing.Point(
+            drawing.AddPlace(
+                file,
                 where,
-                Numbers.Parse(point.Attribute("lat")?.Value, $"{where}: lat"),
-                Numbers.Parse(point.Attribute("lon")?.Value, $"{where}: lon"),
-                Numbers.Optional(point.Child("ele"), $"{where}: ele"),
-                V1.AltitudeFrame.SeaLevel));
+                null,
+                point.Child("name"),
+                Drawing.Point(
+                    where,
+                    Numbers.Parse(point.Attribute("lat")?.Value, $"{where}: lat"),
+                    Numbers.Parse(point.Attribute("lon")?.Value, $"{where}: lon"),
+                    Numbers.Optional(point.Child("ele"), $"{where}: ele"),
+                    V1.AltitudeFrame.SeaLevel
+                )
+            );
         }
     }
 }

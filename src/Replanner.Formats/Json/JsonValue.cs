@@ -16,7 +16,13 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
 
     public double Number =>
         (Element.ValueKind == JsonValueKind.Number || Text is not null)
-        && double.TryParse(Text ?? Element.GetRawText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        && double.TryParse(
+            Text ?? Element.GetRawText(),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
+        && double.IsFinite(number)
             ? number
             : throw Fault(IsAbsent ? "is required" : "must be a number");
 
@@ -27,13 +33,17 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
         {
             var (file, path) = (File, Path);
             return IsAbsent ? []
-                : Element.ValueKind == JsonValueKind.Array ? [.. Element.EnumerateArray().Select((item, i) => new JsonValue(item, file, $"{path}[{i}]"))]
+                : Element.ValueKind == JsonValueKind.Array
+                    ? [.. Element.EnumerateArray().Select((item, i) => new JsonValue(item, file, $"{path}[{i}]"))]
                 : throw Fault("must be a list");
         }
     }
 
     public JsonValue this[string name] =>
-        Member(name, Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(name, out var value) ? value : default);
+        Member(
+            name,
+            Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(name, out var value) ? value : default
+        );
 
     public static bool Recognises(SourceFile file) => file.Text.AsSpan().TrimStart() is ['{' or '[' or '/', ..];
 
@@ -42,7 +52,14 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
         try
         {
             return JsonDocument.Parse(
-                file.Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+                file.Text,
+                new()
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    AllowDuplicateProperties = false,
+                }
+            );
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -53,7 +70,8 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
 
     public bool Has(string name) => !this[name].IsAbsent;
 
-    public JsonValue Member(string name, JsonElement value) => new(value, File, Path.Length == 0 ? name : $"{Path}.{name}");
+    public JsonValue Member(string name, JsonElement value) =>
+        new(value, File, Path.Length == 0 ? name : $"{Path}.{name}");
 
     public InvalidInputException Fault(string cause) => new(Where, cause);
 }

@@ -34,27 +34,38 @@ internal static class MessageJson
         {
             var member = value.Member(property.Name, property.Value);
             var field = fields.FirstOrDefault(field => property.Name == field.JsonName || property.Name == field.Name)
-                ?? throw member.Fault($"unknown field; {Spelling.Suggest(property.Name, [.. fields.Select(field => field.JsonName)])}");
+                ?? throw member.Fault(
+                    $"unknown field; {Spelling.Suggest(property.Name, [.. fields.Select(field => field.JsonName)])}"
+                );
             if (member.IsAbsent)
                 continue;
             foreach (var item in field.IsRepeated ? member.Items : [member])
             {
                 if (field.FieldType == FieldType.Message)
                     FindFault(item, field.MessageType);
-                else if (TryParse($"{{\"{field.JsonName}\": {(field.IsRepeated ? $"[{Compact(item)}]" : Compact(item))}}}", message) is null)
+                else if (
+                    TryParse(
+                        $"{{\"{field.JsonName}\": {(field.IsRepeated ? $"[{Compact(item)}]" : Compact(item))}}}",
+                        message
+                    )
+                    is null
+                )
+                {
                     throw item.Fault($"must be {Expected(field)}");
+                }
             }
         }
     }
 
-    private static string Expected(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.String => "text, in quotes",
-        FieldType.Bool => "true or false",
-        FieldType.Double => "a number, like 12.5",
-        FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
-        _ => "a whole number that is not negative",
-    };
+    private static string Expected(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.String => "text, in quotes",
+            FieldType.Bool => "true or false",
+            FieldType.Double => "a number, like 12.5",
+            FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
+            _ => "a whole number that is not negative",
+        };
 
     private static IMessage? TryParse(string json, MessageDescriptor message)
     {

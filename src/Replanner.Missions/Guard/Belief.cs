@@ -25,9 +25,15 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
 
     public bool IsLearning => Prior.Deviation > 0 || Prior.Winds.Length > 1;
 
-    public static Belief Before(PatrolGraph graph) => graph.Vehicle.EnergyModel is { } model
-        ? From(model.SharedUncertainty, graph.Paths is null ? 0 : model.WindUncertainty, graph.Problem.Wind, model.Speed)
-        : Certain(graph);
+    public static Belief Before(PatrolGraph graph) =>
+        graph.Vehicle.EnergyModel is { } model
+            ? From(
+                model.SharedUncertainty,
+                graph.Paths is null ? 0 : model.WindUncertainty,
+                graph.Problem.Wind,
+                model.Speed
+            )
+            : Certain(graph);
 
     public static Belief Certain(PatrolGraph graph) => From(0, 0, graph.Problem.Wind, 1);
 
@@ -37,13 +43,22 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
         var stated = way.CostIn(Prior.Forecast);
         if (!IsLearning || spent <= 0 || stated <= 0)
             return this;
-        var precision = 1 / (way.Variance / (stated * stated) + SpareError * SpareError + Math.Pow(ReadingError * capacity / stated, 2));
+        var precision =
+            1
+            / (
+                way.Variance / (stated * stated)
+                + SpareError * SpareError
+                + Math.Pow(ReadingError * capacity / stated, 2)
+            );
         var (kept, count) = (Math.Exp(-spent / (ChargesRemembered * capacity)), Prior.Winds.Length);
         var sums = new float[2 * count];
         for (var i = 0; i < count; i++)
         {
             var error = Math.Log(spent / way.CostIn(Prior.Winds[i].Wind));
-            (sums[i], sums[count + i]) = ((float)(kept * Sums[i] + precision * error), (float)(kept * Sums[count + i] + precision * error * error));
+            (sums[i], sums[count + i]) = (
+                (float)(kept * Sums[i] + precision * error),
+                (float)(kept * Sums[count + i] + precision * error * error)
+            );
         }
         return new Belief(Prior, kept * Weight + precision, [.. sums]);
     }
@@ -53,14 +68,20 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     {
         var stated = way.CostIn(Prior.Forecast);
         var own = stated > 0 ? way.Variance / (stated * stated) : 0;
-        return new CostForecast([.. Likely().Select(guess => (guess.Chance, Math.Log(way.CostIn(guess.Wind)) + guess.LogFactor))], Math.Sqrt(FactorVariance + own));
+        return new CostForecast(
+            [.. Likely().Select(guess => (guess.Chance, Math.Log(way.CostIn(guess.Wind)) + guess.LogFactor))],
+            Math.Sqrt(FactorVariance + own)
+        );
     }
 
     /// <summary>The mean factor and wind, and the standard deviation that they leave in a round trip's cost, as a share.</summary>
     public (Correction Mean, double Uncertainty) Estimate()
     {
         var likely = Likely();
-        var wind = new Wind(likely.Sum(guess => guess.Chance * guess.Wind.East), likely.Sum(guess => guess.Chance * guess.Wind.North));
+        var wind = new Wind(
+            likely.Sum(guess => guess.Chance * guess.Wind.East),
+            likely.Sum(guess => guess.Chance * guess.Wind.North)
+        );
 
         // Out and back in any direction, a wind costs about 1 / (1 - w² / v²) as much.
         double RoundTrip(Wind any) => -0.75 * Math.Log(1 - Math.Min(0.9, Math.Pow(any.Speed / Prior.Airspeed, 2)));
@@ -69,31 +90,48 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
         return (new Correction(Math.Exp(mean - RoundTrip(wind)), wind), Math.Sqrt(FactorVariance + variance));
     }
 
-    private double FactorVariance => Prior.Deviation * Prior.Deviation / (1 + Weight * Prior.Deviation * Prior.Deviation);
+    private double FactorVariance =>
+        Prior.Deviation * Prior.Deviation / (1 + Weight * Prior.Deviation * Prior.Deviation);
 
     private static Belief From(double deviation, double windDeviation, Wind forecast, double airspeed)
     {
-        var prior = Priors.Count > 1000 ? Assume((deviation, windDeviation, forecast, airspeed)) : Priors.GetOrAdd((deviation, windDeviation, forecast, airspeed), Assume);
+        var prior =
+            Priors.Count > 1000
+                ? Assume((deviation, windDeviation, forecast, airspeed))
+                : Priors.GetOrAdd((deviation, windDeviation, forecast, airspeed), Assume);
         return new Belief(prior, 0, [.. new float[2 * prior.Winds.Length]]);
     }
 
     /// <summary>Journals hold sums by these winds' order, so the grid is part of the stored format.</summary>
     private static Assumptions Assume((double Deviation, double WindDeviation, Wind Forecast, double Airspeed) given)
     {
-        var (reach, step) = (given.WindDeviation > 0 ? 10 : 0, Math.Min(given.WindDeviation / 1.5, given.Airspeed / 11.5));
+        var (reach, step) = (
+            given.WindDeviation > 0 ? 10 : 0,
+            Math.Min(given.WindDeviation / 1.5, given.Airspeed / 11.5)
+        );
         var winds =
             from east in Enumerable.Range(-reach, 2 * reach + 1)
             from north in Enumerable.Range(-reach, 2 * reach + 1)
             let wind = new Wind(given.Forecast.East + east * step, given.Forecast.North + north * step)
-            where (east, north) == (0, 0) || (east * east + north * north <= reach * reach && wind.Speed <= 0.9 * given.Airspeed)
-            select (wind, reach == 0 ? 0 : -0.5 * (east * east + north * north) * Math.Pow(step / given.WindDeviation, 2));
+            where
+                (east, north) == (0, 0)
+                || (east * east + north * north <= reach * reach && wind.Speed <= 0.9 * given.Airspeed)
+            select (
+                wind,
+                reach == 0 ? 0 : -0.5 * (east * east + north * north) * Math.Pow(step / given.WindDeviation, 2)
+            );
         return new Assumptions(given.Deviation, given.Forecast, given.Airspeed, [.. winds]);
     }
 
     private List<(double Chance, Wind Wind, double LogFactor)> Likely()
     {
         var (count, variance) = (Prior.Winds.Length, FactorVariance);
-        double[] scores = [.. Prior.Winds.Select((wind, i) => wind.LogChance - 0.5 * (Sums[count + i] - (double)Sums[i] * Sums[i] * variance))];
+        double[] scores =
+        [
+            .. Prior.Winds.Select(
+                (wind, i) => wind.LogChance - 0.5 * (Sums[count + i] - (double)Sums[i] * Sums[i] * variance)
+            ),
+        ];
         var (best, likely) = (scores.Max(), new List<(double Chance, Wind Wind, double LogFactor)>());
         for (var i = 0; i < count; i++)
         {
@@ -104,7 +142,12 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
         return likely.ConvertAll(guess => guess with { Chance = guess.Chance / total });
     }
 
-    public sealed record Assumptions(double Deviation, Wind Forecast, double Airspeed, (Wind Wind, double LogChance)[] Winds);
+    public sealed record Assumptions(
+        double Deviation,
+        Wind Forecast,
+        double Airspeed,
+        (Wind Wind, double LogChance)[] Winds
+    );
 }
 
 /// <summary>A cost as a mixture of log-normal distributions of one spread.</summary>

@@ -26,14 +26,23 @@ internal sealed class SafetyGuard(PatrolGraph graph)
         var already = risk == 0 ? 0 : Ways.Risk(from, spare);
 
         // An error that all hops share does not average out along a way, so that is reckoned too, and the greater risk counts.
-        var shared = belief is { IsLearning: true } && WayAfter(from, energy, to) is { } way ? belief.Forecast(graph.Exposure(from, [edge, .. way.Edges])) : null;
+        var shared =
+            belief is { IsLearning: true } && WayAfter(from, energy, to) is { } way
+                ? belief.Forecast(graph.Exposure(from, [edge, .. way.Edges]))
+                : null;
         if (shared?.Risk(spare) is { } sharedRisk && sharedRisk > risk)
-            (risk, already) = (sharedRisk, Retreat(from, energy) is { } back ? belief!.Forecast(graph.Exposure(from, back.Edges)).Risk(spare) : 1);
+        {
+            (risk, already) = (
+                sharedRisk,
+                Retreat(from, energy) is { } back ? belief!.Forecast(graph.Exposure(from, back.Edges)).Risk(spare) : 1
+            );
+        }
 
         // Bad luck spends nothing, but a vehicle that it has put past the limit goes nowhere but home.
         var allowed = Math.Min(already + riskLeft, graph.Problem.Safety.MaxLossProbability);
         return new Verdict(this, to, energy, risk, allowed, Math.Max(0, risk - already), () =>
-            EnergyNeeded(edge, allowed) is { } needed ? Math.Max(needed, shared?.Need(allowed) ?? 0) : null);
+            EnergyNeeded(edge, allowed) is { } needed ? Math.Max(needed, shared?.Need(allowed) ?? 0) : null
+        );
     }
 
     /// <summary>The likeliest way to a landing site or, if asked for and the risk left pays for it, to a depot. Null if there is none.</summary>
@@ -50,8 +59,11 @@ internal sealed class SafetyGuard(PatrolGraph graph)
             return null;
         var least = likeliest.Risk(node, spare);
         var affordable = Math.Min(least + riskLeft, graph.Problem.Safety.MaxLossProbability);
-        var chosen = ways.Where(way => toDepot && graph.IsDepot(way.SiteOf(node)) && way.Risk(node, spare) <= affordable)
-            .MinBy(way => (way.Risk(node, spare), way.Need(node, energy))) ?? likeliest;
+        var chosen = ways.Where(way =>
+                toDepot && graph.IsDepot(way.SiteOf(node)) && way.Risk(node, spare) <= affordable
+            )
+            .MinBy(way => (way.Risk(node, spare), way.Need(node, energy)))
+            ?? likeliest;
         return new Retreat(chosen.SiteOf(node), [.. chosen.EdgesFrom(node)], chosen.Risk(node, spare) - least);
     }
 
@@ -86,7 +98,15 @@ internal sealed class SafetyGuard(PatrolGraph graph)
 /// <param name="AllowedRisk">The most that this may be.</param>
 /// <param name="Spends">What the hop takes from the risk left.</param>
 /// <param name="FindEnergyNeeded">What would have been enough, above the reserve. Worked out only for those who ask.</param>
-internal readonly record struct Verdict(SafetyGuard Guard, int To, double Energy, double Risk, double AllowedRisk, double Spends, Func<double?> FindEnergyNeeded)
+internal readonly record struct Verdict(
+    SafetyGuard Guard,
+    int To,
+    double Energy,
+    double Risk,
+    double AllowedRisk,
+    double Spends,
+    Func<double?> FindEnergyNeeded
+)
 {
     public bool IsAllowed => Risk <= AllowedRisk;
 }

@@ -25,7 +25,8 @@ internal sealed class WayHome
         Array.Fill(_sums, (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity));
         foreach (var node in paths.Order)
         {
-            var (cost, rest) = paths.Edge[node] < 0 ? default : (graph.CostOf(paths.Edge[node]), _sums[paths.Link[node]]);
+            var (cost, rest) =
+                paths.Edge[node] < 0 ? default : (graph.CostOf(paths.Edge[node]), _sums[paths.Link[node]]);
             _sums[node] = (rest.Best + cost.Min, rest.Mean + cost.Mean, rest.Worst + cost.Max);
             _tails[node] = paths.Edge[node] < 0 ? new Tail(0, []) : null;
         }
@@ -40,7 +41,8 @@ internal sealed class WayHome
     public double Worst(int node) => _sums[node].Worst;
 
     /// <summary>What decides between ways of equal risk: the mean cost, or the least where only luck can help.</summary>
-    public double Need(int node, double energy) => energy > _sums[node].Best ? _sums[node].Mean : energy + _sums[node].Best + _sums[node].Mean;
+    public double Need(int node, double energy) =>
+        energy > _sums[node].Best ? _sums[node].Mean : energy + _sums[node].Best + _sums[node].Mean;
 
     public bool IsCertain(int node, double spare) => spare > _sums[node].Worst + _rounding;
 
@@ -79,13 +81,21 @@ internal sealed class WayHome
             risks[i] = Math.Min(1, risk);
         }
 
-        var (first, last) = (Array.FindIndex(risks, risk => risk < 1 - 1e-9), Array.FindLastIndex(risks, risk => risk > LeastRisk));
-        return first < 0 ? new Tail(rest.Hopeless + risks.Length, []) : new Tail(rest.Hopeless + first, risks[first..Math.Max(first, last + 1)]);
+        var (first, last) = (
+            Array.FindIndex(risks, risk => risk < 1 - 1e-9),
+            Array.FindLastIndex(risks, risk => risk > LeastRisk)
+        );
+        return first < 0
+            ? new Tail(rest.Hopeless + risks.Length, [])
+            : new Tail(rest.Hopeless + first, risks[first..Math.Max(first, last + 1)]);
     }
 
     /// <summary>The risk by whole steps of energy above the way's least cost: 1 for the first few, then as listed, then next to 0.</summary>
     private sealed record Tail(long Hopeless, double[] Risks)
     {
-        public double this[long steps] => steps < Hopeless ? 1 : steps - Hopeless < Risks.Length ? Risks[steps - Hopeless] : 0;
+        public double this[long steps] =>
+            steps < Hopeless ? 1
+            : steps - Hopeless < Risks.Length ? Risks[steps - Hopeless]
+            : 0;
     }
 }

@@ -15,17 +15,44 @@ internal sealed class WaysHome
     {
         // Each hop's cost is rounded up to a step, so ways of many small hops need finer steps.
         var stride = Math.Max(1, graph.Head.Length / 1000);
-        double[] widths = [.. Enumerable.Range(0, graph.Head.Length / stride).Select(i => graph.CostOf(i * stride)).Select(cost => cost.Max - cost.Min).Order()];
+        double[] widths =
+        [
+            .. Enumerable
+                .Range(0, graph.Head.Length / stride)
+                .Select(i => graph.CostOf(i * stride))
+                .Select(cost => cost.Max - cost.Min)
+                .Order(),
+        ];
         _graph = graph;
-        _step = Math.Clamp(widths.Length == 0 ? 0 : widths[widths.Length / 2] / 100, graph.Capacity / 8192, graph.Capacity / 1024);
+        _step = Math.Clamp(
+            widths.Length == 0 ? 0 : widths[widths.Length / 2] / 100,
+            graph.Capacity / 8192,
+            graph.Capacity / 1024
+        );
 
         // In free flight all costs stray by the same share, so the cheapest way is the same for every estimate.
-        Estimate[] estimates = graph.Problem.IsFreeFlight ? [Estimate.Mean] : [Estimate.Mean, Estimate.Worst, Estimate.Best];
+        Estimate[] estimates = graph.Problem.IsFreeFlight
+            ? [Estimate.Mean]
+            : [Estimate.Mean, Estimate.Worst, Estimate.Best];
         var trees = new List<ShortestPaths>();
-        foreach (var paths in new[] { graph.LandingSites, graph.Depots }.SelectMany(sites => estimates.Select(estimate => ShortestPaths.To(graph, sites, estimate))))
+        foreach (
+            var paths in new[] { graph.LandingSites, graph.Depots }.SelectMany(sites =>
+                estimates.Select(estimate => ShortestPaths.To(graph, sites, estimate))
+            )
+        )
         {
-            if (trees.Count == 0 || (paths.Order.Count > 0 && !trees.Any(known => known.Edge.AsSpan().SequenceEqual(paths.Edge) && known.Order.Count == paths.Order.Count)))
+            if (
+                trees.Count == 0
+                || (
+                    paths.Order.Count > 0
+                    && !trees.Any(known =>
+                        known.Edge.AsSpan().SequenceEqual(paths.Edge) && known.Order.Count == paths.Order.Count
+                    )
+                )
+            )
+            {
                 trees.Add(paths);
+            }
         }
         All = [.. trees.Select(paths => new WayHome(graph, paths, _step))];
     }

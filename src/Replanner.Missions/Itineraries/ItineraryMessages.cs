@@ -17,16 +17,20 @@ internal abstract record ItineraryEvent : MissionEvent
 }
 
 /// <summary>A new version of the problem, in which every node keeps its index.</summary>
-internal sealed record ItineraryChange(FleetProblem Problem, IReadOnlyList<Hop> Opened, string? FoundAt = null) : MissionInput.Change;
+internal sealed record ItineraryChange(FleetProblem Problem, IReadOnlyList<Hop> Opened, string? FoundAt = null)
+    : MissionInput.Change;
 
-internal sealed record ItineraryRequest(long Ticket, FleetProblem Problem, string Planner, FleetSituation Situation) : PlanRequest(WholeFleet, Ticket)
+internal sealed record ItineraryRequest(long Ticket, FleetProblem Problem, string Planner, FleetSituation Situation)
+    : PlanRequest(WholeFleet, Ticket)
 {
     public override bool IsFirst => Situation.IsFirst;
 
-    public override MissionInput.Planned Solve(Deadline deadline) => new ItineraryPlanned(Ticket, Problem.Plan(Planner, Situation, deadline));
+    public override MissionInput.Planned Solve(Deadline deadline) =>
+        new ItineraryPlanned(Ticket, Problem.Plan(Planner, Situation, deadline));
 
     public override MissionInput.Planned Failed(string cause) => new ItineraryPlanned(Ticket, null);
 }
 
 /// <summary>With no plan if the planner failed.</summary>
-internal sealed record ItineraryPlanned(long Ticket, FleetPlan? Plan) : MissionInput.Planned(PlanRequest.WholeFleet, Ticket);
+internal sealed record ItineraryPlanned(long Ticket, FleetPlan? Plan)
+    : MissionInput.Planned(PlanRequest.WholeFleet, Ticket);

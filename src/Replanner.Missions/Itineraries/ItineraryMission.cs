@@ -30,7 +30,12 @@ internal sealed record Follower(ImmutableArray<Step> Route, int Done, bool IsOut
 /// A search, coverage, recon or assignment in flight: each vehicle follows its part of one plan. When that no longer holds, all finish
 /// the step that they are on and wait, so that the new plan starts from where they really are.
 /// </summary>
-internal sealed record ItineraryMission(FleetProblem Problem, string Planner, ulong Seed, ImmutableArray<Follower> Vehicles) : MissionKind(Seed)
+internal sealed record ItineraryMission(
+    FleetProblem Problem,
+    string Planner,
+    ulong Seed,
+    ImmutableArray<Follower> Vehicles
+) : MissionKind(Seed)
 {
     public ImmutableHashSet<Hop> Blocked { get; init; } = [];
 
@@ -73,7 +78,12 @@ internal sealed record ItineraryMission(FleetProblem Problem, string Planner, ul
     public Tally Tally => Problem.Achieved([.. Vehicles.Select(vehicle => vehicle.Route[..vehicle.Done])]);
 
     public static ItineraryMission Of(FleetProblem problem, string planner, ulong seed) =>
-        new(problem, planner, seed, [.. problem.AtStart(seed).Tracks.Select(track => new Follower(track.Route, track.Done))]);
+        new(
+            problem,
+            planner,
+            seed,
+            [.. problem.AtStart(seed).Tracks.Select(track => new Follower(track.Route, track.Done))]
+        );
 
     public override string NodeId(int node) => node < 0 ? "" : Problem.NodeId(node);
 
@@ -83,39 +93,58 @@ internal sealed record ItineraryMission(FleetProblem Problem, string Planner, ul
 
     public override MissionKind Start(Turn turn) => this.Replan(turn, ReplanReason.Initial);
 
-    public override MissionKind Complete(Turn turn, Command command, MissionInput.Completion report, Timing timing) => (command.Kind, report) switch
-    {
-        (CommandKind.GoTo, MissionInput.Arrived arrived) => this.Arrive(turn, command, arrived, timing),
-        (CommandKind.GoTo, MissionInput.Blocked) => this.Block(turn, command, report.Vehicle, timing),
-        (CommandKind.Transmit, MissionInput.Transmitted) => this.Transmit(turn, command, report.Vehicle, timing),
-        _ => throw new InvalidInputException("commandId", $"command {command.Id} is a {(command.Kind == CommandKind.GoTo ? "goTo" : "transmit")}, which this report does not complete"),
-    };
+    public override MissionKind Complete(Turn turn, Command command, MissionInput.Completion report, Timing timing) =>
+        (command.Kind, report) switch
+        {
+            (CommandKind.GoTo, MissionInput.Arrived arrived) => this.Arrive(turn, command, arrived, timing),
+            (CommandKind.GoTo, MissionInput.Blocked) => this.Block(turn, command, report.Vehicle, timing),
+            (CommandKind.Transmit, MissionInput.Transmitted) => this.Transmit(turn, command, report.Vehicle, timing),
+            _ => throw new InvalidInputException(
+                "commandId",
+                $"command {command.Id} is a {(command.Kind == CommandKind.GoTo ? "goTo" : "transmit")}, which this report does not complete"
+            ),
+        };
 
-    public override MissionKind Follow(Turn turn, MissionInput.Planned plan) => this.Adopt(turn, (ItineraryPlanned)plan);
+    public override MissionKind Follow(Turn turn, MissionInput.Planned plan) =>
+        this.Adopt(turn, (ItineraryPlanned)plan);
 
     public override MissionKind? Observe(Turn turn, MissionInput.Sampled sample) => null;
 
     public override MissionKind Cancel(Turn turn) => this.CallHome(turn, Outcome.Cancelled);
 
-    public override MissionKind Change(Turn turn, MissionInput.Change change) => this.Revise(turn, (ItineraryChange)change);
+    public override MissionKind Change(Turn turn, MissionInput.Change change) =>
+        this.Revise(turn, (ItineraryChange)change);
 
     public override MissionKind? Find(Turn turn, MissionInput.Found report) =>
-        Problem is Planning.Search.SearchProblem ? this.Succeed(turn, report.Vehicle, report.NodeId) : base.Find(turn, report);
+        Problem is Planning.Search.SearchProblem
+            ? this.Succeed(turn, report.Vehicle, report.NodeId)
+            : base.Find(turn, report);
 
     public override MissionKind Settle(Turn turn) => this.NoteLosses(turn).Dispatch(turn);
 
-    public override IEnumerable<PlanRequest> PendingRequests(MissionState state) => Ticket == 0 ? [] : [new ItineraryRequest(Ticket, Problem, Planner, Situation(state))];
+    public override IEnumerable<PlanRequest> PendingRequests(MissionState state) =>
+        Ticket == 0 ? [] : [new ItineraryRequest(Ticket, Problem, Planner, Situation(state))];
 
     public override bool Awaits(MissionState state, int vehicle, long ticket) => ticket == Ticket;
 
-    public FleetSituation Situation(MissionState state) => new(
-        [.. Vehicles.Zip(state.Vehicles, (vehicle, dialogue) => new Track(vehicle.Route, vehicle.Done, vehicle.Done + (dialogue.IsBusy ? 1 : 0), vehicle.IsOut))],
-        Blocked,
-        Objective is null ? Seed : SeededRandom.Derive(Seed, Ticket))
-    {
-        IsFirst = Objective is null && Blocked.IsEmpty && !Vehicles.Any(vehicle => vehicle.IsOut),
-        Now = AskedAt,
-    };
+    public FleetSituation Situation(MissionState state) =>
+        new(
+            [
+                .. Vehicles.Zip(state.Vehicles, (vehicle, dialogue) =>
+                    new Track(vehicle.Route, vehicle.Done, vehicle.Done + (dialogue.IsBusy ? 1 : 0), vehicle.IsOut)
+                ),
+            ],
+            Blocked,
+            Objective is null ? Seed : SeededRandom.Derive(Seed, Ticket)
+        )
+        {
+            IsFirst = Objective is null && Blocked.IsEmpty && !Vehicles.Any(vehicle => vehicle.IsOut),
+            Now = AskedAt,
+        };
 
-    public ItineraryMission With(int vehicle, Follower state) => this with { Vehicles = Vehicles.SetItem(vehicle, state) };
+    public ItineraryMission With(int vehicle, Follower state) =>
+        this with
+        {
+            Vehicles = Vehicles.SetItem(vehicle, state),
+        };
 }

@@ -13,7 +13,16 @@ namespace Replanner.Missions.Patrol;
 /// <param name="TimedCommand">The command whose time is running.</param>
 /// <param name="OrderedAt">Since when.</param>
 internal sealed record Duty(
-    ImmutableArray<int> Share, bool IsCrew, bool StandsBy, int AskedAt, double SharedPace, double SpentSeconds, double NominalSeconds, long TimedCommand, double OrderedAt)
+    ImmutableArray<int> Share,
+    bool IsCrew,
+    bool StandsBy,
+    int AskedAt,
+    double SharedPace,
+    double SpentSeconds,
+    double NominalSeconds,
+    long TimedCommand,
+    double OrderedAt
+)
 {
     public static Duty None { get; } = new([], false, false, 0, 1, 0, 0, 0, 0);
 

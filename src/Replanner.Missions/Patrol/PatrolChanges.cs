@@ -19,12 +19,37 @@ internal static class PatrolChanges
     {
         // Whatever was given up gets another chance, as the change may have made it possible.
         var (before, earlier) = (mission.Targets, mission.Vehicles);
-        var targets = new TargetLedger(NodeSet.TargetsOf(change.Problem).Except(before.Visited), before.Visited, [], before.Reward);
-        var vehicles = earlier.Select(vehicle => vehicle with { Duty = vehicle.Duty with { Refused = [] } }).ToImmutableArray()
-            .AddRange(Enumerable.Range(earlier.Length, change.Joining).Select(index => Patroller.AtStart(change.Problem, index)));
-        mission = (mission with { Vehicles = vehicles, Problem = change.Problem, Blocked = mission.Blocked.Except(change.Opened), Targets = targets }).Remapped(ReplanReason.Changed);
-        foreach (var (index, vehicle) in mission.Vehicles.Index().Where(vehicle => !turn.State.Vehicles[vehicle.Index].Joined))
+        var targets = new TargetLedger(
+            NodeSet.TargetsOf(change.Problem).Except(before.Visited),
+            before.Visited,
+            [],
+            before.Reward
+        );
+        var vehicles = earlier
+            .Select(vehicle => vehicle with { Duty = vehicle.Duty with { Refused = [] } })
+            .ToImmutableArray()
+            .AddRange(
+                Enumerable
+                    .Range(earlier.Length, change.Joining)
+                    .Select(index => Patroller.AtStart(change.Problem, index))
+            );
+        mission = (
+            mission with
+            {
+                Vehicles = vehicles,
+                Problem = change.Problem,
+                Blocked = mission.Blocked.Except(change.Opened),
+                Targets = targets,
+            }
+        ).Remapped(ReplanReason.Changed);
+        foreach (
+            var (index, vehicle) in mission
+                .Vehicles.Index()
+                .Where(vehicle => !turn.State.Vehicles[vehicle.Index].Joined)
+        )
+        {
             mission = mission.With(index, vehicle with { RiskLeft = change.Problem.Safety.MaxLossProbability });
+        }
 
         // What is out of reach is judged from the start, so it says nothing about a vehicle that has left.
         if (mission.Vehicles.All(vehicle => vehicle.Hops == 0))
@@ -48,10 +73,24 @@ internal static class PatrolChanges
             var command = dialogue.Current;
             if (dialogue.Joined && command.Kind == CommandKind.GoTo)
             {
-                if (command.Origin is null && command.From != command.Node && graph.FindEdge(command.From, command.Node) < 0)
+                if (
+                    command.Origin is null
+                    && command.From != command.Node
+                    && graph.FindEdge(command.From, command.Node) < 0
+                )
+                {
                     turn.Order(index, CommandKind.GoTo, command.From, command.From);
+                }
             }
-            else if (!dialogue.IsDone && !(dialogue.Joined && command.Kind == CommandKind.Recharge && graph.IsDepot(command.Node) && !turn.State.Cancelled))
+            else if (
+                !dialogue.IsDone
+                && !(
+                    dialogue.Joined
+                    && command.Kind == CommandKind.Recharge
+                    && graph.IsDepot(command.Node)
+                    && !turn.State.Cancelled
+                )
+            )
             {
                 mission = mission.OrderNext(turn, index);
             }

@@ -17,9 +17,12 @@ internal static class PatrolOrders
     public static PatrolMission OrderNext(this PatrolMission mission, Turn turn, int index)
     {
         // A change may have made a target of the very node.
-        mission = mission.Visit(mission.NodeOf(index)).WithDuty(index, duty => duty.StandsBy ? duty with { StandsBy = false } : duty);
+        mission = mission
+            .Visit(mission.NodeOf(index))
+            .WithDuty(index, duty => duty.StandsBy ? duty with { StandsBy = false } : duty);
         var vehicle = mission.Vehicles[index];
-        var ending = turn.State.Cancelled ? Outcome.Cancelled
+        var ending =
+            turn.State.Cancelled ? Outcome.Cancelled
             : mission.Targets.Sought.Count > 0 ? Outcome.None
             : mission.Targets.GivenUp.IsEmpty ? Outcome.Completed
             : Outcome.DeadEnd;
@@ -31,8 +34,18 @@ internal static class PatrolOrders
             turn.Order(index, CommandKind.Recharge, vehicle.Node, vehicle.Node);
             return mission;
         }
-        if (mission.IsFleet && !vehicle.IsRetreating && ((mission.ShareTicket != 0 && vehicle.Dropped is not null) || mission.TargetsOf(turn.State, index).Count == 0))
+        if (
+            mission.IsFleet
+            && !vehicle.IsRetreating
+            && (
+                (mission.ShareTicket != 0 && vehicle.Dropped is not null)
+                || mission.TargetsOf(turn.State, index).Count == 0
+            )
+        )
+        {
             return mission.Idle(turn, index);
+        }
+
         return vehicle.Dropped is null ? mission.FlyOn(turn, index) : mission.RequestRoute(turn, index);
     }
 
@@ -48,28 +61,56 @@ internal static class PatrolOrders
         if (plan.Route is not { Steps.Length: > 1 } route)
         {
             // In the author's order a target that cannot be reached must not hold up the rest.
-            return mission.Problem.KeepsOrder && !mission.Planner.PlansWholeMission && vehicle.Graph.IsDepot(vehicle.Node)
-                ? mission.GiveUpNext(turn, index, [new RouteStep(mission.TargetsOf(turn.State, index).NextFrom(0), 0, 0)], "the planner finds no way to it").OrderNext(turn, index)
+            return
+                mission.Problem.KeepsOrder && !mission.Planner.PlansWholeMission && vehicle.Graph.IsDepot(vehicle.Node)
+                ? mission
+                    .GiveUpNext(
+                        turn,
+                        index,
+                        [new RouteStep(mission.TargetsOf(turn.State, index).NextFrom(0), 0, 0)],
+                        "the planner finds no way to it"
+                    )
+                    .OrderNext(turn, index)
                 : mission.Land(turn, index, Outcome.DeadEnd, toDepot: true);
         }
 
-        var stops = route.Steps.TakeWhile(step => !mission.Targets.Sought.Contains(step.Node)).Count(step => vehicle.Graph.IsDepot(step.Node));
+        var stops = route
+            .Steps.TakeWhile(step => !mission.Targets.Sought.Contains(step.Node))
+            .Count(step => vehicle.Graph.IsDepot(step.Node));
         if (vehicle.Diversions >= MostDiversions && route.Steps.Any(step => mission.Targets.Sought.Contains(step.Node)))
             return mission.GiveUpNext(turn, index, route.Steps, Refused).OrderNext(turn, index);
-        vehicle = vehicle with { PlannedStops = Math.Max(vehicle.PlannedStops, 2 * stops + StopsPerAttempt * (route.Attempts - 1)) };
+        vehicle = vehicle with
+        {
+            PlannedStops = Math.Max(vehicle.PlannedStops, 2 * stops + StopsPerAttempt * (route.Attempts - 1)),
+        };
         if (vehicle.FruitlessStops > vehicle.PlannedStops + SpareStops)
         {
             var reason = $"{vehicle.FruitlessStops} recharges in a row brought the vehicle no nearer";
             return mission.GiveUpNext(turn, index, route.Steps, reason).OrderNext(turn, index);
         }
 
-        turn.Emit(new PatrolEvent.RouteUpdated(index, route, vehicle.Dropped!, vehicle.Route is { } previous && previous.Mode != route.Mode));
-        mission = route.IsWholeMission ? mission.Announcing(turn, mission.Targets.PlannedBy(route, vehicle.Graph, mission.TargetsOf(turn.State, index))) : mission;
+        turn.Emit(
+            new PatrolEvent.RouteUpdated(
+                index,
+                route,
+                vehicle.Dropped!,
+                vehicle.Route is { } previous && previous.Mode != route.Mode
+            )
+        );
+        mission = route.IsWholeMission
+            ? mission.Announcing(
+                turn,
+                mission.Targets.PlannedBy(route, vehicle.Graph, mission.TargetsOf(turn.State, index))
+            )
+            : mission;
         return mission.With(index, vehicle.Following(route)).OrderNext(turn, index);
     }
 
     private static bool IsBlocked(this PatrolMission mission, Route? route) =>
-        route is not null && route.Steps.Zip(route.Steps.Skip(1), (from, to) => new Hop(from.Node, to.Node)).Any(mission.Blocked.Contains);
+        route is not null
+        && route
+            .Steps.Zip(route.Steps.Skip(1), (from, to) => new Hop(from.Node, to.Node))
+            .Any(mission.Blocked.Contains);
 
     private static PatrolMission RequestRoute(this PatrolMission mission, Turn turn, int index)
     {
@@ -86,7 +127,14 @@ internal static class PatrolOrders
         if (mission.ShareTicket == 0 && !vehicle.Graph.IsLandingSite(vehicle.Node) && mission.Problem.Safety.IsGuarded)
             return mission.Land(turn, index, Outcome.DeadEnd, toDepot: false);
         turn.Order(index, CommandKind.Hold, vehicle.Node, vehicle.Node);
-        return mission.With(index, vehicle with { Dropped = vehicle.Dropped ?? new Cause(ReplanReason.Shared), Duty = vehicle.Duty with { StandsBy = true } });
+        return mission.With(
+            index,
+            vehicle with
+            {
+                Dropped = vehicle.Dropped ?? new Cause(ReplanReason.Shared),
+                Duty = vehicle.Duty with { StandsBy = true },
+            }
+        );
     }
 
     private static PatrolMission FlyOn(this PatrolMission mission, Turn turn, int index)
@@ -99,7 +147,15 @@ internal static class PatrolOrders
             if (!verdict.IsAllowed)
                 return mission.Divert(turn, index, verdict);
             if (verdict.Spends > 0)
-                mission = mission.With(index, vehicle with { RiskLeft = Math.Max(0, vehicle.RiskLeft - verdict.Spends) });
+            {
+                mission = mission.With(
+                    index,
+                    vehicle with
+                    {
+                        RiskLeft = Math.Max(0, vehicle.RiskLeft - verdict.Spends),
+                    }
+                );
+            }
         }
         turn.Order(index, CommandKind.GoTo, vehicle.Node, next);
         return mission;
@@ -116,8 +172,12 @@ internal static class PatrolOrders
         if (retreat.Edges.Length == 0 && mission.Probe(vehicle) is { } probe)
         {
             turn.Emit(new PatrolEvent.RouteUpdated(index, probe, new Cause(ReplanReason.Guard), false));
-            var spends = vehicle.Guard.Judge(vehicle.Node, probe.Steps[1].Node, vehicle.Energy, vehicle.RiskLeft, vehicle.Belief).Spends;
-            return mission.With(index, vehicle.Retreating(probe) with { RiskLeft = Math.Max(0, vehicle.RiskLeft - spends) }).FlyOn(turn, index);
+            var spends = vehicle
+                .Guard.Judge(vehicle.Node, probe.Steps[1].Node, vehicle.Energy, vehicle.RiskLeft, vehicle.Belief)
+                .Spends;
+            return mission
+                .With(index, vehicle.Retreating(probe) with { RiskLeft = Math.Max(0, vehicle.RiskLeft - spends) })
+                .FlyOn(turn, index);
         }
 
         mission = mission.With(index, vehicle with { Diversions = vehicle.Diversions + 1 });
@@ -131,35 +191,80 @@ internal static class PatrolOrders
         }
         return retreat.Edges.Length > 0
             ? mission.Take(turn, index, retreat, ReplanReason.Guard)
-            : mission.With(index, mission.Vehicles[index] with { Dropped = new Cause(ReplanReason.Guard) }).OrderNext(turn, index);
+            : mission
+                .With(index, mission.Vehicles[index] with { Dropped = new Cause(ReplanReason.Guard) })
+                .OrderNext(turn, index);
     }
 
     /// <summary>Finishes at a landing site, or sets out for one. An expendable vehicle stops where it is, unless it is called back.</summary>
     private static PatrolMission Land(this PatrolMission mission, Turn turn, int index, Outcome outcome, bool toDepot)
     {
         var vehicle = mission.Vehicles[index];
-        if (vehicle.Graph.IsLandingSite(vehicle.Node) || !(mission.Problem.Safety.IsGuarded || outcome == Outcome.Cancelled))
+        if (
+            vehicle.Graph.IsLandingSite(vehicle.Node)
+            || !(mission.Problem.Safety.IsGuarded || outcome == Outcome.Cancelled)
+        )
+        {
             return mission.Finish(turn, index, outcome);
+        }
+
         return vehicle.Guard.Retreat(vehicle.Node, vehicle.Energy, vehicle.RiskLeft, toDepot) is { } retreat
             ? mission.Take(turn, index, retreat, ReplanReason.Returning)
             : mission.Finish(turn, index, Outcome.Stranded);
     }
 
-    private static PatrolMission Take(this PatrolMission mission, Turn turn, int index, Retreat retreat, ReplanReason reason)
+    private static PatrolMission Take(
+        this PatrolMission mission,
+        Turn turn,
+        int index,
+        Retreat retreat,
+        ReplanReason reason
+    )
     {
         var vehicle = mission.Vehicles[index];
-        var route = Route.Along(retreat.Edges, new Situation(vehicle.Graph, vehicle.Node, vehicle.Energy, mission.Targets.Sought), RouteMode.Normal);
+        var route = Route.Along(
+            retreat.Edges,
+            new Situation(vehicle.Graph, vehicle.Node, vehicle.Energy, mission.Targets.Sought),
+            RouteMode.Normal
+        );
         turn.Emit(new PatrolEvent.RouteUpdated(index, route, new Cause(reason), false));
-        return mission.With(index, vehicle.Retreating(route) with { RiskLeft = Math.Max(0, vehicle.RiskLeft - retreat.Spends) }).FlyOn(turn, index);
+        return mission
+            .With(index, vehicle.Retreating(route) with { RiskLeft = Math.Max(0, vehicle.RiskLeft - retreat.Spends) })
+            .FlyOn(turn, index);
     }
 
-    private static PatrolMission GiveUpNext(this PatrolMission mission, Turn turn, int index, IEnumerable<RouteStep> steps, string reason)
+    private static PatrolMission GiveUpNext(
+        this PatrolMission mission,
+        Turn turn,
+        int index,
+        IEnumerable<RouteStep> steps,
+        string reason
+    )
     {
         var own = mission.TargetsOf(turn.State, index);
-        var target = steps.Select(step => step.Node).FirstOrDefault(own.Contains, mission.IsFleet ? own.NextFrom(0) : -1);
+        var target = steps
+            .Select(step => step.Node)
+            .FirstOrDefault(own.Contains, mission.IsFleet ? own.NextFrom(0) : -1);
         int[] ends = target < 0 ? [] : [target, mission.Vehicles[index].Graph.TwinOf(target)];
-        return mission.With(index, mission.Vehicles[index] with { FruitlessStops = 0, PlannedStops = 0, Diversions = 0, OnlyMoved = false })
-            .WithDuty(index, duty => duty with { Refused = duty.Refused.AddRange(ends), Share = duty.Share.RemoveRange(ends) }).GiveUpRefused(turn, reason);
+        return mission
+            .With(
+                index,
+                mission.Vehicles[index] with
+                {
+                    FruitlessStops = 0,
+                    PlannedStops = 0,
+                    Diversions = 0,
+                    OnlyMoved = false,
+                }
+            )
+            .WithDuty(index, duty =>
+                duty with
+                {
+                    Refused = duty.Refused.AddRange(ends),
+                    Share = duty.Share.RemoveRange(ends),
+                }
+            )
+            .GiveUpRefused(turn, reason);
     }
 
     private static PatrolMission Finish(this PatrolMission mission, Turn turn, int index, Outcome outcome)

@@ -61,27 +61,50 @@ internal sealed record Patroller(SafetyGuard Guard, int Node, double Energy)
     public ReadOnlyMemory<RouteStep> PlannedAhead => Interrupted ?? Route?.Steps.AsMemory()[Step..] ?? default;
 
     public static Patroller AtStart(PatrolProblem problem, int index) =>
-        new(new SafetyGuard(new PatrolGraph(problem, index)), problem.Vehicles[index].Start, problem.Vehicles[index].Energy);
+        new(
+            new SafetyGuard(new PatrolGraph(problem, index)),
+            problem.Vehicles[index].Start,
+            problem.Vehicles[index].Energy
+        );
 
     public Patroller Following(Route route) =>
-        this with { Route = route, Step = 0, Dropped = null, LowestEnergy = Energy, Interrupted = null, OnlyMoved = true };
+        this with
+        {
+            Route = route,
+            Step = 0,
+            Dropped = null,
+            LowestEnergy = Energy,
+            Interrupted = null,
+            OnlyMoved = true,
+        };
 
-    public Patroller Retreating(Route route) => Following(route) with { Interrupted = PlannedAhead, OnlyMoved = OnlyMoved };
+    public Patroller Retreating(Route route) =>
+        Following(route) with
+        {
+            Interrupted = PlannedAhead,
+            OnlyMoved = OnlyMoved,
+        };
 
     /// <summary>On another graph, where its route may no longer hold.</summary>
     public Patroller On(PatrolGraph graph, ReplanReason reason) =>
-        this with { Guard = new SafetyGuard(graph), Dropped = new Cause(reason), OnlyMoved = false };
+        this with
+        {
+            Guard = new SafetyGuard(graph),
+            Dropped = new Cause(reason),
+            OnlyMoved = false,
+        };
 
-    public Patroller ArrivedAt(int node, double energy, bool visitedTarget) => this with
-    {
-        Node = node,
-        Energy = energy,
-        LowestEnergy = Math.Min(LowestEnergy, energy),
-        MayRecharge = true,
-        Hops = Hops + 1,
-        OnlyMoved = OnlyMoved && !visitedTarget,
-        PlannedStops = visitedTarget ? 0 : PlannedStops,
-        Diversions = visitedTarget ? 0 : Diversions,
-        FruitlessStops = visitedTarget ? 0 : FruitlessStops + (Graph.IsDepot(node) ? 1 : 0),
-    };
+    public Patroller ArrivedAt(int node, double energy, bool visitedTarget) =>
+        this with
+        {
+            Node = node,
+            Energy = energy,
+            LowestEnergy = Math.Min(LowestEnergy, energy),
+            MayRecharge = true,
+            Hops = Hops + 1,
+            OnlyMoved = OnlyMoved && !visitedTarget,
+            PlannedStops = visitedTarget ? 0 : PlannedStops,
+            Diversions = visitedTarget ? 0 : Diversions,
+            FruitlessStops = visitedTarget ? 0 : FruitlessStops + (Graph.IsDepot(node) ? 1 : 0),
+        };
 }

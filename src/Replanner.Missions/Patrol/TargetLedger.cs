@@ -8,7 +8,12 @@ namespace Replanner.Missions.Patrol;
 /// <param name="Visited">In the order of their first visits.</param>
 /// <param name="GivenUp">No longer planned for, with the reason. One that is passed on the way still counts.</param>
 /// <param name="Reward">The visited targets' rewards.</param>
-internal sealed record TargetLedger(NodeSet Sought, ImmutableList<int> Visited, ImmutableDictionary<int, string> GivenUp, double Reward)
+internal sealed record TargetLedger(
+    NodeSet Sought,
+    ImmutableList<int> Visited,
+    ImmutableDictionary<int, string> GivenUp,
+    double Reward
+)
 {
     /// <summary>Sought targets that the planner's whole-mission route leaves out. Luck may yet bring them in.</summary>
     public ImmutableArray<int> Unplanned { get; init; } = [];
@@ -20,27 +25,55 @@ internal sealed record TargetLedger(NodeSet Sought, ImmutableList<int> Visited, 
     public bool Awaits(int node) => Sought.Contains(node) || GivenUp.ContainsKey(node);
 
     public TargetLedger Visit(int node, double reward) =>
-        this with { Sought = Sought.Without(node), Visited = Visited.Add(node), GivenUp = GivenUp.Remove(node), Reward = Reward + reward };
+        this with
+        {
+            Sought = Sought.Without(node),
+            Visited = Visited.Add(node),
+            GivenUp = GivenUp.Remove(node),
+            Reward = Reward + reward,
+        };
 
     /// <summary>Gives up each sought target for which there is a reason.</summary>
     public TargetLedger GiveUp(Func<int, string?> reasonFor)
     {
-        var givenUp = GivenUp.AddRange(Sought.Select(node => KeyValuePair.Create(node, reasonFor(node)!)).Where(pair => pair.Value is not null));
-        return givenUp.Count == GivenUp.Count ? this : this with { Sought = Sought.Where(node => !givenUp.ContainsKey(node)), GivenUp = givenUp };
+        var givenUp = GivenUp.AddRange(
+            Sought.Select(node => KeyValuePair.Create(node, reasonFor(node)!)).Where(pair => pair.Value is not null)
+        );
+        return givenUp.Count == GivenUp.Count
+            ? this
+            : this with
+            {
+                Sought = Sought.Where(node => !givenUp.ContainsKey(node)),
+                GivenUp = givenUp,
+            };
     }
 
     /// <summary>Seeks again the targets that were given up for a reason.</summary>
     public TargetLedger Reconsider(string reason, PatrolProblem problem)
     {
         int[] again = [.. GivenUp.Where(pair => pair.Value == reason).Select(pair => pair.Key)];
-        return again.Length == 0 ? this : this with { Sought = new NodeSet(problem.Nodes.Length, Sought.Concat(again)), GivenUp = GivenUp.RemoveRange(again) };
+        return again.Length == 0
+            ? this
+            : this with
+            {
+                Sought = new NodeSet(problem.Nodes.Length, Sought.Concat(again)),
+                GivenUp = GivenUp.RemoveRange(again),
+            };
     }
 
     /// <summary>After a route for one vehicle's share of the targets.</summary>
     public TargetLedger PlannedBy(Route route, PatrolGraph graph, NodeSet share)
     {
         var missed = share.Except(route.Steps.SelectMany(step => new[] { step.Node, graph.TwinOf(step.Node) }));
-        var unplanned = missed.Concat(Unplanned.Where(node => Sought.Contains(node) && !share.Contains(node))).Order().ToList();
-        return unplanned.SequenceEqual(Unplanned.Where(Sought.Contains)) ? this : this with { Unplanned = [.. unplanned] };
+        var unplanned = missed
+            .Concat(Unplanned.Where(node => Sought.Contains(node) && !share.Contains(node)))
+            .Order()
+            .ToList();
+        return unplanned.SequenceEqual(Unplanned.Where(Sought.Contains))
+            ? this
+            : this with
+            {
+                Unplanned = [.. unplanned],
+            };
     }
 }

@@ -26,13 +26,25 @@ internal sealed class Batch(MissionKind mission, Func<int, IWorld> worldOfRun)
             request.Ticket == 1 ? firstPlans.GetOrAdd(seed, _ => new(() => Solve(request))).Value : Solve(request);
 
         var records = new FlightRecord?[runs];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
         Parallel.For(0, runs, options, run =>
         {
             if (run > 0 && IsEnough())
                 return;
             var seed = mission.Seed + (ulong)((long)run * PlannerSeeds / runs);
-            records[run] = FlightRecord.Fly(mission with { Seed = seed }, worldOfRun(run), request => SolveOrShare(request, seed), Reality);
+            records[run] = FlightRecord.Fly(
+                mission with
+                {
+                    Seed = seed,
+                },
+                worldOfRun(run),
+                request => SolveOrShare(request, seed),
+                Reality
+            );
             flown?.Invoke();
         });
         return [.. records.OfType<FlightRecord>()];

@@ -2,12 +2,21 @@ namespace Replanner.Missions.Simulation;
 
 /// <summary>Many flights in a few figures.</summary>
 internal sealed record FlightSummary(
-    int Runs, Statistic Coverage, Statistic Reward, Statistic Lost, Statistic Hops, Statistic Plannings, Statistic Recharges, Statistic EnergyFlown)
+    int Runs,
+    Statistic Coverage,
+    Statistic Reward,
+    Statistic Lost,
+    Statistic Hops,
+    Statistic Plannings,
+    Statistic Recharges,
+    Statistic EnergyFlown
+)
 {
     /// <summary>Summarises the flights of one mission, or equally many of each of several.</summary>
     public static FlightSummary Of(params IReadOnlyCollection<FlightRecord[]> missions)
     {
-        Statistic Mean(Func<FlightRecord, double> value) => Statistic.OfMeans([.. missions.Select(flights => flights.Select(value).ToArray())]);
+        Statistic Mean(Func<FlightRecord, double> value) =>
+            Statistic.OfMeans([.. missions.Select(flights => flights.Select(value).ToArray())]);
         var runs = missions.Sum(flights => flights.Length);
         return new FlightSummary(
             runs,
@@ -17,6 +26,7 @@ internal sealed record FlightSummary(
             Mean(flight => flight.Hops),
             Mean(flight => flight.Plannings),
             Mean(flight => flight.Recharges),
-            Mean(flight => flight.EnergyFlown));
+            Mean(flight => flight.EnergyFlown)
+        );
     }
 }

@@ -26,12 +26,36 @@ internal interface IPilot
 
 internal static class Pilots
 {
-    public static IPilot[] For(MissionKind mission, IWorld world, Reality? reality = null) => mission is PatrolMission patrol
-        ? [.. patrol.Vehicles.Select((vehicle, i) => new PatrolPilot(i, vehicle.Graph, new SimulatedBattery(vehicle.Graph, world.For(i), reality), reality))]
-        : [.. mission.VehicleIds.Select((_, i) => new ItineraryPilot(i, ((ItineraryMission)mission).Problem, world.For(i), reality ?? new Reality()))];
+    public static IPilot[] For(MissionKind mission, IWorld world, Reality? reality = null) =>
+        mission is PatrolMission patrol
+            ?
+            [
+                .. patrol.Vehicles.Select(
+                    (vehicle, i) =>
+                        new PatrolPilot(
+                            i,
+                            vehicle.Graph,
+                            new SimulatedBattery(vehicle.Graph, world.For(i), reality),
+                            reality
+                        )
+                ),
+            ]
+            :
+            [
+                .. mission.VehicleIds.Select(
+                    (_, i) =>
+                        new ItineraryPilot(
+                            i,
+                            ((ItineraryMission)mission).Problem,
+                            world.For(i),
+                            reality ?? new Reality()
+                        )
+                ),
+            ];
 }
 
-internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBattery battery, Reality? reality = null) : IPilot
+internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBattery battery, Reality? reality = null)
+    : IPilot
 {
     private readonly double _slowness = reality?.Slowness.GetValueOrDefault(graph.Vehicle.Id, 1) ?? 1;
     private int _hopsLeft = reality?.Losses.GetValueOrDefault(graph.Vehicle.Id, int.MaxValue) ?? int.MaxValue;
@@ -44,7 +68,13 @@ internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBatte
     public double Reading => battery.Reading;
 
     /// <summary>Judged from its real state, not from what the loop believes.</summary>
-    public bool IsLost => _isDown || (graph.Problem.Safety.IsGuarded ? battery.LowestArrival <= graph.Reserve || !graph.IsLandingSite(battery.Node) : battery.LowestArrival <= 0);
+    public bool IsLost =>
+        _isDown
+        || (
+            graph.Problem.Safety.IsGuarded
+                ? battery.LowestArrival <= graph.Reserve || !graph.IsLandingSite(battery.Node)
+                : battery.LowestArrival <= 0
+        );
 
     public void Follow(MissionKind changed) => battery.Follow(graph = ((PatrolMission)changed).Vehicles[vehicle].Graph);
 
@@ -53,14 +83,18 @@ internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBatte
         if (command.Kind != CommandKind.GoTo)
         {
             battery.Recharge();
-            return new MissionInput.Recharged(vehicle, command.Id, battery.Reading) { Now = now + (graph.Vehicle.EnergyModel?.RechargeSeconds ?? 0) };
+            return new MissionInput.Recharged(vehicle, command.Id, battery.Reading)
+            {
+                Now = now + (graph.Vehicle.EnergyModel?.RechargeSeconds ?? 0),
+            };
         }
         if (!battery.CanFlyTo(command.Node))
             return new MissionInput.Blocked(vehicle, command.Id) { Now = now };
 
         var before = battery.EnergyFlown;
         _isDown = _hopsLeft == 0;
-        MissionInput report = _isDown || !battery.FlyTowards(command.Node) ? new MissionInput.Lost(vehicle)
+        MissionInput report =
+            _isDown || !battery.FlyTowards(command.Node) ? new MissionInput.Lost(vehicle)
             : battery.Position is { } position ? new MissionInput.Sampled(vehicle, battery.Reading, position)
             : new MissionInput.Arrived(vehicle, command.Id, graph.Problem.Nodes[command.Node].Id, battery.Reading);
         _hopsLeft -= report is MissionInput.Arrived ? 1 : 0;
@@ -92,6 +126,8 @@ internal sealed class ItineraryPilot(int vehicle, FleetProblem problem, IWorld w
 
         Node = command.Node;
         now += reality.Slowness.GetValueOrDefault(problem.VehicleIds[vehicle], 1) * Math.Max(0, until - now ?? 1);
-        return step.Transmit ? new MissionInput.Transmitted(vehicle, command.Id) { Now = now } : new MissionInput.Arrived(vehicle, command.Id, problem.NodeId(Node), 0) { Now = now };
+        return step.Transmit
+            ? new MissionInput.Transmitted(vehicle, command.Id) { Now = now }
+            : new MissionInput.Arrived(vehicle, command.Id, problem.NodeId(Node), 0) { Now = now };
     }
 }

@@ -26,9 +26,14 @@ internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality?
     public double Energy { get; private set; } = graph.Vehicle.Energy;
 
     /// <summary>What it believes it has; each look is a new reading.</summary>
-    public double Reading => _reality.ReadingNoise == 0
-        ? Energy
-        : Math.Clamp(Energy + graph.Capacity * (Draw(Distribution.Around(1, _reality.ReadingNoise), -1) - 1), 1e-6, graph.Capacity);
+    public double Reading =>
+        _reality.ReadingNoise == 0
+            ? Energy
+            : Math.Clamp(
+                Energy + graph.Capacity * (Draw(Distribution.Around(1, _reality.ReadingNoise), -1) - 1),
+                1e-6,
+                graph.Capacity
+            );
 
     public double EnergyFlown { get; private set; }
 
@@ -36,9 +41,13 @@ internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality?
     public double LowestArrival { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The world has changed. The hop under way is drawn anew from where the vehicle is.</summary>
-    public void Follow(PatrolGraph changed) => (graph, _way) = (changed, Position is { } here ? [changed.Paths!.PointAt(here)] : []);
+    public void Follow(PatrolGraph changed) =>
+        (graph, _way) = (changed, Position is { } here ? [changed.Paths!.PointAt(here)] : []);
 
-    public bool CanFlyTo(int node) => Position is { } here ? graph.Paths!.From(here, node) is not null : node == Node || graph.FindEdge(Node, node) >= 0;
+    public bool CanFlyTo(int node) =>
+        Position is { } here
+            ? graph.Paths!.From(here, node) is not null
+            : node == Node || graph.FindEdge(Node, node) >= 0;
 
     /// <summary>Flies to the node, or to the next sample on the way. False if the energy ran out.</summary>
     public bool FlyTowards(int node)
@@ -50,12 +59,17 @@ internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality?
 
         if (_way.Count == 0 || _way[^1].Node != node)
         {
-            (_way, _due) = Position is { } here ? (paths.From(here, node)!, paths.FixedCost(node, node)) : (paths.Between(Node, node)!, paths.FixedCost(Node, node));
+            (_way, _due) = Position is { } here
+                ? (paths.From(here, node)!, paths.FixedCost(node, node))
+                : (paths.Between(Node, node)!, paths.FixedCost(Node, node));
             _luck = Draw(Distribution.Around(1, paths.Model.Uncertainty), node);
         }
 
         var stated = _reality.Wind ?? graph.Problem.Wind;
-        var wind = _reality.WindShiftDeg == 0 ? stated : Wind.From(stated.FromDeg + _reality.WindShiftDeg * EnergyFlown / graph.Capacity, stated.Speed);
+        var wind =
+            _reality.WindShiftDeg == 0
+                ? stated
+                : Wind.From(stated.FromDeg + _reality.WindShiftDeg * EnergyFlown / graph.Capacity, stated.Speed);
         for (var left = graph.Capacity / SamplesPerCharge; _way.Count > 1; _way.RemoveAt(0))
         {
             var cost = paths.Cost(_way[0], _way[1], wind) * _luck;
@@ -72,13 +86,23 @@ internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality?
         return Spend(_due * _luck) && Arrive(node);
     }
 
-    public void Recharge() => Energy = Math.Max(
-        Energy, Math.Min(graph.Capacity * _reality.ChargeLimit, Energy + Draw(graph.Problem.Nodes[Node].Recharge.GetValueOrDefault(), Node)));
+    public void Recharge() =>
+        Energy = Math.Max(
+            Energy,
+            Math.Min(
+                graph.Capacity * _reality.ChargeLimit,
+                Energy + Draw(graph.Problem.Nodes[Node].Recharge.GetValueOrDefault(), Node)
+            )
+        );
 
     private bool Spend(double cost)
     {
         cost = Math.Min(Energy, cost * _reality.Drain);
-        (Energy, EnergyFlown, LowestArrival) = (Energy - cost, EnergyFlown + cost, Math.Min(LowestArrival, Energy - cost));
+        (Energy, EnergyFlown, LowestArrival) = (
+            Energy - cost,
+            EnergyFlown + cost,
+            Math.Min(LowestArrival, Energy - cost)
+        );
         return Energy > 0;
     }
 
@@ -89,5 +113,9 @@ internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality?
     }
 
     private double Draw(Distribution distribution, int to) =>
-        world.Draw(distribution, new Hop(Node, to), CollectionsMarshal.GetValueRefOrAddDefault(_draws, new Hop(Node, to), out _)++);
+        world.Draw(
+            distribution,
+            new Hop(Node, to),
+            CollectionsMarshal.GetValueRefOrAddDefault(_draws, new Hop(Node, to), out _)++
+        );
 }

@@ -15,7 +15,8 @@ internal readonly record struct Statistic(double Mean, double Low, double High)
     {
         var mean = groups.Average(group => group.Average());
         var freedom = groups.Sum(group => group.Length - 1);
-        var error = Math.Sqrt(groups.Sum(group => group.Length > 1 ? group.Variance() / group.Length : 0)) / groups.Count;
+        var error =
+            Math.Sqrt(groups.Sum(group => group.Length > 1 ? group.Variance() / group.Length : 0)) / groups.Count;
         var half = error * (freedom is 0 or > 1000 ? Z : StudentT.InvCDF(0, 1, freedom, 0.975));
         return new Statistic(mean, mean - half, mean + half);
     }

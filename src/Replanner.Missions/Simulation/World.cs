@@ -20,8 +20,15 @@ internal interface IWorld
 /// <param name="Period">After this many draws a hop's values repeat.</param>
 internal sealed record SeededWorld(ulong Seed, int Period = int.MaxValue) : IWorld
 {
-    public double Draw(Distribution distribution, Hop hop, int earlierDraws) => distribution.Quantile(
-        SeededRandom.Share(SeededRandom.Derive(SeededRandom.Derive(Seed, (long)hop.From << 32 | (uint)hop.To), earlierDraws % Period)));
+    public double Draw(Distribution distribution, Hop hop, int earlierDraws) =>
+        distribution.Quantile(
+            SeededRandom.Share(
+                SeededRandom.Derive(
+                    SeededRandom.Derive(Seed, (long)hop.From << 32 | (uint)hop.To),
+                    earlierDraws % Period
+                )
+            )
+        );
 
     public IWorld For(int vehicle) => vehicle == 0 ? this : this with { Seed = SeededRandom.Derive(Seed, -vehicle) };
 }

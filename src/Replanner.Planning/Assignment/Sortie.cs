@@ -15,11 +15,16 @@ internal readonly record struct Stretch(double Busy, double Earliest, double Lat
     /// <summary>The least time that it can take.</summary>
     public double Seconds => Math.Max(Busy, Earliest - Latest);
 
-    public Stretch Then(double travel, Stretch next) => new(
-        Busy + travel + next.Busy, Math.Max(Earliest + travel + next.Busy, next.Earliest), Earliest + travel > next.Latest ? -1 : Math.Min(Latest, next.Latest - travel - Busy));
+    public Stretch Then(double travel, Stretch next) =>
+        new(
+            Busy + travel + next.Busy,
+            Math.Max(Earliest + travel + next.Busy, next.Earliest),
+            Earliest + travel > next.Latest ? -1 : Math.Min(Latest, next.Latest - travel - Busy)
+        );
 
     /// <summary>Both at once, as two sites are watched from one orbit.</summary>
-    public Stretch Beside(Stretch other) => new(Math.Max(Busy, other.Busy), Math.Max(Earliest, other.Earliest), Math.Min(Latest, other.Latest));
+    public Stretch Beside(Stretch other) =>
+        new(Math.Max(Busy, other.Busy), Math.Max(Earliest, other.Earliest), Math.Min(Latest, other.Latest));
 }
 
 /// <summary>A site, to be watched in one of its windows.</summary>
@@ -44,11 +49,18 @@ internal sealed record Outset(Airframe Airframe, int Node, Stretch Past)
 internal sealed class Sortie
 {
     private readonly Board _board;
-    private readonly Stretch[] _before, _after;
+    private readonly Stretch[] _before,
+        _after;
 
     public Sortie(Board board, Outset outset, Stop[] stops)
     {
-        (_board, Outset, Stops, _before, _after) = (board, outset, stops, new Stretch[stops.Length + 1], new Stretch[stops.Length + 1]);
+        (_board, Outset, Stops, _before, _after) = (
+            board,
+            outset,
+            stops,
+            new Stretch[stops.Length + 1],
+            new Stretch[stops.Length + 1]
+        );
         (_before[0], _after[^1]) = (outset.Past, Stretch.Nothing);
         for (int i = 0, j = stops.Length - 1; j >= 0; i++, j--)
         {
@@ -58,7 +70,10 @@ internal sealed class Sortie
         Whole = outset.Past.Then(Travel(outset.Node, NodeAt(0)), _after[0]);
 
         // A vehicle that is late must come home all the same.
-        Cost = stops.Length > 0 ? CostOf(Whole) : outset.IsUnderWay ? outset.Airframe.FixedCost + outset.Airframe.CostPerSecond * Whole.Seconds : 0;
+        Cost =
+            stops.Length > 0 ? CostOf(Whole)
+            : outset.IsUnderWay ? outset.Airframe.FixedCost + outset.Airframe.CostPerSecond * Whole.Seconds
+            : 0;
     }
 
     public Outset Outset { get; }
@@ -78,33 +93,73 @@ internal sealed class Sortie
         var (timing, next) = joins ? (Stops[index].Timing.Beside(turn), index + 1) : (turn, index);
         return _before[index].Earliest > timing.Latest || timing.Earliest > _after[next].Latest
             ? double.PositiveInfinity
-            : CostOf(_before[index].Then(Travel(NodeAt(index - 1), centre), timing).Then(Travel(centre, NodeAt(next)), _after[next]));
+            : CostOf(
+                _before[index]
+                    .Then(Travel(NodeAt(index - 1), centre), timing)
+                    .Then(Travel(centre, NodeAt(next)), _after[next])
+            );
     }
 
     public Sortie With(int index, bool joins, int centre, Turn turn) =>
-        new(_board, Outset, [.. Stops.AsSpan(0, index), new Stop(centre, joins ? [.. Stops[index].Turns, turn] : [turn]), .. Stops.AsSpan(joins ? index + 1 : index)]);
+        new(
+            _board,
+            Outset,
+            [
+                .. Stops.AsSpan(0, index),
+                new Stop(centre, joins ? [.. Stops[index].Turns, turn] : [turn]),
+                .. Stops.AsSpan(joins ? index + 1 : index),
+            ]
+        );
 
-    public Sortie Without(Func<int, bool> isDropped) => !Array.Exists(Stops, stop => Array.Exists(stop.Turns, turn => isDropped(turn.Site)))
-        ? this
-        : new(_board, Outset, [.. Stops.Select(stop => new Stop(stop.Centre, Array.FindAll(stop.Turns, turn => !isDropped(turn.Site)))).Where(stop => stop.Turns.Length > 0)]);
+    public Sortie Without(Func<int, bool> isDropped) =>
+        !Array.Exists(Stops, stop => Array.Exists(stop.Turns, turn => isDropped(turn.Site)))
+            ? this
+            : new(
+                _board,
+                Outset,
+                [
+                    .. Stops
+                        .Select(stop => new Stop(stop.Centre, Array.FindAll(stop.Turns, turn => !isDropped(turn.Site))))
+                        .Where(stop => stop.Turns.Length > 0),
+                ]
+            );
 
     /// <summary>It takes off as early as it can without having to wait in the air for longer.</summary>
     public IEnumerable<Step> Timetable()
     {
-        var time = Outset.IsUnderWay ? Outset.Past.Earliest : Math.Max(Outset.Past.Earliest, Math.Min(Whole.Latest, Whole.Earliest - Whole.Busy));
+        var time = Outset.IsUnderWay
+            ? Outset.Past.Earliest
+            : Math.Max(Outset.Past.Earliest, Math.Min(Whole.Latest, Whole.Earliest - Whole.Busy));
         for (var i = 0; i <= Stops.Length && (Stops.Length > 0 || Outset.IsUnderWay); i++)
         {
             var arrive = time + Travel(NodeAt(i - 1), NodeAt(i));
-            Watch[] watches = [.. (i < Stops.Length ? Stops[i].Turns : []).Select(turn => (turn, From: Math.Max(arrive, turn.Timing.Earliest - turn.Timing.Busy)))
-                .Select(watch => new Watch(watch.turn.Site, watch.From, watch.From + watch.turn.Timing.Busy))];
-            yield return new Step(NodeAt(i), Orbit: new Orbit(time, arrive, time = watches.Select(watch => watch.Until).Append(arrive).Max(), [.. watches]));
+            Watch[] watches =
+            [
+                .. (i < Stops.Length ? Stops[i].Turns : [])
+                    .Select(turn => (turn, From: Math.Max(arrive, turn.Timing.Earliest - turn.Timing.Busy)))
+                    .Select(watch => new Watch(watch.turn.Site, watch.From, watch.From + watch.turn.Timing.Busy)),
+            ];
+            yield return new Step(
+                NodeAt(i),
+                Orbit: new Orbit(
+                    time,
+                    arrive,
+                    time = watches.Select(watch => watch.Until).Append(arrive).Max(),
+                    [.. watches]
+                )
+            );
         }
     }
 
-    private int NodeAt(int index) => index < 0 ? Outset.Node : index < Stops.Length ? Stops[index].Centre : Outset.Airframe.Base;
+    private int NodeAt(int index) =>
+        index < 0 ? Outset.Node
+        : index < Stops.Length ? Stops[index].Centre
+        : Outset.Airframe.Base;
 
     private double Travel(int from, int to) => _board.Metres[from][to] / Outset.Airframe.Speed;
 
     private double CostOf(Stretch whole) =>
-        whole.IsPossible && whole.Seconds <= Outset.Airframe.Endurance ? Outset.Airframe.FixedCost + Outset.Airframe.CostPerSecond * whole.Seconds : double.PositiveInfinity;
+        whole.IsPossible && whole.Seconds <= Outset.Airframe.Endurance
+            ? Outset.Airframe.FixedCost + Outset.Airframe.CostPerSecond * whole.Seconds
+            : double.PositiveInfinity;
 }

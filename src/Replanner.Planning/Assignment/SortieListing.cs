@@ -6,32 +6,54 @@ namespace Replanner.Planning.Assignment;
 /// </summary>
 internal static class SortieListing
 {
-    private const int MostSites = 24, MostOrbits = 4000, MostTries = 3_000_000, MostSorties = 60_000;
+    private const int MostSites = 24,
+        MostOrbits = 4000,
+        MostTries = 3_000_000,
+        MostSorties = 60_000;
 
     /// <summary>Null if there are too many.</summary>
     public static List<Sortie>? TryList(Board board, Deadline deadline)
     {
         if (board.Open.Length > MostSites)
             return null;
-        var orbits = board.Problem.Sites.SelectMany(centre => Orbits(board, centre, 0, [], 0)).Take(MostOrbits).ToList();
+        var orbits = board
+            .Problem.Sites.SelectMany(centre => Orbits(board, centre, 0, [], 0))
+            .Take(MostOrbits)
+            .ToList();
         var (all, tries) = (new List<Sortie>(), 0);
         foreach (var outset in board.Outsets.Distinct())
         {
             var (frame, cheapest) = (outset.Airframe, new Dictionary<int, Label>());
             var layers = board.Open.Append(0).Select(_ => new Dictionary<(int Sites, int At), List<Label>>()).ToArray();
             layers[0][(0, outset.Node)] = [new Label(null, null, outset.Past, 0)];
-            foreach (var ((sites, at), label) in layers.SelectMany(layer => layer).SelectMany(same => same.Value.Select(label => (same.Key, label))))
+            foreach (
+                var ((sites, at), label) in layers
+                    .SelectMany(layer => layer)
+                    .SelectMany(same => same.Value.Select(label => (same.Key, label)))
+            )
             {
-                if ((tries += orbits.Count) > MostTries || orbits.Count == MostOrbits || all.Count + cheapest.Count > MostSorties || deadline.HasPassed)
+                if (
+                    (tries += orbits.Count) > MostTries
+                    || orbits.Count == MostOrbits
+                    || all.Count + cheapest.Count > MostSorties
+                    || deadline.HasPassed
+                )
+                {
                     return null;
+                }
+
                 foreach (var (stop, more) in orbits.Where(orbit => (orbit.Sites & sites) == 0))
                 {
                     var timing = label.Timing.Then(board.Metres[at][stop.Centre] / frame.Speed, stop.Timing);
-                    var seconds = timing.Then(board.Metres[stop.Centre][frame.Base] / frame.Speed, Stretch.Nothing).Seconds;
+                    var seconds = timing
+                        .Then(board.Metres[stop.Centre][frame.Base] / frame.Speed, Stretch.Nothing)
+                        .Seconds;
                     if (!timing.IsPossible || seconds > frame.Endurance)
                         continue;
                     var (layer, grown) = (layers[int.PopCount(sites | more)], new Label(label, stop, timing, seconds));
-                    var rivals = layer.TryGetValue((sites | more, stop.Centre), out var known) ? known : layer[(sites | more, stop.Centre)] = [];
+                    var rivals = layer.TryGetValue((sites | more, stop.Centre), out var known)
+                        ? known
+                        : layer[(sites | more, stop.Centre)] = [];
                     if (rivals.Exists(rival => rival.Beats(grown)))
                         continue;
                     rivals.RemoveAll(grown.Beats);
@@ -46,15 +68,33 @@ internal static class SortieListing
     }
 
     /// <summary>Every choice of further sites, each with a window, for an orbit.</summary>
-    private static IEnumerable<(Stop Stop, int Sites)> Orbits(Board board, int centre, int from, Turn[] turns, int sites) => board.Open.Index().Skip(from)
-        .Where(site => board.Metres[site.Item][centre] <= board.Problem.SensorRadius)
-        .SelectMany(site => board.Turns[site.Item].SelectMany(turn =>
-            Orbits(board, centre, site.Index + 1, [.. turns, turn], sites | 1 << site.Index).Prepend((new Stop(centre, [.. turns, turn]), sites | 1 << site.Index))));
+    private static IEnumerable<(Stop Stop, int Sites)> Orbits(
+        Board board,
+        int centre,
+        int from,
+        Turn[] turns,
+        int sites
+    ) =>
+        board
+            .Open.Index()
+            .Skip(from)
+            .Where(site => board.Metres[site.Item][centre] <= board.Problem.SensorRadius)
+            .SelectMany(site =>
+                board
+                    .Turns[site.Item]
+                    .SelectMany(turn =>
+                        Orbits(board, centre, site.Index + 1, [.. turns, turn], sites | 1 << site.Index)
+                            .Prepend((new Stop(centre, [.. turns, turn]), sites | 1 << site.Index))
+                    )
+            );
 
     private sealed record Label(Label? Before, Stop? Stop, Stretch Timing, double Seconds)
     {
         public IEnumerable<Stop> Stops => Before?.Stops.Append(Stop!) ?? [];
 
-        public bool Beats(Label other) => Timing.Busy <= other.Timing.Busy && Timing.Earliest <= other.Timing.Earliest && Timing.Latest >= other.Timing.Latest;
+        public bool Beats(Label other) =>
+            Timing.Busy <= other.Timing.Busy
+            && Timing.Earliest <= other.Timing.Earliest
+            && Timing.Latest >= other.Timing.Latest;
     }
 }

@@ -13,15 +13,29 @@ internal sealed class SortiePool
     public SortiePool(Board board, IEnumerable<Sortie> sorties)
     {
         (_board, _types) = (board, [.. board.Outsets.Distinct()]);
-        _sorties = [.. sorties.Where(sortie => sortie.Stops.Length > 0 && double.IsFinite(sortie.Cost)).OrderBy(sortie => sortie.Cost).DistinctBy(KeyOf)];
+        _sorties =
+        [
+            .. sorties
+                .Where(sortie => sortie.Stops.Length > 0 && double.IsFinite(sortie.Cost))
+                .OrderBy(sortie => sortie.Cost)
+                .DistinctBy(KeyOf),
+        ];
         _columns = _sorties.Index().ToDictionary(sortie => KeyOf(sortie.Item), sortie => sortie.Index);
         var (rows, ceiling) = (board.Open.Index().ToDictionary(site => site.Item, site => site.Index), board.Ceiling);
         Column[] columns =
         [
-            .. _sorties.Select(sortie => new Column([.. sortie.Sites.Select(site => rows[site])], sortie.Cost, _types.IndexOf(sortie.Outset))),
+            .. _sorties.Select(sortie => new Column(
+                [.. sortie.Sites.Select(site => rows[site])],
+                sortie.Cost,
+                _types.IndexOf(sortie.Outset)
+            )),
             .. rows.Values.Select(row => new Column([row], ceiling)),
         ];
-        Cover = new SetCover(rows.Count, columns, [.. _types.Select(type => board.Outsets.Count(outset => outset == type))]);
+        Cover = new SetCover(
+            rows.Count,
+            columns,
+            [.. _types.Select(type => board.Outsets.Count(outset => outset == type))]
+        );
     }
 
     public SetCover Cover { get; }
@@ -32,21 +46,31 @@ internal sealed class SortiePool
         return
         [
             .. sorties.Where(sortie => sortie.Stops.Length > 0).Select(sortie => _columns[KeyOf(sortie)]),
-            .. _board.Open.Index().Where(site => !watched.Contains(site.Item)).Select(site => _sorties.Length + site.Index),
+            .. _board
+                .Open.Index()
+                .Where(site => !watched.Contains(site.Item))
+                .Select(site => _sorties.Length + site.Index),
         ];
     }
 
     /// <summary>A sortie for each vehicle. A site that two of them have is left to the first.</summary>
     public Sortie[] Assign(Choice choice)
     {
-        var (chosen, watched) = (choice.Columns.Where(column => column < _sorties.Length).Select(column => _sorties[column]).ToList(), new HashSet<int>());
+        var (chosen, watched) = (
+            choice.Columns.Where(column => column < _sorties.Length).Select(column => _sorties[column]).ToList(),
+            new HashSet<int>()
+        );
         return Array.ConvertAll(_board.Outsets, outset =>
         {
-            var own = chosen.Find(sortie => sortie.Outset == outset) is { } found && chosen.Remove(found) ? found.Without(watched.Contains) : new Sortie(_board, outset, []);
+            var own =
+                chosen.Find(sortie => sortie.Outset == outset) is { } found && chosen.Remove(found)
+                    ? found.Without(watched.Contains)
+                    : new Sortie(_board, outset, []);
             watched.UnionWith(own.Sites);
             return own;
         });
     }
 
-    private static (Outset, ulong) KeyOf(Sortie sortie) => (sortie.Outset, sortie.Sites.Aggregate(0ul, (sum, site) => sum + SeededRandom.Derive(1, site)));
+    private static (Outset, ulong) KeyOf(Sortie sortie) =>
+        (sortie.Outset, sortie.Sites.Aggregate(0ul, (sum, site) => sum + SeededRandom.Derive(1, site)));
 }

@@ -8,26 +8,46 @@ namespace Replanner.Planning.Assignment;
 /// </summary>
 internal sealed class SortieSearch(Board board)
 {
-    private const int MostRemoved = 14, MostKept = 15_000;
-    private const double Blink = 0.02, Cooling = 0.02;
+    private const int MostRemoved = 14,
+        MostKept = 15_000;
+    private const double Blink = 0.02,
+        Cooling = 0.02;
 
     private readonly double _ceiling = board.Ceiling;
     private readonly int[]?[] _near = new int[board.Problem.NodeCount][];
 
     /// <summary>The best sorties, by vehicle, and others that were tried. With no work it only puts in the sites that are missing.</summary>
-    public (Sortie[] Sorties, IEnumerable<Sortie> Seen) Improve(Sortie[] start, double work, double heat, ulong seed, Deadline deadline)
+    public (Sortie[] Sorties, IEnumerable<Sortie> Seen) Improve(
+        Sortie[] start,
+        double work,
+        double heat,
+        ulong seed,
+        Deadline deadline
+    )
     {
-        var best = Chains.Best(seed, deadline, random => new Chain(this, board, start, random).Run(new Effort(work, deadline), heat), result => -result.Cost);
+        var best = Chains.Best(
+            seed,
+            deadline,
+            random => new Chain(this, board, start, random).Run(new Effort(work, deadline), heat),
+            result => -result.Cost
+        );
         return (best.Sorties, best.Seen);
     }
 
-    private int[] Near(int site) => _near[site] ??= [.. board.Open.OrderBy(other => board.Metres[site][other]).Take(4 * MostRemoved)];
+    private int[] Near(int site) =>
+        _near[site] ??= [.. board.Open.OrderBy(other => board.Metres[site][other]).Take(4 * MostRemoved)];
 
     private sealed class Chain(SortieSearch search, Board board, Sortie[] start, SeededRandom random)
     {
-        private readonly HashSet<int> _locked = [.. start.Where(sortie => sortie.Outset.IsUnderWay).SelectMany(sortie => sortie.Sites)];
+        private readonly HashSet<int> _locked =
+        [
+            .. start.Where(sortie => sortie.Outset.IsUnderWay).SelectMany(sortie => sortie.Sites),
+        ];
         private readonly int[] _turnsAtStart = [.. start.Select(TurnsOf)];
-        private readonly bool[] _isFirstOfType = [.. board.Outsets.Select((outset, i) => Array.IndexOf(board.Outsets, outset) == i)];
+        private readonly bool[] _isFirstOfType =
+        [
+            .. board.Outsets.Select((outset, i) => Array.IndexOf(board.Outsets, outset) == i),
+        ];
         private readonly Queue<Sortie> _seen = [];
         private double _work;
 
@@ -36,15 +56,30 @@ internal sealed class SortieSearch(Board board)
             var current = Recreate([.. start], [.. board.Open.Except(start.SelectMany(sortie => sortie.Sites))]);
             var best = current;
             heat *= 0.5 * current.Sorties.Sum(sortie => sortie.Cost) / Math.Max(1, board.Open.Length);
-            for (_work = 0; effort.Work > 0 && board.Open.Length > _locked.Count && effort.Progress(_work) is < 1 and var progress;)
+            for (
+                _work = 0;
+                effort.Work > 0 && board.Open.Length > _locked.Count && effort.Progress(_work) is < 1 and var progress;
+
+            )
             {
                 var removed = Ruin(current.Sorties);
-                var changed = Recreate(Array.ConvertAll(current.Sorties, sortie => sortie.Without(removed.Contains)), [.. removed.Union(current.Missing.OrderBy(_ => random.NextShare()).Take(MostRemoved))], current.Missing);
+                var changed = Recreate(
+                    Array.ConvertAll(current.Sorties, sortie => sortie.Without(removed.Contains)),
+                    [.. removed.Union(current.Missing.OrderBy(_ => random.NextShare()).Take(MostRemoved))],
+                    current.Missing
+                );
                 _work += 10 + board.Open.Length / 25.0;
                 if (!random.Accepts(current.Cost - changed.Cost, heat * Math.Pow(Cooling, progress)))
                     continue;
-                foreach (var sortie in changed.Sorties.Where((sortie, i) => sortie != current.Sorties[i] && sortie.Stops.Length > 0))
+                foreach (
+                    var sortie in changed.Sorties.Where(
+                        (sortie, i) => sortie != current.Sorties[i] && sortie.Stops.Length > 0
+                    )
+                )
+                {
                     _seen.Enqueue(sortie);
+                }
+
                 while (_seen.Count > MostKept)
                     _seen.Dequeue();
                 (current, best) = (changed, changed.Cost < best.Cost ? changed : best);
@@ -57,28 +92,64 @@ internal sealed class SortieSearch(Board board)
         private HashSet<int> Ruin(Sortie[] sorties)
         {
             var site = random.Pick(board.Open);
-            var chosen = random.Next(8) == 0 && Array.Find(sorties, sortie => sortie.Sites.Contains(site)) is { } whole
-                ? whole.Sites.Concat(search.Near(site).Take(random.Next(MostRemoved)))
-                : search.Near(site).Where((_, i) => i == 0 || random.Next(3) > 0).Take(2 + random.Next(MostRemoved));
+            var chosen =
+                random.Next(8) == 0 && Array.Find(sorties, sortie => sortie.Sites.Contains(site)) is { } whole
+                    ? whole.Sites.Concat(search.Near(site).Take(random.Next(MostRemoved)))
+                    : search
+                        .Near(site)
+                        .Where((_, i) => i == 0 || random.Next(3) > 0)
+                        .Take(2 + random.Next(MostRemoved));
             return [.. chosen.Where(other => !_locked.Contains(other))];
         }
 
-        private (Sortie[] Sorties, int[] Missing, double Cost) Recreate(Sortie[] sorties, int[] sites, int[]? missingBefore = null)
+        private (Sortie[] Sorties, int[] Missing, double Cost) Recreate(
+            Sortie[] sorties,
+            int[] sites,
+            int[]? missingBefore = null
+        )
         {
             var order = random.Next(3);
             int[] missing =
             [
                 .. (missingBefore ?? []).Except(sites),
-                .. sites.OrderBy(site => order == 0 ? -board.Alone(site)!.Cost : order == 1 ? board.Turns[site][^1].Timing.Latest : random.NextShare()).Where(site => !Insert(sorties, site, missingBefore is not null)),
+                .. sites
+                    .OrderBy(site =>
+                        order == 0 ? -board.Alone(site)!.Cost
+                        : order == 1 ? board.Turns[site][^1].Timing.Latest
+                        : random.NextShare()
+                    )
+                    .Where(site => !Insert(sorties, site, missingBefore is not null)),
             ];
-            var disturbed = sorties.Where((sortie, i) => sortie.Outset.IsUnderWay && TurnsOf(sortie) != _turnsAtStart[i]).Count();
-            return (sorties, missing, sorties.Sum(sortie => sortie.Cost) + search._ceiling * (disturbed + (_locked.Count > 0 || disturbed > 0 ? sorties.Length + 1.0 : 1) * missing.Length));
+            var disturbed = sorties
+                .Where((sortie, i) => sortie.Outset.IsUnderWay && TurnsOf(sortie) != _turnsAtStart[i])
+                .Count();
+            return (
+                sorties,
+                missing,
+                sorties.Sum(sortie => sortie.Cost)
+                    + search._ceiling
+                        * (disturbed + (_locked.Count > 0 || disturbed > 0 ? sorties.Length + 1.0 : 1) * missing.Length)
+            );
         }
 
         private bool Insert(Sortie[] sorties, int site, bool blinks)
         {
-            var (best, least) = ((Vehicle: -1, At: 0, Joins: false, Centre: 0, Turn: default(Turn)), double.PositiveInfinity);
-            var (centres, metres) = ((int[])[.. new[] { site, random.Pick(board.Centres[site]), board.Alone(site)!.Stops[0].Centre }.Distinct()], board.Metres[site]);
+            var (best, least) = (
+                (Vehicle: -1, At: 0, Joins: false, Centre: 0, Turn: default(Turn)),
+                double.PositiveInfinity
+            );
+            var (centres, metres) = (
+                (int[])
+                    [
+                        .. new[]
+                        {
+                            site,
+                            random.Pick(board.Centres[site]),
+                            board.Alone(site)!.Stops[0].Centre,
+                        }.Distinct(),
+                    ],
+                board.Metres[site]
+            );
 
             // Now and then a fixed cost is overlooked, or a large vehicle would never be tried for many small sorties.
             var overlooked = blinks && random.Next(10) == 0 ? random.NextShare() : 0;
@@ -86,16 +157,32 @@ internal sealed class SortieSearch(Board board)
             {
                 var sortie = sorties[vehicle];
                 var (frame, isEmpty) = (sortie.Outset.Airframe, sortie.Stops.Length == 0 && !sortie.Outset.IsUnderWay);
-                if (metres[frame.Base] - board.Problem.SensorRadius > frame.Endurance * frame.Speed / (sortie.Outset.IsUnderWay ? 1 : 2) || (isEmpty && !_isFirstOfType[vehicle] && sortie.Outset == lastEmpty))
+                if (
+                    metres[frame.Base] - board.Problem.SensorRadius
+                        > frame.Endurance * frame.Speed / (sortie.Outset.IsUnderWay ? 1 : 2)
+                    || (isEmpty && !_isFirstOfType[vehicle] && sortie.Outset == lastEmpty)
+                )
+                {
                     continue;
+                }
+
                 lastEmpty = isEmpty ? sortie.Outset : lastEmpty;
-                var before = sortie.Cost + (isEmpty ? overlooked * frame.FixedCost : 0) - (sortie.Outset.IsUnderWay && TurnsOf(sortie) == _turnsAtStart[vehicle] ? search._ceiling : 0);
+                var before =
+                    sortie.Cost
+                    + (isEmpty ? overlooked * frame.FixedCost : 0)
+                    - (sortie.Outset.IsUnderWay && TurnsOf(sortie) == _turnsAtStart[vehicle] ? search._ceiling : 0);
                 void Try(int at, bool joins, int centre)
                 {
                     foreach (var turn in board.Turns[site])
                     {
-                        if (sortie.CostWith(at, joins, centre, turn.Timing) - before is var extra && extra < least && !(blinks && random.NextShare() < Blink))
+                        if (
+                            sortie.CostWith(at, joins, centre, turn.Timing) - before is var extra
+                            && extra < least
+                            && !(blinks && random.NextShare() < Blink)
+                        )
+                        {
                             (best, least) = ((vehicle, at, joins, centre, turn), extra);
+                        }
                     }
                 }
                 for (var at = 0; at <= sortie.Stops.Length; at++)

@@ -9,17 +9,34 @@ internal static class CellRisk
         var (risk, partial) = (new double[grid.Count], new Dictionary<int, List<Sensor>>());
         foreach (var sensor in problem.Sensors)
         {
-            for (var y = (int)Math.Clamp(sensor.Y - sensor.Radius, 0, grid.Height); y < Math.Min(grid.Height, sensor.Y + sensor.Radius); y++)
+            for (
+                var y = (int)Math.Clamp(sensor.Y - sensor.Radius, 0, grid.Height);
+                y < Math.Min(grid.Height, sensor.Y + sensor.Radius);
+                y++
+            )
             {
-                for (var x = (int)Math.Clamp(sensor.X - sensor.Radius, 0, grid.Width); x < Math.Min(grid.Width, sensor.X + sensor.Radius); x++)
+                for (
+                    var x = (int)Math.Clamp(sensor.X - sensor.Radius, 0, grid.Width);
+                    x < Math.Min(grid.Width, sensor.X + sensor.Radius);
+                    x++
+                )
                 {
                     var (cell, local) = (y * grid.Width + x, sensor with { X = sensor.X - x, Y = sensor.Y - y });
                     if (problem.ScoresAsPublished)
                         risk[cell] += Published(sensor, x, y);
-                    else if (double.Hypot(Math.Max(local.X, 1 - local.X), Math.Max(local.Y, 1 - local.Y)) <= local.Radius)
+                    else if (
+                        double.Hypot(Math.Max(local.X, 1 - local.X), Math.Max(local.Y, 1 - local.Y)) <= local.Radius
+                    )
+                    {
                         risk[cell] = 1;
-                    else if (double.Hypot(local.X - Math.Clamp(local.X, 0, 1), local.Y - Math.Clamp(local.Y, 0, 1)) < local.Radius)
+                    }
+                    else if (
+                        double.Hypot(local.X - Math.Clamp(local.X, 0, 1), local.Y - Math.Clamp(local.Y, 0, 1))
+                        < local.Radius
+                    )
+                    {
                         (partial.TryGetValue(cell, out var discs) ? discs : partial[cell] = []).Add(local);
+                    }
                 }
             }
         }
@@ -38,19 +55,37 @@ internal static class CellRisk
     /// <summary>Within the unit square, exactly: between two places where outlines meet, the same arcs bound the union, and they can be integrated.</summary>
     private static double AreaOfUnion(List<Sensor> discs)
     {
-        double[] cuts = [.. discs.SelectMany((disc, i) => Meetings(disc, discs[..i])).Where(x => x is > 0 and < 1).Append(0).Append(1).Distinct().Order()];
+        double[] cuts =
+        [
+            .. discs
+                .SelectMany((disc, i) => Meetings(disc, discs[..i]))
+                .Where(x => x is > 0 and < 1)
+                .Append(0)
+                .Append(1)
+                .Distinct()
+                .Order(),
+        ];
         var area = 0.0;
         foreach (var (left, right) in cuts.Zip(cuts.Skip(1)))
         {
             // Off the middle, where a disc may just touch an edge.
             var (probe, width, top) = (left + 0.37 * (right - left), right - left, (At: 0.0, Area: 0.0));
-            (double At, double Area) Edge(Sensor disc, int side) => (disc.Y + side * HalfChord(disc, probe - disc.X)) switch
-            {
-                <= 0 => (0, 0),
-                >= 1 => (1, width),
-                var at => (at, disc.Y * width + side * (UnderArc(disc, right - disc.X) - UnderArc(disc, left - disc.X))),
-            };
-            foreach (var (low, high) in discs.Where(disc => Math.Abs(probe - disc.X) < disc.Radius).Select(disc => (Edge(disc, -1), Edge(disc, 1))).Order())
+            (double At, double Area) Edge(Sensor disc, int side) =>
+                (disc.Y + side * HalfChord(disc, probe - disc.X)) switch
+                {
+                    <= 0 => (0, 0),
+                    >= 1 => (1, width),
+                    var at => (
+                        at,
+                        disc.Y * width + side * (UnderArc(disc, right - disc.X) - UnderArc(disc, left - disc.X))
+                    ),
+                };
+            foreach (
+                var (low, high) in discs
+                    .Where(disc => Math.Abs(probe - disc.X) < disc.Radius)
+                    .Select(disc => (Edge(disc, -1), Edge(disc, 1)))
+                    .Order()
+            )
             {
                 if (high.At > top.At)
                     (area, top) = (area + high.Area - (low.At > top.At ? low.Area : top.Area), high);
@@ -76,8 +111,12 @@ internal static class CellRisk
         }
     }
 
-    private static double HalfChord(Sensor disc, double offset) => Math.Sqrt(Math.Max(0, disc.Radius * disc.Radius - offset * offset));
+    private static double HalfChord(Sensor disc, double offset) =>
+        Math.Sqrt(Math.Max(0, disc.Radius * disc.Radius - offset * offset));
 
     private static double UnderArc(Sensor disc, double offset) =>
-        (offset * HalfChord(disc, offset) + disc.Radius * disc.Radius * Math.Asin(Math.Clamp(offset / disc.Radius, -1, 1))) / 2;
+        (
+            offset * HalfChord(disc, offset)
+            + disc.Radius * disc.Radius * Math.Asin(Math.Clamp(offset / disc.Radius, -1, 1))
+        ) / 2;
 }

@@ -8,16 +8,20 @@ namespace Replanner.Planning.Coverage;
 /// </summary>
 internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
 {
-    private const int MostStates = 4_000_000, MostDepth = 120;
+    private const int MostStates = 4_000_000,
+        MostDepth = 120;
 
     private readonly CoverageScore _score = new(problem);
     private readonly List<int>[] _routes = [.. problem.Vehicles.Select(_ => new List<int>())];
-    private readonly double _riskWeight = CoverageProblem.RiskWeight / problem.Vehicles.Length, _allGain = problem.Gain.Sum(gain => Math.Max(0, gain));
+    private readonly double _riskWeight = CoverageProblem.RiskWeight / problem.Vehicles.Length,
+        _allGain = problem.Gain.Sum(gain => Math.Max(0, gain));
     private double _best = CoverageScore.Of(problem, known).Value;
 
     // By the route's final length, the cells still to come, and the cell that it is at: with the gains, and the risk alone.
-    private double[][][] _ahead = [], _safest = [];
-    private double[] _later = [], _laterSafest = [];
+    private double[][][] _ahead = [],
+        _safest = [];
+    private double[] _later = [],
+        _laterSafest = [];
     private Effort _effort = null!;
     private long _nodes;
     private bool _isCutShort;
@@ -25,10 +29,17 @@ internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
     public int[][] Best { get; private set; } = known;
 
     /// <summary>The best cells, one for each unit of battery, at the least risk of any.</summary>
-    public double RoughBound => CoverageProblem.BorderWeight - CoverageProblem.RiskWeight * problem.Risk.Min()
-        + problem.Gain.Where(gain => gain > 0).OrderDescending().Take((int)Math.Min(int.MaxValue, problem.Vehicles.Sum(vehicle => (long)vehicle.Battery))).Sum();
+    public double RoughBound =>
+        CoverageProblem.BorderWeight
+        - CoverageProblem.RiskWeight * problem.Risk.Min()
+        + problem
+            .Gain.Where(gain => gain > 0)
+            .OrderDescending()
+            .Take((int)Math.Min(int.MaxValue, problem.Vehicles.Sum(vehicle => (long)vehicle.Battery)))
+            .Sum();
 
-    public static bool Fits(CoverageProblem problem) => problem.Vehicles.Sum(vehicle => (long)vehicle.Battery) <= MostDepth
+    public static bool Fits(CoverageProblem problem) =>
+        problem.Vehicles.Sum(vehicle => (long)vehicle.Battery) <= MostDepth
         && Math.Pow(problem.Vehicles.Max(vehicle => vehicle.Battery), 2) * problem.Grid.Count <= MostStates;
 
     /// <summary>Returns a proven bound, which is the best plan's value if the search came to its end.</summary>
@@ -37,34 +48,70 @@ internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
         (_effort, _ahead, _safest) = (effort, Tables(withGains: true), Tables(withGains: false));
         (_later, _laterSafest) = (Sums(_ahead, withGains: true), Sums(_safest, withGains: false));
         Begin(0);
-        return _isCutShort ? Math.Max(_best, Math.Min(RoughBound, CoverageProblem.BorderWeight + Math.Min(_later[0], _allGain + _laterSafest[0]))) : _best;
+        return _isCutShort
+            ? Math.Max(
+                _best,
+                Math.Min(RoughBound, CoverageProblem.BorderWeight + Math.Min(_later[0], _allGain + _laterSafest[0]))
+            )
+            : _best;
     }
 
-    private double Pay(int cell, int length, bool withGains) => (withGains ? Math.Max(0, problem.Gain[cell]) : 0) - _riskWeight * problem.Risk[cell] / length;
+    private double Pay(int cell, int length, bool withGains) =>
+        (withGains ? Math.Max(0, problem.Gain[cell]) : 0) - _riskWeight * problem.Risk[cell] / length;
 
-    private double[][][] Tables(bool withGains) => [.. Enumerable.Range(0, problem.Vehicles.Max(vehicle => vehicle.Battery) + 1).Select(length =>
-    {
-        var table = new double[length][];
-        for (var left = 0; left < length; left++)
-        {
-            table[left] = [.. Enumerable.Range(0, problem.Grid.Count).Select(cell => left == 0
-                ? problem.Grid.IsBorder(cell) ? 0 : double.NegativeInfinity
-                : problem.Grid.Neighbours[cell].Select(next => Pay(next, length, withGains) + table[left - 1][next]).DefaultIfEmpty(double.NegativeInfinity).Max())];
-        }
-        return table;
-    })];
+    private double[][][] Tables(bool withGains) =>
+        [
+            .. Enumerable
+                .Range(0, problem.Vehicles.Max(vehicle => vehicle.Battery) + 1)
+                .Select(length =>
+                {
+                    var table = new double[length][];
+                    for (var left = 0; left < length; left++)
+                    {
+                        table[left] =
+                        [
+                            .. Enumerable
+                                .Range(0, problem.Grid.Count)
+                                .Select(cell =>
+                                    left == 0
+                                        ? problem.Grid.IsBorder(cell)
+                                            ? 0
+                                            : double.NegativeInfinity
+                                        : problem
+                                            .Grid.Neighbours[cell]
+                                            .Select(next => Pay(next, length, withGains) + table[left - 1][next])
+                                            .DefaultIfEmpty(double.NegativeInfinity)
+                                            .Max()
+                                ),
+                        ];
+                    }
+                    return table;
+                }),
+        ];
 
     /// <summary>The most that the vehicles from each one on can add.</summary>
     private double[] Sums(double[][][] tables, bool withGains)
     {
-        double[] each = [.. problem.Vehicles.Select(vehicle => Enumerable.Range(1, vehicle.Battery).Max(length => problem.Grid.Border.Max(cell => Pay(cell, length, withGains) + tables[length][^1][cell])))];
+        double[] each =
+        [
+            .. problem.Vehicles.Select(vehicle =>
+                Enumerable
+                    .Range(1, vehicle.Battery)
+                    .Max(length =>
+                        problem.Grid.Border.Max(cell => Pay(cell, length, withGains) + tables[length][^1][cell])
+                    )
+            ),
+        ];
         return [.. Enumerable.Range(0, each.Length + 1).Select(first => each.Skip(first).Sum())];
     }
 
     private void Begin(int vehicle)
     {
         // Like vehicles can swap routes, so they start in the order of their first cells.
-        var least = vehicle > 0 && problem.Vehicles[vehicle].Battery == problem.Vehicles[vehicle - 1].Battery ? _routes[vehicle - 1][0] : 0;
+        var least =
+            vehicle > 0 && problem.Vehicles[vehicle].Battery == problem.Vehicles[vehicle - 1].Battery
+                ? _routes[vehicle - 1][0]
+                : 0;
         foreach (var cell in problem.Grid.Border.Where(cell => cell >= least))
             Visit(vehicle, cell);
     }
@@ -97,12 +144,21 @@ internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
 
     private double Bound(int vehicle, int at)
     {
-        var (count, exposure, most) = (_routes[vehicle].Count, _riskWeight * _score.ExposureOf(vehicle), double.NegativeInfinity);
+        var (count, exposure, most) = (
+            _routes[vehicle].Count,
+            _riskWeight * _score.ExposureOf(vehicle),
+            double.NegativeInfinity
+        );
         for (var length = count; length <= problem.Vehicles[vehicle].Battery; length++)
         {
-            most = Math.Max(most, Math.Min(
-                _ahead[length][length - count][at] + _later[vehicle + 1],
-                _safest[length][length - count][at] + _laterSafest[vehicle + 1] + _allGain - _score.Gained) - exposure / length);
+            most = Math.Max(
+                most,
+                Math.Min(
+                    _ahead[length][length - count][at] + _later[vehicle + 1],
+                    _safest[length][length - count][at] + _laterSafest[vehicle + 1] + _allGain - _score.Gained
+                )
+                    - exposure / length
+            );
         }
         return _score.Value + exposure / count + most;
     }

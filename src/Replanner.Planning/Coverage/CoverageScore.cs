@@ -5,14 +5,19 @@ namespace Replanner.Planning.Coverage;
 /// <summary>The paper's value of some routes, kept up to date cell by cell.</summary>
 internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
 {
-    private readonly double[] _risk = problem.Risk, _gain = problem.Gain;
+    private readonly double[] _risk = problem.Risk,
+        _gain = problem.Gain;
     private readonly int _vehicles = problem.Vehicles.Length;
     private readonly int[] _own = new int[problem.Grid.Count * problem.Vehicles.Length];
-    private readonly int[] _visits = new int[problem.Grid.Count], _owners = new int[problem.Grid.Count], _length = new int[problem.Vehicles.Length];
+    private readonly int[] _visits = new int[problem.Grid.Count],
+        _owners = new int[problem.Grid.Count],
+        _length = new int[problem.Vehicles.Length];
     private readonly double[] _exposure = new double[problem.Vehicles.Length];
-    private readonly double _riskPerCell = CoverageProblem.RiskWeight / problem.Vehicles.Sum(vehicle => (double)vehicle.Battery);
+    private readonly double _riskPerCell =
+        CoverageProblem.RiskWeight / problem.Vehicles.Sum(vehicle => (double)vehicle.Battery);
     private double _means;
-    private int _pairs, _shared;
+    private int _pairs,
+        _shared;
 
     public int Covered { get; private set; }
 
@@ -22,7 +27,11 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
 
     public double Risk => _means / _vehicles;
 
-    public double Value => CoverageProblem.BorderWeight + Gained - CoverageProblem.RepeatWeight * Repeats - CoverageProblem.RiskWeight * Risk;
+    public double Value =>
+        CoverageProblem.BorderWeight
+        + Gained
+        - CoverageProblem.RepeatWeight * Repeats
+        - CoverageProblem.RiskWeight * Risk;
 
     public static CoverageScore Of(CoverageProblem problem, int[][] routes)
     {
@@ -48,7 +57,10 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
 
     public int Visits(int cell) => _visits[cell];
 
-    public double Worth(int cell) => cell == _visits.Length ? double.PositiveInfinity : _visits[cell] > 1 ? -1 : _gain[cell] - _riskPerCell * _risk[cell];
+    public double Worth(int cell) =>
+        cell == _visits.Length ? double.PositiveInfinity
+        : _visits[cell] > 1 ? -1
+        : _gain[cell] - _riskPerCell * _risk[cell];
 
     public bool Allows(Walk[] walks, int walk, int from) => true;
 
@@ -64,7 +76,10 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
             (Covered, Gained) = (Covered + by, Gained + by * _gain[cell]);
 
         _means -= _exposure[walk] / Math.Max(1, _length[walk]);
-        (_length[walk], _exposure[walk]) = (_length[walk] + by, _length[walk] + by == 0 ? 0 : _exposure[walk] + by * _risk[cell]);
+        (_length[walk], _exposure[walk]) = (
+            _length[walk] + by,
+            _length[walk] + by == 0 ? 0 : _exposure[walk] + by * _risk[cell]
+        );
         _means += _exposure[walk] / Math.Max(1, _length[walk]);
     }
 }

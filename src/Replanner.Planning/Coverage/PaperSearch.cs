@@ -22,8 +22,14 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
     /// <summary>With no goal in time or memory, or a beam that dies out, the longest state is cut back to the border.</summary>
     public (int[][] Routes, bool IsWhole) Run(Deadline deadline)
     {
-        List<State> frontier = [.. Starts().TakeWhile((_, count) => count == 0 || (_bytes < MostBytes / 2 && deadline.UsedShare < 0.3))];
-        var (queue, longest) = (new PriorityQueue<State, State>(Comparer<State>.Create((a, b) => Compare(b, a))), frontier[0]);
+        List<State> frontier =
+        [
+            .. Starts().TakeWhile((_, count) => count == 0 || (_bytes < MostBytes / 2 && deadline.UsedShare < 0.3)),
+        ];
+        var (queue, longest) = (
+            new PriorityQueue<State, State>(Comparer<State>.Create((a, b) => Compare(b, a))),
+            frontier[0]
+        );
         while ((frontier.Count > 0 || queue.Count > 0) && _bytes < MostBytes && deadline.UsedShare < 0.95)
         {
             if (name == "best-first")
@@ -34,10 +40,14 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
             var next = frontier[0];
             if (IsGoal(next))
                 return (next.Routes, true);
-            longest = next.Routes.Sum(route => route.Length) > longest.Routes.Sum(route => route.Length) ? next : longest;
+            longest =
+                next.Routes.Sum(route => route.Length) > longest.Routes.Sum(route => route.Length) ? next : longest;
             frontier = Keep([.. frontier.Skip(1), .. Children(next)]);
         }
-        return (Array.ConvertAll(longest.Routes, route => route[..(Array.FindLastIndex(route, _grid.IsBorder) + 1)]), false);
+        return (
+            Array.ConvertAll(longest.Routes, route => route[..(Array.FindLastIndex(route, _grid.IsBorder) + 1)]),
+            false
+        );
     }
 
     private List<State> Keep(List<State> frontier)
@@ -47,7 +57,15 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
         if (name == "local-beam")
             return [.. frontier.OrderDescending(Comparer<State>.Create(Compare)).Take(BeamWidth)];
         var sums = SeededRandom.RunningSums(frontier.Select(state => state.Score * state.Score));
-        return [.. Enumerable.Range(0, BeamWidth).Select(_ => _random.Weighted(sums)).Distinct().Order().Select(index => frontier[index])];
+        return
+        [
+            .. Enumerable
+                .Range(0, BeamWidth)
+                .Select(_ => _random.Weighted(sums))
+                .Distinct()
+                .Order()
+                .Select(index => frontier[index]),
+        ];
     }
 
     /// <summary>Every choice of border cells for the vehicles that have not set out, in the paper's order.</summary>
@@ -56,12 +74,25 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
         var (right, top) = (_grid.Width - 1, _grid.Height - 1);
         int[] border =
         [
-            .. Enumerable.Range(1, Math.Max(right, top)).SelectMany(i => new[] { (X: i, Y: 0), (X: 0, Y: i), (X: i, Y: top), (X: right, Y: i) }.Where((_, side) => i < (side % 2 == 0 ? right : top)))
-                .Concat([(X: 0, Y: 0), (X: 0, Y: top), (X: right, Y: 0), (X: right, Y: top)]).Select(at => at.Y * _grid.Width + at.X).Distinct(),
+            .. Enumerable
+                .Range(1, Math.Max(right, top))
+                .SelectMany(i =>
+                    new[] { (X: i, Y: 0), (X: 0, Y: i), (X: i, Y: top), (X: right, Y: i) }.Where(
+                        (_, side) => i < (side % 2 == 0 ? right : top)
+                    )
+                )
+                .Concat([(X: 0, Y: 0), (X: 0, Y: top), (X: right, Y: 0), (X: right, Y: top)])
+                .Select(at => at.Y * _grid.Width + at.X)
+                .Distinct(),
         ];
-        int[] waiting = [.. Enumerable.Range(0, situation.Tracks.Length).Where(vehicle => situation.Tracks[vehicle] is { Fixed: 0, IsOut: false })];
+        int[] waiting =
+        [
+            .. Enumerable
+                .Range(0, situation.Tracks.Length)
+                .Where(vehicle => situation.Tracks[vehicle] is { Fixed: 0, IsOut: false }),
+        ];
         int[] choice = [.. Enumerable.Range(0, waiting.Length)];
-        for (var last = 0; last >= 0;)
+        for (var last = 0; last >= 0; )
         {
             int[][] routes = [.. situation.Tracks.Select(track => track.Past.Select(step => step.Node).ToArray())];
             foreach (var (vehicle, place) in waiting.Zip(choice))
@@ -85,12 +116,23 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
         Count(state.Routes, _score.Add);
         foreach (var (vehicle, route) in state.Routes.Index().Where(route => Left(state, route.Index) > 0))
         {
-            foreach (var cell in _grid.Neighbours[route[^1]].Where(cell => Left(state, vehicle) > 1 || _grid.IsBorder(cell)))
+            foreach (
+                var cell in _grid.Neighbours[route[^1]].Where(cell => Left(state, vehicle) > 1 || _grid.IsBorder(cell))
+            )
             {
                 int[][] routes = [.. state.Routes];
                 routes[vehicle] = [.. route, cell];
-                if (!_seen.Add(routes.SelectMany(any => any.Append(-1)).Aggregate(0ul, (hash, next) => SeededRandom.Derive(hash, next))))
+                if (
+                    !_seen.Add(
+                        routes
+                            .SelectMany(any => any.Append(-1))
+                            .Aggregate(0ul, (hash, next) => SeededRandom.Derive(hash, next))
+                    )
+                )
+                {
                     continue;
+                }
+
                 _score.Add(vehicle, cell);
                 children.Add(Make(routes, _score.Value - 1));
                 _score.Remove(vehicle, cell);
@@ -100,16 +142,27 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
         return children;
     }
 
-    private int Left(State state, int vehicle) => situation.Tracks[vehicle].IsOut ? 0 : problem.Vehicles[vehicle].Battery - state.Routes[vehicle].Length;
+    private int Left(State state, int vehicle) =>
+        situation.Tracks[vehicle].IsOut ? 0 : problem.Vehicles[vehicle].Battery - state.Routes[vehicle].Length;
 
-    private bool IsGoal(State state) => state.Covered.Length == _grid.Count
-        ? state.Routes.Where((route, vehicle) => !situation.Tracks[vehicle].IsOut).All(route => _grid.IsBorder(route[^1]))
-        : Enumerable.Range(0, state.Routes.Length).All(vehicle => Left(state, vehicle) <= 0);
+    private bool IsGoal(State state) =>
+        state.Covered.Length == _grid.Count
+            ? state
+                .Routes.Where((route, vehicle) => !situation.Tracks[vehicle].IsOut)
+                .All(route => _grid.IsBorder(route[^1]))
+            : Enumerable.Range(0, state.Routes.Length).All(vehicle => Left(state, vehicle) <= 0);
 
     private State Make(int[][] routes, double score)
     {
         // The paper's picture of the grid has the top row first.
-        int[] covered = [.. routes.SelectMany(route => route).Select(cell => (_grid.Height - 1 - _grid.Y(cell)) * _grid.Width + _grid.X(cell)).Distinct().Order()];
+        int[] covered =
+        [
+            .. routes
+                .SelectMany(route => route)
+                .Select(cell => (_grid.Height - 1 - _grid.Y(cell)) * _grid.Width + _grid.X(cell))
+                .Distinct()
+                .Order(),
+        ];
         _bytes += name == "best-first" || _seen.Count == 0 ? 200 + 8 * covered.Length + 40 * routes.Length : 30;
         return new State(routes, covered, Math.Round(score, 11));
     }
@@ -126,7 +179,12 @@ internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situat
             return a.Score.CompareTo(b.Score);
         var same = a.Covered.AsSpan().CommonPrefixLength(b.Covered);
         if (same < Math.Max(a.Covered.Length, b.Covered.Length))
-            return same == a.Covered.Length ? -1 : same == b.Covered.Length ? 1 : b.Covered[same].CompareTo(a.Covered[same]);
+        {
+            return same == a.Covered.Length ? -1
+                : same == b.Covered.Length ? 1
+                : b.Covered[same].CompareTo(a.Covered[same]);
+        }
+
         foreach (var (one, other) in a.Routes.Zip(b.Routes))
         {
             same = one.AsSpan().CommonPrefixLength(other);

@@ -8,9 +8,20 @@ internal static class Chains
         // Threads of their own: a pool that is busy would start them late, one after another.
         Task<T>[] others =
         [
-            .. Enumerable.Range(1, deadline.Threads - 1).Select(chain => Task.Factory.StartNew(
-                () => search(new SeededRandom(SeededRandom.Derive(seed, chain))), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+            .. Enumerable
+                .Range(1, deadline.Threads - 1)
+                .Select(chain =>
+                    Task.Factory.StartNew(
+                        () => search(new SeededRandom(SeededRandom.Derive(seed, chain))),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
         ];
-        return others.Select(other => other.GetAwaiter().GetResult()).Prepend(search(new SeededRandom(seed))).MaxBy(value)!;
+        return others
+            .Select(other => other.GetAwaiter().GetResult())
+            .Prepend(search(new SeededRandom(seed)))
+            .MaxBy(value)!;
     }
 }

@@ -13,7 +13,9 @@ internal readonly record struct Step(int Node, bool Transmit = false, Orbit? Orb
 /// <param name="Watches">What it watches meanwhile.</param>
 internal sealed record Orbit(double Depart, double Arrive, double Leave, ImmutableArray<Watch> Watches)
 {
-    public bool Equals(Orbit? other) => (Depart, Arrive, Leave) == (other?.Depart, other?.Arrive, other?.Leave) && Watches.SequenceEqual(other!.Watches);
+    public bool Equals(Orbit? other) =>
+        (Depart, Arrive, Leave) == (other?.Depart, other?.Arrive, other?.Leave)
+        && Watches.SequenceEqual(other!.Watches);
 
     public override int GetHashCode() => Arrive.GetHashCode();
 }
@@ -67,7 +69,15 @@ internal sealed record FleetPlan(ImmutableArray<ImmutableArray<Step>> Routes, do
     public static double Noise(double size) => 1e-9 * Math.Max(1e-6, Math.Abs(size));
 
     /// <summary>With a proven limit on the objective. A plan that reaches it is optimal.</summary>
-    public FleetPlan Bounded(double bound) => Math.Abs(bound - Objective) <= Noise(Objective)
-        ? this with { Bound = Objective, Quality = Quality.Optimal }
-        : this with { Bound = bound };
+    public FleetPlan Bounded(double bound) =>
+        Math.Abs(bound - Objective) <= Noise(Objective)
+            ? this with
+            {
+                Bound = Objective,
+                Quality = Quality.Optimal,
+            }
+            : this with
+            {
+                Bound = bound,
+            };
 }

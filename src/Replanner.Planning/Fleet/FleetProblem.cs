@@ -5,7 +5,8 @@ namespace Replanner.Planning.Fleet;
 /// <summary>A problem whose plan is made for all vehicles at once: search, coverage, recon or assignment. Nodes and vehicles go by index.</summary>
 internal abstract class FleetProblem
 {
-    public const string Auto = "auto", Exact = "exact";
+    public const string Auto = "auto",
+        Exact = "exact";
 
     private Dictionary<string, int>? _nodes;
 
@@ -25,7 +26,16 @@ internal abstract class FleetProblem
 
     /// <summary>Before any vehicle has moved.</summary>
     public FleetSituation AtStart(ulong seed) =>
-        new([.. VehicleIds.Select((_, vehicle) => StartOf(vehicle) is { } start ? new Track([new Step(start)], 1, 1) : new Track([], 0, 0))], [], seed);
+        new(
+            [
+                .. VehicleIds.Select(
+                    (_, vehicle) =>
+                        StartOf(vehicle) is { } start ? new Track([new Step(start)], 1, 1) : new Track([], 0, 0)
+                ),
+            ],
+            [],
+            seed
+        );
 
     public abstract string NodeId(int node);
 

@@ -25,14 +25,29 @@ internal sealed class LinearProgram(string title)
         if (Sum(terms) is { Length: > 0 } sum)
             _rows.Append(Invariant($" c{++_count}:{sum} {relation} {right:R}\n"));
         if (_rows.Length > LargestLetters)
-            throw new InvalidInputException("export", "the integer program would be larger than 200 MB, which no solver could use");
+        {
+            throw new InvalidInputException(
+                "export",
+                "the integer program would be larger than 200 MB, which no solver could use"
+            );
+        }
     }
 
     public string Maximising(IEnumerable<(double Factor, string Name)> objective) =>
         $"\\ {title}\nMaximize\n value:{Sum(objective)}\nSubject To\n{_rows}Binary\n{string.Concat(_binaries.Chunk(TermsOnLine).Select(line => $" {string.Join(' ', line)}\n"))}End\n";
 
-    private static string Sum(IEnumerable<(double Factor, string Name)> terms) => string.Join("\n   ", terms
-        .GroupBy(term => term.Name, (name, same) => (Factor: same.Sum(term => term.Factor), Name: name))
-        .Chunk(TermsOnLine)
-        .Select(line => string.Concat(line.Select(term => Invariant($" {(term.Factor < 0 ? '-' : '+')} {Math.Abs(term.Factor):R} {term.Name}")))));
+    private static string Sum(IEnumerable<(double Factor, string Name)> terms) =>
+        string.Join(
+            "\n   ",
+            terms
+                .GroupBy(term => term.Name, (name, same) => (Factor: same.Sum(term => term.Factor), Name: name))
+                .Chunk(TermsOnLine)
+                .Select(line =>
+                    string.Concat(
+                        line.Select(term =>
+                            Invariant($" {(term.Factor < 0 ? '-' : '+')} {Math.Abs(term.Factor):R} {term.Name}")
+                        )
+                    )
+                )
+        );
 }

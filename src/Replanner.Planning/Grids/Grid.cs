@@ -6,13 +6,17 @@ namespace Replanner.Planning.Grids;
 /// <summary>Cells numbered y · width + x, each joined to its eight neighbours unless that hop was found shut.</summary>
 internal sealed class Grid
 {
-    private readonly int[] _x, _y;
+    private readonly int[] _x,
+        _y;
     private readonly ImmutableHashSet<Hop> _blocked;
 
     public Grid(int width, int height, ImmutableHashSet<Hop>? blocked = null)
     {
         (Width, Height, Count, _blocked) = (width, height, width * height, blocked ?? []);
-        (_x, _y) = ([.. Enumerable.Range(0, Count).Select(cell => cell % width)], [.. Enumerable.Range(0, Count).Select(cell => cell / width)]);
+        (_x, _y) = (
+            [.. Enumerable.Range(0, Count).Select(cell => cell % width)],
+            [.. Enumerable.Range(0, Count).Select(cell => cell / width)]
+        );
         Border = [.. Enumerable.Range(0, Count).Where(IsBorder)];
     }
 
@@ -43,9 +47,10 @@ internal sealed class Grid
     /// <summary>The moves between two cells if no hop is shut.</summary>
     public int Apart(int a, int b) => Math.Max(Math.Abs(_x[a] - _x[b]), Math.Abs(_y[a] - _y[b]));
 
-    public bool Joins(int a, int b) => a == Outside || b == Outside
-        ? a != b && IsBorder(Math.Min(a, b))
-        : Apart(a, b) == 1 && (_blocked.IsEmpty || !_blocked.Contains(new Hop(a, b)));
+    public bool Joins(int a, int b) =>
+        a == Outside || b == Outside
+            ? a != b && IsBorder(Math.Min(a, b))
+            : Apart(a, b) == 1 && (_blocked.IsEmpty || !_blocked.Contains(new Hop(a, b)));
 
     /// <summary>Each cell's moves to the nearest of some, over open cells only; more than <see cref="Count"/> where there is no way.</summary>
     public int[] MovesTo(ReadOnlySpan<int> goals, Func<int, bool>? isOpen = null, int until = -1)

@@ -3,14 +3,36 @@ namespace Replanner.Planning.Grids;
 /// <summary>Simulated annealing of walks. A move redraws a few cells, and may pay for them by dropping one elsewhere; or it reverses a stretch.</summary>
 internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, SeededRandom random)
 {
-    private const int MovesPerLook = 256, Widest = 3, DropTries = 8;
-    private const double Cooling = 0.02, ReverseShare = 0.15;
+    private const int MovesPerLook = 256,
+        Widest = 3,
+        DropTries = 8;
+    private const double Cooling = 0.02,
+        ReverseShare = 0.15;
 
     // The cells removed and added by a redrawing, the commonest several times.
-    private static readonly (int Removed, int Added)[] Shapes = [(0, 1), (0, 1), (0, 1), (0, 1), (1, 1), (1, 1), (1, 1), (1, 0), (0, 2), (1, 2), (2, 1), (2, 2), (2, 0), (2, 3), (3, 2), (3, 3)];
+    private static readonly (int Removed, int Added)[] Shapes =
+    [
+        (0, 1),
+        (0, 1),
+        (0, 1),
+        (0, 1),
+        (1, 1),
+        (1, 1),
+        (1, 1),
+        (1, 0),
+        (0, 2),
+        (1, 2),
+        (2, 1),
+        (2, 2),
+        (2, 0),
+        (2, 3),
+        (3, 2),
+        (3, 3),
+    ];
 
     private readonly int[][] _neighbours = grid.Neighbours;
-    private readonly int[] _added = new int[Widest], _removed = new int[Widest];
+    private readonly int[] _added = new int[Widest],
+        _removed = new int[Widest];
 
     /// <summary>Returns the number of moves tried.</summary>
     /// <param name="chosen">The walks to change.</param>
@@ -44,7 +66,10 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
             return;
 
         // A cell that is flown already is taken from where it is, if that can do without it.
-        var (other, drop) = added == 1 && score.Visits(_added[0]) > 0 && _added[0] != walk.Home ? Find(_added[0], excess > 0 ? index : -1) : (index, -1);
+        var (other, drop) =
+            added == 1 && score.Visits(_added[0]) > 0 && _added[0] != walk.Home
+                ? Find(_added[0], excess > 0 ? index : -1)
+                : (index, -1);
         if (excess > 0 && drop < 0)
             (other, drop) = (index, Cheapest(walk));
         if ((excess > 0 && drop < 0) || (other == index && drop >= at - 1 && drop <= at + removed))
@@ -100,7 +125,8 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
         return best;
     }
 
-    private bool MayDrop(Walk walk, int at) => at >= walk.Fixed && at < walk.Length - 1 && Joins(walk, walk[at - 1], walk[at + 1]);
+    private bool MayDrop(Walk walk, int at) =>
+        at >= walk.Fixed && at < walk.Length - 1 && Joins(walk, walk[at - 1], walk[at + 1]);
 
     private void Rescore(int index, ReadOnlySpan<int> leaving, ReadOnlySpan<int> coming)
     {
@@ -130,8 +156,14 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
     {
         var walk = walks[index];
         var one = walk.Fixed + random.Next(walk.Length - walk.Fixed);
-        if (_neighbours[walk[one - 1]].Length == 0 || random.Pick(_neighbours[walk[one - 1]]) is var cell && score.Visits(cell) == 0)
+        if (
+            _neighbours[walk[one - 1]].Length == 0
+            || random.Pick(_neighbours[walk[one - 1]]) is var cell && score.Visits(cell) == 0
+        )
+        {
             return;
+        }
+
         var other = walk.Cells.LastIndexOf(cell) + 1;
         var (from, to) = (Math.Min(one, other), Math.Max(one, other));
         if (from < walk.Fixed || to >= walk.Length || to - from < 2 || !Joins(walk, walk[from], walk[to]))

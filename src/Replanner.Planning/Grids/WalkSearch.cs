@@ -5,7 +5,9 @@ namespace Replanner.Planning.Grids;
 /// <summary>The anytime search of both grid problems: some walks are begun anew and annealed, and kept if they are no worse.</summary>
 internal abstract class WalkSearch(Grid grid)
 {
-    private const double MovesPerUnit = 8, MovesPerCell = 300, PolishHeat = 0.25;
+    private const double MovesPerUnit = 8,
+        MovesPerCell = 300,
+        PolishHeat = 0.25;
 
     // Above this many cells, the second half of the time goes to one slow annealing of all the walks.
     private const int Large = 120;
@@ -19,12 +21,17 @@ internal abstract class WalkSearch(Grid grid)
     public static double WorkFor(Walk[] walks, bool isFirst, double most, Deadline deadline)
     {
         double cells = walks.Sum(walk => walk.Freedom);
-        return !isFirst ? Math.Min(6e4, 2e3 + 1e3 * cells) : deadline.IsBudget ? 1e3 + 1e3 * cells * cells : Math.Min(most, 1e3 + 1e4 * cells);
+        return !isFirst ? Math.Min(6e4, 2e3 + 1e3 * cells)
+            : deadline.IsBudget ? 1e3 + 1e3 * cells * cells
+            : Math.Min(most, 1e3 + 1e4 * cells);
     }
 
-    public Walk[] Improve(Walk[] start, double work, ulong seed, Deadline deadline) => start.All(walk => walk.Freedom == 0)
-        ? start
-        : Chains.Best(seed, deadline, random => Run(start, new Effort(work, deadline), random), result => result.Value).Walks;
+    public Walk[] Improve(Walk[] start, double work, ulong seed, Deadline deadline) =>
+        start.All(walk => walk.Freedom == 0)
+            ? start
+            : Chains
+                .Best(seed, deadline, random => Run(start, new Effort(work, deadline), random), result => result.Value)
+                .Walks;
 
     protected abstract IWalkScore NewScore();
 
@@ -37,21 +44,39 @@ internal abstract class WalkSearch(Grid grid)
         for (var index = 0; index < walks.Length; index++)
             Count(walks, index, 0, score.Add);
         int[] free = [.. Enumerable.Range(0, walks.Length).Where(index => walks[index].Freedom > 0)];
-        var (annealer, isLarge, done) = (new WalkAnnealer(grid, walks, score, random), walks.Sum(walk => walk.Freedom) > Large, 0.0);
+        var (annealer, isLarge, done) = (
+            new WalkAnnealer(grid, walks, score, random),
+            walks.Sum(walk => walk.Freedom) > Large,
+            0.0
+        );
         var (best, value) = (Copy(walks), score.Value);
         for (var (round, progress) = (0, 0.0); progress < 1; round++, progress = effort.Progress(done))
         {
             var polishes = isLarge && progress >= 0.5;
-            var chosen = round == 0 || polishes || (!isLarge && random.Next(2) == 0) ? free : [.. new[] { random.Pick(free), random.Pick(free) }.Take(1 + random.Next(2)).Distinct()];
+            var chosen =
+                round == 0 || polishes || (!isLarge && random.Next(2) == 0)
+                    ? free
+                    : [.. new[] { random.Pick(free), random.Pick(free) }.Take(1 + random.Next(2)).Distinct()];
             if (!polishes && (round == 0 || random.Next(4) > 0))
                 done += Begin(walks, chosen, score, random);
 
             var (from, before) = (progress, done);
-            var moves = Math.Min(effort.Work * MovesPerUnit / 8, MovesPerCell * chosen.Sum(index => Math.Min(grid.Count, walks[index].Freedom)));
+            var moves = Math.Min(
+                effort.Work * MovesPerUnit / 8,
+                MovesPerCell * chosen.Sum(index => Math.Min(grid.Count, walks[index].Freedom))
+            );
             double Overall(long tried) => effort.Progress(before + tried / MovesPerUnit);
-            done += 1 + (polishes
-                ? annealer.Run(free, PolishHeat * Scale, tried => (Overall(tried) - from) / (1 - from))
-                : annealer.Run(isLarge ? chosen : free, Scale * 0.05 * Math.Pow(16, random.NextShare()), tried => Overall(tried) >= 1 ? 1 : tried / moves)) / MovesPerUnit;
+            done +=
+                1
+                + (
+                    polishes
+                        ? annealer.Run(free, PolishHeat * Scale, tried => (Overall(tried) - from) / (1 - from))
+                        : annealer.Run(
+                            isLarge ? chosen : free,
+                            Scale * 0.05 * Math.Pow(16, random.NextShare()),
+                            tried => Overall(tried) >= 1 ? 1 : tried / moves
+                        )
+                ) / MovesPerUnit;
 
             if (score.Value >= value)
                 (best, value) = (Copy(walks), score.Value);

@@ -23,7 +23,11 @@ internal sealed record Adjacency(int[] FirstEdge, int[] Head, double[] MeanCost,
         foreach (var (hop, declared) in OpenHops(problem, closed))
         {
             var edge = next[hop.From]++;
-            (edges.Head[edge], edges.MeanCost[edge], edges.Declared[edge]) = (hop.To, problem.Edges[declared].Cost.Mean * factor, declared);
+            (edges.Head[edge], edges.MeanCost[edge], edges.Declared[edge]) = (
+                hop.To,
+                problem.Edges[declared].Cost.Mean * factor,
+                declared
+            );
         }
         return edges;
     }
@@ -32,17 +36,30 @@ internal sealed record Adjacency(int[] FirstEdge, int[] Head, double[] MeanCost,
     public static Adjacency OfFreeFlight(FlightPaths paths, Correction correction, ImmutableHashSet<Hop> closed)
     {
         var count = paths.Problem.Nodes.Length;
-        var (first, head, costs, edge) = (new int[count + 1], new int[count * (count - 1)], new double[count * (count - 1)], 0);
+        var (first, head, costs, edge) = (
+            new int[count + 1],
+            new int[count * (count - 1)],
+            new double[count * (count - 1)],
+            0
+        );
         for (var from = 0; from < count; from++)
         {
             for (var to = 0; to < count; to++)
             {
-                if (to != from && (closed.IsEmpty || !closed.Contains(new Hop(from, to))) && paths.Cost(from, to, correction.Wind) is { } cost)
+                if (
+                    to != from
+                    && (closed.IsEmpty || !closed.Contains(new Hop(from, to)))
+                    && paths.Cost(from, to, correction.Wind) is { } cost
+                )
+                {
                     (head[edge], costs[edge++]) = (to, cost * correction.Factor);
+                }
             }
             first[from + 1] = edge;
         }
-        return edge == head.Length ? new Adjacency(first, head, costs, []) : new Adjacency(first, head[..edge], costs[..edge], []);
+        return edge == head.Length
+            ? new Adjacency(first, head, costs, [])
+            : new Adjacency(first, head[..edge], costs[..edge], []);
     }
 
     private static IEnumerable<(Hop Hop, int Declared)> OpenHops(PatrolProblem problem, ImmutableHashSet<Hop> closed)

@@ -8,7 +8,11 @@ internal sealed record IncomingEdges(int[] FirstEdge, int[] Tail, int[] Edge)
 {
     public static IncomingEdges Of(PatrolGraph graph)
     {
-        var incoming = new IncomingEdges(new int[graph.NodeCount + 1], new int[graph.Head.Length], new int[graph.Head.Length]);
+        var incoming = new IncomingEdges(
+            new int[graph.NodeCount + 1],
+            new int[graph.Head.Length],
+            new int[graph.Head.Length]
+        );
         foreach (var head in graph.Head)
             incoming.FirstEdge[head + 1]++;
         for (var node = 1; node <= graph.NodeCount; node++)

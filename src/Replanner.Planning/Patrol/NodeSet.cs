@@ -21,7 +21,10 @@ internal sealed class NodeSet : IReadOnlyCollection<int>
     public int Count { get; }
 
     public static NodeSet TargetsOf(PatrolProblem problem) =>
-        new(problem.Nodes.Length, Enumerable.Range(0, problem.Nodes.Length).Where(node => problem.Nodes[node].Reward > 0));
+        new(
+            problem.Nodes.Length,
+            Enumerable.Range(0, problem.Nodes.Length).Where(node => problem.Nodes[node].Reward > 0)
+        );
 
     public bool Contains(int node) => (_bits[node >> 6] & (1UL << node)) != 0;
 

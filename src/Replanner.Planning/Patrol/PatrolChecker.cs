@@ -19,8 +19,13 @@ internal static class PatrolChecker
             visited.Add(graph.Vehicle.Start);
             foreach (var (from, to) in route.Zip(route.Skip(1)))
             {
-                var (edge, hop) = (graph.FindEdge(from, to), $"from {problem.Nodes[from].Id} to {problem.Nodes[to].Id}");
-                energy = Math.Min(graph.Capacity, energy + (problem.Nodes[from].Recharge?.Mean ?? 0)) - (edge < 0 ? 0 : graph.CostOf(edge).Mean);
+                var (edge, hop) = (
+                    graph.FindEdge(from, to),
+                    $"from {problem.Nodes[from].Id} to {problem.Nodes[to].Id}"
+                );
+                energy =
+                    Math.Min(graph.Capacity, energy + (problem.Nodes[from].Recharge?.Mean ?? 0))
+                    - (edge < 0 ? 0 : graph.CostOf(edge).Mean);
                 if (edge < 0)
                     Note($"there is no open way {hop}");
                 else if (energy <= floor)

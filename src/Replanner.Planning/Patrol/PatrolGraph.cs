@@ -22,14 +22,24 @@ internal sealed class PatrolGraph
     private readonly double[]?[] _gains = new double[3][];
     private Load[]? _declaredLoads;
 
-    public PatrolGraph(PatrolProblem problem, int vehicle = 0, ImmutableHashSet<Hop>? blocked = null, Correction? correction = null)
+    public PatrolGraph(
+        PatrolProblem problem,
+        int vehicle = 0,
+        ImmutableHashSet<Hop>? blocked = null,
+        Correction? correction = null
+    )
     {
         Problem = problem;
         Vehicle = problem.Vehicles[vehicle];
         var closed = problem.Closed.Union(blocked ?? []);
-        (Correction, _withClosedHops) = (correction ?? new Correction(1, problem.Wind), [.. closed.Select(hop => hop.From)]);
+        (Correction, _withClosedHops) = (
+            correction ?? new Correction(1, problem.Wind),
+            [.. closed.Select(hop => hop.From)]
+        );
         Paths = problem.IsFreeFlight && problem.Nodes.Length > 1 ? FlightPaths.Of(problem, Vehicle) : null;
-        _edges = Paths is null ? Adjacency.OfEdges(problem, Correction.Factor, closed) : Adjacency.OfFreeFlight(Paths, Correction, closed);
+        _edges = Paths is null
+            ? Adjacency.OfEdges(problem, Correction.Factor, closed)
+            : Adjacency.OfFreeFlight(Paths, Correction, closed);
         _freeFlightShape = Distribution.Around(1, Vehicle.EnergyModel?.Uncertainty ?? 0);
         _freeFlightVariance = _freeFlightShape.Variance;
         _costs[(int)Estimate.Mean] = _edges.MeanCost;
@@ -65,23 +75,35 @@ internal sealed class PatrolGraph
 
     public IEnumerable<int> LandingSites => Enumerable.Range(0, NodeCount).Where(IsLandingSite);
 
-    public bool IsLandingSite(int node) => node == Vehicle.Start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
+    public bool IsLandingSite(int node) =>
+        node == Vehicle.Start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
 
     /// <summary>The other end of the leg that ends here; otherwise the node itself. Reaching one visits both.</summary>
     public int TwinOf(int node) => Paths?.TwinOf(node) ?? node;
 
-    public double Reward(int node) => Problem.Nodes[node].Reward + (TwinOf(node) == node ? 0 : Problem.Nodes[TwinOf(node)].Reward);
+    public double Reward(int node) =>
+        Problem.Nodes[node].Reward + (TwinOf(node) == node ? 0 : Problem.Nodes[TwinOf(node)].Reward);
 
     /// <summary>How long so much energy takes to fly. Along edges nothing says, so energy stands for time.</summary>
-    public double SecondsFor(double energy) => Paths is { Model: var model } ? energy / model.WhPerKm * 1000 / model.Speed : energy;
+    public double SecondsFor(double energy) =>
+        Paths is { Model: var model } ? energy / model.WhPerKm * 1000 / model.Speed : energy;
 
     public Distribution CostOf(int edge) =>
-        Problem.IsFreeFlight ? _freeFlightShape.Times(_edges.MeanCost[edge]) : Problem.Edges[_edges.Declared[edge]].Cost.Times(Correction.Factor);
+        Problem.IsFreeFlight
+            ? _freeFlightShape.Times(_edges.MeanCost[edge])
+            : Problem.Edges[_edges.Declared[edge]].Cost.Times(Correction.Factor);
 
     public Load LoadOf(int edge)
     {
         if (!Problem.IsFreeFlight)
-            return (_declaredLoads ??= [.. Problem.Edges.Select(declared => Load.Of(declared.Cost.Times(Correction.Factor)))])[_edges.Declared[edge]];
+        {
+            return (
+                _declaredLoads ??= [
+                    .. Problem.Edges.Select(declared => Load.Of(declared.Cost.Times(Correction.Factor))),
+                ]
+            )[_edges.Declared[edge]];
+        }
+
         var mean = _edges.MeanCost[edge];
         return new Load(mean, mean * _freeFlightShape.Max, (float)(mean * mean * _freeFlightVariance), 1);
     }
@@ -92,9 +114,10 @@ internal sealed class PatrolGraph
     public bool IsTwoWay(int edge) => Problem.IsFreeFlight || Problem.Edges[_edges.Declared[edge]].BothWays;
 
     /// <summary>The edge's index, or -1 if there is none.</summary>
-    public int FindEdge(int from, int to) => Problem.IsFreeFlight
-        ? Math.Max(-1, Array.BinarySearch(Head, FirstEdge[from], FirstEdge[from + 1] - FirstEdge[from], to))
-        : Array.IndexOf(Head, to, FirstEdge[from], FirstEdge[from + 1] - FirstEdge[from]);
+    public int FindEdge(int from, int to) =>
+        Problem.IsFreeFlight
+            ? Math.Max(-1, Array.BinarySearch(Head, FirstEdge[from], FirstEdge[from + 1] - FirstEdge[from], to))
+            : Array.IndexOf(Head, to, FirstEdge[from], FirstEdge[from + 1] - FirstEdge[from]);
 
     /// <summary>Each edge's cost.</summary>
     public double[] Costs(Estimate estimate) => _costs[(int)estimate] ??= ListCosts(estimate);
@@ -111,9 +134,16 @@ internal sealed class PatrolGraph
     }
 
     private double[] ListGains(Estimate estimate) =>
-    [
-        .. Problem.Nodes.Select(node => node.Recharge is not { } gain
-            ? 0
-            : estimate switch { Estimate.Best => gain.Max, Estimate.Worst => gain.Min, _ => gain.Mean }),
-    ];
+        [
+            .. Problem.Nodes.Select(node =>
+                node.Recharge is not { } gain
+                    ? 0
+                    : estimate switch
+                    {
+                        Estimate.Best => gain.Max,
+                        Estimate.Worst => gain.Min,
+                        _ => gain.Mean,
+                    }
+            ),
+        ];
 }

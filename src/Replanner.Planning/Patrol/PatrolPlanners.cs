@@ -8,11 +8,21 @@ namespace Replanner.Planning.Patrol;
 internal static class PatrolPlanners
 {
     public static ImmutableArray<IPatrolPlanner> All { get; } =
-        [new LookaheadPlanner(), new MaxBudgetPlanner(), new MinRiskPlanner(), new MinHopsPlanner(), new BudgetRiskPlanner(), new AntColonyPlanner()];
+    [
+        new LookaheadPlanner(),
+        new MaxBudgetPlanner(),
+        new MinRiskPlanner(),
+        new MinHopsPlanner(),
+        new BudgetRiskPlanner(),
+        new AntColonyPlanner(),
+    ];
 
     public static IPatrolPlanner Named(string name) =>
         name.Length == 0
             ? All[0]
-            : All.FirstOrDefault(planner => planner.Name == name) ?? throw new InvalidInputException(
-                "planner", $"there is no patrol planner \"{name}\"; choose from {string.Join(", ", All.Select(planner => planner.Name))}");
+            : All.FirstOrDefault(planner => planner.Name == name)
+                ?? throw new InvalidInputException(
+                    "planner",
+                    $"there is no patrol planner \"{name}\"; choose from {string.Join(", ", All.Select(planner => planner.Name))}"
+                );
 }

@@ -16,7 +16,8 @@ internal sealed record PatrolProblem(
     ImmutableArray<PatrolVehicle> Vehicles,
     Safety Safety,
     Thresholds Thresholds = default,
-    Tuning Tuning = default)
+    Tuning Tuning = default
+)
 {
     /// <summary>Hops that must not be flown.</summary>
     public ImmutableHashSet<Hop> Closed { get; init; } = [];
@@ -34,7 +35,12 @@ internal sealed record PatrolProblem(
 }
 
 internal sealed record PatrolNode(
-    string Id, double Reward = 0, Distribution? Recharge = null, bool Landing = false, GeoPosition? Position = null)
+    string Id,
+    double Reward = 0,
+    Distribution? Recharge = null,
+    bool Landing = false,
+    GeoPosition? Position = null
+)
 {
     /// <summary>Metres above the ground at the start.</summary>
     public double Height { get; init; }
@@ -44,7 +50,13 @@ internal sealed record PatrolNode(
 
 internal readonly record struct PatrolEdge(int From, int To, Distribution Cost, bool BothWays = false);
 
-internal sealed record PatrolVehicle(string Id, int Start, double Capacity, double Energy, EnergyModel? EnergyModel = null);
+internal sealed record PatrolVehicle(
+    string Id,
+    int Start,
+    double Capacity,
+    double Energy,
+    EnergyModel? EnergyModel = null
+);
 
 internal readonly record struct Safety(double MaxLossProbability, double Reserve = 0)
 {

@@ -14,16 +14,23 @@ internal sealed record ReplanRule(double NormalThreshold, bool ByLowestEnergy = 
     private const double OptimisticThreshold = 0.04;
 
     /// <summary>The figures that end the route at this step, or null if it still holds.</summary>
-    public Deviation? UnexpectedOutcome(Route route, int step, double energy, double lowestEnergy, Thresholds thresholds)
+    public Deviation? UnexpectedOutcome(
+        Route route,
+        int step,
+        double energy,
+        double lowestEnergy,
+        Thresholds thresholds
+    )
     {
         var deviation = ByLowestEnergy
             ? new Deviation(route.LowestUpTo(step), lowestEnergy)
             : new Deviation(route.Steps[step].Arrival, energy);
 
         // An optimistic route is dropped when it comes true: a normal one may exist by then.
-        var unexpected = route.Mode == RouteMode.Normal
-            ? deviation.Share > (thresholds.Normal ?? NormalThreshold)
-            : deviation.Share < (thresholds.Optimistic ?? OptimisticThreshold);
+        var unexpected =
+            route.Mode == RouteMode.Normal
+                ? deviation.Share > (thresholds.Normal ?? NormalThreshold)
+                : deviation.Share < (thresholds.Optimistic ?? OptimisticThreshold);
         return unexpected ? deviation : null;
     }
 }

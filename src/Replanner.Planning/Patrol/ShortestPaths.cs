@@ -37,7 +37,13 @@ internal sealed record ShortestPaths(double[] Cost, int[] Edge, int[] Link, List
         return node;
     }
 
-    private static ShortestPaths Search(int[] first, int[] neighbour, int[]? edgeAt, double[] costs, IEnumerable<int> roots)
+    private static ShortestPaths Search(
+        int[] first,
+        int[] neighbour,
+        int[]? edgeAt,
+        double[] costs,
+        IEnumerable<int> roots
+    )
     {
         var count = first.Length - 1;
         var paths = new ShortestPaths(new double[count], new int[count], new int[count], []);

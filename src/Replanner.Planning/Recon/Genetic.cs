@@ -11,25 +11,37 @@ internal sealed record GeneticSettings(
     bool AddedWalk = true,
     bool? VertexFlip = null,
     bool? SendFlip = null,
-    bool? Reversal = null)
+    bool? Reversal = null
+)
 {
     // The paper does not give its population.
-    public const int UsualPopulation = 1000, UsualGenerations = 150;
+    public const int UsualPopulation = 1000,
+        UsualGenerations = 150;
 }
 
 /// <summary>The paper's genetic algorithm (sections 4 and 5.1). A route is a walk from the vehicle's node to the base, with a complement where it transmits.</summary>
 internal sealed class Genetic(Scouting scouting, SeededRandom random)
 {
-    private const double Elite = 0.1, Discarded = 0.075, FirstSendShare = 1.0 / 3, WalkRate = 0.01, VertexRate = 0.2, SendRate = 0.1, ReversalRate = 0.2;
-    private const int ExtraLength = 100, ParentTries = 20;
+    private const double Elite = 0.1,
+        Discarded = 0.075,
+        FirstSendShare = 1.0 / 3,
+        WalkRate = 0.01,
+        VertexRate = 0.2,
+        SendRate = 0.1,
+        ReversalRate = 0.2;
+    private const int ExtraLength = 100,
+        ParentTries = 20;
 
     private readonly GeneticSettings _settings = scouting.Problem.Genetic;
     private readonly int[] _active = scouting.Active;
     private readonly int _nodes = scouting.Problem.NodeCount;
-    private readonly double[][] _survival = Array.ConvertAll(scouting.Network.Next, next => Row(next, scouting.Problem.NodeCount));
+    private readonly double[][] _survival = Array.ConvertAll(scouting.Network.Next, next =>
+        Row(next, scouting.Problem.NodeCount)
+    );
     private readonly double[] _missed = new double[scouting.Problem.NodeCount];
     private readonly double[] _worth = scouting.Weights(-1, scouting.PastChances);
-    private readonly int[] _seenIn = new int[scouting.Problem.NodeCount], _carried = new int[scouting.Problem.NodeCount];
+    private readonly int[] _seenIn = new int[scouting.Problem.NodeCount],
+        _carried = new int[scouting.Problem.NodeCount];
     private readonly int[][] _seenBefore = [.. scouting.Scouts.Select(scout => scout.Seen.ToArray())];
     private int _walks;
 
@@ -37,15 +49,43 @@ internal sealed class Genetic(Scouting scouting, SeededRandom random)
     {
         List<(int[][] Routes, double Value)> generation = [];
         while (generation.Count < _settings.Population && (generation.Count < 2 || deadline.UsedShare < 0.5))
-            generation.Add(WithNewSends([.. _active.Select(vehicle => Walk(scouting.Scouts[vehicle].Track.Node, scouting.Problem.Base))], deadline));
+        {
+            generation.Add(
+                WithNewSends(
+                    [.. _active.Select(vehicle => Walk(scouting.Scouts[vehicle].Track.Node, scouting.Problem.Base))],
+                    deadline
+                )
+            );
+        }
+
         for (var number = 0; ; number++)
         {
             generation = [.. generation.OrderByDescending(member => member.Value)];
             if (number == _settings.Generations || _active.Length == 0 || deadline.UsedShare > 0.97)
-                return [.. scouting.Scouts.Select((_, vehicle) => Array.IndexOf(_active, vehicle) is >= 0 and var i ? Steps(vehicle, generation[0].Routes[i]) : [])];
-            var (parents, size) = (generation[..(int)Math.Ceiling((1 - Discarded) * generation.Count)], generation.Count);
-            for (generation = parents[..(int)Math.Ceiling(Elite * size)]; generation.Count < size && !deadline.HasPassed;)
+            {
+                return
+                [
+                    .. scouting.Scouts.Select(
+                        (_, vehicle) =>
+                            Array.IndexOf(_active, vehicle) is >= 0 and var i
+                                ? Steps(vehicle, generation[0].Routes[i])
+                                : []
+                    ),
+                ];
+            }
+
+            var (parents, size) = (
+                generation[..(int)Math.Ceiling((1 - Discarded) * generation.Count)],
+                generation.Count
+            );
+            for (
+                generation = parents[..(int)Math.Ceiling(Elite * size)];
+                generation.Count < size && !deadline.HasPassed;
+
+            )
+            {
                 generation.Add(Mutated(Child(parents), size, deadline));
+            }
         }
     }
 
@@ -62,16 +102,33 @@ internal sealed class Genetic(Scouting scouting, SeededRandom random)
     private int[] Walk(int from, int to)
     {
         List<int> walk = [from];
-        for (var length = _nodes - 1 + random.Next(ExtraLength + 2); length > 0 && scouting.Network.Next[walk[^1]] is { Length: > 0 } next; length--)
+        for (
+            var length = _nodes - 1 + random.Next(ExtraLength + 2);
+            length > 0 && scouting.Network.Next[walk[^1]] is { Length: > 0 } next;
+            length--
+        )
+        {
             walk.Add(random.Pick(next).Node);
-        return [.. scouting.Network.Way(walk[^1], to) is { } back ? walk.Concat(back) : scouting.Network.Way(from, to)!.Prepend(from)];
+        }
+
+        return
+        [
+            .. scouting.Network.Way(walk[^1], to) is { } back
+                ? walk.Concat(back)
+                : scouting.Network.Way(from, to)!.Prepend(from),
+        ];
     }
 
     /// <summary>Random transmissions, improved by the best single flip until none helps.</summary>
     private (int[][], double) WithNewSends(int[][] walks, Deadline deadline)
     {
-        int[][] routes = [.. walks.Select(walk => Array.ConvertAll(walk, gene => random.NextShare() < FirstSendShare ? ~NodeOf(gene) : NodeOf(gene)))];
-        for (var value = Value(routes); ;)
+        int[][] routes =
+        [
+            .. walks.Select(walk =>
+                Array.ConvertAll(walk, gene => random.NextShare() < FirstSendShare ? ~NodeOf(gene) : NodeOf(gene))
+            ),
+        ];
+        for (var value = Value(routes); ; )
         {
             var best = (Route: default(int[]), At: 0, Value: value);
             foreach (var route in _settings.LocalSearch && !deadline.HasPassed ? routes : [])
@@ -94,7 +151,10 @@ internal sealed class Genetic(Scouting scouting, SeededRandom random)
     {
         for (var tries = 0; ; tries++)
         {
-            var (one, other) = (parents[random.Next(parents.Count)].Routes, parents[random.Next(parents.Count)].Routes.OrderBy(_ => random.NextShare()).ToArray());
+            var (one, other) = (
+                parents[random.Next(parents.Count)].Routes,
+                parents[random.Next(parents.Count)].Routes.OrderBy(_ => random.NextShare()).ToArray()
+            );
             if (!_settings.Crossover || tries == ParentTries)
                 return [.. one];
             var child = one.Zip(other, Cross).ToArray();
@@ -105,7 +165,10 @@ internal sealed class Genetic(Scouting scouting, SeededRandom random)
 
     private int[]? Cross(int[] first, int[] second)
     {
-        int[] shared = [.. first.Select(NodeOf).Intersect(second.Select(NodeOf)).Where(node => node != scouting.Problem.Base)];
+        int[] shared =
+        [
+            .. first.Select(NodeOf).Intersect(second.Select(NodeOf)).Where(node => node != scouting.Problem.Base),
+        ];
         if (shared.Length == 0)
             return null;
         var node = random.Pick(shared);
@@ -119,21 +182,37 @@ internal sealed class Genetic(Scouting scouting, SeededRandom random)
         bool Happens(bool isOn, double rate) => (draw -= isOn ? rate : 0) < 0;
         var route = routes[index] = [.. routes[index]];
         var at = random.Next(route.Length - 1);
-        if (Happens(_settings.AddedWalk, isFleet ? 2.0 / population : WalkRate) && route.Length > 1 && route.Length < 4 * (_nodes + ExtraLength))
+        if (
+            Happens(_settings.AddedWalk, isFleet ? 2.0 / population : WalkRate)
+            && route.Length > 1
+            && route.Length < 4 * (_nodes + ExtraLength)
+        )
         {
             routes[index] = [.. route[..at], .. Walk(NodeOf(route[at]), NodeOf(route[at + 1])), .. route[(at + 2)..]];
             return WithNewSends(routes, deadline);
         }
         if (Happens(_settings.VertexFlip ?? !isFleet, VertexRate))
         {
-            if (at > 0 && Array.FindAll(scouting.Network.Next[NodeOf(route[at - 1])], hop => _survival[hop.Node][NodeOf(route[at + 1])] > 0) is { Length: > 0 } common)
+            if (
+                at > 0
+                && Array.FindAll(scouting.Network.Next[NodeOf(route[at - 1])], hop =>
+                    _survival[hop.Node][NodeOf(route[at + 1])] > 0
+                )
+                    is { Length: > 0 } common
+            )
+            {
                 route[at] = route[at] < 0 ? ~random.Pick(common).Node : random.Pick(common).Node;
+            }
         }
         else if (Happens(_settings.SendFlip ?? !isFleet, SendRate))
         {
             route[at] = ~route[at];
         }
-        else if (Happens(_settings.Reversal ?? isFleet, ReversalRate) && NodeOf(route[0]) == NodeOf(route[^1]) && route.Zip(route.Skip(1)).All(hop => _survival[NodeOf(hop.Second)][NodeOf(hop.First)] > 0))
+        else if (
+            Happens(_settings.Reversal ?? isFleet, ReversalRate)
+            && NodeOf(route[0]) == NodeOf(route[^1])
+            && route.Zip(route.Skip(1)).All(hop => _survival[NodeOf(hop.Second)][NodeOf(hop.First)] > 0)
+        )
         {
             Array.Reverse(route);
         }
@@ -182,6 +261,12 @@ internal sealed class Genetic(Scouting scouting, SeededRandom random)
                 (useful, carries) = (steps.Count, false);
             }
         }
-        return [.. steps[..useful], .. scouting.Network.Way(useful == 0 ? scout.Track.Node : steps[useful - 1].Node, scouting.Problem.Base)!.Select(node => new Step(node))];
+        return
+        [
+            .. steps[..useful],
+            .. scouting
+                .Network.Way(useful == 0 ? scout.Track.Node : steps[useful - 1].Node, scouting.Problem.Base)!
+                .Select(node => new Step(node)),
+        ];
     }
 }

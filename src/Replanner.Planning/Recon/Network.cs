@@ -13,14 +13,22 @@ internal sealed class Network
     public Network(ReconProblem problem, ImmutableHashSet<Hop> blocked)
     {
         var open = problem.Crossings.Where(crossing => !blocked.Contains(crossing.Key)).ToList();
-        var (into, returning) = (open.ToLookup(crossing => crossing.Key.To, crossing => crossing.Key.From), new HashSet<int> { problem.Base });
-        for (var queue = new Queue<int>(returning); queue.TryDequeue(out var node);)
+        var (into, returning) = (
+            open.ToLookup(crossing => crossing.Key.To, crossing => crossing.Key.From),
+            new HashSet<int> { problem.Base }
+        );
+        for (var queue = new Queue<int>(returning); queue.TryDequeue(out var node); )
         {
             foreach (var before in into[node].Where(returning.Add))
                 queue.Enqueue(before);
         }
-        var from = open.Where(crossing => returning.Contains(crossing.Key.To)).ToLookup(crossing => crossing.Key.From, crossing => (crossing.Key.To, crossing.Value));
-        (Blocked, _rows, _chances) = (blocked, new (double[], int[])?[problem.NodeCount], new double[problem.NodeCount][]);
+        var from = open.Where(crossing => returning.Contains(crossing.Key.To))
+            .ToLookup(crossing => crossing.Key.From, crossing => (crossing.Key.To, crossing.Value));
+        (Blocked, _rows, _chances) = (
+            blocked,
+            new (double[], int[])?[problem.NodeCount],
+            new double[problem.NodeCount][]
+        );
         Next = [.. Enumerable.Range(0, problem.NodeCount).Select(node => from[node].Order().ToArray())];
     }
 

@@ -5,8 +5,10 @@ namespace Replanner.Planning.Recon;
 /// <summary>Simulated annealing of tours, one vehicle at a time against what the others are expected to miss, begun again and again from hot.</summary>
 internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
 {
-    private const int MovesPerTurn = 128, Near = 8;
-    private const double Cooling = 0.003, Negligible = 1e-9;
+    private const int MovesPerTurn = 128,
+        Near = 8;
+    private const double Cooling = 0.003,
+        Negligible = 1e-9;
 
     private readonly double[][] _chances = [.. scouting.PastChances];
     private readonly int[]?[] _near = new int[scouting.Problem.NodeCount][];
@@ -15,14 +17,25 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
     public static int[]?[] Improve(Scouting scouting, int[]?[] start, FleetSituation situation, Deadline deadline)
     {
         double size = scouting.Active.Sum(vehicle => 1 + scouting.Scouts[vehicle].Targets.Length);
-        var work = !situation.IsFirst ? Math.Min(6e4, 15 * size * size) : deadline.IsBudget ? 100 * size * size * size : Math.Min(1.4e6, 1.5e3 * size * size);
-        return Chains.Best(situation.Seed, deadline, random => new ReconAnnealing(scouting, random).Run(start, size, new Effort(work, deadline)), result => result.Value).Tours;
+        var work =
+            !situation.IsFirst ? Math.Min(6e4, 15 * size * size)
+            : deadline.IsBudget ? 100 * size * size * size
+            : Math.Min(1.4e6, 1.5e3 * size * size);
+        return Chains
+            .Best(
+                situation.Seed,
+                deadline,
+                random => new ReconAnnealing(scouting, random).Run(start, size, new Effort(work, deadline)),
+                result => result.Value
+            )
+            .Tours;
     }
 
     private (int[]?[] Tours, double Value) Run(int[]?[] start, double size, Effort effort)
     {
         var (tours, best, done) = (start.ToArray(), (Tours: start, Value: Score(start)), 0.0);
-        var unitsPerTurn = MovesPerTurn * (0.05 + 0.003 * size / scouting.Active.Length) + 0.01 * _near.Length * tours.Length;
+        var unitsPerTurn =
+            MovesPerTurn * (0.05 + 0.003 * size / scouting.Active.Length) + 0.01 * _near.Length * tours.Length;
         for (var progress = 0.0; progress < 1; Score(tours = [.. best.Tours]))
         {
             // A round is as long as the problem needs, or all that is left.
@@ -31,7 +44,12 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
             for (var share = 0.0; share < 1; share = Math.Max((done - before) / length, (progress - from) / (1 - from)))
             {
                 var vehicle = random.Pick(scouting.Active);
-                tours[vehicle] = Anneal(scouting.Scouts[vehicle], tours[vehicle]!, scouting.Weights(vehicle, _chances), share > 0.95 ? 0 : heat * Math.Pow(Cooling, share));
+                tours[vehicle] = Anneal(
+                    scouting.Scouts[vehicle],
+                    tours[vehicle]!,
+                    scouting.Weights(vehicle, _chances),
+                    share > 0.95 ? 0 : heat * Math.Pow(Cooling, share)
+                );
                 _chances[vehicle] = Chances(scouting.Scouts[vehicle], tours[vehicle]!);
                 progress = effort.Progress(done += unitsPerTurn);
             }
@@ -50,7 +68,11 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
 
     private int[] Anneal(Scout scout, int[] start, double[] weights, double temperature)
     {
-        var (tour, count, carried) = (new int[start.Length + MovesPerTurn + 1], start.Length, scout.Carried.Sum(node => weights[node]));
+        var (tour, count, carried) = (
+            new int[start.Length + MovesPerTurn + 1],
+            start.Length,
+            scout.Carried.Sum(node => weights[node])
+        );
         start.CopyTo(tour, 0);
         _trial = _trial.Length == tour.Length ? _trial : new int[tour.Length];
         var value = Value(scout, tour.AsSpan(0, count), weights, carried);
@@ -58,8 +80,13 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
         {
             Array.Copy(tour, _trial, count);
             var length = Change(_trial, count);
-            if (Value(scout, _trial.AsSpan(0, length), weights, carried) is var changed && random.Accepts(changed - value, temperature))
+            if (
+                Value(scout, _trial.AsSpan(0, length), weights, carried) is var changed
+                && random.Accepts(changed - value, temperature)
+            )
+            {
                 (tour, _trial, count, value) = (_trial, tour, length, changed);
+            }
         }
 
         // A second transmission in a row sends nothing.
@@ -85,7 +112,10 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
             return count + (isNew ? 1 : 0);
         }
 
-        var j = random.Next(4) > 0 && tour.AsSpan(0, count).IndexOf(random.Pick(Around(node))) is >= 0 and var found ? found : random.Next(count + 1) - 1;
+        var j =
+            random.Next(4) > 0 && tour.AsSpan(0, count).IndexOf(random.Pick(Around(node))) is >= 0 and var found
+                ? found
+                : random.Next(count + 1) - 1;
         var between = tour.AsSpan(Math.Min(i, j) + 1, Math.Abs(i - j));
         if (kind < 5 || between.Length < 2)
         {
@@ -102,16 +132,34 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
             var cut = j > i ? few : between.Length - few;
             between.Reverse();
             (j > i ? between[cut..] : between[..cut]).Reverse();
-            (random.Next(2) == 0 ? default : j > i ? between[..cut] : between[cut..]).Reverse();
+            (
+                random.Next(2) == 0 ? default
+                : j > i ? between[..cut]
+                : between[cut..]
+            ).Reverse();
         }
         return count;
     }
 
-    private int[] Around(int node) => _near[node] ??= [.. scouting.Network.From(node).Index().OrderByDescending(other => other.Item).Take(Near + 1).Select(other => other.Index)];
+    private int[] Around(int node) =>
+        _near[node] ??= [
+            .. scouting
+                .Network.From(node)
+                .Index()
+                .OrderByDescending(other => other.Item)
+                .Take(Near + 1)
+                .Select(other => other.Index),
+        ];
 
     private double Value(Scout scout, ReadOnlySpan<int> tour, double[] weights, double carried)
     {
-        var (at, alive, value, network, success) = (scout.Track.Node, scout.Alive, 0.0, scouting.Network, scouting.Success);
+        var (at, alive, value, network, success) = (
+            scout.Track.Node,
+            scout.Alive,
+            0.0,
+            scouting.Network,
+            scouting.Success
+        );
         foreach (var token in tour)
         {
             if (token >= 0)
@@ -129,10 +177,18 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
 
     private double[] Chances(Scout scout, int[] tour)
     {
-        var (chances, carried, at, alive) = (scout.Chances.ToArray(), scout.Carried.ToList(), scout.Track.Node, scout.Alive);
+        var (chances, carried, at, alive) = (
+            scout.Chances.ToArray(),
+            scout.Carried.ToList(),
+            scout.Track.Node,
+            scout.Alive
+        );
         foreach (var token in tour)
         {
-            (alive, at) = (alive * scouting.Network.From(at)[Math.Max(token, ~token)] * (token < 0 ? scouting.Success[~token] : 1), Math.Max(token, ~token));
+            (alive, at) = (
+                alive * scouting.Network.From(at)[Math.Max(token, ~token)] * (token < 0 ? scouting.Success[~token] : 1),
+                Math.Max(token, ~token)
+            );
             if (token >= 0)
             {
                 carried.Add(token);

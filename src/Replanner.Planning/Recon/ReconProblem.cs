@@ -11,10 +11,16 @@ internal sealed record ReconNode(string Id, double Information, double TransmitS
 /// <param name="crossings">The chance of surviving each hop that can be flown; above 0.</param>
 /// <param name="home">The base.</param>
 /// <param name="vehicleIds">Who flies.</param>
-internal sealed class ReconProblem(ImmutableArray<ReconNode> nodes, IReadOnlyDictionary<Hop, double> crossings, int home, ImmutableArray<string> vehicleIds) : FleetProblem
+internal sealed class ReconProblem(
+    ImmutableArray<ReconNode> nodes,
+    IReadOnlyDictionary<Hop, double> crossings,
+    int home,
+    ImmutableArray<string> vehicleIds
+) : FleetProblem
 {
     // The most targets for which `auto` tries the exact method: in a first plan, and with vehicles waiting.
-    private const int MostExactFirst = 17, MostExactLater = 12;
+    private const int MostExactFirst = 17,
+        MostExactLater = 12;
 
     private Network? _network;
 
@@ -38,9 +44,11 @@ internal sealed class ReconProblem(ImmutableArray<ReconNode> nodes, IReadOnlyDic
 
     public override int? StartOf(int vehicle) => home;
 
-    public Network NetworkWithout(ImmutableHashSet<Hop> blocked) => _network is { } known && known.Blocked.SetEquals(blocked) ? known : _network = new Network(this, blocked);
+    public Network NetworkWithout(ImmutableHashSet<Hop> blocked) =>
+        _network is { } known && known.Blocked.SetEquals(blocked) ? known : _network = new Network(this, blocked);
 
-    public override double Survival(int from, Step step) => step.Transmit ? nodes[step.Node].TransmitSuccess : crossings.GetValueOrDefault(new Hop(from, step.Node));
+    public override double Survival(int from, Step step) =>
+        step.Transmit ? nodes[step.Node].TransmitSuccess : crossings.GetValueOrDefault(new Hop(from, step.Node));
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
@@ -48,10 +56,20 @@ internal sealed class ReconProblem(ImmutableArray<ReconNode> nodes, IReadOnlyDic
         if (planner == "genetic")
             return scouting.Publish(new Genetic(scouting, new SeededRandom(situation.Seed)).Run(deadline));
 
-        var (most, active) = (!situation.IsFirst ? MostExactLater : planner == Exact ? ReconExact.MostTargets : MostExactFirst, scouting.Active);
-        var alone = active is [var first, ..] && scouting.Scouts[first].Targets.Length <= most && (active.Length == 1 || situation.IsFirst)
-            ? new ReconExact(scouting, scouting.Scouts[first], scouting.Weights(first, scouting.PastChances)).Solve(deadline.Part(active.Length == 1 ? 0.8 : 0.2))
-            : null;
+        var (most, active) = (
+            !situation.IsFirst ? MostExactLater
+            : planner == Exact ? ReconExact.MostTargets
+            : MostExactFirst,
+            scouting.Active
+        );
+        var alone =
+            active is [var first, ..]
+            && scouting.Scouts[first].Targets.Length <= most
+            && (active.Length == 1 || situation.IsFirst)
+                ? new ReconExact(scouting, scouting.Scouts[first], scouting.Weights(first, scouting.PastChances)).Solve(
+                    deadline.Part(active.Length == 1 ? 0.8 : 0.2)
+                )
+                : null;
         var known = scouting.EarlierTours();
         if (alone is not null)
             known[active[0]] = alone;
@@ -60,19 +78,47 @@ internal sealed class ReconProblem(ImmutableArray<ReconNode> nodes, IReadOnlyDic
             return plan.Bounded(plan.Objective);
 
         // Several vehicles bring no more than each would alone.
-        var bound = Math.Min(scouting.Bound(), alone is null ? double.PositiveInfinity : active.Length * scouting.Publish(scouting.Expand([.. known.Select((tour, i) => i == active[0] ? tour : null)])).Objective);
-        return scouting.Publish(scouting.Expand(ReconAnnealing.Improve(scouting, known, situation, deadline))).Bounded(bound);
+        var bound = Math.Min(
+            scouting.Bound(),
+            alone is null
+                ? double.PositiveInfinity
+                : active.Length
+                    * scouting
+                        .Publish(scouting.Expand([.. known.Select((tour, i) => i == active[0] ? tour : null)]))
+                        .Objective
+        );
+        return scouting
+            .Publish(scouting.Expand(ReconAnnealing.Improve(scouting, known, situation, deadline)))
+            .Bounded(bound);
     }
 
     /// <summary>What it carries is sent at the base.</summary>
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation) =>
-        NetworkWithout(situation.Blocked).Way(from, home)?.Select(node => new Step(node))
-            .Concat(nodes[home].TransmitSuccess > 0 && (from != home || new Scout(this, situation.Tracks[vehicle]).Carried.Length > 0) ? [new Step(home, Transmit: true)] : []);
+        NetworkWithout(situation.Blocked)
+            .Way(from, home)
+            ?.Select(node => new Step(node))
+            .Concat(
+                nodes[home].TransmitSuccess > 0
+                && (from != home || new Scout(this, situation.Tracks[vehicle]).Carried.Length > 0)
+                    ? [new Step(home, Transmit: true)]
+                    : []
+            );
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
     {
-        List<int> received = [.. flown.SelectMany(route => route.Reverse().SkipWhile(step => !step.Transmit).Reverse()).Select(step => step.Node).Where(node => nodes[node].Information > 0).Distinct()];
-        return new Tally(received, nodes.Count(node => node.Information > 0), received.Sum(node => nodes[node].Information));
+        List<int> received =
+        [
+            .. flown
+                .SelectMany(route => route.Reverse().SkipWhile(step => !step.Transmit).Reverse())
+                .Select(step => step.Node)
+                .Where(node => nodes[node].Information > 0)
+                .Distinct(),
+        ];
+        return new Tally(
+            received,
+            nodes.Count(node => node.Information > 0),
+            received.Sum(node => nodes[node].Information)
+        );
     }
 
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) => ReconChecker.Check(this, routes);

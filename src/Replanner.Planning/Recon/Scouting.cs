@@ -53,11 +53,31 @@ internal sealed class Scouting
     {
         (Problem, Network) = (problem, problem.NetworkWithout(situation.Blocked));
         Scouts = [.. situation.Tracks.Select(track => new Scout(problem, track))];
-        (PastChances, Success) = ([.. Scouts.Select(scout => scout.Chances)], [.. problem.Nodes.Select(node => node.TransmitSuccess)]);
-        (Relays, _bestRelay) = ([.. Enumerable.Range(0, Success.Length).Where(node => Success[node] > 0)], [.. Success.Select(_ => (-1, 0.0))]);
-        Active = [.. Enumerable.Range(0, Scouts.Length).Where(i => !Scouts[i].Track.IsOut && Network.Way(Scouts[i].Track.Node, problem.Base) is not null)];
+        (PastChances, Success) = (
+            [.. Scouts.Select(scout => scout.Chances)],
+            [.. problem.Nodes.Select(node => node.TransmitSuccess)]
+        );
+        (Relays, _bestRelay) = (
+            [.. Enumerable.Range(0, Success.Length).Where(node => Success[node] > 0)],
+            [.. Success.Select(_ => (-1, 0.0))]
+        );
+        Active =
+        [
+            .. Enumerable
+                .Range(0, Scouts.Length)
+                .Where(i => !Scouts[i].Track.IsOut && Network.Way(Scouts[i].Track.Node, problem.Base) is not null),
+        ];
         foreach (var (scout, weights) in Active.Select(i => (Scouts[i], Weights(i, PastChances))))
-            scout.Targets = [.. Enumerable.Range(0, weights.Length).Where(node => weights[node] > 0 && !scout.Seen.Contains(node) && Network.From(scout.Track.Node)[node] > 0)];
+        {
+            scout.Targets =
+            [
+                .. Enumerable
+                    .Range(0, weights.Length)
+                    .Where(node =>
+                        weights[node] > 0 && !scout.Seen.Contains(node) && Network.From(scout.Track.Node)[node] > 0
+                    ),
+            ];
+        }
     }
 
     public ReconProblem Problem { get; }
@@ -88,7 +108,12 @@ internal sealed class Scouting
         return weights;
     }
 
-    public double Expected(double[][] chances) => Problem.Nodes.Select((node, i) => node.Information * (1 - chances.Aggregate(1.0, (missed, own) => missed * (1 - own[i])))).Sum();
+    public double Expected(double[][] chances) =>
+        Problem
+            .Nodes.Select(
+                (node, i) => node.Information * (1 - chances.Aggregate(1.0, (missed, own) => missed * (1 - own[i])))
+            )
+            .Sum();
 
     /// <summary>Where to send from, for a vehicle at a node with nothing more to gather, and the chance that this succeeds.</summary>
     public (int Node, double Chance) BestRelay(int from)
@@ -106,81 +131,145 @@ internal sealed class Scouting
     }
 
     /// <summary>As if each vehicle flew to each node first, and from there to the best place to send.</summary>
-    public double Bound() => Expected([.. Scouts.Select((scout, i) => scout.Chances.Select((chance, node) => !Active.Contains(i) ? chance
-        : scout.Carried.Contains(node) ? scout.Alive * BestRelay(scout.Track.Node).Chance
-        : scout.Targets.Contains(node) ? scout.Alive * Network.From(scout.Track.Node)[node] * BestRelay(node).Chance
-        : chance).ToArray())]);
+    public double Bound() =>
+        Expected([
+            .. Scouts.Select(
+                (scout, i) =>
+                    scout
+                        .Chances.Select(
+                            (chance, node) =>
+                                !Active.Contains(i) ? chance
+                                : scout.Carried.Contains(node) ? scout.Alive * BestRelay(scout.Track.Node).Chance
+                                : scout.Targets.Contains(node)
+                                    ? scout.Alive * Network.From(scout.Track.Node)[node] * BestRelay(node).Chance
+                                : chance
+                        )
+                        .ToArray()
+            ),
+        ]);
 
     /// <summary>What is left of each earlier route, and then the other targets, the likeliest next. Null for a vehicle that is out.</summary>
-    public int[]?[] EarlierTours() => [.. Scouts.Select((scout, i) =>
-    {
-        var left = scout.Targets.ToHashSet();
-        List<int> tour = [.. scout.Track.Route[scout.Track.Fixed..].Where(step => step.Transmit || left.Remove(step.Node)).Select(step => step.Transmit ? ~step.Node : step.Node)];
-        for (var at = tour.Count == 0 ? scout.Track.Node : Math.Max(tour[^1], ~tour[^1]); left.Count > 0; left.Remove(at))
-        {
-            var chances = Network.From(at);
-            tour.Add(at = left.MaxBy(node => chances[node]));
-            tour.AddRange(tour.Count % 4 == 3 ? [~BestRelay(at).Node] : []);
-        }
-        return Active.Contains(i) ? tour.ToArray() : null;
-    })];
+    public int[]?[] EarlierTours() =>
+        [
+            .. Scouts.Select(
+                (scout, i) =>
+                {
+                    var left = scout.Targets.ToHashSet();
+                    List<int> tour =
+                    [
+                        .. scout
+                            .Track.Route[scout.Track.Fixed..]
+                            .Where(step => step.Transmit || left.Remove(step.Node))
+                            .Select(step => step.Transmit ? ~step.Node : step.Node),
+                    ];
+                    for (
+                        var at = tour.Count == 0 ? scout.Track.Node : Math.Max(tour[^1], ~tour[^1]);
+                        left.Count > 0;
+                        left.Remove(at)
+                    )
+                    {
+                        var chances = Network.From(at);
+                        tour.Add(at = left.MaxBy(node => chances[node]));
+                        tour.AddRange(tour.Count % 4 == 3 ? [~BestRelay(at).Node] : []);
+                    }
+                    return Active.Contains(i) ? tour.ToArray() : null;
+                }
+            ),
+        ];
 
     /// <summary>Tours as the steps that follow the fixed ones. Nodes on the way are gathered too, and a sure transmission is never passed by.</summary>
-    public List<Step>[] Expand(int[]?[] tours) => [.. tours.Select((tour, vehicle) =>
-    {
-        var (scout, steps, weights) = (Scouts[vehicle], new List<Step>(), Weights(vehicle, PastChances));
-        var (at, alive, seen, carries) = (scout.Track.Node, scout.Alive, scout.Seen.ToHashSet(), scout.Carried.Any(node => weights[node] > 0));
-        void Send()
-        {
-            steps.Add(new Step(at, Transmit: true));
-            (alive, carries) = (alive * Success[at], false);
-        }
-        void Go(int to)
-        {
-            alive *= Network.From(at)[to];
-            foreach (var node in Network.Way(at, to)!)
-            {
-                steps.Add(new Step(at = node));
-                carries |= seen.Add(node) && weights[node] > 0;
-                if (carries && Success[node] == 1)
-                    Send();
-            }
-        }
-        void SendFrom(int relay)
-        {
-            if (carries && Success[relay] * Network.From(at)[relay] > 0)
-                Go(relay);
-            if (carries && at == relay && Success[relay] > 0)
-                Send();
-        }
+    public List<Step>[] Expand(int[]?[] tours) =>
+        [
+            .. tours.Select(
+                (tour, vehicle) =>
+                {
+                    var (scout, steps, weights) = (Scouts[vehicle], new List<Step>(), Weights(vehicle, PastChances));
+                    var (at, alive, seen, carries) = (
+                        scout.Track.Node,
+                        scout.Alive,
+                        scout.Seen.ToHashSet(),
+                        scout.Carried.Any(node => weights[node] > 0)
+                    );
+                    void Send()
+                    {
+                        steps.Add(new Step(at, Transmit: true));
+                        (alive, carries) = (alive * Success[at], false);
+                    }
+                    void Go(int to)
+                    {
+                        alive *= Network.From(at)[to];
+                        foreach (var node in Network.Way(at, to)!)
+                        {
+                            steps.Add(new Step(at = node));
+                            carries |= seen.Add(node) && weights[node] > 0;
+                            if (carries && Success[node] == 1)
+                                Send();
+                        }
+                    }
+                    void SendFrom(int relay)
+                    {
+                        if (carries && Success[relay] * Network.From(at)[relay] > 0)
+                            Go(relay);
+                        if (carries && at == relay && Success[relay] > 0)
+                            Send();
+                    }
 
-        // A vehicle that is cut off has nothing to lose by sending.
-        if (tour is null)
-            return !scout.Track.IsOut && carries && Success[at] > 0 && !Active.Contains(vehicle) ? [new Step(at, Transmit: true)] : steps;
-        foreach (var token in tour.TakeWhile(token => alive * Network.From(at)[Math.Max(token, ~token)] > Negligible))
-        {
-            if (token < 0)
-                SendFrom(~token);
-            else if (!seen.Contains(token))
-                Go(token);
-        }
-        SendFrom(BestRelay(at).Node);
-        Go(Problem.Base);
-        steps.AddRange(steps is [.., { Transmit: false }] && Success[at] > 0 ? [new Step(at, Transmit: true)] : []);
-        return steps;
-    })];
+                    // A vehicle that is cut off has nothing to lose by sending.
+                    if (tour is null)
+                    {
+                        return !scout.Track.IsOut && carries && Success[at] > 0 && !Active.Contains(vehicle)
+                            ? [new Step(at, Transmit: true)]
+                            : steps;
+                    }
+                    foreach (
+                        var token in tour.TakeWhile(token =>
+                            alive * Network.From(at)[Math.Max(token, ~token)] > Negligible
+                        )
+                    )
+                    {
+                        if (token < 0)
+                            SendFrom(~token);
+                        else if (!seen.Contains(token))
+                            Go(token);
+                    }
+                    SendFrom(BestRelay(at).Node);
+                    Go(Problem.Base);
+                    steps.AddRange(
+                        steps is [.., { Transmit: false }] && Success[at] > 0 ? [new Step(at, Transmit: true)] : []
+                    );
+                    return steps;
+                }
+            ),
+        ];
 
     public FleetPlan Publish(List<Step>[] ahead)
     {
-        ImmutableArray<ImmutableArray<Step>> routes = [.. Scouts.Zip(ahead, (scout, steps) => scout.Track.Past.AddRange(steps))];
-        double[][] chances = [.. Scouts.Zip(routes, (scout, route) => new Scout(Problem, scout.Track with { Route = route, Fixed = route.Length }).Chances)];
+        ImmutableArray<ImmutableArray<Step>> routes =
+        [
+            .. Scouts.Zip(ahead, (scout, steps) => scout.Track.Past.AddRange(steps)),
+        ];
+        double[][] chances =
+        [
+            .. Scouts.Zip(routes, (scout, route) =>
+                new Scout(Problem, scout.Track with { Route = route, Fixed = route.Length }).Chances
+            ),
+        ];
         var fromBase = Network.From(Problem.Base);
         return new FleetPlan(routes, Expected(chances))
         {
             LeftOut =
             [
-                .. Enumerable.Range(0, Problem.NodeCount).Where(node => Problem.Nodes[node].Information > 0 && chances.All(own => own[node] == 0))
-                    .Select(node => (node, fromBase[node] == 0 ? "no way leads there and back" : "no vehicle has a chance of bringing it home")),
+                .. Enumerable
+                    .Range(0, Problem.NodeCount)
+                    .Where(node => Problem.Nodes[node].Information > 0 && chances.All(own => own[node] == 0))
+                    .Select(node =>
+                        (
+                            node,
+                            fromBase[node] == 0
+                                ? "no way leads there and back"
+                                : "no vehicle has a chance of bringing it home"
+                        )
+                    ),
             ],
         };
     }

@@ -29,14 +29,30 @@ internal sealed class SearchAnnealing : WalkSearch
         for (var tries = 0; tries <= Tries; tries++)
         {
             // Vehicles that share a station may have to leave one after another.
-            List<int> cells = [.. past.Cells, .. Enumerable.Repeat(past.Home, past.Cells[^1] == past.Home && !isStrict && tries < Tries ? tries / 2 : 0)];
+            List<int> cells =
+            [
+                .. past.Cells,
+                .. Enumerable.Repeat(
+                    past.Home,
+                    past.Cells[^1] == past.Home && !isStrict && tries < Tries ? tries / 2 : 0
+                ),
+            ];
             var own = cells.ToHashSet();
             bool Reach(int goal)
             {
-                var moves = Grid.MovesTo([goal], isStrict ? cell => _field.IsStation[cell] || (score.Visits(cell) == 0 && !own.Contains(cell)) : null, cells[^1]);
+                var moves = Grid.MovesTo(
+                    [goal],
+                    isStrict
+                        ? cell => _field.IsStation[cell] || (score.Visits(cell) == 0 && !own.Contains(cell))
+                        : null,
+                    cells[^1]
+                );
                 if (Grid.Descend(cells[^1], moves, random) is not { } way)
                     return false;
-                way = [.. way.TakeWhile((cell, i) => cells.Count + i + 1 + _field.MovesHome[index][cell] <= past.Longest)];
+                way =
+                [
+                    .. way.TakeWhile((cell, i) => cells.Count + i + 1 + _field.MovesHome[index][cell] <= past.Longest),
+                ];
                 cells.AddRange(way);
                 own.UnionWith(way);
                 return cells[^1] == goal;
@@ -50,8 +66,13 @@ internal sealed class SearchAnnealing : WalkSearch
             if (!Reach(past.Home))
                 continue;
             cells.AddRange(cells.Count == past.Fixed ? [past.Home] : []);
-            if (cells.Count <= past.Longest && !cells.Where((cell, time) => time >= past.Fixed && _field.IsTaken(walks, index, time, cell)).Any())
+            if (
+                cells.Count <= past.Longest
+                && !cells.Where((cell, time) => time >= past.Fixed && _field.IsTaken(walks, index, time, cell)).Any()
+            )
+            {
                 return past.With([.. cells]);
+            }
         }
         return null;
     }
@@ -73,7 +94,8 @@ internal sealed class SearchAnnealing : WalkSearch
         private readonly bool[] _isStation = map.IsStation;
         private readonly double _repeatCost = map.Problem.IsStrict ? 1 + map.Gain.Sum() : 0;
         private double _found;
-        private int _away, _repeats;
+        private int _away,
+            _repeats;
 
         public double Value => _found - stepCost * _away - _repeatCost * _repeats;
 

@@ -33,6 +33,10 @@ internal static class SearchChecker
                     Note($"is in {id} at time {time}, and so is {taken[(time, cell)]}");
             }
         }
-        return new Judgement(problem.Alpha * entered.Sum(cell => problem.Probabilities[cell]) - (1 - problem.Alpha) * away / problem.Vehicles.Length / problem.Horizon, violations);
+        return new Judgement(
+            problem.Alpha * entered.Sum(cell => problem.Probabilities[cell])
+                - (1 - problem.Alpha) * away / problem.Vehicles.Length / problem.Horizon,
+            violations
+        );
     }
 }

@@ -15,7 +15,10 @@ internal static class SearchDijkstra
         var walks = field.Start();
         for (var vehicle = 0; vehicle < walks.Length; vehicle++)
         {
-            if (walks[vehicle].Freedom > 0 && Best(field, walks, vehicle, deadline.Part(0.95 / (walks.Length - vehicle))) is { } end)
+            if (
+                walks[vehicle].Freedom > 0
+                && Best(field, walks, vehicle, deadline.Part(0.95 / (walks.Length - vehicle))) is { } end
+            )
             {
                 var cells = new Stack<int>();
                 for (var label = end; label.Before is not null; label = label.Before)
@@ -29,20 +32,48 @@ internal static class SearchDijkstra
     private static Label? Best(SearchField field, Walk[] walks, int vehicle, Deadline deadline)
     {
         var walk = walks[vehicle];
-        var flown = walks.SelectMany(other => (other == walk ? other.Cells[..other.Fixed] : other.Cells).ToArray()).Where(cell => !field.IsStation[cell]).ToHashSet();
-        var (layer, home, labels) = (new Dictionary<int, Label> { [walk[walk.Fixed - 1]] = new(walk[walk.Fixed - 1], 0, null) }, default(Label), 0L);
-        for (var time = walk.Fixed; time < walk.Longest && labels < MostLabels && !deadline.HasPassed; time++, labels += layer.Count)
+        var flown = walks
+            .SelectMany(other => (other == walk ? other.Cells[..other.Fixed] : other.Cells).ToArray())
+            .Where(cell => !field.IsStation[cell])
+            .ToHashSet();
+        var (layer, home, labels) = (
+            new Dictionary<int, Label> { [walk[walk.Fixed - 1]] = new(walk[walk.Fixed - 1], 0, null) },
+            default(Label),
+            0L
+        );
+        for (
+            var time = walk.Fixed;
+            time < walk.Longest && labels < MostLabels && !deadline.HasPassed;
+            time++, labels += layer.Count
+        )
         {
             var next = new Dictionary<int, Label>();
             foreach (var label in layer.Values.OrderByDescending(label => label.Value))
             {
-                foreach (var cell in field.Grid.Neighbours[label.Cell].Concat(label.Cell == walk.Home ? [walk.Home] : []))
+                foreach (
+                    var cell in field.Grid.Neighbours[label.Cell].Concat(label.Cell == walk.Home ? [walk.Home] : [])
+                )
                 {
                     var isFlown = flown.Contains(cell);
-                    if (next.ContainsKey(cell) || time + field.MovesHome[vehicle][cell] >= walk.Longest || (isFlown && (field.Problem.IsStrict || field.IsTaken(walks, vehicle, time, cell))))
+                    if (
+                        next.ContainsKey(cell)
+                        || time + field.MovesHome[vehicle][cell] >= walk.Longest
+                        || (isFlown && (field.Problem.IsStrict || field.IsTaken(walks, vehicle, time, cell)))
+                    )
+                    {
                         continue;
+                    }
+
                     if (field.IsStation[cell] || !label.Passes(cell))
-                        next[cell] = new Label(cell, label.Value + (isFlown ? 0 : field.Gain[cell]) - (cell == walk.Home ? 0 : field.Problem.StepCost), label);
+                    {
+                        next[cell] = new Label(
+                            cell,
+                            label.Value
+                                + (isFlown ? 0 : field.Gain[cell])
+                                - (cell == walk.Home ? 0 : field.Problem.StepCost),
+                            label
+                        );
+                    }
                 }
             }
             (layer, home) = (next, next.GetValueOrDefault(walk.Home, home!));

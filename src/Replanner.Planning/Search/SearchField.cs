@@ -13,8 +13,14 @@ internal sealed class SearchField
     {
         (Problem, _situation, Grid) = (problem, situation, problem.Grid.Without(situation.Blocked));
         IsStation = [.. Enumerable.Range(0, Grid.Count).Select(problem.IsStation)];
-        Gain = [.. problem.Probabilities.Select((probability, cell) => IsStation[cell] ? 0 : problem.Alpha * probability)];
-        var byStation = problem.Vehicles.Select(vehicle => vehicle.Station).Distinct().ToDictionary(station => station, station => Grid.MovesTo([station]));
+        Gain =
+        [
+            .. problem.Probabilities.Select((probability, cell) => IsStation[cell] ? 0 : problem.Alpha * probability),
+        ];
+        var byStation = problem
+            .Vehicles.Select(vehicle => vehicle.Station)
+            .Distinct()
+            .ToDictionary(station => station, station => Grid.MovesTo([station]));
         MovesHome = [.. problem.Vehicles.Select(vehicle => byStation[vehicle.Station])];
     }
 
@@ -31,19 +37,35 @@ internal sealed class SearchField
     public int[][] MovesHome { get; }
 
     /// <summary>Each vehicle's earlier route as far as it still fits, and then the shortest way home.</summary>
-    public Walk[] Start() => [.. _situation.Tracks.Select((track, vehicle) =>
-    {
-        var (searcher, home) = (Problem.Vehicles[vehicle], MovesHome[vehicle]);
-        List<int> cells = [.. track.Past.Select(step => step.Node)];
-        if (!track.IsOut && home[cells[^1]] <= Grid.Count)
-        {
-            cells.AddRange(track.Route[track.Fixed..].Select(step => step.Node).TakeWhile((cell, i) =>
-                track.Fixed + i + 1 + home[cell] <= searcher.Horizon && track.Route[track.Fixed + i - 1].Node is var before && (before == cell || Grid.Joins(before, cell))));
-            cells.AddRange(Grid.Descend(cells[^1], home)!);
-            cells.AddRange(cells.Count == track.Fixed && cells.Count < searcher.Horizon ? [searcher.Station] : []);
-        }
-        return new Walk(track.Fixed, searcher.Horizon, searcher.Station).With([.. cells]);
-    })];
+    public Walk[] Start() =>
+        [
+            .. _situation.Tracks.Select(
+                (track, vehicle) =>
+                {
+                    var (searcher, home) = (Problem.Vehicles[vehicle], MovesHome[vehicle]);
+                    List<int> cells = [.. track.Past.Select(step => step.Node)];
+                    if (!track.IsOut && home[cells[^1]] <= Grid.Count)
+                    {
+                        cells.AddRange(
+                            track
+                                .Route[track.Fixed..]
+                                .Select(step => step.Node)
+                                .TakeWhile(
+                                    (cell, i) =>
+                                        track.Fixed + i + 1 + home[cell] <= searcher.Horizon
+                                        && track.Route[track.Fixed + i - 1].Node is var before
+                                        && (before == cell || Grid.Joins(before, cell))
+                                )
+                        );
+                        cells.AddRange(Grid.Descend(cells[^1], home)!);
+                        cells.AddRange(
+                            cells.Count == track.Fixed && cells.Count < searcher.Horizon ? [searcher.Station] : []
+                        );
+                    }
+                    return new Walk(track.Fixed, searcher.Horizon, searcher.Station).With([.. cells]);
+                }
+            ),
+        ];
 
     /// <summary>The objective, with no regard to the rules.</summary>
     public double Value(Walk[] walks)
@@ -57,11 +79,23 @@ internal sealed class SearchField
     {
         var (found, away) = Measure(walks);
         ImmutableArray<Step> Route(Walk walk, int vehicle) =>
-        [
-            .. walk.Cells.ToArray().Concat(Enumerable.Repeat(walk.Home, _situation.Tracks[vehicle].IsOut || walk.Cells[^1] != walk.Home ? 0 : Math.Max(0, walk.Longest - walk.Length)))
-                .Select(cell => new Step(cell)),
-        ];
-        return new FleetPlan([.. walks.Select(Route)], Value(walks)) { Figures = [("probability", found), ("timeAway", (double)away / (walks.Length * Problem.Horizon))] };
+            [
+                .. walk
+                    .Cells.ToArray()
+                    .Concat(
+                        Enumerable.Repeat(
+                            walk.Home,
+                            _situation.Tracks[vehicle].IsOut || walk.Cells[^1] != walk.Home
+                                ? 0
+                                : Math.Max(0, walk.Longest - walk.Length)
+                        )
+                    )
+                    .Select(cell => new Step(cell)),
+            ];
+        return new FleetPlan([.. walks.Select(Route)], Value(walks))
+        {
+            Figures = [("probability", found), ("timeAway", (double)away / (walks.Length * Problem.Horizon))],
+        };
     }
 
     /// <summary>No plan beats what has been flown plus the richest cells in reach, one for each time point left.</summary>
@@ -69,9 +103,14 @@ internal sealed class SearchField
     {
         var past = Array.ConvertAll(walks, walk => walk.With(walk.Cells[..walk.Fixed]));
         var searched = past.SelectMany(walk => walk.Cells.ToArray()).ToHashSet();
-        return Value(past) + Enumerable.Range(0, Grid.Count)
-            .Where(cell => Gain[cell] > Problem.StepCost && !searched.Contains(cell) && IsInReach(walks, cell))
-            .Select(cell => Gain[cell] - Problem.StepCost).OrderDescending().Take(walks.Sum(walk => Math.Max(walk.Freedom, walk.Length - walk.Fixed - 1))).Sum();
+        return Value(past)
+            + Enumerable
+                .Range(0, Grid.Count)
+                .Where(cell => Gain[cell] > Problem.StepCost && !searched.Contains(cell) && IsInReach(walks, cell))
+                .Select(cell => Gain[cell] - Problem.StepCost)
+                .OrderDescending()
+                .Take(walks.Sum(walk => Math.Max(walk.Freedom, walk.Length - walk.Fixed - 1)))
+                .Sum();
     }
 
     public bool IsInReach(Walk[] walks, int cell)
@@ -79,8 +118,14 @@ internal sealed class SearchField
         for (var vehicle = 0; vehicle < walks.Length; vehicle++)
         {
             var walk = walks[vehicle];
-            if (walk.Length > walk.Fixed && walk.Fixed + Grid.Apart(walk[walk.Fixed - 1], cell) + MovesHome[vehicle][cell] <= Math.Max(walk.Longest, walk.Length))
+            if (
+                walk.Length > walk.Fixed
+                && walk.Fixed + Grid.Apart(walk[walk.Fixed - 1], cell) + MovesHome[vehicle][cell]
+                    <= Math.Max(walk.Longest, walk.Length)
+            )
+            {
                 return true;
+            }
         }
         return false;
     }
@@ -96,7 +141,13 @@ internal sealed class SearchField
         return false;
     }
 
-    private (double Found, int Away) Measure(Walk[] walks) => (
-        walks.SelectMany(walk => walk.Cells.ToArray()).Distinct().Where(cell => !IsStation[cell]).Sum(cell => Problem.Probabilities[cell]),
-        walks.Sum(walk => walk.Length - walk.Cells.Count(walk.Home)));
+    private (double Found, int Away) Measure(Walk[] walks) =>
+        (
+            walks
+                .SelectMany(walk => walk.Cells.ToArray())
+                .Distinct()
+                .Where(cell => !IsStation[cell])
+                .Sum(cell => Problem.Probabilities[cell]),
+            walks.Sum(walk => walk.Length - walk.Cells.Count(walk.Home))
+        );
 }

@@ -10,7 +10,14 @@ namespace Replanner.Planning.Search;
 internal sealed record Searcher(string Id, int Station, int Horizon);
 
 /// <summary>Fly the likeliest cells of a probability map, in little time.</summary>
-internal sealed class SearchProblem(Grid grid, double[] probabilities, int horizon, double alpha, bool isStrict, ImmutableArray<Searcher> vehicles) : FleetProblem
+internal sealed class SearchProblem(
+    Grid grid,
+    double[] probabilities,
+    int horizon,
+    double alpha,
+    bool isStrict,
+    ImmutableArray<Searcher> vehicles
+) : FleetProblem
 {
     public static ImmutableArray<string> PlannerNames { get; } = [Auto, Exact, "vns", "dijkstra"];
 
@@ -49,7 +56,8 @@ internal sealed class SearchProblem(Grid grid, double[] probabilities, int horiz
 
     public override bool IsExclusive(int node) => !IsStation(node);
 
-    public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) => route.Length + 2 <= vehicles[vehicle].Horizon;
+    public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) =>
+        route.Length + 2 <= vehicles[vehicle].Horizon;
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
@@ -65,12 +73,16 @@ internal sealed class SearchProblem(Grid grid, double[] probabilities, int horiz
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
         var open = grid.Without(situation.Blocked);
-        return open.Descend(from, open.MovesTo([vehicles[vehicle].Station], until: from))?.Select(cell => new Step(cell));
+        return open.Descend(from, open.MovesTo([vehicles[vehicle].Station], until: from))
+            ?.Select(cell => new Step(cell));
     }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
     {
-        List<int> searched = [.. flown.SelectMany(route => route).Select(step => step.Node).Where(cell => !IsStation(cell)).Distinct()];
+        List<int> searched =
+        [
+            .. flown.SelectMany(route => route).Select(step => step.Node).Where(cell => !IsStation(cell)).Distinct(),
+        ];
         return new Tally(searched, grid.Count - _stations.Count, searched.Sum(cell => probabilities[cell]));
     }
 
@@ -82,12 +94,28 @@ internal sealed class SearchProblem(Grid grid, double[] probabilities, int horiz
         var (annealing, start) = (new SearchAnnealing(field), field.Start());
         var work = WalkSearch.WorkFor(start, situation.IsFirst, most: 2.5e6, deadline);
         if (!situation.IsFirst || !SearchProof.Fits(field))
-            return field.Publish(annealing.Improve(start, work, situation.Seed, deadline)).Bounded(field.RichestCellsBound(start));
+        {
+            return field
+                .Publish(annealing.Improve(start, work, situation.Seed, deadline))
+                .Bounded(field.RichestCellsBound(start));
+        }
 
-        var walks = annealing.Improve(start, Math.Min(work, 1e3 * start.Sum(walk => walk.Freedom)), situation.Seed, deadline.Part(0.3));
+        var walks = annealing.Improve(
+            start,
+            Math.Min(work, 1e3 * start.Sum(walk => walk.Freedom)),
+            situation.Seed,
+            deadline.Part(0.3)
+        );
         var proof = new SearchProof(field, walks);
-        var bound = Math.Min(field.RichestCellsBound(start), proof.Run(insists ? new Effort(double.MaxValue, deadline) : new Effort(Math.Min(work, 4e5), deadline.Part(0.5))));
+        var bound = Math.Min(
+            field.RichestCellsBound(start),
+            proof.Run(
+                insists ? new Effort(double.MaxValue, deadline) : new Effort(Math.Min(work, 4e5), deadline.Part(0.5))
+            )
+        );
         var plan = field.Publish(proof.Best).Bounded(bound);
-        return plan.Quality == Quality.Optimal || insists ? plan : field.Publish(annealing.Improve(proof.Best, work, situation.Seed + 1, deadline)).Bounded(bound);
+        return plan.Quality == Quality.Optimal || insists
+            ? plan
+            : field.Publish(annealing.Improve(proof.Best, work, situation.Seed + 1, deadline)).Bounded(bound);
     }
 }

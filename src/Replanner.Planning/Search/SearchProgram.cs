@@ -7,14 +7,21 @@ internal static class SearchProgram
 {
     public static string Write(SearchProblem problem)
     {
-        var (program, grid) = (new LinearProgram("Search: x_vehicle_time_x_y is where a vehicle is; y_x_y is 1 for a searched cell"), problem.Grid);
+        var (program, grid) = (
+            new LinearProgram("Search: x_vehicle_time_x_y is where a vehicle is; y_x_y is 1 for a searched cell"),
+            problem.Grid
+        );
         var (objective, uses) = (new List<(double, string)>(), new List<(int Cell, int Time, string Name)>());
         foreach (var (index, vehicle) in problem.Vehicles.Index())
         {
             string Name(int time, int cell) => $"x_{index}_{time}_{grid.X(cell)}_{grid.Y(cell)}";
-            bool CanBe(int time, int cell) => grid.Apart(vehicle.Station, cell) <= Math.Min(time, vehicle.Horizon - 1 - time);
+            bool CanBe(int time, int cell) =>
+                grid.Apart(vehicle.Station, cell) <= Math.Min(time, vehicle.Horizon - 1 - time);
             IEnumerable<(double, string)> Around(int time, int cell) =>
-                grid.Neighbours[cell].Concat(cell == vehicle.Station ? [cell] : []).Where(other => CanBe(time, other)).Select(other => (-1.0, Name(time, other)));
+                grid.Neighbours[cell]
+                    .Concat(cell == vehicle.Station ? [cell] : [])
+                    .Where(other => CanBe(time, other))
+                    .Select(other => (-1.0, Name(time, other)));
             for (var time = 0; time < vehicle.Horizon; time++)
             {
                 int[] cells = [.. Enumerable.Range(0, grid.Count).Where(cell => CanBe(time, cell))];
@@ -36,8 +43,12 @@ internal static class SearchProgram
             var searched = program.Binary($"y_{grid.X(cell.Key)}_{grid.Y(cell.Key)}");
             objective.Add((problem.Alpha * problem.Probabilities[cell.Key], searched));
             program.Add(cell.Select(use => (1.0, use.Name)).Append((-1, searched)), problem.IsStrict ? "=" : ">=", 0);
-            foreach (var moment in cell.GroupBy(use => use.Time).Where(moment => !problem.IsStrict && moment.Count() > 1))
+            foreach (
+                var moment in cell.GroupBy(use => use.Time).Where(moment => !problem.IsStrict && moment.Count() > 1)
+            )
+            {
                 program.Add(moment.Select(use => (1.0, use.Name)), "<=", 1);
+            }
         }
         return program.Maximising(objective);
     }

@@ -6,7 +6,9 @@ namespace Replanner.Planning.Search;
 /// <summary>Depth-first branch and bound for a search that has not begun, one vehicle after another. Its memory is fixed when it starts.</summary>
 internal sealed class SearchProof
 {
-    private const int MostStates = 8_000_000, MostDepth = 1000, TableSize = 1 << 20;
+    private const int MostStates = 8_000_000,
+        MostDepth = 1000,
+        TableSize = 1 << 20;
 
     private readonly SearchField _field;
     private readonly SearchRelaxation _relaxed;
@@ -17,19 +19,26 @@ internal sealed class SearchProof
     private (int Cell, double Kept, int LastVehicle)[] _keeping = [];
     private double[] _later = [];
     private Effort _effort = null!;
-    private double _best, _work;
+    private double _best,
+        _work;
     private long _nodes;
     private bool _isCutShort;
 
     public SearchProof(SearchField field, Walk[] known)
     {
         (_field, Best, _best, _isStrict) = (field, known, field.Value(known), field.Problem.IsStrict);
-        (_walks, _visits, _relaxed) = (Array.ConvertAll(known, walk => walk.With([walk.Home])), new int[field.Grid.Count], new SearchRelaxation(field, known));
+        (_walks, _visits, _relaxed) = (
+            Array.ConvertAll(known, walk => walk.With([walk.Home])),
+            new int[field.Grid.Count],
+            new SearchRelaxation(field, known)
+        );
     }
 
     public Walk[] Best { get; private set; }
 
-    public static bool Fits(SearchField field) => field.Problem.Vehicles.Sum(vehicle => (long)vehicle.Horizon) is <= MostDepth and var times && times * field.Grid.Count <= MostStates;
+    public static bool Fits(SearchField field) =>
+        field.Problem.Vehicles.Sum(vehicle => (long)vehicle.Horizon) is <= MostDepth and var times
+        && times * field.Grid.Count <= MostStates;
 
     /// <summary>Returns a proven bound, which is the best plan's value if the search came to its end.</summary>
     public double Run(Effort effort)
@@ -39,9 +48,25 @@ internal sealed class SearchProof
         if (bound <= _best + FleetPlan.Noise(_best))
             return _best;
 
-        _later = [.. _walks.Select((_, vehicle) => _walks.Index().Skip(vehicle + 1).Sum(other => _relaxed.Ahead[other.Index][0][other.Item.Home]))];
-        int LastToReach(int cell) => _walks.Index().LastOrDefault(walk => _relaxed.Ahead[walk.Index].Any(time => double.IsFinite(time[cell]))).Index;
-        _keeping = [.. Enumerable.Range(0, _visits.Length).Where(cell => _relaxed.Kept(cell) > 0).Select(cell => (cell, _relaxed.Kept(cell), LastToReach(cell)))];
+        _later =
+        [
+            .. _walks.Select(
+                (_, vehicle) =>
+                    _walks.Index().Skip(vehicle + 1).Sum(other => _relaxed.Ahead[other.Index][0][other.Item.Home])
+            ),
+        ];
+        int LastToReach(int cell) =>
+            _walks
+                .Index()
+                .LastOrDefault(walk => _relaxed.Ahead[walk.Index].Any(time => double.IsFinite(time[cell])))
+                .Index;
+        _keeping =
+        [
+            .. Enumerable
+                .Range(0, _visits.Length)
+                .Where(cell => _relaxed.Kept(cell) > 0)
+                .Select(cell => (cell, _relaxed.Kept(cell), LastToReach(cell))),
+        ];
         _seen = new (ulong, double)[_field.Grid.Count * _walks.Length < 30 ? TableSize >> 6 : TableSize];
         Extend(0, 0, 0, 0);
         return _isCutShort ? Math.Max(bound, _best) : _best;
@@ -56,8 +81,17 @@ internal sealed class SearchProof
         var (walk, home) = (_walks[vehicle], _walks[vehicle].Home);
         var (time, at) = (walk.Length - 1, walk.Cells[^1]);
         _isCutShort |= (++_nodes & 1023) == 0 && _effort.Progress(_work + _nodes / 8.0) >= 1;
-        if (_isCutShort || value + _relaxed.Ahead[vehicle][time][at] + _later[vehicle] + StillKept(vehicle, at, walk.Longest - walk.Length) <= _best + FleetPlan.Noise(_best))
+        if (
+            _isCutShort
+            || value
+                + _relaxed.Ahead[vehicle][time][at]
+                + _later[vehicle]
+                + StillKept(vehicle, at, walk.Longest - walk.Length)
+                <= _best + FleetPlan.Noise(_best)
+        )
+        {
             return;
+        }
 
         // The same cells in another order leave the same future, unless later vehicles must keep out of this one's way.
         if (_isStrict || vehicle == _walks.Length - 1)
@@ -76,8 +110,11 @@ internal sealed class SearchProof
         foreach (var cell in _field.Grid.Neighbours[at])
         {
             var isNew = _visits[cell] == 0 && !_field.IsStation[cell];
-            if (double.IsInfinity(_relaxed.Ahead[vehicle][time + 1][cell]) || !_relaxed.MayMove(vehicle, at, cell)
-                || (!isNew && !_field.IsStation[cell] && (_isStrict || _field.IsTaken(_walks, vehicle, time + 1, cell))))
+            if (
+                double.IsInfinity(_relaxed.Ahead[vehicle][time + 1][cell])
+                || !_relaxed.MayMove(vehicle, at, cell)
+                || (!isNew && !_field.IsStation[cell] && (_isStrict || _field.IsTaken(_walks, vehicle, time + 1, cell)))
+            )
             {
                 continue;
             }
@@ -103,7 +140,15 @@ internal sealed class SearchProof
     private void End(int vehicle, double value, ulong searched)
     {
         if (value > _best + FleetPlan.Noise(_best))
-            (_best, Best) = (value, Array.ConvertAll(_walks, walk => walk.With(walk.Length == 1 && walk.Longest > 1 ? [walk.Home, walk.Home] : walk.Cells)));
+        {
+            (_best, Best) = (
+                value,
+                Array.ConvertAll(_walks, walk =>
+                    walk.With(walk.Length == 1 && walk.Longest > 1 ? [walk.Home, walk.Home] : walk.Cells)
+                )
+            );
+        }
+
         if (vehicle + 1 < _walks.Length)
             Extend(vehicle + 1, value, searched, _isStrict ? 0 : SeededRandom.Derive(2, _nodes));
     }

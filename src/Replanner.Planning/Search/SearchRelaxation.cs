@@ -8,7 +8,8 @@ namespace Replanner.Planning.Search;
 /// </summary>
 internal sealed class SearchRelaxation
 {
-    private const int Rounds = 400, Patience = 12;
+    private const int Rounds = 400,
+        Patience = 12;
 
     private readonly SearchField _field;
     private readonly Walk[] _walks;
@@ -19,8 +20,27 @@ internal sealed class SearchRelaxation
     {
         (_field, _walks, _price) = (field, walks, [.. field.Gain]);
         OnlyPeeks = [.. walks.Select((_, vehicle) => HasNoGates(vehicle))];
-        _cells = [.. walks.Select((walk, vehicle) => Enumerable.Range(0, field.Grid.Count).Where(cell => field.MovesHome[vehicle][cell] <= (OnlyPeeks[vehicle] ? 1 : (walk.Longest - 1) / 2)).ToArray())];
-        Ahead = [.. walks.Select(walk => Enumerable.Range(0, walk.Longest).Select(_ => Enumerable.Repeat(double.NegativeInfinity, field.Grid.Count).ToArray()).ToArray())];
+        _cells =
+        [
+            .. walks.Select(
+                (walk, vehicle) =>
+                    Enumerable
+                        .Range(0, field.Grid.Count)
+                        .Where(cell =>
+                            field.MovesHome[vehicle][cell] <= (OnlyPeeks[vehicle] ? 1 : (walk.Longest - 1) / 2)
+                        )
+                        .ToArray()
+            ),
+        ];
+        Ahead =
+        [
+            .. walks.Select(walk =>
+                Enumerable
+                    .Range(0, walk.Longest)
+                    .Select(_ => Enumerable.Repeat(double.NegativeInfinity, field.Grid.Count).ToArray())
+                    .ToArray()
+            ),
+        ];
     }
 
     /// <summary>By vehicle, time and cell: the most that the rest of the route is paid.</summary>
@@ -31,14 +51,19 @@ internal sealed class SearchRelaxation
 
     public double Kept(int cell) => Math.Max(0, _field.Gain[cell] - _price[cell]);
 
-    public bool MayMove(int vehicle, int from, int to) => !OnlyPeeks[vehicle] || from == _walks[vehicle].Home || to == _walks[vehicle].Home;
+    public bool MayMove(int vehicle, int from, int to) =>
+        !OnlyPeeks[vehicle] || from == _walks[vehicle].Home || to == _walks[vehicle].Home;
 
     /// <summary>Lowers the bound towards a known plan's value by subgradient steps. Returns it, and adds the work done.</summary>
     public double Tighten(double known, Effort effort, ref double work)
     {
         int[] cells = [.. _cells.SelectMany(reach => reach).Distinct().Where(cell => !_field.IsStation[cell])];
         var (best, bestPrice, stride, failures) = (double.PositiveInfinity, _price.ToArray(), 1.0, 0);
-        for (var round = 0; round < Rounds && stride > 1e-3 && best > known + 1e-10 && (round == 0 || effort.Progress(work) < 0.5); round++)
+        for (
+            var round = 0;
+            round < Rounds && stride > 1e-3 && best > known + 1e-10 && (round == 0 || effort.Progress(work) < 0.5);
+            round++
+        )
         {
             var visits = new int[_price.Length];
             var bound = Solve(visits, ref work) + cells.Sum(Kept);
@@ -48,10 +73,19 @@ internal sealed class SearchRelaxation
                 stride /= 2;
 
             // Without the strict rule a second visit is free, so no price may be negative.
-            double Slope(int cell) => visits[cell] == 0 && _price[cell] >= _field.Gain[cell] ? 0 : visits[cell] - (_price[cell] < _field.Gain[cell] || visits[cell] > 0 ? 1 : 0);
+            double Slope(int cell) =>
+                visits[cell] == 0 && _price[cell] >= _field.Gain[cell]
+                    ? 0
+                    : visits[cell] - (_price[cell] < _field.Gain[cell] || visits[cell] > 0 ? 1 : 0);
             var step = stride * (bound - known) / Math.Max(1, cells.Sum(cell => Slope(cell) * Slope(cell)));
             foreach (var cell in cells)
-                _price[cell] = Math.Clamp(_price[cell] - step * Slope(cell), _field.Problem.IsStrict ? double.MinValue : 0, _field.Gain[cell]);
+            {
+                _price[cell] = Math.Clamp(
+                    _price[cell] - step * Slope(cell),
+                    _field.Problem.IsStrict ? double.MinValue : 0,
+                    _field.Gain[cell]
+                );
+            }
         }
         _price = bestPrice;
         Solve(new int[_price.Length], ref work);
@@ -62,7 +96,9 @@ internal sealed class SearchRelaxation
     private bool HasNoGates(int vehicle)
     {
         var (walk, gates) = (_walks[vehicle], _field.Grid.Neighbours[_walks[vehicle].Home]);
-        var before = _walks.Where((other, i) => other.Home == walk.Home && (other.Longest, -i).CompareTo((walk.Longest, -vehicle)) > 0).Count();
+        var before = _walks
+            .Where((other, i) => other.Home == walk.Home && (other.Longest, -i).CompareTo((walk.Longest, -vehicle)) > 0)
+            .Count();
         return _field.Problem.IsStrict && !gates.Any(gate => _field.IsStation[gate]) && before >= gates.Length / 2;
     }
 
@@ -74,11 +110,20 @@ internal sealed class SearchRelaxation
             var (ahead, home, moves) = (Ahead[vehicle], _walks[vehicle].Home, _field.MovesHome[vehicle]);
             (int Cell, double Value) Next(int time, int from)
             {
-                var (later, best) = (ahead[time + 1], (Cell: from, Value: from == home ? ahead[time + 1][home] : double.NegativeInfinity));
+                var (later, best) = (
+                    ahead[time + 1],
+                    (Cell: from, Value: from == home ? ahead[time + 1][home] : double.NegativeInfinity)
+                );
                 foreach (var to in neighbours[from])
                 {
-                    if (later[to] + (to == home ? 0 : _price[to] - stepCost) is var value && value > best.Value && MayMove(vehicle, from, to))
+                    if (
+                        later[to] + (to == home ? 0 : _price[to] - stepCost) is var value
+                        && value > best.Value
+                        && MayMove(vehicle, from, to)
+                    )
+                    {
                         best = (to, value);
+                    }
                 }
                 return best;
             }

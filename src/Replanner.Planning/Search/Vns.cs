@@ -17,7 +17,12 @@ internal sealed class Vns(SearchField field, SeededRandom random)
 
     public Walk[] Run(Deadline deadline)
     {
-        var walks = Array.ConvertAll(field.Start(), walk => walk.With([.. walk.Cells, .. Enumerable.Repeat(walk.Home, walk.Freedom == 0 ? 0 : Math.Max(0, walk.Longest - walk.Length))]));
+        var walks = Array.ConvertAll(field.Start(), walk =>
+            walk.With([
+                .. walk.Cells,
+                .. Enumerable.Repeat(walk.Home, walk.Freedom == 0 ? 0 : Math.Max(0, walk.Longest - walk.Length)),
+            ])
+        );
         foreach (var cell in walks.SelectMany(walk => walk.Cells.ToArray()))
             _visits[cell]++;
         int[] free = [.. Enumerable.Range(0, walks.Length).Where(vehicle => walks[vehicle].Freedom > 0)];
@@ -27,7 +32,10 @@ internal sealed class Vns(SearchField field, SeededRandom random)
         var settings = field.Problem.Vns;
         for (var neighbourhood = 0; neighbourhood < settings.Neighbourhoods && free.Length > 0; neighbourhood++)
         {
-            var size = Math.Max(2, (int)Math.Round(field.Problem.Horizon * (settings.Size ?? 0.3 + 0.6 * random.NextShare())));
+            var size = Math.Max(
+                2,
+                (int)Math.Round(field.Problem.Horizon * (settings.Size ?? 0.3 + 0.6 * random.NextShare()))
+            );
             for (var failures = 0; failures < settings.Searches && deadline.UsedShare < 0.98; failures++)
             {
                 var vehicle = random.Pick(free);
@@ -66,9 +74,19 @@ internal sealed class Vns(SearchField field, SeededRandom random)
             var (time, at) = (from + 1 + cells.Count, cells.Count > 0 ? cells[^1] : walk[from]);
             int[] moves =
             [
-                .. field.Grid.Neighbours[at].Append(at)
-                    .Where(cell => Joins(at, cell) && (time == to - 1 ? Joins(cell, walk[to]) : field.Grid.Apart(cell, walk[to]) <= to - time) && !deadEnds.Contains((time, cell)))
-                    .Where(cell => _visits[cell] == 0 || field.IsStation[cell] || !(field.Problem.IsStrict || field.IsTaken(walks, vehicle, time, cell)))
+                .. field
+                    .Grid.Neighbours[at]
+                    .Append(at)
+                    .Where(cell =>
+                        Joins(at, cell)
+                        && (time == to - 1 ? Joins(cell, walk[to]) : field.Grid.Apart(cell, walk[to]) <= to - time)
+                        && !deadEnds.Contains((time, cell))
+                    )
+                    .Where(cell =>
+                        _visits[cell] == 0
+                        || field.IsStation[cell]
+                        || !(field.Problem.IsStrict || field.IsTaken(walks, vehicle, time, cell))
+                    )
                     .OrderBy(cell => Score(walk, cell)),
             ];
             if (moves.Length > 0)
@@ -87,7 +105,8 @@ internal sealed class Vns(SearchField field, SeededRandom random)
         return (cells, gain);
     }
 
-    private double Score(Walk walk, int cell) => (_visits[cell] == 0 ? field.Gain[cell] : 0) - (cell == walk.Home ? 0 : field.Problem.StepCost);
+    private double Score(Walk walk, int cell) =>
+        (_visits[cell] == 0 ? field.Gain[cell] : 0) - (cell == walk.Home ? 0 : field.Problem.StepCost);
 
     private double Leave(Walk walk, int cell)
     {

@@ -12,12 +12,17 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     private const double LongestSilence = 10;
 
     // The pilot's take-off is over once the vehicle hovers above this.
-    private const int HandOverMillimetres = 2500, HoverCentimetresPerSecond = 50;
+    private const int HandOverMillimetres = 2500,
+        HoverCentimetresPerSecond = 50;
 
     private readonly Telemetry _vehicle = station.Vehicle;
-    private bool _isWanted, _needsHandOver, _isParked, _wasArmed;
+    private bool _isWanted,
+        _needsHandOver,
+        _isParked,
+        _wasArmed;
     private uint _mode;
-    private uint? _asked, _sawMode;
+    private uint? _asked,
+        _sawMode;
     private int _reboots;
     private double _bootedAt = double.NegativeInfinity;
     private double? _strangeAt;
@@ -45,7 +50,9 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     public Request Send(Request request, uint? leadsToMode = null)
     {
         _asked = leadsToMode ?? _asked;
-        return IsEngaged ? station.Commands.Send(request) : throw new InvalidOperationException("A command was made while disengaged.");
+        return IsEngaged
+            ? station.Commands.Send(request)
+            : throw new InvalidOperationException("A command was made while disengaged.");
     }
 
     /// <summary>We are about to arm it; until now only a person could have.</summary>
@@ -59,7 +66,10 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
         if (_vehicle.Reboots != _reboots && _isParked)
             (_reboots, _bootedAt) = (_vehicle.Reboots, station.Now);
         var isDisarming = _wasArmed && !_vehicle.IsArmed;
-        (_isParked, _wasArmed) = (_isParked || (isDisarming && _vehicle.Autopilot?.LandMode is { } land && (_mode == land || _asked == land)), _vehicle.IsArmed);
+        (_isParked, _wasArmed) = (
+            _isParked || (isDisarming && _vehicle.Autopilot?.LandMode is { } land && (_mode == land || _asked == land)),
+            _vehicle.IsArmed
+        );
 
         if (_vehicle.IsInFailsafe)
             Disengage("the autopilot is in a failsafe");
@@ -105,25 +115,51 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
             _needsHandOver |= _sawMode is { } seen && seen != _vehicle.Mode && _vehicle.IsArmed;
             _sawMode = _vehicle.Mode;
         }
-        else if (_vehicle.IsAirborne ? !IsHandedOver(autopilot.GoToMode) : _vehicle.IsArmed || _needsHandOver || !(options.MayLaunch || isParkedForRecharge))
+        else if (
+            _vehicle.IsAirborne
+                ? !IsHandedOver(autopilot.GoToMode)
+                : _vehicle.IsArmed || _needsHandOver || !(options.MayLaunch || isParkedForRecharge)
+        )
         {
             if (!_needsHandOver)
-                voice.Say($"will engage once the pilot has taken off and selected {autopilot.ModeName(autopilot.GoToMode)}");
+            {
+                voice.Say(
+                    $"will engage once the pilot has taken off and selected {autopilot.ModeName(autopilot.GoToMode)}"
+                );
+            }
+
             _needsHandOver = true;
         }
         else
         {
-            (IsEngaged, _isWanted, _mode, _asked, _strangeAt, _sawMode) = (true, false, _vehicle.Mode, null, null, null);
+            (IsEngaged, _isWanted, _mode, _asked, _strangeAt, _sawMode) = (
+                true,
+                false,
+                _vehicle.Mode,
+                null,
+                null,
+                null
+            );
             (_reboots, _isParked, _wasArmed) = (_vehicle.Reboots, !_vehicle.IsArmed, _vehicle.IsArmed);
             voice.Warn("engaged");
         }
     }
 
     private bool IsHandedOver(uint goToMode) =>
-        !_needsHandOver || (_vehicle.Mode == goToMode && _vehicle.Motion.RelativeAlt > HandOverMillimetres && Math.Abs((int)_vehicle.Motion.Vz) < HoverCentimetresPerSecond);
+        !_needsHandOver
+        || (
+            _vehicle.Mode == goToMode
+            && _vehicle.Motion.RelativeAlt > HandOverMillimetres
+            && Math.Abs((int)_vehicle.Motion.Vz) < HoverCentimetresPerSecond
+        );
 
     // PX4 goes back to Hold when it disarms after a landing.
-    private bool IsItsOwnDoing() => _isParked && (station.Now - _bootedAt <= BootSeconds || (_mode == _vehicle.Autopilot!.LandMode && _vehicle.Mode == _vehicle.Autopilot.GoToMode));
+    private bool IsItsOwnDoing() =>
+        _isParked
+        && (
+            station.Now - _bootedAt <= BootSeconds
+            || (_mode == _vehicle.Autopilot!.LandMode && _vehicle.Mode == _vehicle.Autopilot.GoToMode)
+        );
 
     private void Follow()
     {

@@ -6,11 +6,26 @@ using Action = Replanner.V1.Command.ActionOneofCase;
 namespace Replanner.Vehicles.Bridge;
 
 /// <summary>Carries out the daemon's commands. Disengaged, it advises them, and reports those that the pilot flies.</summary>
-internal sealed class Errands(Station station, Authority authority, Voice voice, Gauge gauge, Altitudes altitudes, IDaemonLink link, Briefing briefing, BridgeOptions options)
+internal sealed class Errands(
+    Station station,
+    Authority authority,
+    Voice voice,
+    Gauge gauge,
+    Altitudes altitudes,
+    IDaemonLink link,
+    Briefing briefing,
+    BridgeOptions options
+)
 {
     // How long the vehicle hovers for a daemon that is gone, for one that is silent, and for a battery reading.
-    private const double GoneSeconds = 10, SilentSeconds = 60, UnknownSeconds = 10;
-    private const double PilotRadiusMetres = 10, FullEnough = 0.9, Full = 0.99, Rise = 0.03, SwapSeconds = 3;
+    private const double GoneSeconds = 10,
+        SilentSeconds = 60,
+        UnknownSeconds = 10;
+    private const double PilotRadiusMetres = 10,
+        FullEnough = 0.9,
+        Full = 0.99,
+        Rise = 0.03,
+        SwapSeconds = 3;
 
     private readonly Telemetry _vehicle = station.Vehicle;
     private readonly Helm _helm = new(station, authority, voice, options);
@@ -45,7 +60,13 @@ internal sealed class Errands(Station station, Authority authority, Voice voice,
                 link.Report(new LinkRequest { Transmitted = new() { CommandId = command.Id } });
                 break;
             case Action.Finish:
-                voice.Say(_vehicle.IsAirborne ? authority.IsEngaged ? "mission over; landing" : "mission over; advice: land" : "mission over");
+                voice.Say(
+                    _vehicle.IsAirborne
+                        ? authority.IsEngaged
+                            ? "mission over; landing"
+                            : "mission over; advice: land"
+                        : "mission over"
+                );
                 if (authority.IsEngaged && _vehicle.IsArmed)
                     yield return _helm.Land();
                 yield break;
@@ -58,17 +79,41 @@ internal sealed class Errands(Station station, Authority authority, Voice voice,
     {
         (AwaitsCharge, _wayHomeFromHere) = (false, []);
         yield return UntilKnown();
-        link.Report(new LinkRequest { Resumed = new() { CommandId = command.Id, Energy = Energy!.Value, Position = WayWriter.Write(_vehicle.Position) } });
+        link.Report(
+            new LinkRequest
+            {
+                Resumed = new()
+                {
+                    CommandId = command.Id,
+                    Energy = Energy!.Value,
+                    Position = WayWriter.Write(_vehicle.Position),
+                },
+            }
+        );
         yield return AwaitCommand(() => []);
     }
 
     /// <summary>The autopilot will not fly the hop. From its beginning the daemon can try another.</summary>
     public Steps? Refuse(Command command)
     {
-        if (command.GoTo is not { FromHere: false } || IsHoming || _wayHomeFromHere is not [var from, ..] || !_helm.IsAt(PatrolReader.ReadPosition(from.Geo)) || Energy is not { } energy)
+        if (
+            command.GoTo is not { FromHere: false }
+            || IsHoming
+            || _wayHomeFromHere is not [var from, ..]
+            || !_helm.IsAt(PatrolReader.ReadPosition(from.Geo))
+            || Energy is not { } energy
+        )
+        {
             return null;
+        }
+
         voice.Warn($"the autopilot refuses to fly to {command.GoTo.NodeId}");
-        link.Report(new LinkRequest { Blocked = new() { CommandId = command.Id, Energy = energy } });
+        link.Report(
+            new LinkRequest
+            {
+                Blocked = new() { CommandId = command.Id, Energy = energy },
+            }
+        );
         return AwaitCommand(() => _wayHomeFromHere);
     }
 
@@ -84,14 +129,29 @@ internal sealed class Errands(Station station, Authority authority, Voice voice,
 
         // A vehicle that stands at the landing site need not take off to get there.
         var isThere = isToLand && goTo.Via.Count == 0 && _vehicle.IsFresh && !_vehicle.IsAirborne && IsNear(goTo.Geo);
-        foreach (var point in isThere ? [] : goTo.Via.Append(new Waypoint { Geo = goTo.Geo, Actions = { goTo.Actions } }))
+        foreach (
+            var point in isThere ? [] : goTo.Via.Append(new Waypoint { Geo = goTo.Geo, Actions = { goTo.Actions } })
+        )
+        {
             yield return Visit(point, isToLand);
-        for (var until = station.Now + goTo.HoldSeconds; authority.IsEngaged && station.Now < until;)
+        }
+
+        for (var until = station.Now + goTo.HoldSeconds; authority.IsEngaged && station.Now < until; )
             yield return Routine.Wait;
 
         _wayHomeFromHere = wayHome();
         yield return UntilKnown();
-        link.Report(new LinkRequest { Arrived = new() { CommandId = command.Id, NodeId = goTo.NodeId, Energy = Energy!.Value } });
+        link.Report(
+            new LinkRequest
+            {
+                Arrived = new()
+                {
+                    CommandId = command.Id,
+                    NodeId = goTo.NodeId,
+                    Energy = Energy!.Value,
+                },
+            }
+        );
     }
 
     private Steps Visit(Waypoint point, bool isToLand)
@@ -127,29 +187,42 @@ internal sealed class Errands(Station station, Authority authority, Voice voice,
             yield return AwaitCharge(_chargeBefore.Value);
         (AwaitsCharge, _chargeBefore) = (false, null);
         voice.Say($"battery at {100 * gauge.Charge:0} %");
-        link.Report(new LinkRequest { Recharged = new() { CommandId = command.Id, Energy = Energy!.Value } });
+        link.Report(
+            new LinkRequest
+            {
+                Recharged = new() { CommandId = command.Id, Energy = Energy!.Value },
+            }
+        );
     }
 
     /// <summary>A swap shows as one leap, and charging as a rise that ends.</summary>
     private Steps AwaitCharge(double before)
     {
         voice.Say("waiting for a charge or a fresh battery");
-        for (var (highest, roseAt, isLeap) = (before, station.Now, false); ;)
+        for (var (highest, roseAt, isLeap) = (before, station.Now, false); ; )
         {
             yield return Routine.Wait;
             if (!_vehicle.IsFresh || gauge.Charge is not { } charge)
                 continue;
             if (charge > highest)
                 (highest, roseAt, isLeap) = (charge, station.Now, charge > highest + 5 * Rise);
-            if (IsChargeWaived || (charge > before + Rise && station.Now - roseAt > (isLeap || charge >= Full ? SwapSeconds : options.ChargeSettle)))
+            if (
+                IsChargeWaived
+                || (
+                    charge > before + Rise
+                    && station.Now - roseAt > (isLeap || charge >= Full ? SwapSeconds : options.ChargeSettle)
+                )
+            )
+            {
                 yield break;
+            }
         }
     }
 
     /// <summary>No leg outward begins on stale telemetry or an unknown battery.</summary>
     private Steps UntilKnown()
     {
-        for (var since = station.Now; !_vehicle.IsFresh || gauge.Charge is null;)
+        for (var since = station.Now; !_vehicle.IsFresh || gauge.Charge is null; )
         {
             since = _vehicle.IsFresh ? since : station.Now;
             if (station.Now - since > UnknownSeconds && authority.IsEngaged && _vehicle.IsAirborne)
@@ -160,11 +233,18 @@ internal sealed class Errands(Station station, Authority authority, Voice voice,
 
     private Steps AwaitCommand(Func<IReadOnlyList<Waypoint>> wayHome)
     {
-        for (var (since, linkedAt) = (station.Now, station.Now); ;)
+        for (var (since, linkedAt) = (station.Now, station.Now); ; )
         {
             linkedAt = link.IsConnected ? station.Now : linkedAt;
-            if (authority.IsEngaged && _vehicle.IsAirborne && (station.Now - linkedAt > GoneSeconds || station.Now - since > SilentSeconds))
+            if (
+                authority.IsEngaged
+                && _vehicle.IsAirborne
+                && (station.Now - linkedAt > GoneSeconds || station.Now - since > SilentSeconds)
+            )
+            {
                 yield return GoHome(wayHome(), "the daemon does not answer");
+            }
+
             yield return Routine.Wait;
         }
     }
@@ -181,5 +261,7 @@ internal sealed class Errands(Station station, Authority authority, Voice voice,
         throw new HelmException($"landed at {way[^1].NodeId}, as {reason}");
     }
 
-    private bool IsNear(GeoPoint point) => _vehicle.Position.MetresTo(PatrolReader.ReadPosition(point)) <= Math.Max(PilotRadiusMetres, options.ArrivalRadius);
+    private bool IsNear(GeoPoint point) =>
+        _vehicle.Position.MetresTo(PatrolReader.ReadPosition(point))
+        <= Math.Max(PilotRadiusMetres, options.ArrivalRadius);
 }

@@ -10,7 +10,12 @@ namespace Replanner.Vehicles.Bridge;
 internal static class LogReplay
 {
     /// <summary>Returns how the mission stands at the log's end.</summary>
-    public static V1.MissionStatus Advise(TelemetryLog log, MissionDefinition definition, string? vehicleId, Action<double, string> print)
+    public static V1.MissionStatus Advise(
+        TelemetryLog log,
+        MissionDefinition definition,
+        string? vehicleId,
+        Action<double, string> print
+    )
     {
         using var port = new Playback();
         var (station, briefing) = (new Station(port), Briefing.Of(definition.Spec, vehicleId));
@@ -25,7 +30,10 @@ internal static class LogReplay
             if ((vehicle.Mode, vehicle.IsArmed, vehicle.IsInFailsafe) != last)
             {
                 var charge = vehicle.Battery.Charge(seconds) is { } known ? $", battery {100 * known:0} %" : "";
-                print(seconds, $"({(vehicle.IsArmed ? "armed" : "disarmed")}, mode {vehicle.Autopilot?.ModeName(vehicle.Mode) ?? $"{vehicle.Mode}"}{(vehicle.IsInFailsafe ? ", failsafe" : "")}{charge})");
+                print(
+                    seconds,
+                    $"({(vehicle.IsArmed ? "armed" : "disarmed")}, mode {vehicle.Autopilot?.ModeName(vehicle.Mode) ?? $"{vehicle.Mode}"}{(vehicle.IsInFailsafe ? ", failsafe" : "")}{charge})"
+                );
             }
             last = (vehicle.Mode, vehicle.IsArmed, vehicle.IsInFailsafe);
         }
@@ -48,8 +56,14 @@ internal static class LogReplay
             if (MissionDownload.ItemOf(frame) is (var item, 0))
                 items[item.Number] = item;
         }
-        if (items.Count == 0 || !Enumerable.Range(0, count == int.MaxValue ? items.Count : count).All(items.ContainsKey))
+        if (
+            items.Count == 0
+            || !Enumerable.Range(0, count == int.MaxValue ? items.Count : count).All(items.ContainsKey)
+        )
+        {
             throw new Planning.InvalidInputException(log.Name, "holds no whole mission; name a mission file after it");
+        }
+
         var drawing = new Drawing();
         MissionDownload.Draw(drawing, items.Values.Take(count), 0, vehicle);
         return drawing;
@@ -69,12 +83,8 @@ internal static class LogReplay
             return frame.Length;
         }
 
-        public void Write(ReadOnlySpan<byte> frame)
-        {
-        }
+        public void Write(ReadOnlySpan<byte> frame) { }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

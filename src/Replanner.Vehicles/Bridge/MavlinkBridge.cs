@@ -30,11 +30,19 @@ internal sealed class MavlinkBridge
     private Command? _command;
     private Routine? _routine;
     private ulong _resumedId;
-    private bool _wasEngaged, _mustResume;
-    private double _sampledAt = double.NegativeInfinity, _askedAt = double.NegativeInfinity;
+    private bool _wasEngaged,
+        _mustResume;
+    private double _sampledAt = double.NegativeInfinity,
+        _askedAt = double.NegativeInfinity;
     private string _condition = "";
 
-    public MavlinkBridge(Station station, IDaemonLink link, Briefing briefing, BridgeOptions options, Action<string> print)
+    public MavlinkBridge(
+        Station station,
+        IDaemonLink link,
+        Briefing briefing,
+        BridgeOptions options,
+        Action<string> print
+    )
     {
         (_station, _link, _voice) = (station, link, new Voice(station, print));
         (_authority, _gauge) = (new Authority(station, _voice, options), new Gauge(station.Vehicle, _voice));
@@ -49,14 +57,18 @@ internal sealed class MavlinkBridge
     public Outcome? Outcome { get; private set; }
 
     /// <summary>An operator's word, from any thread. While a recharge is awaited it also means: go on with this battery.</summary>
-    public void Engage() => _posted.Enqueue(() =>
-    {
-        // A packet that comes twice is one word.
-        (_errands.IsChargeWaived, _askedAt) = (_errands.AwaitsCharge && IsEngaged && _station.Now - _askedAt > DeafSeconds, _station.Now);
-        if (_errands.IsChargeWaived)
-            _gauge.Trust();
-        _authority.Engage();
-    });
+    public void Engage() =>
+        _posted.Enqueue(() =>
+        {
+            // A packet that comes twice is one word.
+            (_errands.IsChargeWaived, _askedAt) = (
+                _errands.AwaitsCharge && IsEngaged && _station.Now - _askedAt > DeafSeconds,
+                _station.Now
+            );
+            if (_errands.IsChargeWaived)
+                _gauge.Trust();
+            _authority.Engage();
+        });
 
     public void Disengage() => _posted.Enqueue(() => _authority.Disengage("by the operator"));
 
@@ -68,7 +80,11 @@ internal sealed class MavlinkBridge
             posted();
         _gauge.Update(isRecharging: _command?.Recharge is not null);
         _altitudes.Update();
-        _authority.Step(isParkedForRecharge: _command?.Recharge is not null, isReady: _gauge.Charge is not null && _link.IsConnected, _followsTerrain);
+        _authority.Step(
+            isParkedForRecharge: _command?.Recharge is not null,
+            isReady: _gauge.Charge is not null && _link.IsConnected,
+            _followsTerrain
+        );
         Report();
         while (_link.TryTakeNotice(out var notice))
             _voice.Warn(notice);
@@ -86,7 +102,16 @@ internal sealed class MavlinkBridge
     private void TakeCommand()
     {
         if (_wasEngaged != IsEngaged)
-            (_wasEngaged, _mustResume, _resumedId, _routine, _errands.IsHoming) = (IsEngaged, IsEngaged, 0, null, false);
+        {
+            (_wasEngaged, _mustResume, _resumedId, _routine, _errands.IsHoming) = (
+                IsEngaged,
+                IsEngaged,
+                0,
+                null,
+                false
+            );
+        }
+
         if (!_errands.IsHoming && _link.TryTake(out var command))
         {
             // The same id again brings only a new way home.
@@ -98,9 +123,13 @@ internal sealed class MavlinkBridge
             return;
 
         _station.Commands.Withdraw();
-        var resumes = _mustResume && (_command.GoTo is not null || (_command.Recharge is not null && _station.Vehicle.IsAirborne));
+        var resumes =
+            _mustResume
+            && (_command.GoTo is not null || (_command.Recharge is not null && _station.Vehicle.IsAirborne));
         _resumedId = resumes ? _command.Id : 0;
-        _routine = new Routine(resumes ? _errands.Resume(_command) : _errands.CarryOut(_command, () => _command.WayHome));
+        _routine = new Routine(
+            resumes ? _errands.Resume(_command) : _errands.CarryOut(_command, () => _command.WayHome)
+        );
     }
 
     private void Fly()
@@ -127,16 +156,30 @@ internal sealed class MavlinkBridge
         {
             { Address: null } => $"no vehicle yet ({_station.WhySilent})",
             { IsHeard: false } => $"the vehicle has gone silent ({_station.WhySilent})",
-            { Autopilot: null } => $"autopilot {vehicle.Heartbeat.Autopilot}, vehicle type {vehicle.Heartbeat.Type}: not a PX4 or ArduPilot copter, so it is only watched",
+            { Autopilot: null } =>
+                $"autopilot {vehicle.Heartbeat.Autopilot}, vehicle type {vehicle.Heartbeat.Type}: not a PX4 or ArduPilot copter, so it is only watched",
             { HasFreshPosition: false } => $"{vehicle.Autopilot.Name} sends no position; asking for it",
-            _ => $"{vehicle.Autopilot.Name}, system {vehicle.Address.Value.System}{(_gauge.Charge is null ? "; battery unknown" : "")}",
+            _ =>
+                $"{vehicle.Autopilot.Name}, system {vehicle.Address.Value.System}{(_gauge.Charge is null ? "; battery unknown" : "")}",
         };
         if (condition != _condition)
             _voice.Say(_condition = condition);
 
-        var sample = new Sample { Stale = !vehicle.IsFresh, Grounded = !vehicle.IsAirborne, Note = $"{(IsEngaged ? "engaged" : "watching")}: {condition}" };
+        var sample = new Sample
+        {
+            Stale = !vehicle.IsFresh,
+            Grounded = !vehicle.IsAirborne,
+            Note = $"{(IsEngaged ? "engaged" : "watching")}: {condition}",
+        };
         if (vehicle.IsFresh)
-            sample.Position = new GeoPoint(WayWriter.Write(vehicle.Position)) { AltitudeM = vehicle.AboveSea, AltitudeFrame = AltitudeFrame.SeaLevel };
+        {
+            sample.Position = new GeoPoint(WayWriter.Write(vehicle.Position))
+            {
+                AltitudeM = vehicle.AboveSea,
+                AltitudeFrame = AltitudeFrame.SeaLevel,
+            };
+        }
+
         if (_errands.Energy is { } energy)
             sample.Energy = energy;
         if (vehicle.Wind is { } wind)
@@ -148,9 +191,19 @@ internal sealed class MavlinkBridge
     private void Hear(Frame frame)
     {
         _authority.Check();
-        if (!frame.Is(out CommandLong order) || order is not { Command: EngageCommand, TargetComponent: Station.OnboardComputer } || !_station.IsForUs(order.TargetSystem, order.TargetComponent))
+        if (
+            !frame.Is(out CommandLong order)
+            || order is not { Command: EngageCommand, TargetComponent: Station.OnboardComputer }
+            || !_station.IsForUs(order.TargetSystem, order.TargetComponent)
+        )
+        {
             return;
-        var answer = order.Param1 is not (0 or 1) ? Answer.Denied : order.Param1 == 1 && _station.Now - _authority.DisengagedAt < DeafSeconds ? Answer.Denied : Answer.Accepted;
+        }
+
+        var answer =
+            order.Param1 is not (0 or 1) ? Answer.Denied
+            : order.Param1 == 1 && _station.Now - _authority.DisengagedAt < DeafSeconds ? Answer.Denied
+            : Answer.Accepted;
         _station.Send(new CommandAck(EngageCommand, (byte)answer, 0, 0, frame.System, frame.Component));
         if (answer == Answer.Accepted && order.Param1 == 0)
             Disengage();

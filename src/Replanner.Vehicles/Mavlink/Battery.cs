@@ -15,7 +15,12 @@ internal sealed class Battery
     {
         if (frame.Is(out SysStatus status))
         {
-            _readings[Summary] = Reading.Of(now, status.BatteryRemaining, status.VoltageBattery == ushort.MaxValue ? 0 : status.VoltageBattery, status.CurrentBattery);
+            _readings[Summary] = Reading.Of(
+                now,
+                status.BatteryRemaining,
+                status.VoltageBattery == ushort.MaxValue ? 0 : status.VoltageBattery,
+                status.CurrentBattery
+            );
         }
         else if (frame.Is(out BatteryStatus pack) && pack.BatteryFunction < Avionics)
         {
@@ -29,11 +34,15 @@ internal sealed class Battery
     public bool IsReported(double now) => Fresh(now, _ => true).Any();
 
     /// <summary>That of the emptiest, from 0 to 1. Unknown is neither empty nor full.</summary>
-    public double? Charge(double now) => Fresh(now, reading => reading.Charge is not null).Min(reading => reading.Charge);
+    public double? Charge(double now) =>
+        Fresh(now, reading => reading.Charge is not null).Min(reading => reading.Charge);
 
     public double? Volts(double now) => Fresh(now, reading => reading.Volts is not null).Min(reading => reading.Volts);
 
-    public double? Watts(double now) => Fresh(now, reading => reading.Watts is not null).Sum(reading => reading.Watts) is > 0 and var watts ? watts : null;
+    public double? Watts(double now) =>
+        Fresh(now, reading => reading.Watts is not null).Sum(reading => reading.Watts) is > 0 and var watts
+            ? watts
+            : null;
 
     private IEnumerable<Reading> Fresh(double now, Func<Reading, bool> tells)
     {
@@ -43,10 +52,12 @@ internal sealed class Battery
 
     private readonly record struct Reading(double At, double? Charge, double? Volts, double? Watts)
     {
-        public static Reading Of(double at, sbyte percent, int millivolts, short centiamps) => new(
-            at,
-            percent is >= 0 and <= 100 ? percent / 100.0 : null,
-            millivolts > 0 ? millivolts / 1000.0 : null,
-            millivolts > 0 && centiamps >= 0 ? millivolts / 1000.0 * centiamps / 100 : null);
+        public static Reading Of(double at, sbyte percent, int millivolts, short centiamps) =>
+            new(
+                at,
+                percent is >= 0 and <= 100 ? percent / 100.0 : null,
+                millivolts > 0 ? millivolts / 1000.0 : null,
+                millivolts > 0 && centiamps >= 0 ? millivolts / 1000.0 * centiamps / 100 : null
+            );
     }
 }

@@ -6,7 +6,9 @@ namespace Replanner.Vehicles.Mavlink;
 internal sealed class CommandChannel(Station station)
 {
     private const int MostTries = 10;
-    private const double ResendSeconds = 1, InProgressSeconds = 10, JustNowSeconds = 0.1;
+    private const double ResendSeconds = 1,
+        InProgressSeconds = 10,
+        JustNowSeconds = 0.1;
 
     private readonly Dictionary<ushort, Request> _outstanding = [];
 
@@ -22,8 +24,15 @@ internal sealed class CommandChannel(Station station)
 
     public void Hear(CommandAck ack)
     {
-        if (!station.IsForUs(ack.TargetSystem, ack.TargetComponent) || !_outstanding.TryGetValue(ack.Command, out var request) || request.Tries == 0)
+        if (
+            !station.IsForUs(ack.TargetSystem, ack.TargetComponent)
+            || !_outstanding.TryGetValue(ack.Command, out var request)
+            || request.Tries == 0
+        )
+        {
             return;
+        }
+
         if ((Answer)ack.Result == Answer.InProgress)
             request.DueAt = station.Now + InProgressSeconds;
         else if ((Answer)ack.Result != Answer.TemporarilyRejected || request.Tries == MostTries)
@@ -35,8 +44,15 @@ internal sealed class CommandChannel(Station station)
     {
         foreach (var request in _outstanding.Values)
         {
-            if (station.Now < request.DueAt || !station.Vehicle.IsHeard || (request.Tries > 0 && station.Vehicle.HeartbeatAt < request.DueAt - ResendSeconds / 2))
+            if (
+                station.Now < request.DueAt
+                || !station.Vehicle.IsHeard
+                || (request.Tries > 0 && station.Vehicle.HeartbeatAt < request.DueAt - ResendSeconds / 2)
+            )
+            {
                 continue;
+            }
+
             if (request.TakesControl && station.Now - station.Vehicle.HeartbeatAt > JustNowSeconds)
                 continue;
             if (request.Tries == MostTries)
@@ -60,9 +76,43 @@ internal sealed class CommandChannel(Station station)
         var (exact, p) = (request.Parameters, Array.ConvertAll(request.Parameters, value => (float)value));
         var (system, component) = station.Vehicle.Address!.Value;
         if (request.Frame is { } frame)
-            station.Send(new CommandInt(p[0], p[1], p[2], p[3], Scaled(exact[4]), Scaled(exact[5]), p[6], request.Command, system, component, frame, 0, 0));
+        {
+            station.Send(
+                new CommandInt(
+                    p[0],
+                    p[1],
+                    p[2],
+                    p[3],
+                    Scaled(exact[4]),
+                    Scaled(exact[5]),
+                    p[6],
+                    request.Command,
+                    system,
+                    component,
+                    frame,
+                    0,
+                    0
+                )
+            );
+        }
         else
-            station.Send(new CommandLong(p[0], p[1], p[2], p[3], p[4], p[5], p[6], request.Command, system, component, (byte)request.Tries));
+        {
+            station.Send(
+                new CommandLong(
+                    p[0],
+                    p[1],
+                    p[2],
+                    p[3],
+                    p[4],
+                    p[5],
+                    p[6],
+                    request.Command,
+                    system,
+                    component,
+                    (byte)request.Tries
+                )
+            );
+        }
     }
 
     private static int Scaled(double degrees) => double.IsNaN(degrees) ? 0 : (int)Math.Round(degrees * 1e7);

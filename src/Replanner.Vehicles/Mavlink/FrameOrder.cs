@@ -20,8 +20,17 @@ internal sealed class FrameOrder
             (_newest, _newestAt) = (place, now);
 
         var id = frame.MessageId;
-        if (id != Heartbeat.Wire.Id && id != GlobalPositionInt.Wire.Id && id != ExtendedSysState.Wire.Id && id != SysStatus.Wire.Id && id != BatteryStatus.Wire.Id)
+        if (
+            id != Heartbeat.Wire.Id
+            && id != GlobalPositionInt.Wire.Id
+            && id != ExtendedSysState.Wire.Id
+            && id != SysStatus.Wire.Id
+            && id != BatteryStatus.Wire.Id
+        )
+        {
             return false;
+        }
+
         if (_latest.TryGetValue(id, out var latest) && place < latest.Place && now - latest.At < BelievedSeconds)
             return true;
         _latest[id] = (place, now);

@@ -8,7 +8,9 @@ namespace Replanner.Vehicles.Mavlink;
 /// <summary>Reads the mission, the fence and the rally points from the autopilot. A list comes whole, or the download fails.</summary>
 internal sealed class MissionDownload
 {
-    private const double ListSeconds = 1.5, ItemSeconds = 0.25, HomeSeconds = 5;
+    private const double ListSeconds = 1.5,
+        ItemSeconds = 0.25,
+        HomeSeconds = 5;
     private const int Retries = 5;
     private const byte Unsupported = 3;
     private static readonly string[] ListNames = ["mission", "fence", "rally points"];
@@ -29,12 +31,35 @@ internal sealed class MissionDownload
     {
         // Only in a frame of latitude and longitude are the two integers scaled.
         if (frame.Is(out MissionItemInt a))
-            return Item(a.Seq, a.Command, a.Frame, a.MissionType, [a.Param1, a.Param2, a.Param3, a.Param4, Unscaled(a.X, a.Frame), Unscaled(a.Y, a.Frame), a.Z]);
-        return frame.Is(out MissionItem b) ? Item(b.Seq, b.Command, b.Frame, b.MissionType, [b.Param1, b.Param2, b.Param3, b.Param4, b.X, b.Y, b.Z]) : null;
+        {
+            return Item(
+                a.Seq,
+                a.Command,
+                a.Frame,
+                a.MissionType,
+                [a.Param1, a.Param2, a.Param3, a.Param4, Unscaled(a.X, a.Frame), Unscaled(a.Y, a.Frame), a.Z]
+            );
+        }
 
-        static double Unscaled(int value, byte frame) => value == int.MaxValue ? double.NaN : frame == 2 ? value : value / 1e7;
+        return frame.Is(out MissionItem b)
+            ? Item(b.Seq, b.Command, b.Frame, b.MissionType, [b.Param1, b.Param2, b.Param3, b.Param4, b.X, b.Y, b.Z])
+            : null;
+
+        static double Unscaled(int value, byte frame) =>
+            value == int.MaxValue ? double.NaN
+            : frame == 2 ? value
+            : value / 1e7;
         static (MavItem, byte) Item(int number, int command, int frame, byte list, double[] parameters) =>
-            (new MavItem($"the autopilot's {ListNames[list % ListNames.Length]}, item {number}", number, command, frame, parameters), list);
+            (
+                new MavItem(
+                    $"the autopilot's {ListNames[list % ListNames.Length]}, item {number}",
+                    number,
+                    command,
+                    frame,
+                    parameters
+                ),
+                list
+            );
     }
 
     /// <summary>Adds one of a vehicle's lists to a drawing.</summary>
@@ -44,8 +69,24 @@ internal sealed class MissionDownload
         var startsWithHome = list == 0 && vehicle.Heartbeat.Autopilot == Autopilot.ArduPilotId;
         if (startsWithHome && items.FirstOrDefault() is { HasPosition: true } home)
             drawing.SetHome(home.Position, source);
-        else if (list == 0 && (vehicle.Home?.Place ?? (vehicle.HasFreshPosition && !vehicle.IsAirborne ? vehicle.Position : null)) is { } place)
-            drawing.SetHome(Drawing.Point(source.Name, place.LatitudeDeg, place.LongitudeDeg, vehicle.HomeAboveSea, V1.AltitudeFrame.SeaLevel), source);
+        else if (
+            list == 0
+            && (vehicle.Home?.Place ?? (vehicle.HasFreshPosition && !vehicle.IsAirborne ? vehicle.Position : null))
+                is { } place
+        )
+        {
+            drawing.SetHome(
+                Drawing.Point(
+                    source.Name,
+                    place.LatitudeDeg,
+                    place.LongitudeDeg,
+                    vehicle.HomeAboveSea,
+                    V1.AltitudeFrame.SeaLevel
+                ),
+                source
+            );
+        }
+
         MavItems.AddTo(drawing, source, items.Skip(startsWithHome ? 1 : 0));
     }
 
@@ -57,8 +98,14 @@ internal sealed class MissionDownload
     {
         while (!_station.Vehicle.IsHeard)
             yield return Routine.Wait;
-        for (var until = _station.Now + HomeSeconds; _station.Now < until && (_station.Vehicle.Home is null || !_station.Vehicle.HasFreshPosition);)
+        for (
+            var until = _station.Now + HomeSeconds;
+            _station.Now < until && (_station.Vehicle.Home is null || !_station.Vehicle.HasFreshPosition);
+
+        )
+        {
             yield return Routine.Wait;
+        }
 
         _station.Heard += Hear;
         for (_list = 0; _list < ListNames.Length; _list++)
@@ -76,15 +123,36 @@ internal sealed class MissionDownload
         var (system, component) = _station.Vehicle.Address!.Value;
         (_count, _refusal) = (null, null);
         _items.Clear();
-        yield return Ask(() => _station.Send(new MissionRequestList(system, component, _list)), () => _count is not null || _refusal is not null, ListSeconds);
+        yield return Ask(
+            () => _station.Send(new MissionRequestList(system, component, _list)),
+            () => _count is not null || _refusal is not null,
+            ListSeconds
+        );
         if (_count is null && _list > 0 && _refusal == Unsupported)
         {
             Drawing.Notes.Add($"the autopilot keeps no {ListNames[_list]}");
             yield break;
         }
 
-        for (var next = 0; next < (_count ?? throw new IOException($"the autopilot refused to send its {ListNames[_list]} (result {_refusal})")); next++)
-            yield return Ask(() => _station.Send(new MissionRequestInt((ushort)next, system, component, _list)), () => _items.Count > next, ItemSeconds);
+        for (
+            var next = 0;
+            next
+                < (
+                    _count
+                    ?? throw new IOException(
+                        $"the autopilot refused to send its {ListNames[_list]} (result {_refusal})"
+                    )
+                );
+            next++
+        )
+        {
+            yield return Ask(
+                () => _station.Send(new MissionRequestInt((ushort)next, system, component, _list)),
+                () => _items.Count > next,
+                ItemSeconds
+            );
+        }
+
         _station.Send(new MissionAck(system, component, 0, _list));
         Draw(Drawing, _items, _list, _station.Vehicle);
     }
@@ -95,10 +163,21 @@ internal sealed class MissionDownload
         for (var tries = 0; !isAnswered(); tries++)
         {
             if (tries > 2 * Retries)
-                throw new IOException($"the autopilot stopped answering after {_items.Count} items of its {ListNames[_list]}");
+            {
+                throw new IOException(
+                    $"the autopilot stopped answering after {_items.Count} items of its {ListNames[_list]}"
+                );
+            }
+
             send();
-            for (var until = _station.Now + (tries <= Retries ? seconds : ListSeconds); _station.Now < until && !isAnswered();)
+            for (
+                var until = _station.Now + (tries <= Retries ? seconds : ListSeconds);
+                _station.Now < until && !isAnswered();
+
+            )
+            {
                 yield return Routine.Wait;
+            }
         }
     }
 
@@ -106,11 +185,31 @@ internal sealed class MissionDownload
     {
         if (!_station.Vehicle.Sent(frame))
             return;
-        if (frame.Is(out MissionCount count) && count.MissionType == _list && _station.IsForUs(count.TargetSystem, count.TargetComponent))
+        if (
+            frame.Is(out MissionCount count)
+            && count.MissionType == _list
+            && _station.IsForUs(count.TargetSystem, count.TargetComponent)
+        )
+        {
             _count ??= count.Count;
-        else if (frame.Is(out MissionAck ack) && ack.MissionType == _list && ack.Type != 0 && _station.IsForUs(ack.TargetSystem, ack.TargetComponent))
+        }
+        else if (
+            frame.Is(out MissionAck ack)
+            && ack.MissionType == _list
+            && ack.Type != 0
+            && _station.IsForUs(ack.TargetSystem, ack.TargetComponent)
+        )
+        {
             _refusal = ack.Type;
-        else if (ItemOf(frame) is var (item, list) && list == _list && item.Number == _items.Count && item.Number < _count)
+        }
+        else if (
+            ItemOf(frame) is var (item, list)
+            && list == _list
+            && item.Number == _items.Count
+            && item.Number < _count
+        )
+        {
             _items.Add(item);
+        }
     }
 }

@@ -23,8 +23,11 @@ internal enum Answer
 /// <param name="frame">Set if it holds a position, which only COMMAND_INT carries exactly.</param>
 internal sealed class Request(ushort command, double[] parameters, byte? frame = null)
 {
-    public const ushort TakeOffCommand = 22, SetIntervalCommand = 511;
-    public const byte AboveSea = 0, AboveHome = 3, AboveGround = 10;
+    public const ushort TakeOffCommand = 22,
+        SetIntervalCommand = 511;
+    public const byte AboveSea = 0,
+        AboveHome = 3,
+        AboveGround = 10;
 
     public ushort Command => command;
 
@@ -47,15 +50,26 @@ internal sealed class Request(ushort command, double[] parameters, byte? frame =
 
     public static Request SetMode(uint main, uint sub) => new(176, [1, main, sub, 0, 0, 0, 0]);
 
-    public static Request SetRate(int messageId, double hertz) => new(SetIntervalCommand, [messageId, 1e6 / hertz, 0, 0, 0, 0, 0]);
+    public static Request SetRate(int messageId, double hertz) =>
+        new(SetIntervalCommand, [messageId, 1e6 / hertz, 0, 0, 0, 0, 0]);
 
     /// <summary>The change-mode flag stays off: with it, a go-to that comes late would take the vehicle from the pilot.</summary>
     public static Request Reposition(GeoPosition place, byte frame, double altitude) =>
         new(192, [-1, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, altitude], frame);
 
     /// <summary>Null unless it is a camera or payload command, so that no mission file can disarm the vehicle or change its mode.</summary>
-    public static Request? Of(NodeAction action) => action.Command > ushort.MaxValue || !MavCommands.IsAction((int)action.Command) ? null : new(
-        (ushort)action.Command,
-        [.. Enumerable.Range(1, 7).Select(number => action.Parameters.TryGetValue((uint)number, out var value) ? value : double.NaN)],
-        action.Command is 195 or 201 ? AboveHome : null);
+    public static Request? Of(NodeAction action) =>
+        action.Command > ushort.MaxValue || !MavCommands.IsAction((int)action.Command)
+            ? null
+            : new(
+                (ushort)action.Command,
+                [
+                    .. Enumerable
+                        .Range(1, 7)
+                        .Select(number =>
+                            action.Parameters.TryGetValue((uint)number, out var value) ? value : double.NaN
+                        ),
+                ],
+                action.Command is 195 or 201 ? AboveHome : null
+            );
 }

@@ -39,9 +39,12 @@ internal sealed class Station
     /// <summary>Seconds, from any start.</summary>
     public double Now => Vehicle.Now;
 
-    public string WhySilent => _port.Fault ?? (_hasRefusedFrames ? "frames come, but not signed with this key and a current time" : "no heartbeat");
+    public string WhySilent =>
+        _port.Fault
+        ?? (_hasRefusedFrames ? "frames come, but not signed with this key and a current time" : "no heartbeat");
 
-    public bool IsForUs(byte system, byte component) => (system == 0 || system == _writer.System) && component is 0 or OnboardComputer;
+    public bool IsForUs(byte system, byte component) =>
+        (system == 0 || system == _writer.System) && component is 0 or OnboardComputer;
 
     /// <summary>Takes in all that has come.</summary>
     public void Receive(double now)
@@ -80,7 +83,12 @@ internal sealed class Station
         // A piece that is not full ends the text, so the last may be empty.
         for (var piece = 0; piece * StatusText.Length <= letters.Length; piece++)
         {
-            var message = new StatusText { Severity = (byte)(isWarning ? 4 : 6), Id = id, ChunkSeq = (byte)piece };
+            var message = new StatusText
+            {
+                Severity = (byte)(isWarning ? 4 : 6),
+                Id = id,
+                ChunkSeq = (byte)piece,
+            };
             var rest = letters.AsSpan(piece * StatusText.Length);
             rest[..Math.Min(rest.Length, StatusText.Length)].CopyTo(message.Text);
             Send(message);

@@ -8,12 +8,17 @@ namespace Replanner.Vehicles.Mavlink;
 /// <summary>What one vehicle has said of itself, and how long ago.</summary>
 internal sealed class Telemetry(byte? wantedSystem = null)
 {
-    private const double FreshSeconds = 3, SlowStreamSeconds = 10;
+    private const double FreshSeconds = 3,
+        SlowStreamSeconds = 10;
     private const int HighestMillimetres = 50_000_000;
-    private const byte GroundStation = 6, NoAutopilot = 8, OnGround = 1;
+    private const byte GroundStation = 6,
+        NoAutopilot = 8,
+        OnGround = 1;
 
     private readonly FrameOrder _order = new();
-    private double _positionAt = double.NegativeInfinity, _windAt = double.NegativeInfinity, _landedAt = double.NegativeInfinity;
+    private double _positionAt = double.NegativeInfinity,
+        _windAt = double.NegativeInfinity,
+        _landedAt = double.NegativeInfinity;
     private byte _landedState;
     private Wind _wind;
 
@@ -54,7 +59,8 @@ internal sealed class Telemetry(byte? wantedSystem = null)
     /// <summary>Critical, emergency or terminating.</summary>
     public bool IsInFailsafe => Heartbeat.SystemStatus is 5 or 6 or 8;
 
-    public bool IsAirborne => IsArmed && (Now - _landedAt <= FreshSeconds ? _landedState != OnGround : Motion.RelativeAlt > 1500);
+    public bool IsAirborne =>
+        IsArmed && (Now - _landedAt <= FreshSeconds ? _landedState != OnGround : Motion.RelativeAlt > 1500);
 
     public double AboveSea => Motion.Alt / 1000.0;
 
@@ -70,8 +76,16 @@ internal sealed class Telemetry(byte? wantedSystem = null)
     /// <summary>False for a frame that has been overtaken, and must be ignored.</summary>
     public bool Hear(Frame frame)
     {
-        if (Address is null && frame.Is(out Heartbeat first) && first is { Type: not GroundStation, Autopilot: not NoAutopilot } && frame.System == (wantedSystem ?? frame.System))
+        if (
+            Address is null
+            && frame.Is(out Heartbeat first)
+            && first is { Type: not GroundStation, Autopilot: not NoAutopilot }
+            && frame.System == (wantedSystem ?? frame.System)
+        )
+        {
             Address = (frame.System, frame.Component);
+        }
+
         if (!Sent(frame))
             return true;
         if (_order.IsOvertaken(frame, Now))
@@ -97,7 +111,11 @@ internal sealed class Telemetry(byte? wantedSystem = null)
 
     /// <summary>Without a fix, autopilots send 0,0.</summary>
     private static GeoPosition? PlaceOf(int latitude, int longitude) =>
-        (latitude, longitude) is not (0, 0) and ( >= -900_000_000 and <= 900_000_000, >= -1_800_000_000 and <= 1_800_000_000)
+        (latitude, longitude)
+            is not
+                (0, 0)
+                and
+                (>= -900_000_000 and <= 900_000_000, >= -1_800_000_000 and <= 1_800_000_000)
             ? new GeoPosition(latitude / 1e7, longitude / 1e7)
             : null;
 
@@ -110,13 +128,24 @@ internal sealed class Telemetry(byte? wantedSystem = null)
 
     private void Hear(GlobalPositionInt motion)
     {
-        if (PlaceOf(motion.Lat, motion.Lon) is not { } place || motion.Alt is < -HighestMillimetres or > HighestMillimetres)
+        if (
+            PlaceOf(motion.Lat, motion.Lon) is not { } place
+            || motion.Alt is < -HighestMillimetres or > HighestMillimetres
+        )
+        {
             return;
+        }
 
         // The autopilot's clock has gone back, or has not kept up with a long silence.
         var (passed, silence) = (((double)motion.TimeBootMs - Motion.TimeBootMs) / 1000, Now - _positionAt);
-        if (passed < -FreshSeconds || (double.IsFinite(silence) && silence > SlowStreamSeconds && motion.TimeBootMs / 1000.0 < silence))
+        if (
+            passed < -FreshSeconds
+            || (double.IsFinite(silence) && silence > SlowStreamSeconds && motion.TimeBootMs / 1000.0 < silence)
+        )
+        {
             (Reboots, Home) = (Reboots + 1, null);
+        }
+
         (Motion, Position, _positionAt) = (motion, place, Now);
     }
 }

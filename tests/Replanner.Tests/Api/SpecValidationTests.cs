@@ -17,10 +17,14 @@ public class SpecValidationTests
         ["patrol.nodes[1].id: \"s\" is also the id of nodes[0]"] = spec => spec.Patrol.Nodes[1].Id = "s",
         ["patrol.nodes[1].id: is required"] = spec => spec.Patrol.Nodes[1].Id = "",
         ["patrol.nodes[2].reward: must be a finite number"] = spec => spec.Patrol.Nodes[2].Reward = double.NaN,
-        ["patrol.nodes[1].recharge.mean: must be a finite number"] = spec => spec.Patrol.Nodes[1].Recharge.Mean = double.PositiveInfinity,
-        ["patrol.nodes[0].geo.latitudeDeg: 91 is above 90"] = spec => spec.Patrol.Nodes[0].Geo = new() { LatitudeDeg = 91, LongitudeDeg = 0 },
-        ["patrol.nodes[0].geo.latitudeDeg: is required"] = spec => spec.Patrol.Nodes[0].Geo = new() { LongitudeDeg = 8 },
-        ["patrol.closedHops[0].to: no edge leads"] = spec => spec.Patrol.ClosedHops.Add(new Hop { From = "t", To = "d" }),
+        ["patrol.nodes[1].recharge.mean: must be a finite number"] = spec =>
+            spec.Patrol.Nodes[1].Recharge.Mean = double.PositiveInfinity,
+        ["patrol.nodes[0].geo.latitudeDeg: 91 is above 90"] = spec =>
+            spec.Patrol.Nodes[0].Geo = new() { LatitudeDeg = 91, LongitudeDeg = 0 },
+        ["patrol.nodes[0].geo.latitudeDeg: is required"] = spec =>
+            spec.Patrol.Nodes[0].Geo = new() { LongitudeDeg = 8 },
+        ["patrol.closedHops[0].to: no edge leads"] = spec =>
+            spec.Patrol.ClosedHops.Add(new Hop { From = "t", To = "d" }),
         ["patrol.nodes[0].geo: is required when the mission has no edges"] = spec => spec.Patrol.Edges.Clear(),
         ["patrol.edges[0].to: there is no node \"x\""] = spec => spec.Patrol.Edges[0].To = "x",
         ["patrol.edges[0].to: the edge leads from \"s\" to itself"] = spec => spec.Patrol.Edges[0].To = "s",
@@ -31,7 +35,8 @@ public class SpecValidationTests
         ["patrol.edges[0].cost.min: 20 is above max, 15"] = spec => spec.Patrol.Edges[0].Cost.Min = 20,
         ["patrol.edges[0].cost.mean: 16 is not between"] = spec => spec.Patrol.Edges[0].Cost.Mean = 16,
         ["patrol.edges[0].cost.mean: must lie strictly between"] = spec => spec.Patrol.Edges[0].Cost.ClearMin(),
-        ["patrol.edges[0].cost.stdDev: must be below 3"] = spec => (spec.Patrol.Edges[0].Cost.Mean, spec.Patrol.Edges[0].Cost.StdDev) = (6, 4),
+        ["patrol.edges[0].cost.stdDev: must be below 3"] = spec =>
+            (spec.Patrol.Edges[0].Cost.Mean, spec.Patrol.Edges[0].Cost.StdDev) = (6, 4),
         ["patrol.vehicles: at least one is required"] = spec => spec.Patrol.Vehicles.Clear(),
         ["patrol.vehicles[0].start: there is no node"] = spec => spec.Patrol.Vehicles[0].Start = "x",
         ["patrol.vehicles[0].energy: 101 is more than the capacity"] = spec => spec.Patrol.Vehicles[0].Energy = 101,

@@ -23,7 +23,14 @@ public class BridgeCommandTests
         await RunAsync(mock, () => Task.FromResult(downloading.IsCompleted));
 
         var patrol = MissionSpec.Parser.ParseJson(await downloading).Patrol;
-        Assert.Equal((targets, 1, 20), (patrol.Nodes.Count(node => node.Reward > 0), patrol.Nodes.Count(node => node.Landing), patrol.Fence.Zones.Single().RadiusM));
+        Assert.Equal(
+            (targets, 1, 20),
+            (
+                patrol.Nodes.Count(node => node.Reward > 0),
+                patrol.Nodes.Count(node => node.Landing),
+                patrol.Fence.Zones.Single().RadiusM
+            )
+        );
         Assert.Equal((47, 47.001), (patrol.Nodes[0].Geo.LatitudeDeg, patrol.Nodes[targets].Geo.LatitudeDeg));
     }
 
@@ -43,20 +50,41 @@ public class BridgeCommandTests
     public async Task Fly_resumes_disengaged_after_a_power_cut_and_goes_on_at_the_operators_word()
     {
         using var folder = new TemporaryFolder();
-        var (port, file) = (TestDaemon.FreePort(), folder.Write("field.json", MissionFiles.ToJson(new Field().Mission((100, 0), (100, 200)))));
+        var (port, file) = (
+            TestDaemon.FreePort(),
+            folder.Write("field.json", MissionFiles.ToJson(new Field().Mission((100, 0), (100, 200))))
+        );
         using var mock = new MockAutopilot(port, $"""{Airfield.Flying}, "speed": 20 """);
-        ChildProcess Fly() => ChildProcess.Replanner("fly", file, "--mavlink", $"udpin://127.0.0.1:{port}", "--engage", "--listen", "127.0.0.1:0", "--data-dir", folder["data"]);
+        ChildProcess Fly() =>
+            ChildProcess.Replanner(
+                "fly",
+                file,
+                "--mavlink",
+                $"udpin://127.0.0.1:{port}",
+                "--engage",
+                "--listen",
+                "127.0.0.1:0",
+                "--data-dir",
+                folder["data"]
+            );
         using (var first = Fly())
         {
             using var channel = DaemonAddress.Connect(await first.ListeningAsync());
             var missions = new MissionService.MissionServiceClient(channel);
-            await RunAsync(mock, async () => (await missions.ListMissionsAsync(new())).Missions is [{ VisitedCount: 1 }]);
+            await RunAsync(mock, async () =>
+                (await missions.ListMissionsAsync(new())).Missions is [{ VisitedCount: 1 }]
+            );
         }
 
         mock.Step(0.1);
         mock.Heard.Clear();
         using var second = Fly();
-        await RunAsync(mock, () => Task.FromResult(mock.Texts.Contains("PX4, system 1") && mock.Heard.Count(message => (string?)message["$name"] == "HEARTBEAT") > 2));
+        await RunAsync(mock, () =>
+            Task.FromResult(
+                mock.Texts.Contains("PX4, system 1")
+                    && mock.Heard.Count(message => (string?)message["$name"] == "HEARTBEAT") > 2
+            )
+        );
         Assert.Empty(mock.Commands);
 
         await second.SignalAsync("USR1");
@@ -72,7 +100,16 @@ public class BridgeCommandTests
     public async Task The_word_to_engage_does_no_harm_before_there_is_a_mission()
     {
         using var folder = new TemporaryFolder();
-        using var fly = ChildProcess.Replanner("fly", "--from-autopilot", "--mavlink", $"udpin://127.0.0.1:{TestDaemon.FreePort()}", "--listen", "127.0.0.1:0", "--data-dir", folder.Path);
+        using var fly = ChildProcess.Replanner(
+            "fly",
+            "--from-autopilot",
+            "--mavlink",
+            $"udpin://127.0.0.1:{TestDaemon.FreePort()}",
+            "--listen",
+            "127.0.0.1:0",
+            "--data-dir",
+            folder.Path
+        );
         await fly.ListeningAsync();
         await fly.SignalAsync("USR1");
         await fly.TerminateAsync();
@@ -85,7 +122,18 @@ public class BridgeCommandTests
         await using var daemon = await TestDaemon.StartAsync();
         var (port, id) = (TestDaemon.FreePort(), await daemon.CreateAsync(new Field().Mission((3000, 0))));
         using var mock = new MockAutopilot(port, Airfield.Flying);
-        using var bridge = ChildProcess.Replanner("bridge", "--mavlink", $"udpin://127.0.0.1:{port}", "--server", daemon.Address, "--mission", id, "--vehicle", "v1", "--engage");
+        using var bridge = ChildProcess.Replanner(
+            "bridge",
+            "--mavlink",
+            $"udpin://127.0.0.1:{port}",
+            "--server",
+            daemon.Address,
+            "--mission",
+            id,
+            "--vehicle",
+            "v1",
+            "--engage"
+        );
         await RunAsync(mock, () => Task.FromResult(mock["lon"] > 8.001));
         var sent = mock.Commands.Count;
 
@@ -102,24 +150,40 @@ public class BridgeCommandTests
         using var folder = new TemporaryFolder();
         var (field, log) = (new Field(), folder.Write("flight.tlog", FlightLog.Eastward()));
 
-        Assert.Matches(@"^--capacity-wh (49|50)[.\d]* --cruise-power-w 500 --cruise-speed 10 --hover-power-w 400 --climb-wh-per-m 0.01", await Terminal.OutputAsync("bridge", "fit", log));
-        var advice = await Terminal.OutputAsync("bridge", "replay", log, folder.Write("field.json", MissionFiles.ToJson(field.Mission((3000, 0)))));
+        Assert.Matches(
+            @"^--capacity-wh (49|50)[.\d]* --cruise-power-w 500 --cruise-speed 10 --hover-power-w 400 --climb-wh-per-m 0.01",
+            await Terminal.OutputAsync("bridge", "fit", log)
+        );
+        var advice = await Terminal.OutputAsync(
+            "bridge",
+            "replay",
+            log,
+            folder.Write("field.json", MissionFiles.ToJson(field.Mission((3000, 0))))
+        );
         Assert.Matches(@"(?s)advice: go to t1.*diverting to home.*advice: go to home", advice);
     }
 
     [Fact]
     public async Task A_real_log_replays_with_the_mission_that_is_in_it()
     {
-        var advice = await Terminal.OutputAsync("bridge", "replay", Repository.SharedData("logs/fmt_simulated_goto.tlog"));
+        var advice = await Terminal.OutputAsync(
+            "bridge",
+            "replay",
+            Repository.SharedData("logs/fmt_simulated_goto.tlog")
+        );
         Assert.Contains("battery unknown", advice);
         Assert.Contains("advice: go to wp", advice);
-        Assert.Contains("not a MAVLink telemetry log", (await Terminal.RunAsync("bridge", "fit", Terminal.Orchard)).Error);
+        Assert.Contains(
+            "not a MAVLink telemetry log",
+            (await Terminal.RunAsync("bridge", "fit", Terminal.Orchard)).Error
+        );
     }
 
     /// <summary>Lets the mock's time pass, faster than the real.</summary>
-    private static Task RunAsync(MockAutopilot mock, Func<Task<bool>> until) => TestDaemon.UntilAsync(() =>
-    {
-        mock.Step(0.15);
-        return until();
-    });
+    private static Task RunAsync(MockAutopilot mock, Func<Task<bool>> until) =>
+        TestDaemon.UntilAsync(() =>
+        {
+            mock.Step(0.15);
+            return until();
+        });
 }

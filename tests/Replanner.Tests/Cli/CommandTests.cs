@@ -11,7 +11,9 @@ public class CommandTests
     public async Task The_demo_shows_hops_recharges_replans_and_a_summary()
     {
         var output = await OutputAsync("demo");
-        Assert.All(["replan ", "recharged by", "target 7 of 7", "Mission completed: 7 of 7 targets visited"], text => Assert.Contains(text, output));
+        Assert.All(["replan ", "recharged by", "target 7 of 7", "Mission completed: 7 of 7 targets visited"], text =>
+            Assert.Contains(text, output)
+        );
     }
 
     [Fact]
@@ -36,10 +38,15 @@ public class CommandTests
     [Fact]
     public async Task Many_runs_compare_planners_side_by_side()
     {
-        var report = SimulationReport.Parser.ParseJson(await OutputAsync("simulate", Orchard, "--runs", "50", "--planner", "max-budget,min-hops", "--json"));
+        var report = SimulationReport.Parser.ParseJson(
+            await OutputAsync("simulate", Orchard, "--runs", "50", "--planner", "max-budget,min-hops", "--json")
+        );
         Assert.Equal([("max-budget", 50u), ("min-hops", 50u)], report.Planners.Select(row => (row.Planner, row.Runs)));
         Assert.True(report.Planners[0].Hops.Low < report.Planners[0].Hops.Mean);
-        Assert.Matches(@"ant-colony +\d+\.\d ± ", await OutputAsync("simulate", Orchard, "--runs", "5", "--planner", "all"));
+        Assert.Matches(
+            @"ant-colony +\d+\.\d ± ",
+            await OutputAsync("simulate", Orchard, "--runs", "5", "--planner", "all")
+        );
     }
 
     [Fact]
@@ -55,13 +62,30 @@ public class CommandTests
     public async Task The_mission_commands_take_a_mission_through_its_life()
     {
         await using var daemon = await TestDaemon.StartAsync();
-        Task<string> Mission(params string[] words) => OutputAsync(["mission", .. words, "--server", $"http://{daemon.Address}"]);
+        Task<string> Mission(params string[] words) =>
+            OutputAsync(["mission", .. words, "--server", $"http://{daemon.Address}"]);
         Assert.Equal("orchard", (await Mission("create", Orchard)).Trim());
         Assert.Matches(@"orchard +\S+ +0 of 7 .* waiting", await Mission("list"));
         Assert.Contains("gate, after 0 hops", await Mission("show", "orchard"));
-        Assert.Contains("0 of 6 targets", await Mission("change", "orchard", "--remove-target", "plums", "--close-edge", "gate", "apples", "--revision", "1"));
+        Assert.Contains(
+            "0 of 6 targets",
+            await Mission(
+                "change",
+                "orchard",
+                "--remove-target",
+                "plums",
+                "--close-edge",
+                "gate",
+                "apples",
+                "--revision",
+                "1"
+            )
+        );
         Assert.Contains("cancelled", await Mission("cancel", "orchard"));
-        Assert.Equal(2ul, Event.Parser.ParseJson((await Mission("watch", "orchard", "--json", "--from", "2")).Split('\n')[0]).Sequence);
+        Assert.Equal(
+            2ul,
+            Event.Parser.ParseJson((await Mission("watch", "orchard", "--json", "--from", "2")).Split('\n')[0]).Sequence
+        );
         await Mission("delete", "orchard");
         Assert.Equal(2, (await RunAsync("mission", "show", "orchard", "--server", daemon.Address)).Code);
     }
@@ -80,7 +104,9 @@ public class CommandTests
     [InlineData("fly-away", "fly-away")]
     public async Task Bad_input_exits_with_2_and_one_line(string line, string message)
     {
-        var (code, output, error) = await RunAsync([.. line.Split(' ').Select(word => word == "ORCHARD" ? Orchard : word)]);
+        var (code, output, error) = await RunAsync([
+            .. line.Split(' ').Select(word => word == "ORCHARD" ? Orchard : word),
+        ]);
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(message, Assert.Single(error.TrimEnd().Split('\n')));
     }
@@ -90,8 +116,23 @@ public class CommandTests
     {
         var file = Repository.SharedData("missions/qgc_100.txt");
         await using var daemon = await TestDaemon.StartAsync();
-        var report = SimulationReport.Parser.ParseJson(await OutputAsync(
-            "simulate", file, "--capacity-wh", "800", "--wh-per-km", "20", "--uncertainty", "0.15", "--reserve-percent", "0", "--server", daemon.Address, "--json"));
+        var report = SimulationReport.Parser.ParseJson(
+            await OutputAsync(
+                "simulate",
+                file,
+                "--capacity-wh",
+                "800",
+                "--wh-per-km",
+                "20",
+                "--uncertainty",
+                "0.15",
+                "--reserve-percent",
+                "0",
+                "--server",
+                daemon.Address,
+                "--json"
+            )
+        );
         Assert.Equal((97, "home"), (report.Status.VisitedNodeIds.Count, report.Status.Vehicles[0].NodeId));
         Assert.Contains(report.Events, happened => happened.VehicleRecharged is not null);
         Assert.True(report.Events.Count(happened => happened.RouteUpdated is not null) > 1);
@@ -107,7 +148,12 @@ public class CommandTests
         await OutputAsync("mission", "create", Orchard, "--server", address);
         using var channel = Replanner.Api.Client.DaemonAddress.Connect(address);
         using var link = new TestLink(channel);
-        await link.SendAsync(new() { Hello = new() { MissionId = "orchard", VehicleId = "v1" } });
+        await link.SendAsync(
+            new()
+            {
+                Hello = new() { MissionId = "orchard", VehicleId = "v1" },
+            }
+        );
         await link.NextAsync();
 
         await serve.TerminateAsync();

@@ -7,15 +7,25 @@ namespace Replanner.Tests.Cli;
 
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+    public static TheoryData<string> Pages =>
+        [
+            "README.md",
+            .. Directory
+                .GetFiles(Repository.PathOf("docs"), "*.md")
+                .Select(path => $"docs/{Path.GetFileName(path)}")
+                .Order(),
+        ];
 
-    public static TheoryData<string> PagesWithCommands => [.. Pages.Select(row => row.Data).Where(page => CommandsOf(page).Any())];
+    public static TheoryData<string> PagesWithCommands =>
+        [.. Pages.Select(row => row.Data).Where(page => CommandsOf(page).Any())];
 
     /// <summary>Building and installing is left to `.ci/run`, and what needs root is fenced as `console`.</summary>
-    private static IEnumerable<string> CommandsOf(string page) => ShellBlock().Matches(File.ReadAllText(Repository.PathOf(page)))
-        .SelectMany(block => block.Groups[1].Value.Split('\n'))
-        .Select(line => line.Split('#')[0].Trim().Replace("dotnet run --project src/Replanner.Cli --", "replanner"))
-        .Where(line => line.Length > 0 && line.Split(' ')[0] is not ("dotnet" or "npm" or "deploy/publish"));
+    private static IEnumerable<string> CommandsOf(string page) =>
+        ShellBlock()
+            .Matches(File.ReadAllText(Repository.PathOf(page)))
+            .SelectMany(block => block.Groups[1].Value.Split('\n'))
+            .Select(line => line.Split('#')[0].Trim().Replace("dotnet run --project src/Replanner.Cli --", "replanner"))
+            .Where(line => line.Length > 0 && line.Split(' ')[0] is not ("dotnet" or "npm" or "deploy/publish"));
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
@@ -31,24 +41,46 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void A_pages_links_lead_somewhere(string page)
     {
-        foreach (var link in LocalLink().Matches(File.ReadAllText(Repository.PathOf(page))).Select(match => match.Groups[1].Value.Split('#')))
+        foreach (
+            var link in LocalLink()
+                .Matches(File.ReadAllText(Repository.PathOf(page)))
+                .Select(match => match.Groups[1].Value.Split('#'))
+        )
         {
-            var path = Repository.PathOf(link[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link[0]));
+            var path = Repository.PathOf(
+                link[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link[0])
+            );
             Assert.True(Path.Exists(path), $"there is no {link[0]}");
             if (link is [_, var anchor])
-                Assert.Contains(anchor, File.ReadLines(path).Where(line => line.StartsWith('#')).Select(line => NotInAnchor().Replace(line.TrimStart('#', ' ').ToLowerInvariant(), "").Replace(' ', '-')));
+            {
+                Assert.Contains(
+                    anchor,
+                    File.ReadLines(path)
+                        .Where(line => line.StartsWith('#'))
+                        .Select(line =>
+                            NotInAnchor().Replace(line.TrimStart('#', ' ').ToLowerInvariant(), "").Replace(' ', '-')
+                        )
+                );
+            }
         }
     }
 
     [Fact]
     public async Task Every_command_has_examples_that_parse_and_there_is_a_version()
     {
-        static IEnumerable<string[]> Under(Command command) => command.Subcommands.SelectMany(child => Under(child).Select(rest => (string[])[child.Name, .. rest])).Append([]);
+        static IEnumerable<string[]> Under(Command command) =>
+            command
+                .Subcommands.SelectMany(child => Under(child).Select(rest => (string[])[child.Name, .. rest]))
+                .Append([]);
         foreach (var command in Under(CommandLine.Root()))
         {
-            var examples = (await Terminal.OutputAsync([.. command, "--help"])).Split("Examples:")[1].Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            var examples = (await Terminal.OutputAsync([.. command, "--help"]))
+                .Split("Examples:")[1]
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             Assert.NotEmpty(examples);
-            Assert.All(examples, example => Assert.Empty(CommandLine.Root().Parse(example["replanner ".Length..]).Errors));
+            Assert.All(examples, example =>
+                Assert.Empty(CommandLine.Root().Parse(example["replanner ".Length..]).Errors)
+            );
         }
         using var version = ChildProcess.Replanner("--version");
         Assert.StartsWith(typeof(CommandLine).Assembly.GetName().Version!.ToString(3), await version.OutputAsync());
@@ -74,12 +106,16 @@ public partial class ManualTests
     {
         private readonly string _sh = Repository.NeedProgram("sh");
         private readonly TemporaryFolder _folder = new();
-        private readonly Dictionary<string, string> _addresses = "7451 7452 8080".Split(' ').ToDictionary(port => port, _ => $"127.0.0.1:{TestDaemon.FreePort()}");
+        private readonly Dictionary<string, string> _addresses = "7451 7452 8080"
+            .Split(' ')
+            .ToDictionary(port => port, _ => $"127.0.0.1:{TestDaemon.FreePort()}");
         private readonly List<ChildProcess> _running = [];
 
         public Shell()
         {
-            Array.ForEach(["examples", "tools"], name => Directory.CreateSymbolicLink(_folder[name], Repository.PathOf(name)));
+            Array.ForEach(["examples", "tools"], name =>
+                Directory.CreateSymbolicLink(_folder[name], Repository.PathOf(name))
+            );
             _folder.Write("flight.tlog", FlightLog.Eastward());
         }
 
@@ -87,24 +123,50 @@ public partial class ManualTests
         {
             if (line.Split(' ')[0] is var program and not "replanner")
                 Repository.NeedProgram(program);
-            Assert.SkipWhen(line.Contains("node-client") && !Directory.Exists(Repository.PathOf("examples/node-client/node_modules")), "needs `npm ci` in examples/node-client");
+            Assert.SkipWhen(
+                line.Contains("node-client")
+                    && !Directory.Exists(Repository.PathOf("examples/node-client/node_modules")),
+                "needs `npm ci` in examples/node-client"
+            );
             var port = TestDaemon.FreePort();
             using var mock = Autopilot().IsMatch(line) ? new MockAutopilot(port, BridgeCommandTests.Lists) : null;
-            var script = Autopilot().Replace(Address().Replace(line.TrimEnd('&'), match => _addresses[match.Groups[2].Value]), $"--mavlink udpin://127.0.0.1:{port}");
+            var script = Autopilot()
+                .Replace(
+                    Address().Replace(line.TrimEnd('&'), match => _addresses[match.Groups[2].Value]),
+                    $"--mavlink udpin://127.0.0.1:{port}"
+                );
             var process = ChildProcess.StartIn(
                 _folder.Path,
-                new() { ["XDG_STATE_HOME"] = _folder.Path, ["REPLANNER_LISTEN"] = _addresses["7451"], ["REPLANNER_SERVER"] = _addresses["7451"] },
-                [_sh, "-c", script.StartsWith("replanner ", StringComparison.Ordinal) ? $"exec \"$0\" \"$1\" {script[10..]}" : script, .. ChildProcess.Executable]);
+                new()
+                {
+                    ["XDG_STATE_HOME"] = _folder.Path,
+                    ["REPLANNER_LISTEN"] = _addresses["7451"],
+                    ["REPLANNER_SERVER"] = _addresses["7451"],
+                },
+                [
+                    _sh,
+                    "-c",
+                    script.StartsWith("replanner ", StringComparison.Ordinal)
+                        ? $"exec \"$0\" \"$1\" {script[10..]}"
+                        : script,
+                    .. ChildProcess.Executable,
+                ]
+            );
             _running.Add(process);
 
             // What runs until it is stopped must get as far as serving, or as telling the ground station that it is there.
-            var serves = line.StartsWith("replanner serve", StringComparison.Ordinal) || line.Contains("demo --console");
+            var serves =
+                line.StartsWith("replanner serve", StringComparison.Ordinal) || line.Contains("demo --console");
             if (serves)
                 await process.AnnouncedAsync(line.Contains("demo") ? "console on " : "listening on ");
             await TestDaemon.UntilAsync(() =>
             {
                 mock?.Step(0.05);
-                return Task.FromResult(mock is null || process.HasExited || (mock.Texts.Contains("PX4, system 1") && !line.Contains("download")));
+                return Task.FromResult(
+                    mock is null
+                        || process.HasExited
+                        || (mock.Texts.Contains("PX4, system 1") && !line.Contains("download"))
+                );
             });
             if (!line.EndsWith('&'))
                 await EndAsync(process, stops: serves || mock is not null);

@@ -37,7 +37,9 @@ public class BadLinkTests
         var id = await daemon.CreateAsync(Line);
         using var link = await daemon.LinkAsync(id);
         await link.NextAsync();
-        var events = daemon.Missions.FollowAsync(id, (await daemon.StatusAsync(id)).LastSequence + 1).GetAsyncEnumerator();
+        var events = daemon
+            .Missions.FollowAsync(id, (await daemon.StatusAsync(id)).LastSequence + 1)
+            .GetAsyncEnumerator();
 
         time.Advance(TimeSpan.FromSeconds(16));
         Assert.True(await events.MoveNextAsync() && events.Current.VehicleStale.VehicleId == "v1");
@@ -54,7 +56,12 @@ public class BadLinkTests
         using var radio = new FlakyLink(daemon.Address);
         using var channel = DaemonAddress.Connect(radio.Address);
         using var link = new TestLink(channel);
-        await link.SendAsync(new() { Hello = new() { MissionId = id, VehicleId = "v1" } });
+        await link.SendAsync(
+            new()
+            {
+                Hello = new() { MissionId = id, VehicleId = "v1" },
+            }
+        );
         await link.NextAsync();
         Assert.True((await daemon.StatusAsync(id)).Vehicles[0].Connected);
         radio.IsSilent = true;
@@ -68,7 +75,10 @@ public class BadLinkTests
         using var radio = new FlakyLink(daemon.Address);
         using var channel = DaemonAddress.Connect(radio.Address);
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(90));
-        var (flight, seen) = (await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(Patrols.Orchard()), patience.Token), new List<Event>());
+        var (flight, seen) = (
+            await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(Patrols.Orchard()), patience.Token),
+            new List<Event>()
+        );
         var status = await flight.FlyAsync(
             TimeSpan.FromMilliseconds(10),
             happened =>
@@ -78,7 +88,8 @@ public class BadLinkTests
                     radio.Cut();
             },
             null,
-            patience.Token);
+            patience.Token
+        );
         Assert.Equal(Outcome.Completed, status.Outcome);
         Assert.Equal(await daemon.WatchToEndAsync("orchard"), seen);
     }
@@ -87,15 +98,33 @@ public class BadLinkTests
     public async Task A_watcher_that_does_not_read_holds_up_no_vehicle_and_misses_nothing()
     {
         await using var daemon = await StartAsync();
-        var spec = Patrols.Spec(string.Join(' ', Enumerable.Range(0, 300).Select(i => $"n{i}-n{i + 1}:0.1/0.2/0.3")) + " n300*");
+        var spec = Patrols.Spec(
+            string.Join(' ', Enumerable.Range(0, 300).Select(i => $"n{i}-n{i + 1}:0.1/0.2/0.3")) + " n300*"
+        );
         spec.Patrol.Thresholds = new() { Normal = 0 };
-        var flight = await RemoteFlight.CreateAsync(daemon.Channel, MissionDefinition.Read(spec), CancellationToken.None);
+        var flight = await RemoteFlight.CreateAsync(
+            daemon.Channel,
+            MissionDefinition.Read(spec),
+            CancellationToken.None
+        );
         using var own = DaemonAddress.Connect(daemon.Address);
-        using var stalled = new MissionService.MissionServiceClient(own).WatchMission(new() { MissionId = flight.MissionId }, Patience);
+        using var stalled = new MissionService.MissionServiceClient(own).WatchMission(
+            new() { MissionId = flight.MissionId },
+            Patience
+        );
 
         var seen = new List<Event>();
-        Assert.Equal(Outcome.Completed, (await flight.FlyAsync(TimeSpan.Zero, seen.Add, null, CancellationToken.None)).Outcome);
-        Assert.True(seen.Sum(happened => happened.CalculateSize()) > 1 << 20, "more than the connection's buffers hold");
-        Assert.Equal(seen, await stalled.ResponseStream.ReadAllAsync().Select(response => response.Event).ToListAsync());
+        Assert.Equal(
+            Outcome.Completed,
+            (await flight.FlyAsync(TimeSpan.Zero, seen.Add, null, CancellationToken.None)).Outcome
+        );
+        Assert.True(
+            seen.Sum(happened => happened.CalculateSize()) > 1 << 20,
+            "more than the connection's buffers hold"
+        );
+        Assert.Equal(
+            seen,
+            await stalled.ResponseStream.ReadAllAsync().Select(response => response.Event).ToListAsync()
+        );
     }
 }

@@ -21,7 +21,10 @@ public class ChangeTests
 
         var retried = (await daemon.ChangeAsync(id, Add)).Status;
         Assert.Equal((3ul, 1u), (retried.Revision, retried.TargetCount));
-        Assert.Contains("revision 3", await RefusedAsync(StatusCode.Aborted, () => daemon.ChangeAsync(id, Add.Replace("2}", "7}"))));
+        Assert.Contains(
+            "revision 3",
+            await RefusedAsync(StatusCode.Aborted, () => daemon.ChangeAsync(id, Add.Replace("2}", "7}")))
+        );
     }
 
     [Fact]
@@ -29,7 +32,9 @@ public class ChangeTests
     {
         await using var daemon = await StartAsync();
         var id = await daemon.CreateAsync(Fork);
-        var refusal = await RefusedAsync(StatusCode.InvalidArgument, () => daemon.ChangeAsync(id, """{"changes": [{"removeTarget": "t"}, {"closeDepot": "a"}]}"""));
+        var refusal = await RefusedAsync(StatusCode.InvalidArgument, () =>
+            daemon.ChangeAsync(id, """{"changes": [{"removeTarget": "t"}, {"closeDepot": "a"}]}""")
+        );
         Assert.Equal("changes[1].closeDepot: \"a\" is not a depot", refusal);
         Assert.Equal((1ul, 1u), ((await daemon.StatusAsync(id)).Revision, (await daemon.StatusAsync(id)).TargetCount));
     }
@@ -50,8 +55,15 @@ public class ChangeTests
         await daemon.Missions.CancelMissionAsync(new() { MissionId = id }, Patience);
         var home = await link.ArriveAsync(detour, 85);
         Assert.Equal(("s", Outcome.Cancelled), (home.GoTo.NodeId, (await link.ArriveAsync(home, 70)).Finish.Outcome));
-        Assert.Equal(2ul, (await daemon.WatchToEndAsync(id)).Single(happened => happened.MissionChanged is not null).MissionChanged.Revision);
-        await RefusedAsync(StatusCode.FailedPrecondition, () => daemon.ChangeAsync(id, """{"changes": [{"removeTarget": "t"}]}"""));
+        Assert.Equal(
+            2ul,
+            (await daemon.WatchToEndAsync(id))
+                .Single(happened => happened.MissionChanged is not null)
+                .MissionChanged.Revision
+        );
+        await RefusedAsync(StatusCode.FailedPrecondition, () =>
+            daemon.ChangeAsync(id, """{"changes": [{"removeTarget": "t"}]}""")
+        );
     }
 
     [Fact]
@@ -70,7 +82,8 @@ public class ChangeTests
     public async Task A_creation_that_is_retried_makes_one_mission_even_after_it_has_changed()
     {
         await using var daemon = await StartAsync();
-        async Task<string> Create() => (await daemon.Missions.CreateMissionAsync(new() { Spec = Fork, RequestId = "r1" }, Patience)).Mission.Id;
+        async Task<string> Create() =>
+            (await daemon.Missions.CreateMissionAsync(new() { Spec = Fork, RequestId = "r1" }, Patience)).Mission.Id;
         var id = Assert.Single((await Task.WhenAll(Create(), Create(), Create())).Distinct());
         await daemon.ChangeAsync(id, """{"changes": [{"setReward": {"nodeId": "u", "reward": 2}}]}""");
         Assert.Equal(id, await Create());

@@ -12,28 +12,33 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
 {
     public void Dispose() => Assert.Empty(browser.Faults);
 
-    private static Task PressAsync(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+    private static Task PressAsync(IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
 
     private static async Task DropAsync(IPage page, string name, string text)
     {
         await page.WaitForSelectorAsync("body.is-operator");
         await page.EvaluateAsync(
             "([name, text]) => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], name)); dispatchEvent(new DragEvent('drop', { dataTransfer })); }",
-            new[] { name, text });
+            new[] { name, text }
+        );
     }
 
-    private static Task DropExampleAsync(IPage page, string name) => DropAsync(page, name, File.ReadAllText(Repository.PathOf($"examples/{name}")));
+    private static Task DropExampleAsync(IPage page, string name) =>
+        DropAsync(page, name, File.ReadAllText(Repository.PathOf($"examples/{name}")));
 
     /// <summary>Waits until a canvas has, or lacks, pixels of a colour.</summary>
-    private static Task<IJSHandle> ShowsAsync(IPage page, string canvas, int colour, bool shows = true) => page.WaitForFunctionAsync(
-        """
-        ([id, colour, shows]) => {
-          const canvas = document.getElementById(id), { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-          return shows === data.some((red, i) => i % 4 === 0 && data[i + 3] === 255 && (red << 16 | data[i + 1] << 8 | data[i + 2]) === colour);
-        }
-        """,
-        new object[] { canvas, colour, shows },
-        new() { PollingInterval = 200 });
+    private static Task<IJSHandle> ShowsAsync(IPage page, string canvas, int colour, bool shows = true) =>
+        page.WaitForFunctionAsync(
+            """
+            ([id, colour, shows]) => {
+              const canvas = document.getElementById(id), { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+              return shows === data.some((red, i) => i % 4 === 0 && data[i + 3] === 255 && (red << 16 | data[i + 1] << 8 | data[i + 2]) === colour);
+            }
+            """,
+            new object[] { canvas, colour, shows },
+            new() { PollingInterval = 200 }
+        );
 
     [Theory]
     [InlineData("fleet.json", "patrol", "Energy of large")]
@@ -41,7 +46,11 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
     [InlineData("coverage.json", "coverage", "Steps")]
     [InlineData("recon.json", "recon", "Steps")]
     [InlineData("assignment.json", "assignment", "Timetable")]
-    public async Task Each_kind_is_planned_from_a_dropped_file_and_drawn_as_it_is_simulated(string file, string kind, string chart)
+    public async Task Each_kind_is_planned_from_a_dropped_file_and_drawn_as_it_is_simulated(
+        string file,
+        string kind,
+        string chart
+    )
     {
         await using var daemon = await TestDaemon.WithConsoleAsync();
         var page = await browser.OpenAsync(daemon.Server.ConsoleUrl!);
@@ -78,9 +87,19 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         await Expect(page.Locator("#map")).ToHaveClassAsync("is-picking");
         await page.ClickAsync("#map");
         await Expect(page.Locator("#subtitle")).ToContainTextAsync("0 of 9");
-        var patrol = (await daemon.Missions.GetMissionAsync(new() { MissionId = "orchard" }, TestDaemon.Patience)).Mission.Spec.Patrol;
+        var patrol = (await daemon.Missions.GetMissionAsync(new() { MissionId = "orchard" }, TestDaemon.Patience))
+            .Mission
+            .Spec
+            .Patrol;
         Assert.Equal(45, patrol.Vehicles[0].Capacity);
-        Assert.Equal((patrol.Nodes.SkipLast(1).Min(node => node.Geo.LatitudeDeg) + patrol.Nodes.SkipLast(1).Max(node => node.Geo.LatitudeDeg)) / 2, patrol.Nodes[^1].Geo.LatitudeDeg, 1e-4);
+        Assert.Equal(
+            (
+                patrol.Nodes.SkipLast(1).Min(node => node.Geo.LatitudeDeg)
+                + patrol.Nodes.SkipLast(1).Max(node => node.Geo.LatitudeDeg)
+            ) / 2,
+            patrol.Nodes[^1].Geo.LatitudeDeg,
+            1e-4
+        );
 
         await PressAsync(page, "Cancel the mission");
         Assert.Equal(MissionPhase.Waiting, (await daemon.StatusAsync("orchard")).Phase);
@@ -97,14 +116,23 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         var page = await browser.OpenAsync(daemon.Server.ConsoleUrl!);
         await Expect(page.Locator("#timeline")).ToContainTextAsync("first route");
 
-        daemon.Options = daemon.Options with { Console = new(new IPEndPoint(IPAddress.Loopback, new Uri(page.Url).Port)) };
+        daemon.Options = daemon.Options with
+        {
+            Console = new(new IPEndPoint(IPAddress.Loopback, new Uri(page.Url).Port)),
+        };
         await daemon.StopAsync();
         await Expect(page.Locator("#link")).ToHaveTextAsync("reconnecting");
         await daemon.RestartAsync();
-        await new Replanner.Cli.RemoteFlight(daemon.Channel, spec.Read()).FlyAsync(TimeSpan.Zero, _ => { }, null, TestContext.Current.CancellationToken);
+        await new Replanner.Cli.RemoteFlight(daemon.Channel, spec.Read()).FlyAsync(
+            TimeSpan.Zero,
+            _ => { },
+            null,
+            TestContext.Current.CancellationToken
+        );
         await Expect(page.Locator("#timeline")).ToContainTextAsync("Mission over");
         await Expect(page.Locator("#subtitle")).ToHaveTextAsync("patrol · completed · 7 of 7 targets visited");
-        await Expect(page.Locator("#scrub")).ToHaveAttributeAsync("max", $"{(await daemon.WatchToEndAsync("orchard")).Count}");
+        await Expect(page.Locator("#scrub"))
+            .ToHaveAttributeAsync("max", $"{(await daemon.WatchToEndAsync("orchard")).Count}");
 
         const int Visited = 0x0a8f68;
         await ShowsAsync(page, "map", Visited);
@@ -182,10 +210,23 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
     public async Task Tiles_are_asked_for_where_the_mission_is_and_only_if_there_is_a_source()
     {
         var source = $"http://127.0.0.1:{TestDaemon.FreePort()}";
-        await using var daemon = await TestDaemon.StartAsync(options => options with { Console = new(Replanner.Daemon.DaemonOptions.FreeLoopbackPort) { Tiles = source + "/{z}/{x}/{y}.png" } });
+        await using var daemon = await TestDaemon.StartAsync(options =>
+            options with
+            {
+                Console = new(Replanner.Daemon.DaemonOptions.FreeLoopbackPort) { Tiles = source + "/{z}/{x}/{y}.png" },
+            }
+        );
         await daemon.CreateAsync(new Field(latitude: 0.001, longitude: 90.001).Mission((500, 0), (0, 500)));
         await browser.OpenAsync(daemon.Server.ConsoleUrl!);
-        await TestDaemon.UntilAsync(() => Task.FromResult(Enumerable.Range(12, 8).Any(zoom => browser.Faults.Contains($"{source}/{zoom}/{3 << (zoom - 2)}/{(1 << (zoom - 1)) - 1}.png"))));
+        await TestDaemon.UntilAsync(() =>
+            Task.FromResult(
+                Enumerable
+                    .Range(12, 8)
+                    .Any(zoom =>
+                        browser.Faults.Contains($"{source}/{zoom}/{3 << (zoom - 2)}/{(1 << (zoom - 1)) - 1}.png")
+                    )
+            )
+        );
         await browser.OpenAsync("about:blank");
     }
 }

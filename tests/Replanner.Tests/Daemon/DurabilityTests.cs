@@ -27,26 +27,54 @@ public class DurabilityTests
         using var again = await daemon.LinkAsync(id);
         Assert.Equal(second, await again.NextAsync());
         Assert.Equal(before, await daemon.StatusAsync(id));
-        await again.SendAsync(new() { Arrived = new() { CommandId = first.Id, NodeId = "t", Energy = 90 } });
+        await again.SendAsync(
+            new()
+            {
+                Arrived = new()
+                {
+                    CommandId = first.Id,
+                    NodeId = "t",
+                    Energy = 90,
+                },
+            }
+        );
         await again.ArriveAsync(await again.ArriveAsync(second, 80), 70);
-        Assert.Equal(["t", "u", "w"], (await daemon.WatchToEndAsync(id)).Select(happened => happened.VehicleArrived?.NodeId).OfType<string>());
+        Assert.Equal(
+            ["t", "u", "w"],
+            (await daemon.WatchToEndAsync(id)).Select(happened => happened.VehicleArrived?.NodeId).OfType<string>()
+        );
     }
 
     [Fact]
     public async Task A_full_disk_acknowledges_nothing_shows_in_the_health_and_passes()
     {
-        await using var daemon = await StartAsync(options => options with { Limits = new() { JournalBytes = 256 << 10 } });
+        await using var daemon = await StartAsync(options =>
+            options with
+            {
+                Limits = new() { JournalBytes = 256 << 10 },
+            }
+        );
         async Task<bool> IsServing() =>
-            (await new Health.HealthClient(daemon.Channel).CheckAsync(new(), Patience)).Status == HealthCheckResponse.Types.ServingStatus.Serving;
+            (await new Health.HealthClient(daemon.Channel).CheckAsync(new(), Patience)).Status
+            == HealthCheckResponse.Types.ServingStatus.Serving;
         var saved = new List<string>();
         var refusal = await RefusedAsync(StatusCode.Unavailable, async () =>
         {
             while (saved.Count < 1000)
-                saved.Add(await daemon.CreateAsync(Patrols.Spec(string.Join(' ', Enumerable.Range(0, 200).Select(i => $"s-t{i}:10")))));
+            {
+                saved.Add(
+                    await daemon.CreateAsync(
+                        Patrols.Spec(string.Join(' ', Enumerable.Range(0, 200).Select(i => $"s-t{i}:10")))
+                    )
+                );
+            }
         });
         Assert.Contains("the disk is full", refusal);
         Assert.False(await IsServing());
-        Assert.Equal(saved, (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions.Select(mission => mission.Id));
+        Assert.Equal(
+            saved,
+            (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions.Select(mission => mission.Id)
+        );
 
         foreach (var id in saved[1..])
             await daemon.Missions.DeleteMissionAsync(new() { MissionId = id }, Patience);
@@ -69,11 +97,21 @@ public class DurabilityTests
         await daemon.StopAsync();
         var path = daemon.Folder[Schema.FileName];
         using (var database = Schema.Connect(path, SqliteOpenMode.ReadWrite))
-            database.Run(harm switch { "newer" => "PRAGMA user_version = 99", "foreign" => "PRAGMA application_id = 7", _ => "SELECT 1" });
+        {
+            database.Run(
+                harm switch
+                {
+                    "newer" => "PRAGMA user_version = 99",
+                    "foreign" => "PRAGMA application_id = 7",
+                    _ => "SELECT 1",
+                }
+            );
+        }
+
         var bytes = File.ReadAllBytes(path);
         if (harm is "header" or "page")
             bytes.AsSpan(harm == "header" ? 0 : 2 * 4096, 200).Fill(0x5A);
-        for (int at; harm == "value" && (at = bytes.AsSpan().IndexOf(System.Text.Encoding.UTF8.GetBytes(id))) >= 0;)
+        for (int at; harm == "value" && (at = bytes.AsSpan().IndexOf(System.Text.Encoding.UTF8.GetBytes(id))) >= 0; )
             bytes[at]++;
         File.WriteAllBytes(path, bytes = harm == "truncated" ? bytes[..6000] : bytes);
 
@@ -86,8 +124,17 @@ public class DurabilityTests
     {
         await using var daemon = await StartAsync();
         using var other = new TemporaryFolder();
-        using var sameFolder = ChildProcess.Replanner("serve", "--listen", "127.0.0.1:0", "--data-dir", daemon.Folder.Path);
-        Assert.Equal((1, "", $"error: another daemon is using {daemon.Folder.Path}; stop it, or choose another --data-dir\n"), await sameFolder.FinishAsync());
+        using var sameFolder = ChildProcess.Replanner(
+            "serve",
+            "--listen",
+            "127.0.0.1:0",
+            "--data-dir",
+            daemon.Folder.Path
+        );
+        Assert.Equal(
+            (1, "", $"error: another daemon is using {daemon.Folder.Path}; stop it, or choose another --data-dir\n"),
+            await sameFolder.FinishAsync()
+        );
         var samePort = await Terminal.RunAsync("serve", "--listen", daemon.Address, "--data-dir", other.Path);
         Assert.Equal((1, "", $"error: cannot listen on {daemon.Address}: Address already in use\n"), samePort);
         Assert.NotEmpty(await daemon.CreateAsync(Line));
@@ -97,13 +144,23 @@ public class DurabilityTests
     public async Task Finished_missions_age_out_and_others_do_not()
     {
         var time = new FakeTimeProvider();
-        await using var daemon = await StartAsync(options => options with { Time = time, KeepFinished = TimeSpan.FromHours(1) });
+        await using var daemon = await StartAsync(options =>
+            options with
+            {
+                Time = time,
+                KeepFinished = TimeSpan.FromHours(1),
+            }
+        );
         string[] ids = [await daemon.CreateAsync(Line), await daemon.CreateAsync(Line), await daemon.CreateAsync(Line)];
         await daemon.Missions.CancelMissionAsync(new() { MissionId = ids[0] }, Patience);
         time.Advance(TimeSpan.FromMinutes(40));
         await daemon.Missions.CancelMissionAsync(new() { MissionId = ids[1] }, Patience);
         time.Advance(TimeSpan.FromMinutes(40));
-        await UntilAsync(async () => (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions.Select(mission => mission.Id).SequenceEqual(ids[1..]));
+        await UntilAsync(async () =>
+            (await daemon.Missions.ListMissionsAsync(new(), Patience))
+                .Missions.Select(mission => mission.Id)
+                .SequenceEqual(ids[1..])
+        );
         await RefusedAsync(StatusCode.NotFound, () => daemon.StatusAsync(ids[0]));
     }
 
@@ -114,14 +171,24 @@ public class DurabilityTests
     {
         await using var daemon = await StartAsync();
         await daemon.StopAsync();
-        File.Copy(Repository.PathOf($"tests/Replanner.Tests/Daemon/Journals/{fixture}"), daemon.Folder[Schema.FileName], overwrite: true);
+        File.Copy(
+            Repository.PathOf($"tests/Replanner.Tests/Daemon/Journals/{fixture}"),
+            daemon.Folder[Schema.FileName],
+            overwrite: true
+        );
         await daemon.RestartAsync();
 
         var missions = (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions;
-        Assert.Equal([("done", MissionPhase.Finished, 7u), ("flying", MissionPhase.Running, 1u)], missions.Select(mission => (mission.Id, mission.Phase, mission.VisitedCount)));
+        Assert.Equal(
+            [("done", MissionPhase.Finished, 7u), ("flying", MissionPhase.Running, 1u)],
+            missions.Select(mission => (mission.Id, mission.Phase, mission.VisitedCount))
+        );
         Assert.Equal(missions[0].LastSequence, (ulong)(await daemon.WatchToEndAsync("done")).Count);
         var status = await daemon.StatusAsync("flying");
-        Assert.Equal((2ul, "apples", "plums"), (status.Revision, Assert.Single(status.VisitedNodeIds), Assert.Single(status.LeftOut).NodeId));
+        Assert.Equal(
+            (2ul, "apples", "plums"),
+            (status.Revision, Assert.Single(status.VisitedNodeIds), Assert.Single(status.LeftOut).NodeId)
+        );
 
         using var link = await daemon.LinkAsync("flying");
         var command = await link.NextAsync();

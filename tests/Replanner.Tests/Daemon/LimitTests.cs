@@ -28,17 +28,38 @@ public class LimitTests
     [Fact]
     public async Task Size_planning_time_streams_and_reports_are_limited()
     {
-        await using var daemon = await StartWith(new() { MessageBytes = 1000, PlanningSeconds = 5, Streams = 1, ReportsPerSecond = 2 });
-        await RefusedAsync(StatusCode.ResourceExhausted, () => daemon.CreateAsync(new MissionSpec(Small) { Planner = new string('x', 2000) }));
-        await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(new MissionSpec(Small) { TimeLimitSeconds = 6 }));
+        await using var daemon = await StartWith(
+            new()
+            {
+                MessageBytes = 1000,
+                PlanningSeconds = 5,
+                Streams = 1,
+                ReportsPerSecond = 2,
+            }
+        );
+        await RefusedAsync(StatusCode.ResourceExhausted, () =>
+            daemon.CreateAsync(new MissionSpec(Small) { Planner = new string('x', 2000) })
+        );
+        await RefusedAsync(StatusCode.InvalidArgument, () =>
+            daemon.CreateAsync(new MissionSpec(Small) { TimeLimitSeconds = 6 })
+        );
 
         var id = await daemon.CreateAsync(Small);
         using var link = await daemon.LinkAsync(id);
         await link.NextAsync();
-        Assert.Contains("--max-streams", await RefusedAsync(StatusCode.ResourceExhausted, () => daemon.WatchToEndAsync(id)));
+        Assert.Contains(
+            "--max-streams",
+            await RefusedAsync(StatusCode.ResourceExhausted, () => daemon.WatchToEndAsync(id))
+        );
         var answer = link.NextAsync();
         for (var i = 0; i < 200 && !answer.IsCompleted; i++)
-            await link.SendAsync(new() { Sample = new() }).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        {
+            await link.SendAsync(new() { Sample = new() })
+                .ConfigureAwait(
+                    ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+                );
+        }
+
         Assert.Contains("reports a second", await RefusedAsync(StatusCode.ResourceExhausted, () => answer));
     }
 
@@ -48,11 +69,27 @@ public class LimitTests
         const int Side = 510;
         var spec = Patrols.Spec("s-t:10", planner: "", loss: 0.001, capacity: 1000);
         string Name(int cell) => cell == 0 ? "s" : $"north-west-orchard/row-{cell / Side:0000}/tree-{cell % Side:0000}";
-        spec.Patrol.Nodes.Add(Enumerable.Range(1, Side * Side - 1).Select(cell => new Node { Id = Name(cell), Reward = cell is 3 or 2 * Side ? 1 : 0 }));
+        spec.Patrol.Nodes.Add(
+            Enumerable
+                .Range(1, Side * Side - 1)
+                .Select(cell => new Node { Id = Name(cell), Reward = cell is 3 or 2 * Side ? 1 : 0 })
+        );
         spec.Patrol.Edges.Add(
             from cell in Enumerable.Range(0, Side * Side - Side)
             from next in new[] { cell + 1, cell + Side }
-            select new Edge { From = Name(cell), To = Name(next), BothWays = true, Cost = new() { Min = 5, Mean = 10, Max = 15 } });
+            select new Edge
+            {
+                From = Name(cell),
+                To = Name(next),
+                BothWays = true,
+                Cost = new()
+                {
+                    Min = 5,
+                    Mean = 10,
+                    Max = 15,
+                },
+            }
+        );
         Assert.True(spec.CalculateSize() > 64 << 20, $"{spec.CalculateSize()} bytes");
 
         await using var daemon = await StartAsync();
@@ -65,8 +102,13 @@ public class LimitTests
     {
         using var release = new ManualResetEventSlim();
         var lane = new PlanningLane(TimeSpan.FromMilliseconds(5));
-        var heavy = Enumerable.Range(0, Math.Min(60, 3 * Environment.ProcessorCount)).Select(_ => lane.RunAsync(() => release.Wait(60_000), default)).ToList();
-        await Assert.ThrowsAsync<InvalidOperationException>(() => lane.RunAsync<int>(() => throw new InvalidOperationException(), default));
+        var heavy = Enumerable
+            .Range(0, Math.Min(60, 3 * Environment.ProcessorCount))
+            .Select(_ => lane.RunAsync(() => release.Wait(60_000), default))
+            .ToList();
+        await Assert.ThrowsAsync<InvalidOperationException>(() =>
+            lane.RunAsync<int>(() => throw new InvalidOperationException(), default)
+        );
         Assert.Equal(7, await lane.RunAsync(() => 7, default));
         Assert.DoesNotContain(heavy, search => search.IsCompleted);
         release.Set();

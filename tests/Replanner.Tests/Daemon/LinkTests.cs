@@ -14,7 +14,9 @@ public class LinkTests
     {
         await using var daemon = await StartAsync();
         var id = await daemon.CreateAsync(Line);
-        using TestLink noMission = await daemon.LinkAsync("nope"), noVehicle = await daemon.LinkAsync(id, "v9"), noHello = new(daemon.Channel);
+        using TestLink noMission = await daemon.LinkAsync("nope"),
+            noVehicle = await daemon.LinkAsync(id, "v9"),
+            noHello = new(daemon.Channel);
         await noHello.SendAsync(new() { Lost = new() });
         Assert.Contains("\"nope\"", await RefusedAsync(StatusCode.NotFound, noMission.NextAsync));
         Assert.Contains("\"v9\"", await RefusedAsync(StatusCode.NotFound, noVehicle.NextAsync));
@@ -23,12 +25,24 @@ public class LinkTests
     }
 
     [Theory]
-    [InlineData("""{"arrived": {"commandId": 2, "nodeId": "t", "energy": 90}}""", "arrived.nodeId: command 2 leads to \"a\"")]
-    [InlineData("""{"arrived": {"commandId": 2, "nodeId": "a", "energy": "NaN"}}""", "arrived.energy: must be a finite number")]
-    [InlineData("""{"arrived": {"commandId": 7, "nodeId": "a", "energy": 90}}""", "arrived.commandId: there is no command 7")]
+    [InlineData(
+        """{"arrived": {"commandId": 2, "nodeId": "t", "energy": 90}}""",
+        "arrived.nodeId: command 2 leads to \"a\""
+    )]
+    [InlineData(
+        """{"arrived": {"commandId": 2, "nodeId": "a", "energy": "NaN"}}""",
+        "arrived.energy: must be a finite number"
+    )]
+    [InlineData(
+        """{"arrived": {"commandId": 7, "nodeId": "a", "energy": 90}}""",
+        "arrived.commandId: there is no command 7"
+    )]
     [InlineData("""{"transmitted": {"commandId": 2}}""", "transmitted.commandId: command 2 is a goTo")]
     [InlineData("""{"sample": {"energy": 500}}""", "sample.energy: 500 is more than the capacity")]
-    [InlineData("""{"sample": {"position": {"latitudeDeg": 1, "longitudeDeg": 200}}}""", "sample.position.longitudeDeg")]
+    [InlineData(
+        """{"sample": {"position": {"latitudeDeg": 1, "longitudeDeg": 200}}}""",
+        "sample.position.longitudeDeg"
+    )]
     [InlineData("""{"hello": {"missionId": "other", "vehicleId": "v1"}}""", "hello.vehicleId")]
     [InlineData("{}", "report: is empty")]
     public async Task A_bad_report_ends_its_stream_and_changes_nothing(string report, string message)
@@ -52,13 +66,40 @@ public class LinkTests
         using var link = await daemon.LinkAsync(id);
         var first = await link.NextAsync();
         var second = await link.ArriveAsync(first, 90);
-        await link.SendAsync(new() { Arrived = new() { CommandId = first.Id, NodeId = "a", Energy = 20 } });
-        await link.SendAsync(new() { Sample = new() { Energy = 85, Position = new() { LatitudeDeg = 47, LongitudeDeg = 8 } } });
-        await link.SendAsync(new() { Hello = new() { MissionId = id, VehicleId = "v1" } });
+        await link.SendAsync(
+            new()
+            {
+                Arrived = new()
+                {
+                    CommandId = first.Id,
+                    NodeId = "a",
+                    Energy = 20,
+                },
+            }
+        );
+        await link.SendAsync(
+            new()
+            {
+                Sample = new()
+                {
+                    Energy = 85,
+                    Position = new() { LatitudeDeg = 47, LongitudeDeg = 8 },
+                },
+            }
+        );
+        await link.SendAsync(
+            new()
+            {
+                Hello = new() { MissionId = id, VehicleId = "v1" },
+            }
+        );
         Assert.Equal(second, await link.NextAsync());
 
         var vehicle = (await daemon.StatusAsync(id)).Vehicles[0];
-        Assert.Equal(("a", 85, 47, true), (vehicle.NodeId, vehicle.Energy, vehicle.Position.LatitudeDeg, vehicle.Connected));
+        Assert.Equal(
+            ("a", 85, 47, true),
+            (vehicle.NodeId, vehicle.Energy, vehicle.Position.LatitudeDeg, vehicle.Connected)
+        );
         Assert.Equal("t", (await link.ArriveAsync(second, 80)).GoTo.NodeId);
         Assert.Equal(80, (await daemon.StatusAsync(id)).Vehicles[0].Energy);
     }

@@ -23,7 +23,10 @@ public class MissionServiceTests
     {
         await using var daemon = await StartAsync();
         string[] ids = [await daemon.CreateAsync(Short("first")), await daemon.CreateAsync(Short())];
-        Assert.Equal(ids, (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions.Select(mission => mission.Id));
+        Assert.Equal(
+            ids,
+            (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions.Select(mission => mission.Id)
+        );
         Assert.Equal(MissionPhase.Waiting, (await daemon.StatusAsync("first")).Phase);
 
         var cancelled = await daemon.Missions.CancelMissionAsync(new() { MissionId = "first" }, Patience);
@@ -50,7 +53,9 @@ public class MissionServiceTests
         await using var daemon = await StartAsync();
         using var link = await daemon.LinkAsync(await daemon.CreateAsync(Short("m")));
         await link.NextAsync();
-        await RefusedAsync(StatusCode.FailedPrecondition, async () => await daemon.Missions.DeleteMissionAsync(new() { MissionId = "m" }, Patience));
+        await RefusedAsync(StatusCode.FailedPrecondition, async () =>
+            await daemon.Missions.DeleteMissionAsync(new() { MissionId = "m" }, Patience)
+        );
         await daemon.Missions.DeleteMissionAsync(new() { MissionId = "m", Force = true }, Patience);
         await RefusedAsync(StatusCode.NotFound, link.NextAsync);
     }
@@ -64,7 +69,10 @@ public class MissionServiceTests
 
         var bad = Short();
         bad.Patrol.Edges[1].Cost.Mean = -1;
-        Assert.StartsWith("patrol.edges[1].cost.mean", await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(bad)));
+        Assert.StartsWith(
+            "patrol.edges[1].cost.mean",
+            await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(bad))
+        );
         Assert.Empty((await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions);
     }
 
@@ -72,18 +80,33 @@ public class MissionServiceTests
     public async Task Many_missions_fly_at_once_and_each_can_be_watched_from_any_event()
     {
         await using var daemon = await StartAsync();
-        await Task.WhenAll(Enumerable.Range(0, 20).Select(async seed =>
-        {
-            var spec = Patrols.Orchard();
-            (spec.Id, spec.Seed, spec.Planner) = ($"m{seed}", (ulong)seed, "max-budget");
-            var live = new List<Event>();
-            var flight = await RemoteFlight.CreateAsync(daemon.Channel, MissionDefinition.Read(spec), CancellationToken.None);
-            var status = await flight.FlyAsync(TimeSpan.Zero, live.Add, null, CancellationToken.None);
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 20)
+                .Select(async seed =>
+                {
+                    var spec = Patrols.Orchard();
+                    (spec.Id, spec.Seed, spec.Planner) = ($"m{seed}", (ulong)seed, "max-budget");
+                    var live = new List<Event>();
+                    var flight = await RemoteFlight.CreateAsync(
+                        daemon.Channel,
+                        MissionDefinition.Read(spec),
+                        CancellationToken.None
+                    );
+                    var status = await flight.FlyAsync(TimeSpan.Zero, live.Add, null, CancellationToken.None);
 
-            Assert.Equal(Enumerable.Range(1, (int)status.LastSequence), live.Select(happened => (int)happened.Sequence));
-            Assert.Equal(status.VisitedNodeIds, live.Where(e => e.VehicleArrived is { VisitedTarget: true }).Select(e => e.VehicleArrived.NodeId));
-            Assert.Equal(live[seed..], await daemon.WatchToEndAsync(spec.Id, (ulong)seed + 1));
-        }));
+                    Assert.Equal(
+                        Enumerable.Range(1, (int)status.LastSequence),
+                        live.Select(happened => (int)happened.Sequence)
+                    );
+                    Assert.Equal(
+                        status.VisitedNodeIds,
+                        live.Where(e => e.VehicleArrived is { VisitedTarget: true })
+                            .Select(e => e.VehicleArrived.NodeId)
+                    );
+                    Assert.Equal(live[seed..], await daemon.WatchToEndAsync(spec.Id, (ulong)seed + 1));
+                })
+        );
     }
 
     [Fact]
@@ -92,7 +115,10 @@ public class MissionServiceTests
         await using var daemon = await StartAsync();
         foreach (var service in new[] { "", "replanner.v1.MissionService" })
         {
-            var health = await new Health.HealthClient(daemon.Channel).CheckAsync(new() { Service = service }, Patience);
+            var health = await new Health.HealthClient(daemon.Channel).CheckAsync(
+                new() { Service = service },
+                Patience
+            );
             Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, health.Status);
         }
 
@@ -103,10 +129,18 @@ public class MissionServiceTests
     {
         using var reflection = new ServerReflection.ServerReflectionClient(channel).ServerReflectionInfo(Patience);
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" }, CancellationToken.None);
-        await reflection.RequestStream.WriteAsync(new() { FileContainingSymbol = "replanner.v1.MissionService" }, CancellationToken.None);
+        await reflection.RequestStream.WriteAsync(
+            new() { FileContainingSymbol = "replanner.v1.MissionService" },
+            CancellationToken.None
+        );
         await reflection.RequestStream.CompleteAsync();
         var answers = await reflection.ResponseStream.ReadAllAsync().ToListAsync();
-        Assert.Contains("replanner.v1.VehicleService", answers[0].ListServicesResponse.Service.Select(service => service.Name));
-        Assert.Contains(answers[1].FileDescriptorResponse.FileDescriptorProto, file => file.ToStringUtf8().Contains("max_loss_probability"));
+        Assert.Contains(
+            "replanner.v1.VehicleService",
+            answers[0].ListServicesResponse.Service.Select(service => service.Name)
+        );
+        Assert.Contains(answers[1].FileDescriptorResponse.FileDescriptorProto, file =>
+            file.ToStringUtf8().Contains("max_loss_probability")
+        );
     }
 }

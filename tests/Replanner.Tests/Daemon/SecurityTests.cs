@@ -22,7 +22,8 @@ public class SecurityTests
         vehicle vehicle-secret-0003 */v2
         """;
 
-    private static Tokens Parse(string text) => Tokens.Parse(text.Split('\n').Select((line, i) => ($"line {i + 1}", line)), "tokens");
+    private static Tokens Parse(string text) =>
+        Tokens.Parse(text.Split('\n').Select((line, i) => ($"line {i + 1}", line)), "tokens");
 
     [Theory]
     [InlineData(null, "")]
@@ -48,14 +49,28 @@ public class SecurityTests
             ("get", async () => await client.GetMissionAsync(new() { MissionId = "m" }, Patience)),
             ("list", async () => await client.ListMissionsAsync(new(), Patience)),
             ("watch", () => client.WatchMission(new() { MissionId = "m" }, Patience).ResponseStream.MoveNext()),
-            ("link", () => Task.WhenAll(link.NextAsync(), link.SendAsync(new() { Hello = new() { MissionId = "m", VehicleId = "v1" } }))),
+            ("link", () => Task.WhenAll(
+                    link.NextAsync(),
+                    link.SendAsync(
+                        new()
+                        {
+                            Hello = new() { MissionId = "m", VehicleId = "v1" },
+                        }
+                    )
+                )),
             ("create", async () => await client.CreateMissionAsync(new() { Spec = spec }, Patience)),
             ("plan", async () => await client.PlanMissionAsync(new() { Spec = spec }, Patience)),
-            ("change", async () => await client.ChangeMissionAsync(new() { MissionId = "m", Changes = { new Change { RemoveTarget = "s" } } }, Patience)),
+            ("change", async () =>
+                await client.ChangeMissionAsync(
+                    new() { MissionId = "m", Changes = { new Change { RemoveTarget = "s" } } },
+                    Patience
+                )
+            ),
             ("cancel", async () => await client.CancelMissionAsync(new() { MissionId = "m" }, Patience)),
             ("delete", async () => await client.DeleteMissionAsync(new() { MissionId = "m", Force = true }, Patience)),
         ];
-        var refusal = token is not null && TokenFile.Contains(token) ? StatusCode.PermissionDenied : StatusCode.Unauthenticated;
+        var refusal =
+            token is not null && TokenFile.Contains(token) ? StatusCode.PermissionDenied : StatusCode.Unauthenticated;
         foreach (var (name, make) in calls)
             await (allowed.Contains(name) ? make() : RefusedAsync(refusal, make));
         await new Health.HealthClient(channel).CheckAsync(new(), Patience);
@@ -64,20 +79,47 @@ public class SecurityTests
     [Fact]
     public async Task With_TLS_a_token_or_a_client_certificate_lets_in_and_no_secret_is_logged()
     {
-        using TestAuthority authority = new(), stranger = new();
+        using TestAuthority authority = new(),
+            stranger = new();
         using var folder = new TemporaryFolder();
         using var serve = ChildProcess.Replanner(
-            "serve", "--listen", "127.0.0.1:0", "--data-dir", folder["data"], "--tls-cert", authority.Issue("CN=daemon"), "--client-ca", authority.File,
-            "--tokens", folder.Write("tokens", TokenFile), "--log-level", "debug", "--log-format", "json");
+            "serve",
+            "--listen",
+            "127.0.0.1:0",
+            "--data-dir",
+            folder["data"],
+            "--tls-cert",
+            authority.Issue("CN=daemon"),
+            "--client-ca",
+            authority.File,
+            "--tokens",
+            folder.Write("tokens", TokenFile),
+            "--log-level",
+            "debug",
+            "--log-format",
+            "json"
+        );
         var address = await serve.ListeningAsync();
         async Task<string> Create(params string[] flags) =>
-            await Terminal.RunAsync(["mission", "create", Terminal.Orchard, "--server", $"https://{address}", .. flags]) is { Code: not 0 } failed ? failed.Error : "ok";
+            await Terminal.RunAsync(["mission", "create", Terminal.Orchard, "--server", $"https://{address}", .. flags])
+                is { Code: not 0 } failed
+                ? failed.Error
+                : "ok";
 
-        Assert.Equal("ok", await Create("--ca", authority.File, "--token-file", folder.Write("mine", "operator-secret-0001\n")));
+        Assert.Equal(
+            "ok",
+            await Create("--ca", authority.File, "--token-file", folder.Write("mine", "operator-secret-0001\n"))
+        );
         Assert.Equal("ok", await Create("--ca", authority.File, "--cert", authority.Issue("CN=desk, OU=operator")));
-        Assert.Contains("may not", await Create("--ca", authority.File, "--cert", authority.Issue("CN=orchard/v1, OU=vehicle")));
+        Assert.Contains(
+            "may not",
+            await Create("--ca", authority.File, "--cert", authority.Issue("CN=orchard/v1, OU=vehicle"))
+        );
         Assert.Contains("valid token", await Create("--ca", authority.File, "--cert", authority.Issue("CN=nobody")));
-        Assert.Contains("valid token", await Create("--ca", authority.File, "--token-file", folder.Write("wrong", "operator-secret-9999")));
+        Assert.Contains(
+            "valid token",
+            await Create("--ca", authority.File, "--token-file", folder.Write("wrong", "operator-secret-9999"))
+        );
         Assert.NotEqual("ok", await Create("--ca", authority.File, "--cert", stranger.Issue("CN=desk, OU=operator")));
         Assert.Contains("certificate", await Create("--ca", stranger.File, "--token-file", folder["mine"]));
 
@@ -91,8 +133,13 @@ public class SecurityTests
     public void An_address_beyond_loopback_needs_both_TLS_and_known_callers()
     {
         using var authority = new TestAuthority();
-        var (tls, everywhere) = (new SecurityOptions { Certificate = Certificates.WithKey(authority.Issue("CN=daemon"), null, "") }, new IPEndPoint(IPAddress.Any, 0));
-        Assert.All([new(), tls, new SecurityOptions { Tokens = Parse(TokenFile) }], half => Assert.Throws<InvalidInputException>(() => half.Check(everywhere, "")));
+        var (tls, everywhere) = (
+            new SecurityOptions { Certificate = Certificates.WithKey(authority.Issue("CN=daemon"), null, "") },
+            new IPEndPoint(IPAddress.Any, 0)
+        );
+        Assert.All([new(), tls, new SecurityOptions { Tokens = Parse(TokenFile) }], half =>
+            Assert.Throws<InvalidInputException>(() => half.Check(everywhere, ""))
+        );
         (tls with { Tokens = Parse(TokenFile) }).Check(everywhere, "");
         new SecurityOptions { Insecure = true }.Check(everywhere, "");
     }
@@ -114,12 +161,28 @@ public class SecurityTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs a Unix socket");
         using var folder = new TemporaryFolder();
-        await using var daemon = await StartAsync(options => options with { Listen = DaemonAddress.SocketAt("unix:" + folder["socket"], "") });
+        await using var daemon = await StartAsync(options =>
+            options with
+            {
+                Listen = DaemonAddress.SocketAt("unix:" + folder["socket"], ""),
+            }
+        );
         Assert.NotEmpty(await daemon.CreateAsync(Patrols.Spec("s-t:10 t*")));
-        Assert.Equal(default, OperatingSystem.IsWindows() ? default : File.GetUnixFileMode(folder["socket"]) & (UnixFileMode.OtherRead | UnixFileMode.OtherWrite));
+        Assert.Equal(
+            default,
+            OperatingSystem.IsWindows()
+                ? default
+                : File.GetUnixFileMode(folder["socket"]) & (UnixFileMode.OtherRead | UnixFileMode.OtherWrite)
+        );
 
         foreach (var taken in new[] { folder["socket"], folder.Write("notes", "") })
-            Assert.Contains("already in use", (await Terminal.RunAsync("serve", "--listen", $"unix:{taken}", "--data-dir", folder["second"])).Error);
+        {
+            Assert.Contains(
+                "already in use",
+                (await Terminal.RunAsync("serve", "--listen", $"unix:{taken}", "--data-dir", folder["second"])).Error
+            );
+        }
+
         Assert.True(File.Exists(folder["notes"]));
     }
 
@@ -127,10 +190,18 @@ public class SecurityTests
     public async Task Users_text_stays_text_in_the_journal_and_the_terminal()
     {
         await using var daemon = await StartAsync();
-        var id = await daemon.CreateAsync(new MissionSpec(Patrols.Spec("s-t:10 t*")) { Id = "'); DROP TABLE specs; -- {0} \u202E" });
+        var id = await daemon.CreateAsync(
+            new MissionSpec(Patrols.Spec("s-t:10 t*")) { Id = "'); DROP TABLE specs; -- {0} \u202E" }
+        );
         await daemon.RestartAsync();
         Assert.Equal(1u, (await daemon.StatusAsync(id)).TargetCount);
-        Assert.Contains(@"DROP TABLE specs; -- {0} \u202e", await Terminal.OutputAsync("mission", "list", "--server", daemon.Address));
-        Assert.Contains(@"\u001b[2J", (await Terminal.RunAsync("mission", "show", "\u001b[2J", "--server", daemon.Address)).Error);
+        Assert.Contains(
+            @"DROP TABLE specs; -- {0} \u202e",
+            await Terminal.OutputAsync("mission", "list", "--server", daemon.Address)
+        );
+        Assert.Contains(
+            @"\u001b[2J",
+            (await Terminal.RunAsync("mission", "show", "\u001b[2J", "--server", daemon.Address)).Error
+        );
     }
 }

@@ -11,7 +11,10 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
     private static string Built(string path)
     {
         var folder = Environment.GetEnvironmentVariable("REPLANNER_PACKAGES");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "needs REPLANNER_PACKAGES, a folder that .ci/packages has filled");
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(folder),
+            "needs REPLANNER_PACKAGES, a folder that .ci/packages has filled"
+        );
         return Path.Combine(folder, path);
     }
 
@@ -23,7 +26,13 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
     {
         using var folder = new TemporaryFolder();
         string[] command = [Built(program), "demo"];
-        using var demo = ChildProcess.StartIn(folder.Path, [], program.Contains("arm64") ? [Repository.NeedProgram("qemu-aarch64"), "-L", "/usr/aarch64-linux-gnu", .. command] : command);
+        using var demo = ChildProcess.StartIn(
+            folder.Path,
+            [],
+            program.Contains("arm64")
+                ? [Repository.NeedProgram("qemu-aarch64"), "-L", "/usr/aarch64-linux-gnu", .. command]
+                : command
+        );
         Assert.Contains("7 of 7", await demo.OutputAsync());
     }
 
@@ -33,20 +42,57 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
         var program = Built("linux-x64/replanner");
         Assert.InRange(new DirectoryInfo(Built("linux-x64")).GetFiles().Sum(file => file.Length), 1, 30_000_000);
         using var folder = new TemporaryFolder();
-        using var serve = ChildProcess.Start(program, "serve", "--listen", "127.0.0.1:0", "--data-dir", folder.Path, "--console", "127.0.0.1:0", "--metrics", "127.0.0.1:0");
-        var (address, console, metrics) = (await serve.ListeningAsync(), await serve.AnnouncedAsync("console on "), await serve.AnnouncedAsync("metrics on "));
-        foreach (var file in new[] { "search.json", "coverage.json", "recon.json", "assignment.json", "fleet.json", "orchard.plan" })
+        using var serve = ChildProcess.Start(
+            program,
+            "serve",
+            "--listen",
+            "127.0.0.1:0",
+            "--data-dir",
+            folder.Path,
+            "--console",
+            "127.0.0.1:0",
+            "--metrics",
+            "127.0.0.1:0"
+        );
+        var (address, console, metrics) = (
+            await serve.ListeningAsync(),
+            await serve.AnnouncedAsync("console on "),
+            await serve.AnnouncedAsync("metrics on ")
+        );
+        foreach (
+            var file in new[]
+            {
+                "search.json",
+                "coverage.json",
+                "recon.json",
+                "assignment.json",
+                "fleet.json",
+                "orchard.plan",
+            }
+        )
         {
-            using var flight = ChildProcess.Start(program, "simulate", Repository.PathOf($"examples/{file}"), "--server", address, "--json");
+            using var flight = ChildProcess.Start(
+                program,
+                "simulate",
+                Repository.PathOf($"examples/{file}"),
+                "--server",
+                address,
+                "--json"
+            );
             Assert.Contains("MISSION_PHASE_FINISHED", JsonNode.Parse(await flight.OutputAsync())!.ToJsonString());
         }
 
         using var channel = DaemonAddress.Connect(address);
         await MissionServiceTests.AssertReflectsAsync(channel);
         using var http = new HttpClient();
-        Assert.Contains("replanner_replans", await http.GetStringAsync($"http://{metrics}/metrics", TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "replanner_replans",
+            await http.GetStringAsync($"http://{metrics}/metrics", TestContext.Current.CancellationToken)
+        );
         var page = await browser.OpenAsync(console);
-        await Microsoft.Playwright.Assertions.Expect(page.Locator("#subtitle")).ToHaveTextAsync("patrol · completed · 8 of 8 targets visited");
+        await Microsoft
+            .Playwright.Assertions.Expect(page.Locator("#subtitle"))
+            .ToHaveTextAsync("patrol · completed · 8 of 8 targets visited");
         await page.SetInputFilesAsync("#files", Repository.PathOf("examples/orchard.plan"));
         await Microsoft.Playwright.Assertions.Expect(page.Locator("#figures")).ToContainTextAsync("A vehicle lost");
         Assert.Empty(browser.Faults);

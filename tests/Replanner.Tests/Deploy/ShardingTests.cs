@@ -12,19 +12,45 @@ public class ShardingTests
     {
         var program = Repository.NeedProgram("nginx");
         using var folder = new TemporaryFolder();
-        await using TestDaemon one = await TestDaemon.StartAsync(), other = await TestDaemon.StartAsync();
+        await using TestDaemon one = await TestDaemon.StartAsync(),
+            other = await TestDaemon.StartAsync();
         var address = $"127.0.0.1:{TestDaemon.FreePort()}";
-        var site = File.ReadAllText(Repository.PathOf("deploy/nginx.conf")).Replace("127.0.0.1:7451", address).Replace("127.0.0.1:7461", one.Address).Replace("127.0.0.1:7462", other.Address);
-        var temporary = string.Concat("client_body proxy fastcgi uwsgi scgi".Split(' ').Select(kind => $"{kind}_temp_path {kind};"));
-        folder.Write("nginx.conf", $"daemon off; master_process off; pid pid; events {{}} http {{ access_log off; {temporary}\n{site}\n}}");
+        var site = File.ReadAllText(Repository.PathOf("deploy/nginx.conf"))
+            .Replace("127.0.0.1:7451", address)
+            .Replace("127.0.0.1:7461", one.Address)
+            .Replace("127.0.0.1:7462", other.Address);
+        var temporary = string.Concat(
+            "client_body proxy fastcgi uwsgi scgi".Split(' ').Select(kind => $"{kind}_temp_path {kind};")
+        );
+        folder.Write(
+            "nginx.conf",
+            $"daemon off; master_process off; pid pid; events {{}} http {{ access_log off; {temporary}\n{site}\n}}"
+        );
         using var nginx = ChildProcess.Start(program, "-p", folder.Path, "-e", "stderr", "-c", "nginx.conf");
         await TestDaemon.UntilAsync(() => Task.FromResult(File.Exists(folder["pid"]) || nginx.HasExited));
 
         using var client = new DaemonClient(address);
         var ids = new List<string>();
         for (var i = 0; i < 30; i++)
-            ids.Add((await client.Missions.CreateMissionAsync(new() { Spec = new(Patrols.Spec("s-t:10 t*")) { Id = i % 2 == 0 ? "" : $"tür {i}" } }, TestDaemon.Patience)).Mission.Id);
-        async Task<List<string>> HeldBy(TestDaemon daemon) => [.. (await daemon.Missions.ListMissionsAsync(new(), TestDaemon.Patience)).Missions.Select(mission => mission.Id)];
+        {
+            ids.Add(
+                (
+                    await client.Missions.CreateMissionAsync(
+                        new() { Spec = new(Patrols.Spec("s-t:10 t*")) { Id = i % 2 == 0 ? "" : $"tür {i}" } },
+                        TestDaemon.Patience
+                    )
+                )
+                    .Mission
+                    .Id
+            );
+        }
+
+        async Task<List<string>> HeldBy(TestDaemon daemon) =>
+            [
+                .. (await daemon.Missions.ListMissionsAsync(new(), TestDaemon.Patience)).Missions.Select(mission =>
+                    mission.Id
+                ),
+            ];
         var (here, there) = (await HeldBy(one), await HeldBy(other));
         Assert.Equal(ids.Order(), here.Concat(there).Order());
         Assert.InRange(here.Count, 1, 29);
@@ -32,13 +58,30 @@ public class ShardingTests
         foreach (var id in new[] { here[0], there[0] })
         {
             await Terminal.OutputAsync("mission", "change", id, "--set-reward", "t", "2", "--server", address);
-            await new Replanner.Cli.RemoteFlight(DaemonAddress.Connect(address), new MissionSpec(Patrols.Spec("s-t:10 t*")) { Id = id }.Read()).FlyAsync(TimeSpan.Zero, _ => { }, null, TestContext.Current.CancellationToken);
-            Assert.Equal(2, (await client.WatchAsync(id, cancellation: TestContext.Current.CancellationToken).LastAsync(TestContext.Current.CancellationToken)).MissionFinished.Reward);
+            await new Replanner.Cli.RemoteFlight(
+                DaemonAddress.Connect(address),
+                new MissionSpec(Patrols.Spec("s-t:10 t*")) { Id = id }.Read()
+            ).FlyAsync(TimeSpan.Zero, _ => { }, null, TestContext.Current.CancellationToken);
+            Assert.Equal(
+                2,
+                (
+                    await client
+                        .WatchAsync(id, cancellation: TestContext.Current.CancellationToken)
+                        .LastAsync(TestContext.Current.CancellationToken)
+                )
+                    .MissionFinished
+                    .Reward
+            );
         }
 
         await other.StopAsync();
         foreach (var id in there)
-            await TestDaemon.RefusedAsync(StatusCode.Unavailable, async () => await client.Missions.GetMissionAsync(new() { MissionId = id }, TestDaemon.Patience));
+        {
+            await TestDaemon.RefusedAsync(StatusCode.Unavailable, async () =>
+                await client.Missions.GetMissionAsync(new() { MissionId = id }, TestDaemon.Patience)
+            );
+        }
+
         foreach (var id in here)
             await client.Missions.DeleteMissionAsync(new() { MissionId = id, Force = true }, TestDaemon.Patience);
         Assert.Empty(await HeldBy(one));

@@ -11,7 +11,10 @@ public class SystemdTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "needs Linux");
         using var folder = new TemporaryFolder();
-        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
+        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = 60_000,
+        };
         systemd.Bind(new UnixDomainSocketEndPoint(folder["notify"]));
         var buffer = new byte[100];
         string Hear() => Encoding.ASCII.GetString(buffer, 0, systemd.Receive(buffer));
@@ -19,8 +22,15 @@ public class SystemdTests
         var port = TestDaemon.FreePort();
         using var serve = ChildProcess.StartIn(
             folder.Path,
-            new() { ["NOTIFY_SOCKET"] = folder["notify"], ["WATCHDOG_USEC"] = "400000", ["REPLANNER_DATA_DIR"] = "data", ["REPLANNER_LISTEN"] = $"127.0.0.1:{port}" },
-            [.. ChildProcess.Executable, "serve"]);
+            new()
+            {
+                ["NOTIFY_SOCKET"] = folder["notify"],
+                ["WATCHDOG_USEC"] = "400000",
+                ["REPLANNER_DATA_DIR"] = "data",
+                ["REPLANNER_LISTEN"] = $"127.0.0.1:{port}",
+            },
+            [.. ChildProcess.Executable, "serve"]
+        );
         Assert.Equal("READY=1", Hear());
         new TcpClient("127.0.0.1", port).Dispose();
         Assert.Equal(["WATCHDOG=1", "WATCHDOG=1", "WATCHDOG=1"], [Hear(), Hear(), Hear()]);

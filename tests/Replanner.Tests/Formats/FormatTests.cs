@@ -9,7 +9,8 @@ namespace Replanner.Tests.Formats;
 
 public class FormatTests
 {
-    private const string Kml = """<kml><Placemark><LineString><coordinates>8.551,47.401 8.552,47.402</coordinates></LineString></Placemark></kml>""";
+    private const string Kml =
+        """<kml><Placemark><LineString><coordinates>8.551,47.401 8.552,47.402</coordinates></LineString></Placemark></kml>""";
 
     private const string Survey = """
         {"fileType": "Plan", "mission": {"plannedHomePosition": [47.4, 8.55, 400], "items": [{"type": "ComplexItem", "complexItemType": "survey",
@@ -22,11 +23,23 @@ public class FormatTests
         ["wpl"] = [ImportTests.Wpl],
         ["kml"] = [Kml],
         ["survey"] = [Survey],
-        ["gpx"] = ["""<gpx><rte><rtept lat="47.401" lon="8.551"><ele>5</ele></rtept><rtept lat="47.402" lon="8.552"/></rte></gpx>"""],
-        ["geojson"] = ["""{"features": [{"properties": {"name": "a"}, "geometry": {"type": "MultiPoint", "coordinates": [[8.551, 47.401], [8.552, 47.402]]}}]}"""],
+        ["gpx"] =
+        [
+            """<gpx><rte><rtept lat="47.401" lon="8.551"><ele>5</ele></rtept><rtept lat="47.402" lon="8.552"/></rte></gpx>""",
+        ],
+        ["geojson"] =
+        [
+            """{"features": [{"properties": {"name": "a"}, "geometry": {"type": "MultiPoint", "coordinates": [[8.551, 47.401], [8.552, 47.402]]}}]}""",
+        ],
         ["csv"] = ["My points\n\nName;LON;Lat\n\"a;b\";8,551;47,401\n;;\n;8,552;47,402"],
-        ["litchi"] = ["latitude,longitude,altitude(ft),actiontype1,actionparam1\n47.401,8.551,100,0,1500\n47.402,8.552,100,1,0"],
-        ["mission"] = ["""{"groundStation": "x", "items": [{"command": 16, "frame": 3, "param1": 0, "coordinate": [47.401, 8.551, 9]}, {"command": 16, "frame": 3, "coordinate": [47.402, 8.552, 9]}]}"""],
+        ["litchi"] =
+        [
+            "latitude,longitude,altitude(ft),actiontype1,actionparam1\n47.401,8.551,100,0,1500\n47.402,8.552,100,1,0",
+        ],
+        ["mission"] =
+        [
+            """{"groundStation": "x", "items": [{"command": 16, "frame": 3, "param1": 0, "coordinate": [47.401, 8.551, 9]}, {"command": 16, "frame": 3, "coordinate": [47.402, 8.552, 9]}]}""",
+        ],
         ["fence"] = ["My fence\n\"4.74e1\" 8,55\n47.3 8.5\n47.5 8.5\n47.5 8.6\n47.3 8.6\n47.3 8.5", Kml],
         ["rally"] = ["RALLY 47.4 8.553 60 40 0 0", Kml],
     };
@@ -35,9 +48,14 @@ public class FormatTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Each_format_gives_its_waypoints(string name) => Assert.Equal(
-        [(47.401, 8.551), (47.402, 8.552)],
-        Files.Load(Samples[name]).Spec.Patrol.Nodes.Where(node => node.Reward > 0).Select(node => (node.Geo.LatitudeDeg, node.Geo.LongitudeDeg)));
+    public void Each_format_gives_its_waypoints(string name) =>
+        Assert.Equal(
+            [(47.401, 8.551), (47.402, 8.552)],
+            Files
+                .Load(Samples[name])
+                .Spec.Patrol.Nodes.Where(node => node.Reward > 0)
+                .Select(node => (node.Geo.LatitudeDeg, node.Geo.LongitudeDeg))
+        );
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -46,7 +64,10 @@ public class FormatTests
         var (random, refused) = (new Random(1), 0);
         for (var i = 0; i < 300; i++)
         {
-            var (text, pieces) = (Samples[name][0], new[] { "", "0", "-", "1e999", "NaN", "\"", ",", "\n", "[]", "{}", "null", "<", "9" });
+            var (text, pieces) = (
+                Samples[name][0],
+                new[] { "", "0", "-", "1e999", "NaN", "\"", ",", "\n", "[]", "{}", "null", "<", "9" }
+            );
             var at = random.Next(text.Length);
             text = text[..at] + pieces[random.Next(pieces.Length)] + text[Math.Min(text.Length, at + random.Next(4))..];
             var fault = Record.Exception(() => MissionDefinition.Read(Files.Load([text, .. Samples[name][1..]]).Spec));
@@ -68,7 +89,10 @@ public class FormatTests
             return bytes.ToArray();
         }
         Assert.Equal(Files.Load(Kml).Spec, Files.Load(Zip(Kml)).Spec);
-        Assert.Contains("unpacks to more", Assert.Throws<InvalidInputException>(() => Files.Load(Zip(Kml + new string(' ', 40 << 20)))).Message);
+        Assert.Contains(
+            "unpacks to more",
+            Assert.Throws<InvalidInputException>(() => Files.Load(Zip(Kml + new string(' ', 40 << 20)))).Message
+        );
         Assert.Contains("entities", Files.Refusal("""<!DOCTYPE kml [<!ENTITY a "b">]>""" + Kml));
     }
 
@@ -79,12 +103,20 @@ public class FormatTests
     [Fact]
     public void A_line_too_long_for_a_charge_is_cut_into_parts_that_meet_and_all_are_flown()
     {
-        var zigzag = Enumerable.Range(0, 9).Select(i => $$"""{"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.40{{i % 2 * 5}}, 8.550{{i}}, 30]},""");
+        var zigzag = Enumerable
+            .Range(0, 9)
+            .Select(i =>
+                $$"""{"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.40{{i % 2 * 5}}, 8.550{{i}}, 30]},"""
+            );
         var spec = Files.Load(Survey.Replace("\"Items\": [", "\"Items\": [" + string.Concat(zigzag))).Spec;
         var (legs, places) = (spec.Patrol.Legs, spec.Patrol.Nodes.ToDictionary(node => node.Id, node => node.Geo));
         Assert.True(legs.Count > 1);
-        Assert.All(legs.Zip(legs.Skip(1)), pair => Assert.Equal(places[pair.First.NodeIds[^1]], places[pair.Second.NodeIds[0]]));
-        Assert.All(legs, leg => Assert.Equal((25, 0), (leg.StartActions[0].Parameters[1], leg.EndActions[0].Parameters[1])));
+        Assert.All(legs.Zip(legs.Skip(1)), pair =>
+            Assert.Equal(places[pair.First.NodeIds[^1]], places[pair.Second.NodeIds[0]])
+        );
+        Assert.All(legs, leg =>
+            Assert.Equal((25, 0), (leg.StartActions[0].Parameters[1], leg.EndActions[0].Parameters[1]))
+        );
         Assert.Empty(MissionDefinition.Read(spec).PlanAhead().LeftOut);
     }
 
@@ -97,32 +129,71 @@ public class FormatTests
     {
         using var folder = new TemporaryFolder();
         string[] sources = [Repository.PathOf("examples/orchard.plan"), folder.Write("more", ImportTests.Wpl)];
-        var written = (await Terminal.OutputAsync(["export", .. sources, "--capacity-wh", "70", "--format", format, "--out", folder.Path])).TrimEnd().Split('\n');
+        var written = (
+            await Terminal.OutputAsync([
+                "export",
+                .. sources,
+                "--capacity-wh",
+                "70",
+                "--format",
+                format,
+                "--out",
+                folder.Path,
+            ])
+        )
+            .TrimEnd()
+            .Split('\n');
         Assert.Equal(format is "plan" or "wpl", written.Length > 1);
 
-        IEnumerable<string> Targets(string[] files) => MissionFiles.Load(files, new()).Spec.Patrol.Nodes.Where(node => node.Reward > 0)
-            .Select(node => $"{node.Geo} {(written.Length > 1 ? node.Actions : node.Id)}").Order();
+        IEnumerable<string> Targets(string[] files) =>
+            MissionFiles
+                .Load(files, new())
+                .Spec.Patrol.Nodes.Where(node => node.Reward > 0)
+                .Select(node => $"{node.Geo} {(written.Length > 1 ? node.Actions : node.Id)}")
+                .Order();
         Assert.Equal(Targets(sources), Targets(written));
-        Assert.Equal(2, (await Terminal.RunAsync(["export", .. sources, "--format", format, "--out", folder.Path])).Code);
+        Assert.Equal(
+            2,
+            (await Terminal.RunAsync(["export", .. sources, "--format", format, "--out", folder.Path])).Code
+        );
     }
 
     [Fact]
     public void Every_real_file_imports_with_its_waypoints_or_is_refused_for_what_it_is()
     {
-        foreach (var row in File.ReadLines(Repository.SharedData("missions/index.tsv")).Skip(1).Select(line => line.Split('\t')))
+        foreach (
+            var row in File.ReadLines(Repository.SharedData("missions/index.tsv"))
+                .Skip(1)
+                .Select(line => line.Split('\t'))
+        )
         {
             LoadedMission? mission = null;
-            var fault = Record.Exception(() => MissionDefinition.Read((mission = MissionFiles.Load([Repository.SharedData($"missions/{row[0]}")], new(1e5))).Spec));
+            var fault = Record.Exception(() =>
+                MissionDefinition.Read(
+                    (mission = MissionFiles.Load([Repository.SharedData($"missions/{row[0]}")], new(1e5))).Spec
+                )
+            );
             if (fault is not null)
             {
-                Assert.Matches("only a fence|only rally points|no waypoints in the file|an area, not a route|should have 5 corners, but has 4", fault.Message);
+                Assert.Matches(
+                    "only a fence|only rally points|no waypoints in the file|an area, not a route|should have 5 corners, but has 4",
+                    fault.Message
+                );
                 Assert.True(row[1] == "0" || fault.Message.Contains("survey"), fault.Message);
                 continue;
             }
 
             // A loiter at 0,0 means "here", and is reported.
-            var here = mission!.Notes.Where(note => note.Contains("with no position")).Sum(note => note.Split("(item")[1].Split(',').Length);
-            Assert.Equal((row[0], row[1]), (row[0], $"{mission.Spec.Patrol.Nodes.Count(node => node is { Recharge: null, Landing: false }) + here}"));
+            var here = mission!
+                .Notes.Where(note => note.Contains("with no position"))
+                .Sum(note => note.Split("(item")[1].Split(',').Length);
+            Assert.Equal(
+                (row[0], row[1]),
+                (
+                    row[0],
+                    $"{mission.Spec.Patrol.Nodes.Count(node => node is { Recharge: null, Landing: false }) + here}"
+                )
+            );
         }
     }
 }

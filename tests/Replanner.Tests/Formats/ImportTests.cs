@@ -24,9 +24,15 @@ public class ImportTests
         var (spec, notes) = Files.Load(new ImportOptions(CapacityWh: 80), Wpl);
         Assert.Equal(
             [("home", 0, AltitudeFrame.SeaLevel), ("wp2", 1, AltitudeFrame.Home), ("wp4", 1, AltitudeFrame.Terrain)],
-            spec.Patrol.Nodes.Select(node => (node.Id, (int)node.Reward, node.Geo.AltitudeFrame)));
-        Assert.Equal((80, "v1", 16), (spec.Patrol.Nodes[0].Recharge.Mean, spec.Patrol.Vehicles[0].Id, spec.Patrol.Safety.Reserve));
-        Assert.All(["take-off (item 1)", "--wh-per-km 20"], text => Assert.Contains(notes, note => note.Contains(text)));
+            spec.Patrol.Nodes.Select(node => (node.Id, (int)node.Reward, node.Geo.AltitudeFrame))
+        );
+        Assert.Equal(
+            (80, "v1", 16),
+            (spec.Patrol.Nodes[0].Recharge.Mean, spec.Patrol.Vehicles[0].Id, spec.Patrol.Safety.Reserve)
+        );
+        Assert.All(["take-off (item 1)", "--wh-per-km 20"], text =>
+            Assert.Contains(notes, note => note.Contains(text))
+        );
     }
 
     [Fact]
@@ -35,17 +41,27 @@ public class ImportTests
         var nodes = Files.Load(Plan, Wpl).Spec.Patrol.Nodes;
         Assert.Equal(10, nodes.Count(node => node.Reward > 0));
         Assert.Equal(nodes.Count, nodes.DistinctBy(node => node.Id).Count());
-        Assert.Equal(("rally1", 47.4045), nodes.Where(node => node.Landing).Select(node => (node.Id, node.Geo.LatitudeDeg)).Single());
+        Assert.Equal(
+            ("rally1", 47.4045),
+            nodes.Where(node => node.Landing).Select(node => (node.Id, node.Geo.LatitudeDeg)).Single()
+        );
     }
 
     [Fact]
     public void However_it_was_saved_a_file_gives_the_same_mission()
     {
-        string[] texts = [Wpl.Replace('.', ','), Wpl.Replace('.', ',').Replace('\t', ';'), Wpl.Replace('\t', ','), Wpl.Replace("\n", "\r\n\r\n# note\r\n"), "My flight\n" + Wpl.ToLowerInvariant()];
+        string[] texts =
+        [
+            Wpl.Replace('.', ','),
+            Wpl.Replace('.', ',').Replace('\t', ';'),
+            Wpl.Replace('\t', ','),
+            Wpl.Replace("\n", "\r\n\r\n# note\r\n"),
+            "My flight\n" + Wpl.ToLowerInvariant(),
+        ];
         Assert.All(texts, text => Assert.Equal(Files.Load(Wpl).Spec, Files.Load(text).Spec));
-        Assert.All(
-            [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode],
-            encoding => Assert.Equal(Files.Load(Wpl).Spec, Files.Load([.. encoding.Preamble, .. encoding.GetBytes(Wpl)]).Spec));
+        Assert.All([Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode], encoding =>
+            Assert.Equal(Files.Load(Wpl).Spec, Files.Load([.. encoding.Preamble, .. encoding.GetBytes(Wpl)]).Spec)
+        );
     }
 
     [Theory]
@@ -54,11 +70,15 @@ public class ImportTests
     [InlineData("47.401\t", "", "f0, line 4: an item has 12 numbers")]
     [InlineData("0\t10\t16", "0\t1\t16", "line 6: frame 1")]
     [InlineData("3\t206", "3\t5001", "line 5: this polygon should have 21.5 corners")]
-    public void A_bad_line_is_named(string good, string bad, string message) => Assert.Contains(message, Files.Refusal(Wpl.Replace(good, bad)));
+    public void A_bad_line_is_named(string good, string bad, string message) =>
+        Assert.Contains(message, Files.Refusal(Wpl.Replace(good, bad)));
 
     [Fact]
     public void A_structure_scan_is_refused_by_name() =>
-        Assert.Contains("items[0]: a StructureScan", Files.Refusal(Plan.Replace("\"SimpleItem\"", "\"ComplexItem\", \"complexItemType\": \"StructureScan\"")));
+        Assert.Contains(
+            "items[0]: a StructureScan",
+            Files.Refusal(Plan.Replace("\"SimpleItem\"", "\"ComplexItem\", \"complexItemType\": \"StructureScan\""))
+        );
 
     [Fact]
     public void A_camera_command_is_kept_at_its_waypoint_under_any_locale()

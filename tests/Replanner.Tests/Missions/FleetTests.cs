@@ -12,13 +12,19 @@ public class FleetTests
 {
     private static MissionSpec Ring(int vehicles, string planner = "")
     {
-        var spec = new Field().Mission([.. Enumerable.Range(0, 24).Select(i => Math.SinCos(Math.Tau * i / 24)).Select((at, i) => (at.Sin * (1000 + i % 2 * 900), at.Cos * (1000 + i % 2 * 900)))]);
+        var spec = new Field().Mission([
+            .. Enumerable
+                .Range(0, 24)
+                .Select(i => Math.SinCos(Math.Tau * i / 24))
+                .Select((at, i) => (at.Sin * (1000 + i % 2 * 900), at.Cos * (1000 + i % 2 * 900))),
+        ]);
         new KindOptions { Vehicles = vehicles }.ApplyTo(spec);
         spec.Planner = planner;
         return spec;
     }
 
-    private static FlightRecord Fly(MissionSpec spec, Reality? reality = null) => FlightRecord.Fly(spec.Read().Mission, new SeededWorld(1), null, reality);
+    private static FlightRecord Fly(MissionSpec spec, Reality? reality = null) =>
+        FlightRecord.Fly(spec.Read().Mission, new SeededWorld(1), null, reality);
 
     [Fact]
     public void Four_vehicles_visit_each_target_once_in_about_a_quarter_of_the_time()
@@ -33,9 +39,20 @@ public class FleetTests
     {
         var spec = new Field().Mission((3500, 0), (300, 0), (0, 300));
         spec.Patrol.Nodes.Add(new Node { Id = "pad", Geo = new Field().At(1500, 0) });
-        spec.Patrol.Vehicles.Insert(0, new PatrolVehicle(spec.Patrol.Vehicles[0]) { Id = "small", Start = "pad", Capacity = 40 });
+        spec.Patrol.Vehicles.Insert(
+            0,
+            new PatrolVehicle(spec.Patrol.Vehicles[0])
+            {
+                Id = "small",
+                Start = "pad",
+                Capacity = 40,
+            }
+        );
         var plan = spec.Planned();
-        Assert.Equal((3, "v1"), (plan.Objective, plan.Routes.Single(route => route.Steps.Any(step => step.NodeId == "t1")).VehicleId));
+        Assert.Equal(
+            (3, "v1"),
+            (plan.Objective, plan.Routes.Single(route => route.Steps.Any(step => step.NodeId == "t1")).VehicleId)
+        );
     }
 
     [Theory]
@@ -54,7 +71,10 @@ public class FleetTests
             flight.Silent.Clear();
             flight.Apply(new MissionInput.Silence(1, IsStale: false));
             Assert.Equal(Outcome.Completed, flight.Run().Status.Outcome);
-            Assert.All(flight.Status.Vehicles.Where(vehicle => vehicle.Command.Finish.Outcome != Outcome.Lost), vehicle => Assert.Equal("home", vehicle.NodeId));
+            Assert.All(
+                flight.Status.Vehicles.Where(vehicle => vehicle.Command.Finish.Outcome != Outcome.Lost),
+                vehicle => Assert.Equal("home", vehicle.NodeId)
+            );
         }
     }
 
@@ -62,8 +82,14 @@ public class FleetTests
     public void The_thesiss_planners_never_make_for_the_same_target()
     {
         using var flight = new Rehearsal(Ring(4, "max-budget"));
-        flight.Run(each: () => Assert.DoesNotContain(
-            flight.State.Vehicles.Where(vehicle => vehicle.IsBusy && vehicle.Current.Node != 0).CountBy(vehicle => vehicle.Current.Node), same => same.Value > 1));
+        flight.Run(each: () =>
+            Assert.DoesNotContain(
+                flight
+                    .State.Vehicles.Where(vehicle => vehicle.IsBusy && vehicle.Current.Node != 0)
+                    .CountBy(vehicle => vehicle.Current.Node),
+                same => same.Value > 1
+            )
+        );
         Assert.Equal(Outcome.Completed, flight.Status.Outcome);
     }
 
@@ -85,7 +111,10 @@ public class FleetTests
     [Fact]
     public void A_slow_vehicle_gives_its_targets_away()
     {
-        var (even, slowed) = (Fly(Ring(2)), Fly(Ring(2), new Reality { Slowness = new Dictionary<string, double> { ["v1"] = 5 } }));
+        var (even, slowed) = (
+            Fly(Ring(2)),
+            Fly(Ring(2), new Reality { Slowness = new Dictionary<string, double> { ["v1"] = 5 } })
+        );
         Assert.Equal(1, slowed.Coverage);
 
         // If it kept its half, the mission would take five times as long.
@@ -107,16 +136,38 @@ public class FleetTests
         for (var seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
-            var edges = Enumerable.Range(0, 14).Select(_ => (random.Next(9), random.Next(9))).Where(pair => pair.Item1 < pair.Item2).Append((0, 1)).Distinct();
+            var edges = Enumerable
+                .Range(0, 14)
+                .Select(_ => (random.Next(9), random.Next(9)))
+                .Where(pair => pair.Item1 < pair.Item2)
+                .Append((0, 1))
+                .Distinct();
             var nodes = edges.ToList();
             var spec = Patrols.Spec(
                 $"{string.Join(' ', nodes.Select(pair => $"n{pair.Item1}{(random.Next(4) == 0 ? '>' : '-')}n{pair.Item2}:10/20/30"))} n1+60",
                 planner: random.GetItems(["lookahead", "lookahead", "max-budget", "min-risk"], 1)[0],
-                loss: random.GetItems([0, 0.01, 1], 1)[0]);
+                loss: random.GetItems([0, 0.01, 1], 1)[0]
+            );
             spec.Patrol.Nodes.Where(_ => random.Next(2) == 0).ToList().ForEach(node => node.Reward = 1);
-            spec.Patrol.Vehicles.Add(Enumerable.Range(2, 2).Select(i => new PatrolVehicle { Id = $"v{i}", Start = spec.Patrol.Nodes[random.Next(spec.Patrol.Nodes.Count)].Id, Capacity = 30 + random.Next(90) }));
+            spec.Patrol.Vehicles.Add(
+                Enumerable
+                    .Range(2, 2)
+                    .Select(i => new PatrolVehicle
+                    {
+                        Id = $"v{i}",
+                        Start = spec.Patrol.Nodes[random.Next(spec.Patrol.Nodes.Count)].Id,
+                        Capacity = 30 + random.Next(90),
+                    })
+            );
             var mission = spec.Read().Mission;
-            Assert.NotEqual(Replanner.Missions.Outcome.None, Flight.Turns(mission, Pilots.For(mission, new SeededWorld((ulong)seed))).Take(20_000).Last().State.Outcome);
+            Assert.NotEqual(
+                Replanner.Missions.Outcome.None,
+                Flight
+                    .Turns(mission, Pilots.For(mission, new SeededWorld((ulong)seed)))
+                    .Take(20_000)
+                    .Last()
+                    .State.Outcome
+            );
         }
     }
 
@@ -126,8 +177,19 @@ public class FleetTests
         var options = new ImportOptions(CapacityWh: 1200, WhPerKm: 20) { Kinds = new() { Vehicles = 4 } };
         var spec = MissionFiles.Load([Repository.SharedData("missions/qgc_100.txt")], options).Spec;
         var mission = spec.Read().Mission;
-        var busiest = Flight.Turns(mission, Pilots.For(mission, new SeededWorld(1))).Last().State is var end ? StatusWriter.Write(end).Vehicles.MaxBy(vehicle => vehicle.Hops)! : null!;
-        Assert.Equal((1, true), Fly(spec, new Reality { Losses = new Dictionary<string, int> { [busiest.VehicleId] = (int)busiest.Hops / 2 } }) is var flight ? (flight.Coverage, flight.Lost) : default);
+        var busiest = Flight.Turns(mission, Pilots.For(mission, new SeededWorld(1))).Last().State is var end
+            ? StatusWriter.Write(end).Vehicles.MaxBy(vehicle => vehicle.Hops)!
+            : null!;
+        Assert.Equal(
+            (1, true),
+            Fly(
+                spec,
+                new Reality { Losses = new Dictionary<string, int> { [busiest.VehicleId] = (int)busiest.Hops / 2 } }
+            )
+                is var flight
+                ? (flight.Coverage, flight.Lost)
+                : default
+        );
     }
 
     [Theory]
@@ -139,6 +201,9 @@ public class FleetTests
     public void The_checker_names_each_violation(string route, string? violation)
     {
         var found = Patrols.Spec("s-t:30 t-u:50 t*", loss: 0.01).Read().Check(Specs.PlanOf(1, route)).Violations;
-        Assert.True(violation is null ? found.Count == 0 : found[0].StartsWith(violation, StringComparison.Ordinal), string.Join('\n', found));
+        Assert.True(
+            violation is null ? found.Count == 0 : found[0].StartsWith(violation, StringComparison.Ordinal),
+            string.Join('\n', found)
+        );
     }
 }

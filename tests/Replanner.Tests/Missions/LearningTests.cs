@@ -17,13 +17,20 @@ public class LearningTests
     [InlineData(1, 5)]
     public void The_shared_error_is_learned_in_flight_and_no_vehicle_is_lost_to_it(double drain, double wind)
     {
-        var reality = new Reality { Drain = drain, Wind = Wind.From(270, wind), ReadingNoise = 0.002 };
+        var reality = new Reality
+        {
+            Drain = drain,
+            Wind = Wind.From(270, wind),
+            ReadingNoise = 0.002,
+        };
         var mission = MissionDefinition.Read(Ring()).Patrol;
         var learned = StatusWriter.Write(Fly(mission, reality).Last().State).Vehicles[0].SharedError;
         Assert.Equal(drain, learned.Factor, tolerance: 0.1);
         Assert.Equal(wind, learned.Wind.SpeedMps, tolerance: 1);
 
-        var flights = FlightSummary.Of(new Batch(mission, run => new SeededWorld((ulong)run)) { Reality = reality }.Fly(40));
+        var flights = FlightSummary.Of(
+            new Batch(mission, run => new SeededWorld((ulong)run)) { Reality = reality }.Fly(40)
+        );
         Assert.True(flights is { Lost.Mean: 0, Coverage.Mean: > 0.95 }, flights.ToString());
     }
 
@@ -32,11 +39,22 @@ public class LearningTests
     {
         var spec = Field.Mission((2800, 0));
         spec.Patrol.Vehicles[0].EnergyModel.WindUncertaintyMps = 1.5;
-        var battery = new SimulatedBattery(spec.AtStart().Graph, new SeededWorld(1), new Reality { Wind = Wind.From(270, 6.5), ReadingNoise = 0.005 });
-        var firstSortie = Flight.Turns(MissionDefinition.Read(spec).Patrol, battery).SelectMany(turn => EventWriter.Write(turn)).TakeWhile(e => e.VehicleArrived is null).ToList();
+        var battery = new SimulatedBattery(
+            spec.AtStart().Graph,
+            new SeededWorld(1),
+            new Reality { Wind = Wind.From(270, 6.5), ReadingNoise = 0.005 }
+        );
+        var firstSortie = Flight
+            .Turns(MissionDefinition.Read(spec).Patrol, battery)
+            .SelectMany(turn => EventWriter.Write(turn))
+            .TakeWhile(e => e.VehicleArrived is null)
+            .ToList();
 
         var refusal = Assert.Single(firstSortie, e => e.GuardIntervened is not null).GuardIntervened;
-        Assert.True(refusal.EnergyAvailable > 75 && refusal.EnergyNeeded > refusal.EnergyAvailable - refusal.EnergyReserved, refusal.ToString());
+        Assert.True(
+            refusal.EnergyAvailable > 75 && refusal.EnergyNeeded > refusal.EnergyAvailable - refusal.EnergyReserved,
+            refusal.ToString()
+        );
         Assert.Equal(["t1", "home"], firstSortie.Select(e => e.CommandIssued?.Command.GoTo.NodeId).OfType<string>());
     }
 
@@ -46,8 +64,12 @@ public class LearningTests
         bool Diverts(double metres)
         {
             var mission = MissionDefinition.Read(Field.Mission((metres, 0))).Patrol;
-            var flying = Fly(mission, new()).First(turn => turn.State.Vehicles[0] is { Joined: true, Current.Kind: CommandKind.GoTo }).State;
-            return MissionLoop.Step(flying, new MissionInput.Sampled(0, 40, PatrolReader.ReadPosition(Field.At(metres / 2, 0)))).Events.Count > 0;
+            var flying = Fly(mission, new())
+                .First(turn => turn.State.Vehicles[0] is { Joined: true, Current.Kind: CommandKind.GoTo })
+                .State;
+            return MissionLoop
+                    .Step(flying, new MissionInput.Sampled(0, 40, PatrolReader.ReadPosition(Field.At(metres / 2, 0))))
+                    .Events.Count > 0;
         }
         Assert.Equal((false, true), (Diverts(200), Diverts(3000)));
     }
@@ -58,8 +80,12 @@ public class LearningTests
         using var folder = new TemporaryFolder();
         using var journal = Journal.Open(folder.Path);
         var definition = MissionDefinition.Read(Ring());
-        var state = Fly(definition.Patrol, new() { Drain = 1.3 }).First(turn => turn.State.Kind.Score.Visited == 5).State;
-        await journal.CommitAsync(new MissionRecord(definition, new(), state, StatusWriter.Summarise("m", state)).Since(null, 1, []));
+        var state = Fly(definition.Patrol, new() { Drain = 1.3 })
+            .First(turn => turn.State.Kind.Score.Visited == 5)
+            .State;
+        await journal.CommitAsync(
+            new MissionRecord(definition, new(), state, StatusWriter.Summarise("m", state)).Since(null, 1, [])
+        );
         Assert.Equal(StatusWriter.Write(state), StatusWriter.Write(MissionRecord.Load(journal.Reader, 1).State));
     }
 
@@ -69,9 +95,17 @@ public class LearningTests
         await using var daemon = await TestDaemon.StartAsync();
         using var link = await daemon.LinkAsync(await daemon.CreateAsync(Field.Mission((2000, 0))));
         Assert.Empty((await link.NextAsync()).GoTo.Via);
-        await link.SendAsync(new() { Sample = new() { Energy = 95, Position = Field.At(500, 0) } });
+        await link.SendAsync(
+            new()
+            {
+                Sample = new() { Energy = 95, Position = Field.At(500, 0) },
+            }
+        );
         await TestDaemon.UntilAsync(async () => (await daemon.StatusAsync("field")).Vehicles[0].Position is not null);
-        await daemon.ChangeAsync("field", $$"""{"changes": [{"addZone": {{Field.Polygon(true, (900, -100), (1100, -100), (1100, 300), (900, 300))}} }]}""");
+        await daemon.ChangeAsync(
+            "field",
+            $$"""{"changes": [{"addZone": {{Field.Polygon(true, (900, -100), (1100, -100), (1100, 300), (900, 300))}} }]}"""
+        );
 
         var detour = await link.NextAsync();
         Assert.Equal(("t1", true), (detour.GoTo.NodeId, detour.GoTo.FromHere));
@@ -84,8 +118,16 @@ public class LearningTests
 
     private static V1.MissionSpec Ring()
     {
-        var spec = Field.Mission([.. Enumerable.Range(0, 16).Select(i => Math.SinCos(Math.Tau * i / 16)).Select(turn => (1600 * turn.Cos, 1600 * turn.Sin))]);
-        (spec.Patrol.Vehicles[0].EnergyModel.SharedUncertainty, spec.Patrol.Vehicles[0].EnergyModel.WindUncertaintyMps) = (0.12, 2);
+        var spec = Field.Mission([
+            .. Enumerable
+                .Range(0, 16)
+                .Select(i => Math.SinCos(Math.Tau * i / 16))
+                .Select(turn => (1600 * turn.Cos, 1600 * turn.Sin)),
+        ]);
+        (
+            spec.Patrol.Vehicles[0].EnergyModel.SharedUncertainty,
+            spec.Patrol.Vehicles[0].EnergyModel.WindUncertaintyMps
+        ) = (0.12, 2);
         return spec;
     }
 }

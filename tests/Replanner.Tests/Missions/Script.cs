@@ -32,20 +32,26 @@ internal sealed class Script
         return [.. output.DefaultIfEmpty("nothing").Select(text => "    " + text)];
     }
 
-    private MissionInput Parse(string[] words) => words switch
-    {
-        ["patrol", .. var rest] => Create(rest),
-        ["hello"] => new MissionInput.Hello(0),
-        ["arrived", var id, var node, var energy] => new MissionInput.Arrived(0, (long)Number(id), node, Number(energy)),
-        ["blocked", var id] => new MissionInput.Blocked(0, (long)Number(id)),
-        ["recharged", var id, var energy] => new MissionInput.Recharged(0, (long)Number(id), Number(energy)),
-        ["lost"] => new MissionInput.Lost(0),
-        ["cancel"] => new MissionInput.Cancel(),
-        ["change", .. var json] => Change(string.Join(' ', json)),
-        ["planner", "answers"] => _requests.Dequeue().Solve(Deadline.None),
-        ["planner", "fails"] => _requests.Dequeue().Failed("the planner failed"),
-        _ => throw new FormatException(string.Join(' ', words)),
-    };
+    private MissionInput Parse(string[] words) =>
+        words switch
+        {
+            ["patrol", .. var rest] => Create(rest),
+            ["hello"] => new MissionInput.Hello(0),
+            ["arrived", var id, var node, var energy] => new MissionInput.Arrived(
+                0,
+                (long)Number(id),
+                node,
+                Number(energy)
+            ),
+            ["blocked", var id] => new MissionInput.Blocked(0, (long)Number(id)),
+            ["recharged", var id, var energy] => new MissionInput.Recharged(0, (long)Number(id), Number(energy)),
+            ["lost"] => new MissionInput.Lost(0),
+            ["cancel"] => new MissionInput.Cancel(),
+            ["change", .. var json] => Change(string.Join(' ', json)),
+            ["planner", "answers"] => _requests.Dequeue().Solve(Deadline.None),
+            ["planner", "fails"] => _requests.Dequeue().Failed("the planner failed"),
+            _ => throw new FormatException(string.Join(' ', words)),
+        };
 
     private MissionInput.Change Change(string json)
     {
@@ -55,14 +61,18 @@ internal sealed class Script
 
     private MissionInput.Start Create(string[] words)
     {
-        var settings = words.Where(word => word.Contains('=')).Select(word => word.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        var settings = words
+            .Where(word => word.Contains('='))
+            .Select(word => word.Split('='))
+            .ToDictionary(pair => pair[0], pair => pair[1]);
         double? Setting(string name) => settings.TryGetValue(name, out var value) ? Number(value) : null;
         var spec = _spec = Patrols.Spec(
             string.Join(' ', words.Where(word => !word.Contains('='))),
             energy: Setting("energy"),
             planner: settings.GetValueOrDefault("planner", "max-budget"),
             loss: Setting("loss") ?? 1,
-            reserve: Setting("reserve") ?? 0);
+            reserve: Setting("reserve") ?? 0
+        );
         if (Setting("threshold") is { } threshold)
             spec.Patrol.Thresholds = new() { Normal = threshold };
         (_state, _slowPlanner) = (MissionState.Of(MissionDefinition.Read(spec).Patrol), settings.ContainsKey("slow"));
@@ -79,19 +89,29 @@ internal sealed class Script
             _requests.Enqueue(request);
     }
 
-    private static string? Describe(V1.Event e) => e.KindCase switch
-    {
-        Kind.MissionCreated => null,
-        Kind.CommandIssued => $"command {e.CommandIssued.Command.Id}: {Text.Of(e.CommandIssued.Command)}",
-        Kind.RouteUpdated => $"route {e.RouteUpdated.Mode} {string.Join(" ", e.RouteUpdated.Steps.Select(step => $"{step.NodeId}@{step.ExpectedEnergy:0.#}"))}" +
-            $" | {e.RouteUpdated.Reason} | {e.RouteUpdated.Explanation}",
-        Kind.GuardIntervened => $"guard: {e.GuardIntervened.Explanation}",
-        Kind.TargetsLeftOut => string.Join(' ', Text.Of(e.TargetsLeftOut.Targets).DefaultIfEmpty("No target is left out.")),
-        Kind.VehicleArrived => $"{(e.VehicleArrived.VisitedTarget ? "visited" : "at")} {e.VehicleArrived.NodeId}",
-        Kind.MissionFinished => string.Join(
-            ' ', [$"finished {e.MissionFinished.Outcome}, {e.MissionFinished.VisitedCount} of {e.MissionFinished.TargetCount}.", .. Text.Of(e.MissionFinished.LeftOut)]),
-        _ => e.KindCase.ToString(),
-    };
+    private static string? Describe(V1.Event e) =>
+        e.KindCase switch
+        {
+            Kind.MissionCreated => null,
+            Kind.CommandIssued => $"command {e.CommandIssued.Command.Id}: {Text.Of(e.CommandIssued.Command)}",
+            Kind.RouteUpdated =>
+                $"route {e.RouteUpdated.Mode} {string.Join(" ", e.RouteUpdated.Steps.Select(step => $"{step.NodeId}@{step.ExpectedEnergy:0.#}"))}"
+                    + $" | {e.RouteUpdated.Reason} | {e.RouteUpdated.Explanation}",
+            Kind.GuardIntervened => $"guard: {e.GuardIntervened.Explanation}",
+            Kind.TargetsLeftOut => string.Join(
+                ' ',
+                Text.Of(e.TargetsLeftOut.Targets).DefaultIfEmpty("No target is left out.")
+            ),
+            Kind.VehicleArrived => $"{(e.VehicleArrived.VisitedTarget ? "visited" : "at")} {e.VehicleArrived.NodeId}",
+            Kind.MissionFinished => string.Join(
+                ' ',
+                [
+                    $"finished {e.MissionFinished.Outcome}, {e.MissionFinished.VisitedCount} of {e.MissionFinished.TargetCount}.",
+                    .. Text.Of(e.MissionFinished.LeftOut),
+                ]
+            ),
+            _ => e.KindCase.ToString(),
+        };
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

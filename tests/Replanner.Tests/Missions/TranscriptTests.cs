@@ -10,7 +10,8 @@ public class TranscriptTests
 {
     private static readonly string Folder = Repository.PathOf("tests/Replanner.Tests/Missions/Transcripts");
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Folder).Select(path => Path.GetFileName(path)).Order()];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Folder).Select(path => Path.GetFileName(path)).Order()];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -18,7 +19,12 @@ public class TranscriptTests
     {
         var written = File.ReadAllLines(Path.Combine(Folder, name));
         var script = new Script();
-        string[] actual = [.. written.Where(line => !line.StartsWith(' ')).SelectMany(line => line.StartsWith('>') ? [line, .. script.Run(line[2..])] : new[] { line })];
+        string[] actual =
+        [
+            .. written
+                .Where(line => !line.StartsWith(' '))
+                .SelectMany(line => line.StartsWith('>') ? [line, .. script.Run(line[2..])] : new[] { line }),
+        ];
         if (Environment.GetEnvironmentVariable("REPLANNER_REWRITE") == "1")
             File.WriteAllLines(Path.Combine(Folder, name), actual);
         Assert.Equal(string.Join('\n', written), string.Join('\n', actual));

@@ -31,7 +31,17 @@ public class CoverageTests
     public void A_cells_risk_is_its_area_inside_the_union_of_the_discs(string discs, double area)
     {
         var spec = Coverage(1, 1, [1]);
-        spec.Coverage.Sensors.Add(discs.Split("; ").Select(disc => disc.Split(' ').Select(double.Parse).ToArray()).Select(disc => new Sensor { X = disc[0], Y = disc[1], Radius = disc[2] }));
+        spec.Coverage.Sensors.Add(
+            discs
+                .Split("; ")
+                .Select(disc => disc.Split(' ').Select(double.Parse).ToArray())
+                .Select(disc => new Sensor
+                {
+                    X = disc[0],
+                    Y = disc[1],
+                    Radius = disc[2],
+                })
+        );
         Assert.Equal(area, ((CoverageProblem)spec.Read().Problem!).Risk[0], 1e-9);
     }
 
@@ -40,15 +50,49 @@ public class CoverageTests
     {
         for (var seed = 0; seed < 16; seed++)
         {
-            var spec = WithSensors(Coverage(3, 2 + (uint)seed % 2, seed % 4 == 0 ? [5] : seed % 4 == 1 ? [2, 2, 1] : [3, 2]), seed);
+            var spec = WithSensors(
+                Coverage(
+                    3,
+                    2 + (uint)seed % 2,
+                    seed % 4 == 0 ? [5]
+                        : seed % 4 == 1 ? [2, 2, 1]
+                        : [3, 2]
+                ),
+                seed
+            );
             var problem = (CoverageProblem)spec.Read().Problem!;
-            IEnumerable<int[]> Routes(int[] sofar, int battery) => (problem.Grid.IsBorder(sofar[^1]) ? [sofar] : Array.Empty<int[]>())
-                .Concat(sofar.Length == battery ? [] : problem.Grid.Neighbours[sofar[^1]].SelectMany(next => Routes([.. sofar, next], battery)));
-            var best = problem.Vehicles.Aggregate((IEnumerable<int[][]>)[[]], (plans, vehicle) => plans.SelectMany(some =>
-                problem.Grid.Border.SelectMany(first => Routes([first], vehicle.Battery)).Select(route => (int[][])[.. some, route]))).Max(plan => CoverageScore.Of(problem, plan).Value);
+            IEnumerable<int[]> Routes(int[] sofar, int battery) =>
+                (problem.Grid.IsBorder(sofar[^1]) ? [sofar] : Array.Empty<int[]>()).Concat(
+                    sofar.Length == battery
+                        ? []
+                        : problem.Grid.Neighbours[sofar[^1]].SelectMany(next => Routes([.. sofar, next], battery))
+                );
+            var best = problem
+                .Vehicles.Aggregate(
+                    (IEnumerable<int[][]>)
+                        [
+                            [],
+                        ],
+                    (plans, vehicle) =>
+                        plans.SelectMany(some =>
+                            problem
+                                .Grid.Border.SelectMany(first => Routes([first], vehicle.Battery))
+                                .Select(route => (int[][])[.. some, route])
+                        )
+                )
+                .Max(plan => CoverageScore.Of(problem, plan).Value);
 
-            Assert.Equal(best, new CoverageProof(problem, [.. problem.Vehicles.Select(_ => new int[1])]).Run(new Effort(double.MaxValue, Deadline.None)), 1e-9);
-            Assert.Equal((PlanQuality.Optimal, Math.Round(best, 9)), spec.Planned("exact") is var plan ? (plan.Quality, Math.Round(plan.Objective, 9)) : default);
+            Assert.Equal(
+                best,
+                new CoverageProof(problem, [.. problem.Vehicles.Select(_ => new int[1])]).Run(
+                    new Effort(double.MaxValue, Deadline.None)
+                ),
+                1e-9
+            );
+            Assert.Equal(
+                (PlanQuality.Optimal, Math.Round(best, 9)),
+                spec.Planned("exact") is var plan ? (plan.Quality, Math.Round(plan.Objective, 9)) : default
+            );
         }
     }
 
@@ -57,40 +101,77 @@ public class CoverageTests
     {
         for (var seed = 0; seed < 20; seed++)
         {
-            var spec = WithSensors(Coverage(1 + (uint)seed % 7, 1 + (uint)seed % 5, [.. Enumerable.Range(0, 1 + seed % 3).Select(i => 1 + (uint)(seed * 5 + i) % 9)]), seed);
+            var spec = WithSensors(
+                Coverage(
+                    1 + (uint)seed % 7,
+                    1 + (uint)seed % 5,
+                    [.. Enumerable.Range(0, 1 + seed % 3).Select(i => 1 + (uint)(seed * 5 + i) % 9)]
+                ),
+                seed
+            );
             var auto = spec.Planned("auto", 0.2);
-            Assert.All(spec.Read().Planners.Skip(2), planner => Assert.True(spec.Planned(planner, 0.3).Objective <= auto.Bound + 1e-9));
+            Assert.All(spec.Read().Planners.Skip(2), planner =>
+                Assert.True(spec.Planned(planner, 0.3).Objective <= auto.Bound + 1e-9)
+            );
         }
     }
 
     [Fact]
     public void Best_first_says_so_when_it_runs_out_of_time_and_still_gives_a_sound_plan() =>
-        Assert.Equal(PlanQuality.OutOfTime, WithSensors(Coverage(60, 60, [900, 900, 900, 900]), 1).Planned("best-first", 0.2).Quality);
+        Assert.Equal(
+            PlanQuality.OutOfTime,
+            WithSensors(Coverage(60, 60, [900, 900, 900, 900]), 1).Planned("best-first", 0.2).Quality
+        );
 
     [Theory]
     [InlineData("0,0 1,1", "v1: does not start and end on the border")]
     [InlineData("0,0 2,0", "v1: 2,0 is no neighbour of 0,0")]
     [InlineData("0,0 1,0 2,0 2,1", "v1: has 4 cells, and must have from 1 to 3")]
     [InlineData("", "v1: has 0 cells")]
-    public void The_checker_names_each_violation(string route, string violation) => Assert.StartsWith(violation, Coverage(3, 3, [3]).Read().Check(Specs.PlanOf(0, route)).Violations[0]);
+    public void The_checker_names_each_violation(string route, string violation) =>
+        Assert.StartsWith(violation, Coverage(3, 3, [3]).Read().Check(Specs.PlanOf(0, route)).Violations[0]);
 
     [Fact]
     public void A_sensor_on_the_ground_falls_in_the_cell_that_is_there()
     {
         var spec = Coverage(4, 4, [1]);
-        spec.Coverage.Ground = new() { Origin = new() { LatitudeDeg = 60, LongitudeDeg = 179.999 }, CellSizeM = 50 };
+        spec.Coverage.Ground = new()
+        {
+            Origin = new() { LatitudeDeg = 60, LongitudeDeg = 179.999 },
+            CellSizeM = 50,
+        };
         spec.Coverage.Sensors.Add(new Sensor { Geo = spec.Read().PlaceOf(2 * 4 + 3), RadiusM = 25 });
         Assert.Equal(Math.PI / 4, ((CoverageProblem)spec.Read().Problem!).Risk[2 * 4 + 3], 1e-4);
     }
 
     private static MissionSpec Coverage(uint width, uint height, uint[] batteries) =>
-        new() { Coverage = new() { Width = width, Height = height, Vehicles = { batteries.Select((battery, i) => new CoverageVehicle { Id = $"v{i + 1}", Battery = battery }) } } };
+        new()
+        {
+            Coverage = new()
+            {
+                Width = width,
+                Height = height,
+                Vehicles =
+                {
+                    batteries.Select((battery, i) => new CoverageVehicle { Id = $"v{i + 1}", Battery = battery }),
+                },
+            },
+        };
 
     private static MissionSpec WithSensors(MissionSpec spec, int seed)
     {
         var random = new Random(seed);
         spec.Coverage.Scoring = seed % 3 == 0 ? Scoring.Published : Scoring.Geometric;
-        spec.Coverage.Sensors.Add(Enumerable.Range(0, 3).Select(_ => new Sensor { X = 4 * random.NextDouble(), Y = 3 * random.NextDouble(), Radius = 0.2 + random.NextDouble() }));
+        spec.Coverage.Sensors.Add(
+            Enumerable
+                .Range(0, 3)
+                .Select(_ => new Sensor
+                {
+                    X = 4 * random.NextDouble(),
+                    Y = 3 * random.NextDouble(),
+                    Radius = 0.2 + random.NextDouble(),
+                })
+        );
         return spec;
     }
 }

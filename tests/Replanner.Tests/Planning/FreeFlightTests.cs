@@ -18,17 +18,48 @@ public class FreeFlightTests
     {
         var field = new Field(47, longitude);
         var spec = field.Mission((2000, 0), (1000, 0));
-        spec.Patrol.Fence = new() { MarginM = 50, Zones = { new Zone { Exclusion = true, Centre = field.At(1000, 0), RadiusM = 450 } } };
+        spec.Patrol.Fence = new()
+        {
+            MarginM = 50,
+            Zones =
+            {
+                new Zone
+                {
+                    Exclusion = true,
+                    Centre = field.At(1000, 0),
+                    RadiusM = 450,
+                },
+            },
+        };
         var plan = PlanOf(spec);
-        Assert.Equal(("t2", "it is outside the fence, or too near it"), plan.LeftOut.Select(target => (target.NodeId, target.Reason)).Single());
+        Assert.Equal(
+            ("t2", "it is outside the fence, or too near it"),
+            plan.LeftOut.Select(target => (target.NodeId, target.Reason)).Single()
+        );
 
         // Two tangents and an arc round a circle of 500 m, there and back.
         Assert.InRange(plan.Routes[0].EnergyFlown, 45.1, 45.3);
-        var track = plan.Routes[0].Steps.SelectMany(step => step.Via.Select(point => point.Geo).Append(spec.Patrol.Nodes.Single(node => node.Id == step.NodeId).Geo)).Select(field.Offset).ToList();
+        var track = plan.Routes[0]
+            .Steps.SelectMany(step =>
+                step.Via.Select(point => point.Geo).Append(spec.Patrol.Nodes.Single(node => node.Id == step.NodeId).Geo)
+            )
+            .Select(field.Offset)
+            .ToList();
         Assert.All(
-            track.Zip(track.Skip(1)).SelectMany(line => Enumerable.Range(0, 101).Select(i =>
-                double.Hypot(double.Lerp(line.First.East, line.Second.East, i / 100.0) - 1000, double.Lerp(line.First.North, line.Second.North, i / 100.0)))),
-            distance => Assert.True(distance >= 499.9));
+            track
+                .Zip(track.Skip(1))
+                .SelectMany(line =>
+                    Enumerable
+                        .Range(0, 101)
+                        .Select(i =>
+                            double.Hypot(
+                                double.Lerp(line.First.East, line.Second.East, i / 100.0) - 1000,
+                                double.Lerp(line.First.North, line.Second.North, i / 100.0)
+                            )
+                        )
+                ),
+            distance => Assert.True(distance >= 499.9)
+        );
     }
 
     [Fact]
@@ -44,7 +75,10 @@ public class FreeFlightTests
     public void Inclusion_zones_intersect_unless_their_union_is_asked_for()
     {
         var spec = Field.Mission((900, 0));
-        spec.Patrol.Fence.Zones.Add([Field.Polygon(false, (-100, -100), (500, -100), (500, 100), (-100, 100)), new Zone { Centre = Field.At(400, 0), RadiusM = 600 }]);
+        spec.Patrol.Fence.Zones.Add([
+            Field.Polygon(false, (-100, -100), (500, -100), (500, 100), (-100, 100)),
+            new Zone { Centre = Field.At(400, 0), RadiusM = 600 },
+        ]);
         Assert.Single(PlanOf(spec).LeftOut);
         spec.Patrol.Fence.InclusionUnion = true;
         Assert.Empty(PlanOf(spec).LeftOut);
@@ -54,17 +88,34 @@ public class FreeFlightTests
     public void A_vehicle_just_outside_a_concave_fence_has_a_way_back()
     {
         var spec = Field.Mission((900, 900));
-        spec.Patrol.Fence.Zones.Add(Field.Polygon(false, (-100, -100), (1000, -100), (1000, 1000), (800, 1000), (800, 100), (-100, 100)));
+        spec.Patrol.Fence.Zones.Add(
+            Field.Polygon(false, (-100, -100), (1000, -100), (1000, 1000), (800, 1000), (800, 100), (-100, 100))
+        );
         var way = spec.AtStart().Graph.Paths!.From(PatrolReader.ReadPosition(Field.At(790, 900)), 0)!;
-        Assert.Equal([(790, 900), (805, 900), (805, 95), (0, 0)], way.Select(point => ((int)Math.Round(point.East), (int)Math.Round(point.North))));
+        Assert.Equal(
+            [(790, 900), (805, 900), (805, 95), (0, 0)],
+            way.Select(point => ((int)Math.Round(point.East), (int)Math.Round(point.North)))
+        );
     }
 
     [Fact]
     public void The_energy_model_counts_power_wind_climb_hover_take_off_and_landing()
     {
         var spec = Field.Mission((1000, 0));
-        (spec.Patrol.Wind, spec.Patrol.Nodes[1].HoldSeconds, spec.Patrol.Nodes[1].Geo.AltitudeM) = (new() { SpeedMps = 5, FromDeg = 90 }, 60, 130);
-        spec.Patrol.Vehicles[0].EnergyModel = new() { CruisePowerW = 360, CruiseSpeedMps = 10, ClimbWhPerM = 0.02, HoverPowerW = 420, TakeOffWh = 3, LandingWh = 1 };
+        (spec.Patrol.Wind, spec.Patrol.Nodes[1].HoldSeconds, spec.Patrol.Nodes[1].Geo.AltitudeM) = (
+            new() { SpeedMps = 5, FromDeg = 90 },
+            60,
+            130
+        );
+        spec.Patrol.Vehicles[0].EnergyModel = new()
+        {
+            CruisePowerW = 360,
+            CruiseSpeedMps = 10,
+            ClimbWhPerM = 0.02,
+            HoverPowerW = 420,
+            TakeOffWh = 3,
+            LandingWh = 1,
+        };
         var route = PlanOf(spec).Routes[0];
         Assert.Equal(100 - (3 + 20 + 2 + 7), route.Steps[1].ExpectedEnergy, tolerance: 0.01);
         Assert.Equal(68 - (10 / 1.5 + 1), route.Steps[2].ExpectedEnergy, tolerance: 0.01);
@@ -77,14 +128,26 @@ public class FreeFlightTests
     {
         var spec = Field.Mission((0, 100), (1500, 100), (0, 200), (1500, 200), (0, 300), (1500, 300));
         (spec.Planner, spec.Patrol.Tuning) = (planner, new() { Generations = 5 });
-        NodeAction on = new() { Command = 206, Parameters = { [1] = 20 } }, off = new() { Command = 206 };
-        spec.Patrol.Legs.Add(Enumerable.Range(0, 3).Select(i => new Leg { NodeIds = { $"t{2 * i + 1}", $"t{2 * i + 2}" }, StartActions = { on }, EndActions = { off } }));
+        NodeAction on = new() { Command = 206, Parameters = { [1] = 20 } },
+            off = new() { Command = 206 };
+        spec.Patrol.Legs.Add(
+            Enumerable
+                .Range(0, 3)
+                .Select(i => new Leg
+                {
+                    NodeIds = { $"t{2 * i + 1}", $"t{2 * i + 2}" },
+                    StartActions = { on },
+                    EndActions = { off },
+                })
+        );
         var plan = PlanOf(spec);
         Assert.Equal(6, plan.Objective);
         foreach (var step in plan.Routes[0].Steps.Where(step => step.NodeId != "home"))
         {
             var entry = Assert.Single(step.Via);
-            Assert.Contains(spec.Patrol.Legs, leg => leg.NodeIds.Order().SequenceEqual(new[] { entry.NodeId, step.NodeId }.Order()));
+            Assert.Contains(spec.Patrol.Legs, leg =>
+                leg.NodeIds.Order().SequenceEqual(new[] { entry.NodeId, step.NodeId }.Order())
+            );
             Assert.Equal(on, Assert.Single(entry.Actions));
         }
 

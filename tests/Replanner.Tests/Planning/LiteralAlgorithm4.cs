@@ -13,13 +13,16 @@ internal static class LiteralAlgorithm4
         var paths = new int[graph.NodeCount][];
         var budgets = Enumerable.Repeat(double.NegativeInfinity, graph.NodeCount).ToArray();
         paths[situation.Node] = [situation.Node];
-        for (var updated = true; updated;)
+        for (var updated = true; updated; )
         {
             updated = false;
             for (var from = 0; from < graph.NodeCount; from++)
             {
                 // The start's energy already holds its gain; only a path back to it gains again.
-                var departure = Math.Max(Math.Min(budgets[from] + gains[from], graph.Capacity), from == situation.Node ? situation.Energy : double.NegativeInfinity);
+                var departure = Math.Max(
+                    Math.Min(budgets[from] + gains[from], graph.Capacity),
+                    from == situation.Node ? situation.Energy : double.NegativeInfinity
+                );
                 for (var edge = graph.FirstEdge[from]; edge < graph.FirstEdge[from + 1]; edge++)
                 {
                     var (to, budget) = (graph.Head[edge], departure - costs[edge]);

@@ -30,13 +30,15 @@ public class LookaheadTests
     public void With_constant_costs_it_finds_the_optimum_of_small_random_graphs()
     {
         var (cases, optimal) = (0, 0);
-        RandomPatrols.Small.Select(WithConstantCosts).Check(150, problem =>
-        {
-            var flight = FlightRecord.Fly(PatrolMission.Of(problem, Planner), new FixedWorld(Estimate.Mean));
-            var best = BestReward(problem);
-            Assert.True(!flight.Lost && flight.Reward <= best);
-            (cases, optimal) = (cases + 1, optimal + (flight.Reward == best ? 1 : 0));
-        });
+        RandomPatrols
+            .Small.Select(WithConstantCosts)
+            .Check(150, problem =>
+            {
+                var flight = FlightRecord.Fly(PatrolMission.Of(problem, Planner), new FixedWorld(Estimate.Mean));
+                var best = BestReward(problem);
+                Assert.True(!flight.Lost && flight.Reward <= best);
+                (cases, optimal) = (cases + 1, optimal + (flight.Reward == best ? 1 : 0));
+            });
         Assert.True(optimal >= cases - 2, $"{optimal} of {cases}");
     }
 
@@ -57,7 +59,9 @@ public class LookaheadTests
         {
             var spec = Patrols.Spec("s+100 s-a:5/10/15 a-b:5/10/15 b-t:13/26/39 t*", planner: "", loss: 0.1);
             spec.Patrol.Tuning = new() { ChargePrice = price };
-            return FlightSummary.Of(new Batch(MissionDefinition.Read(spec).Patrol, run => new SeededWorld((ulong)run)).Fly(100));
+            return FlightSummary.Of(
+                new Batch(MissionDefinition.Read(spec).Patrol, run => new SeededWorld((ulong)run)).Fly(100)
+            );
         }
         Assert.True(Fly(0.005) is { Coverage.Mean: > 0.9, Recharges.Mean: > 0.5 }, Fly(0.005).ToString());
         Assert.Equal(0, Fly(2).Hops.Mean);
@@ -67,7 +71,10 @@ public class LookaheadTests
     public void A_seed_repeats_a_search_and_a_passed_deadline_still_gives_a_route()
     {
         Situation Fresh() => StudyMission.Load()[26].Problem.AtStart();
-        Assert.Equal(Planner.Plan(Fresh(), Deadline.None).Names(Fresh()), Planner.Plan(Fresh(), Deadline.None).Names(Fresh()));
+        Assert.Equal(
+            Planner.Plan(Fresh(), Deadline.None).Names(Fresh()),
+            Planner.Plan(Fresh(), Deadline.None).Names(Fresh())
+        );
         var hurried = Planner.Plan(Fresh(), new Deadline(() => 1))!;
         Assert.Contains(hurried.Steps, step => Fresh().Targets.Contains(step.Node));
         Assert.All(hurried.Steps, step => Assert.True(step.Arrival > 0));
@@ -77,23 +84,36 @@ public class LookaheadTests
     public void A_mission_with_more_depots_than_one_search_holds_is_flown_whole()
     {
         var chain = string.Join(' ', Enumerable.Range(0, 200).Select(i => $"d{i}+100 d{i}-d{i + 1}:20/30/40"));
-        var flight = FlightRecord.Fly(MissionDefinition.Read(Patrols.Spec($"{chain} d3* d200*", planner: "", loss: 0.001)).Patrol, new SeededWorld(1));
+        var flight = FlightRecord.Fly(
+            MissionDefinition.Read(Patrols.Spec($"{chain} d3* d200*", planner: "", loss: 0.001)).Patrol,
+            new SeededWorld(1)
+        );
         Assert.Equal((1, false), (flight.Coverage, flight.Lost));
     }
 
-    private static PatrolProblem WithConstantCosts(PatrolProblem problem) => problem with
-    {
-        Nodes = [.. problem.Nodes.Select(node => node with { Recharge = node.Recharge is { } gain ? Distribution.Constant(gain.Mean) : null })],
-        Edges = [.. problem.Edges.Select(edge => edge with { Cost = Distribution.Constant(edge.Cost.Mean) })],
-        Safety = new Safety(0.001),
-    };
+    private static PatrolProblem WithConstantCosts(PatrolProblem problem) =>
+        problem with
+        {
+            Nodes =
+            [
+                .. problem.Nodes.Select(node =>
+                    node with
+                    {
+                        Recharge = node.Recharge is { } gain ? Distribution.Constant(gain.Mean) : null,
+                    }
+                ),
+            ],
+            Edges = [.. problem.Edges.Select(edge => edge with { Cost = Distribution.Constant(edge.Cost.Mean) })],
+            Safety = new Safety(0.001),
+        };
 
     /// <summary>The most reward of any walk that ends at a landing site.</summary>
     private static double BestReward(PatrolProblem problem)
     {
-        double After(int node, double energy) => Math.Min(problem.Vehicles[0].Capacity, energy + (problem.Nodes[node].Recharge?.Mean ?? 0));
+        double After(int node, double energy) =>
+            Math.Min(problem.Vehicles[0].Capacity, energy + (problem.Nodes[node].Recharge?.Mean ?? 0));
         var seen = new HashSet<(int Node, double Energy, int Visited)> { (0, After(0, problem.Vehicles[0].Energy), 1) };
-        for (var queue = new Queue<(int Node, double Energy, int Visited)>(seen); queue.TryDequeue(out var state);)
+        for (var queue = new Queue<(int Node, double Energy, int Visited)>(seen); queue.TryDequeue(out var state); )
         {
             foreach (var edge in problem.Edges.Where(edge => edge.From == state.Node && edge.Cost.Mean < state.Energy))
             {

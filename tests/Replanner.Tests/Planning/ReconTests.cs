@@ -18,8 +18,20 @@ public class ReconTests
     public void The_papers_own_plans_score_as_it_says(string name, double value, params string[] routes)
     {
         var (definition, plan) = (Instances.Recon(name, routes.Length).Read(), Specs.PlanOf(value, routes));
-        var scouting = new Replanner.Planning.Recon.Scouting((Replanner.Planning.Recon.ReconProblem)definition.Problem!, definition.Problem!.AtStart(0));
-        List<Replanner.Planning.Fleet.Step> Steps(Route route) => [.. route.Steps.Skip(1).SelectMany(step => Enumerable.Range(0, step.Transmit ? 2 : 1).Select(i => new Replanner.Planning.Fleet.Step(definition.FindNode(step.NodeId), i == 1)))];
+        var scouting = new Replanner.Planning.Recon.Scouting(
+            (Replanner.Planning.Recon.ReconProblem)definition.Problem!,
+            definition.Problem!.AtStart(0)
+        );
+        List<Replanner.Planning.Fleet.Step> Steps(Route route) =>
+            [
+                .. route
+                    .Steps.Skip(1)
+                    .SelectMany(step =>
+                        Enumerable
+                            .Range(0, step.Transmit ? 2 : 1)
+                            .Select(i => new Replanner.Planning.Fleet.Step(definition.FindNode(step.NodeId), i == 1))
+                    ),
+            ];
 
         Assert.Empty(definition.Check(plan).Violations);
         Assert.Equal(value, definition.Check(plan).Objective, 1e-6);
@@ -60,8 +72,22 @@ public class ReconTests
         var recon = new Recon
         {
             Base = "0",
-            Nodes = { Enumerable.Range(0, Nodes).Select(i => new ReconNode { Id = $"{i}", Information = Math.Min(i, 1) }) },
-            Edges = { Enumerable.Range(1, Nodes - 1).Select(i => new ReconEdge { From = $"{i - 1}", To = $"{i}", BothWays = true, Survival = 1 / Math.Sqrt(Nodes) }) },
+            Nodes =
+            {
+                Enumerable.Range(0, Nodes).Select(i => new ReconNode { Id = $"{i}", Information = Math.Min(i, 1) }),
+            },
+            Edges =
+            {
+                Enumerable
+                    .Range(1, Nodes - 1)
+                    .Select(i => new ReconEdge
+                    {
+                        From = $"{i - 1}",
+                        To = $"{i}",
+                        BothWays = true,
+                        Survival = 1 / Math.Sqrt(Nodes),
+                    }),
+            },
             Vehicles = { new ReconVehicle { Id = "v1" } },
         };
         var plan = new MissionSpec { Recon = recon }.Planned("exact");
@@ -75,7 +101,11 @@ public class ReconTests
     public void A_solver_finds_the_same_on_the_exported_program(string solver)
     {
         Repository.NeedProgram(solver);
-        Assert.Equal(1.666494, Solver.Optimum(solver, PlanFiles.Program(Instances.Recon("k4").Read()), 200)!.Value, 1e-5);
+        Assert.Equal(
+            1.666494,
+            Solver.Optimum(solver, PlanFiles.Program(Instances.Recon("k4").Read()), 200)!.Value,
+            1e-5
+        );
     }
 
     [Fact]
@@ -84,7 +114,16 @@ public class ReconTests
         for (var seed = 0; seed < 40; seed++)
         {
             var spec = RandomGraph(seed, 1 + seed % 3);
-            spec.Recon.Genetic = new() { Population = 20, Generations = 10, Crossover = seed % 5 > 0, LocalSearch = seed % 7 > 0, Reversal = true, VertexFlip = true, SendFlip = true };
+            spec.Recon.Genetic = new()
+            {
+                Population = 20,
+                Generations = 10,
+                Crossover = seed % 5 > 0,
+                LocalSearch = seed % 7 > 0,
+                Reversal = true,
+                VertexFlip = true,
+                SendFlip = true,
+            };
             var auto = spec.Planned("auto");
             Assert.InRange(spec.Planned("genetic").Objective, 0, auto.Objective + 1e-9);
             Assert.True(auto.Objective <= auto.Bound + 1e-9);
@@ -92,7 +131,8 @@ public class ReconTests
     }
 
     [Fact]
-    public void The_genetic_algorithm_solves_k6() => Assert.Equal(4.115090, Instances.Recon("k6").Planned("genetic").Objective, 1e-6);
+    public void The_genetic_algorithm_solves_k6() =>
+        Assert.Equal(4.115090, Instances.Recon("k6").Planned("genetic").Objective, 1e-6);
 
     [Theory]
     [InlineData(20)]
@@ -117,14 +157,25 @@ public class ReconTests
     [Fact]
     public void Changed_chances_replan_from_where_the_vehicle_is_with_what_it_carries()
     {
-        using var flight = new Rehearsal(Specs.Parse("""
-            {"recon": {"base": "b", "nodes": [{"id": "b"}, {"id": "x", "information": 5, "transmitSuccess": 0.8}, {"id": "y", "information": 1}], "vehicles": [{"id": "v1"}],
-             "edges": [{"from": "b", "to": "x", "survival": 0.99}, {"from": "x", "to": "y", "survival": 0.99}, {"from": "y", "to": "b", "survival": 0.99}]}}
-            """));
+        using var flight = new Rehearsal(
+            Specs.Parse(
+                """
+                {"recon": {"base": "b", "nodes": [{"id": "b"}, {"id": "x", "information": 5, "transmitSuccess": 0.8}, {"id": "y", "information": 1}], "vehicles": [{"id": "v1"}],
+                 "edges": [{"from": "b", "to": "x", "survival": 0.99}, {"from": "x", "to": "y", "survival": 0.99}, {"from": "y", "to": "b", "survival": 0.99}]}}
+                """
+            )
+        );
         Assert.DoesNotContain(flight.Run(1).Status.Vehicles[0].Route, step => step is { NodeId: "x", Transmit: true });
         flight.Change("""{"setSurvival": {"from": "y", "to": "b", "survival": 0.1}}""");
 
-        Assert.Equal([("x", 5.0), ("b", 1.0)], flight.Run().Events.Select(e => e.VehicleTransmitted).OfType<VehicleTransmitted>().Select(sent => (sent.NodeId, sent.Information)));
+        Assert.Equal(
+            [("x", 5.0), ("b", 1.0)],
+            flight
+                .Run()
+                .Events.Select(e => e.VehicleTransmitted)
+                .OfType<VehicleTransmitted>()
+                .Select(sent => (sent.NodeId, sent.Information))
+        );
         Assert.Equal(6, flight.Status.Reward);
     }
 
@@ -135,20 +186,36 @@ public class ReconTests
     {
         var spec = new MissionSpec(Instances.Recon("k6", 2)) { Planner = planner };
         spec.Recon.Genetic = new() { Population = 40, Generations = 20 };
-        using Rehearsal both = new Rehearsal(spec).Run(), alone = new Rehearsal(spec).Run(2);
+        using Rehearsal both = new Rehearsal(spec).Run(),
+            alone = new Rehearsal(spec).Run(2);
         alone.Apply(new MissionInput.Lost(0));
 
         Assert.Contains(both.Events, e => e.RouteUpdated?.Reason == Replanner.V1.ReplanReason.Transmitted);
-        Assert.True(both.Status.Vehicles.Sum(vehicle => vehicle.Hops) < spec.Planned(planner).Routes.Sum(route => route.Steps.Count - 1));
+        Assert.True(
+            both.Status.Vehicles.Sum(vehicle => vehicle.Hops)
+                < spec.Planned(planner).Routes.Sum(route => route.Steps.Count - 1)
+        );
         Assert.Equal((5, 5), (both.Status.Reward, alone.Run().Status.Reward));
         Assert.Empty(both.Violations());
     }
 
     [Theory]
-    [InlineData("""{"edges": [{"from": "1", "to": "9", "survival": 1}]}""", "recon.edges[6].to: there is no node \"9\"")]
-    [InlineData("""{"nodes": [{"id": "9", "transmitSuccess": 1.2}]}""", "recon.nodes[4].transmitSuccess: 1.2 is above 1")]
-    [InlineData("""{"nodes": [{"id": "9"}], "edges": [{"from": "1", "to": "9", "survival": -0.1}]}""", "recon.edges[6].survival: must not be negative")]
-    [InlineData("""{"base": "9", "nodes": [{"id": "9"}], "edges": [{"from": "9", "to": "1", "survival": 1}]}""", "recon.base: no way leads from \"9\" to another node and back")]
+    [InlineData(
+        """{"edges": [{"from": "1", "to": "9", "survival": 1}]}""",
+        "recon.edges[6].to: there is no node \"9\""
+    )]
+    [InlineData(
+        """{"nodes": [{"id": "9", "transmitSuccess": 1.2}]}""",
+        "recon.nodes[4].transmitSuccess: 1.2 is above 1"
+    )]
+    [InlineData(
+        """{"nodes": [{"id": "9"}], "edges": [{"from": "1", "to": "9", "survival": -0.1}]}""",
+        "recon.edges[6].survival: must not be negative"
+    )]
+    [InlineData(
+        """{"base": "9", "nodes": [{"id": "9"}], "edges": [{"from": "9", "to": "1", "survival": 1}]}""",
+        "recon.base: no way leads from \"9\" to another node and back"
+    )]
     public void Bad_input_names_its_field(string more, string message)
     {
         var spec = Instances.Recon("k4");
@@ -160,14 +227,35 @@ public class ReconTests
     private static MissionSpec RandomGraph(int seed, int vehicles)
     {
         var (random, count) = (new Random(seed), 3 + seed % 4);
-        var pairs = Enumerable.Range(0, count * count).Select(i => (From: i / count, To: i % count)).Where(pair => pair.From != pair.To && (pair.From + pair.To == 1 || random.Next(2) == 0));
+        var pairs = Enumerable
+            .Range(0, count * count)
+            .Select(i => (From: i / count, To: i % count))
+            .Where(pair => pair.From != pair.To && (pair.From + pair.To == 1 || random.Next(2) == 0));
         return new MissionSpec
         {
             Recon = new Recon
             {
                 Base = "0",
-                Nodes = { Enumerable.Range(0, count).Select(i => new ReconNode { Id = $"{i}", Information = random.Next(i == 0 && seed % 9 > 0 ? 1 : 4) * random.NextDouble(), TransmitSuccess = i == 0 && seed % 5 > 0 ? 1 : random.NextDouble() }) },
-                Edges = { pairs.Select(pair => new ReconEdge { From = $"{pair.From}", To = $"{pair.To}", Survival = Math.Min(1, 0.5 + 0.55 * random.NextDouble()) }) },
+                Nodes =
+                {
+                    Enumerable
+                        .Range(0, count)
+                        .Select(i => new ReconNode
+                        {
+                            Id = $"{i}",
+                            Information = random.Next(i == 0 && seed % 9 > 0 ? 1 : 4) * random.NextDouble(),
+                            TransmitSuccess = i == 0 && seed % 5 > 0 ? 1 : random.NextDouble(),
+                        }),
+                },
+                Edges =
+                {
+                    pairs.Select(pair => new ReconEdge
+                    {
+                        From = $"{pair.From}",
+                        To = $"{pair.To}",
+                        Survival = Math.Min(1, 0.5 + 0.55 * random.NextDouble()),
+                    }),
+                },
                 Vehicles = { Enumerable.Range(1, vehicles).Select(i => new ReconVehicle { Id = $"v{i}" }) },
             },
         };
@@ -176,19 +264,48 @@ public class ReconTests
     /// <summary>The best of all walks and transmissions, as states of a node, the nodes seen and the nodes carried.</summary>
     private static double BruteForce(Recon recon)
     {
-        var edges = recon.Edges.SelectMany(edge => new[] { (From: edge.From[0] - '0', To: edge.To[0] - '0', edge.Survival), (From: edge.To[0] - '0', To: edge.From[0] - '0', edge.Survival) }.Take(edge.BothWays ? 2 : 1)).ToList();
+        var edges = recon
+            .Edges.SelectMany(edge =>
+                new[]
+                {
+                    (From: edge.From[0] - '0', To: edge.To[0] - '0', edge.Survival),
+                    (From: edge.To[0] - '0', To: edge.From[0] - '0', edge.Survival),
+                }.Take(edge.BothWays ? 2 : 1)
+            )
+            .ToList();
         var (count, returning) = (recon.Nodes.Count, new HashSet<int> { 0 });
         for (var round = 0; round < count; round++)
             returning.UnionWith([.. edges.Where(edge => returning.Contains(edge.To)).Select(edge => edge.From)]);
         var value = new double[count, 1 << count, 1 << count];
         for (var seen = (1 << count) - 1; seen > 0; seen--)
         {
-            foreach (var (carried, node) in from carried in Enumerable.Range(0, seen + 1) where (carried & ~seen) == 0 from _ in Enumerable.Range(0, count) from node in returning select (carried, node))
+            foreach (
+                var (carried, node) in from carried in Enumerable.Range(0, seen + 1)
+                where (carried & ~seen) == 0
+                from _ in Enumerable.Range(0, count)
+                from node in returning
+                select (carried, node)
+            )
             {
-                var success = recon.Nodes[node].HasTransmitSuccess ? recon.Nodes[node].TransmitSuccess : node == 0 ? 1 : 0;
-                var send = carried == 0 ? 0 : success * (recon.Nodes.Where((_, i) => (carried >> i & 1) == 1).Sum(held => held.Information) + value[node, seen, 0]);
-                value[node, seen, carried] = edges.Where(edge => edge.From == node && returning.Contains(edge.To))
-                    .Select(edge => edge.Survival * value[edge.To, seen | 1 << edge.To, carried | (1 << edge.To & ~seen)]).Append(send).Max();
+                var success =
+                    recon.Nodes[node].HasTransmitSuccess ? recon.Nodes[node].TransmitSuccess
+                    : node == 0 ? 1
+                    : 0;
+                var send =
+                    carried == 0
+                        ? 0
+                        : success
+                            * (
+                                recon.Nodes.Where((_, i) => (carried >> i & 1) == 1).Sum(held => held.Information)
+                                + value[node, seen, 0]
+                            );
+                value[node, seen, carried] = edges
+                    .Where(edge => edge.From == node && returning.Contains(edge.To))
+                    .Select(edge =>
+                        edge.Survival * value[edge.To, seen | 1 << edge.To, carried | (1 << edge.To & ~seen)]
+                    )
+                    .Append(send)
+                    .Max();
             }
         }
         return value[0, 1, 1];

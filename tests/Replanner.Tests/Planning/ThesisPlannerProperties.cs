@@ -17,31 +17,45 @@ public class ThesisPlannerProperties
         AgreesWithBruteForce(new MinRiskPlanner(), walk => (walk.Lowest, -walk.Hops));
 
     [Fact]
-    public void Min_hops_has_the_fewest_hops_while_energy_is_no_object() => AgreesWithBruteForce(
-        new MinHopsPlanner(),
-        walk => (0, -walk.Hops),
-        RandomPatrols.Small.Select(problem => problem with { Vehicles = [new PatrolVehicle("v1", 0, 70, 70)] }));
+    public void Min_hops_has_the_fewest_hops_while_energy_is_no_object() =>
+        AgreesWithBruteForce(
+            new MinHopsPlanner(),
+            walk => (0, -walk.Hops),
+            RandomPatrols.Small.Select(problem => problem with { Vehicles = [new PatrolVehicle("v1", 0, 70, 70)] })
+        );
 
     [Fact]
     public void Budget_risk_takes_the_safest_of_the_fullest_paths() => RandomPatrols.Small.Check(2000, problem =>
-    {
-        var situation = problem.AtStart();
-        var route = new BudgetRiskPlanner().ChoosePath(situation, RouteMode.Normal, Deadline.None);
-        var budgets = LiteralAlgorithm4.Budgets(situation, Estimate.Mean);
-        var others = situation.Targets.Where(target => budgets[target] > 0).Select(target => BudgetSearch.OfThread.RouteTo(target, situation, RouteMode.Normal));
-        Assert.Equal(others.Max(other => (double?)other.LowestUpTo(other.Steps.Length - 1)), route?.LowestUpTo(route.Steps.Length - 1));
-        Assert.True(route is null || route.Steps[^1].Arrival == budgets[route.Steps[^1].Node]);
-    });
+        {
+            var situation = problem.AtStart();
+            var route = new BudgetRiskPlanner().ChoosePath(situation, RouteMode.Normal, Deadline.None);
+            var budgets = LiteralAlgorithm4.Budgets(situation, Estimate.Mean);
+            var others = situation
+                .Targets.Where(target => budgets[target] > 0)
+                .Select(target => BudgetSearch.OfThread.RouteTo(target, situation, RouteMode.Normal));
+            Assert.Equal(
+                others.Max(other => (double?)other.LowestUpTo(other.Steps.Length - 1)),
+                route?.LowestUpTo(route.Steps.Length - 1)
+            );
+            Assert.True(route is null || route.Steps[^1].Arrival == budgets[route.Steps[^1].Node]);
+        });
 
     [Fact]
     public void The_search_gives_the_budgets_of_the_literal_algorithm() => RandomPatrols.Small.Check(2000, problem =>
-    {
-        var situation = problem.AtStart();
-        BudgetSearch.OfThread.Run(situation, RouteMode.Normal);
-        Assert.Equal(LiteralAlgorithm4.Budgets(situation, Estimate.Mean), problem.Nodes.Select((_, node) => BudgetSearch.OfThread.Budget(node)));
-    });
+        {
+            var situation = problem.AtStart();
+            BudgetSearch.OfThread.Run(situation, RouteMode.Normal);
+            Assert.Equal(
+                LiteralAlgorithm4.Budgets(situation, Estimate.Mean),
+                problem.Nodes.Select((_, node) => BudgetSearch.OfThread.Budget(node))
+            );
+        });
 
-    private static void AgreesWithBruteForce(ThesisPlanner planner, Func<Walk, (double, int)> score, Gen<PatrolProblem>? problems = null)
+    private static void AgreesWithBruteForce(
+        ThesisPlanner planner,
+        Func<Walk, (double, int)> score,
+        Gen<PatrolProblem>? problems = null
+    )
     {
         var routes = 0;
         (problems ?? RandomPatrols.Small).Check(2000, problem =>
@@ -54,8 +68,16 @@ public class ThesisPlannerProperties
                 Assert.Equal(walks.Count > 0, route is not null);
                 if (route is null)
                     continue;
-                var flown = route.Steps.Skip(1).Aggregate(
-                    Begin(problem), (walk, step) => Extend(walk, problem.Edges.Single(edge => (edge.From, edge.To) == (walk.Node, step.Node)), problem, mode));
+                var flown = route
+                    .Steps.Skip(1)
+                    .Aggregate(Begin(problem), (walk, step) =>
+                        Extend(
+                            walk,
+                            problem.Edges.Single(edge => (edge.From, edge.To) == (walk.Node, step.Node)),
+                            problem,
+                            mode
+                        )
+                    );
                 Assert.True(situation.Targets.Contains(flown.Node) && flown.Lowest > 0);
                 Assert.Equal(flown.Arrival, route.Steps[^1].Arrival);
                 Assert.Equal(walks.Max(score), score(flown));
@@ -71,7 +93,11 @@ public class ThesisPlannerProperties
         var (seen, queue) = (new HashSet<Walk>(), new Queue<Walk>([Begin(problem)]));
         while (queue.TryDequeue(out var walk))
         {
-            foreach (var next in problem.Edges.Where(edge => edge.From == walk.Node).Select(edge => Extend(walk, edge, problem, mode)))
+            foreach (
+                var next in problem
+                    .Edges.Where(edge => edge.From == walk.Node)
+                    .Select(edge => Extend(walk, edge, problem, mode))
+            )
             {
                 if (next.Arrival > 0 && seen.Add(next with { Hops = 0 }))
                 {
@@ -82,13 +108,17 @@ public class ThesisPlannerProperties
         }
     }
 
-    private static Walk Begin(PatrolProblem problem) => new(0, problem.Vehicles[0].Energy, problem.Vehicles[0].Energy, problem.Vehicles[0].Energy, 0);
+    private static Walk Begin(PatrolProblem problem) =>
+        new(0, problem.Vehicles[0].Energy, problem.Vehicles[0].Energy, problem.Vehicles[0].Energy, 0);
 
     private static Walk Extend(Walk walk, PatrolEdge edge, PatrolProblem problem, RouteMode mode)
     {
         var gain = problem.Nodes[edge.To].Recharge.GetValueOrDefault();
         var arrival = walk.Departure - (mode == RouteMode.Normal ? edge.Cost.Mean : edge.Cost.Min);
-        var departure = Math.Min(problem.Vehicles[0].Capacity, arrival + (mode == RouteMode.Normal ? gain.Mean : gain.Max));
+        var departure = Math.Min(
+            problem.Vehicles[0].Capacity,
+            arrival + (mode == RouteMode.Normal ? gain.Mean : gain.Max)
+        );
         return new Walk(edge.To, arrival, departure, Math.Min(walk.Lowest, arrival), walk.Hops + 1);
     }
 

@@ -40,7 +40,8 @@ public class ThesisPlannerTests
     [InlineData("min-hops")]
     public void Hopes_for_the_least_costs_only_when_the_means_fail(string planner)
     {
-        Route Plan(double energy) => PatrolPlanners.Named(planner).Plan(Patrols.Spec("s>t:6/10/14 t*", 20, energy).AtStart(), Deadline.None)!;
+        Route Plan(double energy) =>
+            PatrolPlanners.Named(planner).Plan(Patrols.Spec("s>t:6/10/14 t*", 20, energy).AtStart(), Deadline.None)!;
         Assert.Equal((RouteMode.Normal, 1), (Plan(11).Mode, Plan(11).Steps[1].Arrival));
         Assert.Equal((RouteMode.Optimistic, 4), (Plan(10).Mode, Plan(10).Steps[1].Arrival));
     }
@@ -51,7 +52,10 @@ public class ThesisPlannerTests
     [InlineData("min-hops")]
     public void A_barely_beneficial_cycle_is_not_flown_without_end(string planner)
     {
-        Route? Plan(string last) => PatrolPlanners.Named(planner).Plan(Patrols.Spec($"s-d:1 d+2.000000001 s>t:{last} t*", 1000, 10).AtStart(), Deadline.None);
+        Route? Plan(string last) =>
+            PatrolPlanners
+                .Named(planner)
+                .Plan(Patrols.Spec($"s-d:1 d+2.000000001 s>t:{last} t*", 1000, 10).AtStart(), Deadline.None);
         Assert.InRange(Plan("5")!.Steps.Length, 2, 25);
         Assert.Null(Plan("900"));
     }
@@ -63,7 +67,12 @@ public class ThesisPlannerTests
         int Found(int generations, ulong seed)
         {
             var situation = (problem with { Tuning = new(null, generations) }).AtStart() with { Seed = seed };
-            return PatrolPlanners.Named("ant-colony").Plan(situation, Deadline.None)!.Steps.Select(step => step.Node).Distinct().Count(situation.Targets.Contains);
+            return PatrolPlanners
+                .Named("ant-colony")
+                .Plan(situation, Deadline.None)!
+                .Steps.Select(step => step.Node)
+                .Distinct()
+                .Count(situation.Targets.Contains);
         }
         Assert.Equal(Found(200, 1), Found(200, 1));
         Assert.True(Found(200, 1) > Found(1, 1));
@@ -76,7 +85,11 @@ public class ThesisPlannerTests
         planner.Plan(situation, Deadline.None);
         var before = GC.GetAllocatedBytesForCurrentThread();
         var route = planner.Plan(situation, Deadline.None)!;
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 1, 64 + route.Steps.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<RouteStep>());
+        Assert.InRange(
+            GC.GetAllocatedBytesForCurrentThread() - before,
+            1,
+            64 + route.Steps.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<RouteStep>()
+        );
     }
 
     [Fact]

@@ -30,17 +30,37 @@ internal sealed class Airfield : IAsyncDisposable
 
     public string Said { get; private set; } = "";
 
-    public static async Task<Airfield> OpenAsync(MissionSpec spec, string mock, bool mayLaunch = false, bool engage = true, string? passphrase = null)
+    public static async Task<Airfield> OpenAsync(
+        MissionSpec spec,
+        string mock,
+        bool mayLaunch = false,
+        bool engage = true,
+        string? passphrase = null
+    )
     {
         var field = new Airfield();
         field.Mock = new MockAutopilot(field._port.LocalPort, mock);
-        field.Daemon = await TestDaemon.StartAsync(options => options with { Limits = new() { ReportsPerSecond = 1_000_000 } });
+        field.Daemon = await TestDaemon.StartAsync(options =>
+            options with
+            {
+                Limits = new() { ReportsPerSecond = 1_000_000 },
+            }
+        );
         field._id = await field.Daemon.CreateAsync(spec);
         field._link = new LinkClient(field.Daemon.Channel, field._id, "v1");
         _ = field._link.RunAsync(field._ending.Token);
         await TestDaemon.UntilAsync(() => Task.FromResult(field._link.IsConnected));
-        var station = new Station(field._port, passphrase is null ? null : new Signing(Signing.KeyOf(passphrase), TimeProvider.System));
-        field.Bridge = new MavlinkBridge(station, field._link, Briefing.Of(spec, "v1"), new() { MayLaunch = mayLaunch }, text => field.Said += $"{field.Now:0} {text}\n");
+        var station = new Station(
+            field._port,
+            passphrase is null ? null : new Signing(Signing.KeyOf(passphrase), TimeProvider.System)
+        );
+        field.Bridge = new MavlinkBridge(
+            station,
+            field._link,
+            Briefing.Of(spec, "v1"),
+            new() { MayLaunch = mayLaunch },
+            text => field.Said += $"{field.Now:0} {text}\n"
+        );
         if (engage)
             field.Bridge.Engage();
         field.Step();
@@ -49,7 +69,8 @@ internal sealed class Airfield : IAsyncDisposable
 
     public Task<MissionStatus> StatusAsync() => Daemon.StatusAsync(_id);
 
-    public double MetresTo(GeoPoint point) => new GeoPosition(Mock["lat"], Mock["lon"]).MetresTo(new GeoPosition(point.LatitudeDeg, point.LongitudeDeg));
+    public double MetresTo(GeoPoint point) =>
+        new GeoPosition(Mock["lat"], Mock["lon"]).MetresTo(new GeoPosition(point.LatitudeDeg, point.LongitudeDeg));
 
     public void Set(string fields) => Step($$""" "set": { {{fields}} } """);
 
@@ -84,7 +105,9 @@ internal sealed class Airfield : IAsyncDisposable
     {
         for (var (swaps, from) = (0, Said.Length); ; swaps++, from = Said.Length)
         {
-            await UntilAsync(() => Bridge.Outcome is not null || Said.IndexOf("waiting for a charge", from, StringComparison.Ordinal) >= 0);
+            await UntilAsync(() =>
+                Bridge.Outcome is not null || Said.IndexOf("waiting for a charge", from, StringComparison.Ordinal) >= 0
+            );
             if (Bridge.Outcome is not null)
                 return swaps;
             await ForAsync(20);

@@ -14,15 +14,26 @@ internal sealed class ChildProcess : IDisposable
     private ChildProcess(Process process) => (_process, _error) = (process, process.StandardError.ReadToEndAsync());
 
     /// <summary>The program and first argument that run the `replanner` under test.</summary>
-    public static string[] Executable => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "replanner.dll")];
+    public static string[] Executable =>
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, "replanner.dll"),
+        ];
 
     public bool HasExited => _process.HasExited;
 
-    public static ChildProcess Start(string program, params string[] arguments) => StartIn("", [], [program, .. arguments]);
+    public static ChildProcess Start(string program, params string[] arguments) =>
+        StartIn("", [], [program, .. arguments]);
 
     public static ChildProcess StartIn(string folder, Dictionary<string, string> environment, params string[] command)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         return new(Process.Start(start)!);
@@ -36,7 +47,8 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>The rest of the next line, which must begin so.</summary>
     public async Task<string> AnnouncedAsync(string beginning)
     {
-        var line = await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) ?? throw new InvalidOperationException(await _error);
+        var line = await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
+            ?? throw new InvalidOperationException(await _error);
         Assert.StartsWith(beginning, line);
         return line[beginning.Length..];
     }
@@ -45,7 +57,10 @@ internal sealed class ChildProcess : IDisposable
     public async Task<string> OutputAsync()
     {
         var (code, output, error) = await FinishAsync();
-        Assert.True(code == 0, $"{string.Join(' ', _process.StartInfo.ArgumentList)} gave exit code {code}: {error}{output}");
+        Assert.True(
+            code == 0,
+            $"{string.Join(' ', _process.StartInfo.ArgumentList)} gave exit code {code}: {error}{output}"
+        );
         return output;
     }
 

@@ -16,12 +16,23 @@ public sealed class Chromium : IAsyncDisposable
     {
         var program = Repository.NeedProgram("chromium");
         _driver ??= await Playwright.CreateAsync();
-        _browser ??= await _driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"] });
+        _browser ??= await _driver.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = program,
+                Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking"],
+            }
+        );
         await Task.WhenAll(_browser.Contexts.ToList().Select(context => context.CloseAsync()));
         Faults.Clear();
         Assertions.SetDefaultExpectTimeout(60_000);
 
-        var page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = height } });
+        var page = await _browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = height },
+            }
+        );
         page.SetDefaultTimeout(60_000);
         page.PageError += (_, error) => Faults.Enqueue(error);
         page.Request += (_, request) =>

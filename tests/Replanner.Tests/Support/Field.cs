@@ -9,7 +9,8 @@ internal sealed class Field(double latitude = 47, double longitude = 8)
 {
     private readonly GeoPosition _home = new(latitude, longitude);
 
-    public GeoPoint At(double east, double north) => new(WayWriter.Write(_home.At(east, north))) { AltitudeM = 30, AltitudeFrame = AltitudeFrame.Home };
+    public GeoPoint At(double east, double north) =>
+        new(WayWriter.Write(_home.At(east, north))) { AltitudeM = 30, AltitudeFrame = AltitudeFrame.Home };
 
     public (double East, double North) Offset(GeoPoint point) => _home.OffsetOf(PatrolReader.ReadPosition(point));
 
@@ -17,19 +18,42 @@ internal sealed class Field(double latitude = 47, double longitude = 8)
         new() { Exclusion = exclusion, Polygon = { corners.Select(corner => At(corner.East, corner.North)) } };
 
     /// <summary>The targets are t1, t2 and so on.</summary>
-    public MissionSpec Mission(params (double East, double North)[] targets) => new()
-    {
-        Id = "field",
-        Patrol = new Patrol
+    public MissionSpec Mission(params (double East, double North)[] targets) =>
+        new()
         {
-            Nodes =
+            Id = "field",
+            Patrol = new Patrol
             {
-                new Node { Id = "home", Geo = At(0, 0), Recharge = new() { Mean = 100 } },
-                targets.Select((target, i) => new Node { Id = $"t{i + 1}", Reward = 1, Geo = At(target.East, target.North) }),
+                Nodes =
+                {
+                    new Node
+                    {
+                        Id = "home",
+                        Geo = At(0, 0),
+                        Recharge = new() { Mean = 100 },
+                    },
+                    targets.Select(
+                        (target, i) =>
+                            new Node
+                            {
+                                Id = $"t{i + 1}",
+                                Reward = 1,
+                                Geo = At(target.East, target.North),
+                            }
+                    ),
+                },
+                Vehicles =
+                {
+                    new PatrolVehicle
+                    {
+                        Id = "v1",
+                        Start = "home",
+                        Capacity = 100,
+                        EnergyModel = new() { WhPerKm = 10, Uncertainty = 0.1 },
+                    },
+                },
+                Safety = new() { Reserve = 10 },
+                Fence = new(),
             },
-            Vehicles = { new PatrolVehicle { Id = "v1", Start = "home", Capacity = 100, EnergyModel = new() { WhPerKm = 10, Uncertainty = 0.1 } } },
-            Safety = new() { Reserve = 10 },
-            Fence = new(),
-        },
-    };
+        };
 }

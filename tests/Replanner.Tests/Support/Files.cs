@@ -20,5 +20,6 @@ internal static class Files
         return MissionFiles.Load([folder.Write("f0", bytes)], new ImportOptions());
     }
 
-    public static string Refusal(params string[] texts) => Assert.Throws<InvalidInputException>(() => Load(texts)).Message;
+    public static string Refusal(params string[] texts) =>
+        Assert.Throws<InvalidInputException>(() => Load(texts)).Message;
 }

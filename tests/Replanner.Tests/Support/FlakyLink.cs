@@ -41,7 +41,10 @@ internal sealed class FlakyLink : IDisposable
             var (near, far) = (await _listener.AcceptTcpClientAsync(), new TcpClient());
             await far.ConnectAsync(target);
             (near.NoDelay, far.NoDelay) = (true, true);
-            _ = Task.WhenAll(CopyAsync(near.GetStream(), far.GetStream()), CopyAsync(far.GetStream(), near.GetStream()));
+            _ = Task.WhenAll(
+                CopyAsync(near.GetStream(), far.GetStream()),
+                CopyAsync(far.GetStream(), near.GetStream())
+            );
             lock (_open)
                 _open.AddRange(near, far);
         }

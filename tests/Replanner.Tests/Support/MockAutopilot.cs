@@ -14,9 +14,17 @@ internal sealed class MockAutopilot(int port, string settings) : IDisposable
     public List<JsonNode> Heard { get; } = [];
 
     /// <summary>The commands among them, but for requests for telemetry.</summary>
-    public List<JsonNode> Commands => Heard.FindAll(message => (string?)message["$name"] is "COMMAND_LONG" or "COMMAND_INT" && (int)message["command"]! != 511);
+    public List<JsonNode> Commands =>
+        Heard.FindAll(message =>
+            (string?)message["$name"] is "COMMAND_LONG" or "COMMAND_INT" && (int)message["command"]! != 511
+        );
 
-    public string Texts => string.Concat(Heard.Where(message => (string?)message["$name"] == "STATUSTEXT").Select(message => (string?)message["text"]));
+    public string Texts =>
+        string.Concat(
+            Heard
+                .Where(message => (string?)message["$name"] == "STATUSTEXT")
+                .Select(message => (string?)message["text"])
+        );
 
     public bool IsArmed => (bool?)State["armed"] ?? false;
 
@@ -24,14 +32,21 @@ internal sealed class MockAutopilot(int port, string settings) : IDisposable
 
     public static ChildProcess Start(string script, params string[] arguments)
     {
-        Assert.SkipUnless(Directory.Exists(Repository.PathOf("tests/mock-autopilot/node_modules")), "needs Node and `npm ci` in tests/mock-autopilot");
+        Assert.SkipUnless(
+            Directory.Exists(Repository.PathOf("tests/mock-autopilot/node_modules")),
+            "needs Node and `npm ci` in tests/mock-autopilot"
+        );
         return ChildProcess.Start("node", [Repository.PathOf($"tests/mock-autopilot/{script}"), .. arguments]);
     }
 
     /// <summary>Moves its clock on, after any further fields of the request.</summary>
     public void Step(double seconds, string more = "")
     {
-        State = JsonNode.Parse(_node.Ask($$"""{"seconds": {{JsonSerializer.Serialize(seconds)}} {{(more.Length > 0 ? "," : "")}} {{more}} }"""))!;
+        State = JsonNode.Parse(
+            _node.Ask(
+                $$"""{"seconds": {{JsonSerializer.Serialize(seconds)}} {{(more.Length > 0 ? "," : "")}} {{more}} }"""
+            )
+        )!;
         Heard.AddRange(State["heard"]!.AsArray()!);
     }
 

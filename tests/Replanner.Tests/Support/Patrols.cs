@@ -13,9 +13,19 @@ internal static partial class Patrols
     /// Words are edges ("a>b:3" one way, "a-b:2/3/4" both ways with min/mean/max), targets ("b*", "b*5"),
     /// depots ("d+7") and landing sites ("l_"). The first node named is the start.
     /// </summary>
-    public static MissionSpec Spec(string words, double capacity = 100, double? energy = null, string planner = "max-budget", double loss = 1, double reserve = 0)
+    public static MissionSpec Spec(
+        string words,
+        double capacity = 100,
+        double? energy = null,
+        string planner = "max-budget",
+        double loss = 1,
+        double reserve = 0
+    )
     {
-        var patrol = new V1.Patrol { Safety = new() { MaxLossProbability = loss, Reserve = reserve } };
+        var patrol = new V1.Patrol
+        {
+            Safety = new() { MaxLossProbability = loss, Reserve = reserve },
+        };
         foreach (var word in words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             var parts = Word().Match(word).Groups;
@@ -32,11 +42,27 @@ internal static partial class Patrols
                     node.Landing = true;
                     break;
                 default:
-                    patrol.Edges.Add(new Edge { From = node.Id, To = NodeNamed(rest.Split(':')[0]).Id, BothWays = parts[2].Value == "-", Cost = Amount(rest.Split(':')[1]) });
+                    patrol.Edges.Add(
+                        new Edge
+                        {
+                            From = node.Id,
+                            To = NodeNamed(rest.Split(':')[0]).Id,
+                            BothWays = parts[2].Value == "-",
+                            Cost = Amount(rest.Split(':')[1]),
+                        }
+                    );
                     break;
             }
         }
-        patrol.Vehicles.Add(new V1.PatrolVehicle { Id = "v1", Start = patrol.Nodes[0].Id, Capacity = capacity, Energy = energy ?? capacity });
+        patrol.Vehicles.Add(
+            new V1.PatrolVehicle
+            {
+                Id = "v1",
+                Start = patrol.Nodes[0].Id,
+                Capacity = capacity,
+                Energy = energy ?? capacity,
+            }
+        );
         return new MissionSpec { Planner = planner, Patrol = patrol };
 
         Node NodeNamed(string id)
@@ -47,12 +73,18 @@ internal static partial class Patrols
         }
     }
 
-    public static MissionSpec Orchard() => MissionSpec.Parser.ParseJson(File.ReadAllText(Repository.PathOf("examples/orchard.json")));
+    public static MissionSpec Orchard() =>
+        MissionSpec.Parser.ParseJson(File.ReadAllText(Repository.PathOf("examples/orchard.json")));
 
     public static Situation AtStart(this MissionSpec spec) => AtStart(MissionDefinition.Read(spec).Patrol.Problem);
 
     public static Situation AtStart(this PatrolProblem problem) =>
-        new(new PatrolGraph(problem), problem.Vehicles[0].Start, problem.Vehicles[0].Energy, NodeSet.TargetsOf(problem).Without(problem.Vehicles[0].Start));
+        new(
+            new PatrolGraph(problem),
+            problem.Vehicles[0].Start,
+            problem.Vehicles[0].Energy,
+            NodeSet.TargetsOf(problem).Without(problem.Vehicles[0].Start)
+        );
 
     /// <summary>With a small colony, for tests that fly every planner many times.</summary>
     public static PatrolProblem WithFewAnts(this PatrolProblem problem) => problem with { Tuning = new(3, 5) };
@@ -66,7 +98,12 @@ internal static partial class Patrols
     private static Distribution Amount(string text) =>
         text.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).ToArray() switch
         {
-            [var min, var mean, var max] => new Distribution { Min = min, Mean = mean, Max = max },
+            [var min, var mean, var max] => new Distribution
+            {
+                Min = min,
+                Mean = mean,
+                Max = max,
+            },
             var one => new Distribution { Mean = one[0] },
         };
 

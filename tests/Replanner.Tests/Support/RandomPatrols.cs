@@ -14,11 +14,21 @@ internal static class RandomPatrols
         from edges in Gen.Select(Gen.Int[0, count - 1], Gen.Int[0, count - 1], Amount(7)).Array[count, 4 * count]
         from energy in Gen.Int[1, capacity]
         select new PatrolProblem(
-            [.. nodes.Select((node, i) => new PatrolNode($"n{i}", node.Item1 == 0 ? 1 : 0, node.Item2 == 0 ? node.Item3 : null))],
-            [.. edges.Append((0, 1, Distribution.Constant(3))).Where(edge => edge.Item1 != edge.Item2).DistinctBy(edge => (edge.Item1, edge.Item2))
-                .Select(edge => new PatrolEdge(edge.Item1, edge.Item2, edge.Item3))],
+            [
+                .. nodes.Select(
+                    (node, i) => new PatrolNode($"n{i}", node.Item1 == 0 ? 1 : 0, node.Item2 == 0 ? node.Item3 : null)
+                ),
+            ],
+            [
+                .. edges
+                    .Append((0, 1, Distribution.Constant(3)))
+                    .Where(edge => edge.Item1 != edge.Item2)
+                    .DistinctBy(edge => (edge.Item1, edge.Item2))
+                    .Select(edge => new PatrolEdge(edge.Item1, edge.Item2, edge.Item3)),
+            ],
             [new PatrolVehicle("v1", 0, capacity, energy)],
-            Safety.Expendable);
+            Safety.Expendable
+        );
 
     /// <summary>Larger two-way graphs with wide, skewed costs, landing sites, a reserve, and a battery that is tight.</summary>
     public static Gen<PatrolProblem> Tight { get; } =
@@ -29,14 +39,28 @@ internal static class RandomPatrols
         from energy in Gen.Double[40, 100]
         from reserve in Gen.Double[0, 15]
         select new PatrolProblem(
-            [.. nodes.Select((node, i) => new PatrolNode($"n{i}", node.Item1 is > 0 and < 7 ? node.Item1 : 0, node.Item1 < 2 ? node.Item2 : null, node.Item1 == 9))],
             [
-                .. tree.Select((edge, i) => new PatrolEdge(Math.Max(0, i - 1 - edge.Item1 % 3), i, edge.Item2, BothWays: true))
+                .. nodes.Select(
+                    (node, i) =>
+                        new PatrolNode(
+                            $"n{i}",
+                            node.Item1 is > 0 and < 7 ? node.Item1 : 0,
+                            node.Item1 < 2 ? node.Item2 : null,
+                            node.Item1 == 9
+                        )
+                ),
+            ],
+            [
+                .. tree.Select(
+                        (edge, i) => new PatrolEdge(Math.Max(0, i - 1 - edge.Item1 % 3), i, edge.Item2, BothWays: true)
+                    )
                     .Concat(extra.Select(edge => new PatrolEdge(edge.Item1, edge.Item2, edge.Item3)))
-                    .Where(edge => edge.From != edge.To).DistinctBy(edge => (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To))),
+                    .Where(edge => edge.From != edge.To)
+                    .DistinctBy(edge => (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To))),
             ],
             [new PatrolVehicle("v1", 0, 100, energy)],
-            new Safety(0, reserve));
+            new Safety(0, reserve)
+        );
 
     /// <summary>Checks a property on the same cases in every run.</summary>
     public static void Check<T>(this Gen<T> cases, int count, Action<T> property)
@@ -55,9 +79,13 @@ internal static class RandomPatrols
         }
     }
 
-    private static Gen<Distribution> Skewed(double least, double most) => Gen.Select(
-        Gen.Double[least, most], Gen.Int[1, 6], Gen.Int[1, 6], (mean, below, above) => Distribution.Create(mean * (1 - below / 10.0), mean, mean * (1 + above / 10.0)));
+    private static Gen<Distribution> Skewed(double least, double most) =>
+        Gen.Select(Gen.Double[least, most], Gen.Int[1, 6], Gen.Int[1, 6], (mean, below, above) =>
+            Distribution.Create(mean * (1 - below / 10.0), mean, mean * (1 + above / 10.0))
+        );
 
     private static Gen<Distribution> Amount(int largest) =>
-        Gen.Select(Gen.Int[0, largest], Gen.Int[0, 2], (mean, spread) => Distribution.Create(mean - Math.Min(mean, spread), mean, mean + Math.Min(mean, spread)));
+        Gen.Select(Gen.Int[0, largest], Gen.Int[0, 2], (mean, spread) =>
+            Distribution.Create(mean - Math.Min(mean, spread), mean, mean + Math.Min(mean, spread))
+        );
 }

@@ -22,7 +22,10 @@ internal sealed class Rehearsal : IDisposable
     {
         var definition = spec.Read();
         (_journal, _random) = (Journal.Open(_folder.Path), new Random(seed));
-        (_record, _pilots) = (new MissionRecord(definition, new StoredHistory(), MissionState.Of(definition.Mission), new()), [.. Pilots.For(definition.Mission, new FixedWorld(default))]);
+        (_record, _pilots) = (
+            new MissionRecord(definition, new StoredHistory(), MissionState.Of(definition.Mission), new()),
+            [.. Pilots.For(definition.Mission, new FixedWorld(default))]
+        );
         Apply(new MissionInput.Start());
         foreach (var vehicle in Enumerable.Range(0, _pilots.Count).Except(absent))
             Apply(new MissionInput.Hello(vehicle));
@@ -41,13 +44,26 @@ internal sealed class Rehearsal : IDisposable
 
     public double Now { get; set; }
 
-    public IEnumerable<string> ArrivalsOf(string vehicle) => Events.Select(e => e.VehicleArrived).Where(arrived => arrived?.VehicleId == vehicle).Select(arrived => arrived.NodeId);
+    public IEnumerable<string> ArrivalsOf(string vehicle) =>
+        Events
+            .Select(e => e.VehicleArrived)
+            .Where(arrived => arrived?.VehicleId == vehicle)
+            .Select(arrived => arrived.NodeId);
 
     public void Apply(MissionInput input)
     {
         var turn = MissionLoop.Step(State, input with { Now = Now });
         Events.AddRange(EventWriter.Write(turn));
-        _journal.CommitAsync((_record with { State = turn.State, Summary = StatusWriter.Summarise("m", turn.State) }).Since(_stored, 1, [])).GetAwaiter().GetResult();
+        _journal
+            .CommitAsync(
+                (_record with { State = turn.State, Summary = StatusWriter.Summarise("m", turn.State) }).Since(
+                    _stored,
+                    1,
+                    []
+                )
+            )
+            .GetAwaiter()
+            .GetResult();
         _stored = _record = MissionRecord.Load(_journal.Reader, 1);
         Assert.Equal(StatusWriter.Write(turn.State), Status);
     }
@@ -66,7 +82,13 @@ internal sealed class Rehearsal : IDisposable
         for (; steps > 0 && State.Outcome == Replanner.Missions.Outcome.None; steps--, each?.Invoke())
         {
             var requests = State.Kind.PendingRequests(State).ToList();
-            int[] busy = [.. State.Vehicles.Index().Where(vehicle => vehicle.Item is { Joined: true, IsBusy: true } && !Silent.Contains(vehicle.Index)).Select(vehicle => vehicle.Index)];
+            int[] busy =
+            [
+                .. State
+                    .Vehicles.Index()
+                    .Where(vehicle => vehicle.Item is { Joined: true, IsBusy: true } && !Silent.Contains(vehicle.Index))
+                    .Select(vehicle => vehicle.Index),
+            ];
             if (requests.Count + busy.Length == 0)
                 break;
             if (_random.Next(requests.Count + busy.Length) is var pick && pick < requests.Count)
@@ -78,7 +100,12 @@ internal sealed class Rehearsal : IDisposable
     }
 
     /// <summary>What was flown, as a plan that a checker can judge.</summary>
-    public IEnumerable<string> Violations() => Definition.Problem!.Check([.. ((ItineraryMission)State.Kind).Vehicles.Select(vehicle => vehicle.Route[..vehicle.Done])]).Violations;
+    public IEnumerable<string> Violations() =>
+        Definition
+            .Problem!.Check([
+                .. ((ItineraryMission)State.Kind).Vehicles.Select(vehicle => vehicle.Route[..vehicle.Done]),
+            ])
+            .Violations;
 
     public void Dispose()
     {

@@ -18,7 +18,10 @@ internal static class Repository
     /// <summary>A program's path; skips the test without it.</summary>
     public static string NeedProgram(string name)
     {
-        var path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin".Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, $"needs {name}");
         return path;
     }
@@ -27,7 +30,11 @@ internal static class Repository
     {
         var directory = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(directory.FullName, "Replanner.sln")))
-            directory = directory.Parent ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+        {
+            directory = directory.Parent
+                ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+        }
+
         return directory.FullName;
     }
 }

@@ -8,9 +8,11 @@ internal static class Specs
 {
     public static MissionSpec Parse(string json) => MissionSpec.Parser.ParseJson(json);
 
-    public static MissionSpec Example(string name) => MissionFiles.Load([Repository.PathOf($"examples/{name}.json")], new ImportOptions()).Spec;
+    public static MissionSpec Example(string name) =>
+        MissionFiles.Load([Repository.PathOf($"examples/{name}.json")], new ImportOptions()).Spec;
 
-    public static MissionDefinition Read(this MissionSpec spec, string? planner = null) => MissionDefinition.Read(new MissionSpec(spec) { Planner = planner ?? spec.Planner });
+    public static MissionDefinition Read(this MissionSpec spec, string? planner = null) =>
+        MissionDefinition.Read(new MissionSpec(spec) { Planner = planner ?? spec.Planner });
 
     /// <summary>A plan that has passed the checker.</summary>
     public static Plan Planned(this MissionSpec spec, string planner = "", double? seconds = null)
@@ -24,18 +26,32 @@ internal static class Specs
     }
 
     /// <summary>Routes for v1, v2 and so on; "a!" transmits at a.</summary>
-    public static Plan PlanOf(double objective, params string[] routes) => new()
-    {
-        Objective = objective,
-        Routes =
+    public static Plan PlanOf(double objective, params string[] routes) =>
+        new()
         {
-            routes.Select((route, i) => new Route
+            Objective = objective,
+            Routes =
             {
-                VehicleId = $"v{i + 1}",
-                Steps = { route.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(node => new RouteStep { NodeId = node.TrimEnd('!'), Transmit = node.EndsWith('!') }) },
-            }),
-        },
-    };
+                routes.Select(
+                    (route, i) =>
+                        new Route
+                        {
+                            VehicleId = $"v{i + 1}",
+                            Steps =
+                            {
+                                route
+                                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                                    .Select(node => new RouteStep
+                                    {
+                                        NodeId = node.TrimEnd('!'),
+                                        Transmit = node.EndsWith('!'),
+                                    }),
+                            },
+                        }
+                ),
+            },
+        };
 
-    public static string Refusal(this MissionSpec spec) => Assert.Throws<Replanner.Planning.InvalidInputException>(() => spec.Read()).Message;
+    public static string Refusal(this MissionSpec spec) =>
+        Assert.Throws<Replanner.Planning.InvalidInputException>(() => spec.Read()).Message;
 }

@@ -9,9 +9,14 @@ internal static class Terminal
 
     public static async Task<(int Code, string Output, string Error)> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(120));
-        return (await CommandLine.RunAsync(arguments, output, error, patience.Token), output.ToString(), error.ToString());
+        return (
+            await CommandLine.RunAsync(arguments, output, error, patience.Token),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     /// <summary>The standard output of a command that must succeed.</summary>

@@ -42,7 +42,13 @@ internal sealed class TestDaemon : IAsyncDisposable
     }
 
     public static Task<TestDaemon> WithConsoleAsync(Replanner.Daemon.Security.SecurityOptions? security = null) =>
-        StartAsync(options => options with { Console = new(DaemonOptions.FreeLoopbackPort), Security = security ?? new() });
+        StartAsync(options =>
+            options with
+            {
+                Console = new(DaemonOptions.FreeLoopbackPort),
+                Security = security ?? new(),
+            }
+        );
 
     /// <summary>A loopback port for a server that cannot pick its own.</summary>
     public static int FreePort()
@@ -67,9 +73,11 @@ internal sealed class TestDaemon : IAsyncDisposable
         return status.Detail;
     }
 
-    public async Task<string> CreateAsync(MissionSpec spec) => (await Missions.CreateMissionAsync(new() { Spec = spec }, Patience)).Mission.Id;
+    public async Task<string> CreateAsync(MissionSpec spec) =>
+        (await Missions.CreateMissionAsync(new() { Spec = spec }, Patience)).Mission.Id;
 
-    public async Task<MissionStatus> StatusAsync(string id) => (await Missions.GetMissionAsync(new() { MissionId = id }, Patience)).Mission.Status;
+    public async Task<MissionStatus> StatusAsync(string id) =>
+        (await Missions.GetMissionAsync(new() { MissionId = id }, Patience)).Mission.Status;
 
     public async Task<List<Event>> WatchToEndAsync(string id, ulong from = 0)
     {
@@ -80,7 +88,12 @@ internal sealed class TestDaemon : IAsyncDisposable
     public async Task<TestLink> LinkAsync(string missionId, string vehicleId = "v1")
     {
         var link = new TestLink(Channel);
-        await link.SendAsync(new() { Hello = new() { MissionId = missionId, VehicleId = vehicleId } });
+        await link.SendAsync(
+            new()
+            {
+                Hello = new() { MissionId = missionId, VehicleId = vehicleId },
+            }
+        );
         return link;
     }
 

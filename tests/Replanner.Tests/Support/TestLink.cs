@@ -6,7 +6,8 @@ namespace Replanner.Tests.Support;
 /// <summary>A vehicle that a test steers report by report.</summary>
 internal sealed class TestLink(ChannelBase channel) : IDisposable
 {
-    private readonly AsyncDuplexStreamingCall<LinkRequest, LinkResponse> _call = new VehicleService.VehicleServiceClient(channel).Link(TestDaemon.Patience);
+    private readonly AsyncDuplexStreamingCall<LinkRequest, LinkResponse> _call =
+        new VehicleService.VehicleServiceClient(channel).Link(TestDaemon.Patience);
 
     public Task SendAsync(LinkRequest report) => _call.RequestStream.WriteAsync(report);
 
@@ -23,7 +24,17 @@ internal sealed class TestLink(ChannelBase channel) : IDisposable
 
     public async Task<Command> ArriveAsync(Command goTo, double energy)
     {
-        await SendAsync(new() { Arrived = new() { CommandId = goTo.Id, NodeId = goTo.GoTo.NodeId, Energy = energy } });
+        await SendAsync(
+            new()
+            {
+                Arrived = new()
+                {
+                    CommandId = goTo.Id,
+                    NodeId = goTo.GoTo.NodeId,
+                    Energy = energy,
+                },
+            }
+        );
         return await NextAsync();
     }
 

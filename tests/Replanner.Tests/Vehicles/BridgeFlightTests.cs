@@ -16,35 +16,64 @@ public class BridgeFlightTests
     [InlineData("arducopter", 0.2)]
     public async Task An_imported_plan_is_flown_to_its_end_through_a_battery_swap(string manner, double trouble)
     {
-        var spec = MissionFiles.Load([Repository.PathOf("examples/orchard.plan")], new ImportOptions(CapacityWh: 55, WhPerKm: 12)).Spec;
-        var mock = $$""" "manner": "{{manner}}", "trouble": {{trouble}}, "lat": 47.4, "lon": 8.55, "capacity": 55, "whPerKm": 12 """;
+        var spec = MissionFiles
+            .Load([Repository.PathOf("examples/orchard.plan")], new ImportOptions(CapacityWh: 55, WhPerKm: 12))
+            .Spec;
+        var mock =
+            $$""" "manner": "{{manner}}", "trouble": {{trouble}}, "lat": 47.4, "lon": 8.55, "capacity": 55, "whPerKm": 12 """;
         await using var field = await Airfield.OpenAsync(spec, mock, mayLaunch: true);
 
         Assert.True(await field.FinishAsync() is >= 1 and <= 3, field.Said);
-        Assert.Equal((Outcome.Completed, 8, false), (field.Bridge.Outcome, (await field.StatusAsync()).VisitedNodeIds.Count, field.Mock.IsArmed));
+        Assert.Equal(
+            (Outcome.Completed, 8, false),
+            (field.Bridge.Outcome, (await field.StatusAsync()).VisitedNodeIds.Count, field.Mock.IsArmed)
+        );
         Assert.InRange(field.Mock["lowestCharge"], 0.2, 0.6);
         Assert.Contains(spec.Patrol.Nodes, site => site.Reward == 0 && field.MetresTo(site.Geo) < 4);
-        Assert.All(field.Mock.Commands, command => Assert.True((int)command["command"]! switch
-        {
-            400 => (double)command["param1"]! == 1 && (double)command["param2"]! == 0,
-            192 => (double)command["param2"]! == 0 && (string?)command["param4"] == "NaN",
-            var other => other is 21 or 22 or 176,
-        }, $"{command}"));
+        Assert.All(field.Mock.Commands, command => Assert.True(
+                (int)command["command"]! switch
+                {
+                    400 => (double)command["param1"]! == 1 && (double)command["param2"]! == 0,
+                    192 => (double)command["param2"]! == 0 && (string?)command["param4"] == "NaN",
+                    var other => other is 21 or 22 or 176,
+                },
+                $"{command}"
+            ));
     }
 
     [Theory]
     [InlineData("px4", 614, 614, 0)]
     [InlineData("arducopter", 30, 30, 3)]
-    public async Task With_home_at_584_m_each_autopilot_gets_its_own_altitude(string manner, double takeOff, double goTo, int frame)
+    public async Task With_home_at_584_m_each_autopilot_gets_its_own_altitude(
+        string manner,
+        double takeOff,
+        double goTo,
+        int frame
+    )
     {
-        await using var field = await Airfield.OpenAsync(_field.Mission((200, 0)), $$""" "manner": "{{manner}}" """, mayLaunch: true);
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((200, 0)),
+            $$""" "manner": "{{manner}}" """,
+            mayLaunch: true
+        );
         await field.UntilSaidAsync("going to home");
 
         var reposition = field.Mock.Commands.Find(command => (int)command["command"]! == 192)!;
-        Assert.Equal(takeOff, (double)field.Mock.Commands.Find(command => (int)command["command"]! == 22)!["param7"]!, 0.01);
+        Assert.Equal(
+            takeOff,
+            (double)field.Mock.Commands.Find(command => (int)command["command"]! == 22)!["param7"]!,
+            0.01
+        );
         Assert.Equal((goTo, frame), (Math.Round((double)reposition["param7"]!), (int)reposition["frame"]!));
         var vehicle = (await field.StatusAsync()).Vehicles[0];
-        Assert.Equal((0.5, 270, 614), (Math.Round(vehicle.Wind.SpeedMps, 3), Math.Round(vehicle.Wind.FromDeg), Math.Round(vehicle.Position.AltitudeM)));
+        Assert.Equal(
+            (0.5, 270, 614),
+            (
+                Math.Round(vehicle.Wind.SpeedMps, 3),
+                Math.Round(vehicle.Wind.FromDeg),
+                Math.Round(vehicle.Position.AltitudeM)
+            )
+        );
     }
 
     [Theory]
@@ -52,7 +81,12 @@ public class BridgeFlightTests
     [InlineData(""" "passphrase": "shared" """, "shared")]
     public async Task It_flies_over_MAVLink_1_and_with_signing(string mock, string? passphrase)
     {
-        await using var field = await Airfield.OpenAsync(_field.Mission((100, 0)), mock, mayLaunch: true, passphrase: passphrase);
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((100, 0)),
+            mock,
+            mayLaunch: true,
+            passphrase: passphrase
+        );
         await field.FinishAsync();
         Assert.Equal(Outcome.Completed, field.Bridge.Outcome);
     }
@@ -62,13 +96,24 @@ public class BridgeFlightTests
     {
         var spec = _field.Mission((100, 100), (300, 100));
         NodeAction Trigger(double metres) => new() { Command = 206, Parameters = { [1] = metres } };
-        spec.Patrol.Legs.Add(new Leg { NodeIds = { "t1", "t2" }, StartActions = { Trigger(20) }, EndActions = { Trigger(0) } });
+        spec.Patrol.Legs.Add(
+            new Leg
+            {
+                NodeIds = { "t1", "t2" },
+                StartActions = { Trigger(20) },
+                EndActions = { Trigger(0) },
+            }
+        );
         spec.Patrol.Nodes[1].Actions.Add(new NodeAction { Command = 400, Parameters = { [1] = 0, [2] = 21196 } });
         await using var field = await Airfield.OpenAsync(spec, $"{Px4}, {Airfield.Flying}");
 
         foreach (var metres in (double[])[20, 0])
         {
-            await field.UntilAsync(() => field.Mock.Commands.Exists(command => (int)command["command"]! == 206 && (double)command["param1"]! == metres));
+            await field.UntilAsync(() =>
+                field.Mock.Commands.Exists(command =>
+                    (int)command["command"]! == 206 && (double)command["param1"]! == metres
+                )
+            );
             Assert.Contains(spec.Patrol.Nodes.Skip(1), end => field.MetresTo(end.Geo) < 4);
         }
         Assert.DoesNotContain(field.Mock.Commands, command => (int)command["command"]! == 400);
@@ -83,14 +128,21 @@ public class BridgeFlightTests
         await using var field = await Airfield.OpenAsync(spec, $"""{Airfield.Flying}, "whPerKm": 20 """);
         await field.UntilSaidAsync("landing at home");
 
-        Assert.Matches(@"diverting to home: .* need [\d.]+; [\d.]+ is available, of which 10.0 is reserved", field.Mock.Texts);
+        Assert.Matches(
+            @"diverting to home: .* need [\d.]+; [\d.]+ is available, of which 10.0 is reserved",
+            field.Mock.Texts
+        );
         Assert.True(field.Mock["lowestCharge"] > 0.1);
     }
 
     [Fact]
     public async Task A_used_battery_that_reads_full_after_a_reboot_is_not_a_recharge_and_a_charge_that_stops_at_55_percent_is()
     {
-        await using var field = await Airfield.OpenAsync(_field.Mission((3000, 0), (-1500, 0), (0, 3000)), Px4, mayLaunch: true);
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((3000, 0), (-1500, 0), (0, 3000)),
+            Px4,
+            mayLaunch: true
+        );
         await field.UntilAsync(() => field.Said.Contains("waiting for a charge"));
         await field.ForAsync(30);
         field.Set(""" "offFor": 10, "reading": 100 """);
@@ -123,7 +175,11 @@ public class BridgeFlightTests
     [Fact]
     public async Task A_battery_that_is_low_at_the_start_is_changed_before_take_off()
     {
-        await using var field = await Airfield.OpenAsync(_field.Mission((3000, 0)), """ "charge": 0.4 """, mayLaunch: true);
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((3000, 0)),
+            """ "charge": 0.4 """,
+            mayLaunch: true
+        );
         Assert.Equal(1, await field.FinishAsync());
         Assert.Equal((Outcome.Completed, 1), (field.Bridge.Outcome, field.Mock["takeOffs"]));
     }
@@ -131,7 +187,11 @@ public class BridgeFlightTests
     [Fact]
     public async Task A_place_that_the_autopilot_denies_is_reported_blocked()
     {
-        await using var field = await Airfield.OpenAsync(_field.Mission((200, 0), (0, 500)), $"""{Airfield.Flying}, "deniesNorthOf": 47.002 """, mayLaunch: true);
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((200, 0), (0, 500)),
+            $"""{Airfield.Flying}, "deniesNorthOf": 47.002 """,
+            mayLaunch: true
+        );
         await field.FinishAsync();
         Assert.Equal(["t1"], (await field.StatusAsync()).VisitedNodeIds);
         Assert.Contains("refuses to fly to t2", field.Said);
@@ -160,7 +220,9 @@ public class BridgeFlightTests
         await using var field = await Airfield.OpenAsync(spec, Airfield.Flying);
         await field.UntilAsync(() => field.MetresTo(_field.At(0, 0)) > 100);
         var aside = _field.At(600, 400);
-        field.Set($""" "modeName": "pilot", "pilotFlies": true, "target": [{aside.LatitudeDeg}, {aside.LongitudeDeg}, 30] """);
+        field.Set(
+            $""" "modeName": "pilot", "pilotFlies": true, "target": [{aside.LatitudeDeg}, {aside.LongitudeDeg}, 30] """
+        );
         await field.UntilAsync(() => field.MetresTo(aside) < 1);
 
         field.Bridge.Engage();

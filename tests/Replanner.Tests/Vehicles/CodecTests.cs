@@ -14,7 +14,9 @@ public class CodecTests
 {
     private static readonly ICodec[] Codecs =
     [
-        .. typeof(IMessage).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IMessage)))
+        .. typeof(IMessage)
+            .Assembly.GetTypes()
+            .Where(type => type.IsValueType && type.IsAssignableTo(typeof(IMessage)))
             .Select(type => (ICodec)Activator.CreateInstance(typeof(Codec<>).MakeGenericType(type))!),
     ];
 
@@ -34,15 +36,27 @@ public class CodecTests
     [InlineData("fmt_simulated_goto.tlog")]
     public void Real_logs_decode_to_their_counts_and_to_the_other_codecs_fields(string name)
     {
-        var row = File.ReadLines(Repository.SharedData("logs/index.tsv")).Select(line => line.Split('\t')).Single(cells => cells[0] == name);
+        var row = File.ReadLines(Repository.SharedData("logs/index.tsv"))
+            .Select(line => line.Split('\t'))
+            .Single(cells => cells[0] == name);
         var log = TelemetryLog.Read(Repository.SharedData($"logs/{name}"));
 
         // The index also counts a last frame that is cut off.
         Assert.Equal((row[1], 0), ($"{log.Records.Count + (log.IsCutOff ? 1 : 0)}", log.DamagedBytes));
-        Assert.Equal(row[2], $"{log.Records.Count(record => new Frame(record.Frame.Span).Is(out GlobalPositionInt _))}");
+        Assert.Equal(
+            row[2],
+            $"{log.Records.Count(record => new Frame(record.Frame.Span).Is(out GlobalPositionInt _))}"
+        );
 
         using var node = MockAutopilot.Start("wire.js");
-        AssertBothRead(node, [.. log.Records.Select(record => record.Frame.ToArray()).Where(frame => Codecs.Any(codec => codec.Id == new Frame(frame).MessageId))]);
+        AssertBothRead(
+            node,
+            [
+                .. log
+                    .Records.Select(record => record.Frame.ToArray())
+                    .Where(frame => Codecs.Any(codec => codec.Id == new Frame(frame).MessageId)),
+            ]
+        );
     }
 
     [Theory]
@@ -52,7 +66,10 @@ public class CodecTests
     public void Every_message_agrees_with_the_other_codec_in_both_directions(int version, string? passphrase)
     {
         using var node = MockAutopilot.Start("wire.js");
-        var (random, signing) = (new Random(version), passphrase is null ? null : new Signing(Signing.KeyOf(passphrase), TimeProvider.System));
+        var (random, signing) = (
+            new Random(version),
+            passphrase is null ? null : new Signing(Signing.KeyOf(passphrase), TimeProvider.System)
+        );
         var (writer, time) = (new FrameWriter(191, signing), DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
         foreach (var codec in Codecs)
         {
@@ -60,7 +77,21 @@ public class CodecTests
             AssertBothRead(node, ours, passphrase);
             foreach (var values in ours.Select(codec.Read))
             {
-                var theirs = Convert.FromHexString(node.Ask(JsonSerializer.Serialize(new { id = codec.Id, values, version, passphrase, time = time++ })).Trim('"'));
+                var theirs = Convert.FromHexString(
+                    node.Ask(
+                            JsonSerializer.Serialize(
+                                new
+                                {
+                                    id = codec.Id,
+                                    values,
+                                    version,
+                                    passphrase,
+                                    time = time++,
+                                }
+                            )
+                        )
+                        .Trim('"')
+                );
                 Assert.Equal(theirs.Length, Frame.Measure(theirs));
                 Assert.True(signing?.Accepts(new Frame(theirs)) ?? true);
                 Assert.Equal(values!.ToJsonString(), codec.Read(theirs)!.ToJsonString());
@@ -72,7 +103,8 @@ public class CodecTests
     public void Signing_refuses_what_is_unsigned_forged_replayed_or_old()
     {
         var time = new FakeTimeProvider(new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero));
-        byte[] Signed(string key) => new FrameWriter(1, new Signing(Signing.KeyOf(key), time)).Write(new Heartbeat { Type = 2 }).ToArray();
+        byte[] Signed(string key) =>
+            new FrameWriter(1, new Signing(Signing.KeyOf(key), time)).Write(new Heartbeat { Type = 2 }).ToArray();
         var (receiver, old) = (new Signing(Signing.KeyOf("right"), time), Signed("right"));
         time.Advance(TimeSpan.FromSeconds(61));
 
@@ -102,7 +134,7 @@ public class CodecTests
         {
             count = Math.Min(random.Next(1, 300), bytes.Length - at);
             bytes.AsSpan(at, count).CopyTo(reader.Space());
-            for (reader.Advance(count); reader.TryRead(out var frame);)
+            for (reader.Advance(count); reader.TryRead(out var frame); )
                 found += frame.Is(out GlobalPositionInt position) && position.Lat == 1 ? 1 : 0;
         }
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
@@ -127,47 +159,83 @@ public class CodecTests
 
         Assert.True(log.DamagedBytes > 0 && log.Records.Count > 17_000);
         Assert.Empty(Replanner.Vehicles.Bridge.LogReplay.Advise(log, definition, "v1", (_, _) => { }).VisitedNodeIds);
-        Assert.True(Record.Exception(() => Replanner.Vehicles.Mavlink.EnergyFit.Of(log, 100)) is null or Replanner.Planning.InvalidInputException);
+        Assert.True(
+            Record.Exception(() => Replanner.Vehicles.Mavlink.EnergyFit.Of(log, 100))
+                is null
+                    or Replanner.Planning.InvalidInputException
+        );
     }
 
     private static void AssertBothRead(ChildProcess node, byte[][] frames, string? passphrase = null)
     {
-        var answers = JsonNode.Parse(node.Ask(JsonSerializer.Serialize(new { frames = frames.Select(Convert.ToHexString), passphrase })))!.AsArray();
+        var answers = JsonNode
+            .Parse(node.Ask(JsonSerializer.Serialize(new { frames = frames.Select(Convert.ToHexString), passphrase })))!
+            .AsArray();
         foreach (var (frame, theirs) in frames.Zip(answers))
         {
             Assert.NotNull(theirs);
-            foreach (var (field, value) in Codecs.Select(codec => codec.Read(frame)).Single(fields => fields is not null)!)
-                Assert.True(JsonNode.DeepEquals(JsonNode.Parse(value!.ToJsonString()), theirs[field]), $"{theirs["$name"]}.{field}: {value} and {theirs[field]}");
+            foreach (
+                var (field, value) in Codecs.Select(codec => codec.Read(frame)).Single(fields => fields is not null)!
+            )
+            {
+                Assert.True(
+                    JsonNode.DeepEquals(JsonNode.Parse(value!.ToJsonString()), theirs[field]),
+                    $"{theirs["$name"]}.{field}: {value} and {theirs[field]}"
+                );
+            }
         }
     }
 
     private sealed class Codec<T> : ICodec
         where T : unmanaged, IMessage
     {
-        private static readonly FieldInfo[] Fields = typeof(T).GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
+        private static readonly FieldInfo[] Fields = typeof(T).GetFields(
+            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic
+        );
 
         public int Id => T.Wire.Id;
 
-        public JsonObject? Read(byte[] frame) => !new Frame(frame).Is(out T message) ? null : new JsonObject(Fields.Select(field => KeyValuePair.Create(
-            JsonNamingPolicy.CamelCase.ConvertName(field.Name.TrimStart('<').Split('>')[0]),
-            field.GetValue(message) switch
-            {
-                float number => float.IsFinite(number) ? JsonValue.Create((double)number + 0) : JsonValue.Create($"{number}"),
-                ulong number => JsonValue.Create(number),
-                InlineArray10<ushort> cells => JsonSerializer.SerializeToNode(cells[..].ToArray()),
-                InlineArray4<ushort> cells => JsonSerializer.SerializeToNode(cells[..].ToArray()),
-                InlineArray4<float> turn => JsonSerializer.SerializeToNode(turn[..].ToArray().Select(part => (double)part)),
-                StatusText.Letters letters => JsonValue.Create(Encoding.ASCII.GetString(letters[..]).Split('\0')[0]),
-                var other => JsonSerializer.SerializeToNode(other),
-            })));
+        public JsonObject? Read(byte[] frame) =>
+            !new Frame(frame).Is(out T message)
+                ? null
+                : new JsonObject(
+                    Fields.Select(field =>
+                        KeyValuePair.Create(
+                            JsonNamingPolicy.CamelCase.ConvertName(field.Name.TrimStart('<').Split('>')[0]),
+                            field.GetValue(message) switch
+                            {
+                                float number => float.IsFinite(number)
+                                    ? JsonValue.Create((double)number + 0)
+                                    : JsonValue.Create($"{number}"),
+                                ulong number => JsonValue.Create(number),
+                                InlineArray10<ushort> cells => JsonSerializer.SerializeToNode(cells[..].ToArray()),
+                                InlineArray4<ushort> cells => JsonSerializer.SerializeToNode(cells[..].ToArray()),
+                                InlineArray4<float> turn => JsonSerializer.SerializeToNode(
+                                    turn[..].ToArray().Select(part => (double)part)
+                                ),
+                                StatusText.Letters letters => JsonValue.Create(
+                                    Encoding.ASCII.GetString(letters[..]).Split('\0')[0]
+                                ),
+                                var other => JsonSerializer.SerializeToNode(other),
+                            }
+                        )
+                    )
+                );
 
         public byte[] WriteRandom(Random random, FrameWriter writer, bool asV2)
         {
             // Small bytes keep floats finite and text plain; the zeros at the end exercise truncation.
             var message = default(T);
             var bytes = MemoryMarshal.AsBytes(new Span<T>(ref message));
-            for (var i = random.Next(2) == 0 ? bytes.Length : random.Next(bytes.Length); i-- > 0;)
-                bytes[i] = (byte)(typeof(T) == typeof(WindCov) && i is 6 or 7 ? 0 : random.Next(1, 127) + (typeof(T) != typeof(StatusText) ? 128 * random.Next(2) : 0));
+            for (var i = random.Next(2) == 0 ? bytes.Length : random.Next(bytes.Length); i-- > 0; )
+            {
+                bytes[i] = (byte)(
+                    typeof(T) == typeof(WindCov) && i is 6 or 7
+                        ? 0
+                        : random.Next(1, 127) + (typeof(T) != typeof(StatusText) ? 128 * random.Next(2) : 0)
+                );
+            }
+
             return writer.Write(message, asV2).ToArray();
         }
     }

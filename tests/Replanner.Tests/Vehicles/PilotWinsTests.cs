@@ -12,7 +12,12 @@ public class PilotWinsTests
     [Fact]
     public async Task Until_engaged_it_only_advises_and_counts_what_the_pilot_flies()
     {
-        await using var field = await Airfield.OpenAsync(_field.Mission((200, 0)), Airfield.Flying, mayLaunch: true, engage: false);
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((200, 0)),
+            Airfield.Flying,
+            mayLaunch: true,
+            engage: false
+        );
         var target = _field.At(200, 0);
         field.Set($""" "pilotFlies": true, "target": [{target.LatitudeDeg}, {target.LongitudeDeg}, 30] """);
         await field.UntilSaidAsync("advice: go to home");
@@ -44,9 +49,17 @@ public class PilotWinsTests
     [InlineData("arducopter", """ "armed": false, "height": 0 """, "the vehicle was disarmed")]
     [InlineData("arducopter", """ "offFor": 15 """, "the vehicle has been out of touch")]
     [InlineData("px4", """ "bootMs": 0 """, "the autopilot rebooted")]
-    public async Task After_a_takeover_nothing_is_sent_on_retry_time_out_cancel_or_the_daemons_end(string manner, string takeover, string reason)
+    public async Task After_a_takeover_nothing_is_sent_on_retry_time_out_cancel_or_the_daemons_end(
+        string manner,
+        string takeover,
+        string reason
+    )
     {
-        await using var field = await Airfield.OpenAsync(Mission, $"""{Airfield.Flying}, "manner": "{manner}" """, mayLaunch: true);
+        await using var field = await Airfield.OpenAsync(
+            Mission,
+            $"""{Airfield.Flying}, "manner": "{manner}" """,
+            mayLaunch: true
+        );
         await field.UntilAsync(() => field.MetresTo(_field.At(0, 0)) > 100);
         field.Set(takeover);
         var sent = field.Mock.Commands.Count;
@@ -84,7 +97,9 @@ public class PilotWinsTests
     public async Task A_request_to_engage_that_the_pilot_never_took_up_does_not_launch_it_after_the_landing()
     {
         await using var field = await Airfield.OpenAsync(Mission, """ "armed": true """, mayLaunch: true);
-        foreach (var stage in (string[])[""" "height": 0 """, """ "height": 30 """, """ "height": 0, "armed": false """])
+        foreach (
+            var stage in (string[])[""" "height": 0 """, """ "height": 30 """, """ "height": 0, "armed": false """]
+        )
         {
             field.Set(stage);
             await field.ForAsync(30);
@@ -97,7 +112,11 @@ public class PilotWinsTests
     [InlineData(""" "armed": true """, "someone else armed the vehicle")]
     public async Task A_pilot_who_steps_in_during_a_recharge_keeps_the_vehicle(string takeover, string reason)
     {
-        await using var field = await Airfield.OpenAsync(Mission, """ "charge": 0.2, "modeName": "goTo" """, mayLaunch: true);
+        await using var field = await Airfield.OpenAsync(
+            Mission,
+            """ "charge": 0.2, "modeName": "goTo" """,
+            mayLaunch: true
+        );
         await field.UntilSaidAsync("waiting for a charge");
         field.Set($"""{takeover}, "charge": 1 """);
         await field.ForAsync(60);
@@ -108,7 +127,10 @@ public class PilotWinsTests
     [Fact]
     public async Task An_accepted_go_to_that_has_no_effect_is_no_arrival()
     {
-        await using var field = await Airfield.OpenAsync(Mission, $"""{Airfield.Flying}, "manner": "arducopter", "ignoresGoTo": true """);
+        await using var field = await Airfield.OpenAsync(
+            Mission,
+            $"""{Airfield.Flying}, "manner": "arducopter", "ignoresGoTo": true """
+        );
         await field.UntilSaidAsync("disengaged: the vehicle does not follow the go-to (it answered accepted)");
         Assert.Equal(0u, (await field.StatusAsync()).Vehicles[0].Hops);
     }
@@ -138,7 +160,13 @@ public class PilotWinsTests
         // On the wire 255 is the same byte as -1.
         field.Set($""" "reading": {percent} """);
         await field.UntilSaidAsync("disengaged: landed at home, as the battery's charge is not known");
-        Assert.Equal(2, field.Mock.Commands.Where(command => (int)command["command"]! == 192).DistinctBy(command => (int)command["param6"]!).Count());
+        Assert.Equal(
+            2,
+            field
+                .Mock.Commands.Where(command => (int)command["command"]! == 192)
+                .DistinctBy(command => (int)command["param6"]!)
+                .Count()
+        );
         Assert.Equal(MissionPhase.Running, (await field.StatusAsync()).Phase);
     }
 
@@ -163,11 +191,18 @@ public class PilotWinsTests
     {
         await using var field = await Airfield.OpenAsync(Mission, """ "offFor": 10 """, engage: false);
         await field.ForAsync(8);
-        await TestDaemon.UntilAsync(async () => (await field.StatusAsync()).Vehicles[0] is { Note: "watching: no vehicle yet (no heartbeat)", Stale: true });
+        await TestDaemon.UntilAsync(async () =>
+            (await field.StatusAsync()).Vehicles[0] is { Note: "watching: no vehicle yet (no heartbeat)", Stale: true }
+        );
 
         await field.ForAsync(10);
-        await TestDaemon.UntilAsync(async () => (await field.StatusAsync()).Vehicles[0] is { Note: "watching: PX4, system 1", Stale: false });
+        await TestDaemon.UntilAsync(async () =>
+            (await field.StatusAsync()).Vehicles[0] is { Note: "watching: PX4, system 1", Stale: false }
+        );
         var heartbeat = field.Mock.Heard.Find(message => (string?)message["$name"] == "HEARTBEAT")!;
-        Assert.Equal((191, 18, 8), ((int)heartbeat["$component"]!, (int)heartbeat["type"]!, (int)heartbeat["autopilot"]!));
+        Assert.Equal(
+            (191, 18, 8),
+            ((int)heartbeat["$component"]!, (int)heartbeat["type"]!, (int)heartbeat["autopilot"]!)
+        );
     }
 }

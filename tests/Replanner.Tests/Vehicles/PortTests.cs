@@ -15,15 +15,20 @@ public class PortTests
     [InlineData("tcpin://[::1]:5760", "tcpin://::1:5760")]
     [InlineData("serial:///dev/ttyAMA0:921600", "serial:///dev/ttyAMA0:921600")]
     [InlineData("/dev/ttyUSB0,115200", "serial:///dev/ttyUSB0:115200")]
-    [InlineData("/dev/serial/by-path/pci-0:14.0-usb-0:2:1.0", "serial:///dev/serial/by-path/pci-0:14.0-usb-0:2:1.0:57600")]
+    [InlineData(
+        "/dev/serial/by-path/pci-0:14.0-usb-0:2:1.0",
+        "serial:///dev/serial/by-path/pci-0:14.0-usb-0:2:1.0:57600"
+    )]
     [InlineData("COM3", "serial://COM3:57600")]
-    public void Both_tools_spellings_are_understood(string text, string meaning) => Assert.Equal(meaning, $"{ConnectionString.Parse(text)}");
+    public void Both_tools_spellings_are_understood(string text, string meaning) =>
+        Assert.Equal(meaning, $"{ConnectionString.Parse(text)}");
 
     [Theory]
     [InlineData("14540")]
     [InlineData("udpin://127.0.0.1")]
     [InlineData("tcp://127.0.0.1:70000")]
-    public void Others_are_refused_with_examples(string text) => Assert.Contains("udpin://", Assert.Throws<InvalidInputException>(() => ConnectionString.Parse(text)).Message);
+    public void Others_are_refused_with_examples(string text) =>
+        Assert.Contains("udpin://", Assert.Throws<InvalidInputException>(() => ConnectionString.Parse(text)).Message);
 
     [Theory]
     [InlineData("udp")]
@@ -45,20 +50,26 @@ public class PortTests
     {
         Repository.NeedProgram("socat");
         using var folder = new TemporaryFolder();
-        using IPort one = ConnectionString.Parse($"serial://{folder["a"]}:57600").Open(), other = ConnectionString.Parse(folder["b"]).Open();
+        using IPort one = ConnectionString.Parse($"serial://{folder["a"]}:57600").Open(),
+            other = ConnectionString.Parse(folder["b"]).Open();
         Assert.Equal(0, one.Read(new byte[8192]));
         Assert.NotNull(one.Fault);
 
-        using var cable = ChildProcess.Start("socat", $"pty,raw,echo=0,link={folder["a"]}", $"pty,raw,echo=0,link={folder["b"]}");
+        using var cable = ChildProcess.Start(
+            "socat",
+            $"pty,raw,echo=0,link={folder["a"]}",
+            $"pty,raw,echo=0,link={folder["b"]}"
+        );
         await PassAsync(one, other);
         await PassAsync(other, one);
     }
 
-    private static Task PassAsync(IPort from, IPort to) => TestDaemon.UntilAsync(() =>
-    {
-        var buffer = new byte[8192];
-        from.Read(buffer);
-        from.Write([0xFD, 0x0A, 0x0D, 0x11]);
-        return Task.FromResult(to.Read(buffer) >= 4 && buffer is [0xFD, 0x0A, 0x0D, 0x11, ..]);
-    });
+    private static Task PassAsync(IPort from, IPort to) =>
+        TestDaemon.UntilAsync(() =>
+        {
+            var buffer = new byte[8192];
+            from.Read(buffer);
+            from.Write([0xFD, 0x0A, 0x0D, 0x11]);
+            return Task.FromResult(to.Read(buffer) >= 4 && buffer is [0xFD, 0x0A, 0x0D, 0x11, ..]);
+        });
 }

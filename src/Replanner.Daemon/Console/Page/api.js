@@ -1,4 +1,4 @@
-import { byId } from './dom.js';
+import { byId } from "./dom.js";
 
 /** The daemon answered, and said no. */
 export class Refusal extends Error {}
@@ -8,19 +8,22 @@ export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume
 
 /** @param {boolean} isUp */
 function showLink(isUp) {
-  Object.assign(byId('link'), { textContent: isUp ? 'connected' : 'reconnecting', className: isUp ? '' : 'is-down' });
+  Object.assign(byId("link"), { textContent: isUp ? "connected" : "reconnecting", className: isUp ? "" : "is-down" });
 }
 
 /** @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<Response>} */
 async function post(name, request, signal) {
-  const token = sessionStorage.getItem('token');
-  const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
-  const response = await fetch(`api/${name}`, { method: 'POST', headers, body: JSON.stringify(request), signal }).catch((fault) => {
-    if (fault.name !== 'AbortError') showLink(false);
-    throw new Error('The daemon cannot be reached.');
-  });
+  const token = sessionStorage.getItem("token");
+  const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
+  const response = await fetch(`api/${name}`, { method: "POST", headers, body: JSON.stringify(request), signal }).catch(
+    (fault) => {
+      if (fault.name !== "AbortError") showLink(false);
+      throw new Error("The daemon cannot be reached.");
+    },
+  );
   showLink(true);
-  if ((response.status === 401 || (response.status === 403 && name === 'Session')) && !byId('login').open) byId('login').showModal();
+  if ((response.status === 401 || (response.status === 403 && name === "Session")) && !byId("login").open)
+    byId("login").showModal();
   if (!response.ok) throw new (response.status < 500 ? Refusal : Error)(await response.text());
   return response;
 }
@@ -38,9 +41,11 @@ export const poll = (name, request = {}) => call(name, request, AbortSignal.time
 export async function watch(missionId, from, take, signal) {
   for (let fromSequence = from; !signal.aborted; await pause(1000)) {
     try {
-      const reader = (await post('WatchMission', { missionId, fromSequence }, signal)).body.pipeThrough(new TextDecoderStream()).getReader();
-      for (let rest = '', piece; !(piece = await reader.read()).done;) {
-        const lines = (rest + piece.value).split('\n');
+      const reader = (await post("WatchMission", { missionId, fromSequence }, signal)).body
+        .pipeThrough(new TextDecoderStream())
+        .getReader();
+      for (let rest = "", piece; !(piece = await reader.read()).done;) {
+        const lines = (rest + piece.value).split("\n");
         rest = lines.pop();
         fromSequence += lines.length;
         take(lines.map((text) => JSON.parse(text)));

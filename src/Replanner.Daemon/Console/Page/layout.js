@@ -4,8 +4,9 @@ const MOST_RELAXED = 250;
 
 /** @param {{id: string}[]} nodes @param {{from: string, to: string}[]} edges @returns {number[][]} */
 export function layOut(nodes, edges) {
-  if (nodes.every(({ id }) => /^\d+,\d+$/.test(id))) return nodes.map(({ id }) => id.split(',').map(Number));
-  if (edges.length === 0) return nodes.map((_, i) => [Math.sqrt(i + 0.5) * Math.cos(2.4 * i), Math.sqrt(i + 0.5) * Math.sin(2.4 * i)]);
+  if (nodes.every(({ id }) => /^\d+,\d+$/.test(id))) return nodes.map(({ id }) => id.split(",").map(Number));
+  if (edges.length === 0)
+    return nodes.map((_, i) => [Math.sqrt(i + 0.5) * Math.cos(2.4 * i), Math.sqrt(i + 0.5) * Math.sin(2.4 * i)]);
 
   const [index, next] = [new Map(nodes.map(({ id }, i) => [id, i])), nodes.map(() => [])];
   for (const { from, to } of edges) {
@@ -19,8 +20,16 @@ export function layOut(nodes, edges) {
   const east = hopsFrom(farthest(west), next);
   const north = hopsFrom(farthest(west.map((hops, i) => Math.min(hops, east[i]))), next);
   const south = hopsFrom(farthest(north), next);
-  const points = nodes.map((_, i) => [(west[i] - east[i]) / 2 + 0.2 * Math.cos(2.4 * i), (north[i] - south[i]) / 2 + 0.2 * Math.sin(2.4 * i)]);
-  return nodes.length > MOST_RELAXED ? points : relaxed(points, nodes.map((_, i) => hopsFrom(i, next)));
+  const points = nodes.map((_, i) => [
+    (west[i] - east[i]) / 2 + 0.2 * Math.cos(2.4 * i),
+    (north[i] - south[i]) / 2 + 0.2 * Math.sin(2.4 * i),
+  ]);
+  return nodes.length > MOST_RELAXED
+    ? points
+    : relaxed(
+        points,
+        nodes.map((_, i) => hopsFrom(i, next)),
+      );
 }
 
 /** A node with no way to the root counts as one hop beyond the farthest. @param {number} root @param {number[][]} next @returns {number[]} */
@@ -41,8 +50,13 @@ function relaxed(points, hops) {
     points.forEach(([x, y], i) => {
       const sum = [0, 0, 0];
       points.forEach(([otherX, otherY], j) => {
-        const [weight, stretch] = [i === j ? 0 : hops[i][j] ** -2, hops[i][j] / (Math.hypot(x - otherX, y - otherY) || 1)];
-        [otherX + (x - otherX) * stretch, otherY + (y - otherY) * stretch, 1].forEach((part, k) => (sum[k] += weight * part));
+        const [weight, stretch] = [
+          i === j ? 0 : hops[i][j] ** -2,
+          hops[i][j] / (Math.hypot(x - otherX, y - otherY) || 1),
+        ];
+        [otherX + (x - otherX) * stretch, otherY + (y - otherY) * stretch, 1].forEach(
+          (part, k) => (sum[k] += weight * part),
+        );
       });
       points[i] = [sum[0] / sum[2], sum[1] / sum[2]];
     });

@@ -15,8 +15,14 @@ export class Moment {
     this.fliers = new Map();
     for (const [id, { capacity, energy = capacity }] of scene.vehicles) {
       const start = scene.startOf(id);
-      this.fliers.set(id, { id, flown: start ? [{ nodeId: start }] : [], ahead: [], carried: [], readings: [{ hop: 0, energy }] });
-      if (scene.kind === 'patrol' && scene.places.get(start).reward) this.visited.add(start);
+      this.fliers.set(id, {
+        id,
+        flown: start ? [{ nodeId: start }] : [],
+        ahead: [],
+        carried: [],
+        readings: [{ hop: 0, energy }],
+      });
+      if (scene.kind === "patrol" && scene.places.get(start).reward) this.visited.add(start);
     }
     events.forEach((event) => this.apply(event));
   }
@@ -28,7 +34,10 @@ export class Moment {
 
   /** Those that have anything to show: an assignment may have thousands of spare ones. @returns {Flier[]} */
   get active() {
-    return [...this.fliers.values()].filter((flier) => this.fliers.size <= 20 || flier.flown.length > 1 || flier.ahead.length > 0 || flier.readings.length > 1);
+    return [...this.fliers.values()].filter(
+      (flier) =>
+        this.fliers.size <= 20 || flier.flown.length > 1 || flier.ahead.length > 0 || flier.readings.length > 1,
+    );
   }
 
   /** @param {any} event */
@@ -45,7 +54,8 @@ export class Moment {
     if (event.commandIssued) flier.command = event.commandIssued.command;
     if (event.commandIssued?.command.finish) flier.ahead = [];
     if (event.vehicleStale || event.vehicleHeard) flier.isStale = !!event.vehicleStale;
-    if (event.vehicleRecharged) flier.readings.push({ hop: flier.flown.length - 1, energy: event.vehicleRecharged.energy ?? 0 });
+    if (event.vehicleRecharged)
+      flier.readings.push({ hop: flier.flown.length - 1, energy: event.vehicleRecharged.energy ?? 0 });
     if (event.vehicleTransmitted) flier.carried.splice(0).forEach((id) => this.visited.add(id));
     if (event.vehicleArrived) this.#arrive(flier, event.vehicleArrived);
   }
@@ -58,8 +68,9 @@ export class Moment {
     flier.ahead = flier.ahead.slice(index + 1);
     if (!flier.command?.finish) flier.command = undefined;
     flier.readings.push({ hop: flier.flown.length - 1, energy, expected: expectedEnergy });
-    if (this.scene.kind === 'recon' && this.scene.places.get(nodeId)?.role === 'target') flier.carried.push(nodeId);
-    if (visitedTarget) [this.scene.twins.get(nodeId) ?? nodeId, nodeId].filter(() => !step.orbit).forEach((id) => this.visited.add(id));
+    if (this.scene.kind === "recon" && this.scene.places.get(nodeId)?.role === "target") flier.carried.push(nodeId);
+    if (visitedTarget)
+      [this.scene.twins.get(nodeId) ?? nodeId, nodeId].filter(() => !step.orbit).forEach((id) => this.visited.add(id));
     for (const { siteId } of step.orbit?.watches ?? []) this.visited.add(siteId);
   }
 }

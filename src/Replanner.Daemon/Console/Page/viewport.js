@@ -28,12 +28,17 @@ export class Viewport {
       travel += Math.hypot(to[0] - from[0], to[1] - from[1]);
       fingers.set(event.pointerId, to);
     };
-    canvas.onpointerup = (event) => fingers.delete(event.pointerId) && travel < 6 && this.tapped?.(this.toWorld(at(event)));
+    canvas.onpointerup = (event) =>
+      fingers.delete(event.pointerId) && travel < 6 && this.tapped?.(this.toWorld(at(event)));
     canvas.onpointercancel = (event) => fingers.delete(event.pointerId);
-    canvas.addEventListener('wheel', (event) => {
-      event.preventDefault();
-      this.zoom(Math.exp(-event.deltaY / 400), at(event));
-    }, { passive: false });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        event.preventDefault();
+        this.zoom(Math.exp(-event.deltaY / 400), at(event));
+      },
+      { passive: false },
+    );
     new ResizeObserver(() => {
       this.size = [canvas.clientWidth, canvas.clientHeight];
       if (this.fitted) this.fit(this.fitted);
@@ -43,15 +48,24 @@ export class Viewport {
   }
 
   /** @param {number[]} point @returns {number[]} */
-  toScreen = ([x, y]) => [(x - this.centre[0]) * this.scale + this.size[0] / 2, (y - this.centre[1]) * this.scale + this.size[1] / 2];
+  toScreen = ([x, y]) => [
+    (x - this.centre[0]) * this.scale + this.size[0] / 2,
+    (y - this.centre[1]) * this.scale + this.size[1] / 2,
+  ];
 
   /** @param {number[]} pixel @returns {number[]} */
   toWorld = (pixel) => pixel.map((value, i) => this.centre[i] + (value - this.size[i] / 2) / this.scale);
 
   /** @param {number[][]} points */
   fit(points) {
-    const [low, high] = [Math.min, Math.max].map((pick) => [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis])));
-    this.scale = Math.min(...[0, 1].map((axis) => Math.max(50, this.size[axis] - [170, 130][axis]) / Math.max(1e-6, high[axis] - low[axis])));
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis])),
+    );
+    this.scale = Math.min(
+      ...[0, 1].map(
+        (axis) => Math.max(50, this.size[axis] - [170, 130][axis]) / Math.max(1e-6, high[axis] - low[axis]),
+      ),
+    );
     this.#move(low.map((value, axis) => (value + high[axis]) / 2));
     this.fitted = points;
   }

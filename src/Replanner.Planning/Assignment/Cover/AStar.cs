@@ -9,13 +9,20 @@ internal sealed class AStar(SetCover cover, double[] prices)
     private const int MostStates = 2_000_000;
 
     private readonly double[] _price = Admissible(cover, [.. prices]);
-    private readonly int[] _rowsByChoice = [.. Enumerable.Range(0, prices.Length).OrderBy(row => cover.Holders[row].Length)];
+    private readonly int[] _rowsByChoice =
+    [
+        .. Enumerable.Range(0, prices.Length).OrderBy(row => cover.Holders[row].Length),
+    ];
 
     /// <summary>Returns the best cover with the bound that has been proven, which is its cost if the search came to its end.</summary>
     public Choice Run(Choice best, Effort effort)
     {
         List<(int Parent, int Column, double Cost)> states = [(-1, -1, 0)];
-        var (open, cheapest, work) = (new PriorityQueue<int, (double Estimate, double CostPerSite)>([(0, (_price.Sum(), 0))]), new Dictionary<ulong, double>(), 0.0);
+        var (open, cheapest, work) = (
+            new PriorityQueue<int, (double Estimate, double CostPerSite)>([(0, (_price.Sum(), 0))]),
+            new Dictionary<ulong, double>(),
+            0.0
+        );
         while (open.TryDequeue(out var index, out var rank) && cover.Rounded(rank.Estimate) < best.Cost * (1 - 1e-12))
         {
             if (states.Count > MostStates || effort.Progress(work) >= 1)
@@ -26,9 +33,14 @@ internal sealed class AStar(SetCover cover, double[] prices)
             if (Array.Find(_rowsByChoice, row => chosen.Times[row] == 0) is var next && chosen.Times[next] > 0)
                 return cover.Of([.. chosen.Columns]) is var found ? found with { Bound = found.Cost } : best;
 
-            var key = chosen.Times.Index().Where(row => row.Item > 0).Select(row => row.Index).Concat(chosen.Columns.Select(column => ~cover.Columns[column].Group).Where(group => group < 0))
+            var key = chosen
+                .Times.Index()
+                .Where(row => row.Item > 0)
+                .Select(row => row.Index)
+                .Concat(chosen.Columns.Select(column => ~cover.Columns[column].Group).Where(group => group < 0))
                 .Aggregate(0ul, (sum, part) => sum + SeededRandom.Derive(1, part));
-            work += 1 + chosen.Times.Length / 60.0 + cover.Holders[next].Length * cover.Size / cover.Columns.Length / 500;
+            work +=
+                1 + chosen.Times.Length / 60.0 + cover.Holders[next].Length * cover.Size / cover.Columns.Length / 500;
             if (cheapest.GetValueOrDefault(key, double.PositiveInfinity) <= cost)
                 continue;
             cheapest[key] = cost;

@@ -4,13 +4,16 @@ namespace Replanner.Planning.Assignment.Cover;
 internal static class CoverAnnealing
 {
     private const int MostDropped = 4;
-    private const double Noise = 0.5, Cooling = 0.02;
+    private const double Noise = 0.5,
+        Cooling = 0.02;
 
     public static Choice Run(SetCover cover, Choice start, Effort effort, SeededRandom random)
     {
         var (chosen, current, best, work) = (new Selection(cover), start, start, 0.0);
         Array.ForEach(start.Columns, chosen.Add);
-        var heat = 0.3 * start.Columns.Select(column => cover.Columns[column].Cost).Order().ElementAt(start.Columns.Length / 2);
+        var heat =
+            0.3
+            * start.Columns.Select(column => cover.Columns[column].Cost).Order().ElementAt(start.Columns.Length / 2);
         while (effort.Progress(work) is < 1 and var progress)
         {
             List<int> rows = [];
@@ -22,7 +25,14 @@ internal static class CoverAnnealing
             }
             foreach (var row in rows.OrderBy(_ => random.NextShare()).Where(row => chosen.Times[row] == 0))
             {
-                chosen.Add(cover.Holders[row].Where(chosen.HasRoomFor).MinBy(column => cover.Columns[column].Cost / chosen.Fresh(column) * (1 + Noise * random.NextShare())));
+                chosen.Add(
+                    cover
+                        .Holders[row]
+                        .Where(chosen.HasRoomFor)
+                        .MinBy(column =>
+                            cover.Columns[column].Cost / chosen.Fresh(column) * (1 + Noise * random.NextShare())
+                        )
+                );
                 work += cover.Holders[row].Length * cover.Size / cover.Columns.Length / 600;
             }
 

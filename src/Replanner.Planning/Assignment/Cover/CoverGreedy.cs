@@ -11,12 +11,16 @@ internal static class CoverGreedy
             var (cost, fresh) = (cover.Columns[column].Cost, 0);
             foreach (var row in cover.Columns[column].Rows)
                 (cost, fresh) = chosen.Times[row] > 0 ? (cost, fresh) : (cost - (prices?[row] ?? 0), fresh + 1);
-            return fresh == 0 ? double.PositiveInfinity : cost > 0 ? cost / fresh : cost * fresh;
+            return fresh == 0 ? double.PositiveInfinity
+                : cost > 0 ? cost / fresh
+                : cost * fresh;
         }
 
         // Scores only rise, so one that is still the least after a recount is the least.
-        var queue = new PriorityQueue<int, double>(Enumerable.Range(0, cover.Columns.Length).Select(column => (column, Score(column))));
-        for (var uncovered = cover.Holders.Length; uncovered > 0 && queue.TryDequeue(out var column, out var known);)
+        var queue = new PriorityQueue<int, double>(
+            Enumerable.Range(0, cover.Columns.Length).Select(column => (column, Score(column)))
+        );
+        for (var uncovered = cover.Holders.Length; uncovered > 0 && queue.TryDequeue(out var column, out var known); )
         {
             if (!chosen.HasRoomFor(column) || Score(column) is var score && double.IsInfinity(score))
                 continue;

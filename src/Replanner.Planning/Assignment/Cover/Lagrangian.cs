@@ -3,18 +3,31 @@ namespace Replanner.Planning.Assignment.Cover;
 /// <summary>Gives each row a price in place of its constraint. Any prices prove a bound; subgradient steps bring it near that of the linear program.</summary>
 internal sealed class Lagrangian(SetCover cover)
 {
-    private const int Patience = 20, RoundsPerGreedy = 25, CorePerRow = 6;
+    private const int Patience = 20,
+        RoundsPerGreedy = 25,
+        CorePerRow = 6;
 
     private readonly double[] _reduced = new double[cover.Columns.Length];
 
     /// <summary>The best so far.</summary>
-    public double[] Prices { get; private set; } = [.. cover.Holders.Select(holders => holders.Min(column => cover.Columns[column].Cost / cover.Columns[column].Rows.Length))];
+    public double[] Prices { get; private set; } =
+    [
+        .. cover.Holders.Select(holders =>
+            holders.Min(column => cover.Columns[column].Cost / cover.Columns[column].Rows.Length)
+        ),
+    ];
 
     /// <summary>Returns the cover with its bound, or a better one that the prices led the greedy rule to.</summary>
     public Choice Run(Choice best, bool triesGreedy, Effort effort)
     {
         var (prices, slopes, bound, stride, work) = (Prices.ToArray(), new int[Prices.Length], 0.0, 2.0, 0.0);
-        for (var (round, failures) = (0, 0); stride > 0.002 && cover.Rounded(bound) < best.Cost - Fleet.FleetPlan.Noise(best.Cost) && (round == 0 || effort.Progress(work) < 1); round++, work += cover.Size / 1500)
+        for (
+            var (round, failures) = (0, 0);
+            stride > 0.002
+                && cover.Rounded(bound) < best.Cost - Fleet.FleetPlan.Noise(best.Cost)
+                && (round == 0 || effort.Progress(work) < 1);
+            round++, work += cover.Size / 1500
+        )
         {
             var value = Relax(prices, slopes);
             if (value > bound + 1e-9 * Math.Abs(bound))
@@ -22,7 +35,12 @@ internal sealed class Lagrangian(SetCover cover)
             else if (++failures % Patience == 0)
                 stride /= 2;
             if (triesGreedy && round % RoundsPerGreedy == RoundsPerGreedy - 1)
-                (best, work) = (CoverGreedy.Run(cover, prices) is var found && found.Cost < best.Cost ? found : best, work + cover.Size / 200);
+            {
+                (best, work) = (
+                    CoverGreedy.Run(cover, prices) is var found && found.Cost < best.Cost ? found : best,
+                    work + cover.Size / 200
+                );
+            }
 
             // A cover that has to leave a row to its dear last resort would make the steps far too long.
             var norm = prices.Zip(slopes, (price, slope) => price == 0 && slope < 0 ? 0.0 : slope * slope).Sum();
@@ -38,7 +56,13 @@ internal sealed class Lagrangian(SetCover cover)
     {
         Relax(Prices, new int[Prices.Length]);
         var favoured = Enumerable.Range(0, _reduced.Length).OrderBy(column => _reduced[column]).Take(2 * Prices.Length);
-        return [.. cover.Holders.SelectMany(holders => holders.OrderBy(column => _reduced[column]).Take(CorePerRow)).Union(favoured).Union(known.Columns)];
+        return
+        [
+            .. cover
+                .Holders.SelectMany(holders => holders.OrderBy(column => _reduced[column]).Take(CorePerRow))
+                .Union(favoured)
+                .Union(known.Columns),
+        ];
     }
 
     private double Relax(double[] prices, int[] slopes)

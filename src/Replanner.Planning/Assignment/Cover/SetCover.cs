@@ -16,9 +16,19 @@ internal sealed class SetCover
 {
     public SetCover(int rows, Column[] columns, int[] limits)
     {
-        var holders = columns.Index().SelectMany(column => column.Item.Rows.Select(row => (row, column.Index))).ToLookup(entry => entry.row, entry => entry.Index);
-        (Columns, Limits, Holders) = (columns, limits, [.. Enumerable.Range(0, rows).Select(row => holders[row].ToArray())]);
-        (Size, HasWholeCosts) = (columns.Sum(column => 1.0 + column.Rows.Length), columns.All(column => double.IsInteger(column.Cost) && column.Cost < 1e9));
+        var holders = columns
+            .Index()
+            .SelectMany(column => column.Item.Rows.Select(row => (row, column.Index)))
+            .ToLookup(entry => entry.row, entry => entry.Index);
+        (Columns, Limits, Holders) = (
+            columns,
+            limits,
+            [.. Enumerable.Range(0, rows).Select(row => holders[row].ToArray())]
+        );
+        (Size, HasWholeCosts) = (
+            columns.Sum(column => 1.0 + column.Rows.Length),
+            columns.All(column => double.IsInteger(column.Cost) && column.Cost < 1e9)
+        );
     }
 
     public Column[] Columns { get; }
@@ -41,16 +51,37 @@ internal sealed class SetCover
         if (planner == "greedy" || Holders.Length == 0)
             return Holders.Length == 0 ? greedy with { Bound = 0 } : greedy;
         if (planner == "annealing")
-            return CoverAnnealing.Run(this, greedy, new Effort(Math.Min(work, 50 * Size), deadline), new SeededRandom(seed));
+        {
+            return CoverAnnealing.Run(
+                this,
+                greedy,
+                new Effort(Math.Min(work, 50 * Size), deadline),
+                new SeededRandom(seed)
+            );
+        }
 
         var lagrangian = new Lagrangian(this);
-        var best = lagrangian.Run(planner == FleetProblem.Auto && known is not null && Of(known).Cost < greedy.Cost ? Of(known) : greedy, planner == FleetProblem.Auto, new Effort(work / 2, deadline.Part(0.4)));
+        var best = lagrangian.Run(
+            planner == FleetProblem.Auto && known is not null && Of(known).Cost < greedy.Cost ? Of(known) : greedy,
+            planner == FleetProblem.Auto,
+            new Effort(work / 2, deadline.Part(0.4))
+        );
         if (planner == FleetProblem.Auto && !best.IsOptimal)
         {
             var (core, time) = (lagrangian.Core(best), deadline.Part(0.85));
-            best = Chains.Best(seed, time, random => new Weighting(this, core, random).Run(best, new Effort(Math.Min(work, 100 * Size), time)), choice => -choice.Cost);
+            best = Chains.Best(
+                seed,
+                time,
+                random => new Weighting(this, core, random).Run(best, new Effort(Math.Min(work, 100 * Size), time)),
+                choice => -choice.Cost
+            );
         }
-        return best.IsOptimal ? best : new AStar(this, lagrangian.Prices).Run(best, new Effort(planner == FleetProblem.Auto ? work / 10 : double.MaxValue, deadline));
+        return best.IsOptimal
+            ? best
+            : new AStar(this, lagrangian.Prices).Run(
+                best,
+                new Effort(planner == FleetProblem.Auto ? work / 10 : double.MaxValue, deadline)
+            );
     }
 
     public Choice Of(int[] columns) => new(columns, columns.Sum(column => Columns[column].Cost));
@@ -71,7 +102,8 @@ internal sealed class Selection(SetCover cover)
 
     public double Cost { get; private set; }
 
-    public bool HasRoomFor(int column) => cover.Columns[column].Group is var group && (group < 0 || _used[group] < cover.Limits[group]);
+    public bool HasRoomFor(int column) =>
+        cover.Columns[column].Group is var group && (group < 0 || _used[group] < cover.Limits[group]);
 
     public void Add(int column)
     {
@@ -97,8 +129,17 @@ internal sealed class Selection(SetCover cover)
     /// <summary>Drops the columns that are not needed, the dearest first.</summary>
     public Choice Trimmed()
     {
-        foreach (var column in Columns.Where(IsSpare).OrderByDescending(column => cover.Columns[column].Cost).ToList().Where(IsSpare))
+        foreach (
+            var column in Columns
+                .Where(IsSpare)
+                .OrderByDescending(column => cover.Columns[column].Cost)
+                .ToList()
+                .Where(IsSpare)
+        )
+        {
             Remove(column);
+        }
+
         return cover.Of([.. Columns]);
     }
 

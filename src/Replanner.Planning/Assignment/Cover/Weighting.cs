@@ -7,7 +7,9 @@ namespace Replanner.Planning.Assignment.Cover;
 internal sealed class Weighting(SetCover cover, int[] core, SeededRandom random)
 {
     private readonly Selection _chosen = new(cover);
-    private readonly int[][] _holders = core.ToHashSet() is var kept ? Array.ConvertAll(cover.Holders, holders => Array.FindAll(holders, kept.Contains)) : [];
+    private readonly int[][] _holders = core.ToHashSet() is var kept
+        ? Array.ConvertAll(cover.Holders, holders => Array.FindAll(holders, kept.Contains))
+        : [];
     private readonly long[] _weight = [.. cover.Holders.Select(_ => 1L)];
     private readonly List<int> _uncovered = [.. Enumerable.Range(0, cover.Holders.Length)];
 
@@ -21,7 +23,11 @@ internal sealed class Weighting(SetCover cover, int[] core, SeededRandom random)
     public Choice Run(Choice best, Effort effort)
     {
         Array.ForEach(best.Columns, column => Flip(column));
-        for (var added = -1; !best.IsOptimal && (++_step % 64 != 0 || effort.Progress(_work) < 1); _work += 0.3 + _chosen.Columns.Count / 400.0)
+        for (
+            var added = -1;
+            !best.IsOptimal && (++_step % 64 != 0 || effort.Progress(_work) < 1);
+            _work += 0.3 + _chosen.Columns.Count / 400.0
+        )
         {
             while (_chosen.Cost > best.Cost * (1 - 1e-9) && _chosen.Columns.Count > 0)
                 Flip(Pick(_chosen.Columns, column => column != added || _chosen.Columns.Count == 1, -1));
@@ -38,7 +44,9 @@ internal sealed class Weighting(SetCover cover, int[] core, SeededRandom random)
                     _score[column]++;
             }
             var holders = _holders[_uncovered[random.Next(_uncovered.Count)]];
-            added = Pick(holders, column => _step - _changedAt[column] > 2, 1) is >= 0 and var rested ? rested : random.Pick(holders);
+            added = Pick(holders, column => _step - _changedAt[column] > 2, 1) is >= 0 and var rested
+                ? rested
+                : random.Pick(holders);
             if (!_chosen.HasRoomFor(added))
                 Flip(Pick(_chosen.Columns, column => cover.Columns[column].Group == cover.Columns[added].Group, -1));
             Flip(added);

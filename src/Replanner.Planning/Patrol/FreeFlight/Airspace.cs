@@ -29,9 +29,21 @@ internal sealed class Airspace
         _walls = [.. Rings(allowed).SelectMany(ring => ring.Zip(ring.Skip(1), (a, b) => (a.X, a.Y, b.X, b.Y)))];
 
         // A normalised ring has the area on its right, so a left turn sticks into it.
-        _corners = [.. Rings(_inner).SelectMany(ring => ring.SkipLast(1).Where((point, i) => Side(ring[i == 0 ? ^2 : i - 1], point, ring[i + 1]) > 0))];
+        _corners =
+        [
+            .. Rings(_inner)
+                .SelectMany(ring =>
+                    ring.SkipLast(1).Where((point, i) => Side(ring[i == 0 ? ^2 : i - 1], point, ring[i + 1]) > 0)
+                ),
+        ];
         if (_corners.Length > MostCorners)
-            throw new InvalidInputException("patrol.fence", $"has {_corners.Length} corners to fly around; at most {MostCorners} can be");
+        {
+            throw new InvalidInputException(
+                "patrol.fence",
+                $"has {_corners.Length} corners to fly around; at most {MostCorners} can be"
+            );
+        }
+
         _between = [.. _corners.Select(Sight)];
         _next = [.. _corners.Select(_ => Enumerable.Range(0, _corners.Length).ToArray())];
         for (var via = 0; via < _corners.Length; via++)
@@ -53,7 +65,10 @@ internal sealed class Airspace
     {
         var point = new Coordinate(east, north);
         var isAllowed = _allowed.Locate(point) == Location.Interior;
-        var gate = isAllowed ? point : _inner.IsEmpty ? null : DistanceOp.NearestPoints(_inner, GeometryFactory.Floating.CreatePoint(point))[0];
+        var gate =
+            isAllowed ? point
+            : _inner.IsEmpty ? null
+            : DistanceOp.NearestPoints(_inner, GeometryFactory.Floating.CreatePoint(point))[0];
         var sight = gate is null ? [] : Sight(gate);
         var (reach, first) = ((double[])[.. sight], Enumerable.Range(0, sight.Length).ToArray());
         for (var seen = 0; seen < sight.Length; seen++)
@@ -98,8 +113,11 @@ internal sealed class Airspace
         var (dx, dy) = (b.X - a.X, b.Y - a.Y);
         foreach (var (x, y, toX, toY) in _walls)
         {
-            if ((dx * (y - a.Y) - dy * (x - a.X) > 0) != (dx * (toY - a.Y) - dy * (toX - a.X) > 0)
-                && ((toX - x) * (a.Y - y) - (toY - y) * (a.X - x) > 0) != ((toX - x) * (b.Y - y) - (toY - y) * (b.X - x) > 0))
+            if (
+                (dx * (y - a.Y) - dy * (x - a.X) > 0) != (dx * (toY - a.Y) - dy * (toX - a.X) > 0)
+                && ((toX - x) * (a.Y - y) - (toY - y) * (a.X - x) > 0)
+                    != ((toX - x) * (b.Y - y) - (toY - y) * (b.X - x) > 0)
+            )
             {
                 return false;
             }
@@ -107,11 +125,14 @@ internal sealed class Airspace
         return true;
     }
 
-    private double[] Sight(Coordinate from) => Array.ConvertAll(_corners, corner => IsClear(from, corner) ? from.Distance(corner) : double.PositiveInfinity);
+    private double[] Sight(Coordinate from) =>
+        Array.ConvertAll(_corners, corner => IsClear(from, corner) ? from.Distance(corner) : double.PositiveInfinity);
 
-    private static double Side(Coordinate a, Coordinate b, Coordinate c) => (b.X - a.X) * (c.Y - a.Y) - (b.Y - a.Y) * (c.X - a.X);
+    private static double Side(Coordinate a, Coordinate b, Coordinate c) =>
+        (b.X - a.X) * (c.Y - a.Y) - (b.Y - a.Y) * (c.X - a.X);
 
-    private static IEnumerable<Coordinate[]> Rings(Geometry area) => LinearComponentExtracter.GetLines(area).Select(ring => ring.Coordinates);
+    private static IEnumerable<Coordinate[]> Rings(Geometry area) =>
+        LinearComponentExtracter.GetLines(area).Select(ring => ring.Coordinates);
 
     /// <summary>A point's place in the airspace.</summary>
     /// <param name="Gate">The nearest allowed point; null if there is none at all.</param>
@@ -120,5 +141,12 @@ internal sealed class Airspace
     /// <param name="Sight">The distance to each corner that can be seen from the gate.</param>
     /// <param name="Reach">The length of the shortest way to each corner.</param>
     /// <param name="First">That way's first corner.</param>
-    public sealed record Access(Coordinate? Gate, bool IsAllowed, bool IsFenced, double[] Sight, double[] Reach, int[] First);
+    public sealed record Access(
+        Coordinate? Gate,
+        bool IsAllowed,
+        bool IsFenced,
+        double[] Sight,
+        double[] Reach,
+        int[] First
+    );
 }

@@ -42,7 +42,8 @@ internal readonly record struct Wind(double East, double North)
     public double Slowing(double east, double north, double airspeed)
     {
         var (behind, across) = (East * east + North * north, East * north - North * east);
-        return airspeed / Math.Max(SlowestShare * airspeed, behind + Math.Sqrt(Math.Max(0, airspeed * airspeed - across * across)));
+        return airspeed
+            / Math.Max(SlowestShare * airspeed, behind + Math.Sqrt(Math.Max(0, airspeed * airspeed - across * across)));
     }
 }
 

@@ -10,7 +10,10 @@ internal readonly record struct WayPoint(GeoPosition Position, double East, doub
 /// <summary>Where the hops of a mission in free flight run, and what they cost by the model.</summary>
 internal sealed class FlightPaths
 {
-    private static readonly ConditionalWeakTable<PatrolProblem, ConcurrentDictionary<PatrolVehicle, FlightPaths>> Known = [];
+    private static readonly ConditionalWeakTable<
+        PatrolProblem,
+        ConcurrentDictionary<PatrolVehicle, FlightPaths>
+    > Known = [];
 
     private readonly int _start;
     private readonly GeoPosition _origin;
@@ -26,23 +29,44 @@ internal sealed class FlightPaths
 
     private FlightPaths(PatrolProblem problem, PatrolVehicle vehicle)
     {
-        (Problem, Model, _start, _origin) = (problem, vehicle.EnergyModel!, vehicle.Start, problem.Nodes[vehicle.Start].Position!.Value);
+        (Problem, Model, _start, _origin) = (
+            problem,
+            vehicle.EnergyModel!,
+            vehicle.Start,
+            problem.Nodes[vehicle.Start].Position!.Value
+        );
         _points = [.. problem.Nodes.Select((node, i) => PointAt(node.Position!.Value) with { Node = i })];
-        (_legTo, _isShut, _isFencedOff) = (new int[]?[_points.Length], new bool[_points.Length], new bool[_points.Length]);
+        (_legTo, _isShut, _isFencedOff) = (
+            new int[]?[_points.Length],
+            new bool[_points.Length],
+            new bool[_points.Length]
+        );
         if (problem.Fence is { Zones.IsEmpty: false } fence)
         {
             _airspace = new Airspace(fence, _origin);
             _access = [.. _points.Select(point => _airspace.Locate(point.East, point.North))];
 
             // A landing site may lie within the margin, as homes often do.
-            _isFencedOff = [.. _access.Select((access, node) => !access.IsAllowed && !(access.IsFenced && IsLandingSite(node)))];
+            _isFencedOff =
+            [
+                .. _access.Select((access, node) => !access.IsAllowed && !(access.IsFenced && IsLandingSite(node))),
+            ];
         }
 
         foreach (var leg in problem.Legs)
         {
-            var leaves = leg.Any(node => _isFencedOff[node]) || leg.Zip(leg.Skip(1)).Any(pair => _airspace?.IsClear(_access[pair.First].Gate!, _access[pair.Second].Gate!) == false);
+            var leaves =
+                leg.Any(node => _isFencedOff[node])
+                || leg.Zip(leg.Skip(1))
+                    .Any(pair => _airspace?.IsClear(_access[pair.First].Gate!, _access[pair.Second].Gate!) == false);
             foreach (var node in leg)
-                (_isShut[node], _isFencedOff[node]) = (node != leg[^1] && (node != leg[0] || problem.KeepsOrder), leaves);
+            {
+                (_isShut[node], _isFencedOff[node]) = (
+                    node != leg[^1] && (node != leg[0] || problem.KeepsOrder),
+                    leaves
+                );
+            }
+
             (_legTo[leg[^1]], _legTo[leg[0]]) = ([.. leg], [.. leg.Reverse()]);
         }
     }
@@ -65,7 +89,8 @@ internal sealed class FlightPaths
     }
 
     /// <summary>A hop's points, both ends included; null if it cannot be flown.</summary>
-    public List<WayPoint>? Between(int from, int to) => Way(_points[from], _airspace is null ? null : _access[from], to);
+    public List<WayPoint>? Between(int from, int to) =>
+        Way(_points[from], _airspace is null ? null : _access[from], to);
 
     /// <summary>The same from anywhere, even from outside the fence.</summary>
     public List<WayPoint>? From(GeoPosition position, int to)
@@ -98,31 +123,56 @@ internal sealed class FlightPaths
         foreach (var next in _legTo[to] ?? (ReadOnlySpan<int>)[to])
         {
             var node = Problem.Nodes[next];
-            (height, cost) = (node.Height, cost + Math.Max(0, node.Height - height) * Model.ClimbWhPerMetre + node.HoldSeconds * Model.HoverWatts / 3600);
+            (height, cost) = (
+                node.Height,
+                cost
+                    + Math.Max(0, node.Height - height) * Model.ClimbWhPerMetre
+                    + node.HoldSeconds * Model.HoverWatts / 3600
+            );
         }
-        return cost + (from == _start || origin.Recharge is not null ? Model.TakeOffWh : 0) + (IsLandingSite(to) ? Model.LandingWh : 0);
+        return cost
+            + (from == _start || origin.Recharge is not null ? Model.TakeOffWh : 0)
+            + (IsLandingSite(to) ? Model.LandingWh : 0);
     }
 
     public void AddTo(Exposure exposure, IReadOnlyList<WayPoint> way)
     {
         for (var i = 1; i < way.Count; i++)
-            exposure.AddCourse(Cost(way[i - 1], way[i], default), way[i].East - way[i - 1].East, way[i].North - way[i - 1].North);
+        {
+            exposure.AddCourse(
+                Cost(way[i - 1], way[i], default),
+                way[i].East - way[i - 1].East,
+                way[i].North - way[i - 1].North
+            );
+        }
     }
 
     public double Cost(in WayPoint from, in WayPoint to, Wind wind)
     {
-        var (cost, east, north) = (from.Position.MetresTo(to.Position) * Model.WhPerKm / 1000, to.East - from.East, to.North - from.North);
+        var (cost, east, north) = (
+            from.Position.MetresTo(to.Position) * Model.WhPerKm / 1000,
+            to.East - from.East,
+            to.North - from.North
+        );
         var length = wind == default ? 0 : Math.Sqrt(east * east + north * north);
         return length == 0 ? cost : cost * wind.Slowing(east / length, north / length, Model.Speed);
     }
 
-    private bool IsLandingSite(int node) => node == _start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
+    private bool IsLandingSite(int node) =>
+        node == _start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
 
     private List<WayPoint>? Way(WayPoint from, Airspace.Access? access, int to)
     {
         var entry = TwinOf(to);
-        if (_isShut[to] || _isFencedOff[to] || (access is null ? [] : _airspace!.Turns(access, _access[entry])) is not { } turns)
+        if (
+            _isShut[to]
+            || _isFencedOff[to]
+            || (access is null ? [] : _airspace!.Turns(access, _access[entry])) is not { } turns
+        )
+        {
             return null;
+        }
+
         List<WayPoint> way = [from];
         foreach (var turn in turns)
             way.Add(access!.IsAllowed || from.Node >= 0 ? _turns.GetOrAdd(turn, TurnAt) : TurnAt(turn));

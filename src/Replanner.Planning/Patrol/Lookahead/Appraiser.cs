@@ -29,7 +29,12 @@ internal sealed class Appraiser(Outlook outlook)
             end = tour.SortieEnd(start);
             stake += RewardOf(tour.Places.AsSpan(start..end));
             var fills = outlook.Stations[tour.Places[start]] is { Fills: true };
-            gambles += outlook.Covers(start == 0 && !fills ? outlook.Start.Mean : outlook.Full, tour.LoadBetween(start, end)) ? 0 : 1;
+            gambles += outlook.Covers(
+                start == 0 && !fills ? outlook.Start.Mean : outlook.Full,
+                tour.LoadBetween(start, end)
+            )
+                ? 0
+                : 1;
         }
 
         var (cost, charge) = (outlook.TotalReward - stake, outlook.Start);
@@ -43,13 +48,22 @@ internal sealed class Appraiser(Outlook outlook)
                 : Risk(tour.Places.AsSpan(start..(end + 1)), load, charge, stake, Math.Max(1, gambles));
             cost += price + outlook.EnergyPrice * departure.LapEnergy;
             sorties?.Add(new Sortie(start, end, departure, gamble));
-            charge = load.Hops > 0 && outlook.Stations[tour.Places[end]] is { } next ? next.After(departure.Charge, load) : departure.Charge;
+            charge =
+                load.Hops > 0 && outlook.Stations[tour.Places[end]] is { } next
+                    ? next.After(departure.Charge, load)
+                    : departure.Charge;
         }
         tour.Cost = cost;
         return tour;
     }
 
-    private (Departure, Gamble?, double Cost) Risk(ReadOnlySpan<int> places, in Load load, in Charge charge, double stake, int gambles)
+    private (Departure, Gamble?, double Cost) Risk(
+        ReadOnlySpan<int> places,
+        in Load load,
+        in Charge charge,
+        double stake,
+        int gambles
+    )
     {
         var (station, asItIs) = (outlook.Stations[places[0]], new Departure(0, 0, charge));
         var fullest = Departure.Fullest(station, charge);
@@ -66,7 +80,9 @@ internal sealed class Appraiser(Outlook outlook)
         if (fullest.LapEnergy == 0 || IsHopeless(load, charge.Mean))
             return (fullest, gamble, cost);
         var withoutLaps = Solve(places, load, charge, stake, cap, retry).Cost;
-        return withoutLaps < cost + outlook.EnergyPrice * fullest.LapEnergy ? (asItIs, gamble, withoutLaps) : (fullest, gamble, cost);
+        return withoutLaps < cost + outlook.EnergyPrice * fullest.LapEnergy
+            ? (asItIs, gamble, withoutLaps)
+            : (fullest, gamble, cost);
     }
 
     /// <summary>The cost of flying the same targets from the nearest depot, or of giving them up.</summary>
@@ -81,15 +97,26 @@ internal sealed class Appraiser(Outlook outlook)
         var load = default(Load);
         for (var i = 1; i < again.Length; i++)
             load += outlook.Legs[again[i - 1]][again[i]];
-        return Math.Min(givenUp, outlook.Covers(outlook.Full, load) ? outlook.EnergyPrice * load.Mean
-            : IsHopeless(load, outlook.Full) ? givenUp
-            : Solve(again, load, Charge.Exactly(outlook.Full), stake, cap, null).Cost);
+        return Math.Min(
+            givenUp,
+            outlook.Covers(outlook.Full, load) ? outlook.EnergyPrice * load.Mean
+                : IsHopeless(load, outlook.Full) ? givenUp
+                : Solve(again, load, Charge.Exactly(outlook.Full), stake, cap, null).Cost
+        );
     }
 
     private bool IsHopeless(in Load load, double energy) =>
-        load.Variance <= 0 || energy - load.Mean <= (outlook.MayGamble ? -HopelessDeviations * load.Deviation : outlook.Rounding);
+        load.Variance <= 0
+        || energy - load.Mean <= (outlook.MayGamble ? -HopelessDeviations * load.Deviation : outlook.Rounding);
 
-    private (Gamble Gamble, double Cost) Solve(ReadOnlySpan<int> places, in Load load, in Charge charge, double stake, double cap, double? retry)
+    private (Gamble Gamble, double Cost) Solve(
+        ReadOnlySpan<int> places,
+        in Load load,
+        in Charge charge,
+        double stake,
+        double cap,
+        double? retry
+    )
     {
         var (path, largest) = ((ulong)outlook.NodeOf(places[0]), 0.0);
         foreach (var place in places[1..])
@@ -97,11 +124,18 @@ internal sealed class Appraiser(Outlook outlook)
 
         // Retries are priced by this sortie's own targets. Stake and cap are rounded, so that similar tours share their gambles.
         var price = Math.Max(outlook.EnergyPrice, outlook.ChargePrice * largest / outlook.Full);
-        var terms = new GambleTerms(path, stake < 1e-9 * outlook.TotalReward ? 0 : Rounded(stake, 1), Rounded(cap, 4), retry, price);
+        var terms = new GambleTerms(
+            path,
+            stake < 1e-9 * outlook.TotalReward ? 0 : Rounded(stake, 1),
+            Rounded(cap, 4),
+            retry,
+            price
+        );
         if (!_gambles.TryGetValue(terms, out var gamble))
         {
             GambleHops += load.Hops;
-            _gambles[terms] = gamble = outlook.Atlas.Gambles.Find(terms) ?? outlook.Atlas.Gambles.Keep(terms, WorkOut(places, terms));
+            _gambles[terms] = gamble = outlook.Atlas.Gambles.Find(terms)
+                ?? outlook.Atlas.Gambles.Keep(terms, WorkOut(places, terms));
         }
 
         // An uncertain start counts as a somewhat poor one.

@@ -29,7 +29,14 @@ internal sealed class Atlas
         Reward = [.. targets.Select(graph.Reward), .. new double[depots.Length + 2]];
         TargetAt = targets.Index().ToDictionary(target => target.Item, target => target.Index);
         DepotAt = depots.Index().ToDictionary(depot => depot.Item, depot => targets.Length + depot.Index);
-        Twin = [.. Enumerable.Range(0, Here + 1).Select(place => place < TargetCount ? TargetAt.GetValueOrDefault(graph.TwinOf(Nodes[place]), place) : place)];
+        Twin =
+        [
+            .. Enumerable
+                .Range(0, Here + 1)
+                .Select(place =>
+                    place < TargetCount ? TargetAt.GetValueOrDefault(graph.TwinOf(Nodes[place]), place) : place
+                ),
+        ];
         ToDepot = new Homeward(this, graph.Depots);
         ToLanding = new Homeward(this, graph.LandingSites);
         _paths = new ShortestPaths?[End];
@@ -96,7 +103,8 @@ internal sealed class Atlas
     }
 
     /// <summary>With no risk allowed, a cost is its worst case and nothing is uncertain.</summary>
-    public Load AsPlanned(Load load) => Estimate == Estimate.Worst ? new Load(load.Worst, load.Worst, 0, load.Hops) : load;
+    public Load AsPlanned(Load load) =>
+        Estimate == Estimate.Worst ? new Load(load.Worst, load.Worst, 0, load.Hops) : load;
 
     /// <summary>The legs from a node to every place and the end, with their paths; no paths where each leg is one hop.</summary>
     public (Load[] Legs, ShortestPaths? Paths) LegsFrom(int node)
@@ -126,15 +134,23 @@ internal sealed class Atlas
     private static Atlas Choose(in Situation situation)
     {
         var graph = situation.Graph;
-        var room = graph.Problem.IsFreeFlight ? MostPlaces : (int)Math.Clamp(SearchWork / (30.0 * graph.NodeCount + graph.Head.Length), FewestPlaces, MostPlaces);
-        int[] targets = [.. NodeSet.TargetsOf(graph.Problem)], depots = [.. graph.Depots];
+        var room = graph.Problem.IsFreeFlight
+            ? MostPlaces
+            : (int)Math.Clamp(SearchWork / (30.0 * graph.NodeCount + graph.Head.Length), FewestPlaces, MostPlaces);
+        int[] targets = [.. NodeSet.TargetsOf(graph.Problem)],
+            depots = [.. graph.Depots];
         if (targets.Length + depots.Length <= room && depots.Length <= MostDepots)
             return OfGraph.GetOrAdd(graph, new Atlas(graph, targets, depots, isWhole: true));
 
         var nearest = ShortestPaths.From(graph, [situation.Node], Estimate.Mean).Order;
         int[] nearDepots = [.. nearest.Where(graph.IsDepot).Take(Math.Min(MostDepots, room / 2))];
         int[] nearTargets = [.. nearest.Where(situation.Targets.Contains).Take(room - nearDepots.Length)];
-        return new Atlas(graph, nearTargets, nearDepots, nearTargets.Length == situation.Targets.Count && nearDepots.Length == depots.Length);
+        return new Atlas(
+            graph,
+            nearTargets,
+            nearDepots,
+            nearTargets.Length == situation.Targets.Count && nearDepots.Length == depots.Length
+        );
     }
 
     private bool Fill(Deadline deadline)

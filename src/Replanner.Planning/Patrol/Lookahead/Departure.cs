@@ -18,13 +18,19 @@ internal readonly record struct Departure(double LapEnergy, double Wanted, Charg
 
     /// <summary>With a full battery if laps can bring one, else with what it has.</summary>
     public static Departure Fullest(Station? station, in Charge charge) =>
-        station is { Lap.Length: > 0 } && charge.Least < station.Full ? After(station, charge, station.Full) : new Departure(0, 0, charge);
+        station is { Lap.Length: > 0 } && charge.Least < station.Full
+            ? After(station, charge, station.Full)
+            : new Departure(0, 0, charge);
 
     private static Departure After(Station station, in Charge charge, double wanted)
     {
         var laps = station.LapsTo(wanted, charge);
         var mean = Math.Clamp(charge.Mean + laps * station.GainPerLap, Math.Min(wanted, station.Full), station.Full);
         var deviation = Math.Min(Math.Sqrt(charge.Variance), (station.Full - wanted) / 4);
-        return new Departure(laps * station.LapCost, wanted, new Charge(mean, Math.Min(mean, Math.Max(wanted, charge.Least)), deviation * deviation));
+        return new Departure(
+            laps * station.LapCost,
+            wanted,
+            new Charge(mean, Math.Min(mean, Math.Max(wanted, charge.Least)), deviation * deviation)
+        );
     }
 }

@@ -84,7 +84,11 @@ internal sealed class DepotPlacer(Outlook outlook)
         for (var last = first; last < _order.Count; last++)
         {
             var target = _order[last];
-            (load, isHard, rewardLeft) = (load + outlook.Legs[from][target], isHard || outlook.IsHard[target], rewardLeft - outlook.Reward[target]);
+            (load, isHard, rewardLeft) = (
+                load + outlook.Legs[from][target],
+                isHard || outlook.IsHard[target],
+                rewardLeft - outlook.Reward[target]
+            );
             if (load.Mean - 4 * load.Deviation >= outlook.Full)
                 return;
             foreach (var depot in outlook.Atlas.NearDepots[target])
@@ -111,7 +115,21 @@ internal sealed class DepotPlacer(Outlook outlook)
         }
         cost += outlook.EnergyPrice * departure.LapEnergy;
         if (to != outlook.End)
-            return cost < CostAt(passed, to) && Offer(passed, new Label(cost, load.Hops > 0 ? outlook.Stations[to]!.After(departure.Charge, load) : departure.Charge, to, label, first, passed));
+        {
+            return cost < CostAt(passed, to)
+                && Offer(
+                    passed,
+                    new Label(
+                        cost,
+                        load.Hops > 0 ? outlook.Stations[to]!.After(departure.Charge, load) : departure.Charge,
+                        to,
+                        label,
+                        first,
+                        passed
+                    )
+                );
+        }
+
         if (cost < _ending.Cost)
             _ending = new Label(cost, default, to, label, first, passed);
         return false;
@@ -127,7 +145,9 @@ internal sealed class DepotPlacer(Outlook outlook)
     }
 
     private double CostAt(int passed, int place) =>
-        _best[passed * _slots + Slot(place)] is >= 0 and var label ? CollectionsMarshal.AsSpan(_labels)[label].Cost : double.PositiveInfinity;
+        _best[passed * _slots + Slot(place)] is >= 0 and var label
+            ? CollectionsMarshal.AsSpan(_labels)[label].Cost
+            : double.PositiveInfinity;
 
     private int Slot(int place) => place == outlook.Here ? _slots - 1 : place - _firstDepot;
 

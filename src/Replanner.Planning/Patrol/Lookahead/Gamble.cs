@@ -15,7 +15,8 @@ internal sealed record Gamble(double Step, float[] Costs, float[] Successes, flo
     public const int ZeroMargin = 6 * StepsPerDeviation;
     public const int Margins = 11 * StepsPerDeviation + 1;
 
-    public static int IndexOf(double margin, double step) => (int)Math.Clamp(Math.Round(margin / step) + ZeroMargin, 0, Margins - 1);
+    public static int IndexOf(double margin, double step) =>
+        (int)Math.Clamp(Math.Round(margin / step) + ZeroMargin, 0, Margins - 1);
 
     public double CostAt(double margin) => Costs[IndexOf(margin, Step)];
 
@@ -28,7 +29,13 @@ internal sealed record Gamble(double Step, float[] Costs, float[] Successes, flo
 /// <param name="RiskCap">The most risk that going on may add.</param>
 /// <param name="RetryCost">The cost of starting over from a depot; null where that is this same gamble.</param>
 /// <param name="EnergyPrice">What energy costs.</param>
-internal readonly record struct GambleTerms(ulong Path, double Stake, double RiskCap, double? RetryCost, double EnergyPrice);
+internal readonly record struct GambleTerms(
+    ulong Path,
+    double Stake,
+    double RiskCap,
+    double? RetryCost,
+    double EnergyPrice
+);
 
 internal sealed class GambleCache
 {

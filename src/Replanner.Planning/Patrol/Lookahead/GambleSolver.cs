@@ -36,11 +36,24 @@ internal sealed class GambleSolver
             var (cost, node, after) = (graph.CostOf(edges[i]), i == 0 ? start : graph.Head[edges[i - 1]], _mean);
             (forfeit, _mean) = (forfeit + rewards[i], _mean + cost.Mean);
             spread = cost == spread.Cost ? spread : Spread(cost);
-            var station = atlas.ToDepot.Loads[node].IsReachable && atlas.DepotAt.TryGetValue(atlas.ToDepot.Paths.RootOf(node), out var depot) ? atlas.Stations[depot] : null;
+            var station =
+                atlas.ToDepot.Loads[node].IsReachable
+                && atlas.DepotAt.TryGetValue(atlas.ToDepot.Paths.RootOf(node), out var depot)
+                    ? atlas.Stations[depot]
+                    : null;
             _stages[i] = new Stage(
-                cost.Mean, after, forfeit, spread.Chances, spread.First,
-                station is null || (i == 0 && graph.IsDepot(node)) ? null : Escape(atlas.ToDepot.Loads[node], forfeit, station),
-                atlas.EndsOpen || !atlas.ToLanding.Loads[node].IsReachable ? null : Escape(atlas.ToLanding.Loads[node], forfeit, null));
+                cost.Mean,
+                after,
+                forfeit,
+                spread.Chances,
+                spread.First,
+                station is null || (i == 0 && graph.IsDepot(node))
+                    ? null
+                    : Escape(atlas.ToDepot.Loads[node], forfeit, station),
+                atlas.EndsOpen || !atlas.ToLanding.Loads[node].IsReachable
+                    ? null
+                    : Escape(atlas.ToLanding.Loads[node], forfeit, null)
+            );
         }
     }
 
@@ -62,8 +75,14 @@ internal sealed class GambleSolver
         var (costs, successes) = (new float[Margins], new float[Margins]);
         for (var i = 0; i < Margins; i++)
         {
-            var (attempts, safest) = (_terms.RetryCost is null ? 1 / Math.Max(1e-12, 1 - odds[atFull][1]) : 1, _stages[0].LeastRisk(i));
-            costs[i] = odds[i][2] * attempts > safest + _terms.RiskCap ? float.PositiveInfinity : (float)(odds[i][0] + odds[i][1] * retry);
+            var (attempts, safest) = (
+                _terms.RetryCost is null ? 1 / Math.Max(1e-12, 1 - odds[atFull][1]) : 1,
+                _stages[0].LeastRisk(i)
+            );
+            costs[i] =
+                odds[i][2] * attempts > safest + _terms.RiskCap
+                    ? float.PositiveInfinity
+                    : (float)(odds[i][0] + odds[i][1] * retry);
             successes[i] = (float)(1 - odds[i][1]);
         }
         return new Gamble(_step, costs, successes, _goOnFrom);
@@ -134,15 +153,28 @@ internal sealed class GambleSolver
         {
             var energy = _mean + (i - Gamble.ZeroMargin) * _step;
             var risk = way.Risk(energy);
-            var laps = station is { Lap.Length: > 0 } ? Math.Max(0, station.Full - (energy - way.Mean) - (station.Gain.Mean + station.Gain.Least) / 2) / station.GainPerLap : 0;
+            var laps = station is { Lap.Length: > 0 }
+                ? Math.Max(0, station.Full - (energy - way.Mean) - (station.Gain.Mean + station.Gain.Least) / 2)
+                    / station.GainPerLap
+                : 0;
             var cost = _terms.EnergyPrice * (way.Mean + laps * (station?.LapCost ?? 0));
-            odds[i] = station is null ? Vector256.Create(cost + forfeit, 0, risk, 0) : Vector256.Create(cost + risk * forfeit, 1 - risk, risk, 0);
+            odds[i] = station is null
+                ? Vector256.Create(cost + forfeit, 0, risk, 0)
+                : Vector256.Create(cost + risk * forfeit, 1 - risk, risk, 0);
         }
         return odds;
     }
 
     /// <summary>A node of the sortie, with the hop that leaves it and the two ways out.</summary>
-    private sealed record Stage(double Mean, double MeanAfter, double Forfeit, double[] Chances, int FirstShift, Odds[]? TurnBack, Odds[]? Land)
+    private sealed record Stage(
+        double Mean,
+        double MeanAfter,
+        double Forfeit,
+        double[] Chances,
+        int FirstShift,
+        Odds[]? TurnBack,
+        Odds[]? Land
+    )
     {
         public double LeastRisk(int margin) => Land?[margin][2] ?? 0;
     }

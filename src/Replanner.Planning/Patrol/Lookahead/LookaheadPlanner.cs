@@ -27,7 +27,9 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
                 return _fallback.ChoosePath(situation, RouteMode.Normal, deadline);
             tour = appraiser.Appraise(new Tour(outlook));
         }
-        return double.IsInfinity(tour.Cost) || (tour.Length == 2 && tour.Legs[1].Hops == 0) ? null : RouteBuilder.Build(outlook, appraiser, tour, situation);
+        return double.IsInfinity(tour.Cost) || (tour.Length == 2 && tour.Legs[1].Hops == 0)
+            ? null
+            : RouteBuilder.Build(outlook, appraiser, tour, situation);
     }
 
     private static Tour Search(Outlook outlook, Appraiser appraiser, in Situation situation, Deadline deadline)
@@ -36,11 +38,22 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
         var search = new TourSearch(outlook, appraiser, random);
         var previous = StopsOf(situation.Previous.Span, outlook);
         var best = Repairs(outlook, previous).Select(tour => appraiser.Appraise(tour)).MinBy(tour => tour.Cost)!;
-        if (situation.OnlyMoved && best.Length > 2 && previous.All(place => place >= outlook.Atlas.TargetCount || best.Holds[place]))
+        if (
+            situation.OnlyMoved
+            && best.Length > 2
+            && previous.All(place => place >= outlook.Atlas.TargetCount || best.Holds[place])
+        )
+        {
             return best;
+        }
 
         if (situation.Graph.Problem.KeepsOrder)
-            return Better(best.Length == 2 ? best : appraiser.Appraise(new Tour(outlook)), search.WithDepots(new Tour(outlook).Set([.. outlook.Targets.OrderBy(outlook.NodeOf)]), -1));
+        {
+            return Better(
+                best.Length == 2 ? best : appraiser.Appraise(new Tour(outlook)),
+                search.WithDepots(new Tour(outlook).Set([.. outlook.Targets.OrderBy(outlook.NodeOf)]), -1)
+            );
+        }
 
         var isFirst = situation.Previous.IsEmpty;
         best = Better(best, search.Complete(previous, -1));
@@ -69,8 +82,17 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
     private static IEnumerable<Tour> Repairs(Outlook outlook, int[] stops)
     {
         List<int[]> choices = [stops, []];
-        if (stops.Length > 0 && outlook.Atlas.DepotAt.TryGetValue(outlook.Atlas.ToDepot.Paths.RootOf(outlook.Node), out var depot))
-            choices.AddRange([[depot, .. stops], [depot, .. stops.SkipWhile(place => place < outlook.Atlas.TargetCount)]]);
+        if (
+            stops.Length > 0
+            && outlook.Atlas.DepotAt.TryGetValue(outlook.Atlas.ToDepot.Paths.RootOf(outlook.Node), out var depot)
+        )
+        {
+            choices.AddRange([
+                [depot, .. stops],
+                [depot, .. stops.SkipWhile(place => place < outlook.Atlas.TargetCount)],
+            ]);
+        }
+
         foreach (var tour in choices.Select(choice => new Tour(outlook).Set(choice)))
         {
             tour.Tidy();
@@ -84,10 +106,23 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
         var (stops, seen) = (new List<int>(), new bool[outlook.End]);
         foreach (var step in steps)
         {
-            if (outlook.Atlas.TargetAt.TryGetValue(step.Node, out var target) && outlook.Reward[target] > 0 && !seen[target] && (seen[target] = seen[outlook.Twin[target]] = true))
+            if (
+                outlook.Atlas.TargetAt.TryGetValue(step.Node, out var target)
+                && outlook.Reward[target] > 0
+                && !seen[target]
+                && (seen[target] = seen[outlook.Twin[target]] = true)
+            )
+            {
                 stops.Add(target);
-            if (outlook.Atlas.DepotAt.TryGetValue(step.Node, out var depot) && outlook.Legs[outlook.Here][depot].IsReachable)
+            }
+
+            if (
+                outlook.Atlas.DepotAt.TryGetValue(step.Node, out var depot)
+                && outlook.Legs[outlook.Here][depot].IsReachable
+            )
+            {
                 stops.Add(depot);
+            }
         }
         return [.. stops];
     }

@@ -16,14 +16,23 @@ internal readonly record struct LuckGuess(Outlook Outlook, double Daring)
     /// <param name="endsOpen">Whether it is an expendable vehicle's last.</param>
     public double Of(in Load load, double energy, bool isNeeded, bool endsOpen)
     {
-        if (load.Variance <= 0 || (!isNeeded && load.Hops > MostHopsWithoutNeed) || (!Outlook.MayGamble && load.Mean >= energy))
+        if (
+            load.Variance <= 0
+            || (!isNeeded && load.Hops > MostHopsWithoutNeed)
+            || (!Outlook.MayGamble && load.Mean >= energy)
+        )
+        {
             return double.PositiveInfinity;
+        }
+
         var margin = (energy - load.Mean) / load.Deviation + Daring;
         if (margin < (endsOpen ? -3 : -1))
             return double.PositiveInfinity;
 
         // Each standard deviation less takes several times as many attempts; a last sortie may instead miss its last target.
         var attempts = Outlook.EnergyPrice * Outlook.Full * Math.Exp(3 - 2 * margin);
-        return endsOpen ? Math.Min(attempts, Outlook.TotalReward / Outlook.Targets.Length * Gaussian.Above(margin + 1)) : attempts;
+        return endsOpen
+            ? Math.Min(attempts, Outlook.TotalReward / Outlook.Targets.Length * Gaussian.Above(margin + 1))
+            : attempts;
     }
 }

@@ -37,11 +37,19 @@ internal sealed class OneChargeSearch
         var stopOf = new int[outlook.End];
         for (var stop = 1; stop < _places.Length; stop++)
             stopOf[_places[stop]] = stop;
-        _neighbours = [[], .. outlook.Targets.Select(target => outlook.Atlas.Neighbours[target].Select(near => stopOf[near]).Where(stop => stop > 0).ToArray())];
+        _neighbours =
+        [
+            [],
+            .. outlook.Targets.Select(target =>
+                outlook.Atlas.Neighbours[target].Select(near => stopOf[near]).Where(stop => stop > 0).ToArray()
+            ),
+        ];
 
         // The spare for bad luck grows with the root of the variance. Its tangent lies above it and makes lengths add up.
         var deviation = Math.Max(start.LoadBetween(0, start.Length - 1).Deviation, 1e-3 * outlook.Full);
-        var isUncertain = _places.Any(place => outlook.Legs[outlook.Here][place == outlook.Here ? outlook.End : place].Variance > 0);
+        var isUncertain = _places.Any(place =>
+            outlook.Legs[outlook.Here][place == outlook.Here ? outlook.End : place].Variance > 0
+        );
         var spare = isUncertain ? Math.Min(outlook.Deviations, 8) * deviation / 2 : 0;
         _limit = outlook.Start.Mean - spare - 4 * outlook.Rounding;
         _lengths = new double[_places.Length * _places.Length];
@@ -51,7 +59,10 @@ internal sealed class OneChargeSearch
             for (var to = 0; to < _places.Length; to++)
             {
                 var leg = legs[to == 0 ? outlook.End : _places[to]];
-                _lengths[from * _places.Length + to] = Math.Min(2 * outlook.Full, leg.Mean + spare * leg.Variance / (deviation * deviation));
+                _lengths[from * _places.Length + to] = Math.Min(
+                    2 * outlook.Full,
+                    leg.Mean + spare * leg.Variance / (deviation * deviation)
+                );
             }
         }
     }
@@ -77,15 +88,29 @@ internal sealed class OneChargeSearch
         var startPrice = _price = 0.6 * Math.Max(current.Reward, meanReward) / Math.Max(_limit, 1e-9);
         for (var iteration = 0; ; iteration++)
         {
-            if (current.Length <= _limit && (current.Reward > best.Reward + 1e-9 * meanReward || (current.Reward > best.Reward - 1e-9 * meanReward && current.Length < best.Length)))
+            if (
+                current.Length <= _limit
+                && (
+                    current.Reward > best.Reward + 1e-9 * meanReward
+                    || (current.Reward > best.Reward - 1e-9 * meanReward && current.Length < best.Length)
+                )
+            )
+            {
                 best.CopyFrom(current);
+            }
+
             if (iteration % 16 == 0)
             {
                 var progress = effort.Progress(_work);
                 if (progress >= 1)
                     return best;
-                _price = Math.Clamp(_price * (current.Length > _limit ? 1.002 : 1 / 1.002), startPrice / 20, startPrice * 20);
-                temperature = heat * Hot * Math.Pow(Cold / Hot, progress) * meanReward * Math.Min(1, _price / startPrice * 2);
+                _price = Math.Clamp(
+                    _price * (current.Length > _limit ? 1.002 : 1 / 1.002),
+                    startPrice / 20,
+                    startPrice * 20
+                );
+                temperature =
+                    heat * Hot * Math.Pow(Cold / Hot, progress) * meanReward * Math.Min(1, _price / startPrice * 2);
             }
 
             candidate.CopyFrom(current);
@@ -148,7 +173,7 @@ internal sealed class OneChargeSearch
             if (ring.Holds(stop))
                 Uncross(ring, stop);
         }
-        for (var pruned = true; pruned;)
+        for (var pruned = true; pruned; )
         {
             pruned = false;
             foreach (var stop in _loose)

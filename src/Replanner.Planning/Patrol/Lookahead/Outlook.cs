@@ -23,9 +23,23 @@ internal sealed class Outlook
         Rounding = graph.Capacity * 2e-13;
         (var fromHere, _pathsFromHere) = atlas.LegsFrom(Node);
         Legs = [.. atlas.Legs, [], fromHere];
-        Stations = [.. atlas.Stations, null, atlas.DepotAt.TryGetValue(Node, out var depot) ? atlas.Stations[depot] : null];
+        Stations =
+        [
+            .. atlas.Stations,
+            null,
+            atlas.DepotAt.TryGetValue(Node, out var depot) ? atlas.Stations[depot] : null,
+        ];
 
-        Targets = [.. Enumerable.Range(0, atlas.TargetCount).Where(target => sought.Contains(atlas.Nodes[target]) && fromHere[target].IsReachable && atlas.Legs[target][End].IsReachable)];
+        Targets =
+        [
+            .. Enumerable
+                .Range(0, atlas.TargetCount)
+                .Where(target =>
+                    sought.Contains(atlas.Nodes[target])
+                    && fromHere[target].IsReachable
+                    && atlas.Legs[target][End].IsReachable
+                ),
+        ];
         Reward = new double[Here + 1];
         foreach (var target in Targets)
             Reward[target] = atlas.Reward[target];
@@ -37,12 +51,21 @@ internal sealed class Outlook
         // Without depots there is one sortie, and it may take all the risk. With them, a sortie's risk to the
         // rest of the mission must not cost more than flying half a charge would.
         RiskLeft = graph.Problem.Safety.IsGuarded ? situation.RiskLeft : double.PositiveInfinity;
-        Deviations = Gaussian.DeviationsFor(atlas.DepotCount == 0
-            ? Math.Min(MostRiskOfOneCharge, (1 - RoutineShare) * RiskLeft)
-            : Math.Min(EnergyPrice * Full / 2 / Math.Max(TotalReward, EnergyPrice * Full), RoutineShare * RiskLeft / Math.Clamp(Targets.Length, 1, MostSortiesReckoned)));
+        Deviations = Gaussian.DeviationsFor(
+            atlas.DepotCount == 0
+                ? Math.Min(MostRiskOfOneCharge, (1 - RoutineShare) * RiskLeft)
+                : Math.Min(
+                    EnergyPrice * Full / 2 / Math.Max(TotalReward, EnergyPrice * Full),
+                    RoutineShare * RiskLeft / Math.Clamp(Targets.Length, 1, MostSortiesReckoned)
+                )
+        );
         IsHard = new bool[Here + 1];
         foreach (var target in Targets)
-            IsHard[target] = !atlas.NearDepots[target].Any(from => atlas.NearDepots[target].Any(to => Covers(Full, Legs[from][target] + Legs[target][to])));
+        {
+            IsHard[target] = !atlas
+                .NearDepots[target]
+                .Any(from => atlas.NearDepots[target].Any(to => Covers(Full, Legs[from][target] + Legs[target][to])));
+        }
     }
 
     public Atlas Atlas { get; }

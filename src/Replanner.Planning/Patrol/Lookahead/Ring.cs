@@ -20,9 +20,11 @@ internal sealed class Ring(double[] lengths, double[] rewards)
 
     public double Between(int from, int to) => lengths[from * _count + to];
 
-    public double Detour(int stop, int after) => Between(after, stop) + Between(stop, Next[after]) - Between(after, Next[after]);
+    public double Detour(int stop, int after) =>
+        Between(after, stop) + Between(stop, Next[after]) - Between(after, Next[after]);
 
-    public double Saving(int stop) => Between(Previous[stop], stop) + Between(stop, Next[stop]) - Between(Previous[stop], Next[stop]);
+    public double Saving(int stop) =>
+        Between(Previous[stop], stop) + Between(stop, Next[stop]) - Between(Previous[stop], Next[stop]);
 
     public void Insert(int stop, int after)
     {
@@ -42,9 +44,7 @@ internal sealed class Ring(double[] lengths, double[] rewards)
     public void Cross(int a, int b)
     {
         var stop = a;
-        while (stop != b && (stop = Next[stop]) != 0)
-        {
-        }
+        while (stop != b && (stop = Next[stop]) != 0) { }
         if (b == 0 || stop != b)
             (a, b) = (b, a);
 

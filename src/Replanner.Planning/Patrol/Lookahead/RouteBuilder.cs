@@ -15,12 +15,21 @@ internal static class RouteBuilder
         void FlyAtMeans()
         {
             for (; flown < edges.Count; flown++)
-                energy = Math.Min(graph.Capacity, Math.Max(0, energy - costs[edges[flown]]) + gains[graph.Head[edges[flown]]]);
+            {
+                energy = Math.Min(
+                    graph.Capacity,
+                    Math.Max(0, energy - costs[edges[flown]]) + gains[graph.Head[edges[flown]]]
+                );
+            }
         }
 
         foreach (var sortie in sorties)
         {
-            for (var lap = 0; lap < Station.MostLaps && energy < Math.Min(graph.Capacity, sortie.Departure.Wanted + graph.Reserve); lap++)
+            for (
+                var lap = 0;
+                lap < Station.MostLaps && energy < Math.Min(graph.Capacity, sortie.Departure.Wanted + graph.Reserve);
+                lap++
+            )
             {
                 edges.AddRange(outlook.Stations[tour.Places[sortie.Start]]!.Lap);
                 FlyAtMeans();
@@ -42,13 +51,24 @@ internal static class RouteBuilder
         {
             Steps =
             [
-                .. route.Steps.Select((step, i) =>
-                    i == edges.Count ? step with { Departure = step.Arrival }
-                    : i > 0 && i <= limits.Length ? step with { TurnBackBelow = Math.Max(0, limits[i - 1] + graph.Reserve) }
-                    : step),
+                .. route.Steps.Select(
+                    (step, i) =>
+                        i == edges.Count ? step with { Departure = step.Arrival }
+                        : i > 0 && i <= limits.Length
+                            ? step with
+                            {
+                                TurnBackBelow = Math.Max(0, limits[i - 1] + graph.Reserve),
+                            }
+                        : step
+                ),
             ],
             IsWholeMission = outlook.Atlas.IsWhole,
-            Attempts = (int)sorties.Take(3).Max(sortie => sortie.Gamble?.AttemptsAt(outlook.Full - tour.LoadBetween(sortie.Start, sortie.End).Mean) ?? 1),
+            Attempts = (int)
+                sorties
+                    .Take(3)
+                    .Max(sortie =>
+                        sortie.Gamble?.AttemptsAt(outlook.Full - tour.LoadBetween(sortie.Start, sortie.End).Mean) ?? 1
+                    ),
         };
     }
 
@@ -59,7 +79,8 @@ internal static class RouteBuilder
         for (var i = limits.Length - 1; i >= 0; i--)
         {
             rest += outlook.Atlas.AsPlanned(outlook.Atlas.Graph.LoadOf(edges[i + 1]));
-            limits[i] = gamble is not null ? rest.Mean + gamble.GoOnFrom[i]
+            limits[i] =
+                gamble is not null ? rest.Mean + gamble.GoOnFrom[i]
                 : i + 1 < lastTarget ? rest.Need(outlook.Deviations)
                 : double.NegativeInfinity;
         }

@@ -28,7 +28,10 @@ internal sealed record Station(Charge Gain, int[] Lap, double LapCost, double Fu
     {
         var (graph, node) = (atlas.Graph, atlas.Nodes[place]);
         var (stated, full) = (graph.Problem.Nodes[node].Recharge!.Value, graph.Capacity - graph.Reserve);
-        var gain = atlas.Estimate == Estimate.Worst ? Charge.Exactly(stated.Min) : new Charge(stated.Mean, stated.Min, stated.Variance);
+        var gain =
+            atlas.Estimate == Estimate.Worst
+                ? Charge.Exactly(stated.Min)
+                : new Charge(stated.Mean, stated.Min, stated.Variance);
         if (gain.Least >= full)
             return new Station(gain, [], 0, full);
 
@@ -46,7 +49,10 @@ internal sealed record Station(Charge Gain, int[] Lap, double LapCost, double Fu
     /// <summary>What a vehicle leaves with, having flown a load to get here.</summary>
     public Charge After(in Charge before, in Load load)
     {
-        var (mean, least) = (Math.Max(0, before.Mean - load.Mean) + Gain.Mean, Math.Max(0, before.Least - load.Worst) + Gain.Least);
+        var (mean, least) = (
+            Math.Max(0, before.Mean - load.Mean) + Gain.Mean,
+            Math.Max(0, before.Least - load.Worst) + Gain.Least
+        );
         var variance = before.Variance + Math.Max(0, load.Variance) + Gain.Variance;
         if (least >= Full)
             return Charge.Exactly(Full);

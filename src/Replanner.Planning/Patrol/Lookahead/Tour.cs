@@ -33,9 +33,7 @@ internal sealed class Tour
     /// <summary>The position of the depot stop, or of the end, that closes the sortie leaving a position.</summary>
     public int SortieEnd(int start)
     {
-        while (IsTarget(++start))
-        {
-        }
+        while (IsTarget(++start)) { }
         return start;
     }
 

@@ -21,7 +21,11 @@ internal sealed class TourSearch(Outlook outlook, Appraiser appraiser, SeededRan
     {
         var tour = new Tour(outlook).Set(stops);
         _loose.Clear();
-        _loose.AddRange(outlook.Targets.Where(target => !tour.Holds[target]).OrderByDescending(target => outlook.Legs[outlook.Here][target].Mean));
+        _loose.AddRange(
+            outlook
+                .Targets.Where(target => !tour.Holds[target])
+                .OrderByDescending(target => outlook.Legs[outlook.Here][target].Mean)
+        );
         _inserter.InsertBlindly(tour, _loose);
         return WithDepots(tour, daring);
     }
@@ -42,14 +46,21 @@ internal sealed class TourSearch(Outlook outlook, Appraiser appraiser, SeededRan
         current.CopyFrom(best);
         // While targets are left out the search first trades targets, and then, from the best it found, energy.
         var legPrice = outlook.EnergyPrice * outlook.Targets.Average(NearestLeg);
-        var (reward, tradeUntil) = (outlook.TotalReward / outlook.Targets.Length, best.Cost > 0 && outlook.Targets.Any(target => !best.Holds[target]) ? 0.5 : 0);
+        var (reward, tradeUntil) = (
+            outlook.TotalReward / outlook.Targets.Length,
+            best.Cost > 0 && outlook.Targets.Any(target => !best.Holds[target]) ? 0.5 : 0
+        );
         for (double progress; (progress = effort.Progress(Work - workBefore)) < 1; _iterations++)
         {
             if (progress >= tradeUntil && tradeUntil > 0 && current.Cost > best.Cost + 20 * legPrice)
                 current.CopyFrom(best);
-            var temperature = heat * (progress < tradeUntil
-                ? 0.15 * reward * Math.Pow(0.03, progress / tradeUntil)
-                : 1.5 * legPrice * Math.Pow(0.02, (progress - tradeUntil) / (1 - tradeUntil)));
+            var temperature =
+                heat
+                * (
+                    progress < tradeUntil
+                        ? 0.15 * reward * Math.Pow(0.03, progress / tradeUntil)
+                        : 1.5 * legPrice * Math.Pow(0.02, (progress - tradeUntil) / (1 - tradeUntil))
+                );
 
             candidate.CopyFrom(current);
             Change(candidate);
@@ -91,7 +102,10 @@ internal sealed class TourSearch(Outlook outlook, Appraiser appraiser, SeededRan
     {
         var first = 1 + random.Next(tour.Length - 2);
         var neighbours = outlook.Atlas.Neighbours[tour.Places[first]];
-        var met = neighbours.Length == 0 || random.Next(3) == 0 ? -1 : tour.PositionOf(neighbours[random.Next(Math.Min(8, neighbours.Length))]);
+        var met =
+            neighbours.Length == 0 || random.Next(3) == 0
+                ? -1
+                : tour.PositionOf(neighbours[random.Next(Math.Min(8, neighbours.Length))]);
         var other = met > 0 ? met : 1 + random.Next(tour.Length - 2);
         (first, other) = (Math.Min(first, other), Math.Max(first, other));
         switch (met > 0 ? 0 : random.Next(4))
@@ -123,9 +137,19 @@ internal sealed class TourSearch(Outlook outlook, Appraiser appraiser, SeededRan
         foreach (ref var target in targets)
             target = outlook.Twin[target] != target && random.Next(2) == 0 ? outlook.Twin[target] : target;
         if (random.Next(3) == 0)
-            targets.Sort((a, b) => outlook.Atlas.ToDepot.Loads[outlook.NodeOf(b)].Mean.CompareTo(outlook.Atlas.ToDepot.Loads[outlook.NodeOf(a)].Mean));
+        {
+            targets.Sort(
+                (a, b) =>
+                    outlook
+                        .Atlas.ToDepot.Loads[outlook.NodeOf(b)]
+                        .Mean.CompareTo(outlook.Atlas.ToDepot.Loads[outlook.NodeOf(a)].Mean)
+            );
+        }
     }
 
     private double NearestLeg(int target) =>
-        Math.Min(outlook.Full, outlook.Atlas.Neighbours[target] is [var nearest, ..] ? outlook.Legs[target][nearest].Mean : outlook.Full);
+        Math.Min(
+            outlook.Full,
+            outlook.Atlas.Neighbours[target] is [var nearest, ..] ? outlook.Legs[target][nearest].Mean : outlook.Full
+        );
 }

@@ -6,7 +6,9 @@ namespace Replanner.Planning.Patrol.Sharing;
 /// <summary>Shares targets out so that the last vehicle is done early, by annealing rough tours. Each vehicle's own planner then makes the real one.</summary>
 internal sealed class TargetSharing
 {
-    private const int Recharge = -1, Near = 10, MostTargets = 3000;
+    private const int Recharge = -1,
+        Near = 10,
+        MostTargets = 3000;
     private const double WorthChanging = 0.03;
     private const long MostSearchedEdges = 200_000_000;
 
@@ -19,11 +21,29 @@ internal sealed class TargetSharing
         _costs = new CrewCosts[crews.Length];
         foreach (var (i, crew) in crews.Index())
         {
-            var alike = Array.FindIndex(crews, 0, i, other => (other.Graph.Correction, other.Graph.Vehicle.EnergyModel) == (crew.Graph.Correction, crew.Graph.Vehicle.EnergyModel));
+            var alike = Array.FindIndex(crews, 0, i, other =>
+                (other.Graph.Correction, other.Graph.Vehicle.EnergyModel)
+                == (crew.Graph.Correction, crew.Graph.Vehicle.EnergyModel)
+            );
             _costs[i] = new CrewCosts(crew, targets, alike < 0 ? null : _costs[alike]);
         }
-        _twin = [.. targets.Select((node, i) => Array.BinarySearch(targets, crews[0].Graph.TwinOf(node)) is >= 0 and var twin ? twin : i)];
-        _near = [.. targets.Select((_, from) => Enumerable.Range(0, targets.Length).OrderBy(to => _costs[0].Between(from, to)).Take(Near + 1).ToArray())];
+        _twin =
+        [
+            .. targets.Select(
+                (node, i) => Array.BinarySearch(targets, crews[0].Graph.TwinOf(node)) is >= 0 and var twin ? twin : i
+            ),
+        ];
+        _near =
+        [
+            .. targets.Select(
+                (_, from) =>
+                    Enumerable
+                        .Range(0, targets.Length)
+                        .OrderBy(to => _costs[0].Between(from, to))
+                        .Take(Near + 1)
+                        .ToArray()
+            ),
+        ];
     }
 
     /// <summary>For each of the crew, its targets; both ends of a leg go to one vehicle.</summary>
@@ -35,17 +55,61 @@ internal sealed class TargetSharing
             return [.. crews.Select(_ => targets)];
 
         // Where the tables would be too large, each takes an equal run of them.
-        if (targets.Length > MostTargets || (!graph.Problem.IsFreeFlight && (long)targets.Length * graph.Head.Length > MostSearchedEdges))
-            return [.. crews.Select((_, crew) => targets.Where(node => Math.Max(0, Array.BinarySearch(targets, Math.Min(node, graph.TwinOf(node)))) * crews.Length / targets.Length == crew).ToArray())];
+        if (
+            targets.Length > MostTargets
+            || (!graph.Problem.IsFreeFlight && (long)targets.Length * graph.Head.Length > MostSearchedEdges)
+        )
+        {
+            return
+            [
+                .. crews.Select(
+                    (_, crew) =>
+                        targets
+                            .Where(node =>
+                                Math.Max(0, Array.BinarySearch(targets, Math.Min(node, graph.TwinOf(node))))
+                                    * crews.Length
+                                    / targets.Length
+                                == crew
+                            )
+                            .ToArray()
+                ),
+            ];
+        }
 
         var sharing = new TargetSharing(crews, targets);
         int[][] Nodes(IEnumerable<IEnumerable<int>> tours) =>
-            [.. tours.Select(tour => tour.Where(place => place >= 0).SelectMany(place => new[] { targets[sharing._twin[place]], targets[place] }).Distinct().ToArray())];
+            [
+                .. tours.Select(tour =>
+                    tour.Where(place => place >= 0)
+                        .SelectMany(place => new[] { targets[sharing._twin[place]], targets[place] })
+                        .Distinct()
+                        .ToArray()
+                ),
+            ];
         if (graph.Problem.KeepsOrder)
             return Nodes(sharing.InRuns());
-        var start = sharing.Start([.. crews.Select(crew => crew.Targets.Select(node => Array.BinarySearch(targets, node)).Where(place => place >= 0))]);
+        var start = sharing.Start([
+            .. crews.Select(crew =>
+                crew.Targets.Select(node => Array.BinarySearch(targets, node)).Where(place => place >= 0)
+            ),
+        ]);
         var work = Math.Min(isFirst ? 6e5 : 6e4, (isFirst ? 6e3 : 1e3) * targets.Length);
-        return Nodes(Chains.Best(seed, deadline, random => sharing.Anneal([.. start.Select(tour => tour.ToList())], isFirst ? 1 : 0.3, new Effort(work, deadline), random), result => -result.Cost).Tours);
+        return Nodes(
+            Chains
+                .Best(
+                    seed,
+                    deadline,
+                    random =>
+                        sharing.Anneal(
+                            [.. start.Select(tour => tour.ToList())],
+                            isFirst ? 1 : 0.3,
+                            new Effort(work, deadline),
+                            random
+                        ),
+                    result => -result.Cost
+                )
+                .Tours
+        );
     }
 
     /// <summary>In the author's order each vehicle takes the next run, as long a one as fits the least time in which all do.</summary>
@@ -58,8 +122,13 @@ internal sealed class TargetSharing
             for (var crew = 0; crew < runs.Length; from += runs[crew++].Length)
             {
                 var count = crew == runs.Length - 1 ? places.Length - from : 0;
-                while (from + count < places.Length && _costs[crew].Time(places.AsSpan(from, count + 1)).Seconds <= seconds)
+                while (
+                    from + count < places.Length && _costs[crew].Time(places.AsSpan(from, count + 1)).Seconds <= seconds
+                )
+                {
                     count++;
+                }
+
                 runs[crew] = places[from..(from + count)];
             }
             return runs;
@@ -67,7 +136,13 @@ internal sealed class TargetSharing
 
         var (low, high) = (0.0, _costs.Max(costs => costs.Time(places).Seconds));
         for (var halving = 0; halving < 20; halving++)
-            (low, high) = (low + high) / 2 is var middle && _costs[^1].Time(Within(middle)[^1]).Seconds <= middle ? (low, middle) : (middle, high);
+        {
+            (low, high) =
+                (low + high) / 2 is var middle && _costs[^1].Time(Within(middle)[^1]).Seconds <= middle
+                    ? (low, middle)
+                    : (middle, high);
+        }
+
         return Within(high);
     }
 
@@ -86,7 +161,8 @@ internal sealed class TargetSharing
         return tours;
     }
 
-    private (double Seconds, double Excess) Time(List<int>[] tours, int crew) => _costs[crew].Time(CollectionsMarshal.AsSpan(tours[crew]));
+    private (double Seconds, double Excess) Time(List<int>[] tours, int crew) =>
+        _costs[crew].Time(CollectionsMarshal.AsSpan(tours[crew]));
 
     private (List<int>[] Tours, double Cost) Anneal(List<int>[] tours, double heat, Effort effort, SeededRandom random)
     {
@@ -105,7 +181,8 @@ internal sealed class TargetSharing
             return Math.Sqrt(Math.Sqrt(Math.Sqrt(sum))) + excess;
         }
 
-        List<int> one = [], other = [];
+        List<int> one = [],
+            other = [];
         var (cost, work, first, firstCost) = (Cost(), 0.0, Array.ConvertAll(tours, tour => tour.ToList()), Cost());
         for (var progress = 0.0; progress < 1; progress = effort.Progress(work))
         {
@@ -115,9 +192,20 @@ internal sealed class TargetSharing
                 var (a, b) = Change(tours, one, other, random);
                 work += 0.1 + (one.Count + other.Count) / 200.0;
                 var (oldA, oldB) = (times[a], times[b]);
-                (times[b], times[a]) = (a == b ? default : _costs[b].Time(CollectionsMarshal.AsSpan(other)), _costs[a].Time(CollectionsMarshal.AsSpan(one)));
+                (times[b], times[a]) = (
+                    a == b ? default : _costs[b].Time(CollectionsMarshal.AsSpan(other)),
+                    _costs[a].Time(CollectionsMarshal.AsSpan(one))
+                );
                 if (Cost() is var changed && random.Accepts(cost - changed, temperature))
-                    (cost, tours[b], other, tours[a], one) = (changed, a == b ? tours[b] : other, a == b ? other : tours[b], one, tours[a]);
+                {
+                    (cost, tours[b], other, tours[a], one) = (
+                        changed,
+                        a == b ? tours[b] : other,
+                        a == b ? other : tours[b],
+                        one,
+                        tours[a]
+                    );
+                }
                 else
                     (times[b], times[a]) = (oldB, oldA);
             }
@@ -154,7 +242,8 @@ internal sealed class TargetSharing
                 Turn(one, Math.Min(i, j), Math.Abs(i - j));
                 break;
             case < 5:
-                var (mine, theirs) = random.Next(2) == 0 ? (one.Count - i, other.Count - j) : (count, Math.Min(other.Count - j, count));
+                var (mine, theirs) =
+                    random.Next(2) == 0 ? (one.Count - i, other.Count - j) : (count, Math.Min(other.Count - j, count));
                 Swap(one, i, mine, other, j, theirs);
                 break;
             default:

@@ -14,7 +14,11 @@ internal sealed class AntColonyPlanner() : ThesisPlanner("ant-colony", new Repla
         var colony = new Colony(situation, mode);
         var (best, bestReward) = (Array.Empty<int>(), 0.0);
         var trails = new List<(int[] Edges, double Reward)>();
-        for (var generation = 0; generation < (tuning.Generations ?? DefaultGenerations) && !(generation > 0 && deadline.HasPassed); generation++)
+        for (
+            var generation = 0;
+            generation < (tuning.Generations ?? DefaultGenerations) && !(generation > 0 && deadline.HasPassed);
+            generation++
+        )
         {
             for (var ant = 0; ant < (tuning.Ants ?? DefaultAnts); ant++)
             {
@@ -51,13 +55,24 @@ internal sealed class AntColonyPlanner() : ThesisPlanner("ant-colony", new Repla
             _ant++;
 
             // Near a depot an ant need never run out, so one that finds nothing new for long is stopped.
-            while (found < situation.Targets.Count && _edges.Count - useful < _graph.NodeCount + 20 && Choose(node, energy, costs) is >= 0 and var edge)
+            while (
+                found < situation.Targets.Count
+                && _edges.Count - useful < _graph.NodeCount + 20
+                && Choose(node, energy, costs) is >= 0 and var edge
+            )
             {
                 _edges.Add(edge);
                 node = _graph.Head[edge];
                 energy = Math.Min(_graph.Capacity, energy - costs[edge] + gains[node]);
                 if (situation.Targets.Contains(node) && _lastAntAt[node] != _ant)
-                    (_lastAntAt[node], reward, found, useful) = (_ant, reward + _graph.Reward(node), found + 1, _edges.Count);
+                {
+                    (_lastAntAt[node], reward, found, useful) = (
+                        _ant,
+                        reward + _graph.Reward(node),
+                        found + 1,
+                        _edges.Count
+                    );
+                }
             }
             edges = CollectionsMarshal.AsSpan(_edges)[..useful];
             return reward;
@@ -72,7 +87,12 @@ internal sealed class AntColonyPlanner() : ThesisPlanner("ant-colony", new Repla
         /// <summary>An edge that the energy allows, with a chance in proportion to its pheromone; or -1.</summary>
         private int Choose(int node, double energy, double[] costs)
         {
-            var (first, end, reserve, total) = (_graph.FirstEdge[node], _graph.FirstEdge[node + 1], _graph.Reserve, 0.0);
+            var (first, end, reserve, total) = (
+                _graph.FirstEdge[node],
+                _graph.FirstEdge[node + 1],
+                _graph.Reserve,
+                0.0
+            );
             for (var edge = first; edge < end; edge++)
                 total += energy - costs[edge] > reserve ? _pheromone[edge] : 0;
             var (left, chosen) = (_random.NextShare() * total, -1);

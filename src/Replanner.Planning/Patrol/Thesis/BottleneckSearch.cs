@@ -29,13 +29,22 @@ internal sealed class BottleneckSearch
         while (_queue.TryDequeue(out var node, out var priority) && -priority.Low > best)
         {
             var energy = -priority.Energy;
-            if (energy <= _expandedWith[node] || (gains[node] > 0 && !_laps[node].Allows(energy - _expandedWith[node], graph.Capacity)))
+            if (
+                energy <= _expandedWith[node]
+                || (gains[node] > 0 && !_laps[node].Allows(energy - _expandedWith[node], graph.Capacity))
+            )
+            {
                 continue;
+            }
+
             _expandedWith[node] = energy;
             for (var edge = graph.FirstEdge[node]; edge < graph.FirstEdge[node + 1]; edge++)
             {
                 var (to, arrival) = (graph.Head[edge], energy - costs[edge]);
-                var (low, departure) = (Math.Min(-priority.Low, arrival), Math.Min(graph.Capacity, arrival + gains[to]));
+                var (low, departure) = (
+                    Math.Min(-priority.Low, arrival),
+                    Math.Min(graph.Capacity, arrival + gains[to])
+                );
                 if (low > best && situation.Targets.Contains(to))
                     best = low;
                 else if (low > best && departure > _expandedWith[to])

@@ -14,7 +14,11 @@ internal sealed class BudgetRiskPlanner() : ThesisPlanner("budget-risk", new Rep
             // A path's lowest energy is at most its last, so most paths need not be walked.
             if (search.Hops(target) == 0 || search.Budget(target) < best.Lowest)
                 continue;
-            var score = (LowestAlong(search.EdgesTo(target), situation, mode), search.Budget(target), -search.Hops(target));
+            var score = (
+                LowestAlong(search.EdgesTo(target), situation, mode),
+                search.Budget(target),
+                -search.Hops(target)
+            );
             if (score.CompareTo(best) > 0)
                 (chosen, best) = (target, score);
         }

@@ -57,7 +57,8 @@ internal sealed class BudgetSearch
         return -1;
     }
 
-    public Route RouteTo(int node, in Situation situation, RouteMode mode) => Route.Along(EdgesTo(node), situation, mode);
+    public Route RouteTo(int node, in Situation situation, RouteMode mode) =>
+        Route.Along(EdgesTo(node), situation, mode);
 
     /// <summary>The edges of the best path, in order.</summary>
     public ReadOnlySpan<int> EdgesTo(int node)

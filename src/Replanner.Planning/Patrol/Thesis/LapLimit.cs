@@ -9,5 +9,6 @@ internal struct LapLimit
     private int _laps;
 
     /// <summary>Whether leaving the depot with this much more energy than before is worth following up.</summary>
-    public bool Allows(double improvement, double capacity) => improvement >= NegligibleShare * capacity || ++_laps <= NegligibleLaps;
+    public bool Allows(double improvement, double capacity) =>
+        improvement >= NegligibleShare * capacity || ++_laps <= NegligibleLaps;
 }

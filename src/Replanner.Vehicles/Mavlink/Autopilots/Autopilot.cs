@@ -6,7 +6,8 @@ namespace Replanner.Vehicles.Mavlink.Autopilots;
 /// <summary>What differs between the autopilots that we command.</summary>
 internal abstract class Autopilot
 {
-    public const byte Px4Id = 12, ArduPilotId = 3;
+    public const byte Px4Id = 12,
+        ArduPilotId = 3;
 
     public abstract string Name { get; }
 
@@ -21,13 +22,14 @@ internal abstract class Autopilot
     public abstract Request EnterGoToMode { get; }
 
     /// <summary>Null for any other autopilot, and for a vehicle that cannot hover.</summary>
-    public static Autopilot? Of(Heartbeat heartbeat) => heartbeat switch
-    {
-        { Type: not (2 or 3 or 4 or 13 or 14 or 15 or 29 or 35 or 43) } => null,
-        { Autopilot: Px4Id } => new Px4(),
-        { Autopilot: ArduPilotId } => new ArduCopter(),
-        _ => null,
-    };
+    public static Autopilot? Of(Heartbeat heartbeat) =>
+        heartbeat switch
+        {
+            { Type: not (2 or 3 or 4 or 13 or 14 or 15 or 29 or 35 or 43) } => null,
+            { Autopilot: Px4Id } => new Px4(),
+            { Autopilot: ArduPilotId } => new ArduCopter(),
+            _ => null,
+        };
 
     public abstract string ModeName(uint mode);
 

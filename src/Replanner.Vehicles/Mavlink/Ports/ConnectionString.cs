@@ -19,9 +19,21 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
     public static ConnectionString Parse(string text)
     {
         if (Serial().Match(text) is { Success: true } serial)
-            return new("serial", serial.Groups["device"].Value, serial.Groups["baud"].Success ? NumberOf(serial.Groups["baud"]) : DefaultBaud);
+        {
+            return new(
+                "serial",
+                serial.Groups["device"].Value,
+                serial.Groups["baud"].Success ? NumberOf(serial.Groups["baud"]) : DefaultBaud
+            );
+        }
+
         if (Network().Match(text) is not { Success: true } match || NumberOf(match.Groups["port"]) > ushort.MaxValue)
-            throw new InvalidInputException(Flag, $"{Fields.Quote(text)} is not like udpin://127.0.0.1:14540, udpout://HOST:PORT, tcp://HOST:5760 or serial:///dev/ttyUSB0:57600");
+        {
+            throw new InvalidInputException(
+                Flag,
+                $"{Fields.Quote(text)} is not like udpin://127.0.0.1:14540, udpout://HOST:PORT, tcp://HOST:5760 or serial:///dev/ttyUSB0:57600"
+            );
+        }
 
         // In both tools plain "udp" listens, unless MAVSDK is given another machine; plain "tcp" connects.
         var host = match.Groups["host"].Value.Trim('[', ']');
@@ -31,7 +43,13 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
             "tcp" => "tcpout",
             var other => other,
         };
-        return new(scheme, host.Length > 0 ? host : scheme is "udpin" or "tcpin" ? "0.0.0.0" : "127.0.0.1", NumberOf(match.Groups["port"]));
+        return new(
+            scheme,
+            host.Length > 0 ? host
+                : scheme is "udpin" or "tcpin" ? "0.0.0.0"
+                : "127.0.0.1",
+            NumberOf(match.Groups["port"])
+        );
     }
 
     /// <exception cref="IOException">It cannot listen there, or the host is not known.</exception>
@@ -41,7 +59,9 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
             return new SerialLine(Place, Number);
         try
         {
-            var address = IPAddress.TryParse(Place, out var literal) ? literal : Dns.GetHostAddresses(Place).OrderBy(found => found.AddressFamily).First();
+            var address = IPAddress.TryParse(Place, out var literal)
+                ? literal
+                : Dns.GetHostAddresses(Place).OrderBy(found => found.AddressFamily).First();
             var (endpoint, listens) = (new IPEndPoint(address, Number), Scheme is "udpin" or "tcpin");
             return Scheme is "udpin" or "udpout" ? new UdpPort(endpoint, listens) : new TcpPort(endpoint, listens);
         }
@@ -55,9 +75,15 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
 
     private static int NumberOf(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"^(?<scheme>(udp|tcp)(in|out)?):(?<slashes>//)?(?<host>\[[0-9a-f:.]+\]|[\w.-]{0,253}):(?<port>[0-9]{1,5})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<scheme>(udp|tcp)(in|out)?):(?<slashes>//)?(?<host>\[[0-9a-f:.]+\]|[\w.-]{0,253}):(?<port>[0-9]{1,5})$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Network();
 
-    [GeneratedRegex(@"^(serial:(//)?)?(?<device>/.+?|COM[0-9]+)([:,](?<baud>[1-9][0-9]{2,6}))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(serial:(//)?)?(?<device>/.+?|COM[0-9]+)([:,](?<baud>[1-9][0-9]{2,6}))?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Serial();
 }

@@ -19,7 +19,10 @@ internal sealed class SerialLine(string device, int baud) : IPort
         {
             if (_port is null && Environment.TickCount64 - _triedAt > RetryMilliseconds)
             {
-                (_port, _triedAt) = (new SerialPort(device, baud) { ReadTimeout = 200, WriteTimeout = 200 }, Environment.TickCount64);
+                (_port, _triedAt) = (
+                    new SerialPort(device, baud) { ReadTimeout = 200, WriteTimeout = 200 },
+                    Environment.TickCount64
+                );
                 _port.Open();
                 Fault = null;
             }
@@ -60,7 +63,12 @@ internal sealed class SerialLine(string device, int baud) : IPort
     }
 
     private static bool IsOfTheDevice(Exception fault) =>
-        fault is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException or ArgumentException;
+        fault
+            is IOException
+                or UnauthorizedAccessException
+                or InvalidOperationException
+                or TimeoutException
+                or ArgumentException;
 
     private void Drop(Exception fault)
     {

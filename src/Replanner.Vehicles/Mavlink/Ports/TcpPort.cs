@@ -6,7 +6,8 @@ namespace Replanner.Vehicles.Mavlink.Ports;
 /// <summary>One connection, made or accepted, and made again when it breaks.</summary>
 internal sealed class TcpPort : IPort
 {
-    private const int RetryMilliseconds = 500, ConnectMilliseconds = 5000;
+    private const int RetryMilliseconds = 500,
+        ConnectMilliseconds = 5000;
 
     private readonly IPEndPoint _address;
     private readonly Socket? _listener;
@@ -30,7 +31,9 @@ internal sealed class TcpPort : IPort
         {
             if (Connected() is not { } socket || !socket.Poll(0, SelectMode.SelectRead))
                 return 0;
-            return socket.Receive(into) is > 0 and var count ? count : throw new SocketException((int)SocketError.ConnectionReset);
+            return socket.Receive(into) is > 0 and var count
+                ? count
+                : throw new SocketException((int)SocketError.ConnectionReset);
         }
         catch (SocketException fault)
         {
@@ -62,7 +65,10 @@ internal sealed class TcpPort : IPort
         }
         else if (_listener is null && _socket is null && waited > RetryMilliseconds)
         {
-            (_connecting, _triedAt) = (Use(new Socket(_address.AddressFamily, SocketType.Stream, ProtocolType.Tcp)).ConnectAsync(_address), Environment.TickCount64);
+            (_connecting, _triedAt) = (
+                Use(new Socket(_address.AddressFamily, SocketType.Stream, ProtocolType.Tcp)).ConnectAsync(_address),
+                Environment.TickCount64
+            );
         }
         else if (_connecting.IsFaulted || (!_connecting.IsCompleted && waited > ConnectMilliseconds))
         {
@@ -77,7 +83,8 @@ internal sealed class TcpPort : IPort
     private Socket Use(Socket socket)
     {
         // Commands that wait in the kernel through an outage must not arrive long after they were meant.
-        const int UserTimeout = 18, Milliseconds = 3000;
+        const int UserTimeout = 18,
+            Milliseconds = 3000;
         socket.NoDelay = true;
         if (OperatingSystem.IsLinux())
             socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, UserTimeout, BitConverter.GetBytes(Milliseconds));

@@ -17,7 +17,9 @@ internal sealed class UdpPort : IPort
     {
         _socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
         var any = address.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
-        _socket.Bind(listens ? address : new IPEndPoint(IPAddress.IsLoopback(address.Address) ? address.Address : any, 0));
+        _socket.Bind(
+            listens ? address : new IPEndPoint(IPAddress.IsLoopback(address.Address) ? address.Address : any, 0)
+        );
         _peers.AddRange(listens ? [] : [address]);
         (_listens, _sender) = (listens, address);
     }

@@ -10,17 +10,34 @@ internal static class Checksum
 
     private static readonly Dictionary<int, byte> Seeds = new[]
     {
-        Heartbeat.Wire, SysStatus.Wire, GlobalPositionInt.Wire, MissionItem.Wire, MissionRequestList.Wire, MissionCount.Wire, MissionAck.Wire,
-        MissionRequestInt.Wire, RequestDataStream.Wire, MissionItemInt.Wire, CommandInt.Wire, CommandLong.Wire, CommandAck.Wire, BatteryStatus.Wire,
-        WindDirection.Wire, WindCov.Wire, HomePosition.Wire, ExtendedSysState.Wire, StatusText.Wire,
+        Heartbeat.Wire,
+        SysStatus.Wire,
+        GlobalPositionInt.Wire,
+        MissionItem.Wire,
+        MissionRequestList.Wire,
+        MissionCount.Wire,
+        MissionAck.Wire,
+        MissionRequestInt.Wire,
+        RequestDataStream.Wire,
+        MissionItemInt.Wire,
+        CommandInt.Wire,
+        CommandLong.Wire,
+        CommandAck.Wire,
+        BatteryStatus.Wire,
+        WindDirection.Wire,
+        WindCov.Wire,
+        HomePosition.Wire,
+        ExtendedSysState.Wire,
+        StatusText.Wire,
     }.ToDictionary(type => type.Id, type => type.ChecksumSeed);
 
     public static ushort Of(ReadOnlySpan<byte> bytes, byte seed) => Add(Over(bytes), seed);
 
     /// <summary>For a message that we do not know: whether any seed gives this checksum, which noise does once in 256 times.</summary>
-    public static bool Holds(ReadOnlySpan<byte> bytes, int messageId, ushort stated) => Seeds.TryGetValue(messageId, out var seed)
-        ? Of(bytes, seed) == stated
-        : (Over(bytes) >> 8 ^ StepsByHighByte[stated >> 8]) == stated;
+    public static bool Holds(ReadOnlySpan<byte> bytes, int messageId, ushort stated) =>
+        Seeds.TryGetValue(messageId, out var seed)
+            ? Of(bytes, seed) == stated
+            : (Over(bytes) >> 8 ^ StepsByHighByte[stated >> 8]) == stated;
 
     private static ushort Over(ReadOnlySpan<byte> bytes)
     {

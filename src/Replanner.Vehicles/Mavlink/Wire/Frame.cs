@@ -6,8 +6,13 @@ namespace Replanner.Vehicles.Mavlink.Wire;
 /// <summary>One MAVLink 1 or 2 frame, read in place.</summary>
 internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
 {
-    public const byte StartV1 = 0xFE, StartV2 = 0xFD, SignedFlag = 1;
-    public const int HeaderV1 = 6, HeaderV2 = 10, ChecksumLength = 2, SignatureLength = 13;
+    public const byte StartV1 = 0xFE,
+        StartV2 = 0xFD,
+        SignedFlag = 1;
+    public const int HeaderV1 = 6,
+        HeaderV2 = 10,
+        ChecksumLength = 2,
+        SignatureLength = 13;
     public const int Longest = HeaderV2 + byte.MaxValue + ChecksumLength + SignatureLength;
 
     public ReadOnlySpan<byte> Bytes { get; } = bytes;
@@ -37,7 +42,10 @@ internal readonly ref struct Frame(ReadOnlySpan<byte> bytes)
         var frame = new Frame(bytes);
         var end = frame.HeaderLength + bytes[1];
         var length = end + ChecksumLength + (frame.IsSigned ? SignatureLength : 0);
-        return bytes.Length < length ? 0 : Checksum.Holds(bytes[1..end], frame.MessageId, BinaryPrimitives.ReadUInt16LittleEndian(bytes[end..])) ? length : -1;
+        return bytes.Length < length ? 0
+            : Checksum.Holds(bytes[1..end], frame.MessageId, BinaryPrimitives.ReadUInt16LittleEndian(bytes[end..]))
+                ? length
+            : -1;
     }
 
     /// <summary>Bytes that the sender dropped read as zero, and extensions that we do not know are passed over.</summary>

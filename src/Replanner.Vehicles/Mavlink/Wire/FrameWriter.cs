@@ -20,13 +20,28 @@ internal sealed class FrameWriter(byte component, Signing? signing = null)
         var payload = MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in message));
         payload = payload[..(asV2 ? Math.Max(1, payload.TrimEnd((byte)0).Length) : T.Wire.BaseLength)];
         ReadOnlySpan<byte> header = asV2
-            ? [Frame.StartV2, (byte)payload.Length, flags, 0, _sequence++, System, component, (byte)id, (byte)(id >> 8), (byte)(id >> 16)]
+            ?
+            [
+                Frame.StartV2,
+                (byte)payload.Length,
+                flags,
+                0,
+                _sequence++,
+                System,
+                component,
+                (byte)id,
+                (byte)(id >> 8),
+                (byte)(id >> 16),
+            ]
             : [Frame.StartV1, (byte)payload.Length, _sequence++, System, component, (byte)id];
 
         header.CopyTo(_frame);
         payload.CopyTo(_frame.AsSpan(header.Length));
         var end = header.Length + payload.Length;
-        BinaryPrimitives.WriteUInt16LittleEndian(_frame.AsSpan(end), Checksum.Of(_frame.AsSpan(1..end), T.Wire.ChecksumSeed));
+        BinaryPrimitives.WriteUInt16LittleEndian(
+            _frame.AsSpan(end),
+            Checksum.Of(_frame.AsSpan(1..end), T.Wire.ChecksumSeed)
+        );
         var whole = _frame.AsSpan(0, end + Frame.ChecksumLength + (signing is null ? 0 : Frame.SignatureLength));
         signing?.Sign(whole);
         return whole;

@@ -15,30 +15,72 @@ internal interface IMessage
 internal readonly record struct MessageType(int Id, byte ChecksumSeed, int BaseLength);
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct Heartbeat(uint CustomMode, byte Type, byte Autopilot, byte BaseMode, byte SystemStatus, byte MavlinkVersion) : IMessage
+internal record struct Heartbeat(
+    uint CustomMode,
+    byte Type,
+    byte Autopilot,
+    byte BaseMode,
+    byte SystemStatus,
+    byte MavlinkVersion
+) : IMessage
 {
     public static MessageType Wire => new(0, 50, 9);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct SysStatus(
-    uint OnboardControlSensorsPresent, uint OnboardControlSensorsEnabled, uint OnboardControlSensorsHealth, ushort Load, ushort VoltageBattery,
-    short CurrentBattery, ushort DropRateComm, ushort ErrorsComm, ushort ErrorsCount1, ushort ErrorsCount2, ushort ErrorsCount3, ushort ErrorsCount4,
-    sbyte BatteryRemaining) : IMessage
+    uint OnboardControlSensorsPresent,
+    uint OnboardControlSensorsEnabled,
+    uint OnboardControlSensorsHealth,
+    ushort Load,
+    ushort VoltageBattery,
+    short CurrentBattery,
+    ushort DropRateComm,
+    ushort ErrorsComm,
+    ushort ErrorsCount1,
+    ushort ErrorsCount2,
+    ushort ErrorsCount3,
+    ushort ErrorsCount4,
+    sbyte BatteryRemaining
+) : IMessage
 {
     public static MessageType Wire => new(1, 124, 31);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct GlobalPositionInt(uint TimeBootMs, int Lat, int Lon, int Alt, int RelativeAlt, short Vx, short Vy, short Vz, ushort Hdg) : IMessage
+internal record struct GlobalPositionInt(
+    uint TimeBootMs,
+    int Lat,
+    int Lon,
+    int Alt,
+    int RelativeAlt,
+    short Vx,
+    short Vy,
+    short Vz,
+    ushort Hdg
+) : IMessage
 {
     public static MessageType Wire => new(33, 104, 28);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct MissionItem(
-    float Param1, float Param2, float Param3, float Param4, float X, float Y, float Z, ushort Seq, ushort Command,
-    byte TargetSystem, byte TargetComponent, byte Frame, byte Current, byte Autocontinue, byte MissionType) : IMessage
+    float Param1,
+    float Param2,
+    float Param3,
+    float Param4,
+    float X,
+    float Y,
+    float Z,
+    ushort Seq,
+    ushort Command,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte Frame,
+    byte Current,
+    byte Autocontinue,
+    byte MissionType
+) : IMessage
 {
     public static MessageType Wire => new(39, 254, 37);
 }
@@ -62,43 +104,93 @@ internal record struct MissionAck(byte TargetSystem, byte TargetComponent, byte 
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct MissionRequestInt(ushort Seq, byte TargetSystem, byte TargetComponent, byte MissionType) : IMessage
+internal record struct MissionRequestInt(ushort Seq, byte TargetSystem, byte TargetComponent, byte MissionType)
+    : IMessage
 {
     public static MessageType Wire => new(51, 196, 4);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct RequestDataStream(ushort ReqMessageRate, byte TargetSystem, byte TargetComponent, byte ReqStreamId, byte StartStop) : IMessage
+internal record struct RequestDataStream(
+    ushort ReqMessageRate,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte ReqStreamId,
+    byte StartStop
+) : IMessage
 {
     public static MessageType Wire => new(66, 148, 6);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct MissionItemInt(
-    float Param1, float Param2, float Param3, float Param4, int X, int Y, float Z, ushort Seq, ushort Command,
-    byte TargetSystem, byte TargetComponent, byte Frame, byte Current, byte Autocontinue, byte MissionType) : IMessage
+    float Param1,
+    float Param2,
+    float Param3,
+    float Param4,
+    int X,
+    int Y,
+    float Z,
+    ushort Seq,
+    ushort Command,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte Frame,
+    byte Current,
+    byte Autocontinue,
+    byte MissionType
+) : IMessage
 {
     public static MessageType Wire => new(73, 38, 37);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct CommandInt(
-    float Param1, float Param2, float Param3, float Param4, int Param5, int Param6, float Param7, ushort Command,
-    byte TargetSystem, byte TargetComponent, byte Frame, byte Current, byte Autocontinue) : IMessage
+    float Param1,
+    float Param2,
+    float Param3,
+    float Param4,
+    int Param5,
+    int Param6,
+    float Param7,
+    ushort Command,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte Frame,
+    byte Current,
+    byte Autocontinue
+) : IMessage
 {
     public static MessageType Wire => new(75, 158, 35);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct CommandLong(
-    float Param1, float Param2, float Param3, float Param4, float Param5, float Param6, float Param7, ushort Command,
-    byte TargetSystem, byte TargetComponent, byte Confirmation) : IMessage
+    float Param1,
+    float Param2,
+    float Param3,
+    float Param4,
+    float Param5,
+    float Param6,
+    float Param7,
+    ushort Command,
+    byte TargetSystem,
+    byte TargetComponent,
+    byte Confirmation
+) : IMessage
 {
     public static MessageType Wire => new(76, 152, 33);
 }
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal record struct CommandAck(ushort Command, byte Result, byte Progress, int ResultParam2, byte TargetSystem, byte TargetComponent) : IMessage
+internal record struct CommandAck(
+    ushort Command,
+    byte Result,
+    byte Progress,
+    int ResultParam2,
+    byte TargetSystem,
+    byte TargetComponent
+) : IMessage
 {
     public static MessageType Wire => new(77, 143, 3);
 }
@@ -131,7 +223,16 @@ internal record struct WindDirection(float Direction, float Speed, float SpeedZ)
 
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal record struct WindCov(
-    ulong TimeUsec, float WindX, float WindY, float WindZ, float VarHoriz, float VarVert, float WindAlt, float HorizAccuracy, float VertAccuracy) : IMessage
+    ulong TimeUsec,
+    float WindX,
+    float WindY,
+    float WindZ,
+    float VarHoriz,
+    float VarVert,
+    float WindAlt,
+    float HorizAccuracy,
+    float VertAccuracy
+) : IMessage
 {
     public static MessageType Wire => new(231, 105, 40);
 }
@@ -142,9 +243,13 @@ internal struct HomePosition : IMessage
     public int Latitude;
     public int Longitude;
     public int Altitude;
-    public float X, Y, Z;
+    public float X,
+        Y,
+        Z;
     public InlineArray4<float> Q;
-    public float ApproachX, ApproachY, ApproachZ;
+    public float ApproachX,
+        ApproachY,
+        ApproachZ;
 
     public static MessageType Wire => new(242, 104, 52);
 }

@@ -7,8 +7,11 @@ namespace Replanner.Vehicles.Mavlink.Wire;
 /// <summary>MAVLink 2 signatures under one shared key, with the rules against replayed frames.</summary>
 internal sealed class Signing(byte[] key, TimeProvider time)
 {
-    private const int KeyLength = 32, StampLength = 6, HashLength = 6;
-    private const long TicksPerStamp = 100, StampsPerMinute = 6_000_000;
+    private const int KeyLength = 32,
+        StampLength = 6,
+        HashLength = 6;
+    private const long TicksPerStamp = 100,
+        StampsPerMinute = 6_000_000;
     private static readonly DateTimeOffset Epoch = new(2015, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     private readonly Dictionary<int, long> _streams = [];
@@ -18,7 +21,9 @@ internal sealed class Signing(byte[] key, TimeProvider time)
 
     /// <summary>64 hexadecimal digits are the key; any other text is a passphrase, hashed as the ground stations do.</summary>
     public static byte[] KeyOf(string text) =>
-        text.Length == 2 * KeyLength && text.All(char.IsAsciiHexDigit) ? Convert.FromHexString(text) : SHA256.HashData(Encoding.UTF8.GetBytes(text));
+        text.Length == 2 * KeyLength && text.All(char.IsAsciiHexDigit)
+            ? Convert.FromHexString(text)
+            : SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Fills in the frame's last 13 bytes.</summary>
     public void Sign(Span<byte> frame)
@@ -52,7 +57,8 @@ internal sealed class Signing(byte[] key, TimeProvider time)
 
     private void Hash(ReadOnlySpan<byte> signed, Span<byte> into)
     {
-        Span<byte> input = stackalloc byte[KeyLength + Frame.Longest], hash = stackalloc byte[SHA256.HashSizeInBytes];
+        Span<byte> input = stackalloc byte[KeyLength + Frame.Longest],
+            hash = stackalloc byte[SHA256.HashSizeInBytes];
         key.CopyTo(input);
         signed.CopyTo(input[KeyLength..]);
         SHA256.HashData(input[..(KeyLength + signed.Length)], hash);

@@ -9,7 +9,12 @@ namespace Replanner.Vehicles.Mavlink.Wire;
 /// <param name="Records">With their times in seconds from the first, never going back.</param>
 /// <param name="DamagedBytes">Those passed over between records.</param>
 /// <param name="IsCutOff">Whether the file ends in the middle of a frame.</param>
-internal sealed record TelemetryLog(string Name, List<(double Seconds, ReadOnlyMemory<byte> Frame)> Records, int DamagedBytes, bool IsCutOff)
+internal sealed record TelemetryLog(
+    string Name,
+    List<(double Seconds, ReadOnlyMemory<byte> Frame)> Records,
+    int DamagedBytes,
+    bool IsCutOff
+)
 {
     private const int StampLength = 8;
 
@@ -22,7 +27,7 @@ internal sealed record TelemetryLog(string Name, List<(double Seconds, ReadOnlyM
     {
         List<(double, ReadOnlyMemory<byte>)> records = [];
         var (damaged, seconds, previous, rest, isCutOff) = (0, 0.0, 0.0, 0, false);
-        for (var at = 0; at + StampLength < bytes.Length;)
+        for (var at = 0; at + StampLength < bytes.Length; )
         {
             var length = Frame.Measure(bytes.Span[(at + StampLength)..]);
             if (length <= 0)
