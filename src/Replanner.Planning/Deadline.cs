@@ -2,7 +2,9 @@ namespace Replanner.Planning;
 
 /// <summary>The time a search has. The caller owns the clock; planners only ask how much is used.</summary>
 /// <param name="usedShare">Returns 0 at the start and 1 or more once the time is up.</param>
-/// <param name="isBudget">True if the user chose the time, and so wants it used; false if it is only an upper limit.</param>
+/// <param name="isBudget">
+/// True if the user chose the time, and so wants it used; false if it is only an upper limit.
+/// </param>
 internal sealed class Deadline(Func<double> usedShare, bool isBudget = false)
 {
     /// <summary>No limit: a search ends by its own count of work, so its result repeats exactly.</summary>
@@ -17,13 +19,12 @@ internal sealed class Deadline(Func<double> usedShare, bool isBudget = false)
 
     public bool HasPassed => usedShare() >= 1;
 
-    /// <summary>A share of the time that is left.</summary>
+    /// <summary>A deadline for a share of the time that is left.</summary>
     public Deadline Part(double share)
     {
-        var used = usedShare();
-        return new Deadline(() => used >= 1 ? 1 : (usedShare() - used) / ((1 - used) * share), isBudget)
-        {
-            Threads = Threads,
-        };
+        var usedBefore = usedShare();
+        return new Deadline(UsedShareOfPart, isBudget) { Threads = Threads };
+
+        double UsedShareOfPart() => usedBefore >= 1 ? 1 : (usedShare() - usedBefore) / ((1 - usedBefore) * share);
     }
 }

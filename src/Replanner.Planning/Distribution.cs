@@ -11,11 +11,24 @@ internal readonly record struct Distribution
     // The sum of the beta's two parameters. At 4 a centred beta is as wide as the default cut-off normal.
     private const double DefaultConcentration = 4;
 
+    // A normal cut off within this many deviations of its middle is flat, and its variance formula loses its digits.
+    private const double FlatCutDeviations = 0.01;
+
+    // How far off-centre, as a share of Max, a mean may be by rounding and still count as centred.
+    private const double SymmetryTolerance = 1e-9;
+
+    private const int BisectionSteps = 40;
+
     // The normal's deviation before the cut, or the beta's own.
     private readonly double _spread;
 
-    private Distribution(double min, double mean, double max, double spread) =>
-        (Min, Mean, Max, _spread) = (min, mean, max, spread);
+    private Distribution(double min, double mean, double max, double spread)
+    {
+        Min = min;
+        Mean = mean;
+        Max = max;
+        _spread = spread;
+    }
 
     public double Min { get; }
 
@@ -32,15 +45,14 @@ internal readonly record struct Distribution
             if (IsConstant || !IsSymmetric)
                 return _spread * _spread;
 
-            // Cut off this close to its middle a normal is flat, and the formula loses its digits.
             var cut = (Max - Mean) / _spread;
-            return cut < 0.01
-                ? (Max - Min) * (Max - Min) / 12
-                : _spread * _spread * (1 - 2 * cut * Normal.PDF(0, 1, cut) / (2 * Normal.CDF(0, 1, cut) - 1));
+            if (cut < FlatCutDeviations)
+                return (Max - Min) * (Max - Min) / 12; // A uniform distribution's.
+            return _spread * _spread * (1 - 2 * cut * Normal.PDF(0, 1, cut) / (2 * Normal.CDF(0, 1, cut) - 1));
         }
     }
 
-    private bool IsSymmetric => Math.Abs(Min + Max - 2 * Mean) <= 1e-9 * Max;
+    private bool IsSymmetric => Math.Abs(Min + Max - 2 * Mean) <= SymmetryTolerance * Max;
 
     public static Distribution Constant(double value) => new(value, value, value, 0);
 
@@ -48,7 +60,25 @@ internal readonly record struct Distribution
     public static Distribution Around(double mean, double share) =>
         new(mean * (1 - share), mean, mean * (1 + share), mean * share / 2);
 
+    /// <summary>A distribution from a user's figures. Without a deviation it gets a default one.</summary>
     public static Distribution Create(double min, double mean, double max, double? stdDev = null)
+    {
+        Validate(min, mean, max, stdDev);
+        if (min == max)
+            return Constant(mean);
+
+        var symmetric = new Distribution(min, mean, max, stdDev ?? (max - min) / 4);
+        if (symmetric.IsSymmetric)
+            return symmetric;
+
+        // No distribution with these bounds and this mean has a greater deviation.
+        var widest = Math.Sqrt((mean - min) * (max - mean));
+        if (stdDev >= widest)
+            throw new InvalidInputException("stdDev", $"must be below {widest:G6} for this min, mean and max");
+        return new Distribution(min, mean, max, stdDev ?? widest / Math.Sqrt(DefaultConcentration + 1));
+    }
+
+    private static void Validate(double min, double mean, double max, double? stdDev)
     {
         Require.NonNegative(mean, "mean");
         Require.NonNegative(min, "min");
@@ -60,7 +90,12 @@ internal readonly record struct Distribution
         if (mean < min || mean > max)
             throw new InvalidInputException("mean", $"{mean} is not between min, {min}, and max, {max}");
         if (min == max)
-            return stdDev > 0 ? throw new InvalidInputException("stdDev", "needs a min below max") : Constant(mean);
+        {
+            if (stdDev > 0)
+                throw new InvalidInputException("stdDev", "needs a min below max");
+            return;
+        }
+
         if (mean == min || mean == max)
         {
             throw new InvalidInputException(
@@ -71,14 +106,6 @@ internal readonly record struct Distribution
 
         if (stdDev == 0)
             throw new InvalidInputException("stdDev", "must be above 0; for a constant give only mean");
-
-        var symmetric = new Distribution(min, mean, max, stdDev ?? (max - min) / 4);
-        if (symmetric.IsSymmetric)
-            return symmetric;
-        var widest = Math.Sqrt((mean - min) * (max - mean));
-        return stdDev >= widest
-            ? throw new InvalidInputException("stdDev", $"must be below {widest:G6} for this min, mean and max")
-            : new Distribution(min, mean, max, stdDev ?? widest / Math.Sqrt(DefaultConcentration + 1));
     }
 
     public Distribution Times(double factor) => new(Min * factor, Mean * factor, Max * factor, _spread * factor);
@@ -95,11 +122,15 @@ internal readonly record struct Distribution
         }
 
         // Bisection, since the library's root finder gives up on very skewed shapes.
-        var (low, high) = (Min, Max);
-        for (var i = 0; i < 40; i++)
+        var low = Min;
+        var high = Max;
+        for (var i = 0; i < BisectionSteps; i++)
         {
             var middle = (low + high) / 2;
-            (low, high) = Above(middle) > 1 - share ? (middle, high) : (low, middle);
+            if (Above(middle) > 1 - share)
+                low = middle;
+            else
+                high = middle;
         }
         return (low + high) / 2;
     }

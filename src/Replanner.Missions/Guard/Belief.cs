@@ -7,58 +7,81 @@ using Replanner.Planning.Patrol.FreeFlight;
 namespace Replanner.Missions.Guard;
 
 /// <summary>
-/// What a vehicle's hops have shown of the error that they share: one factor on all costs, and the wind. For each wind on a grid,
-/// the logarithm of the factor is normal and is updated exactly; the winds are weighed by how well they explain the hops.
-/// A cheap hop may thus mean a tailwind, and a dear way back.
+/// What a vehicle's hops have shown of the error that they share: one factor on all costs, and the wind. For each wind
+/// on a grid, the logarithm of the factor is normal and is updated exactly; the winds are weighed by how well they
+/// explain the hops. A cheap hop may thus mean a tailwind, and a dear way back.
 /// </summary>
 /// <param name="Prior">What was believed before take-off.</param>
 /// <param name="Weight">The evidence: the sum of the hops' precisions.</param>
 /// <param name="Sums">For each wind, the weighted sum of the hops' log errors, and then that of their squares.</param>
 internal sealed record Belief(Belief.Assumptions Prior, double Weight, ImmutableArray<float> Sums)
 {
-    // Evidence fades over so many charges, since winds shift. The spare error covers the grid's coarseness and noisy readings.
+    // Evidence fades over so many charges, since winds shift.
     private const double ChargesRemembered = 1.5;
+
+    // Added to every hop's own error, as a share of its cost, for the grid's coarseness and noisy readings.
     private const double SpareError = 0.04;
+
+    // The error of an energy reading, as a share of the capacity.
     private const double ReadingError = 0.005;
 
-    private static readonly ConcurrentDictionary<(double, double, Wind, double), Assumptions> Priors = [];
+    // The grid of winds is a disc of so many steps around the forecast. A step is the wind's deviation or the airspeed
+    // divided as below, whichever is less. Journals hold sums in the grid's order, so these four are stored format.
+    private const int GridRadiusSteps = 10;
+    private const double StepsPerWindDeviation = 1.5;
+    private const double StepsPerAirspeed = 11.5;
+    private const double MaxWindShareOfAirspeed = 0.9;
+
+    // A wind whose log chance is this far below the best one's is left out.
+    private const double NegligibleLogChance = 25;
+
+    // With w the wind and v the airspeed, a round trip costs 1 / (1 - w² / v²) as much along the wind, and the square
+    // root of that across it. The exponent lies midway; the cap on w² / v² keeps the cost finite.
+    private const double RoundTripExponent = 0.75;
+    private const double MaxSquaredWindShare = 0.9;
+
+    private const int MaxCachedPriors = 1000;
+
+    private static readonly ConcurrentDictionary<PriorSettings, Assumptions> Priors = [];
 
     public bool IsLearning => Prior.Deviation > 0 || Prior.Winds.Length > 1;
 
-    public static Belief Before(PatrolGraph graph) =>
-        graph.Vehicle.EnergyModel is { } model
-            ? From(
-                model.SharedUncertainty,
-                graph.Paths is null ? 0 : model.WindUncertainty,
-                graph.Problem.Wind,
-                model.Speed
-            )
-            : Certain(graph);
+    /// <summary>The variance that is left in the factor's logarithm, which is the same for every wind.</summary>
+    private double FactorVariance =>
+        Prior.Deviation * Prior.Deviation / (1 + Weight * Prior.Deviation * Prior.Deviation);
 
-    public static Belief Certain(PatrolGraph graph) => From(0, 0, graph.Problem.Wind, 1);
+    /// <summary>The belief before take-off.</summary>
+    public static Belief Before(PatrolGraph graph)
+    {
+        if (graph.Vehicle.EnergyModel is not { } model)
+            return Certain(graph);
+        var windDeviation = graph.Paths is null ? 0 : model.WindUncertainty;
+        return From(new PriorSettings(model.SharedUncertainty, windDeviation, graph.Problem.Wind, model.Speed));
+    }
 
-    /// <summary>After a way has been flown for this much energy.</summary>
+    /// <summary>The belief that the stated costs and wind are right, which no hop changes.</summary>
+    public static Belief Certain(PatrolGraph graph) =>
+        From(new PriorSettings(Deviation: 0, WindDeviation: 0, graph.Problem.Wind, Airspeed: 1));
+
+    /// <summary>The belief after a way has been flown for this much energy.</summary>
     public Belief After(Exposure way, double spent, double capacity)
     {
         var stated = way.CostIn(Prior.Forecast);
         if (!IsLearning || spent <= 0 || stated <= 0)
             return this;
-        var precision =
-            1
-            / (
-                way.Variance / (stated * stated)
-                + SpareError * SpareError
-                + Math.Pow(ReadingError * capacity / stated, 2)
-            );
-        var (kept, count) = (Math.Exp(-spent / (ChargesRemembered * capacity)), Prior.Winds.Length);
+
+        var ownVariance = way.Variance / (stated * stated);
+        var readingVariance = Math.Pow(ReadingError * capacity / stated, 2);
+        var precision = 1 / (ownVariance + SpareError * SpareError + readingVariance);
+        var kept = Math.Exp(-spent / (ChargesRemembered * capacity));
+
+        var count = Prior.Winds.Length;
         var sums = new float[2 * count];
         for (var i = 0; i < count; i++)
         {
             var error = Math.Log(spent / way.CostIn(Prior.Winds[i].Wind));
-            (sums[i], sums[count + i]) = (
-                (float)(kept * Sums[i] + precision * error),
-                (float)(kept * Sums[count + i] + precision * error * error)
-            );
+            sums[i] = (float)(kept * Sums[i] + precision * error);
+            sums[count + i] = (float)(kept * Sums[count + i] + precision * error * error);
         }
         return new Belief(Prior, kept * Weight + precision, [.. sums]);
     }
@@ -67,14 +90,14 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     public CostForecast Forecast(Exposure way)
     {
         var stated = way.CostIn(Prior.Forecast);
-        var own = stated > 0 ? way.Variance / (stated * stated) : 0;
-        return new CostForecast(
-            [.. Likely().Select(guess => (guess.Chance, Math.Log(way.CostIn(guess.Wind)) + guess.LogFactor))],
-            Math.Sqrt(FactorVariance + own)
-        );
+        var ownVariance = stated > 0 ? way.Variance / (stated * stated) : 0;
+        var parts = Likely().Select(guess => (guess.Chance, Math.Log(way.CostIn(guess.Wind)) + guess.LogFactor));
+        return new CostForecast([.. parts], Math.Sqrt(FactorVariance + ownVariance));
     }
 
-    /// <summary>The mean factor and wind, and the standard deviation that they leave in a round trip's cost, as a share.</summary>
+    /// <summary>
+    /// The mean factor and wind, and the standard deviation that they leave in a round trip's cost, as a share.
+    /// </summary>
     public (Correction Mean, double Uncertainty) Estimate()
     {
         var likely = Likely();
@@ -83,71 +106,98 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
             likely.Sum(guess => guess.Chance * guess.Wind.North)
         );
 
-        // Out and back in any direction, a wind costs about 1 / (1 - w² / v²) as much.
-        double RoundTrip(Wind any) => -0.75 * Math.Log(1 - Math.Min(0.9, Math.Pow(any.Speed / Prior.Airspeed, 2)));
-        var mean = likely.Sum(guess => guess.Chance * (guess.LogFactor + RoundTrip(guess.Wind)));
-        var variance = likely.Sum(guess => guess.Chance * Math.Pow(guess.LogFactor + RoundTrip(guess.Wind) - mean, 2));
-        return (new Correction(Math.Exp(mean - RoundTrip(wind)), wind), Math.Sqrt(FactorVariance + variance));
+        double LogCost(Hypothesis guess) => guess.LogFactor + LogRoundTripFactor(guess.Wind);
+        var mean = likely.Sum(guess => guess.Chance * LogCost(guess));
+        var variance = likely.Sum(guess => guess.Chance * Math.Pow(LogCost(guess) - mean, 2));
+
+        // The factor is whatever part of a round trip's mean cost the mean wind does not explain.
+        var factor = Math.Exp(mean - LogRoundTripFactor(wind));
+        return (new Correction(factor, wind), Math.Sqrt(FactorVariance + variance));
     }
 
-    private double FactorVariance =>
-        Prior.Deviation * Prior.Deviation / (1 + Weight * Prior.Deviation * Prior.Deviation);
-
-    private static Belief From(double deviation, double windDeviation, Wind forecast, double airspeed)
+    /// <summary>The logarithm of about how many times more a flight out and back costs in a wind.</summary>
+    private double LogRoundTripFactor(Wind wind)
     {
-        var prior =
-            Priors.Count > 1000
-                ? Assume((deviation, windDeviation, forecast, airspeed))
-                : Priors.GetOrAdd((deviation, windDeviation, forecast, airspeed), Assume);
+        var squaredShare = Math.Min(MaxSquaredWindShare, Math.Pow(wind.Speed / Prior.Airspeed, 2));
+        return -RoundTripExponent * Math.Log(1 - squaredShare);
+    }
+
+    private static Belief From(PriorSettings settings)
+    {
+        var prior = Priors.Count > MaxCachedPriors ? Assume(settings) : Priors.GetOrAdd(settings, Assume);
         return new Belief(prior, 0, [.. new float[2 * prior.Winds.Length]]);
     }
 
-    /// <summary>Journals hold sums by these winds' order, so the grid is part of the stored format.</summary>
-    private static Assumptions Assume((double Deviation, double WindDeviation, Wind Forecast, double Airspeed) given)
+    /// <summary>Lays out the grid of winds, with a normal prior around the forecast.</summary>
+    private static Assumptions Assume(PriorSettings given)
     {
-        var (reach, step) = (
-            given.WindDeviation > 0 ? 10 : 0,
-            Math.Min(given.WindDeviation / 1.5, given.Airspeed / 11.5)
-        );
-        var winds =
-            from east in Enumerable.Range(-reach, 2 * reach + 1)
-            from north in Enumerable.Range(-reach, 2 * reach + 1)
-            let wind = new Wind(given.Forecast.East + east * step, given.Forecast.North + north * step)
-            where
-                (east, north) == (0, 0)
-                || (east * east + north * north <= reach * reach && wind.Speed <= 0.9 * given.Airspeed)
-            select (
-                wind,
-                reach == 0 ? 0 : -0.5 * (east * east + north * north) * Math.Pow(step / given.WindDeviation, 2)
-            );
+        var radius = given.WindDeviation > 0 ? GridRadiusSteps : 0;
+        var step = Math.Min(given.WindDeviation / StepsPerWindDeviation, given.Airspeed / StepsPerAirspeed);
+        var winds = new List<(Wind Wind, double LogChance)>();
+        for (var east = -radius; east <= radius; east++)
+        {
+            for (var north = -radius; north <= radius; north++)
+            {
+                var wind = new Wind(given.Forecast.East + east * step, given.Forecast.North + north * step);
+                var squaredSteps = east * east + north * north;
+                var isForecast = squaredSteps == 0;
+                var isInDisc = squaredSteps <= radius * radius;
+                var isFlyable = wind.Speed <= MaxWindShareOfAirspeed * given.Airspeed;
+                if (isForecast || (isInDisc && isFlyable))
+                {
+                    var logChance = radius == 0 ? 0 : -0.5 * squaredSteps * Math.Pow(step / given.WindDeviation, 2);
+                    winds.Add((wind, logChance));
+                }
+            }
+        }
         return new Assumptions(given.Deviation, given.Forecast, given.Airspeed, [.. winds]);
     }
 
-    private List<(double Chance, Wind Wind, double LogFactor)> Likely()
+    /// <summary>The posterior: the winds that still have a chance, each with the factor that goes with it.</summary>
+    private List<Hypothesis> Likely()
     {
-        var (count, variance) = (Prior.Winds.Length, FactorVariance);
-        double[] scores =
-        [
-            .. Prior.Winds.Select(
-                (wind, i) => wind.LogChance - 0.5 * (Sums[count + i] - (double)Sums[i] * Sums[i] * variance)
-            ),
-        ];
-        var (best, likely) = (scores.Max(), new List<(double Chance, Wind Wind, double LogFactor)>());
+        var count = Prior.Winds.Length;
+        var variance = FactorVariance;
+        var logChances = new double[count];
         for (var i = 0; i < count; i++)
         {
-            if (scores[i] > best - 25)
-                likely.Add((Math.Exp(scores[i] - best), Prior.Winds[i].Wind, Sums[i] * variance));
+            // The squared error that the best factor for this wind leaves unexplained.
+            var residual = Sums[count + i] - (double)Sums[i] * Sums[i] * variance;
+            logChances[i] = Prior.Winds[i].LogChance - 0.5 * residual;
         }
+
+        var best = logChances.Max();
+        var likely = new List<Hypothesis>();
+        for (var i = 0; i < count; i++)
+        {
+            if (logChances[i] > best - NegligibleLogChance)
+                likely.Add(new Hypothesis(Math.Exp(logChances[i] - best), Prior.Winds[i].Wind, Sums[i] * variance));
+        }
+
         var total = likely.Sum(guess => guess.Chance);
         return likely.ConvertAll(guess => guess with { Chance = guess.Chance / total });
     }
 
+    /// <summary>What is believed before take-off.</summary>
+    /// <param name="Deviation">The standard deviation of the factor's logarithm.</param>
+    /// <param name="Forecast">The wind that the mission states.</param>
+    /// <param name="Airspeed">In metres a second.</param>
+    /// <param name="Winds">The grid of winds, each with the logarithm of its relative chance.</param>
     public sealed record Assumptions(
         double Deviation,
         Wind Forecast,
         double Airspeed,
         (Wind Wind, double LogChance)[] Winds
     );
+
+    private readonly record struct PriorSettings(
+        double Deviation,
+        double WindDeviation,
+        Wind Forecast,
+        double Airspeed
+    );
+
+    private readonly record struct Hypothesis(double Chance, Wind Wind, double LogFactor);
 }
 
 /// <summary>A cost as a mixture of log-normal distributions of one spread.</summary>
@@ -156,22 +206,38 @@ internal sealed record CostForecast((double Chance, double LogCost)[] Parts, dou
     // A normal tail never reaches 0, which a limit of 0 asks for.
     private const double Negligible = 1e-9;
 
+    // Keeps a certain cost from dividing by 0.
+    private const double MinDeviation = 1e-9;
+
+    // So many deviations above the dearest part, the risk is negligible.
+    private const double SafeDeviations = 7;
+
+    private const int BisectionSteps = 30;
+
     /// <summary>The chance that this energy does not cover it.</summary>
     public double Risk(double energy)
     {
         if (energy <= 0)
             return 1;
-        var log = Math.Log(energy);
-        var risk = Parts.Sum(part => part.Chance * Gaussian.Above((log - part.LogCost) / Math.Max(Deviation, 1e-9)));
+        var logEnergy = Math.Log(energy);
+        var deviation = Math.Max(Deviation, MinDeviation);
+        var risk = Parts.Sum(part => part.Chance * Gaussian.Above((logEnergy - part.LogCost) / deviation));
         return risk < Negligible ? 0 : Math.Min(1, risk);
     }
 
     /// <summary>The least energy whose risk is within a limit.</summary>
     public double Need(double risk)
     {
-        var (low, high) = (0.0, Math.Exp(Parts.Max(part => part.LogCost) + 7 * Deviation));
-        for (var i = 0; i < 30; i++)
-            (low, high) = Risk((low + high) / 2) > risk ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        var low = 0.0;
+        var high = Math.Exp(Parts.Max(part => part.LogCost) + SafeDeviations * Deviation);
+        for (var i = 0; i < BisectionSteps; i++)
+        {
+            var middle = (low + high) / 2;
+            if (Risk(middle) > risk)
+                low = middle;
+            else
+                high = middle;
+        }
         return high;
     }
 }

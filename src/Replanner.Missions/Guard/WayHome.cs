@@ -11,24 +11,49 @@ internal sealed class WayHome
     /// <summary>Stands for any chance that is too small to compute and yet not 0.</summary>
     public const double LeastRisk = 1e-15;
 
+    // The rounding error allowed for in a sum of costs, as a share of the capacity.
+    private const double RoundingShare = 1e-13;
+
+    // A risk from here up counts as 1, and is not stored.
+    private const double HopelessRisk = 1 - 1e-9;
+
+    // A cost beyond so many full batteries need not be told apart from a greater one.
+    private const double MaxCapacities = 2;
+
     private readonly PatrolGraph _graph;
     private readonly ShortestPaths _paths;
     private readonly double _step;
     private readonly double _rounding;
+
+    // By node: the total cost of its way, and that cost's tail once it has been asked for.
     private readonly (double Best, double Mean, double Worst)[] _sums;
     private readonly Tail?[] _tails;
 
+    /// <param name="graph">Where the vehicle can fly.</param>
+    /// <param name="paths">The ways, with landing sites for roots.</param>
+    /// <param name="step">The energy to whose multiples uncertain costs are rounded up.</param>
     public WayHome(PatrolGraph graph, ShortestPaths paths, double step)
     {
-        (_graph, _paths, _step, _rounding) = (graph, paths, step, graph.Capacity * 1e-13);
-        (_sums, _tails) = (new (double, double, double)[graph.NodeCount], new Tail?[graph.NodeCount]);
+        _graph = graph;
+        _paths = paths;
+        _step = step;
+        _rounding = graph.Capacity * RoundingShare;
+        _sums = new (double, double, double)[graph.NodeCount];
+        _tails = new Tail?[graph.NodeCount];
         Array.Fill(_sums, (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity));
         foreach (var node in paths.Order)
         {
-            var (cost, rest) =
-                paths.Edge[node] < 0 ? default : (graph.CostOf(paths.Edge[node]), _sums[paths.Link[node]]);
+            var isLandingSite = paths.Edge[node] < 0;
+            if (isLandingSite)
+            {
+                _sums[node] = (0, 0, 0);
+                _tails[node] = new Tail(0, []);
+                continue;
+            }
+
+            var cost = graph.CostOf(paths.Edge[node]);
+            var rest = _sums[paths.Link[node]];
             _sums[node] = (rest.Best + cost.Min, rest.Mean + cost.Mean, rest.Worst + cost.Max);
-            _tails[node] = paths.Edge[node] < 0 ? new Tail(0, []) : null;
         }
     }
 
@@ -40,16 +65,25 @@ internal sealed class WayHome
 
     public double Worst(int node) => _sums[node].Worst;
 
-    /// <summary>What decides between ways of equal risk: the mean cost, or the least where only luck can help.</summary>
+    /// <summary>
+    /// What decides between ways of equal risk, the lower the better: the mean cost. A way that the energy cannot last
+    /// even at its least cost is charged that cost and the energy too.
+    /// </summary>
     public double Need(int node, double energy) =>
         energy > _sums[node].Best ? _sums[node].Mean : energy + _sums[node].Best + _sums[node].Mean;
 
     public bool IsCertain(int node, double spare) => spare > _sums[node].Worst + _rounding;
 
-    public double Risk(int node, double spare) =>
-        IsCertain(node, spare) ? 0
-        : spare <= _sums[node].Best + _rounding ? 1
-        : Math.Max(LeastRisk, TailOf(node)[(long)((spare - _sums[node].Best) / _step)]);
+    /// <summary>An upper bound on the chance that this energy above the reserve does not last the way.</summary>
+    public double Risk(int node, double spare)
+    {
+        if (IsCertain(node, spare))
+            return 0;
+        if (spare <= _sums[node].Best + _rounding)
+            return 1;
+        var stepsAboveBest = (long)((spare - _sums[node].Best) / _step);
+        return Math.Max(LeastRisk, TailOf(node)[stepsAboveBest]);
+    }
 
     private Tail TailOf(int node)
     {
@@ -63,39 +97,49 @@ internal sealed class WayHome
         return _tails[node]!;
     }
 
-    /// <summary>The tail of a way that is one hop longer. The hop's cost above its least is rounded up to whole steps.</summary>
+    /// <summary>
+    /// The tail of a way that is one hop longer. The hop's cost above its least is rounded up to whole steps.
+    /// </summary>
     private Tail Prepend(Planning.Distribution cost, Tail rest)
     {
         if (cost.IsConstant)
             return rest;
 
-        // A cost beyond any battery need not be told apart from a greater one.
-        var steps = (int)Math.Ceiling(Math.Min(cost.Max - cost.Min, 2 * _graph.Capacity) / _step);
+        var maxCost = MaxCapacities * _graph.Capacity;
+        var steps = (int)Math.Ceiling(Math.Min(cost.Max - cost.Min, maxCost) / _step);
         double[] above = [.. Enumerable.Range(0, steps + 1).Select(k => cost.Above(cost.Min + k * _step))];
-        var risks = new double[Math.Min(rest.Risks.Length + steps, (int)(2 * _graph.Capacity / _step))];
+        var risks = new double[Math.Min(rest.Risks.Length + steps, (int)(maxCost / _step))];
         for (var i = 0; i < risks.Length; i++)
         {
+            // Either the hop alone takes all i steps, or it takes k + 1 of them and the rest of the way fails.
             var risk = above[Math.Min(i, steps)];
             for (var k = Math.Max(0, i - rest.Risks.Length); k < Math.Min(i, steps); k++)
                 risk += (above[k] - above[k + 1]) * rest.Risks[i - k - 1];
             risks[i] = Math.Min(1, risk);
         }
 
-        var (first, last) = (
-            Array.FindIndex(risks, risk => risk < 1 - 1e-9),
-            Array.FindLastIndex(risks, risk => risk > LeastRisk)
-        );
-        return first < 0
-            ? new Tail(rest.Hopeless + risks.Length, [])
-            : new Tail(rest.Hopeless + first, risks[first..Math.Max(first, last + 1)]);
+        // Only the risks that are neither as good as 1 nor as good as 0 are kept.
+        var first = Array.FindIndex(risks, risk => risk < HopelessRisk);
+        if (first < 0)
+            return new Tail(rest.Hopeless + risks.Length, []);
+        var last = Array.FindLastIndex(risks, risk => risk > LeastRisk);
+        return new Tail(rest.Hopeless + first, risks[first..Math.Max(first, last + 1)]);
     }
 
-    /// <summary>The risk by whole steps of energy above the way's least cost: 1 for the first few, then as listed, then next to 0.</summary>
+    /// <summary>The risk by whole steps of energy above the way's least cost.</summary>
+    /// <param name="Hopeless">For so many steps the risk is 1.</param>
+    /// <param name="Risks">The risks for the steps that follow. Beyond them it is next to 0.</param>
     private sealed record Tail(long Hopeless, double[] Risks)
     {
-        public double this[long steps] =>
-            steps < Hopeless ? 1
-            : steps - Hopeless < Risks.Length ? Risks[steps - Hopeless]
-            : 0;
+        public double this[long steps]
+        {
+            get
+            {
+                if (steps < Hopeless)
+                    return 1;
+                var index = steps - Hopeless;
+                return index < Risks.Length ? Risks[index] : 0;
+            }
+        }
     }
 }

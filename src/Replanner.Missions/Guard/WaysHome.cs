@@ -3,58 +3,26 @@ using Replanner.Planning.Patrol;
 namespace Replanner.Missions.Guard;
 
 /// <summary>
-/// The ways to safety that the guard chooses among: the cheapest to a landing site and to a depot, at mean, worst and best costs.
-/// Energies here are what a vehicle has above its reserve.
+/// The ways to safety that the guard chooses among: the cheapest to a landing site and to a depot, at mean, worst and
+/// best costs. Energies here are what a vehicle has above its reserve.
 /// </summary>
 internal sealed class WaysHome
 {
+    // The energy step divides the range of a typical hop's cost, judged from a sample of the edges, into so many
+    // parts, but it keeps the number of steps in a full battery within bounds.
+    private const int SampledEdges = 1000;
+    private const double StepsPerHopRange = 100;
+    private const double MinStepsPerCapacity = 1024;
+    private const double MaxStepsPerCapacity = 8192;
+
     private readonly PatrolGraph _graph;
     private readonly double _step;
 
     public WaysHome(PatrolGraph graph)
     {
-        // Each hop's cost is rounded up to a step, so ways of many small hops need finer steps.
-        var stride = Math.Max(1, graph.Head.Length / 1000);
-        double[] widths =
-        [
-            .. Enumerable
-                .Range(0, graph.Head.Length / stride)
-                .Select(i => graph.CostOf(i * stride))
-                .Select(cost => cost.Max - cost.Min)
-                .Order(),
-        ];
         _graph = graph;
-        _step = Math.Clamp(
-            widths.Length == 0 ? 0 : widths[widths.Length / 2] / 100,
-            graph.Capacity / 8192,
-            graph.Capacity / 1024
-        );
-
-        // In free flight all costs stray by the same share, so the cheapest way is the same for every estimate.
-        Estimate[] estimates = graph.Problem.IsFreeFlight
-            ? [Estimate.Mean]
-            : [Estimate.Mean, Estimate.Worst, Estimate.Best];
-        var trees = new List<ShortestPaths>();
-        foreach (
-            var paths in new[] { graph.LandingSites, graph.Depots }.SelectMany(sites =>
-                estimates.Select(estimate => ShortestPaths.To(graph, sites, estimate))
-            )
-        )
-        {
-            if (
-                trees.Count == 0
-                || (
-                    paths.Order.Count > 0
-                    && !trees.Any(known =>
-                        known.Edge.AsSpan().SequenceEqual(paths.Edge) && known.Order.Count == paths.Order.Count
-                    )
-                )
-            )
-            {
-                trees.Add(paths);
-            }
-        }
-        All = [.. trees.Select(paths => new WayHome(graph, paths, _step))];
+        _step = ChooseStep(graph);
+        All = [.. DistinctTrees(graph).Select(paths => new WayHome(graph, paths, _step))];
     }
 
     /// <summary>The first is the cheapest to any landing site at mean costs.</summary>
@@ -78,21 +46,69 @@ internal sealed class WaysHome
     /// <summary>The same after flying an edge: the mean over its cost, rounded up.</summary>
     public double RiskAfter(int edge, double spare)
     {
-        var (cost, node) = (_graph.CostOf(edge), _graph.Head[edge]);
+        var cost = _graph.CostOf(edge);
+        var node = _graph.Head[edge];
         var atWorst = Risk(node, spare - cost.Max);
         if (atWorst == 0 || cost.IsConstant)
             return atWorst;
 
-        // From the highest cost down, until the rest is safe.
-        var (risk, counted) = (0.0, 0.0);
-        for (var steps = Math.Ceiling((Math.Min(cost.Max, spare + _step) - cost.Min) / _step); counted < 1; steps--)
+        // Sums over the edge's cost, step by step from the highest down, until the rest of the way is safe.
+        var risk = 0.0;
+        var chanceCounted = 0.0;
+        var highestStep = Math.Ceiling((Math.Min(cost.Max, spare + _step) - cost.Min) / _step);
+        for (var steps = highestStep; chanceCounted < 1; steps--)
         {
-            var after = Risk(node, spare - Math.Min(cost.Max, cost.Min + steps * _step));
-            if (after == 0)
+            var riskAfter = Risk(node, spare - Math.Min(cost.Max, cost.Min + steps * _step));
+            if (riskAfter == 0)
                 break;
-            var above = cost.Above(cost.Min + (steps - 1) * _step);
-            (risk, counted) = (risk + (above - counted) * after, above);
+            var chanceAbove = cost.Above(cost.Min + (steps - 1) * _step);
+            risk += (chanceAbove - chanceCounted) * riskAfter;
+            chanceCounted = chanceAbove;
         }
         return Math.Clamp(risk, WayHome.LeastRisk, 1);
     }
+
+    /// <summary>Each hop's cost is rounded up to a step, so ways of many small hops need finer steps.</summary>
+    private static double ChooseStep(PatrolGraph graph)
+    {
+        var stride = Math.Max(1, graph.Head.Length / SampledEdges);
+        var ranges = new double[graph.Head.Length / stride];
+        for (var i = 0; i < ranges.Length; i++)
+        {
+            var cost = graph.CostOf(i * stride);
+            ranges[i] = cost.Max - cost.Min;
+        }
+        Array.Sort(ranges);
+
+        var medianRange = ranges.Length == 0 ? 0 : ranges[ranges.Length / 2];
+        return Math.Clamp(
+            medianRange / StepsPerHopRange,
+            graph.Capacity / MaxStepsPerCapacity,
+            graph.Capacity / MinStepsPerCapacity
+        );
+    }
+
+    /// <summary>The shortest-path trees to landing sites and to depots, without empty or repeated ones.</summary>
+    private static List<ShortestPaths> DistinctTrees(PatrolGraph graph)
+    {
+        // In free flight all costs stray by the same share, so the cheapest way is the same for every estimate.
+        Estimate[] estimates = graph.Problem.IsFreeFlight
+            ? [Estimate.Mean]
+            : [Estimate.Mean, Estimate.Worst, Estimate.Best];
+        var trees = new List<ShortestPaths>();
+        foreach (var sites in new[] { graph.LandingSites, graph.Depots })
+        {
+            foreach (var estimate in estimates)
+            {
+                var tree = ShortestPaths.To(graph, sites, estimate);
+                var addsWays = tree.Order.Count > 0 && !trees.Any(known => AreSame(known, tree));
+                if (trees.Count == 0 || addsWays)
+                    trees.Add(tree);
+            }
+        }
+        return trees;
+    }
+
+    private static bool AreSame(ShortestPaths a, ShortestPaths b) =>
+        a.Edge.AsSpan().SequenceEqual(b.Edge) && a.Order.Count == b.Order.Count;
 }

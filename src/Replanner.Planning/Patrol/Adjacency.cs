@@ -23,11 +23,9 @@ internal sealed record Adjacency(int[] FirstEdge, int[] Head, double[] MeanCost,
         foreach (var (hop, declared) in OpenHops(problem, closed))
         {
             var edge = next[hop.From]++;
-            (edges.Head[edge], edges.MeanCost[edge], edges.Declared[edge]) = (
-                hop.To,
-                problem.Edges[declared].Cost.Mean * factor,
-                declared
-            );
+            edges.Head[edge] = hop.To;
+            edges.MeanCost[edge] = problem.Edges[declared].Cost.Mean * factor;
+            edges.Declared[edge] = declared;
         }
         return edges;
     }
@@ -36,24 +34,23 @@ internal sealed record Adjacency(int[] FirstEdge, int[] Head, double[] MeanCost,
     public static Adjacency OfFreeFlight(FlightPaths paths, Correction correction, ImmutableHashSet<Hop> closed)
     {
         var count = paths.Problem.Nodes.Length;
-        var (first, head, costs, edge) = (
-            new int[count + 1],
-            new int[count * (count - 1)],
-            new double[count * (count - 1)],
-            0
-        );
+        var first = new int[count + 1];
+        var head = new int[count * (count - 1)];
+        var costs = new double[count * (count - 1)];
+        var edge = 0;
         for (var from = 0; from < count; from++)
         {
             for (var to = 0; to < count; to++)
             {
-                if (
-                    to != from
-                    && (closed.IsEmpty || !closed.Contains(new Hop(from, to)))
-                    && paths.Cost(from, to, correction.Wind) is { } cost
-                )
-                {
-                    (head[edge], costs[edge++]) = (to, cost * correction.Factor);
-                }
+                var isClosed = !closed.IsEmpty && closed.Contains(new Hop(from, to));
+                if (to == from || isClosed)
+                    continue;
+                if (paths.Cost(from, to, correction.Wind) is not { } cost)
+                    continue;
+
+                head[edge] = to;
+                costs[edge] = cost * correction.Factor;
+                edge++;
             }
             first[from + 1] = edge;
         }

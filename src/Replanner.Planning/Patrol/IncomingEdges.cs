@@ -24,7 +24,8 @@ internal sealed record IncomingEdges(int[] FirstEdge, int[] Tail, int[] Edge)
             for (var edge = graph.FirstEdge[tail]; edge < graph.FirstEdge[tail + 1]; edge++)
             {
                 var entry = next[graph.Head[edge]]++;
-                (incoming.Tail[entry], incoming.Edge[entry]) = (tail, edge);
+                incoming.Tail[entry] = tail;
+                incoming.Edge[entry] = edge;
             }
         }
         return incoming;

@@ -4,9 +4,14 @@ namespace Replanner.Planning.Patrol;
 internal readonly record struct Load(double Mean, double Worst, float Variance, int Hops)
 {
     // Finite, so that differences of loads stay numbers.
-    public static Load Unreachable => new(1e30, 1e30, 0, 1);
+    private const double UnreachableEnergy = 1e30;
 
-    public bool IsReachable => Mean < 1e29;
+    // Lower, so that an unreachable load stays so when real ones are taken from it.
+    private const double ReachableBelow = 1e29;
+
+    public static Load Unreachable => new(UnreachableEnergy, UnreachableEnergy, Variance: 0, Hops: 1);
+
+    public bool IsReachable => Mean < ReachableBelow;
 
     public double Deviation => MathF.Sqrt(Math.Max(0, Variance));
 
@@ -22,8 +27,12 @@ internal readonly record struct Load(double Mean, double Worst, float Variance, 
     public double Need(double deviations) => Math.Min(Worst, Mean + deviations * Deviation);
 
     /// <summary>About the chance that this energy does not cover it, taking the sum for normal.</summary>
-    public double Risk(double energy) =>
-        energy > Worst ? 0
-        : Variance <= 0 ? 1
-        : Gaussian.Above((energy - Mean) / Deviation);
+    public double Risk(double energy)
+    {
+        if (energy > Worst)
+            return 0;
+        if (Variance <= 0)
+            return 1;
+        return Gaussian.Above((energy - Mean) / Deviation);
+    }
 }

@@ -3,38 +3,60 @@ using static System.FormattableString;
 
 namespace Replanner.Planning.Patrol;
 
-/// <summary>Judges a patrol's routes at mean costs and gains. Whether they keep the limit on risk is the guard's to judge, in flight.</summary>
+/// <summary>
+/// Judges a patrol's routes at mean costs and gains. Whether they keep the limit on risk is the guard's to judge, in
+/// flight.
+/// </summary>
 internal static class PatrolChecker
 {
+    /// <summary>Takes one route for each vehicle, as the nodes that it passes.</summary>
     public static Judgement Check(PatrolProblem problem, IEnumerable<int[]> routes)
     {
-        var (violations, visited) = (new List<string>(), new HashSet<int>());
-        foreach (var (index, route) in routes.Index())
+        var violations = new List<string>();
+        var visited = new HashSet<int>();
+        foreach (var (vehicle, route) in routes.Index())
         {
-            var graph = new PatrolGraph(problem, index);
-            var (energy, floor) = (graph.Vehicle.Energy, problem.Safety.IsGuarded ? graph.Reserve : 0);
-            void Note(string violation) => violations.Add($"{graph.Vehicle.Id}: {violation}");
-            if (route is not [var first, ..] || first != graph.Vehicle.Start)
-                Note($"does not begin at its start, {problem.Nodes[graph.Vehicle.Start].Id}");
+            var graph = new PatrolGraph(problem, vehicle);
+            foreach (var violation in Violations(graph, route))
+                violations.Add($"{graph.Vehicle.Id}: {violation}");
+
             visited.Add(graph.Vehicle.Start);
-            foreach (var (from, to) in route.Zip(route.Skip(1)))
+            foreach (var node in route.Skip(1))
             {
-                var (edge, hop) = (
-                    graph.FindEdge(from, to),
-                    $"from {problem.Nodes[from].Id} to {problem.Nodes[to].Id}"
-                );
-                energy =
-                    Math.Min(graph.Capacity, energy + (problem.Nodes[from].Recharge?.Mean ?? 0))
-                    - (edge < 0 ? 0 : graph.CostOf(edge).Mean);
-                if (edge < 0)
-                    Note($"there is no open way {hop}");
-                else if (energy <= floor)
-                    Note(Invariant($"the hop {hop} leaves {energy:0.0}, and must leave more than {floor:0.0}"));
-                visited.UnionWith([to, graph.TwinOf(to)]);
+                visited.Add(node);
+                visited.Add(graph.TwinOf(node));
             }
-            if (problem.Safety.IsGuarded && route.Length > 0 && !graph.IsLandingSite(route[^1]))
-                Note($"ends at {problem.Nodes[route[^1]].Id}, which is no landing site");
         }
         return new Judgement(visited.Sum(node => problem.Nodes[node].Reward), violations);
+    }
+
+    private static IEnumerable<string> Violations(PatrolGraph graph, int[] route)
+    {
+        var nodes = graph.Problem.Nodes;
+        var isGuarded = graph.Problem.Safety.IsGuarded;
+        if (route.Length == 0 || route[0] != graph.Vehicle.Start)
+            yield return $"does not begin at its start, {nodes[graph.Vehicle.Start].Id}";
+
+        var energy = graph.Vehicle.Energy;
+        var floor = isGuarded ? graph.Reserve : 0;
+        foreach (var (from, to) in route.Zip(route.Skip(1)))
+        {
+            energy = Math.Min(graph.Capacity, energy + (nodes[from].Recharge?.Mean ?? 0));
+
+            var hop = $"from {nodes[from].Id} to {nodes[to].Id}";
+            var edge = graph.FindEdge(from, to);
+            if (edge < 0)
+            {
+                yield return $"there is no open way {hop}";
+                continue;
+            }
+
+            energy -= graph.CostOf(edge).Mean;
+            if (energy <= floor)
+                yield return Invariant($"the hop {hop} leaves {energy:0.0}, and must leave more than {floor:0.0}");
+        }
+
+        if (isGuarded && route.Length > 0 && !graph.IsLandingSite(route[^1]))
+            yield return $"ends at {nodes[route[^1]].Id}, which is no landing site";
     }
 }

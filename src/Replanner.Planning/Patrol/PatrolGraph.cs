@@ -14,12 +14,19 @@ internal enum Estimate
 /// <summary>A patrol as one vehicle can fly it, in flat arrays. It never changes, so threads share it.</summary>
 internal sealed class PatrolGraph
 {
+    private const int EstimateCount = 3;
+    private const double MetresPerKm = 1000;
+
     private readonly Adjacency _edges;
     private readonly HashSet<int> _withClosedHops;
+
+    // In free flight every hop's cost is this distribution, whose mean is 1, scaled.
     private readonly Distribution _freeFlightShape;
     private readonly double _freeFlightVariance;
-    private readonly double[]?[] _costs = new double[3][];
-    private readonly double[]?[] _gains = new double[3][];
+
+    // Filled on first use. Threads that race compute the same values.
+    private readonly double[]?[] _costs = new double[EstimateCount][];
+    private readonly double[]?[] _gains = new double[EstimateCount][];
     private Load[]? _declaredLoads;
 
     public PatrolGraph(
@@ -32,10 +39,8 @@ internal sealed class PatrolGraph
         Problem = problem;
         Vehicle = problem.Vehicles[vehicle];
         var closed = problem.Closed.Union(blocked ?? []);
-        (Correction, _withClosedHops) = (
-            correction ?? new Correction(1, problem.Wind),
-            [.. closed.Select(hop => hop.From)]
-        );
+        Correction = correction ?? new Correction(1, problem.Wind);
+        _withClosedHops = [.. closed.Select(hop => hop.From)];
         Paths = problem.IsFreeFlight && problem.Nodes.Length > 1 ? FlightPaths.Of(problem, Vehicle) : null;
         _edges = Paths is null
             ? Adjacency.OfEdges(problem, Correction.Factor, closed)
@@ -86,7 +91,7 @@ internal sealed class PatrolGraph
 
     /// <summary>How long so much energy takes to fly. Along edges nothing says, so energy stands for time.</summary>
     public double SecondsFor(double energy) =>
-        Paths is { Model: var model } ? energy / model.WhPerKm * 1000 / model.Speed : energy;
+        Paths is { Model: var model } ? energy / model.WhPerKm * MetresPerKm / model.Speed : energy;
 
     public Distribution CostOf(int edge) =>
         Problem.IsFreeFlight
@@ -97,11 +102,8 @@ internal sealed class PatrolGraph
     {
         if (!Problem.IsFreeFlight)
         {
-            return (
-                _declaredLoads ??= [
-                    .. Problem.Edges.Select(declared => Load.Of(declared.Cost.Times(Correction.Factor))),
-                ]
-            )[_edges.Declared[edge]];
+            _declaredLoads ??= [.. Problem.Edges.Select(declared => Load.Of(declared.Cost.Times(Correction.Factor)))];
+            return _declaredLoads[_edges.Declared[edge]];
         }
 
         var mean = _edges.MeanCost[edge];
@@ -114,10 +116,16 @@ internal sealed class PatrolGraph
     public bool IsTwoWay(int edge) => Problem.IsFreeFlight || Problem.Edges[_edges.Declared[edge]].BothWays;
 
     /// <summary>The edge's index, or -1 if there is none.</summary>
-    public int FindEdge(int from, int to) =>
-        Problem.IsFreeFlight
-            ? Math.Max(-1, Array.BinarySearch(Head, FirstEdge[from], FirstEdge[from + 1] - FirstEdge[from], to))
-            : Array.IndexOf(Head, to, FirstEdge[from], FirstEdge[from + 1] - FirstEdge[from]);
+    public int FindEdge(int from, int to)
+    {
+        var first = FirstEdge[from];
+        var count = FirstEdge[from + 1] - first;
+
+        // Only in free flight are a node's edges sorted by their heads.
+        return Problem.IsFreeFlight
+            ? Math.Max(-1, Array.BinarySearch(Head, first, count, to))
+            : Array.IndexOf(Head, to, first, count);
+    }
 
     /// <summary>Each edge's cost.</summary>
     public double[] Costs(Estimate estimate) => _costs[(int)estimate] ??= ListCosts(estimate);
@@ -133,17 +141,17 @@ internal sealed class PatrolGraph
         return costs;
     }
 
-    private double[] ListGains(Estimate estimate) =>
-        [
-            .. Problem.Nodes.Select(node =>
-                node.Recharge is not { } gain
-                    ? 0
-                    : estimate switch
-                    {
-                        Estimate.Best => gain.Max,
-                        Estimate.Worst => gain.Min,
-                        _ => gain.Mean,
-                    }
-            ),
-        ];
+    private double[] ListGains(Estimate estimate) => [.. Problem.Nodes.Select(node => GainAt(node, estimate))];
+
+    private static double GainAt(PatrolNode node, Estimate estimate)
+    {
+        if (node.Recharge is not { } gain)
+            return 0;
+        return estimate switch
+        {
+            Estimate.Best => gain.Max,
+            Estimate.Worst => gain.Min,
+            _ => gain.Mean,
+        };
+    }
 }

@@ -17,12 +17,15 @@ internal static class PatrolPlanners
         new AntColonyPlanner(),
     ];
 
-    public static IPatrolPlanner Named(string name) =>
-        name.Length == 0
-            ? All[0]
-            : All.FirstOrDefault(planner => planner.Name == name)
-                ?? throw new InvalidInputException(
-                    "planner",
-                    $"there is no patrol planner \"{name}\"; choose from {string.Join(", ", All.Select(planner => planner.Name))}"
-                );
+    /// <summary>The planner of that name, or the default for an empty one.</summary>
+    public static IPatrolPlanner Named(string name)
+    {
+        if (name.Length == 0)
+            return All[0];
+        if (All.FirstOrDefault(planner => planner.Name == name) is { } named)
+            return named;
+
+        var choices = string.Join(", ", All.Select(planner => planner.Name));
+        throw new InvalidInputException("planner", $"there is no patrol planner \"{name}\"; choose from {choices}");
+    }
 }

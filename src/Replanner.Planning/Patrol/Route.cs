@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Replanner.Planning.Patrol;
 
-/// <summary>Journals hold these numbers.</summary>
+/// <summary>Whether a route reckons with mean costs and gains, or the best. Journals store these numbers.</summary>
 internal enum RouteMode
 {
     Normal = 0,
@@ -11,7 +11,7 @@ internal enum RouteMode
 }
 
 /// <summary>A node of a route.</summary>
-/// <param name="Node">Which.</param>
+/// <param name="Node">The node's index.</param>
 /// <param name="Arrival">The energy expected on arrival.</param>
 /// <param name="Departure">The energy expected after any recharge.</param>
 /// <param name="TurnBackBelow">With less than this on arrival, going on is no longer the best choice.</param>
@@ -30,12 +30,14 @@ internal sealed record Route(ImmutableArray<RouteStep> Steps, RouteMode Mode)
     public static Route Along(ReadOnlySpan<int> edges, in Situation situation, RouteMode mode)
     {
         var graph = situation.Graph;
-        var (costs, gains) = (graph.Costs(EstimateOf(mode)), graph.Gains(EstimateOf(mode)));
+        var costs = graph.Costs(EstimateOf(mode));
+        var gains = graph.Gains(EstimateOf(mode));
         var steps = new RouteStep[edges.Length + 1];
         steps[0] = new RouteStep(situation.Node, situation.Energy, situation.Energy);
         for (var i = 0; i < edges.Length; i++)
         {
-            var (node, arrival) = (graph.Head[edges[i]], Math.Max(0, steps[i].Departure - costs[edges[i]]));
+            var node = graph.Head[edges[i]];
+            var arrival = Math.Max(0, steps[i].Departure - costs[edges[i]]);
             steps[i + 1] = new RouteStep(node, arrival, Math.Min(graph.Capacity, arrival + gains[node]));
         }
         return new Route(ImmutableCollectionsMarshal.AsImmutableArray(steps), mode);

@@ -37,6 +37,12 @@ internal sealed record ShortestPaths(double[] Cost, int[] Edge, int[] Link, List
         return node;
     }
 
+    /// <summary>Searches outgoing or incoming edges, given as compressed sparse rows.</summary>
+    /// <param name="first">Where each node's entries begin.</param>
+    /// <param name="neighbour">The node at each entry's other end.</param>
+    /// <param name="edgeAt">Each entry's edge; null if the entries are the edges themselves.</param>
+    /// <param name="costs">Each edge's cost.</param>
+    /// <param name="roots">The nodes to search from.</param>
     private static ShortestPaths Search(
         int[] first,
         int[] neighbour,
@@ -51,7 +57,11 @@ internal sealed record ShortestPaths(double[] Cost, int[] Edge, int[] Link, List
         Array.Fill(paths.Edge, -1);
         var queue = new PriorityQueue<int, double>();
         foreach (var root in roots)
-            queue.Enqueue(root, paths.Cost[root] = 0);
+        {
+            paths.Cost[root] = 0;
+            queue.Enqueue(root, 0);
+        }
+
         while (queue.TryDequeue(out var node, out var cost))
         {
             if (cost > paths.Cost[node])
@@ -59,11 +69,15 @@ internal sealed record ShortestPaths(double[] Cost, int[] Edge, int[] Link, List
             paths.Order.Add(node);
             for (var i = first[node]; i < first[node + 1]; i++)
             {
-                var (next, edge) = (neighbour[i], edgeAt is null ? i : edgeAt[i]);
-                if (cost + costs[edge] < paths.Cost[next])
+                var next = neighbour[i];
+                var edge = edgeAt is null ? i : edgeAt[i];
+                var costToNext = cost + costs[edge];
+                if (costToNext < paths.Cost[next])
                 {
-                    (paths.Cost[next], paths.Edge[next], paths.Link[next]) = (cost + costs[edge], edge, node);
-                    queue.Enqueue(next, paths.Cost[next]);
+                    paths.Cost[next] = costToNext;
+                    paths.Edge[next] = edge;
+                    paths.Link[next] = node;
+                    queue.Enqueue(next, costToNext);
                 }
             }
         }

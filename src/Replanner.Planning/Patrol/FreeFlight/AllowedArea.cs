@@ -13,24 +13,38 @@ internal static class AllowedArea
     // With no inclusion zone the area is all of the plane that the Earth can be drawn on.
     private const double Everywhere = 7e6;
 
+    // For shrinking: segments to a quarter circle, and how many margins a pointed corner may stick out.
+    private const int QuadrantSegments = 2;
+    private const double MitreLimit = 2;
+
     public static Geometry Of(Fence fence, GeoPosition origin)
     {
-        var shapes = fence.Zones.ToLookup(zone => zone.IsExclusion, zone => ShapeOf(zone, origin));
-        var area = shapes[false]
-            .DefaultIfEmpty(
-                GeometryFactory.Floating.ToGeometry(new Envelope(-Everywhere, Everywhere, -Everywhere, Everywhere))
-            )
-            .Aggregate(
-                (a, b) =>
-                    OverlayNGRobust.Overlay(a, b, fence.IsUnion ? OverlayNG.UNION : OverlayNG.INTERSECTION).Buffer(0)
-            );
-        return shapes[true]
-            .Aggregate(area, (rest, shape) => OverlayNGRobust.Overlay(rest, shape, OverlayNG.DIFFERENCE));
+        var area = IncludedArea(fence, origin);
+        foreach (var zone in fence.Zones.Where(zone => zone.IsExclusion))
+            area = OverlayNGRobust.Overlay(area, ShapeOf(zone, origin), OverlayNG.DIFFERENCE);
+        return area;
     }
 
-    /// <summary>With pointed corners, which keep more than the margin and give a detour one turn in place of an arc.</summary>
+    /// <summary>
+    /// The area less a margin. Corners stay pointed, which keeps more than the margin and gives a detour one turn in
+    /// place of an arc.
+    /// </summary>
     public static Geometry Shrunk(this Geometry area, double metres) =>
-        area.Buffer(-metres, new BufferParameters(2, EndCapStyle.Round, JoinStyle.Mitre, 2));
+        area.Buffer(-metres, new BufferParameters(QuadrantSegments, EndCapStyle.Round, JoinStyle.Mitre, MitreLimit));
+
+    private static Geometry IncludedArea(Fence fence, GeoPosition origin)
+    {
+        var shapes = fence.Zones.Where(zone => !zone.IsExclusion).Select(zone => ShapeOf(zone, origin)).ToList();
+        if (shapes.Count == 0)
+            return GeometryFactory.Floating.ToGeometry(new Envelope(-Everywhere, Everywhere, -Everywhere, Everywhere));
+
+        // Buffer(0) drops the points and lines that are left where zones only touch.
+        var operation = fence.IsUnion ? OverlayNG.UNION : OverlayNG.INTERSECTION;
+        var area = shapes[0];
+        foreach (var shape in shapes.Skip(1))
+            area = OverlayNGRobust.Overlay(area, shape, operation).Buffer(0);
+        return area;
+    }
 
     private static Geometry ShapeOf(Zone zone, GeoPosition origin)
     {
@@ -41,18 +55,20 @@ internal static class AllowedArea
         if (zone.Radius > 0)
         {
             // The polygon lies around a circle to stay out of, and within one to stay in.
-            var (centre, radius) = (
-                points[0],
-                zone.IsExclusion ? zone.Radius / Math.Cos(Math.PI / CircleSides) : zone.Radius
-            );
-            points =
-            [
-                .. Enumerable
-                    .Range(0, CircleSides)
-                    .Select(i => Math.SinCos(Math.Tau * i / CircleSides))
-                    .Select(turn => new Coordinate(centre.X + radius * turn.Cos, centre.Y + radius * turn.Sin)),
-            ];
+            var radius = zone.IsExclusion ? zone.Radius / Math.Cos(Math.PI / CircleSides) : zone.Radius;
+            points = RegularPolygon(points[0], radius);
         }
         return GeometryFixer.Fix(GeometryFactory.Floating.CreatePolygon([.. points, points[0]])).Buffer(0);
+    }
+
+    private static List<Coordinate> RegularPolygon(Coordinate centre, double radius)
+    {
+        var points = new List<Coordinate>(CircleSides);
+        for (var i = 0; i < CircleSides; i++)
+        {
+            var (sin, cos) = Math.SinCos(Math.Tau * i / CircleSides);
+            points.Add(new Coordinate(centre.X + radius * cos, centre.Y + radius * sin));
+        }
+        return points;
     }
 }

@@ -38,12 +38,16 @@ internal readonly record struct Wind(double East, double North)
     public static Wind From(double degrees, double speed) =>
         new(-speed * Math.Sin(double.DegreesToRadians(degrees)), -speed * Math.Cos(double.DegreesToRadians(degrees)));
 
-    /// <summary>How many times longer than in still air a course takes at a fixed airspeed, and so how many times more it costs.</summary>
+    /// <summary>
+    /// How many times longer than in still air a course takes at a fixed airspeed, and so how many times more it
+    /// costs. The course is a unit vector.
+    /// </summary>
     public double Slowing(double east, double north, double airspeed)
     {
-        var (behind, across) = (East * east + North * north, East * north - North * east);
-        return airspeed
-            / Math.Max(SlowestShare * airspeed, behind + Math.Sqrt(Math.Max(0, airspeed * airspeed - across * across)));
+        var tailwind = East * east + North * north;
+        var crosswind = East * north - North * east;
+        var groundSpeed = tailwind + Math.Sqrt(Math.Max(0, airspeed * airspeed - crosswind * crosswind));
+        return airspeed / Math.Max(SlowestShare * airspeed, groundSpeed);
     }
 }
 

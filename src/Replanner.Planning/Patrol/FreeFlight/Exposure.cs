@@ -21,20 +21,25 @@ internal sealed class Exposure(double airspeed)
 
     public void AddCourse(double energy, double east, double north)
     {
-        if (double.Hypot(east, north) is > 0 and var length)
+        var length = double.Hypot(east, north);
+        if (length > 0)
             _courses.Add((energy, east / length, north / length));
     }
 }
 
 internal static class Exposures
 {
-    /// <summary>Of some edges flown from a node, without what the graph has learned; added to an earlier part if one is given.</summary>
+    /// <summary>
+    /// The exposure of some edges flown from a node, without what the graph has learned. It is added to an earlier
+    /// part if one is given.
+    /// </summary>
     public static Exposure Exposure(this PatrolGraph graph, int from, IEnumerable<int> edges, Exposure? earlier = null)
     {
         var exposure = earlier ?? new Exposure(graph.Vehicle.EnergyModel?.Speed ?? EnergyModel.DefaultSpeed);
+        var factor = graph.Correction.Factor;
         foreach (var edge in edges)
         {
-            var (to, factor) = (graph.Head[edge], graph.Correction.Factor);
+            var to = graph.Head[edge];
             exposure.Variance += graph.LoadOf(edge).Variance / (factor * factor);
             exposure.Fixed += graph.Paths?.FixedCost(from, to) ?? graph.CostOf(edge).Mean / factor;
             graph.Paths?.AddTo(exposure, graph.Paths.Between(from, to)!);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 
@@ -10,6 +11,9 @@ internal readonly record struct WayPoint(GeoPosition Position, double East, doub
 /// <summary>Where the hops of a mission in free flight run, and what they cost by the model.</summary>
 internal sealed class FlightPaths
 {
+    private const double SecondsPerHour = 3600;
+    private const double MetresPerKm = 1000;
+
     private static readonly ConditionalWeakTable<
         PatrolProblem,
         ConcurrentDictionary<PatrolVehicle, FlightPaths>
@@ -22,53 +26,35 @@ internal sealed class FlightPaths
     private readonly Airspace.Access[] _access = [];
     private readonly ConcurrentDictionary<Coordinate, WayPoint> _turns = [];
 
-    // By node: the leg that a hop to it flies, ending there; whether no hop leads to it; and whether the fence is why.
+    // By node: the leg that a hop to it flies, in the order that ends there; null for a plain node.
     private readonly int[]?[] _legTo;
+
+    // By node: whether no hop may end there, as it is inside a leg or at the start of a one-way leg.
     private readonly bool[] _isShut;
+
+    // By node: whether the fence keeps the vehicle from it, or from some part of its leg.
     private readonly bool[] _isFencedOff;
 
     private FlightPaths(PatrolProblem problem, PatrolVehicle vehicle)
     {
-        (Problem, Model, _start, _origin) = (
-            problem,
-            vehicle.EnergyModel!,
-            vehicle.Start,
-            problem.Nodes[vehicle.Start].Position!.Value
-        );
+        Problem = problem;
+        Model = vehicle.EnergyModel!;
+        _start = vehicle.Start;
+        _origin = problem.Nodes[vehicle.Start].Position!.Value;
         _points = [.. problem.Nodes.Select((node, i) => PointAt(node.Position!.Value) with { Node = i })];
-        (_legTo, _isShut, _isFencedOff) = (
-            new int[]?[_points.Length],
-            new bool[_points.Length],
-            new bool[_points.Length]
-        );
+        _legTo = new int[]?[_points.Length];
+        _isShut = new bool[_points.Length];
+        _isFencedOff = new bool[_points.Length];
         if (problem.Fence is { Zones.IsEmpty: false } fence)
         {
             _airspace = new Airspace(fence, _origin);
             _access = [.. _points.Select(point => _airspace.Locate(point.East, point.North))];
-
-            // A landing site may lie within the margin, as homes often do.
-            _isFencedOff =
-            [
-                .. _access.Select((access, node) => !access.IsAllowed && !(access.IsFenced && IsLandingSite(node))),
-            ];
+            for (var node = 0; node < _points.Length; node++)
+                _isFencedOff[node] = !FenceAdmits(node);
         }
 
         foreach (var leg in problem.Legs)
-        {
-            var leaves =
-                leg.Any(node => _isFencedOff[node])
-                || leg.Zip(leg.Skip(1))
-                    .Any(pair => _airspace?.IsClear(_access[pair.First].Gate!, _access[pair.Second].Gate!) == false);
-            foreach (var node in leg)
-            {
-                (_isShut[node], _isFencedOff[node]) = (
-                    node != leg[^1] && (node != leg[0] || problem.KeepsOrder),
-                    leaves
-                );
-            }
-
-            (_legTo[leg[^1]], _legTo[leg[0]]) = ([.. leg], [.. leg.Reverse()]);
-        }
+            AddLeg(leg);
     }
 
     public PatrolProblem Problem { get; }
@@ -119,20 +105,22 @@ internal sealed class FlightPaths
     /// <summary>Taking off, climbing, hovering and landing.</summary>
     public double FixedCost(int from, int to)
     {
-        var (origin, height, cost) = (Problem.Nodes[from], Problem.Nodes[from].Height, 0.0);
+        var origin = Problem.Nodes[from];
+        var height = origin.Height;
+        var cost = 0.0;
         foreach (var next in _legTo[to] ?? (ReadOnlySpan<int>)[to])
         {
             var node = Problem.Nodes[next];
-            (height, cost) = (
-                node.Height,
-                cost
-                    + Math.Max(0, node.Height - height) * Model.ClimbWhPerMetre
-                    + node.HoldSeconds * Model.HoverWatts / 3600
-            );
+            cost += Math.Max(0, node.Height - height) * Model.ClimbWhPerMetre;
+            cost += node.HoldSeconds * Model.HoverWatts / SecondsPerHour;
+            height = node.Height;
         }
-        return cost
-            + (from == _start || origin.Recharge is not null ? Model.TakeOffWh : 0)
-            + (IsLandingSite(to) ? Model.LandingWh : 0);
+
+        if (from == _start || origin.Recharge is not null)
+            cost += Model.TakeOffWh;
+        if (IsLandingSite(to))
+            cost += Model.LandingWh;
+        return cost;
     }
 
     public void AddTo(Exposure exposure, IReadOnlyList<WayPoint> way)
@@ -149,11 +137,9 @@ internal sealed class FlightPaths
 
     public double Cost(in WayPoint from, in WayPoint to, Wind wind)
     {
-        var (cost, east, north) = (
-            from.Position.MetresTo(to.Position) * Model.WhPerKm / 1000,
-            to.East - from.East,
-            to.North - from.North
-        );
+        var cost = from.Position.MetresTo(to.Position) * Model.WhPerKm / MetresPerKm;
+        var east = to.East - from.East;
+        var north = to.North - from.North;
         var length = wind == default ? 0 : Math.Sqrt(east * east + north * north);
         return length == 0 ? cost : cost * wind.Slowing(east / length, north / length, Model.Speed);
     }
@@ -161,21 +147,54 @@ internal sealed class FlightPaths
     private bool IsLandingSite(int node) =>
         node == _start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
 
+    /// <summary>A landing site may lie within the fence's margin, as homes often do.</summary>
+    private bool FenceAdmits(int node) => _access[node].IsAllowed || (_access[node].IsFenced && IsLandingSite(node));
+
+    private void AddLeg(ImmutableArray<int> leg)
+    {
+        var leavesFence = LeavesFence(leg);
+        foreach (var node in leg)
+        {
+            var canEndHere = node == leg[^1] || (node == leg[0] && !Problem.KeepsOrder);
+            _isShut[node] = !canEndHere;
+            _isFencedOff[node] = leavesFence;
+        }
+
+        _legTo[leg[^1]] = [.. leg];
+        _legTo[leg[0]] = [.. leg.Reverse()];
+    }
+
+    private bool LeavesFence(ImmutableArray<int> leg)
+    {
+        if (_airspace is null)
+            return false;
+        if (leg.Any(node => _isFencedOff[node]))
+            return true;
+        for (var i = 1; i < leg.Length; i++)
+        {
+            if (!_airspace.IsClear(_access[leg[i - 1]].Gate!, _access[leg[i]].Gate!))
+                return true;
+        }
+        return false;
+    }
+
     private List<WayPoint>? Way(WayPoint from, Airspace.Access? access, int to)
     {
-        var entry = TwinOf(to);
-        if (
-            _isShut[to]
-            || _isFencedOff[to]
-            || (access is null ? [] : _airspace!.Turns(access, _access[entry])) is not { } turns
-        )
-        {
+        if (_isShut[to] || _isFencedOff[to])
             return null;
-        }
+
+        // A leg is entered at its other end.
+        var turns = access is null ? [] : _airspace!.Turns(access, _access[TwinOf(to)]);
+        if (turns is null)
+            return null;
 
         List<WayPoint> way = [from];
         foreach (var turn in turns)
-            way.Add(access!.IsAllowed || from.Node >= 0 ? _turns.GetOrAdd(turn, TurnAt) : TurnAt(turn));
+        {
+            // A way from an arbitrary point outside the fence has a turn of its own, which would only fill the cache.
+            var isReusable = access!.IsAllowed || from.Node >= 0;
+            way.Add(isReusable ? _turns.GetOrAdd(turn, TurnAt) : TurnAt(turn));
+        }
         foreach (var node in _legTo[to] ?? (ReadOnlySpan<int>)[to])
             way.Add(_points[node]);
         return way;
