@@ -3,7 +3,7 @@ using Replanner.Planning.Fleet;
 namespace Replanner.Planning.Recon;
 
 /// <summary>Simulated annealing of tours, one vehicle at a time against what the others are expected to miss, begun again and again from hot.</summary>
-internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
+internal sealed class ReconAnnealing(ReconContext scouting, SeededRandom random)
 {
     private const int MovesPerTurn = 128,
         Near = 8;
@@ -14,7 +14,7 @@ internal sealed class ReconAnnealing(Scouting scouting, SeededRandom random)
     private readonly int[]?[] _near = new int[scouting.Problem.NodeCount][];
     private int[] _trial = [];
 
-    public static int[]?[] Improve(Scouting scouting, int[]?[] start, FleetSituation situation, Deadline deadline)
+    public static int[]?[] Improve(ReconContext scouting, int[]?[] start, FleetSituation situation, Deadline deadline)
     {
         double size = scouting.Active.Sum(vehicle => 1 + scouting.Scouts[vehicle].Targets.Length);
         var work =

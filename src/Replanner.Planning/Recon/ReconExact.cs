@@ -6,7 +6,7 @@ namespace Replanner.Planning.Recon;
 /// The best tour of one vehicle, by dynamic programming over the targets left and its place. What it carries needs no dimension of its own:
 /// any way on is worth a · carried + b, where a is the chance of its first transmission, so a state keeps only the few such lines that are ever best.
 /// </summary>
-internal sealed class ReconExact(Scouting scouting, Scout scout, double[] weights)
+internal sealed class ReconExact(ReconContext scouting, Scout scout, double[] weights)
 {
     public const int MostTargets = 20;
 

@@ -52,9 +52,9 @@ internal sealed class ReconProblem(
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var scouting = new Scouting(this, situation);
+        var scouting = new ReconContext(this, situation);
         if (planner == "genetic")
-            return scouting.Publish(new Genetic(scouting, new SeededRandom(situation.Seed)).Run(deadline));
+            return scouting.Publish(new ReconGenetic(scouting, new SeededRandom(situation.Seed)).Run(deadline));
 
         var (most, active) = (
             !situation.IsFirst ? MostExactLater

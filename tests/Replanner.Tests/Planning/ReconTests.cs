@@ -18,7 +18,7 @@ public class ReconTests
     public void The_papers_own_plans_score_as_it_says(string name, double value, params string[] routes)
     {
         var (definition, plan) = (Instances.Recon(name, routes.Length).Read(), Specs.PlanOf(value, routes));
-        var scouting = new Replanner.Planning.Recon.Scouting(
+        var scouting = new Replanner.Planning.Recon.ReconContext(
             (Replanner.Planning.Recon.ReconProblem)definition.Problem!,
             definition.Problem!.AtStart(0)
         );

@@ -43,13 +43,13 @@ internal sealed class Scout
 /// A recon as it stands, and its scorer. Planners work on tours: a node stands for going there to gather, and its complement for going
 /// there to transmit, each by the most reliable way. What is left at the end is sent from the best place.
 /// </summary>
-internal sealed class Scouting
+internal sealed class ReconContext
 {
     private const double Negligible = 1e-15;
 
     private readonly (int Node, double Chance)[] _bestRelay;
 
-    public Scouting(ReconProblem problem, FleetSituation situation)
+    public ReconContext(ReconProblem problem, FleetSituation situation)
     {
         (Problem, Network) = (problem, problem.NetworkWithout(situation.Blocked));
         Scouts = [.. situation.Tracks.Select(track => new Scout(problem, track))];

@@ -20,7 +20,7 @@ internal sealed record GeneticSettings(
 }
 
 /// <summary>The paper's genetic algorithm (sections 4 and 5.1). A route is a walk from the vehicle's node to the base, with a complement where it transmits.</summary>
-internal sealed class Genetic(Scouting scouting, SeededRandom random)
+internal sealed class ReconGenetic(ReconContext scouting, SeededRandom random)
 {
     private const double Elite = 0.1,
         Discarded = 0.075,
