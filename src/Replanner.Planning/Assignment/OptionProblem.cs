@@ -5,10 +5,19 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Planning.Assignment;
 
-/// <summary>An assignment among ready-made sorties, which is plain weighted set cover. Each is a vehicle of its own, with its sites as its route.</summary>
+/// <summary>
+/// An assignment among ready-made sorties, which is plain weighted set cover. Each option is a vehicle of its own, with
+/// its sites as its route.
+/// </summary>
 internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArray<string> optionIds, Column[] options)
     : FleetProblem
 {
+    // Work is in the units of Effort. With a time budget it is the clock that ends the search.
+    private const double DefaultWork = 6e5;
+    private const double BudgetWork = 1e12;
+    private const double RepairWork = 5e4;
+    private const double RepairTimeShare = 0.05;
+
     public override ImmutableArray<string> VehicleIds => optionIds;
 
     public override ImmutableArray<string> Planners => AssignmentProblem.PlannerNames;
@@ -25,72 +34,36 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
 
     public ImmutableArray<Step> RouteOf(int option) => [.. options[option].Rows.Select(site => new Step(site))];
 
-    /// <summary>Sorties under way go on as they are, but for a site that they found shut. The others cover what that leaves.</summary>
+    /// <summary>Sorties under way go on, and a set cover of the other options serves the sites that are left.</summary>
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var routes = situation
-            .Tracks.Select(track =>
-                track.IsOut || track.Fixed == 0
-                    ? track.Past
-                    : track.Past.AddRange(
-                        track
-                            .Route[track.Fixed..]
-                            .SkipWhile(step => situation.Blocked.Contains(new Hop(track.Node, step.Node)))
-                    )
-            )
-            .ToArray();
-        var (served, free) = (
-            routes.SelectMany(route => route).Select(step => step.Node).ToHashSet(),
-            Enumerable
-                .Range(0, routes.Length)
-                .Where(option => situation.Tracks[option] is { IsOut: false, Fixed: 0 })
-                .ToList()
-        );
-        var rows = free.SelectMany(option => options[option].Rows)
-            .Except(served)
-            .Order()
-            .Index()
-            .ToDictionary(site => site.Item, site => site.Index);
-        free.RemoveAll(option => !options[option].Rows.Any(rows.ContainsKey));
+        var routes = situation.Tracks.Select(track => CommittedRoute(track, situation)).ToArray();
+        var committedCost = CostOf(routes);
+        var served = routes.SelectMany(route => route).Select(step => step.Node).ToHashSet();
 
-        var cover = new SetCover(
-            rows.Count,
-            [
-                .. free.Select(option => new Column(
-                    [.. options[option].Rows.Where(rows.ContainsKey).Select(site => rows[site])],
-                    options[option].Cost
-                )),
-            ],
-            []
-        );
-        var (choice, spent) = (
-            cover.Solve(
-                planner,
-                null,
-                !situation.IsFirst ? 5e4
-                    : deadline.IsBudget ? 1e12
-                    : 6e5,
-                situation.Seed,
-                situation.IsFirst ? deadline : deadline.Part(0.05)
-            ),
-            CostOf(routes)
-        );
-        Array.ForEach(choice.Columns, column => routes[free[column]] = RouteOf(free[column]));
-        var plan = new FleetPlan([.. routes], CostOf(routes))
-        {
-            LeftOut =
-            [
-                .. Enumerable
-                    .Range(0, NodeCount)
-                    .Where(site => !served.Contains(site) && !rows.ContainsKey(site))
-                    .Select(site =>
-                        (site, situation.IsFirst ? "no option watches it" : "no option that is left watches it")
-                    ),
-            ],
-        };
-        return plan.LeftOut.Length == NodeCount ? plan with { Quality = Quality.Infeasible }
-            : choice.Bound is { } bound ? plan.Bounded(spent + bound)
-            : plan;
+        var freeOptions = Enumerable
+            .Range(0, routes.Length)
+            .Where(option => situation.Tracks[option] is { IsOut: false, Fixed: 0 })
+            .Where(option => !options[option].Rows.All(served.Contains))
+            .ToList();
+        var sitesToCover = freeOptions.SelectMany(option => options[option].Rows).Except(served).Order();
+        var rowOfSite = sitesToCover.Index().ToDictionary(site => site.Item, site => site.Index);
+        Column[] columns = [.. freeOptions.Select(option => Restrict(options[option], rowOfSite))];
+
+        var cover = new SetCover(rowOfSite.Count, columns, limits: []);
+        var time = situation.IsFirst ? deadline : deadline.Part(RepairTimeShare);
+        var solution = cover.Solve(planner, known: null, WorkFor(situation, deadline), situation.Seed, time);
+        foreach (var column in solution.Columns)
+            routes[freeOptions[column]] = RouteOf(freeOptions[column]);
+
+        var leftOut = Enumerable
+            .Range(0, NodeCount)
+            .Where(site => !served.Contains(site) && !rowOfSite.ContainsKey(site));
+        var reason = situation.IsFirst ? "no option watches it" : "no option that is left watches it";
+        var plan = new FleetPlan([.. routes], CostOf(routes)) { LeftOut = [.. leftOut.Select(site => (site, reason))] };
+        if (plan.LeftOut.Length == NodeCount)
+            return plan with { Quality = Quality.Infeasible };
+        return solution.Bound is { } bound ? plan.Bounded(committedCost + bound) : plan;
     }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
@@ -102,15 +75,31 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes)
     {
         var watched = options.Where((_, i) => !routes[i].IsEmpty).SelectMany(option => option.Rows).ToHashSet();
+        var missed = options.SelectMany(option => option.Rows).Except(watched);
         return new Judgement(
             CostOf(routes),
-            [
-                .. options
-                    .SelectMany(option => option.Rows)
-                    .Except(watched)
-                    .Select(site => $"{siteIds[site]} is not watched, though an option would"),
-            ]
+            [.. missed.Select(site => $"{siteIds[site]} is not watched, though an option would")]
         );
+    }
+
+    /// <summary>A sortie under way keeps its route, but for the next sites if the way to them is blocked.</summary>
+    private static ImmutableArray<Step> CommittedRoute(Track track, FleetSituation situation)
+    {
+        if (track.IsOut || track.Fixed == 0)
+            return track.Past;
+        var ahead = track.Route[track.Fixed..];
+        return track.Past.AddRange(ahead.SkipWhile(step => situation.Blocked.Contains(new Hop(track.Node, step.Node))));
+    }
+
+    /// <summary>An option as a column over only the sites that are still to be covered.</summary>
+    private static Column Restrict(Column option, Dictionary<int, int> rowOfSite) =>
+        new([.. option.Rows.Where(rowOfSite.ContainsKey).Select(site => rowOfSite[site])], option.Cost);
+
+    private static double WorkFor(FleetSituation situation, Deadline deadline)
+    {
+        if (!situation.IsFirst)
+            return RepairWork;
+        return deadline.IsBudget ? BudgetWork : DefaultWork;
     }
 
     private double CostOf(IEnumerable<ImmutableArray<Step>> routes) =>

@@ -2,164 +2,168 @@ using Replanner.Planning.Fleet;
 
 namespace Replanner.Planning.Assignment;
 
-/// <summary>
-/// A stretch of a sortie in three numbers: begun at time t, no later than <paramref name="Latest"/>, it ends at the later of t + Busy and
-/// Earliest. Two stretches join into one of the same form, so any change to a sortie is judged in constant time.
-/// </summary>
-internal readonly record struct Stretch(double Busy, double Earliest, double Latest)
-{
-    public static Stretch Nothing => new(0, 0, double.PositiveInfinity);
-
-    public bool IsPossible => Latest >= 0;
-
-    /// <summary>The least time that it can take.</summary>
-    public double Seconds => Math.Max(Busy, Earliest - Latest);
-
-    public Stretch Then(double travel, Stretch next) =>
-        new(
-            Busy + travel + next.Busy,
-            Math.Max(Earliest + travel + next.Busy, next.Earliest),
-            Earliest + travel > next.Latest ? -1 : Math.Min(Latest, next.Latest - travel - Busy)
-        );
-
-    /// <summary>Both at once, as two sites are watched from one orbit.</summary>
-    public Stretch Beside(Stretch other) =>
-        new(Math.Max(Busy, other.Busy), Math.Max(Earliest, other.Earliest), Math.Min(Latest, other.Latest));
-}
-
 /// <summary>A site, to be watched in one of its windows.</summary>
-internal readonly record struct Turn(int Site, Stretch Timing);
+internal readonly record struct SiteVisit(int Site, DurationSegment Timing);
 
 /// <summary>An orbit round one site, and all that is watched from it.</summary>
-internal sealed record Stop(int Centre, Turn[] Turns)
+internal sealed record Stop(int Centre, SiteVisit[] Visits)
 {
-    public Stretch Timing { get; } = Turns.Aggregate(Stretch.Nothing, (all, turn) => all.Beside(turn.Timing));
+    public DurationSegment Timing { get; } = CombinedTiming(Visits);
+
+    private static DurationSegment CombinedTiming(SiteVisit[] visits)
+    {
+        var timing = DurationSegment.Empty;
+        foreach (var visit in visits)
+            timing = timing.Alongside(visit.Timing);
+        return timing;
+    }
 }
 
-/// <summary>Where and when a vehicle is free to go on.</summary>
-/// <param name="Airframe">What it is.</param>
-/// <param name="Node">Its base, or the orbit that it is bound to.</param>
-/// <param name="Past">For a vehicle under way, from its take-off until it leaves that orbit.</param>
-internal sealed record Outset(Airframe Airframe, int Node, Stretch Past)
+/// <summary>Where and when a vehicle is free to go on. Vehicles with equal starts are interchangeable.</summary>
+/// <param name="Airframe">Its type.</param>
+/// <param name="Node">Its base, or the orbit that it is committed to.</param>
+/// <param name="Elapsed">For a vehicle under way, the time from its take-off until it leaves that orbit.</param>
+internal sealed record VehicleStart(Airframe Airframe, int Node, DurationSegment Elapsed)
 {
     public bool IsUnderWay => Node != Airframe.Base;
 }
 
-/// <summary>One vehicle's orbits from its outset to its base. It never changes.</summary>
+/// <summary>One vehicle's stops from its start to its base. It is immutable.</summary>
 internal sealed class Sortie
 {
-    private readonly Board _board;
-    private readonly Stretch[] _before,
-        _after;
+    private readonly AssignmentInstance _instance;
 
-    public Sortie(Board board, Outset outset, Stop[] stops)
+    /// <summary>By index: the timing from take-off to the end of the stop before that one.</summary>
+    private readonly DurationSegment[] _before;
+
+    /// <summary>By index: the timing from the arrival at that stop to the landing.</summary>
+    private readonly DurationSegment[] _after;
+
+    public Sortie(AssignmentInstance instance, VehicleStart start, Stop[] stops)
     {
-        (_board, Outset, Stops, _before, _after) = (
-            board,
-            outset,
-            stops,
-            new Stretch[stops.Length + 1],
-            new Stretch[stops.Length + 1]
-        );
-        (_before[0], _after[^1]) = (outset.Past, Stretch.Nothing);
-        for (int i = 0, j = stops.Length - 1; j >= 0; i++, j--)
-        {
-            _before[i + 1] = _before[i].Then(Travel(NodeAt(i - 1), NodeAt(i)), stops[i].Timing);
-            _after[j] = stops[j].Timing.Then(Travel(NodeAt(j), NodeAt(j + 1)), _after[j + 1]);
-        }
-        Whole = outset.Past.Then(Travel(outset.Node, NodeAt(0)), _after[0]);
+        _instance = instance;
+        Start = start;
+        Stops = stops;
 
-        // A vehicle that is late must come home all the same.
-        Cost =
-            stops.Length > 0 ? CostOf(Whole)
-            : outset.IsUnderWay ? outset.Airframe.FixedCost + outset.Airframe.CostPerSecond * Whole.Seconds
-            : 0;
+        _before = new DurationSegment[stops.Length + 1];
+        _before[0] = start.Elapsed;
+        for (var i = 0; i < stops.Length; i++)
+            _before[i + 1] = _before[i].Then(Travel(NodeAt(i - 1), NodeAt(i)), stops[i].Timing);
+
+        _after = new DurationSegment[stops.Length + 1];
+        _after[^1] = DurationSegment.Empty;
+        for (var i = stops.Length - 1; i >= 0; i--)
+            _after[i] = stops[i].Timing.Then(Travel(NodeAt(i), NodeAt(i + 1)), _after[i + 1]);
+
+        Timing = start.Elapsed.Then(Travel(start.Node, NodeAt(0)), _after[0]);
+
+        // A vehicle under way must come home even if it is late, so with no stops its cost is never infinite.
+        if (stops.Length > 0)
+            Cost = CostIfFeasible(Timing);
+        else if (start.IsUnderWay)
+            Cost = start.Airframe.CostOfFlight(Timing.MinSeconds);
     }
 
-    public Outset Outset { get; }
+    public VehicleStart Start { get; }
 
     public Stop[] Stops { get; }
 
-    public Stretch Whole { get; }
+    /// <summary>From take-off to landing.</summary>
+    public DurationSegment Timing { get; }
 
-    /// <summary>Infinite if it breaks a window or the range.</summary>
+    /// <summary>Infinite if it breaks a window or the range, and 0 if the vehicle stays at its base.</summary>
     public double Cost { get; }
 
-    public IEnumerable<int> Sites => Stops.SelectMany(stop => stop.Turns).Select(turn => turn.Site);
+    /// <summary>Whether the vehicle never leaves its base.</summary>
+    public bool IsUnused => Stops.Length == 0 && !Start.IsUnderWay;
 
-    /// <summary>The cost with a new orbit before the stop at an index; or, if it joins, with a further turn at that stop.</summary>
-    public double CostWith(int index, bool joins, int centre, Stretch turn)
+    public IEnumerable<int> Sites => Stops.SelectMany(stop => stop.Visits).Select(visit => visit.Site);
+
+    /// <summary>The cost of the sortie that <see cref="With"/> would make, in constant time.</summary>
+    public double CostWith(int index, bool joins, int centre, DurationSegment visit)
     {
-        var (timing, next) = joins ? (Stops[index].Timing.Beside(turn), index + 1) : (turn, index);
-        return _before[index].Earliest > timing.Latest || timing.Earliest > _after[next].Latest
-            ? double.PositiveInfinity
-            : CostOf(
-                _before[index]
-                    .Then(Travel(NodeAt(index - 1), centre), timing)
-                    .Then(Travel(centre, NodeAt(next)), _after[next])
-            );
+        var stop = joins ? Stops[index].Timing.Alongside(visit) : visit;
+        var next = joins ? index + 1 : index;
+
+        // Most insertions break a window even with no travel.
+        if (_before[index].EarliestEnd > stop.LatestStart || stop.EarliestEnd > _after[next].LatestStart)
+            return double.PositiveInfinity;
+
+        var untilStop = _before[index].Then(Travel(NodeAt(index - 1), centre), stop);
+        return CostIfFeasible(untilStop.Then(Travel(centre, NodeAt(next)), _after[next]));
     }
 
-    public Sortie With(int index, bool joins, int centre, Turn turn) =>
-        new(
-            _board,
-            Outset,
-            [
-                .. Stops.AsSpan(0, index),
-                new Stop(centre, joins ? [.. Stops[index].Turns, turn] : [turn]),
-                .. Stops.AsSpan(joins ? index + 1 : index),
-            ]
-        );
+    /// <summary>This sortie with one more visit.</summary>
+    /// <param name="index">The stop at or before which the visit is made.</param>
+    /// <param name="joins">True to make it from that stop, and false for a new stop before it.</param>
+    /// <param name="centre">The site that is orbited.</param>
+    /// <param name="visit">The site that is watched, and when.</param>
+    public Sortie With(int index, bool joins, int centre, SiteVisit visit)
+    {
+        var stop = new Stop(centre, joins ? [.. Stops[index].Visits, visit] : [visit]);
+        var next = joins ? index + 1 : index;
+        return new Sortie(_instance, Start, [.. Stops.AsSpan(0, index), stop, .. Stops.AsSpan(next)]);
+    }
 
-    public Sortie Without(Func<int, bool> isDropped) =>
-        !Array.Exists(Stops, stop => Array.Exists(stop.Turns, turn => isDropped(turn.Site)))
-            ? this
-            : new(
-                _board,
-                Outset,
-                [
-                    .. Stops
-                        .Select(stop => new Stop(stop.Centre, Array.FindAll(stop.Turns, turn => !isDropped(turn.Site))))
-                        .Where(stop => stop.Turns.Length > 0),
-                ]
-            );
+    /// <summary>This sortie without some sites; the same object if it has none of them.</summary>
+    public Sortie Without(Func<int, bool> isDropped)
+    {
+        if (!Array.Exists(Stops, stop => Array.Exists(stop.Visits, visit => isDropped(visit.Site))))
+            return this;
 
-    /// <summary>It takes off as early as it can without having to wait in the air for longer.</summary>
+        var stops = Stops
+            .Select(stop => new Stop(stop.Centre, Array.FindAll(stop.Visits, visit => !isDropped(visit.Site))))
+            .Where(stop => stop.Visits.Length > 0);
+        return new Sortie(_instance, Start, [.. stops]);
+    }
+
+    /// <summary>A step with its times for each stop, and one for the flight home.</summary>
     public IEnumerable<Step> Timetable()
     {
-        var time = Outset.IsUnderWay
-            ? Outset.Past.Earliest
-            : Math.Max(Outset.Past.Earliest, Math.Min(Whole.Latest, Whole.Earliest - Whole.Busy));
-        for (var i = 0; i <= Stops.Length && (Stops.Length > 0 || Outset.IsUnderWay); i++)
+        if (IsUnused)
+            yield break;
+
+        var depart = FirstDeparture();
+        for (var i = 0; i <= Stops.Length; i++)
         {
-            var arrive = time + Travel(NodeAt(i - 1), NodeAt(i));
-            Watch[] watches =
-            [
-                .. (i < Stops.Length ? Stops[i].Turns : [])
-                    .Select(turn => (turn, From: Math.Max(arrive, turn.Timing.Earliest - turn.Timing.Busy)))
-                    .Select(watch => new Watch(watch.turn.Site, watch.From, watch.From + watch.turn.Timing.Busy)),
-            ];
-            yield return new Step(
-                NodeAt(i),
-                Orbit: new Orbit(
-                    time,
-                    arrive,
-                    time = watches.Select(watch => watch.Until).Append(arrive).Max(),
-                    [.. watches]
-                )
-            );
+            var arrive = depart + Travel(NodeAt(i - 1), NodeAt(i));
+            var leave = arrive;
+            List<Watch> watches = [];
+            foreach (var (site, timing) in i < Stops.Length ? Stops[i].Visits : [])
+            {
+                var from = Math.Max(arrive, timing.EarliestEnd - timing.BusySeconds);
+                var until = from + timing.BusySeconds;
+                watches.Add(new Watch(site, from, until));
+                leave = Math.Max(leave, until);
+            }
+
+            yield return new Step(NodeAt(i), Orbit: new Orbit(depart, arrive, leave, [.. watches]));
+            depart = leave;
         }
     }
 
-    private int NodeAt(int index) =>
-        index < 0 ? Outset.Node
-        : index < Stops.Length ? Stops[index].Centre
-        : Outset.Airframe.Base;
+    /// <summary>A vehicle takes off as early as it can without having to wait in the air for longer.</summary>
+    private double FirstDeparture()
+    {
+        var ready = Start.Elapsed.EarliestEnd;
+        if (Start.IsUnderWay)
+            return ready;
+        var startWithoutWaiting = Timing.EarliestEnd - Timing.BusySeconds;
+        return Math.Max(ready, Math.Min(Timing.LatestStart, startWithoutWaiting));
+    }
 
-    private double Travel(int from, int to) => _board.Metres[from][to] / Outset.Airframe.Speed;
+    /// <summary>The centre of a stop. Before the first is the vehicle's start, and after the last its base.</summary>
+    private int NodeAt(int index)
+    {
+        if (index < 0)
+            return Start.Node;
+        return index < Stops.Length ? Stops[index].Centre : Start.Airframe.Base;
+    }
 
-    private double CostOf(Stretch whole) =>
-        whole.IsPossible && whole.Seconds <= Outset.Airframe.Endurance
-            ? Outset.Airframe.FixedCost + Outset.Airframe.CostPerSecond * whole.Seconds
+    private double Travel(int from, int to) => _instance.Metres[from][to] / Start.Airframe.Speed;
+
+    private double CostIfFeasible(DurationSegment whole) =>
+        whole.IsFeasible && whole.MinSeconds <= Start.Airframe.Endurance
+            ? Start.Airframe.CostOfFlight(whole.MinSeconds)
             : double.PositiveInfinity;
 }

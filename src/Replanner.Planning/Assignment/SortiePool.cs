@@ -5,14 +5,14 @@ namespace Replanner.Planning.Assignment;
 /// <summary>Generated sorties as a set cover. Vehicles of one type are a group, and each site has a last column, dearer than all, for leaving it out.</summary>
 internal sealed class SortiePool
 {
-    private readonly Board _board;
-    private readonly List<Outset> _types;
+    private readonly AssignmentInstance _instance;
+    private readonly List<VehicleStart> _types;
     private readonly Sortie[] _sorties;
-    private readonly Dictionary<(Outset, ulong), int> _columns;
+    private readonly Dictionary<(VehicleStart, ulong), int> _columns;
 
-    public SortiePool(Board board, IEnumerable<Sortie> sorties)
+    public SortiePool(AssignmentInstance instance, IEnumerable<Sortie> sorties)
     {
-        (_board, _types) = (board, [.. board.Outsets.Distinct()]);
+        (_instance, _types) = (instance, [.. instance.Starts.Distinct()]);
         _sorties =
         [
             .. sorties
@@ -21,20 +21,23 @@ internal sealed class SortiePool
                 .DistinctBy(KeyOf),
         ];
         _columns = _sorties.Index().ToDictionary(sortie => KeyOf(sortie.Item), sortie => sortie.Index);
-        var (rows, ceiling) = (board.Open.Index().ToDictionary(site => site.Item, site => site.Index), board.Ceiling);
+        var (rows, ceiling) = (
+            instance.OpenSites.Index().ToDictionary(site => site.Item, site => site.Index),
+            instance.CostCeiling
+        );
         Column[] columns =
         [
             .. _sorties.Select(sortie => new Column(
                 [.. sortie.Sites.Select(site => rows[site])],
                 sortie.Cost,
-                _types.IndexOf(sortie.Outset)
+                _types.IndexOf(sortie.Start)
             )),
             .. rows.Values.Select(row => new Column([row], ceiling)),
         ];
         Cover = new SetCover(
             rows.Count,
             columns,
-            [.. _types.Select(type => board.Outsets.Count(outset => outset == type))]
+            [.. _types.Select(type => instance.Starts.Count(outset => outset == type))]
         );
     }
 
@@ -46,31 +49,31 @@ internal sealed class SortiePool
         return
         [
             .. sorties.Where(sortie => sortie.Stops.Length > 0).Select(sortie => _columns[KeyOf(sortie)]),
-            .. _board
-                .Open.Index()
+            .. _instance
+                .OpenSites.Index()
                 .Where(site => !watched.Contains(site.Item))
                 .Select(site => _sorties.Length + site.Index),
         ];
     }
 
     /// <summary>A sortie for each vehicle. A site that two of them have is left to the first.</summary>
-    public Sortie[] Assign(Choice choice)
+    public Sortie[] Assign(CoverSolution choice)
     {
         var (chosen, watched) = (
             choice.Columns.Where(column => column < _sorties.Length).Select(column => _sorties[column]).ToList(),
             new HashSet<int>()
         );
-        return Array.ConvertAll(_board.Outsets, outset =>
+        return Array.ConvertAll(_instance.Starts, outset =>
         {
             var own =
-                chosen.Find(sortie => sortie.Outset == outset) is { } found && chosen.Remove(found)
+                chosen.Find(sortie => sortie.Start == outset) is { } found && chosen.Remove(found)
                     ? found.Without(watched.Contains)
-                    : new Sortie(_board, outset, []);
+                    : new Sortie(_instance, outset, []);
             watched.UnionWith(own.Sites);
             return own;
         });
     }
 
-    private static (Outset, ulong) KeyOf(Sortie sortie) =>
-        (sortie.Outset, sortie.Sites.Aggregate(0ul, (sum, site) => sum + SeededRandom.Derive(1, site)));
+    private static (VehicleStart, ulong) KeyOf(Sortie sortie) =>
+        (sortie.Start, sortie.Sites.Aggregate(0ul, (sum, site) => sum + SeededRandom.Derive(1, site)));
 }

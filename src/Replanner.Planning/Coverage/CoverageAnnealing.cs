@@ -3,77 +3,90 @@ using Replanner.Planning.Grids;
 
 namespace Replanner.Planning.Coverage;
 
-/// <summary>Coverage's part in annealing. Walks begin and end outside the grid, which lets their ends slide along the border.</summary>
+/// <summary>
+/// Coverage's part in annealing. Walks begin and end at <see cref="Grid.Outside"/>, which lets their real ends slide
+/// along the border.
+/// </summary>
 internal sealed class CoverageAnnealing(CoverageProblem problem, FleetSituation situation)
     : WalkSearch(problem.Grid.Without(situation.Blocked))
 {
+    /// <summary>
+    /// However large the battery, no route is planned with more cells than this many times the grid's.
+    /// </summary>
+    private const int MaxPassesOverGrid = 2;
+
     protected override double Scale { get; } =
         CoverageProblem.CoverWeight / problem.Grid.Count
         + CoverageProblem.RiskWeight
             * problem.Risk.Average()
             / problem.Vehicles.Sum(vehicle => (double)vehicle.Battery);
 
-    /// <summary>Each vehicle's earlier route as far as it still fits, and then the way to the border; or one cell of its own there.</summary>
+    /// <summary>
+    /// Each vehicle's earlier route as far as it still fits, and then the shortest way to the border. A vehicle with no
+    /// route gets one border cell of its own.
+    /// </summary>
     public Walk[] Start()
     {
-        var toBorder = Grid.MovesTo(Grid.Border);
-        return
-        [
-            .. situation.Tracks.Select(
-                (track, vehicle) =>
-                {
-                    var battery = Math.Min(problem.Vehicles[vehicle].Battery, 2 * Grid.Count + track.Fixed);
-                    List<int> cells = [Grid.Outside, .. track.Past.Select(step => step.Node)];
-                    if (!track.IsOut && (track.Fixed == 0 || toBorder[track.Node] <= Grid.Count))
-                    {
-                        foreach (
-                            var cell in track
-                                .Route[track.Fixed..]
-                                .Select(step => step.Node)
-                                .TakeWhile(cell =>
-                                    Grid.Joins(cells[^1], cell) && cells.Count + toBorder[cell] <= battery
-                                )
-                        )
-                        {
-                            cells.Add(cell);
-                        }
-                        cells.AddRange(
-                            cells.Count == 1
-                                ? [Grid.Border[(long)vehicle * Grid.Border.Length / situation.Tracks.Length]]
-                                : Grid.Descend(cells[^1], toBorder)!
-                        );
-                        cells.Add(Grid.Outside);
-                    }
-                    return new Walk(track.Fixed + 1, battery + 2, Grid.Outside).With([.. cells]);
-                }
-            ),
-        ];
+        var movesToBorder = Grid.MovesTo(Grid.Border);
+        return [.. situation.Tracks.Select((track, vehicle) => StartingWalk(track, vehicle, movesToBorder))];
     }
 
+    /// <summary>The walks without their ends outside the grid.</summary>
     public int[][] Routes(Walk[] walks) => Array.ConvertAll(walks, walk => walk.Cells.Trim(Grid.Outside).ToArray());
 
     protected override IWalkScore NewScore() => new CoverageScore(problem);
 
-    /// <summary>A lone cell of the border, the safer of two; or for a vehicle under way the shortest way there over fresh cells.</summary>
+    /// <summary>
+    /// A vehicle that has not set out gets one unvisited border cell, the safer of two. One under way gets the shortest
+    /// way to the border over unvisited cells.
+    /// </summary>
     protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random)
     {
-        var (past, fresh) = (walks[index], Array.FindAll(Grid.Border, cell => score.Visits(cell) == 0));
-        if (fresh.Length == 0)
+        bool IsUnvisited(int cell) => score.Visits(cell) == 0;
+
+        var past = walks[index];
+        var freeBorder = Array.FindAll(Grid.Border, IsUnvisited);
+        if (freeBorder.Length == 0)
             return null;
-        if (past.Fixed == 1)
+
+        var hasSetOut = past.Fixed > 1;
+        if (!hasSetOut)
         {
-            return past.With([
-                Grid.Outside,
-                new[] { random.Pick(fresh), random.Pick(fresh) }.MinBy(cell => problem.Risk[cell]),
-                Grid.Outside,
-            ]);
+            var first = random.Pick(freeBorder);
+            var second = random.Pick(freeBorder);
+            var safer = problem.Risk[second] < problem.Risk[first] ? second : first;
+            return past.With([Grid.Outside, safer, Grid.Outside]);
         }
 
         var at = past.Cells[^1];
-        return
-            Grid.Descend(at, Grid.MovesTo(fresh, cell => score.Visits(cell) == 0, at), random) is { } way
-            && past.Fixed + way.Count < past.Longest
-            ? past.With([.. past.Cells, .. way, Grid.Outside])
-            : null;
+        var way = Grid.Descend(at, Grid.MovesTo(freeBorder, IsUnvisited, until: at), random);
+        if (way is null || past.Fixed + way.Count >= past.MaxLength)
+            return null;
+        return past.With([.. past.Cells, .. way, Grid.Outside]);
+    }
+
+    private Walk StartingWalk(Track track, int vehicle, int[] movesToBorder)
+    {
+        var battery = Math.Min(problem.Vehicles[vehicle].Battery, MaxPassesOverGrid * Grid.Count + track.Fixed);
+
+        // The ends outside the grid count as cells of the walk: one among the fixed ones, and two in all.
+        var empty = new Walk(track.Fixed + 1, battery + 2, Grid.Outside);
+        List<int> cells = [Grid.Outside, .. track.Past.Select(step => step.Node)];
+        if (track.IsOut || (track.Fixed > 0 && movesToBorder[track.Node] > Grid.Count))
+            return empty.With([.. cells]);
+
+        foreach (var step in track.Route[track.Fixed..])
+        {
+            if (!Grid.Joins(cells[^1], step.Node) || cells.Count + movesToBorder[step.Node] > battery)
+                break;
+            cells.Add(step.Node);
+        }
+
+        if (cells.Count == 1)
+            cells.Add(Grid.Border[(long)vehicle * Grid.Border.Length / situation.Tracks.Length]);
+        else
+            cells.AddRange(Grid.Descend(cells[^1], movesToBorder)!);
+        cells.Add(Grid.Outside);
+        return empty.With([.. cells]);
     }
 }

@@ -4,7 +4,7 @@ using Replanner.Planning.Grids;
 
 namespace Replanner.Planning.Coverage;
 
-/// <summary>In cells; cell x,y is the square from x,y to x+1,y+1.</summary>
+/// <summary>A disc, measured in cells. Cell x,y is the square from x,y to x+1,y+1.</summary>
 internal readonly record struct Sensor(double X, double Y, double Radius);
 
 /// <param name="Id">Its name.</param>
@@ -19,13 +19,20 @@ internal sealed class CoverageProblem(
     bool scoresAsPublished
 ) : FleetProblem
 {
-    public const double CoverWeight = 0.9,
-        BorderWeight = 0.1,
-        RepeatWeight = 0.25,
-        RiskWeight = 0.5;
+    // The paper's weights on the terms of the objective.
+    public const double CoverWeight = 0.9;
+    public const double BorderWeight = 0.1;
+    public const double RepeatWeight = 0.25;
+    public const double RiskWeight = 0.5;
+
+    // Limits on each stage of `auto` and `exact`. Work is in the units of Effort, and shares are of the time left.
+    private const double MaxAnnealingWork = 1.5e6;
+    private const double WarmStartWorkPerCell = 3e3;
+    private const double WarmStartTimeShare = 0.7;
+    private const double MaxProofWork = 3e4;
 
     public static ImmutableArray<string> PlannerNames { get; } =
-    [Auto, Exact, "best-first", "local-beam", "stochastic-beam"];
+    [Auto, Exact, FrontierSearch.BestFirst, FrontierSearch.LocalBeam, FrontierSearch.StochasticBeam];
 
     public Grid Grid => grid;
 
@@ -35,18 +42,11 @@ internal sealed class CoverageProblem(
 
     public bool ScoresAsPublished => scoresAsPublished;
 
-    /// <summary>By cell.</summary>
+    /// <summary>How exposed each cell is to the sensors.</summary>
     public double[] Risk => field ??= CellRisk.Of(this);
 
     /// <summary>What the first visit to each cell adds. On the border of a large grid it is negative.</summary>
-    public double[] Gain =>
-        field ??= [
-            .. Enumerable
-                .Range(0, grid.Count)
-                .Select(cell =>
-                    CoverWeight / grid.Count - (grid.IsBorder(cell) ? BorderWeight / grid.Border.Length : 0)
-                ),
-        ];
+    public double[] Gain => field ??= [.. Enumerable.Range(0, grid.Count).Select(GainOf)];
 
     public override ImmutableArray<string> VehicleIds { get; } = [.. vehicles.Select(vehicle => vehicle.Id)];
 
@@ -63,37 +63,10 @@ internal sealed class CoverageProblem(
     public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) =>
         route.Length < vehicles[vehicle].Battery;
 
-    public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
-    {
-        var annealing = new CoverageAnnealing(this, situation);
-        var start = annealing.Start();
-        if (planner is not (Auto or Exact))
-        {
-            var (routes, isWhole) = new PaperSearch(this, situation, planner).Run(deadline);
-            return Publish(isWhole || situation.IsFirst ? routes : annealing.Routes(start)) with
-            {
-                Quality = isWhole ? Quality.Feasible : Quality.OutOfTime,
-            };
-        }
-
-        var (work, insists) = (WalkSearch.WorkFor(start, situation.IsFirst, most: 1.5e6, deadline), planner == Exact);
-        if (!situation.IsFirst)
-            return Publish(annealing.Routes(annealing.Improve(start, work, situation.Seed, deadline)));
-        var fits = CoverageProof.Fits(this);
-        var known = annealing.Routes(
-            annealing.Improve(
-                start,
-                fits ? Math.Min(work, 3e3 * start.Sum(walk => walk.Freedom)) : work,
-                situation.Seed,
-                fits ? deadline.Part(0.7) : deadline
-            )
-        );
-        var proof = new CoverageProof(this, known);
-        var bound = fits
-            ? proof.Run(new Effort(insists ? double.MaxValue : Math.Min(work, 3e4), deadline))
-            : proof.RoughBound;
-        return Publish(proof.Best).Bounded(bound);
-    }
+    public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline) =>
+        planner is Auto or Exact
+            ? AnnealAndProve(situation, isExact: planner == Exact, deadline)
+            : SearchFrontier(planner, situation, deadline);
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
@@ -113,13 +86,52 @@ internal sealed class CoverageProblem(
 
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) => CoverageChecker.Check(this, routes);
 
-    private FleetPlan Publish(int[][] routes)
+    private double GainOf(int cell)
+    {
+        var borderCost = grid.IsBorder(cell) ? BorderWeight / grid.Border.Length : 0;
+        return CoverWeight / grid.Count - borderCost;
+    }
+
+    /// <summary>
+    /// Annealing finds a good plan, and on a small problem branch and bound proves it optimal or betters it. `auto`
+    /// gives the proof a little time, and `exact` all. A repair is only annealed.
+    /// </summary>
+    private FleetPlan AnnealAndProve(FleetSituation situation, bool isExact, Deadline deadline)
+    {
+        var annealing = new CoverageAnnealing(this, situation);
+        var start = annealing.Start();
+        int[][] Anneal(double work, Deadline time) =>
+            annealing.Routes(annealing.Improve(start, work, situation.Seed, time));
+
+        var fullWork = WalkSearch.WorkFor(start, situation.IsFirst, MaxAnnealingWork, deadline);
+        if (!situation.IsFirst)
+            return ToPlan(Anneal(fullWork, deadline));
+        if (!CoverageBranchAndBound.Fits(this))
+            return ToPlan(Anneal(fullWork, deadline)).Bounded(CoverageBranchAndBound.RoughBound(this));
+
+        var warmStartWork = Math.Min(fullWork, WarmStartWorkPerCell * start.Sum(walk => walk.FreeLength));
+        var proof = new CoverageBranchAndBound(this, Anneal(warmStartWork, deadline.Part(WarmStartTimeShare)));
+        var proofWork = isExact ? double.MaxValue : Math.Min(fullWork, MaxProofWork);
+        var bound = proof.Run(new Effort(proofWork, deadline));
+        return ToPlan(proof.Best).Bounded(bound);
+    }
+
+    /// <summary>One of the paper's searches. A repair that it cannot finish keeps the earlier routes.</summary>
+    private FleetPlan SearchFrontier(string planner, FleetSituation situation, Deadline deadline)
+    {
+        var annealing = new CoverageAnnealing(this, situation);
+        var earlierRoutes = annealing.Routes(annealing.Start());
+        var (routes, isComplete) = new FrontierSearch(this, situation, planner).Run(deadline);
+        if (isComplete)
+            return ToPlan(routes);
+        return ToPlan(situation.IsFirst ? routes : earlierRoutes) with { Quality = Quality.OutOfTime };
+    }
+
+    private FleetPlan ToPlan(int[][] routes)
     {
         var score = CoverageScore.Of(this, routes);
-        return new FleetPlan(
-            [.. routes.Select(route => route.Select(cell => new Step(cell)).ToImmutableArray())],
-            score.Value
-        )
+        var steps = routes.Select(route => route.Select(cell => new Step(cell)).ToImmutableArray());
+        return new FleetPlan([.. steps], score.Value)
         {
             Figures =
             [

@@ -1,27 +1,25 @@
 namespace Replanner.Planning.Fleet;
 
+/// <summary>Independent runs of a randomised search, in parallel.</summary>
 internal static class Chains
 {
-    /// <summary>Runs one randomised search on each of the deadline's threads, and returns the best result.</summary>
+    /// <summary>Runs the search once on each of the deadline's threads, and returns the best result.</summary>
     public static T Best<T>(ulong seed, Deadline deadline, Func<SeededRandom, T> search, Func<T, double> value)
     {
-        // Threads of their own: a pool that is busy would start them late, one after another.
-        Task<T>[] others =
-        [
-            .. Enumerable
-                .Range(1, deadline.Threads - 1)
-                .Select(chain =>
-                    Task.Factory.StartNew(
-                        () => search(new SeededRandom(SeededRandom.Derive(seed, chain))),
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                ),
-        ];
-        return others
-            .Select(other => other.GetAwaiter().GetResult())
-            .Prepend(search(new SeededRandom(seed)))
-            .MaxBy(value)!;
+        List<Task<T>> others = [];
+        for (var chain = 1; chain < deadline.Threads; chain++)
+        {
+            var chainSeed = SeededRandom.Derive(seed, chain);
+            others.Add(StartOnOwnThread(() => search(new SeededRandom(chainSeed))));
+        }
+
+        List<T> results = [search(new SeededRandom(seed))];
+        foreach (var other in others)
+            results.Add(other.GetAwaiter().GetResult());
+        return results.MaxBy(value)!;
     }
+
+    /// <summary>A thread pool that is busy would start the chains late, one after another.</summary>
+    private static Task<T> StartOnOwnThread<T>(Func<T> run) =>
+        Task.Factory.StartNew(run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

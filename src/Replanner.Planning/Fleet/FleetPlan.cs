@@ -14,12 +14,16 @@ internal readonly record struct Step(int Node, bool Transmit = false, Orbit? Orb
 internal sealed record Orbit(double Depart, double Arrive, double Leave, ImmutableArray<Watch> Watches)
 {
     public bool Equals(Orbit? other) =>
-        (Depart, Arrive, Leave) == (other?.Depart, other?.Arrive, other?.Leave)
-        && Watches.SequenceEqual(other!.Watches);
+        other is not null
+        && Depart == other.Depart
+        && Arrive == other.Arrive
+        && Leave == other.Leave
+        && Watches.SequenceEqual(other.Watches);
 
     public override int GetHashCode() => Arrive.GetHashCode();
 }
 
+/// <summary>The time for which one site is watched, in seconds from the mission's start.</summary>
 internal readonly record struct Watch(int Node, double From, double Until);
 
 /// <summary>One vehicle, as a planner finds it.</summary>
@@ -29,8 +33,10 @@ internal readonly record struct Watch(int Node, double From, double Until);
 /// <param name="IsOut">Whether it is lost or has finished.</param>
 internal sealed record Track(ImmutableArray<Step> Route, int Done, int Fixed, bool IsOut = false)
 {
+    /// <summary>The steps that can no longer change.</summary>
     public ImmutableArray<Step> Past => Route[..Fixed];
 
+    /// <summary>Where a new plan takes over: the node of the last fixed step.</summary>
     public int Node => Route[Fixed - 1].Node;
 }
 
@@ -55,7 +61,10 @@ internal enum Quality
 /// <summary>A route for each vehicle, with what is known of its worth.</summary>
 internal sealed record FleetPlan(ImmutableArray<ImmutableArray<Step>> Routes, double Objective)
 {
-    /// <summary>Set only where proven.</summary>
+    private const double RelativeNoise = 1e-9;
+    private const double SmallestNoisySize = 1e-6;
+
+    /// <summary>A limit that no plan's objective can beat. Set only where proven.</summary>
     public double? Bound { get; init; }
 
     public Quality Quality { get; init; }
@@ -63,21 +72,17 @@ internal sealed record FleetPlan(ImmutableArray<ImmutableArray<Step>> Routes, do
     /// <summary>The parts of the objective, by name.</summary>
     public ImmutableArray<(string Name, double Value)> Figures { get; init; } = [];
 
+    /// <summary>The targets that the plan does not serve, and why.</summary>
     public ImmutableArray<(int Node, string Reason)> LeftOut { get; init; } = [];
 
-    /// <summary>By how much sums of this size can differ that are equal on paper.</summary>
-    public static double Noise(double size) => 1e-9 * Math.Max(1e-6, Math.Abs(size));
+    /// <summary>The rounding error to allow between two sums of this size that are equal on paper.</summary>
+    public static double Noise(double size) => RelativeNoise * Math.Max(SmallestNoisySize, Math.Abs(size));
 
-    /// <summary>With a proven limit on the objective. A plan that reaches it is optimal.</summary>
-    public FleetPlan Bounded(double bound) =>
-        Math.Abs(bound - Objective) <= Noise(Objective)
-            ? this with
-            {
-                Bound = Objective,
-                Quality = Quality.Optimal,
-            }
-            : this with
-            {
-                Bound = bound,
-            };
+    /// <summary>This plan with a proven limit on the objective. A plan that reaches it is optimal.</summary>
+    public FleetPlan Bounded(double bound)
+    {
+        if (Math.Abs(bound - Objective) <= Noise(Objective))
+            return this with { Bound = Objective, Quality = Quality.Optimal };
+        return this with { Bound = bound };
+    }
 }

@@ -2,17 +2,20 @@ using System.Collections.Immutable;
 
 namespace Replanner.Planning.Fleet;
 
-/// <summary>A problem whose plan is made for all vehicles at once: search, coverage, recon or assignment. Nodes and vehicles go by index.</summary>
+/// <summary>
+/// A problem whose plan is made for all vehicles at once: search, coverage, recon or assignment. Nodes and vehicles go
+/// by index.
+/// </summary>
 internal abstract class FleetProblem
 {
-    public const string Auto = "auto",
-        Exact = "exact";
+    public const string Auto = "auto";
+    public const string Exact = "exact";
 
     private Dictionary<string, int>? _nodes;
 
     public abstract ImmutableArray<string> VehicleIds { get; }
 
-    /// <summary>Their names, the default first.</summary>
+    /// <summary>The names of the planners that can solve it, the default first.</summary>
     public abstract ImmutableArray<string> Planners { get; }
 
     public abstract int NodeCount { get; }
@@ -21,25 +24,19 @@ internal abstract class FleetProblem
     public virtual bool ReplansOnNews => false;
 
     /// <summary>The node with an id, or -1.</summary>
-    public int FindNode(string id) =>
-        (_nodes ??= Enumerable.Range(0, NodeCount).ToDictionary(NodeId)).GetValueOrDefault(id, -1);
+    public int FindNode(string id)
+    {
+        _nodes ??= Enumerable.Range(0, NodeCount).ToDictionary(NodeId);
+        return _nodes.GetValueOrDefault(id, -1);
+    }
 
-    /// <summary>Before any vehicle has moved.</summary>
+    /// <summary>The situation before any vehicle has moved.</summary>
     public FleetSituation AtStart(ulong seed) =>
-        new(
-            [
-                .. VehicleIds.Select(
-                    (_, vehicle) =>
-                        StartOf(vehicle) is { } start ? new Track([new Step(start)], 1, 1) : new Track([], 0, 0)
-                ),
-            ],
-            [],
-            seed
-        );
+        new([.. Enumerable.Range(0, VehicleIds.Length).Select(TrackAtStart)], Blocked: [], seed);
 
     public abstract string NodeId(int node);
 
-    /// <summary>Null if the plan chooses it.</summary>
+    /// <summary>The node where a vehicle starts; null if the plan chooses it.</summary>
     public abstract int? StartOf(int vehicle);
 
     /// <summary>Whole routes, each beginning with its track's fixed steps.</summary>
@@ -51,7 +48,7 @@ internal abstract class FleetProblem
     /// <summary>What these steps, once flown, have achieved.</summary>
     public abstract Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown);
 
-    /// <summary>Judges anyone's plan.</summary>
+    /// <summary>Judges a plan from any source against the problem's rules.</summary>
     public abstract Judgement Check(ImmutableArray<ImmutableArray<Step>> routes);
 
     /// <summary>Whether a vehicle that has flown this route could still take over from another.</summary>
@@ -65,8 +62,14 @@ internal abstract class FleetProblem
 
     /// <summary>The chance that a vehicle survives a step.</summary>
     public virtual double Survival(int from, Step step) => 1;
+
+    private Track TrackAtStart(int vehicle) =>
+        StartOf(vehicle) is { } start
+            ? new Track([new Step(start)], Done: 1, Fixed: 1)
+            : new Track([], Done: 0, Fixed: 0);
 }
 
+/// <summary>What the steps flown so far have achieved.</summary>
 /// <param name="Visited">The targets, in no order.</param>
 /// <param name="Targets">How many there are in all.</param>
 /// <param name="Reward">What they are worth.</param>

@@ -3,20 +3,26 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Planning.Grids;
 
-/// <summary>Cells numbered y · width + x, each joined to its eight neighbours unless that hop was found shut.</summary>
+/// <summary>Cells numbered y · width + x, each joined to its eight neighbours unless that hop is blocked.</summary>
 internal sealed class Grid
 {
-    private readonly int[] _x,
-        _y;
+    private const int MaxNeighbours = 8;
+
+    /// <summary>The distance of a cell with no way to a goal. A few of these can be added without overflow.</summary>
+    private const int Unreachable = int.MaxValue / 4;
+
+    private readonly int[] _x;
+    private readonly int[] _y;
     private readonly ImmutableHashSet<Hop> _blocked;
 
     public Grid(int width, int height, ImmutableHashSet<Hop>? blocked = null)
     {
-        (Width, Height, Count, _blocked) = (width, height, width * height, blocked ?? []);
-        (_x, _y) = (
-            [.. Enumerable.Range(0, Count).Select(cell => cell % width)],
-            [.. Enumerable.Range(0, Count).Select(cell => cell / width)]
-        );
+        Width = width;
+        Height = height;
+        Count = width * height;
+        _blocked = blocked ?? [];
+        _x = [.. Enumerable.Range(0, Count).Select(cell => cell % width)];
+        _y = [.. Enumerable.Range(0, Count).Select(cell => cell / width)];
         Border = [.. Enumerable.Range(0, Count).Where(IsBorder)];
     }
 
@@ -26,13 +32,16 @@ internal sealed class Grid
 
     public int Count { get; }
 
-    /// <summary>One more place, which touches every border cell: a route that may begin and end on any of them begins and ends here.</summary>
+    /// <summary>
+    /// A virtual cell that touches every border cell. A route that may begin and end anywhere on the border begins and
+    /// ends here.
+    /// </summary>
     public int Outside => Count;
 
     public int[] Border { get; }
 
-    /// <summary>By cell, and last those of <see cref="Outside"/>.</summary>
-    public int[][] Neighbours => field ??= [.. Enumerable.Range(0, Count).Select(Around), Border];
+    /// <summary>The neighbours of each cell, and last those of <see cref="Outside"/>.</summary>
+    public int[][] Neighbours => field ??= [.. Enumerable.Range(0, Count).Select(FindNeighbours), Border];
 
     public Grid Without(ImmutableHashSet<Hop> blocked) => blocked.IsEmpty ? this : new Grid(Width, Height, blocked);
 
@@ -44,54 +53,90 @@ internal sealed class Grid
 
     public bool IsBorder(int cell) => _x[cell] == 0 || _y[cell] == 0 || _x[cell] == Width - 1 || _y[cell] == Height - 1;
 
-    /// <summary>The moves between two cells if no hop is shut.</summary>
+    /// <summary>The moves between two cells if no hop is blocked.</summary>
     public int Apart(int a, int b) => Math.Max(Math.Abs(_x[a] - _x[b]), Math.Abs(_y[a] - _y[b]));
 
-    public bool Joins(int a, int b) =>
-        a == Outside || b == Outside
-            ? a != b && IsBorder(Math.Min(a, b))
-            : Apart(a, b) == 1 && (_blocked.IsEmpty || !_blocked.Contains(new Hop(a, b)));
+    /// <summary>Whether one move leads from the first cell to the second.</summary>
+    public bool Joins(int a, int b)
+    {
+        if (a == Outside || b == Outside)
+            return a != b && IsBorder(Math.Min(a, b));
+        return Apart(a, b) == 1 && (_blocked.IsEmpty || !_blocked.Contains(new Hop(a, b)));
+    }
 
-    /// <summary>Each cell's moves to the nearest of some, over open cells only; more than <see cref="Count"/> where there is no way.</summary>
+    /// <summary>
+    /// Each cell's moves to the nearest goal, by breadth-first search; more than <see cref="Count"/> where there is no
+    /// way.
+    /// </summary>
+    /// <param name="goals">The cells to measure from.</param>
+    /// <param name="isOpen">The cells that may be crossed; null for all.</param>
+    /// <param name="until">A cell, open or not, at which the search stops; -1 to measure the whole grid.</param>
     public int[] MovesTo(ReadOnlySpan<int> goals, Func<int, bool>? isOpen = null, int until = -1)
     {
-        var (moves, queue, end, neighbours) = (new int[Count], new int[Count], 0, Neighbours);
-        Array.Fill(moves, int.MaxValue / 4);
+        var neighbours = Neighbours;
+        var moves = new int[Count];
+        Array.Fill(moves, Unreachable);
+
+        var queue = new int[Count];
+        var queued = 0;
         foreach (var goal in goals)
-            moves[queue[end++] = goal] = 0;
-        for (var next = 0; next < end && (until < 0 || moves[until] > Count); next++)
         {
-            foreach (var cell in neighbours[queue[next]])
+            moves[goal] = 0;
+            queue[queued++] = goal;
+        }
+
+        for (var next = 0; next < queued; next++)
+        {
+            if (until >= 0 && moves[until] != Unreachable)
+                break;
+
+            var from = queue[next];
+            foreach (var cell in neighbours[from])
             {
-                if (moves[cell] > Count && (isOpen is null || cell == until || isOpen(cell)))
-                    moves[queue[end++] = cell] = moves[queue[next]] + 1;
+                if (moves[cell] != Unreachable)
+                    continue;
+                if (isOpen is null || cell == until || isOpen(cell))
+                {
+                    moves[cell] = moves[from] + 1;
+                    queue[queued++] = cell;
+                }
             }
         }
         return moves;
     }
 
-    /// <summary>The cells after this one on a shortest way to the goal that <paramref name="moves"/> measures; null if there is none.</summary>
+    /// <summary>The cells after this one on a shortest way to a goal; null if there is none.</summary>
+    /// <param name="from">Where the way begins.</param>
+    /// <param name="moves">The result of <see cref="MovesTo"/>.</param>
+    /// <param name="random">Chooses among equally short ways; without it, the middle one is taken.</param>
     public List<int>? Descend(int from, int[] moves, SeededRandom? random = null)
     {
+        if (moves[from] > Count)
+            return null;
+
         List<int> way = [];
-        for (var at = from; moves[at] is > 0 and var left && left <= Count; way.Add(at))
+        var at = from;
+        while (moves[at] > 0)
         {
-            var nearer = Array.FindAll(Neighbours[at], cell => moves[cell] < left);
+            var movesLeft = moves[at];
+            var nearer = Array.FindAll(Neighbours[at], cell => moves[cell] < movesLeft);
             at = random?.Pick(nearer) ?? nearer[nearer.Length / 2];
+            way.Add(at);
         }
-        return moves[from] > Count ? null : way;
+        return way;
     }
 
-    private int[] Around(int cell)
+    private int[] FindNeighbours(int cell)
     {
-        Span<int> found = stackalloc int[8];
+        Span<int> found = stackalloc int[MaxNeighbours];
         var count = 0;
         for (var y = Math.Max(0, _y[cell] - 1); y <= Math.Min(Height - 1, _y[cell] + 1); y++)
         {
             for (var x = Math.Max(0, _x[cell] - 1); x <= Math.Min(Width - 1, _x[cell] + 1); x++)
             {
-                if (Joins(cell, y * Width + x))
-                    found[count++] = y * Width + x;
+                var other = y * Width + x;
+                if (Joins(cell, other))
+                    found[count++] = other;
             }
         }
         return [.. found[..count]];

@@ -10,7 +10,7 @@ internal sealed class Walk(int fixedCount, int longest, int home)
 
     public int Fixed => fixedCount;
 
-    public int Longest => longest;
+    public int MaxLength => longest;
 
     public int Home => home;
 
@@ -19,7 +19,7 @@ internal sealed class Walk(int fixedCount, int longest, int home)
     public Span<int> Cells => _cells.AsSpan(0, Length);
 
     /// <summary>How many places it could have between its fixed ones and its end.</summary>
-    public int Freedom => Length > fixedCount ? Math.Max(0, longest - fixedCount - 1) : 0;
+    public int FreeLength => Length > fixedCount ? Math.Max(0, longest - fixedCount - 1) : 0;
 
     public int this[int index] => _cells[index];
 

@@ -61,7 +61,7 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
     {
         var (walk, (removed, added)) = (walks[index], random.Pick(Shapes));
         var at = walk.Fixed + random.Next(walk.Length - walk.Fixed);
-        var excess = walk.Length + added - removed - walk.Longest;
+        var excess = walk.Length + added - removed - walk.MaxLength;
         if (at + removed >= walk.Length || excess > 1 || !Draw(walk, walk[at - 1], walk[at + removed], added))
             return;
 

@@ -20,14 +20,14 @@ internal abstract class WalkSearch(Grid grid)
     /// <summary>About 60 ms for a repair. A first plan takes all of a time limit unless it is too small to need it, and otherwise at most so much.</summary>
     public static double WorkFor(Walk[] walks, bool isFirst, double most, Deadline deadline)
     {
-        double cells = walks.Sum(walk => walk.Freedom);
+        double cells = walks.Sum(walk => walk.FreeLength);
         return !isFirst ? Math.Min(6e4, 2e3 + 1e3 * cells)
             : deadline.IsBudget ? 1e3 + 1e3 * cells * cells
             : Math.Min(most, 1e3 + 1e4 * cells);
     }
 
     public Walk[] Improve(Walk[] start, double work, ulong seed, Deadline deadline) =>
-        start.All(walk => walk.Freedom == 0)
+        start.All(walk => walk.FreeLength == 0)
             ? start
             : Chains
                 .Best(seed, deadline, random => Run(start, new Effort(work, deadline), random), result => result.Value)
@@ -43,10 +43,10 @@ internal abstract class WalkSearch(Grid grid)
         var (walks, score) = (Copy(start), NewScore());
         for (var index = 0; index < walks.Length; index++)
             Count(walks, index, 0, score.Add);
-        int[] free = [.. Enumerable.Range(0, walks.Length).Where(index => walks[index].Freedom > 0)];
+        int[] free = [.. Enumerable.Range(0, walks.Length).Where(index => walks[index].FreeLength > 0)];
         var (annealer, isLarge, done) = (
             new WalkAnnealer(grid, walks, score, random),
-            walks.Sum(walk => walk.Freedom) > Large,
+            walks.Sum(walk => walk.FreeLength) > Large,
             0.0
         );
         var (best, value) = (Copy(walks), score.Value);
@@ -63,7 +63,7 @@ internal abstract class WalkSearch(Grid grid)
             var (from, before) = (progress, done);
             var moves = Math.Min(
                 effort.Work * MovesPerUnit / 8,
-                MovesPerCell * chosen.Sum(index => Math.Min(grid.Count, walks[index].Freedom))
+                MovesPerCell * chosen.Sum(index => Math.Min(grid.Count, walks[index].FreeLength))
             );
             double Overall(long tried) => effort.Progress(before + tried / MovesPerUnit);
             done +=

@@ -7,25 +7,29 @@ internal sealed class SearchAnnealing : WalkSearch
 {
     private const int Tries = 6;
 
-    private readonly SearchField _field;
+    private readonly SearchInstance _instance;
     private readonly double[] _aims;
 
-    public SearchAnnealing(SearchField field)
-        : base(field.Grid)
+    public SearchAnnealing(SearchInstance instance)
+        : base(instance.Grid)
     {
-        var start = field.Start();
-        double[] inReach = [.. field.Gain.Select((gain, cell) => field.IsInReach(start, cell) ? gain : 0)];
-        (_field, _aims) = (field, SeededRandom.RunningSums(inReach.Select(gain => gain * gain)));
-        Scale = Math.Max(1e-12, inReach.OrderDescending().Take(Math.Max(1, start.Sum(walk => walk.Freedom))).Average());
+        var start = instance.Start();
+        double[] inReach = [.. instance.Gain.Select((gain, cell) => instance.IsInReach(start, cell) ? gain : 0)];
+        (_instance, _aims) = (instance, SeededRandom.RunningSums(inReach.Select(gain => gain * gain)));
+        Scale = Math.Max(
+            1e-12,
+            inReach.OrderDescending().Take(Math.Max(1, start.Sum(walk => walk.FreeLength))).Average()
+        );
     }
 
     protected override double Scale { get; }
 
-    protected override IWalkScore NewScore() => new Score(_field, Math.Max(_field.Problem.StepCost, 1e-7 * Scale));
+    protected override IWalkScore NewScore() =>
+        new Score(_instance, Math.Max(_instance.Problem.StepCost, 1e-7 * Scale));
 
     protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random)
     {
-        var (past, isStrict) = (walks[index], _field.Problem.IsStrict);
+        var (past, isStrict) = (walks[index], _instance.Problem.IsStrict);
         for (var tries = 0; tries <= Tries; tries++)
         {
             // Vehicles that share a station may have to leave one after another.
@@ -43,7 +47,7 @@ internal sealed class SearchAnnealing : WalkSearch
                 var moves = Grid.MovesTo(
                     [goal],
                     isStrict
-                        ? cell => _field.IsStation[cell] || (score.Visits(cell) == 0 && !own.Contains(cell))
+                        ? cell => _instance.IsStation[cell] || (score.Visits(cell) == 0 && !own.Contains(cell))
                         : null,
                     cells[^1]
                 );
@@ -51,7 +55,9 @@ internal sealed class SearchAnnealing : WalkSearch
                     return false;
                 way =
                 [
-                    .. way.TakeWhile((cell, i) => cells.Count + i + 1 + _field.MovesHome[index][cell] <= past.Longest),
+                    .. way.TakeWhile(
+                        (cell, i) => cells.Count + i + 1 + _instance.MovesHome[index][cell] <= past.MaxLength
+                    ),
                 ];
                 cells.AddRange(way);
                 own.UnionWith(way);
@@ -67,8 +73,8 @@ internal sealed class SearchAnnealing : WalkSearch
                 continue;
             cells.AddRange(cells.Count == past.Fixed ? [past.Home] : []);
             if (
-                cells.Count <= past.Longest
-                && !cells.Where((cell, time) => time >= past.Fixed && _field.IsTaken(walks, index, time, cell)).Any()
+                cells.Count <= past.MaxLength
+                && !cells.Where((cell, time) => time >= past.Fixed && _instance.IsTaken(walks, index, time, cell)).Any()
             )
             {
                 return past.With([.. cells]);
@@ -86,7 +92,7 @@ internal sealed class SearchAnnealing : WalkSearch
     }
 
     /// <summary>Breaking the strict rule costs more than any plan is worth, so it happens only to a vehicle that has no other way home.</summary>
-    private sealed class Score(SearchField map, double stepCost) : IWalkScore
+    private sealed class Score(SearchInstance map, double stepCost) : IWalkScore
     {
         private readonly int[] _visits = new int[map.Grid.Count];
         private readonly int[] _homes = [.. map.Problem.Vehicles.Select(vehicle => vehicle.Station)];

@@ -10,14 +10,14 @@ internal static class SearchDijkstra
 {
     private const long MostLabels = 5_000_000;
 
-    public static Walk[] Run(SearchField field, Deadline deadline)
+    public static Walk[] Run(SearchInstance instance, Deadline deadline)
     {
-        var walks = field.Start();
+        var walks = instance.Start();
         for (var vehicle = 0; vehicle < walks.Length; vehicle++)
         {
             if (
-                walks[vehicle].Freedom > 0
-                && Best(field, walks, vehicle, deadline.Part(0.95 / (walks.Length - vehicle))) is { } end
+                walks[vehicle].FreeLength > 0
+                && Best(instance, walks, vehicle, deadline.Part(0.95 / (walks.Length - vehicle))) is { } end
             )
             {
                 var cells = new Stack<int>();
@@ -29,12 +29,12 @@ internal static class SearchDijkstra
         return walks;
     }
 
-    private static Label? Best(SearchField field, Walk[] walks, int vehicle, Deadline deadline)
+    private static Label? Best(SearchInstance instance, Walk[] walks, int vehicle, Deadline deadline)
     {
         var walk = walks[vehicle];
         var flown = walks
             .SelectMany(other => (other == walk ? other.Cells[..other.Fixed] : other.Cells).ToArray())
-            .Where(cell => !field.IsStation[cell])
+            .Where(cell => !instance.IsStation[cell])
             .ToHashSet();
         var (layer, home, labels) = (
             new Dictionary<int, Label> { [walk[walk.Fixed - 1]] = new(walk[walk.Fixed - 1], 0, null) },
@@ -43,7 +43,7 @@ internal static class SearchDijkstra
         );
         for (
             var time = walk.Fixed;
-            time < walk.Longest && labels < MostLabels && !deadline.HasPassed;
+            time < walk.MaxLength && labels < MostLabels && !deadline.HasPassed;
             time++, labels += layer.Count
         )
         {
@@ -51,26 +51,26 @@ internal static class SearchDijkstra
             foreach (var label in layer.Values.OrderByDescending(label => label.Value))
             {
                 foreach (
-                    var cell in field.Grid.Neighbours[label.Cell].Concat(label.Cell == walk.Home ? [walk.Home] : [])
+                    var cell in instance.Grid.Neighbours[label.Cell].Concat(label.Cell == walk.Home ? [walk.Home] : [])
                 )
                 {
                     var isFlown = flown.Contains(cell);
                     if (
                         next.ContainsKey(cell)
-                        || time + field.MovesHome[vehicle][cell] >= walk.Longest
-                        || (isFlown && (field.Problem.IsStrict || field.IsTaken(walks, vehicle, time, cell)))
+                        || time + instance.MovesHome[vehicle][cell] >= walk.MaxLength
+                        || (isFlown && (instance.Problem.IsStrict || instance.IsTaken(walks, vehicle, time, cell)))
                     )
                     {
                         continue;
                     }
 
-                    if (field.IsStation[cell] || !label.Passes(cell))
+                    if (instance.IsStation[cell] || !label.Passes(cell))
                     {
                         next[cell] = new Label(
                             cell,
                             label.Value
-                                + (isFlown ? 0 : field.Gain[cell])
-                                - (cell == walk.Home ? 0 : field.Problem.StepCost),
+                                + (isFlown ? 0 : instance.Gain[cell])
+                                - (cell == walk.Home ? 0 : instance.Problem.StepCost),
                             label
                         );
                     }

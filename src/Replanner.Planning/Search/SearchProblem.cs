@@ -19,9 +19,19 @@ internal sealed class SearchProblem(
     ImmutableArray<Searcher> vehicles
 ) : FleetProblem
 {
-    public static ImmutableArray<string> PlannerNames { get; } = [Auto, Exact, "vns", "dijkstra"];
+    private const string VnsPlanner = "vns";
+    private const string DijkstraPlanner = "dijkstra";
+
+    // Limits on each stage of `auto` and `exact`. Work is in the units of Effort, and shares are of the time left.
+    private const double MaxAnnealingWork = 2.5e6;
+    private const double WarmStartWorkPerCell = 1e3;
+    private const double WarmStartTimeShare = 0.3;
+    private const double MaxProofWork = 4e5;
+    private const double ProofTimeShare = 0.5;
 
     private readonly HashSet<int> _stations = [.. vehicles.Select(vehicle => vehicle.Station)];
+
+    public static ImmutableArray<string> PlannerNames { get; } = [Auto, Exact, VnsPlanner, DijkstraPlanner];
 
     public Grid Grid => grid;
 
@@ -29,8 +39,10 @@ internal sealed class SearchProblem(
 
     public int Horizon => horizon;
 
+    /// <summary>The objective's weight on the probability searched. The rest is on the time away.</summary>
     public double Alpha => alpha;
 
+    /// <summary>Whether a cell other than a station may be entered only once.</summary>
     public bool IsStrict => isStrict;
 
     public ImmutableArray<Searcher> Vehicles => vehicles;
@@ -61,20 +73,20 @@ internal sealed class SearchProblem(
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var field = new SearchField(this, situation);
+        var instance = new SearchInstance(this, situation);
         return planner switch
         {
-            "vns" => field.Publish(new Vns(field, new SeededRandom(situation.Seed)).Run(deadline)),
-            "dijkstra" => field.Publish(SearchDijkstra.Run(field, deadline)),
-            _ => Solve(field, situation, planner == Exact && situation.IsFirst, deadline),
+            VnsPlanner => instance.ToPlan(new Vns(instance, new SeededRandom(situation.Seed)).Run(deadline)),
+            DijkstraPlanner => instance.ToPlan(SearchDijkstra.Run(instance, deadline)),
+            _ => AnnealAndProve(instance, situation, isExact: planner == Exact, deadline),
         };
     }
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
         var open = grid.Without(situation.Blocked);
-        return open.Descend(from, open.MovesTo([vehicles[vehicle].Station], until: from))
-            ?.Select(cell => new Step(cell));
+        var movesHome = open.MovesTo([vehicles[vehicle].Station], until: from);
+        return open.Descend(from, movesHome)?.Select(cell => new Step(cell));
     }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
@@ -88,34 +100,37 @@ internal sealed class SearchProblem(
 
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) => SearchChecker.Check(this, routes);
 
-    /// <summary>Annealing finds a good plan, and branch and bound proves it or betters it. `auto` gives the proof a little time, and `exact` all.</summary>
-    private static FleetPlan Solve(SearchField field, FleetSituation situation, bool insists, Deadline deadline)
+    /// <summary>
+    /// Annealing finds a good plan, and branch and bound proves it optimal or betters it. `auto` gives the proof a
+    /// little time, and `exact` all. A repair, or a problem too large for a proof, is only annealed.
+    /// </summary>
+    private static FleetPlan AnnealAndProve(
+        SearchInstance instance,
+        FleetSituation situation,
+        bool isExact,
+        Deadline deadline
+    )
     {
-        var (annealing, start) = (new SearchAnnealing(field), field.Start());
-        var work = WalkSearch.WorkFor(start, situation.IsFirst, most: 2.5e6, deadline);
-        if (!situation.IsFirst || !SearchProof.Fits(field))
-        {
-            return field
-                .Publish(annealing.Improve(start, work, situation.Seed, deadline))
-                .Bounded(field.RichestCellsBound(start));
-        }
+        var annealing = new SearchAnnealing(instance);
+        var start = instance.Start();
+        var work = WalkSearch.WorkFor(start, situation.IsFirst, MaxAnnealingWork, deadline);
+        var roughBound = instance.RichestCellsBound(start);
+        if (!situation.IsFirst || !SearchBranchAndBound.Fits(instance))
+            return instance.ToPlan(annealing.Improve(start, work, situation.Seed, deadline)).Bounded(roughBound);
 
-        var walks = annealing.Improve(
-            start,
-            Math.Min(work, 1e3 * start.Sum(walk => walk.Freedom)),
-            situation.Seed,
-            deadline.Part(0.3)
-        );
-        var proof = new SearchProof(field, walks);
-        var bound = Math.Min(
-            field.RichestCellsBound(start),
-            proof.Run(
-                insists ? new Effort(double.MaxValue, deadline) : new Effort(Math.Min(work, 4e5), deadline.Part(0.5))
-            )
-        );
-        var plan = field.Publish(proof.Best).Bounded(bound);
-        return plan.Quality == Quality.Optimal || insists
-            ? plan
-            : field.Publish(annealing.Improve(proof.Best, work, situation.Seed + 1, deadline)).Bounded(bound);
+        var warmStartWork = Math.Min(work, WarmStartWorkPerCell * start.Sum(walk => walk.FreeLength));
+        var warmStart = annealing.Improve(start, warmStartWork, situation.Seed, deadline.Part(WarmStartTimeShare));
+
+        var proof = new SearchBranchAndBound(instance, warmStart);
+        var proofEffort = isExact
+            ? new Effort(double.MaxValue, deadline)
+            : new Effort(Math.Min(work, MaxProofWork), deadline.Part(ProofTimeShare));
+        var bound = Math.Min(roughBound, proof.Run(proofEffort));
+        var plan = instance.ToPlan(proof.Best).Bounded(bound);
+        if (plan.Quality == Quality.Optimal || isExact)
+            return plan;
+
+        var improved = annealing.Improve(proof.Best, work, situation.Seed + 1, deadline);
+        return instance.ToPlan(improved).Bounded(bound);
     }
 }

@@ -11,23 +11,23 @@ internal sealed class SearchRelaxation
     private const int Rounds = 400,
         Patience = 12;
 
-    private readonly SearchField _field;
+    private readonly SearchInstance _instance;
     private readonly Walk[] _walks;
     private readonly int[][] _cells;
     private double[] _price;
 
-    public SearchRelaxation(SearchField field, Walk[] walks)
+    public SearchRelaxation(SearchInstance instance, Walk[] walks)
     {
-        (_field, _walks, _price) = (field, walks, [.. field.Gain]);
+        (_instance, _walks, _price) = (instance, walks, [.. instance.Gain]);
         OnlyPeeks = [.. walks.Select((_, vehicle) => HasNoGates(vehicle))];
         _cells =
         [
             .. walks.Select(
                 (walk, vehicle) =>
                     Enumerable
-                        .Range(0, field.Grid.Count)
+                        .Range(0, instance.Grid.Count)
                         .Where(cell =>
-                            field.MovesHome[vehicle][cell] <= (OnlyPeeks[vehicle] ? 1 : (walk.Longest - 1) / 2)
+                            instance.MovesHome[vehicle][cell] <= (OnlyPeeks[vehicle] ? 1 : (walk.MaxLength - 1) / 2)
                         )
                         .ToArray()
             ),
@@ -36,8 +36,8 @@ internal sealed class SearchRelaxation
         [
             .. walks.Select(walk =>
                 Enumerable
-                    .Range(0, walk.Longest)
-                    .Select(_ => Enumerable.Repeat(double.NegativeInfinity, field.Grid.Count).ToArray())
+                    .Range(0, walk.MaxLength)
+                    .Select(_ => Enumerable.Repeat(double.NegativeInfinity, instance.Grid.Count).ToArray())
                     .ToArray()
             ),
         ];
@@ -49,7 +49,7 @@ internal sealed class SearchRelaxation
     /// <summary>By vehicle: whether it can only go one cell from its station and straight back.</summary>
     public bool[] OnlyPeeks { get; }
 
-    public double Kept(int cell) => Math.Max(0, _field.Gain[cell] - _price[cell]);
+    public double Kept(int cell) => Math.Max(0, _instance.Gain[cell] - _price[cell]);
 
     public bool MayMove(int vehicle, int from, int to) =>
         !OnlyPeeks[vehicle] || from == _walks[vehicle].Home || to == _walks[vehicle].Home;
@@ -57,7 +57,7 @@ internal sealed class SearchRelaxation
     /// <summary>Lowers the bound towards a known plan's value by subgradient steps. Returns it, and adds the work done.</summary>
     public double Tighten(double known, Effort effort, ref double work)
     {
-        int[] cells = [.. _cells.SelectMany(reach => reach).Distinct().Where(cell => !_field.IsStation[cell])];
+        int[] cells = [.. _cells.SelectMany(reach => reach).Distinct().Where(cell => !_instance.IsStation[cell])];
         var (best, bestPrice, stride, failures) = (double.PositiveInfinity, _price.ToArray(), 1.0, 0);
         for (
             var round = 0;
@@ -74,16 +74,16 @@ internal sealed class SearchRelaxation
 
             // Without the strict rule a second visit is free, so no price may be negative.
             double Slope(int cell) =>
-                visits[cell] == 0 && _price[cell] >= _field.Gain[cell]
+                visits[cell] == 0 && _price[cell] >= _instance.Gain[cell]
                     ? 0
-                    : visits[cell] - (_price[cell] < _field.Gain[cell] || visits[cell] > 0 ? 1 : 0);
+                    : visits[cell] - (_price[cell] < _instance.Gain[cell] || visits[cell] > 0 ? 1 : 0);
             var step = stride * (bound - known) / Math.Max(1, cells.Sum(cell => Slope(cell) * Slope(cell)));
             foreach (var cell in cells)
             {
                 _price[cell] = Math.Clamp(
                     _price[cell] - step * Slope(cell),
-                    _field.Problem.IsStrict ? double.MinValue : 0,
-                    _field.Gain[cell]
+                    _instance.Problem.IsStrict ? double.MinValue : 0,
+                    _instance.Gain[cell]
                 );
             }
         }
@@ -95,19 +95,23 @@ internal sealed class SearchRelaxation
     /// <summary>Under the strict rule a real sortie uses up two of the station's neighbours, so only the vehicles that last longest need make one.</summary>
     private bool HasNoGates(int vehicle)
     {
-        var (walk, gates) = (_walks[vehicle], _field.Grid.Neighbours[_walks[vehicle].Home]);
+        var (walk, gates) = (_walks[vehicle], _instance.Grid.Neighbours[_walks[vehicle].Home]);
         var before = _walks
-            .Where((other, i) => other.Home == walk.Home && (other.Longest, -i).CompareTo((walk.Longest, -vehicle)) > 0)
+            .Where(
+                (other, i) => other.Home == walk.Home && (other.MaxLength, -i).CompareTo((walk.MaxLength, -vehicle)) > 0
+            )
             .Count();
-        return _field.Problem.IsStrict && !gates.Any(gate => _field.IsStation[gate]) && before >= gates.Length / 2;
+        return _instance.Problem.IsStrict
+            && !gates.Any(gate => _instance.IsStation[gate])
+            && before >= gates.Length / 2;
     }
 
     private double Solve(int[] visits, ref double work)
     {
-        var (total, neighbours, stepCost) = (0.0, _field.Grid.Neighbours, _field.Problem.StepCost);
+        var (total, neighbours, stepCost) = (0.0, _instance.Grid.Neighbours, _instance.Problem.StepCost);
         for (var vehicle = 0; vehicle < _walks.Length; vehicle++)
         {
-            var (ahead, home, moves) = (Ahead[vehicle], _walks[vehicle].Home, _field.MovesHome[vehicle]);
+            var (ahead, home, moves) = (Ahead[vehicle], _walks[vehicle].Home, _instance.MovesHome[vehicle]);
             (int Cell, double Value) Next(int time, int from)
             {
                 var (later, best) = (

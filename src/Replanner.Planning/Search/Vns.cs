@@ -8,33 +8,33 @@ namespace Replanner.Planning.Search;
 internal sealed record VnsSettings(int Neighbourhoods = 150, int Searches = 45, double? Size = null);
 
 /// <summary>The paper's variable neighbourhood search (Algorithm 2) on its path constructor (Algorithm 1).</summary>
-internal sealed class Vns(SearchField field, SeededRandom random)
+internal sealed class Vns(SearchInstance instance, SeededRandom random)
 {
     // The constructor backtracks, which in a corner that it has walled off could go on for very long.
     private const int StepsPerTimePoint = 20;
 
-    private readonly int[] _visits = new int[field.Grid.Count];
+    private readonly int[] _visits = new int[instance.Grid.Count];
 
     public Walk[] Run(Deadline deadline)
     {
-        var walks = Array.ConvertAll(field.Start(), walk =>
+        var walks = Array.ConvertAll(instance.Start(), walk =>
             walk.With([
                 .. walk.Cells,
-                .. Enumerable.Repeat(walk.Home, walk.Freedom == 0 ? 0 : Math.Max(0, walk.Longest - walk.Length)),
+                .. Enumerable.Repeat(walk.Home, walk.FreeLength == 0 ? 0 : Math.Max(0, walk.MaxLength - walk.Length)),
             ])
         );
         foreach (var cell in walks.SelectMany(walk => walk.Cells.ToArray()))
             _visits[cell]++;
-        int[] free = [.. Enumerable.Range(0, walks.Length).Where(vehicle => walks[vehicle].Freedom > 0)];
+        int[] free = [.. Enumerable.Range(0, walks.Length).Where(vehicle => walks[vehicle].FreeLength > 0)];
         foreach (var vehicle in free)
             Rebuild(walks, vehicle, walks[vehicle].Fixed - 1, walks[vehicle].Length - 1, mustGain: false);
 
-        var settings = field.Problem.Vns;
+        var settings = instance.Problem.Vns;
         for (var neighbourhood = 0; neighbourhood < settings.Neighbourhoods && free.Length > 0; neighbourhood++)
         {
             var size = Math.Max(
                 2,
-                (int)Math.Round(field.Problem.Horizon * (settings.Size ?? 0.3 + 0.6 * random.NextShare()))
+                (int)Math.Round(instance.Problem.Horizon * (settings.Size ?? 0.3 + 0.6 * random.NextShare()))
             );
             for (var failures = 0; failures < settings.Searches && deadline.UsedShare < 0.98; failures++)
             {
@@ -68,24 +68,24 @@ internal sealed class Vns(SearchField field, SeededRandom random)
     private (List<int> Cells, double Gain) Construct(Walk[] walks, int vehicle, int from, int to)
     {
         var (walk, cells, gain, deadEnds) = (walks[vehicle], new List<int>(), 0.0, new HashSet<(int Time, int Cell)>());
-        bool Joins(int a, int b) => field.Grid.Joins(a, b) || (a == b && a == walk.Home);
+        bool Joins(int a, int b) => instance.Grid.Joins(a, b) || (a == b && a == walk.Home);
         for (var steps = StepsPerTimePoint * (to - from); cells.Count < to - from - 1 && steps > 0; steps--)
         {
             var (time, at) = (from + 1 + cells.Count, cells.Count > 0 ? cells[^1] : walk[from]);
             int[] moves =
             [
-                .. field
+                .. instance
                     .Grid.Neighbours[at]
                     .Append(at)
                     .Where(cell =>
                         Joins(at, cell)
-                        && (time == to - 1 ? Joins(cell, walk[to]) : field.Grid.Apart(cell, walk[to]) <= to - time)
+                        && (time == to - 1 ? Joins(cell, walk[to]) : instance.Grid.Apart(cell, walk[to]) <= to - time)
                         && !deadEnds.Contains((time, cell))
                     )
                     .Where(cell =>
                         _visits[cell] == 0
-                        || field.IsStation[cell]
-                        || !(field.Problem.IsStrict || field.IsTaken(walks, vehicle, time, cell))
+                        || instance.IsStation[cell]
+                        || !(instance.Problem.IsStrict || instance.IsTaken(walks, vehicle, time, cell))
                     )
                     .OrderBy(cell => Score(walk, cell)),
             ];
@@ -106,7 +106,7 @@ internal sealed class Vns(SearchField field, SeededRandom random)
     }
 
     private double Score(Walk walk, int cell) =>
-        (_visits[cell] == 0 ? field.Gain[cell] : 0) - (cell == walk.Home ? 0 : field.Problem.StepCost);
+        (_visits[cell] == 0 ? instance.Gain[cell] : 0) - (cell == walk.Home ? 0 : instance.Problem.StepCost);
 
     private double Leave(Walk walk, int cell)
     {

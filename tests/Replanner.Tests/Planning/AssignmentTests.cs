@@ -81,10 +81,10 @@ public class AssignmentTests
                 spec.Planned("a-star"),
                 (Replanner.Planning.Assignment.AssignmentProblem)spec.Read().Problem!
             );
-            var board = new Replanner.Planning.Assignment.Board(problem, problem.AtStart(0));
-            var searched = board.Publish(
-                new Replanner.Planning.Assignment.SortieSearch(board)
-                    .Improve(board.EarlierSorties(), 3e4, 1, seed, Replanner.Planning.Deadline.None)
+            var instance = new Replanner.Planning.Assignment.AssignmentInstance(problem, problem.AtStart(0));
+            var searched = instance.ToPlan(
+                new Replanner.Planning.Assignment.SortieSearch(instance)
+                    .Improve(instance.EarlierSorties(), 3e4, 1, seed, Replanner.Planning.Deadline.None)
                     .Sorties
             );
 
@@ -96,7 +96,7 @@ public class AssignmentTests
                 (searched.LeftOut.Length, searched.Objective + 1e-9).CompareTo((auto.LeftOut.Count, auto.Objective))
                     >= 0
             );
-            Assert.True(auto.LeftOut.Count > 7 - board.Open.Length || board.Bound() <= auto.Objective + 1e-9);
+            Assert.True(auto.LeftOut.Count > 7 - instance.OpenSites.Length || instance.LowerBound() <= auto.Objective + 1e-9);
         }
     }
 

@@ -84,7 +84,7 @@ public class CoverageTests
 
             Assert.Equal(
                 best,
-                new CoverageProof(problem, [.. problem.Vehicles.Select(_ => new int[1])]).Run(
+                new CoverageBranchAndBound(problem, [.. problem.Vehicles.Select(_ => new int[1])]).Run(
                     new Effort(double.MaxValue, Deadline.None)
                 ),
                 1e-9

@@ -75,10 +75,10 @@ public class SearchTests
         {
             var spec = RandomSearch(seed, side: 4, horizon: 7);
             var problem = (Replanner.Planning.Search.SearchProblem)spec.Read().Problem!;
-            var field = new Replanner.Planning.Search.SearchField(problem, problem.AtStart(0));
+            var instance = new Replanner.Planning.Search.SearchInstance(problem, problem.AtStart(0));
             Assert.Equal(
                 spec.Planned("auto").Objective,
-                new Replanner.Planning.Search.SearchProof(field, field.Start()).Run(
+                new Replanner.Planning.Search.SearchBranchAndBound(instance, instance.Start()).Run(
                     new Effort(double.MaxValue, Deadline.None)
                 ),
                 1e-9
@@ -167,7 +167,7 @@ public class SearchTests
     [InlineData("""{"vehicles": [{"id": "v1"}]}""", "search.vehicles[2].id: \"v1\" is also the id")]
     [InlineData("""{"width": 4000000000}""", "search.width")]
     [InlineData("""{"ground": {"cellSizeM": 30}}""", "search.ground.origin.latitudeDeg: is required")]
-    public void Bad_input_names_its_field(string more, string message)
+    public void Bad_input_names_its_instance(string more, string message)
     {
         var spec = Tiny;
         spec.Search.MergeFrom(Search.Parser.ParseJson(more));

@@ -15,7 +15,7 @@ internal sealed class AStar(SetCover cover, double[] prices)
     ];
 
     /// <summary>Returns the best cover with the bound that has been proven, which is its cost if the search came to its end.</summary>
-    public Choice Run(Choice best, Effort effort)
+    public CoverSolution Run(CoverSolution best, Effort effort)
     {
         List<(int Parent, int Column, double Cost)> states = [(-1, -1, 0)];
         var (open, cheapest, work) = (
@@ -27,7 +27,7 @@ internal sealed class AStar(SetCover cover, double[] prices)
         {
             if (states.Count > MostStates || effort.Progress(work) >= 1)
                 return best with { Bound = Math.Max(best.Bound ?? 0, cover.Rounded(rank.Estimate)) };
-            var (chosen, cost) = (new Selection(cover), states[index].Cost);
+            var (chosen, cost) = (new PartialCover(cover), states[index].Cost);
             for (var state = states[index]; state.Parent >= 0; state = states[state.Parent])
                 chosen.Add(state.Column);
             if (Array.Find(_rowsByChoice, row => chosen.Times[row] == 0) is var next && chosen.Times[next] > 0)

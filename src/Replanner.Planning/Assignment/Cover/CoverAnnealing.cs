@@ -7,9 +7,9 @@ internal static class CoverAnnealing
     private const double Noise = 0.5,
         Cooling = 0.02;
 
-    public static Choice Run(SetCover cover, Choice start, Effort effort, SeededRandom random)
+    public static CoverSolution Run(SetCover cover, CoverSolution start, Effort effort, SeededRandom random)
     {
-        var (chosen, current, best, work) = (new Selection(cover), start, start, 0.0);
+        var (chosen, current, best, work) = (new PartialCover(cover), start, start, 0.0);
         Array.ForEach(start.Columns, chosen.Add);
         var heat =
             0.3

@@ -3,9 +3,9 @@ namespace Replanner.Planning.Assignment.Cover;
 internal static class CoverGreedy
 {
     /// <summary>Takes the column with the least cost for each fresh row until all are covered. With prices, the cost is what it exceeds its fresh rows' by.</summary>
-    public static Choice Run(SetCover cover, double[]? prices = null)
+    public static CoverSolution Run(SetCover cover, double[]? prices = null)
     {
-        var chosen = new Selection(cover);
+        var chosen = new PartialCover(cover);
         double Score(int column)
         {
             var (cost, fresh) = (cover.Columns[column].Cost, 0);

@@ -6,7 +6,7 @@ namespace Replanner.Planning.Assignment.Cover;
 internal sealed record Column(int[] Rows, double Cost, int Group = -1);
 
 /// <summary>Some columns that cover every row, and a proven limit below which no cover costs.</summary>
-internal sealed record Choice(int[] Columns, double Cost, double? Bound = null)
+internal sealed record CoverSolution(int[] Columns, double Cost, double? Bound = null)
 {
     public bool IsOptimal => Bound >= Cost - FleetPlan.Noise(Cost);
 }
@@ -45,7 +45,7 @@ internal sealed class SetCover
     public bool HasWholeCosts { get; }
 
     /// <summary>By one of the assignment's planners; `auto` starts from a known cover, if there is one.</summary>
-    public Choice Solve(string planner, int[]? known, double work, ulong seed, Deadline deadline)
+    public CoverSolution Solve(string planner, int[]? known, double work, ulong seed, Deadline deadline)
     {
         var greedy = CoverGreedy.Run(this);
         if (planner == "greedy" || Holders.Length == 0)
@@ -60,7 +60,7 @@ internal sealed class SetCover
             );
         }
 
-        var lagrangian = new Lagrangian(this);
+        var lagrangian = new LagrangianRelaxation(this);
         var best = lagrangian.Run(
             planner == FleetProblem.Auto && known is not null && Of(known).Cost < greedy.Cost ? Of(known) : greedy,
             planner == FleetProblem.Auto,
@@ -72,7 +72,8 @@ internal sealed class SetCover
             best = Chains.Best(
                 seed,
                 time,
-                random => new Weighting(this, core, random).Run(best, new Effort(Math.Min(work, 100 * Size), time)),
+                random =>
+                    new RowWeightingSearch(this, core, random).Run(best, new Effort(Math.Min(work, 100 * Size), time)),
                 choice => -choice.Cost
             );
         }
@@ -84,14 +85,14 @@ internal sealed class SetCover
             );
     }
 
-    public Choice Of(int[] columns) => new(columns, columns.Sum(column => Columns[column].Cost));
+    public CoverSolution Of(int[] columns) => new(columns, columns.Sum(column => Columns[column].Cost));
 
     /// <summary>With whole costs, no cover lies between two whole numbers.</summary>
     public double Rounded(double bound) => HasWholeCosts ? Math.Ceiling(bound - 1e-6) : bound;
 }
 
 /// <summary>Columns being chosen and dropped.</summary>
-internal sealed class Selection(SetCover cover)
+internal sealed class PartialCover(SetCover cover)
 {
     private readonly int[] _used = new int[cover.Limits.Length];
 
@@ -127,7 +128,7 @@ internal sealed class Selection(SetCover cover)
     }
 
     /// <summary>Drops the columns that are not needed, the dearest first.</summary>
-    public Choice Trimmed()
+    public CoverSolution Trimmed()
     {
         foreach (
             var column in Columns

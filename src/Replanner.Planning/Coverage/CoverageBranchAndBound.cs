@@ -6,7 +6,7 @@ namespace Replanner.Planning.Coverage;
 /// Depth-first branch and bound for a coverage that has not begun, over all plans, those with repeats too. What a route can still add is
 /// bounded for each length that it may end with, as if every cell were fresh.
 /// </summary>
-internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
+internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] known)
 {
     private const int MostStates = 4_000_000,
         MostDepth = 120;
@@ -29,7 +29,7 @@ internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
     public int[][] Best { get; private set; } = known;
 
     /// <summary>The best cells, one for each unit of battery, at the least risk of any.</summary>
-    public double RoughBound =>
+    public static double RoughBound(CoverageProblem problem) =>
         CoverageProblem.BorderWeight
         - CoverageProblem.RiskWeight * problem.Risk.Min()
         + problem
@@ -51,7 +51,10 @@ internal sealed class CoverageProof(CoverageProblem problem, int[][] known)
         return _isCutShort
             ? Math.Max(
                 _best,
-                Math.Min(RoughBound, CoverageProblem.BorderWeight + Math.Min(_later[0], _allGain + _laterSafest[0]))
+                Math.Min(
+                    RoughBound(problem),
+                    CoverageProblem.BorderWeight + Math.Min(_later[0], _allGain + _laterSafest[0])
+                )
             )
             : _best;
     }

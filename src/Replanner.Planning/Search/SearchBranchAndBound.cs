@@ -4,13 +4,13 @@ using Replanner.Planning.Grids;
 namespace Replanner.Planning.Search;
 
 /// <summary>Depth-first branch and bound for a search that has not begun, one vehicle after another. Its memory is fixed when it starts.</summary>
-internal sealed class SearchProof
+internal sealed class SearchBranchAndBound
 {
     private const int MostStates = 8_000_000,
         MostDepth = 1000,
         TableSize = 1 << 20;
 
-    private readonly SearchField _field;
+    private readonly SearchInstance _instance;
     private readonly SearchRelaxation _relaxed;
     private readonly Walk[] _walks;
     private readonly int[] _visits;
@@ -24,21 +24,21 @@ internal sealed class SearchProof
     private long _nodes;
     private bool _isCutShort;
 
-    public SearchProof(SearchField field, Walk[] known)
+    public SearchBranchAndBound(SearchInstance instance, Walk[] known)
     {
-        (_field, Best, _best, _isStrict) = (field, known, field.Value(known), field.Problem.IsStrict);
+        (_instance, Best, _best, _isStrict) = (instance, known, instance.Value(known), instance.Problem.IsStrict);
         (_walks, _visits, _relaxed) = (
             Array.ConvertAll(known, walk => walk.With([walk.Home])),
-            new int[field.Grid.Count],
-            new SearchRelaxation(field, known)
+            new int[instance.Grid.Count],
+            new SearchRelaxation(instance, known)
         );
     }
 
     public Walk[] Best { get; private set; }
 
-    public static bool Fits(SearchField field) =>
-        field.Problem.Vehicles.Sum(vehicle => (long)vehicle.Horizon) is <= MostDepth and var times
-        && times * field.Grid.Count <= MostStates;
+    public static bool Fits(SearchInstance instance) =>
+        instance.Problem.Vehicles.Sum(vehicle => (long)vehicle.Horizon) is <= MostDepth and var times
+        && times * instance.Grid.Count <= MostStates;
 
     /// <summary>Returns a proven bound, which is the best plan's value if the search came to its end.</summary>
     public double Run(Effort effort)
@@ -67,7 +67,7 @@ internal sealed class SearchProof
                 .Where(cell => _relaxed.Kept(cell) > 0)
                 .Select(cell => (cell, _relaxed.Kept(cell), LastToReach(cell))),
         ];
-        _seen = new (ulong, double)[_field.Grid.Count * _walks.Length < 30 ? TableSize >> 6 : TableSize];
+        _seen = new (ulong, double)[_instance.Grid.Count * _walks.Length < 30 ? TableSize >> 6 : TableSize];
         Extend(0, 0, 0, 0);
         return _isCutShort ? Math.Max(bound, _best) : _best;
     }
@@ -86,7 +86,7 @@ internal sealed class SearchProof
             || value
                 + _relaxed.Ahead[vehicle][time][at]
                 + _later[vehicle]
-                + StillKept(vehicle, at, walk.Longest - walk.Length)
+                + StillKept(vehicle, at, walk.MaxLength - walk.Length)
                 <= _best + FleetPlan.Noise(_best)
         )
         {
@@ -105,20 +105,24 @@ internal sealed class SearchProof
 
         if (at == home && (time == 0 || walk[time - 1] != home))
             End(vehicle, value, searched);
-        if (walk.Length == walk.Longest)
+        if (walk.Length == walk.MaxLength)
             return;
-        foreach (var cell in _field.Grid.Neighbours[at])
+        foreach (var cell in _instance.Grid.Neighbours[at])
         {
-            var isNew = _visits[cell] == 0 && !_field.IsStation[cell];
+            var isNew = _visits[cell] == 0 && !_instance.IsStation[cell];
             if (
                 double.IsInfinity(_relaxed.Ahead[vehicle][time + 1][cell])
                 || !_relaxed.MayMove(vehicle, at, cell)
-                || (!isNew && !_field.IsStation[cell] && (_isStrict || _field.IsTaken(_walks, vehicle, time + 1, cell)))
+                || (
+                    !isNew
+                    && !_instance.IsStation[cell]
+                    && (_isStrict || _instance.IsTaken(_walks, vehicle, time + 1, cell))
+                )
             )
             {
                 continue;
             }
-            var gain = (isNew ? _field.Gain[cell] : 0) - (cell == home ? 0 : _field.Problem.StepCost);
+            var gain = (isNew ? _instance.Gain[cell] : 0) - (cell == home ? 0 : _instance.Problem.StepCost);
             Step(vehicle, cell, value + gain, isNew ? searched ^ SeededRandom.Derive(1, cell) : searched, earlier);
         }
 
@@ -144,7 +148,7 @@ internal sealed class SearchProof
             (_best, Best) = (
                 value,
                 Array.ConvertAll(_walks, walk =>
-                    walk.With(walk.Length == 1 && walk.Longest > 1 ? [walk.Home, walk.Home] : walk.Cells)
+                    walk.With(walk.Length == 1 && walk.MaxLength > 1 ? [walk.Home, walk.Home] : walk.Cells)
                 )
             );
         }
@@ -155,7 +159,7 @@ internal sealed class SearchProof
 
     private double StillKept(int vehicle, int at, int timeLeft)
     {
-        var (sum, home, grid) = (0.0, _field.MovesHome[vehicle], _field.Grid);
+        var (sum, home, grid) = (0.0, _instance.MovesHome[vehicle], _instance.Grid);
         foreach (var (cell, kept, lastVehicle) in _keeping)
         {
             if (_visits[cell] == 0 && (lastVehicle > vehicle || grid.Apart(at, cell) + home[cell] <= timeLeft))

@@ -8,8 +8,12 @@ namespace Replanner.Planning.Coverage;
 /// every battery is spent or every cell covered. Its habits are kept, since its tables rest on them: all starts are expanded before any other
 /// state, ties go by the picture of the covered cells, and the stochastic beam draws by the square of a negative score, so that it favours the worst.
 /// </summary>
-internal sealed class PaperSearch(CoverageProblem problem, FleetSituation situation, string name)
+internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation situation, string name)
 {
+    public const string BestFirst = "best-first";
+    public const string LocalBeam = "local-beam";
+    public const string StochasticBeam = "stochastic-beam";
+
     private const int BeamWidth = 5;
     private const long MostBytes = 256 << 20;
 

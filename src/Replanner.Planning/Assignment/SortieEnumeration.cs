@@ -4,7 +4,7 @@ namespace Replanner.Planning.Assignment;
 /// For a small assignment, the cheapest sortie of each type of vehicle for every set of sites that it can watch. Sorties grow orbit by orbit;
 /// one that cannot get home, or that another beats in all three of its times, grows no further. A cover of these that is optimal is truly so.
 /// </summary>
-internal static class SortieListing
+internal static class SortieEnumeration
 {
     private const int MostSites = 24,
         MostOrbits = 4000,
@@ -12,20 +12,23 @@ internal static class SortieListing
         MostSorties = 60_000;
 
     /// <summary>Null if there are too many.</summary>
-    public static List<Sortie>? TryList(Board board, Deadline deadline)
+    public static List<Sortie>? TryList(AssignmentInstance instance, Deadline deadline)
     {
-        if (board.Open.Length > MostSites)
+        if (instance.OpenSites.Length > MostSites)
             return null;
-        var orbits = board
-            .Problem.Sites.SelectMany(centre => Orbits(board, centre, 0, [], 0))
+        var orbits = instance
+            .Problem.Sites.SelectMany(centre => Orbits(instance, centre, 0, [], 0))
             .Take(MostOrbits)
             .ToList();
         var (all, tries) = (new List<Sortie>(), 0);
-        foreach (var outset in board.Outsets.Distinct())
+        foreach (var outset in instance.Starts.Distinct())
         {
             var (frame, cheapest) = (outset.Airframe, new Dictionary<int, Label>());
-            var layers = board.Open.Append(0).Select(_ => new Dictionary<(int Sites, int At), List<Label>>()).ToArray();
-            layers[0][(0, outset.Node)] = [new Label(null, null, outset.Past, 0)];
+            var layers = instance
+                .OpenSites.Append(0)
+                .Select(_ => new Dictionary<(int Sites, int At), List<Label>>())
+                .ToArray();
+            layers[0][(0, outset.Node)] = [new Label(null, null, outset.Elapsed, 0)];
             foreach (
                 var ((sites, at), label) in layers
                     .SelectMany(layer => layer)
@@ -44,11 +47,11 @@ internal static class SortieListing
 
                 foreach (var (stop, more) in orbits.Where(orbit => (orbit.Sites & sites) == 0))
                 {
-                    var timing = label.Timing.Then(board.Metres[at][stop.Centre] / frame.Speed, stop.Timing);
+                    var timing = label.Timing.Then(instance.Metres[at][stop.Centre] / frame.Speed, stop.Timing);
                     var seconds = timing
-                        .Then(board.Metres[stop.Centre][frame.Base] / frame.Speed, Stretch.Nothing)
-                        .Seconds;
-                    if (!timing.IsPossible || seconds > frame.Endurance)
+                        .Then(instance.Metres[stop.Centre][frame.Base] / frame.Speed, DurationSegment.Empty)
+                        .MinSeconds;
+                    if (!timing.IsFeasible || seconds > frame.Endurance)
                         continue;
                     var (layer, grown) = (layers[int.PopCount(sites | more)], new Label(label, stop, timing, seconds));
                     var rivals = layer.TryGetValue((sites | more, stop.Centre), out var known)
@@ -62,39 +65,39 @@ internal static class SortieListing
                         cheapest[sites | more] = grown;
                 }
             }
-            all.AddRange(cheapest.Values.Select(label => new Sortie(board, outset, [.. label.Stops])));
+            all.AddRange(cheapest.Values.Select(label => new Sortie(instance, outset, [.. label.Stops])));
         }
         return all;
     }
 
     /// <summary>Every choice of further sites, each with a window, for an orbit.</summary>
     private static IEnumerable<(Stop Stop, int Sites)> Orbits(
-        Board board,
+        AssignmentInstance instance,
         int centre,
         int from,
-        Turn[] turns,
+        SiteVisit[] turns,
         int sites
     ) =>
-        board
-            .Open.Index()
+        instance
+            .OpenSites.Index()
             .Skip(from)
-            .Where(site => board.Metres[site.Item][centre] <= board.Problem.SensorRadius)
+            .Where(site => instance.Metres[site.Item][centre] <= instance.Problem.SensorRadius)
             .SelectMany(site =>
-                board
-                    .Turns[site.Item]
+                instance
+                    .Visits[site.Item]
                     .SelectMany(turn =>
-                        Orbits(board, centre, site.Index + 1, [.. turns, turn], sites | 1 << site.Index)
+                        Orbits(instance, centre, site.Index + 1, [.. turns, turn], sites | 1 << site.Index)
                             .Prepend((new Stop(centre, [.. turns, turn]), sites | 1 << site.Index))
                     )
             );
 
-    private sealed record Label(Label? Before, Stop? Stop, Stretch Timing, double Seconds)
+    private sealed record Label(Label? Before, Stop? Stop, DurationSegment Timing, double Seconds)
     {
         public IEnumerable<Stop> Stops => Before?.Stops.Append(Stop!) ?? [];
 
         public bool Beats(Label other) =>
-            Timing.Busy <= other.Timing.Busy
-            && Timing.Earliest <= other.Timing.Earliest
-            && Timing.Latest >= other.Timing.Latest;
+            Timing.BusySeconds <= other.Timing.BusySeconds
+            && Timing.EarliestEnd <= other.Timing.EarliestEnd
+            && Timing.LatestStart >= other.Timing.LatestStart;
     }
 }

@@ -4,9 +4,9 @@ namespace Replanner.Planning.Assignment.Cover;
 /// Local search among some columns, always a little cheaper than the best cover. A row grows heavier for as long as it is uncovered,
 /// until the search gives up other rows for it.
 /// </summary>
-internal sealed class Weighting(SetCover cover, int[] core, SeededRandom random)
+internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRandom random)
 {
-    private readonly Selection _chosen = new(cover);
+    private readonly PartialCover _chosen = new(cover);
     private readonly int[][] _holders = core.ToHashSet() is var kept
         ? Array.ConvertAll(cover.Holders, holders => Array.FindAll(holders, kept.Contains))
         : [];
@@ -20,7 +20,7 @@ internal sealed class Weighting(SetCover cover, int[] core, SeededRandom random)
     private long _step = 10;
     private double _work;
 
-    public Choice Run(Choice best, Effort effort)
+    public CoverSolution Run(CoverSolution best, Effort effort)
     {
         Array.ForEach(best.Columns, column => Flip(column));
         for (

@@ -1,7 +1,7 @@
 namespace Replanner.Planning.Assignment.Cover;
 
 /// <summary>Gives each row a price in place of its constraint. Any prices prove a bound; subgradient steps bring it near that of the linear program.</summary>
-internal sealed class Lagrangian(SetCover cover)
+internal sealed class LagrangianRelaxation(SetCover cover)
 {
     private const int Patience = 20,
         RoundsPerGreedy = 25,
@@ -18,7 +18,7 @@ internal sealed class Lagrangian(SetCover cover)
     ];
 
     /// <summary>Returns the cover with its bound, or a better one that the prices led the greedy rule to.</summary>
-    public Choice Run(Choice best, bool triesGreedy, Effort effort)
+    public CoverSolution Run(CoverSolution best, bool triesGreedy, Effort effort)
     {
         var (prices, slopes, bound, stride, work) = (Prices.ToArray(), new int[Prices.Length], 0.0, 2.0, 0.0);
         for (
@@ -52,7 +52,7 @@ internal sealed class Lagrangian(SetCover cover)
     }
 
     /// <summary>The columns that the prices favour for each row, and those of a cover.</summary>
-    public int[] Core(Choice known)
+    public int[] Core(CoverSolution known)
     {
         Relax(Prices, new int[Prices.Length]);
         var favoured = Enumerable.Range(0, _reduced.Length).OrderBy(column => _reduced[column]).Take(2 * Prices.Length);
@@ -77,7 +77,7 @@ internal sealed class Lagrangian(SetCover cover)
                 worthwhile.Add(column);
         }
 
-        var (value, chosen) = (prices.Sum(), new Selection(cover));
+        var (value, chosen) = (prices.Sum(), new PartialCover(cover));
         if (cover.Limits.Length > 0)
             worthwhile.Sort((a, b) => _reduced[a].CompareTo(_reduced[b]));
         foreach (var column in worthwhile.Where(chosen.HasRoomFor))
