@@ -10,14 +10,13 @@ internal static class Certificates
     public static X509Certificate2 WithKey(string path, string? keyPath, string field) =>
         Read(field, () => X509Certificate2.CreateFromPemFile(path, keyPath));
 
-    public static X509Certificate2Collection All(string path, string field) => Read(field, () =>
-        {
-            var certificates = new X509Certificate2Collection();
-            certificates.ImportFromPemFile(path);
-            return certificates.Count > 0
-                ? certificates
-                : throw new InvalidInputException(field, $"{path} holds no PEM certificate");
-        });
+    public static X509Certificate2Collection All(string path, string field)
+    {
+        var certificates = Read(field, () => Import(path));
+        if (certificates.Count == 0)
+            throw new InvalidInputException(field, $"{path} holds no PEM certificate");
+        return certificates;
+    }
 
     /// <summary>Trusts these authorities alone, and fetches nothing: a field network has no way out.</summary>
     public static X509ChainPolicy Trusting(X509Certificate2Collection authorities)
@@ -30,6 +29,13 @@ internal static class Certificates
         };
         policy.CustomTrustStore.AddRange(authorities);
         return policy;
+    }
+
+    private static X509Certificate2Collection Import(string path)
+    {
+        var certificates = new X509Certificate2Collection();
+        certificates.ImportFromPemFile(path);
+        return certificates;
     }
 
     private static T Read<T>(string field, Func<T> read)

@@ -6,23 +6,22 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Api;
 
+/// <summary>Turns a mission's events into their messages.</summary>
 internal static class EventWriter
 {
     /// <summary>A step's events, numbered.</summary>
-    public static V1.Event[] Write(Turn turn, Timestamp? time = null) =>
-        [
-            .. turn.Events.Select(
-                (happened, i) =>
-                {
-                    var message = Write(happened, turn.State.Kind);
-                    (message.Sequence, message.Time) = (
-                        (ulong)(turn.State.LastSequence - turn.Events.Count + 1 + i),
-                        time
-                    );
-                    return message;
-                }
-            ),
-        ];
+    public static V1.Event[] Write(Turn turn, Timestamp? time = null)
+    {
+        var messages = new V1.Event[turn.Events.Count];
+        var firstSequence = turn.State.LastSequence - turn.Events.Count + 1;
+        foreach (var (i, happened) in turn.Events.Index())
+        {
+            messages[i] = Write(happened, turn.State.Kind);
+            messages[i].Sequence = (ulong)(firstSequence + i);
+            messages[i].Time = time;
+        }
+        return messages;
+    }
 
     public static V1.ReplanReason Write(ReplanReason reason) =>
         reason switch

@@ -8,33 +8,24 @@ namespace Replanner.Api;
 /// <summary>The reasons for decisions, in words.</summary>
 internal static class Explanations
 {
-    public static string Of(V1.GuardIntervened refusal) =>
-        refusal.HasEnergyNeeded
-            ? Invariant($"the hop to {refusal.RefusedNodeId} and the way to land need {refusal.EnergyNeeded:0.0}; ")
-                + Invariant(
-                    $"{refusal.EnergyAvailable:0.0} is available, of which {refusal.EnergyReserved:0.0} is reserved"
-                )
-            : $"no way leads from {refusal.RefusedNodeId} to a landing site";
+    public static string Of(V1.GuardIntervened refusal)
+    {
+        if (!refusal.HasEnergyNeeded)
+            return $"no way leads from {refusal.RefusedNodeId} to a landing site";
+        return Invariant($"the hop to {refusal.RefusedNodeId} and the way to land need {refusal.EnergyNeeded:0.0}; ")
+            + Invariant($"{refusal.EnergyAvailable:0.0} is available, ")
+            + Invariant($"of which {refusal.EnergyReserved:0.0} is reserved");
+    }
 
     /// <summary>What a vehicle's own operator should hear of an event, if anything.</summary>
-    public static (string VehicleId, string Text)? NoticeOf(V1.Event happened) =>
-        happened switch
-        {
-            { GuardIntervened: { } guard } => (
-                guard.VehicleId,
-                $"diverting to {guard.LandingNodeId}: {guard.Explanation}"
-            ),
-            {
-                RouteUpdated:
-                {
-                    Reason: V1.ReplanReason.LowEnergy
-                        or V1.ReplanReason.Returning
-                        or V1.ReplanReason.MissionChanged
-                        or V1.ReplanReason.EdgeBlocked
-                } route
-            } => (route.VehicleId, $"new route: {route.Explanation}"),
-            _ => null,
-        };
+    public static (string VehicleId, string Text)? NoticeOf(V1.Event happened)
+    {
+        if (happened.GuardIntervened is { } guard)
+            return (guard.VehicleId, $"diverting to {guard.LandingNodeId}: {guard.Explanation}");
+        if (happened.RouteUpdated is { } route && IsWorthANotice(route.Reason))
+            return (route.VehicleId, $"new route: {route.Explanation}");
+        return null;
+    }
 
     public static string Of(Cause cause) =>
         cause switch
@@ -73,4 +64,11 @@ internal static class Explanations
             _ => cause,
         };
     }
+
+    private static bool IsWorthANotice(V1.ReplanReason reason) =>
+        reason
+            is V1.ReplanReason.LowEnergy
+                or V1.ReplanReason.Returning
+                or V1.ReplanReason.MissionChanged
+                or V1.ReplanReason.EdgeBlocked;
 }

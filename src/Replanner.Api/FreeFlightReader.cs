@@ -5,106 +5,144 @@ using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Api;
 
-/// <summary>Reads the parts of a patrol that place it in the world: energy model, heights, wind, fence and legs.</summary>
+/// <summary>
+/// Reads the parts of a patrol that place it in the world: energy model, heights, wind, fence and legs.
+/// </summary>
 internal static class FreeFlightReader
 {
-    private const double DefaultMargin = 5;
+    private const double DefaultMarginM = 5;
+    private const double MaxMarginM = 1e5;
+    private const double MinZoneRadiusM = 0.01;
+    private const double MinSpeedMps = 0.01;
+    private const double MaxSpeedMps = 1000;
+    private const double MaxWindUncertaintyMps = 100;
+    private const double MaxWindShareOfCruiseSpeed = 0.9;
 
     // Fences and courses are worked out on one plane, which serves for about this far.
     private const double FarthestMetres = 1e6;
 
+    // Watts are Wh/km times km/h.
+    private const double KmhPerMps = 3.6;
+
     public static EnergyModel ReadModel(V1.EnergyModel model, bool isFreeFlight)
     {
         var speed = model.HasCruiseSpeedMps
-            ? Require.Between(model.CruiseSpeedMps, 0.01, 1000, "cruiseSpeedMps")
+            ? Require.Between(model.CruiseSpeedMps, MinSpeedMps, MaxSpeedMps, "cruiseSpeedMps")
             : EnergyModel.DefaultSpeed;
-        if (Require.NonNegative(model.CruisePowerW, "cruisePowerW") > 0 && model.WhPerKm != 0)
-            throw new InvalidInputException("cruisePowerW", "give this or whPerKm, not both");
-        var perKm =
-            model.CruisePowerW > 0 ? model.CruisePowerW / (3.6 * speed)
-            : isFreeFlight ? Require.Positive(model.WhPerKm, "whPerKm")
-            : 0;
-        return new EnergyModel(perKm, Require.Between(model.Uncertainty, 0, 1, "uncertainty"))
+        var whPerKm = ReadWhPerKm(model, speed, isFreeFlight);
+        return new EnergyModel(whPerKm, Require.Between(model.Uncertainty, 0, 1, "uncertainty"))
         {
             Speed = speed,
             ClimbWhPerMetre = Require.NonNegative(model.ClimbWhPerM, "climbWhPerM"),
             HoverWatts = model.HasHoverPowerW
                 ? Require.NonNegative(model.HoverPowerW, "hoverPowerW")
-                : perKm * 3.6 * speed,
+                : whPerKm * KmhPerMps * speed,
             TakeOffWh = Require.NonNegative(model.TakeOffWh, "takeOffWh"),
             LandingWh = Require.NonNegative(model.LandingWh, "landingWh"),
             RechargeSeconds = Require.NonNegative(model.RechargeSeconds, "rechargeSeconds"),
             SharedUncertainty = Require.Between(model.SharedUncertainty, 0, 1, "sharedUncertainty"),
-            WindUncertainty = Require.Between(model.WindUncertaintyMps, 0, 100, "windUncertaintyMps"),
+            WindUncertainty = Require.Between(model.WindUncertaintyMps, 0, MaxWindUncertaintyMps, "windUncertaintyMps"),
         };
     }
 
+    /// <summary>The problem with the patrol's heights, wind, fence and legs.</summary>
     public static PatrolProblem AddTo(PatrolProblem problem, V1.Patrol patrol, Func<string, string, int> findNode)
     {
         if (!problem.IsFreeFlight || problem.Nodes.Length == 1)
         {
-            var field =
-                patrol.Legs.Count > 0 ? "legs"
-                : patrol.Fence?.Zones.Count > 0 ? "fence"
-                : patrol.Wind?.SpeedMps > 0 ? "wind"
-                : null;
-            return field is null
-                ? problem
-                : throw new InvalidInputException(field, "applies only to free flight, and this mission has edges");
+            RefuseFreeFlightFields(patrol);
+            return problem;
         }
 
-        var (vehicle, onLegs, slowest) = (
-            problem.Vehicles[0],
-            new HashSet<int>(),
-            problem.Vehicles.Min(any => any.EnergyModel?.Speed ?? 0)
-        );
-        var ground = patrol.Nodes[vehicle.Start].Geo is { AltitudeFrame: V1.AltitudeFrame.SeaLevel } start
-            ? start.AltitudeM
-            : (double?)null;
+        var start = problem.Vehicles[0].Start;
+        var slowestSpeed = problem.Vehicles.Min(vehicle => vehicle.EnergyModel?.Speed ?? 0);
+        var onLegs = new HashSet<int>();
         return problem with
         {
             Nodes =
             [
-                .. problem.Nodes.Zip(patrol.Nodes, (node, given) => node with { Height = HeightOf(given.Geo, ground) }),
+                .. problem.Nodes.Zip(patrol.Nodes, (node, given) =>
+                    node with
+                    {
+                        Height = HeightOf(given.Geo, patrol.Nodes[start].Geo),
+                    }
+                ),
             ],
-            Wind = patrol.Wind is not { SpeedMps: not 0 } wind
-                ? default
-                : Wind.From(
-                    Require.Between(wind.FromDeg, -360, 360, "wind.fromDeg"),
-                    Require.NonNegative(wind.SpeedMps, "wind.speedMps") <= 0.9 * slowest
-                        ? wind.SpeedMps
-                        : throw new InvalidInputException(
-                            "wind.speedMps",
-                            $"{wind.SpeedMps} is too much for a cruise speed of {slowest}"
-                        )
-                ),
-            Fence = patrol.Fence is not { } fence
-                ? null
-                : new Fence(
-                    [
-                        .. Fields.Each("fence.zones", fence.Zones, (zone, _) =>
-                            ReadZone(zone, problem.Nodes[vehicle.Start].Position!.Value)
-                        ),
-                    ],
-                    fence.HasMarginM ? Require.Between(fence.MarginM, 0, 1e5, "fence.marginM") : DefaultMargin,
-                    fence.InclusionUnion
-                ),
+            Wind = ReadWind(patrol.Wind, slowestSpeed),
+            Fence = ReadFence(patrol.Fence, problem.Nodes[start].Position!.Value),
             Legs = [.. Fields.Each("legs", patrol.Legs, (leg, _) => ReadLeg(leg, problem, findNode, onLegs))],
         };
     }
 
-    /// <summary>Frames meet only here. With no map of the terrain it counts as level with the start.</summary>
-    private static double HeightOf(V1.GeoPoint point, double? ground) =>
-        point.AltitudeFrame != V1.AltitudeFrame.SeaLevel ? point.AltitudeM : point.AltitudeM - ground ?? 0;
+    private static double ReadWhPerKm(V1.EnergyModel model, double speed, bool isFreeFlight)
+    {
+        var watts = Require.NonNegative(model.CruisePowerW, "cruisePowerW");
+        if (watts > 0 && model.WhPerKm != 0)
+            throw new InvalidInputException("cruisePowerW", "give this or whPerKm, not both");
+        if (watts > 0)
+            return watts / (KmhPerMps * speed);
+
+        // Edges state their own costs.
+        return isFreeFlight ? Require.Positive(model.WhPerKm, "whPerKm") : 0;
+    }
+
+    private static void RefuseFreeFlightFields(V1.Patrol patrol)
+    {
+        const string Cause = "applies only to free flight, and this mission has edges";
+        if (patrol.Legs.Count > 0)
+            throw new InvalidInputException("legs", Cause);
+        if (patrol.Fence?.Zones.Count > 0)
+            throw new InvalidInputException("fence", Cause);
+        if (patrol.Wind?.SpeedMps > 0)
+            throw new InvalidInputException("wind", Cause);
+    }
+
+    /// <summary>
+    /// Metres above the ground at the start. Altitude frames meet only here; with no map of the terrain, the ground
+    /// counts as level.
+    /// </summary>
+    private static double HeightOf(V1.GeoPoint point, V1.GeoPoint start)
+    {
+        if (point.AltitudeFrame != V1.AltitudeFrame.SeaLevel)
+            return point.AltitudeM;
+
+        // Only a start that is given above sea level says where the ground is.
+        return start.AltitudeFrame == V1.AltitudeFrame.SeaLevel ? point.AltitudeM - start.AltitudeM : 0;
+    }
+
+    private static Wind ReadWind(V1.Wind? wind, double cruiseSpeed)
+    {
+        if (wind is null || wind.SpeedMps == 0)
+            return default;
+        var fromDeg = Require.Between(wind.FromDeg, -360, 360, "wind.fromDeg");
+        var speed = Require.NonNegative(wind.SpeedMps, "wind.speedMps");
+        if (speed > MaxWindShareOfCruiseSpeed * cruiseSpeed)
+            throw new InvalidInputException(
+                "wind.speedMps",
+                $"{speed} is too much for a cruise speed of {cruiseSpeed}"
+            );
+        return Wind.From(fromDeg, speed);
+    }
+
+    private static Fence? ReadFence(V1.Fence? fence, GeoPosition start)
+    {
+        if (fence is null)
+            return null;
+        var zones = Fields.Each("fence.zones", fence.Zones, (zone, _) => ReadZone(zone, start));
+        var margin = fence.HasMarginM ? Require.Between(fence.MarginM, 0, MaxMarginM, "fence.marginM") : DefaultMarginM;
+        return new Fence([.. zones], margin, fence.InclusionUnion);
+    }
 
     private static Zone ReadZone(V1.Zone zone, GeoPosition start)
     {
-        if (zone.Centre is null ? zone.Polygon.Count < 3 : zone.Polygon.Count > 0)
+        var isCircle = zone.Centre is not null && zone.Polygon.Count == 0;
+        var isPolygon = zone.Centre is null && zone.Polygon.Count >= 3;
+        if (!isCircle && !isPolygon)
             throw new InvalidInputException("polygon", "needs at least three corners, or else none and a centre");
-        var points = Fields.Each(
-            zone.Centre is null ? "polygon" : "centre",
-            zone.Centre is null ? zone.Polygon.ToArray() : [zone.Centre],
-            (point, _) => PatrolReader.ReadPosition(point)
+
+        V1.GeoPoint[] given = isCircle ? [zone.Centre!] : [.. zone.Polygon];
+        var points = Fields.Each(isCircle ? "centre" : "polygon", given, (point, _) =>
+            PatrolReader.ReadPosition(point)
         );
         if (points.Any(point => point.MetresTo(start) > FarthestMetres))
         {
@@ -114,11 +152,8 @@ internal static class FreeFlightReader
             );
         }
 
-        return new Zone(
-            zone.Exclusion,
-            [.. points],
-            zone.Centre is null ? 0 : Require.Between(zone.RadiusM, 0.01, FarthestMetres, "radiusM")
-        );
+        var radius = isCircle ? Require.Between(zone.RadiusM, MinZoneRadiusM, FarthestMetres, "radiusM") : 0;
+        return new Zone(zone.Exclusion, [.. points], radius);
     }
 
     private static ImmutableArray<int> ReadLeg(
@@ -128,35 +163,26 @@ internal static class FreeFlightReader
         HashSet<int> onLegs
     )
     {
-        int[] nodes =
-            leg.NodeIds.Count > 1
-                ? [.. leg.NodeIds.Select(id => findNode(id, "nodeIds"))]
-                : throw new InvalidInputException("nodeIds", "needs at least two");
-        foreach (var (i, node) in nodes.Select(node => problem.Nodes[node]).Index())
+        if (leg.NodeIds.Count < 2)
+            throw new InvalidInputException("nodeIds", "needs at least two");
+        ImmutableArray<int> nodes = [.. leg.NodeIds.Select(id => findNode(id, "nodeIds"))];
+        for (var i = 0; i < nodes.Length; i++)
         {
-            if (
-                !onLegs.Add(nodes[i])
-                || node.Landing
-                || node.Recharge is not null
-                || nodes[i] == problem.Vehicles[0].Start
-            )
-            {
-                throw new InvalidInputException(
-                    $"nodeIds[{i}]",
-                    $"\"{node.Id}\" is a landing site, or on a leg already"
-                );
-            }
+            var node = problem.Nodes[nodes[i]];
+            var field = $"nodeIds[{i}]";
+            var isLandingSite = node.Landing || node.Recharge is not null || nodes[i] == problem.Vehicles[0].Start;
+            if (isLandingSite || !onLegs.Add(nodes[i]))
+                throw new InvalidInputException(field, $"\"{node.Id}\" is a landing site, or on a leg already");
 
-            if (node.Reward > 0 && i > 0 && i < nodes.Length - 1)
-            {
-                throw new InvalidInputException(
-                    $"nodeIds[{i}]",
-                    $"\"{node.Id}\" has a reward, which only a leg's ends may have"
-                );
-            }
+            var isEnd = i == 0 || i == nodes.Length - 1;
+            if (node.Reward > 0 && !isEnd)
+                throw new InvalidInputException(field, $"\"{node.Id}\" has a reward, which only a leg's ends may have");
         }
-        return (problem.Nodes[nodes[0]].Reward > 0) == (problem.Nodes[nodes[^1]].Reward > 0)
-            ? [.. nodes]
-            : throw new InvalidInputException("nodeIds", "both of a leg's ends must be targets, or neither");
+
+        var startsAtTarget = problem.Nodes[nodes[0]].Reward > 0;
+        var endsAtTarget = problem.Nodes[nodes[^1]].Reward > 0;
+        if (startsAtTarget != endsAtTarget)
+            throw new InvalidInputException("nodeIds", "both of a leg's ends must be targets, or neither");
+        return nodes;
     }
 }

@@ -44,11 +44,7 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
 
         MissionKind mission = spec switch
         {
-            { Patrol: { } patrol } when PatrolPlanners.Named(spec.Planner) is var planner => PatrolMission.Of(
-                Fields.Under("patrol", () => PatrolReader.Read(patrol)),
-                planner,
-                spec.Seed
-            ),
+            { Patrol: not null } => ReadPatrol(spec),
             { Search: { } search } => Itinerary(spec, () => GridReader.Read(search)),
             { Coverage: { } coverage } => Itinerary(spec, () => GridReader.Read(coverage)),
             { Recon: { } recon } => Itinerary(spec, () => ReconReader.Read(recon, isNew)),
@@ -62,7 +58,7 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         return new MissionDefinition(spec, mission);
     }
 
-    /// <summary>Null if the mission does not say.</summary>
+    /// <summary>Where a node is; null if the mission does not say.</summary>
     public GeoPoint? PlaceOf(int node) =>
         Spec switch
         {
@@ -76,11 +72,13 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         };
 
     /// <summary>The node with an id, or -1.</summary>
-    public int FindNode(string id) =>
-        Problem?.FindNode(id)
-        ?? (
-            _nodes ??= Spec.Patrol.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index)
-        ).GetValueOrDefault(id, -1);
+    public int FindNode(string id)
+    {
+        if (Problem is { } problem)
+            return problem.FindNode(id);
+        _nodes ??= Spec.Patrol.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
+        return _nodes.GetValueOrDefault(id, -1);
+    }
 
     /// <summary>The time for one search, counted from now.</summary>
     public Deadline StartDeadline(CancellationToken cancellation = default) =>
@@ -90,33 +88,40 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
     {
         var seconds = Spec.HasTimeLimitSeconds ? Spec.TimeLimitSeconds : DefaultTimeLimitSeconds;
         var start = Stopwatch.GetTimestamp();
-        return new Deadline(
-            () => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(start).TotalSeconds / seconds,
-            Spec.HasTimeLimitSeconds
-        )
-        {
-            Threads = Environment.ProcessorCount,
-        };
+        double UsedShare() => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(start).TotalSeconds / seconds;
+        return new Deadline(UsedShare, isBudget: Spec.HasTimeLimitSeconds) { Threads = Environment.ProcessorCount };
     }
 
-    public Plan PlanAhead(CancellationToken cancellation = default) =>
-        Problem is { } problem
-            ? ItineraryWriter.Write(
-                problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), StartDeadline(cancellation)),
-                Mission,
-                onlyThoseThatFly: Spec.Assignment is not null
-            )
-            : PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), Patrol, Spec.Patrol);
+    /// <summary>A plan for the whole mission, made before take-off.</summary>
+    public Plan PlanAhead(CancellationToken cancellation = default)
+    {
+        if (Problem is not { } problem)
+            return PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), Patrol, Spec.Patrol);
+        var plan = problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), StartDeadline(cancellation));
+        return ItineraryWriter.Write(plan, Mission, onlyThoseThatFly: Spec.Assignment is not null);
+    }
+
+    private static PatrolMission ReadPatrol(MissionSpec spec)
+    {
+        var planner = PatrolPlanners.Named(spec.Planner);
+        var problem = Fields.Under("patrol", () => PatrolReader.Read(spec.Patrol));
+        return PatrolMission.Of(problem, planner, spec.Seed);
+    }
 
     private static ItineraryMission Itinerary(MissionSpec spec, Func<FleetProblem> read)
     {
         var kind = spec.KindName();
         var problem = Fields.Under(kind, read);
-        return spec.Planner.Length == 0 || problem.Planners.Contains(spec.Planner)
-            ? ItineraryMission.Of(problem, spec.Planner.Length == 0 ? problem.Planners[0] : spec.Planner, spec.Seed)
-            : throw new InvalidInputException(
+        var planner = spec.Planner.Length == 0 ? problem.Planners[0] : spec.Planner;
+        if (!problem.Planners.Contains(planner))
+        {
+            var choices = string.Join(", ", problem.Planners);
+            throw new InvalidInputException(
                 "planner",
-                $"there is no planner {Fields.Quote(spec.Planner)} for {kind}; there are {string.Join(", ", problem.Planners)}"
+                $"there is no planner {Fields.Quote(planner)} for {kind}; there are {choices}"
             );
+        }
+
+        return ItineraryMission.Of(problem, planner, spec.Seed);
     }
 }

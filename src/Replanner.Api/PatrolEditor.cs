@@ -22,24 +22,14 @@ internal sealed class PatrolEditor(Patrol patrol)
                 Add(change.AddNode);
                 break;
             case Edit.SetReward:
-                Find(change.SetReward.NodeId, "setReward.nodeId").Reward = Require.Positive(
-                    change.SetReward.Reward,
-                    "setReward.reward"
-                );
+                var target = Find(change.SetReward.NodeId, "setReward.nodeId");
+                target.Reward = Require.Positive(change.SetReward.Reward, "setReward.reward");
                 break;
             case Edit.RemoveTarget:
-                // A leg is wanted whole or not at all.
-                foreach (
-                    var id in patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(change.RemoveTarget))?.NodeIds
-                        ?? [change.RemoveTarget]
-                )
-                {
-                    Find(id, "removeTarget").Reward = 0;
-                }
-
+                RemoveTarget(change.RemoveTarget);
                 break;
             case Edit.CloseEdge:
-                patrol.ClosedHops.Add(Directions(change.CloseEdge, "closeEdge").Except(patrol.ClosedHops).ToList());
+                Close(Directions(change.CloseEdge, "closeEdge"));
                 break;
             case Edit.OpenEdge:
                 Open(Directions(change.OpenEdge, "openEdge"));
@@ -51,11 +41,13 @@ internal sealed class PatrolEditor(Patrol patrol)
                 FindDepot(change.OpenDepot, "openDepot").DepotClosed = false;
                 break;
             case Edit.AddZone:
-                if (!(patrol.Fence ??= new Fence()).Zones.Contains(change.AddZone))
+                patrol.Fence ??= new Fence();
+                if (!patrol.Fence.Zones.Contains(change.AddZone))
                     patrol.Fence.Zones.Add(change.AddZone);
                 break;
             case Edit.AddVehicle:
-                patrol.Vehicles.Add(patrol.Vehicles.Contains(change.AddVehicle) ? [] : [change.AddVehicle]);
+                if (!patrol.Vehicles.Contains(change.AddVehicle))
+                    patrol.Vehicles.Add(change.AddVehicle);
                 break;
             default:
                 return false;
@@ -68,7 +60,8 @@ internal sealed class PatrolEditor(Patrol patrol)
         var node = added.Node ?? throw new InvalidInputException("addNode.node", "is required");
         if (!_nodes.TryAdd(node.Id, patrol.Nodes.Count))
         {
-            if (!patrol.Nodes[_nodes[node.Id]].Equals(node) || !added.Edges.All(patrol.Edges.Contains))
+            var isRepeat = patrol.Nodes[_nodes[node.Id]].Equals(node) && added.Edges.All(patrol.Edges.Contains);
+            if (!isRepeat)
             {
                 throw new InvalidInputException(
                     "addNode.node.id",
@@ -98,28 +91,53 @@ internal sealed class PatrolEditor(Patrol patrol)
         patrol.Edges.Add(added.Edges);
     }
 
+    private void RemoveTarget(string id)
+    {
+        // A leg is wanted whole or not at all.
+        var leg = patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(id));
+        foreach (var nodeId in leg?.NodeIds ?? [id])
+            Find(nodeId, "removeTarget").Reward = 0;
+    }
+
+    private void Close(Hop[] hops)
+    {
+        foreach (var hop in hops)
+        {
+            if (!patrol.ClosedHops.Contains(hop))
+                patrol.ClosedHops.Add(hop);
+        }
+    }
+
     private void Open(Hop[] hops)
     {
         foreach (var hop in hops)
         {
-            while (patrol.ClosedHops.Remove(hop)) { }
+            // A spec may list a hop more than once.
+            while (patrol.ClosedHops.Contains(hop))
+                patrol.ClosedHops.Remove(hop);
             Opened.Add(new(_nodes[hop.From], _nodes[hop.To]));
         }
     }
 
+    /// <summary>The hop, and its reverse too where one edge serves both.</summary>
     private Hop[] Directions(Hop hop, string field)
     {
         if (Find(hop.From, field + ".from") == Find(hop.To, field + ".to"))
             throw new InvalidInputException(field, "leads from a node to itself");
-        var isTwoWay =
-            patrol.Edges.Count == 0
-            || (
-                patrol.Edges.FirstOrDefault(edge =>
-                    (edge.From, edge.To) == (hop.From, hop.To)
-                    || (edge.BothWays && (edge.To, edge.From) == (hop.From, hop.To))
-                ) ?? throw new InvalidInputException(field, $"no edge leads from \"{hop.From}\" to \"{hop.To}\"")
-            ).BothWays;
+        var isTwoWay = patrol.Edges.Count == 0 || FindEdge(hop, field).BothWays;
         return isTwoWay ? [hop, new Hop { From = hop.To, To = hop.From }] : [hop];
+    }
+
+    private Edge FindEdge(Hop hop, string field)
+    {
+        foreach (var edge in patrol.Edges)
+        {
+            var leadsForward = edge.From == hop.From && edge.To == hop.To;
+            var leadsBack = edge.BothWays && edge.To == hop.From && edge.From == hop.To;
+            if (leadsForward || leadsBack)
+                return edge;
+        }
+        throw new InvalidInputException(field, $"no edge leads from \"{hop.From}\" to \"{hop.To}\"");
     }
 
     private Node FindDepot(string id, string field) =>

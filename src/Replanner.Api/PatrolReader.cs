@@ -9,7 +9,16 @@ internal sealed class PatrolReader
 {
     // Free flight joins every pair of nodes, so its memory grows with the square of this.
     public const int MostFreeFlightNodes = 5000;
-    private const int MostVehicles = 100;
+    public const int MostVehicles = 100;
+
+    private const double MinAltitudeM = -1e5;
+    private const double MaxAltitudeM = 1e6;
+    private const double MinCapacity = 1e-6;
+    private const double MaxCapacity = 1e15;
+    private const int MostAnts = 10_000;
+    private const int MostGenerations = 1_000_000;
+    private const double MinChargePrice = 1e-4;
+    private const double MaxChargePrice = 100;
 
     private readonly Dictionary<string, int> _nodes = [];
     private readonly Dictionary<Hop, int> _edges = [];
@@ -55,7 +64,7 @@ internal sealed class PatrolReader
     {
         if (!point.HasLatitudeDeg || !point.HasLongitudeDeg)
             throw new InvalidInputException(point.HasLatitudeDeg ? "longitudeDeg" : "latitudeDeg", "is required");
-        Require.Between(point.AltitudeM, -1e5, 1e6, "altitudeM");
+        Require.Between(point.AltitudeM, MinAltitudeM, MaxAltitudeM, "altitudeM");
         return new GeoPosition(point.LatitudeDeg, point.LongitudeDeg);
     }
 
@@ -80,7 +89,8 @@ internal sealed class PatrolReader
 
     private PatrolEdge ReadEdge(V1.Edge edge, int index)
     {
-        var (from, to) = (FindNode(edge.From, "from"), FindNode(edge.To, "to"));
+        var from = FindNode(edge.From, "from");
+        var to = FindNode(edge.To, "to");
         if (from == to)
             throw new InvalidInputException("to", $"the edge leads from \"{edge.From}\" to itself");
         Claim(new Hop(from, to), edge.From, edge.To);
@@ -102,7 +112,8 @@ internal sealed class PatrolReader
 
     private PatrolVehicle ReadVehicle(V1.PatrolVehicle vehicle)
     {
-        var capacity = Require.Between(Require.Positive(vehicle.Capacity, "capacity"), 1e-6, 1e15, "capacity");
+        var capacity = Require.Positive(vehicle.Capacity, "capacity");
+        Require.Between(capacity, MinCapacity, MaxCapacity, "capacity");
         if (_freeFlight && vehicle.EnergyModel is null)
         {
             throw new InvalidInputException(
@@ -125,9 +136,10 @@ internal sealed class PatrolReader
     private Hop ReadHop(V1.Hop given)
     {
         var hop = new Hop(FindNode(given.From, "from"), FindNode(given.To, "to"));
-        return (_freeFlight ? hop.From != hop.To : _edges.ContainsKey(hop))
-            ? hop
-            : throw new InvalidInputException("to", $"no edge leads from \"{given.From}\" to \"{given.To}\"");
+        var exists = _freeFlight ? hop.From != hop.To : _edges.ContainsKey(hop);
+        if (!exists)
+            throw new InvalidInputException("to", $"no edge leads from \"{given.From}\" to \"{given.To}\"");
+        return hop;
     }
 
     private int FindNode(string id, string field) => _nodes.Find(id, field, "node");
@@ -146,18 +158,16 @@ internal sealed class PatrolReader
         );
     }
 
-    private static Safety ReadSafety(V1.Safety safety, double capacity) =>
-        new(
-            safety.HasMaxLossProbability
-                ? Require.Between(safety.MaxLossProbability, 0, 1, "maxLossProbability")
-                : Safety.DefaultLossProbability,
-            Require.NonNegative(safety.Reserve, "reserve") < capacity
-                ? safety.Reserve
-                : throw new InvalidInputException(
-                    "reserve",
-                    $"{safety.Reserve} leaves nothing of the capacity, {capacity}"
-                )
-        );
+    private static Safety ReadSafety(V1.Safety safety, double capacity)
+    {
+        var maxLossProbability = safety.HasMaxLossProbability
+            ? Require.Between(safety.MaxLossProbability, 0, 1, "maxLossProbability")
+            : Safety.DefaultLossProbability;
+        var reserve = Require.NonNegative(safety.Reserve, "reserve");
+        if (reserve >= capacity)
+            throw new InvalidInputException("reserve", $"{reserve} leaves nothing of the capacity, {capacity}");
+        return new Safety(maxLossProbability, reserve);
+    }
 
     private static Thresholds ReadThresholds(V1.Thresholds thresholds) =>
         new(
@@ -167,8 +177,10 @@ internal sealed class PatrolReader
 
     private static Tuning ReadTuning(V1.Tuning tuning) =>
         new(
-            tuning.HasAnts ? (int)Require.Between(tuning.Ants, 1, 10_000, "ants") : null,
-            tuning.HasGenerations ? (int)Require.Between(tuning.Generations, 1, 1_000_000, "generations") : null,
-            tuning.HasChargePrice ? Require.Between(tuning.ChargePrice, 1e-4, 100, "chargePrice") : null
+            tuning.HasAnts ? (int)Require.Between(tuning.Ants, 1, MostAnts, "ants") : null,
+            tuning.HasGenerations ? (int)Require.Between(tuning.Generations, 1, MostGenerations, "generations") : null,
+            tuning.HasChargePrice
+                ? Require.Between(tuning.ChargePrice, MinChargePrice, MaxChargePrice, "chargePrice")
+                : null
         );
 }

@@ -4,6 +4,7 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Api;
 
+/// <summary>Turns a patrol's plan into its message.</summary>
 internal static class PlanWriter
 {
     public static V1.Plan Write(PatrolPlan plan, PatrolMission mission, V1.Patrol patrol) =>
@@ -11,10 +12,7 @@ internal static class PlanWriter
         {
             Planner = mission.PlannerName,
             Objective = plan.Reward,
-            Quality =
-                plan.OutOfTime ? V1.PlanQuality.OutOfTime
-                : plan.Reward == 0 && !plan.LeftOut.IsEmpty ? V1.PlanQuality.Infeasible
-                : V1.PlanQuality.Feasible,
+            Quality = QualityOf(plan),
             Routes =
             {
                 plan.Routes.Zip(mission.Vehicles, (steps, vehicle) =>
@@ -41,6 +39,14 @@ internal static class PlanWriter
     public static IEnumerable<V1.LeftOut> Write(IEnumerable<LeftOut> targets, MissionKind mission) =>
         targets.Select(target => new V1.LeftOut { NodeId = mission.NodeId(target.Node), Reason = target.Reason });
 
+    private static V1.PlanQuality QualityOf(PatrolPlan plan)
+    {
+        if (plan.OutOfTime)
+            return V1.PlanQuality.OutOfTime;
+        var visitsNoTarget = plan.Reward == 0 && !plan.LeftOut.IsEmpty;
+        return visitsNoTarget ? V1.PlanQuality.Infeasible : V1.PlanQuality.Feasible;
+    }
+
     private static V1.Route WriteRoute(
         IReadOnlyList<RouteStep> steps,
         PatrolGraph graph,
@@ -64,9 +70,10 @@ internal static class PlanWriter
         {
             var way = paths.Between(from.Node, to.Node)!;
             route.Steps[i + 1].Via.Add(ways.Via(from.Node, to.Node));
-            route.DurationSeconds +=
-                graph.SecondsFor(paths.Cost(way, graph.Problem.Wind))
-                + way.Skip(1).Sum(point => point.Node < 0 ? 0 : graph.Problem.Nodes[point.Node].HoldSeconds);
+            var flyingSeconds = graph.SecondsFor(paths.Cost(way, graph.Problem.Wind));
+            var holdSeconds = way.Skip(1)
+                .Sum(point => point.Node < 0 ? 0 : graph.Problem.Nodes[point.Node].HoldSeconds);
+            route.DurationSeconds += flyingSeconds + holdSeconds;
         }
         return route;
     }

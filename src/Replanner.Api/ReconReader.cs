@@ -7,41 +7,32 @@ namespace Replanner.Api;
 /// <summary>Turns a recon into its model, and refuses one that cannot be true.</summary>
 internal static class ReconReader
 {
+    public const int MostNodes = 1000;
+
+    private const int MostVehicles = 100;
+    private const int MinPopulation = 2;
+    private const int MaxPopulation = 100_000;
+    private const int MostGenerations = 1_000_000_000;
+
+    /// <param name="recon">The message.</param>
+    /// <param name="isNew">False for a mission that exists, which a change may have left with nowhere to go.</param>
     public static ReconProblem Read(V1.Recon recon, bool isNew)
     {
-        var ids = Fields.Ids("nodes", recon.Nodes, node => node.Id, 1000);
-        Fields.Ids("vehicles", recon.Vehicles, vehicle => vehicle.Id, 100);
-        var (home, crossings) = (ids.Find(recon.Base, "base", "node"), new Dictionary<Hop, double>());
+        var ids = Fields.Ids("nodes", recon.Nodes, node => node.Id, MostNodes);
+        Fields.Ids("vehicles", recon.Vehicles, vehicle => vehicle.Id, MostVehicles);
+        var home = ids.Find(recon.Base, "base", "node");
         var nodes = Fields.Each("nodes", recon.Nodes, (node, i) =>
         {
             if (node.Geo is not null)
                 Fields.Under("geo", () => PatrolReader.ReadPosition(node.Geo));
-            return new ReconNode(
-                node.Id,
-                Require.NonNegative(node.Information, "information"),
-                node.HasTransmitSuccess ? Require.Between(node.TransmitSuccess, 0, 1, "transmitSuccess")
-                    : i == home ? 1
-                    : 0
-            );
+            var information = Require.NonNegative(node.Information, "information");
+            var defaultSuccess = i == home ? 1 : 0;
+            var transmitSuccess = node.HasTransmitSuccess
+                ? Require.Between(node.TransmitSuccess, 0, 1, "transmitSuccess")
+                : defaultSuccess;
+            return new ReconNode(node.Id, information, transmitSuccess);
         });
-        Fields.Each("edges", recon.Edges, (edge, _) =>
-        {
-            var (from, to) = (ids.Find(edge.From, "from", "node"), ids.Find(edge.To, "to", "node"));
-            var survival = edge.HasSurvival
-                ? Require.Between(edge.Survival, 0, 1, "survival")
-                : throw new InvalidInputException("survival", "is required");
-            return
-                from != to
-                && crossings.TryAdd(new Hop(from, to), survival)
-                && (!edge.BothWays || crossings.TryAdd(new Hop(to, from), survival))
-                ? edge
-                : throw new InvalidInputException(
-                    "to",
-                    from == to
-                        ? $"the edge leads from \"{edge.From}\" to itself"
-                        : $"another edge already joins \"{edge.From}\" and \"{edge.To}\""
-                );
-        });
+        var crossings = ReadCrossings(recon, ids);
 
         var problem = new ReconProblem(
             [.. nodes],
@@ -52,18 +43,45 @@ internal static class ReconReader
         {
             Genetic = Fields.Under("genetic", () => Read(recon.Genetic ?? new())),
         };
-        return !isNew || nodes.Length == 1 || problem.NetworkWithout([]).Next[home].Length > 0
-            ? problem
-            : throw new InvalidInputException("base", $"no way leads from \"{recon.Base}\" to another node and back");
+        if (isNew && nodes.Length > 1 && problem.NetworkWithout([]).Next[home].Length == 0)
+            throw new InvalidInputException("base", $"no way leads from \"{recon.Base}\" to another node and back");
+        return problem;
+    }
+
+    /// <summary>The chance of surviving each hop.</summary>
+    private static Dictionary<Hop, double> ReadCrossings(V1.Recon recon, Dictionary<string, int> ids)
+    {
+        var crossings = new Dictionary<Hop, double>();
+        Fields.CheckEach("edges", recon.Edges, (edge, _) =>
+        {
+            var from = ids.Find(edge.From, "from", "node");
+            var to = ids.Find(edge.To, "to", "node");
+            if (!edge.HasSurvival)
+                throw new InvalidInputException("survival", "is required");
+            var survival = Require.Between(edge.Survival, 0, 1, "survival");
+            if (from == to)
+                throw new InvalidInputException("to", $"the edge leads from \"{edge.From}\" to itself");
+
+            Hop[] hops = edge.BothWays ? [new(from, to), new(to, from)] : [new(from, to)];
+            foreach (var hop in hops)
+            {
+                if (!crossings.TryAdd(hop, survival))
+                    throw new InvalidInputException(
+                        "to",
+                        $"another edge already joins \"{edge.From}\" and \"{edge.To}\""
+                    );
+            }
+        });
+        return crossings;
     }
 
     private static GeneticSettings Read(V1.GeneticTuning tuning) =>
         new(
             tuning.HasPopulation
-                ? (int)Require.Between(tuning.Population, 2, 100_000, "population")
+                ? (int)Require.Between(tuning.Population, MinPopulation, MaxPopulation, "population")
                 : GeneticSettings.UsualPopulation,
             tuning.HasGenerations
-                ? (int)Require.Between(tuning.Generations, 0, 1e9, "generations")
+                ? (int)Require.Between(tuning.Generations, 0, MostGenerations, "generations")
                 : GeneticSettings.UsualGenerations,
             !tuning.HasLocalSearch || tuning.LocalSearch,
             !tuning.HasCrossover || tuning.Crossover,

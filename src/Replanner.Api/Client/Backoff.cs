@@ -2,7 +2,9 @@ using Grpc.Core;
 
 namespace Replanner.Api.Client;
 
-/// <summary>The waits between attempts to reach a daemon: doubling, with jitter so that a fleet does not return all at once.</summary>
+/// <summary>
+/// The waits between attempts to reach a daemon: doubling, with jitter so that a fleet does not return all at once.
+/// </summary>
 internal sealed class Backoff
 {
     private static readonly TimeSpan First = TimeSpan.FromMilliseconds(50);
@@ -10,7 +12,10 @@ internal sealed class Backoff
 
     private TimeSpan _next = First;
 
-    /// <summary>Whether the link failed, or the daemon cannot serve just now, as opposed to its refusing the call.</summary>
+    /// <summary>
+    /// Whether a fault is transient: the link failed or the daemon cannot serve just now, as opposed to its refusing
+    /// the call.
+    /// </summary>
     public static bool IsPassing(Exception fault) =>
         fault
             is RpcException { StatusCode: StatusCode.Unavailable }
@@ -20,7 +25,8 @@ internal sealed class Backoff
 
     public Task WaitAsync(CancellationToken cancellation)
     {
-        var wait = _next * (0.5 + Random.Shared.NextDouble() / 2);
+        var jitter = 0.5 + Random.Shared.NextDouble() / 2;
+        var wait = _next * jitter;
         _next = _next * 2 < Longest ? _next * 2 : Longest;
         return Task.Delay(wait, cancellation);
     }
@@ -32,13 +38,17 @@ internal sealed class Backoff
         CancellationToken cancellation
     )
     {
-        for (var backoff = new Backoff(); ; await backoff.WaitAsync(cancellation))
+        var backoff = new Backoff();
+        for (var attempt = 1; ; attempt++)
         {
             try
             {
                 return await call();
             }
-            catch (RpcException fault) when (IsPassing(fault) && --attempts > 0) { }
+            catch (RpcException fault) when (IsPassing(fault) && attempt < attempts)
+            {
+                await backoff.WaitAsync(cancellation);
+            }
         }
     }
 }

@@ -27,24 +27,18 @@ internal static class DaemonAddress
     public const string Default = "127.0.0.1:7451";
     public const string UnixPrefix = "unix:";
 
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
+
+    // A quiet connection is pinged after this long, and dropped after as long again.
+    private static readonly TimeSpan Keepalive = TimeSpan.FromSeconds(10);
+
     /// <summary>Takes HOST:PORT, a URL, or unix:PATH.</summary>
     public static GrpcChannel Connect(string address, ClientCredentials? credentials = null)
     {
         credentials ??= new ClientCredentials();
         var socket = address.StartsWith(UnixPrefix, StringComparison.Ordinal) ? SocketAt(address, "--server") : null;
         var scheme = credentials is { Authorities: null, Certificate: null } ? "http" : "https";
-        var url =
-            socket is not null ? $"{scheme}://localhost"
-            : address.Contains("://", StringComparison.Ordinal) ? address
-            : $"{scheme}://{address}";
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
-        {
-            throw new InvalidInputException(
-                "--server",
-                $"{Fields.Quote(address)} is not HOST:PORT, an http or https URL, or unix:PATH"
-            );
-        }
-
+        var uri = ParseUrl(socket is null ? address : "localhost", scheme);
         if (credentials is { Token: not null, Insecure: false } && uri is { Scheme: "http", IsLoopback: false })
         {
             throw new InvalidInputException(
@@ -80,15 +74,26 @@ internal static class DaemonAddress
         }
     }
 
+    private static Uri ParseUrl(string address, string defaultScheme)
+    {
+        var url = address.Contains("://", StringComparison.Ordinal) ? address : $"{defaultScheme}://{address}";
+        if (Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https")
+            return uri;
+        throw new InvalidInputException(
+            "--server",
+            $"{Fields.Quote(address)} is not HOST:PORT, an http or https URL, or unix:PATH"
+        );
+    }
+
     private static SocketsHttpHandler CreateHandler(UnixDomainSocketEndPoint? path, ClientCredentials credentials)
     {
         var handler = new SocketsHttpHandler
         {
             UseProxy = false,
             EnableMultipleHttp2Connections = true,
-            ConnectTimeout = TimeSpan.FromSeconds(10),
-            KeepAlivePingDelay = TimeSpan.FromSeconds(10),
-            KeepAlivePingTimeout = TimeSpan.FromSeconds(10),
+            ConnectTimeout = ConnectTimeout,
+            KeepAlivePingDelay = Keepalive,
+            KeepAlivePingTimeout = Keepalive,
         };
         handler.SslOptions.ClientCertificates = credentials.Certificate is { } own ? [own] : null;
         handler.SslOptions.CertificateChainPolicy = credentials.Authorities is { } authorities

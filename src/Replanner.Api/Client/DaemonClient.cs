@@ -6,7 +6,9 @@ using Replanner.V1;
 
 namespace Replanner.Api.Client;
 
-/// <summary>A connection to a daemon. Its calls carry their mission's id as metadata, so that a proxy can pick the daemon by it.</summary>
+/// <summary>
+/// A connection to a daemon. Its calls carry their mission's id as metadata, so that a proxy can pick the daemon by it.
+/// </summary>
 public sealed class DaemonClient : IDisposable
 {
     private readonly GrpcChannel _channel;
@@ -15,7 +17,9 @@ public sealed class DaemonClient : IDisposable
     /// <param name="token">Sent with every call; over a network it needs https.</param>
     /// <param name="authorities">Trusted for the daemon's certificate, in place of the system's.</param>
     /// <param name="certificate">The client's own, with its key.</param>
-    /// <exception cref="Planning.InvalidInputException">The address is not one, or the token would travel unencrypted.</exception>
+    /// <exception cref="Planning.InvalidInputException">
+    /// The address is malformed, or the token would travel unencrypted.
+    /// </exception>
     public DaemonClient(
         string address = DaemonAddress.Default,
         string? token = null,

@@ -9,6 +9,9 @@ internal static class MissionRouting
 {
     public const string Header = "replanner-mission-id";
 
+    // An id this long is not sent as a header, so that the daemon gets to refuse it and can name the field.
+    private const int OverlongIdLength = 500;
+
     public static MissionService.MissionServiceClient Missions(this ChannelBase channel) =>
         new(channel.Intercept(new Tagger()));
 
@@ -21,12 +24,20 @@ internal static class MissionRouting
     private static Metadata Tag(Metadata? headers, string missionId) =>
         [.. headers ?? [], new(Header, Uri.EscapeDataString(missionId))];
 
-    /// <summary>An id that the daemon picked would belong to another shard, so a new mission is named here; a retry keeps that name.</summary>
+    /// <summary>
+    /// An id that the daemon picked would belong to another shard, so a new mission is named here. A retry keeps that
+    /// name.
+    /// </summary>
+    private static void NameNewMission(object request)
+    {
+        if (request is CreateMissionRequest { Spec.Id.Length: 0 } create)
+            create.Spec.Id = Fingerprint.MissionIdFor(create.RequestId);
+    }
+
     private static string? IdOf(object request) =>
         request switch
         {
-            CreateMissionRequest { Spec: { } spec } create => spec.Id =
-                spec.Id.Length > 0 ? spec.Id : Fingerprint.MissionIdFor(create.RequestId),
+            CreateMissionRequest create => create.Spec?.Id,
             GetMissionRequest get => get.MissionId,
             WatchMissionRequest watch => watch.MissionId,
             ChangeMissionRequest change => change.MissionId,
@@ -55,15 +66,17 @@ internal static class MissionRouting
             AsyncServerStreamingCallContinuation<TRequest, TResponse> continuation
         ) => continuation(request, Tagged(request, context));
 
-        // An id that is far too long is the daemon's to refuse, by name.
         private static ClientInterceptorContext<TRequest, TResponse> Tagged<TRequest, TResponse>(
             TRequest request,
             ClientInterceptorContext<TRequest, TResponse> context
         )
             where TRequest : class
-            where TResponse : class =>
-            IdOf(request) is { Length: < 500 } id
-                ? new(context.Method, context.Host, context.Options.WithHeaders(Tag(context.Options.Headers, id)))
-                : context;
+            where TResponse : class
+        {
+            NameNewMission(request);
+            if (IdOf(request) is not { Length: < OverlongIdLength } id)
+                return context;
+            return new(context.Method, context.Host, context.Options.WithHeaders(Tag(context.Options.Headers, id)));
+        }
     }
 }

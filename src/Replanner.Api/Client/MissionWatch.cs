@@ -6,7 +6,9 @@ namespace Replanner.Api.Client;
 
 internal static class MissionWatch
 {
-    /// <summary>A mission's events from a sequence number to its end, with no gap or repeat however often the link breaks.</summary>
+    /// <summary>
+    /// A mission's events from a sequence number to its end, with no gap or repeat however often the link breaks.
+    /// </summary>
     public static async IAsyncEnumerable<Event> FollowAsync(
         this MissionService.MissionServiceClient missions,
         string missionId,
@@ -15,7 +17,11 @@ internal static class MissionWatch
         [EnumeratorCancellation] CancellationToken cancellation = default
     )
     {
-        for (var (backoff, isNoted) = (new Backoff(), false); ; await backoff.WaitAsync(cancellation))
+        var backoff = new Backoff();
+        var isOutageNoted = false;
+
+        // Each round is one stream. The wait comes after the broken stream has been disposed of.
+        for (; ; await backoff.WaitAsync(cancellation))
         {
             using var watch = missions.WatchMission(
                 new() { MissionId = missionId, FromSequence = from },
@@ -30,14 +36,17 @@ internal static class MissionWatch
                 }
                 catch (RpcException fault) when (Backoff.IsPassing(fault))
                 {
-                    if (!isNoted)
+                    if (!isOutageNoted)
                         note?.Invoke("lost the daemon; reconnecting");
-                    isNoted = true;
+                    isOutageNoted = true;
                     break;
                 }
-                (from, isNoted) = (watch.ResponseStream.Current.Event.Sequence + 1, false);
+
+                var happened = watch.ResponseStream.Current.Event;
+                from = happened.Sequence + 1;
+                isOutageNoted = false;
                 backoff.Reset();
-                yield return watch.ResponseStream.Current.Event;
+                yield return happened;
             }
         }
     }
