@@ -11,25 +11,13 @@ internal sealed record DaemonOptions(EndPoint Listen, string DataFolder)
 {
     public static IPEndPoint FreeLoopbackPort => new(IPAddress.Loopback, 0);
 
-    public static string DefaultDataFolder =>
-        Path.Combine(
-            Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } state ? state
-                : OperatingSystem.IsLinux()
-                    ? Path.Combine(
-                        Environment.GetFolderPath(
-                            Environment.SpecialFolder.UserProfile,
-                            Environment.SpecialFolderOption.DoNotVerify
-                        ),
-                        ".local",
-                        "state"
-                    )
-                : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData),
-            "replanner"
-        );
+    public static string DefaultDataFolder => Path.Combine(UserStateFolder(), "replanner");
 
     public SecurityOptions Security { get; init; } = new();
 
-    /// <summary>A further socket, in a private folder, whose callers are operators: the way in for a client in this process.</summary>
+    /// <summary>
+    /// A further socket, in a private folder, whose callers are operators: the way in for a client in this process.
+    /// </summary>
     public System.Net.Sockets.UnixDomainSocketEndPoint? OwnSocket { get; init; }
 
     public Limits Limits { get; init; } = new();
@@ -60,4 +48,17 @@ internal sealed record DaemonOptions(EndPoint Listen, string DataFolder)
     public IEnumerable<EndPoint> Addresses => new[] { Listen, Console?.Address, Metrics }.OfType<EndPoint>();
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    private static string UserStateFolder()
+    {
+        if (Environment.GetEnvironmentVariable("XDG_STATE_HOME") is { Length: > 0 } state)
+            return state;
+        if (!OperatingSystem.IsLinux())
+            return Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData);
+        var home = Environment.GetFolderPath(
+            Environment.SpecialFolder.UserProfile,
+            Environment.SpecialFolderOption.DoNotVerify
+        );
+        return Path.Combine(home, ".local", "state");
+    }
 }

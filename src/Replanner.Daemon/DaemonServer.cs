@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,6 +23,16 @@ internal sealed class DaemonServer : IAsyncDisposable
     // Reading a large mission, and committing, each keep a pool thread for a while.
     private const int LeastThreads = 16;
 
+    private const int MaxStreamsPerConnection = 1000;
+
+    // The limit on connections is well above that on streams, whose refusal says which flag to raise.
+    private const long ConnectionsPerStream = 2;
+    private const int SpareConnections = 100;
+
+    // A connection that closes at once can take its streams' last status with it.
+    private static readonly TimeSpan LastStatusDelay = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
+
     private readonly Journal _journal;
     private readonly WebApplication _app;
     private Caretaker _caretaker = null!;
@@ -38,55 +49,13 @@ internal sealed class DaemonServer : IAsyncDisposable
         builder
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel => Listen(kestrel, options))
-            .UseSockets(sockets =>
-                sockets.CreateBoundListenSocket = endpoint =>
-                    endpoint is UnixDomainSocketEndPoint path
-                        ? UnixSocket.Bind(path)
-                        : SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint)
-            );
+            .UseSockets(sockets => sockets.CreateBoundListenSocket = Bind);
         builder.Logging.AddLogs(options);
+        AddServices(builder.Services, options, journal);
 
-        var services = builder.Services;
-        services
-            .AddSingleton<IHostLifetime, CallerOwnedLifetime>()
-            .AddSingleton(options)
-            .AddSingleton(journal)
-            .AddSingleton<HostServices>();
-        services
-            .AddSingleton<MissionRegistry>()
-            .AddSingleton<MissionDesk>()
-            .AddSingleton<MissionEndpoint>()
-            .AddSingleton<VehicleEndpoint>();
-        services
-            .AddSingleton<Caretaker>()
-            .AddHostedService(all => all.GetRequiredService<Caretaker>())
-            .AddSingleton<ConsoleCalls>()
-            .AddSingleton<ConsoleSite>();
-        services.AddHealth(journal);
-        services.AddDaemonMetrics(options);
-        services
-            .AddGrpcReflection()
-            .AddGrpc(grpc =>
-            {
-                grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
-                grpc.Interceptors.Add<FaultInterceptor>();
-            })
-            .AddServiceOptions<VehicleEndpoint>(link => link.MaxReceiveMessageSize = VehicleLink.LargestReportBytes);
-
-        (_journal, _app) = (journal, builder.Build());
-        _app.Use(
-            (http, next) =>
-                http.Features.Get<ConsoleOptions>() is null
-                    ? next(http)
-                    : _app.Services.GetRequiredService<ConsoleSite>().ServeAsync(http)
-        );
-        _app.Use(new Gate(options.Security).AdmitAsync);
-        _app.MapGrpcService<MissionEndpoint>();
-        _app.MapGrpcService<VehicleEndpoint>();
-        _app.MapGrpcReflectionService();
-        _app.MapGrpcHealthChecksService();
-        if (options.Metrics is not null)
-            _app.MapPrometheusScrapingEndpoint();
+        _journal = journal;
+        _app = builder.Build();
+        MapRequests(options);
     }
 
     /// <summary>HOST:PORT with the port that it really got, or unix:PATH.</summary>
@@ -95,10 +64,17 @@ internal sealed class DaemonServer : IAsyncDisposable
 
     public IPEndPoint? MetricsAddress => _metrics?.IPEndPoint;
 
-    public string? ConsoleUrl =>
-        _console is null
-            ? null
-            : $"{(_app.Services.GetRequiredService<DaemonOptions>().Security.Certificate is null ? "http" : "https")}://{_console.IPEndPoint}";
+    public string? ConsoleUrl
+    {
+        get
+        {
+            if (_console is null)
+                return null;
+            var security = _app.Services.GetRequiredService<DaemonOptions>().Security;
+            var scheme = security.Certificate is null ? "http" : "https";
+            return $"{scheme}://{_console.IPEndPoint}";
+        }
+    }
 
     /// <summary>False if its threads or its journal have hung.</summary>
     public bool IsResponsive => _caretaker.IsOnTime;
@@ -142,28 +118,77 @@ internal sealed class DaemonServer : IAsyncDisposable
     /// <summary>Ends every stream with UNAVAILABLE, and stops.</summary>
     public async ValueTask DisposeAsync()
     {
-        // A connection that closes at once can take the streams' last status with it.
         _app.Lifetime.StopApplication();
-        await Task.Delay(50);
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        await _app.StopAsync(patience.Token);
+        await Task.Delay(LastStatusDelay);
+        using var timeout = new CancellationTokenSource(StopTimeout);
+        await _app.StopAsync(timeout.Token);
         await _app.DisposeAsync();
         _journal.Dispose();
     }
 
+    private static Socket Bind(EndPoint endpoint) =>
+        endpoint is UnixDomainSocketEndPoint path
+            ? UnixSocket.Bind(path)
+            : SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
+
+    private static void AddServices(IServiceCollection services, DaemonOptions options, Journal journal)
+    {
+        services.AddSingleton<IHostLifetime, CallerOwnedLifetime>();
+        services.AddSingleton(options);
+        services.AddSingleton(journal);
+        services.AddSingleton<HostServices>();
+        services.AddSingleton<MissionRegistry>();
+        services.AddSingleton<MissionService>();
+        services.AddSingleton<MissionEndpoint>();
+        services.AddSingleton<VehicleEndpoint>();
+        services.AddSingleton<Caretaker>();
+        services.AddHostedService(all => all.GetRequiredService<Caretaker>());
+        services.AddSingleton<ConsoleCalls>();
+        services.AddSingleton<ConsoleSite>();
+        services.AddHealth(journal);
+        services.AddDaemonMetrics(options);
+        services
+            .AddGrpcReflection()
+            .AddGrpc(grpc =>
+            {
+                grpc.MaxReceiveMessageSize = options.Limits.MessageBytes;
+                grpc.Interceptors.Add<FaultInterceptor>();
+            })
+            .AddServiceOptions<VehicleEndpoint>(link => link.MaxReceiveMessageSize = VehicleLink.LargestReportBytes);
+    }
+
+    private void MapRequests(DaemonOptions options)
+    {
+        // The console checks its callers itself, so its requests branch off before the gate.
+        _app.Use(ServeConsoleOrPassOn);
+        _app.Use(new Gate(options.Security).AdmitAsync);
+        _app.MapGrpcService<MissionEndpoint>();
+        _app.MapGrpcService<VehicleEndpoint>();
+        _app.MapGrpcReflectionService();
+        _app.MapGrpcHealthChecksService();
+        if (options.Metrics is not null)
+            _app.MapPrometheusScrapingEndpoint();
+    }
+
+    private Task ServeConsoleOrPassOn(HttpContext http, RequestDelegate next)
+    {
+        var isOnConsolePort = http.Features.Get<ConsoleOptions>() is not null;
+        return isOnConsolePort ? _app.Services.GetRequiredService<ConsoleSite>().ServeAsync(http) : next(http);
+    }
+
     private void Listen(KestrelServerOptions kestrel, DaemonOptions options)
     {
-        (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, null);
-        (kestrel.Limits.Http2.KeepAlivePingDelay, kestrel.Limits.Http2.KeepAlivePingTimeout) = (
-            options.Keepalive,
-            options.Keepalive
-        );
-        kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
-        kestrel.Limits.MaxConcurrentConnections = 2L * options.Limits.Streams + 100;
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = null;
+        kestrel.Limits.Http2.KeepAlivePingDelay = options.Keepalive;
+        kestrel.Limits.Http2.KeepAlivePingTimeout = options.Keepalive;
+        kestrel.Limits.Http2.MaxStreamsPerConnection = MaxStreamsPerConnection;
+        kestrel.Limits.MaxConcurrentConnections = ConnectionsPerStream * options.Limits.Streams + SpareConnections;
         kestrel.ConfigureEndpointDefaults(listener => listener.Protocols = HttpProtocols.Http2);
         kestrel.Listen(options.Listen, listener =>
         {
-            (_grpc, listener.Protocols) = (listener, HttpProtocols.Http2);
+            _grpc = listener;
+            listener.Protocols = HttpProtocols.Http2;
             options.Security.ApplyTo(listener);
         });
         if (options.OwnSocket is { } own)
@@ -172,10 +197,10 @@ internal sealed class DaemonServer : IAsyncDisposable
         {
             kestrel.Listen(console.Address, listener =>
             {
-                (_console, listener.Protocols) = (
-                    listener,
-                    options.Security.Certificate is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2
-                );
+                _console = listener;
+                listener.Protocols = options.Security.Certificate is null
+                    ? HttpProtocols.Http1
+                    : HttpProtocols.Http1AndHttp2;
                 options.Security.ApplyTo(listener);
                 Mark(listener, console);
             });
@@ -184,7 +209,8 @@ internal sealed class DaemonServer : IAsyncDisposable
         {
             kestrel.Listen(metrics, listener =>
             {
-                (_metrics, listener.Protocols) = (listener, HttpProtocols.Http1);
+                _metrics = listener;
+                listener.Protocols = HttpProtocols.Http1;
                 options.Security.ApplyTo(listener);
             });
         }

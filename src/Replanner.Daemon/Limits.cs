@@ -1,4 +1,4 @@
-using Grpc.Core;
+using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 
@@ -7,48 +7,49 @@ namespace Replanner.Daemon;
 /// <summary>What one daemon takes on. Each is checked before any work is done for the request.</summary>
 internal sealed record Limits
 {
+    // In a mission's size, a node, edge, site or option counts as so many, for the message that is kept too.
+    private const long SizePerElement = 10;
+
+    // So many pairs of a recon's nodes or an assignment's sites count as 1, as do so many vehicles on one cell.
+    private const int SmallEntriesPerSize = 4;
+    private const int SizePerCell = 4;
+
     public int MessageBytes { get; init; } = 128 << 20;
 
     /// <summary>Those that are not finished.</summary>
     public int Missions { get; init; } = 10_000;
 
-    /// <summary>The sum of the unfinished missions' sizes, which is what memory depends on: about 50 bytes for each.</summary>
+    /// <summary>
+    /// The sum of the unfinished missions' sizes. Memory depends on it: about 50 bytes for each unit of size.
+    /// </summary>
     public long TotalSize { get; init; } = 100_000_000;
 
     /// <summary>Links and watches together.</summary>
     public int Streams { get; init; } = 30_000;
 
-    /// <summary>On one link, on average; five seconds' worth may come at once. New completions are not counted.</summary>
+    /// <summary>
+    /// On one link, on average; five seconds' worth may come at once. New completions are not counted.
+    /// </summary>
     public int ReportsPerSecond { get; init; } = 200;
 
     public double PlanningSeconds { get; init; } = 600;
 
     public long? JournalBytes { get; init; }
 
-    /// <summary>For each vehicle the directed edges or cells, with a node or a stated edge counting as ten for the message that is kept too.</summary>
+    /// <summary>
+    /// A measure of the memory that a mission takes, in which a directed edge of one vehicle counts as 1. Counts are
+    /// capped at the readers' limits, so that a mission beyond them is refused by its reader, which names the field.
+    /// </summary>
     public static long SizeOf(MissionSpec? spec) =>
         spec switch
         {
-            { Patrol: { } patrol } => 10L * (patrol.Nodes.Count + patrol.Edges.Count)
-                + Math.Clamp(patrol.Vehicles.Count, 1, 100)
-                    * (patrol.Edges.Count == 0 ? Math.Min(patrol.Nodes.Count, 5000L) * patrol.Nodes.Count : 0),
-            { Search: { } search } => Cells(search.Width, search.Height, search.Vehicles.Count),
-            { Coverage: { } coverage } => Cells(coverage.Width, coverage.Height, coverage.Vehicles.Count),
-            { Recon: { } recon } => 10L * (recon.Nodes.Count + recon.Edges.Count)
-                + Math.Min(recon.Nodes.Count, 1000L) * recon.Nodes.Count / 4,
-            { Assignment: { } assignment } => 10L * (assignment.Sites.Count + assignment.Options.Count)
-                + assignment.Options.Sum(option => (long)option.SiteIds.Count)
-                + (
-                    assignment.Options.Count > 0
-                        ? 0
-                        : Math.Min(assignment.Sites.Count, 3000L) * assignment.Sites.Count / 4
-                ),
+            { Patrol: { } patrol } => SizeOfPatrol(patrol),
+            { Search: { } search } => SizeOfGrid(search.Width, search.Height, search.Vehicles.Count),
+            { Coverage: { } coverage } => SizeOfGrid(coverage.Width, coverage.Height, coverage.Vehicles.Count),
+            { Recon: { } recon } => SizeOfRecon(recon),
+            { Assignment: { } assignment } => SizeOfAssignment(assignment),
             _ => 0,
         };
-
-    // A grid that is too large is refused by name when it is read.
-    private static long Cells(uint width, uint height, int vehicles) =>
-        (long)Math.Min((double)width * height, 1e6) * (4 + Math.Min(vehicles, 100) / 4);
 
     public void CheckPlanningTime(MissionSpec? spec)
     {
@@ -60,28 +61,33 @@ internal sealed record Limits
             );
         }
     }
-}
 
-/// <summary>A share of something limited, given back by disposing of it.</summary>
-internal sealed class Quota(long limit, string refusal)
-{
-    private long _used;
-
-    /// <param name="amount">How much.</param>
-    /// <param name="regardless">True for what was accepted earlier and must not be refused now.</param>
-    public IDisposable Take(long amount = 1, bool regardless = false)
+    private static long SizeOfPatrol(Patrol patrol)
     {
-        var share = new Share(this, amount);
-        if (Interlocked.Add(ref _used, amount) <= limit || regardless)
-            return share;
-        share.Dispose();
-        throw Refusal.Of(StatusCode.ResourceExhausted, refusal);
+        var size = SizePerElement * (patrol.Nodes.Count + patrol.Edges.Count);
+        if (patrol.Edges.Count > 0)
+            return size;
+        var vehicles = Math.Clamp(patrol.Vehicles.Count, 1, PatrolReader.MostVehicles);
+        return size + vehicles * Pairs(patrol.Nodes.Count, PatrolReader.MostFreeFlightNodes);
     }
 
-    private sealed class Share(Quota quota, long amount) : IDisposable
+    private static long SizeOfGrid(uint width, uint height, int vehicles)
     {
-        private long _held = amount;
-
-        public void Dispose() => Interlocked.Add(ref quota._used, -Interlocked.Exchange(ref _held, 0));
+        var cells = (long)Math.Min((double)width * height, GridReader.MostCells);
+        return cells * (SizePerCell + Math.Min(vehicles, GridReader.MostVehicles) / SmallEntriesPerSize);
     }
+
+    private static long SizeOfRecon(Recon recon) =>
+        SizePerElement * (recon.Nodes.Count + recon.Edges.Count)
+        + Pairs(recon.Nodes.Count, ReconReader.MostNodes) / SmallEntriesPerSize;
+
+    private static long SizeOfAssignment(Assignment assignment)
+    {
+        var size = SizePerElement * (assignment.Sites.Count + assignment.Options.Count);
+        if (assignment.Options.Count > 0)
+            return size + assignment.Options.Sum(option => (long)option.SiteIds.Count);
+        return size + Pairs(assignment.Sites.Count, AssignmentReader.MostPlacedSites) / SmallEntriesPerSize;
+    }
+
+    private static long Pairs(long count, long mostCount) => Math.Min(count, mostCount) * count;
 }

@@ -4,7 +4,9 @@ namespace Replanner.Daemon;
 
 internal static class UnixSocket
 {
-    /// <summary>Removes the socket file of a daemon that was killed. Anything else at the path is left, and binding then fails.</summary>
+    /// <summary>
+    /// Removes the socket file of a daemon that was killed. Anything else at the path is left, and binding then fails.
+    /// </summary>
     public static void RemoveIfAbandoned(UnixDomainSocketEndPoint endpoint)
     {
         var path = endpoint.ToString();
@@ -21,7 +23,10 @@ internal static class UnixSocket
         }
     }
 
-    /// <summary>Binds a socket that only the daemon's user and group can use. Nobody can connect before the listening begins.</summary>
+    /// <summary>
+    /// Binds a socket that only the daemon's user and group can use. Setting the mode after binding is safe, since
+    /// nobody can connect before the listening begins.
+    /// </summary>
     public static Socket Bind(UnixDomainSocketEndPoint endpoint)
     {
         var socket = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);

@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Http.Features;
 using Replanner.Api;
 using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Security;
-using Replanner.Daemon.Services;
 using Replanner.Formats;
 using Replanner.Formats.Json;
 using Replanner.Missions.Patrol;
@@ -17,64 +16,82 @@ using Replanner.V1;
 
 namespace Replanner.Daemon.Console;
 
-/// <summary>What the console's page can ask for. Requests and answers are protobuf JSON, and a watch is one event a line.</summary>
-internal sealed class ConsoleCalls(MissionDesk desk, MissionRegistry missions, HostServices services)
+/// <summary>
+/// What the console's page can ask for. Requests and answers are protobuf JSON, and a watch is one event a line.
+/// </summary>
+internal sealed class ConsoleCalls(
+    Services.MissionService missionService,
+    MissionRegistry missions,
+    HostServices services
+)
 {
     private const int MostTrialFlights = 300;
+    private const int MostDraftVehicles = 1000;
+
+    // A simulated mission's id is at most so much of the spec's, "-simulated-", and so many random digits.
+    private const int SimulatedIdStemLength = 100;
+    private const int SimulatedIdDigits = 4;
+
     private static readonly TimeSpan TrialTime = TimeSpan.FromSeconds(2);
 
     public async Task RunAsync(string call, Caller caller, HttpContext http)
     {
-        var reads = call is "Session" or "ListMissions" or "GetSpec" or "GetStatus" or "WatchMission" or "Ways";
-        if (caller.Role != Role.Operator && !(reads && caller.Role == Role.ReadOnly))
-        {
-            throw Refusal.Of(
-                StatusCode.PermissionDenied,
-                caller.Role == Role.Vehicle
-                    ? "a vehicle's credentials do not open the console"
-                    : "the read-only role may not make this call"
-            );
-        }
+        Authorise(call, caller);
 
+        var cancellation = http.RequestAborted;
         http.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = services.Options.Limits.MessageBytes;
         using var reader = new StreamReader(http.Request.Body);
-        var (body, cancellation) = (
-            new SourceFile("request", await reader.ReadToEndAsync(http.RequestAborted)),
-            http.RequestAborted
-        );
-        T Read<T>()
-            where T : IMessage, new() => MessageJson.Read<T>(body);
-        Task SendAsync(IMessage message, CancellationToken ending) =>
-            http.Response.WriteAsync(JsonFormatter.Default.Format(message) + "\n", ending);
+        var body = new SourceFile("request", await reader.ReadToEndAsync(cancellation));
 
         http.Response.ContentType = "application/json";
         if (call == "WatchMission")
+            await missionService.WatchAsync(MessageJson.Read<WatchMissionRequest>(body), SendAsync, cancellation);
+        else
+            await SendAsync(await AnswerAsync(call, caller, body, cancellation), cancellation);
+
+        Task SendAsync(IMessage message, CancellationToken ending) =>
+            http.Response.WriteAsync(JsonFormatter.Default.Format(message) + "\n", ending);
+    }
+
+    private static void Authorise(string call, Caller caller)
+    {
+        if (caller.Role == Role.Vehicle)
+            throw Refusal.Of(StatusCode.PermissionDenied, "a vehicle's credentials do not open the console");
+        var onlyReads = call is "Session" or "ListMissions" or "GetSpec" or "GetStatus" or "WatchMission" or "Ways";
+        var isAllowed = caller.Role == Role.Operator || (caller.Role == Role.ReadOnly && onlyReads);
+        if (!isAllowed)
+            throw Refusal.Of(StatusCode.PermissionDenied, "the read-only role may not make this call");
+    }
+
+    private async Task<IMessage> AnswerAsync(
+        string call,
+        Caller caller,
+        SourceFile body,
+        CancellationToken cancellation
+    )
+    {
+        T Read<T>()
+            where T : IMessage, new() => MessageJson.Read<T>(body);
+
+        return call switch
         {
-            await desk.WatchAsync(Read<WatchMissionRequest>(), SendAsync, cancellation);
-            return;
-        }
-        await SendAsync(
-            call switch
+            "Session" => new Session
             {
-                "Session" => new Session
-                {
-                    IsOperator = caller.Role == Role.Operator,
-                    Tiles = services.Options.Console!.Tiles ?? "",
-                },
-                "ListMissions" => desk.List(),
-                "GetSpec" => ToDraw(missions.Find(Read<GetMissionRequest>().MissionId).Record.Definition),
-                "GetStatus" => desk.Get(Read<GetMissionRequest>()).Mission.Status,
-                "Ways" => Ways(Read<WaysRequest>()),
-                "Draft" => await DraftAsync(Read<DraftRequest>(), cancellation),
-                "CreateMission" => await desk.CreateAsync(Read<CreateMissionRequest>(), cancellation),
-                "Simulate" => await SimulateAsync(Read<CreateMissionRequest>()),
-                "ChangeMission" => await desk.ChangeAsync(Read<ChangeMissionRequest>()),
-                "CancelMission" => await desk.CancelAsync(Read<CancelMissionRequest>()),
-                "DeleteMission" => await desk.DeleteAsync(Read<DeleteMissionRequest>()),
-                _ => throw Refusal.Of(StatusCode.NotFound, "there is no such call"),
+                IsOperator = caller.Role == Role.Operator,
+                Tiles = services.Options.Console!.Tiles ?? "",
             },
-            cancellation
-        );
+            "ListMissions" => missionService.List(),
+            "GetSpec" => ToDraw(missions.Find(Read<GetMissionRequest>().MissionId).Record.Definition),
+            "GetStatus" => missionService.Get(Read<GetMissionRequest>()).Mission.Status,
+            "Ways" => Ways(Read<WaysRequest>()),
+            "Draft" => await DraftAsync(Read<DraftRequest>(), cancellation),
+            "CreateMission" => await missionService.CreateAsync(Read<CreateMissionRequest>(), cancellation),
+            "Simulate" => await SimulateAsync(Read<CreateMissionRequest>()),
+            "ChangeMission" => await missionService.ChangeAsync(Read<ChangeMissionRequest>()),
+            "CancelMission" => await missionService.CancelAsync(Read<CancelMissionRequest>()),
+            "DeleteMission" => await missionService.DeleteAsync(Read<DeleteMissionRequest>()),
+            _ => throw Refusal.Of(StatusCode.NotFound, "there is no such call"),
+        };
     }
 
     /// <summary>The page draws a map from its probabilities, so hot spots are written out.</summary>
@@ -86,30 +103,24 @@ internal sealed class ConsoleCalls(MissionDesk desk, MissionRegistry missions, H
             }
             : definition.Spec;
 
+    /// <summary>The request's route, with the points that each hop passes in free flight filled in.</summary>
     private Route Ways(WaysRequest request)
     {
-        var (record, route) = (missions.Find(request.MissionId).Record, request.Route ?? new Route());
-        if (
-            record.State.Kind is not PatrolMission patrol
-            || patrol.Vehicles.FirstOrDefault(vehicle => vehicle.Graph.Vehicle.Id == route.VehicleId) is not { } flier
-        )
-        {
+        var record = missions.Find(request.MissionId).Record;
+        var route = request.Route ?? new Route();
+        if (record.State.Kind is not PatrolMission patrol)
             return route;
-        }
+        if (patrol.Vehicles.FirstOrDefault(vehicle => vehicle.Graph.Vehicle.Id == route.VehicleId) is not { } flier)
+            return route;
 
         var ways = new WayWriter(flier.Graph, record.Definition.Spec.Patrol);
-        foreach (
-            var (from, to) in route
-                .Steps.Zip(route.Steps.Skip(1))
-                .Where(hop =>
-                    record.Definition.FindNode(hop.First.NodeId) >= 0
-                    && record.Definition.FindNode(hop.Second.NodeId) >= 0
-                )
-        )
+        for (var i = 1; i < route.Steps.Count; i++)
         {
-            to.Via.Add(ways.Via(record.Definition.FindNode(from.NodeId), record.Definition.FindNode(to.NodeId)));
+            var from = record.Definition.FindNode(route.Steps[i - 1].NodeId);
+            var to = record.Definition.FindNode(route.Steps[i].NodeId);
+            if (from >= 0 && to >= 0)
+                route.Steps[i].Via.Add(ways.Via(from, to));
         }
-
         return route;
     }
 
@@ -118,7 +129,29 @@ internal sealed class ConsoleCalls(MissionDesk desk, MissionRegistry missions, H
     {
         if (request.Files.Count == 0)
             throw new InvalidInputException("files", "at least one is required");
-        var options = new ImportOptions(
+        var options = ImportOptionsOf(request);
+        var (spec, notes) = MissionFiles.Load(
+            [.. request.Files.Select(file => (file.Name, file.Content.Memory))],
+            options
+        );
+        return missionService.StudyAsync(spec, Study, cancellation);
+
+        Draft Study(MissionDefinition definition, CancellationToken ending)
+        {
+            var draft = new Draft
+            {
+                Spec = ToDraw(definition),
+                Notes = { notes },
+                Plan = definition.PlanAhead(ending),
+            };
+            if (spec.Patrol is not null || spec.Recon is not null)
+                draft.Flights = FlyTrials(definition, ending);
+            return draft;
+        }
+    }
+
+    private static ImportOptions ImportOptionsOf(DraftRequest request) =>
+        new(
             request.HasCapacityWh ? request.CapacityWh : null,
             request.HasWhPerKm ? request.WhPerKm : null,
             null,
@@ -128,52 +161,33 @@ internal sealed class ConsoleCalls(MissionDesk desk, MissionRegistry missions, H
             Kinds = new KindOptions
             {
                 Kind = request.Kind.Length > 0 ? request.Kind : null,
-                Vehicles = request.HasVehicles ? (int)Require.Between(request.Vehicles, 1, 1000, "vehicles") : null,
+                Vehicles = request.HasVehicles
+                    ? (int)Require.Between(request.Vehicles, 1, MostDraftVehicles, "vehicles")
+                    : null,
                 Horizon = request.HasHorizon ? request.Horizon : null,
                 SensorRadiusM = request.HasSensorRadiusM ? request.SensorRadiusM : null,
             },
         };
-        var (spec, notes) = MissionFiles.Load(
-            [.. request.Files.Select(file => (file.Name, file.Content.Memory))],
-            options
-        );
-        return desk.StudyAsync(
-            spec,
-            (definition, ending) =>
-            {
-                var (draft, start) = (
-                    new Draft
-                    {
-                        Spec = ToDraw(definition),
-                        Notes = { notes },
-                        Plan = definition.PlanAhead(ending),
-                    },
-                    Stopwatch.GetTimestamp()
-                );
-                if (spec is { Patrol: null, Recon: null })
-                    return draft;
-                var batch = new Batch(definition.Mission, run => new SeededWorld(spec.Seed + (ulong)run))
-                {
-                    Solve = asked => asked.Solve(definition.StartDeadline(ending)),
-                    IsEnough = () => Stopwatch.GetElapsedTime(start) > TrialTime,
-                };
-                draft.Flights = SummaryWriter.Write(
-                    spec.Planner,
-                    FlightSummary.Of(batch.Fly(MostTrialFlights, null, ending))
-                );
-                return draft;
-            },
-            cancellation
-        );
+
+    private static PlannerSummary FlyTrials(MissionDefinition definition, CancellationToken cancellation)
+    {
+        var start = Stopwatch.GetTimestamp();
+        var batch = new Batch(definition.Mission, run => new SeededWorld(definition.Spec.Seed + (ulong)run))
+        {
+            Solve = asked => asked.Solve(definition.StartDeadline(cancellation)),
+            IsEnough = () => Stopwatch.GetElapsedTime(start) > TrialTime,
+        };
+        var flights = batch.Fly(MostTrialFlights, null, cancellation);
+        return SummaryWriter.Write(definition.Spec.Planner, FlightSummary.Of(flights));
     }
 
     /// <summary>Always a new mission: a simulated vehicle must never join one that a real vehicle may fly.</summary>
     private async Task<CreateMissionResponse> SimulateAsync(CreateMissionRequest request)
     {
         var spec = request.Spec ?? throw new InvalidInputException("spec", "is required");
-        spec.Id = $"{spec.Id[..Math.Min(spec.Id.Length, 100)]}-simulated-{Guid.NewGuid().ToString()[..4]}".TrimStart(
-            '-'
-        );
+        var stem = spec.Id[..Math.Min(spec.Id.Length, SimulatedIdStemLength)];
+        var digits = Guid.NewGuid().ToString()[..SimulatedIdDigits];
+        spec.Id = $"{stem}-simulated-{digits}".TrimStart('-');
         var host = await missions.CreateAsync(request);
         _ = new SimulatedCrew(host, services).FlyAsync();
         return new CreateMissionResponse { Mission = host.Describe() };

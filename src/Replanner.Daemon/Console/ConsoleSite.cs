@@ -8,8 +8,9 @@ using Replanner.Daemon.Services;
 namespace Replanner.Daemon.Console;
 
 /// <summary>
-/// The console's port: its embedded files for anyone, and its calls for those whom the daemon knows. Any page that the operator's browser has open
-/// can send requests here, so those that name another host, or come from another origin, are refused first.
+/// The console's port: its embedded files for anyone, and its calls for those whom the daemon knows. Any page that the
+/// operator's browser has open can send requests here, so those that name another host, or come from another origin,
+/// are refused first.
 /// </summary>
 internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
 {
@@ -20,32 +21,32 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
 
     public async Task ServeAsync(HttpContext http)
     {
-        var (request, headers) = (http.Request, http.Response.Headers);
-        var tiles = _options.Tiles is null ? "" : " " + new Uri(_options.Tiles).GetLeftPart(UriPartial.Authority);
-        headers.ContentSecurityPolicy =
-            $"default-src 'self'; img-src 'self'{tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (
-            "nosniff",
-            "no-store",
-            "strict-origin"
-        );
+        SetSecurityHeaders(http.Response.Headers);
         try
         {
-            await FaultInterceptor.Translate(() => AnswerAsync(http, request.Path.Value ?? ""), services.Stopping);
+            await FaultInterceptor.Translate(() => AnswerAsync(http, http.Request.Path.Value ?? ""), services.Stopping);
         }
         catch (RpcException refusal) when (!http.Response.HasStarted)
         {
-            (http.Response.StatusCode, http.Response.ContentType) = (
-                StatusOf(refusal.StatusCode),
-                "text/plain; charset=utf-8"
-            );
+            http.Response.StatusCode = StatusOf(refusal.StatusCode);
+            http.Response.ContentType = "text/plain; charset=utf-8";
             await http.Response.WriteAsync(refusal.Status.Detail, CancellationToken.None);
         }
         catch (RpcException)
         {
-            // A stream that ends cleanly means that the mission is over.
+            // The page would take a stream that ends cleanly to mean that the mission is over.
             http.Abort();
         }
+    }
+
+    private void SetSecurityHeaders(IHeaderDictionary headers)
+    {
+        var tiles = _options.Tiles is null ? "" : " " + new Uri(_options.Tiles).GetLeftPart(UriPartial.Authority);
+        headers.ContentSecurityPolicy =
+            $"default-src 'self'; img-src 'self'{tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "strict-origin";
     }
 
     private Task AnswerAsync(HttpContext http, string path)
@@ -59,17 +60,8 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
             );
         }
 
-        if (
-            request.Headers.Origin.Count > 0
-            && !string.Equals(
-                request.Headers.Origin,
-                $"{request.Scheme}://{request.Host}",
-                StringComparison.OrdinalIgnoreCase
-            )
-        )
-        {
+        if (IsFromAnotherOrigin(request))
             throw Refusal.Of(StatusCode.PermissionDenied, "the console takes no requests from other origins");
-        }
 
         if (!path.StartsWith(CallPrefix, StringComparison.Ordinal))
             return SendFileAsync(http, path == "/" ? "/index.html" : path);
@@ -81,26 +73,34 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
         return calls.RunAsync(path[CallPrefix.Length..], caller, http);
     }
 
-    private bool IsOurs(string host, IPAddress local) =>
-        _options.HostNames.Contains(host, StringComparer.OrdinalIgnoreCase)
-        || (
-            IPAddress.TryParse(host, out var address)
-                ? address.MapToIPv6().Equals(local.MapToIPv6())
-                : host == "localhost" && IPAddress.IsLoopback(local)
-        );
+    private bool IsOurs(string host, IPAddress local)
+    {
+        if (_options.HostNames.Contains(host, StringComparer.OrdinalIgnoreCase))
+            return true;
+        if (IPAddress.TryParse(host, out var address))
+            return address.MapToIPv6().Equals(local.MapToIPv6());
+        return host == "localhost" && IPAddress.IsLoopback(local);
+    }
+
+    private static bool IsFromAnotherOrigin(HttpRequest request)
+    {
+        var origin = request.Headers.Origin;
+        var ownOrigin = $"{request.Scheme}://{request.Host}";
+        return origin.Count > 0 && !string.Equals(origin, ownOrigin, StringComparison.OrdinalIgnoreCase);
+    }
 
     private static async Task SendFileAsync(HttpContext http, string path)
     {
         await using var file = typeof(ConsoleSite).Assembly.GetManifestResourceStream("console" + path)
             ?? throw Refusal.Of(StatusCode.NotFound, "there is no such page");
-        http.Response.ContentType =
-            Path.GetExtension(path) switch
-            {
-                ".html" => "text/html",
-                ".css" => "text/css",
-                ".svg" => "image/svg+xml",
-                _ => "text/javascript",
-            } + "; charset=utf-8";
+        var mediaType = Path.GetExtension(path) switch
+        {
+            ".html" => "text/html",
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => "text/javascript",
+        };
+        http.Response.ContentType = mediaType + "; charset=utf-8";
         await file.CopyToAsync(http.Response.Body, http.RequestAborted);
     }
 

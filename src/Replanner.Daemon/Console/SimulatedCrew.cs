@@ -8,11 +8,13 @@ using Replanner.Missions.Simulation;
 
 namespace Replanner.Daemon.Console;
 
-/// <summary>Flies a mission on this daemon with simulated vehicles, slowly enough to be watched. It ends with the daemon.</summary>
+/// <summary>
+/// Flies a mission on this daemon with simulated vehicles, slowly enough to be watched. It ends with the daemon.
+/// </summary>
 internal sealed class SimulatedCrew(MissionHost host, HostServices services)
 {
-    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(400),
-        BetweenSamples = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan BetweenSamples = TimeSpan.FromMilliseconds(100);
 
     public async Task FlyAsync()
     {
@@ -33,25 +35,34 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
 
     private async Task FlyAsync(IPilot pilot, int index)
     {
-        var (presence, known) = (host.PresenceOf(index), host.Record.Definition);
+        var presence = host.PresenceOf(index);
+        var followed = host.Record.Definition;
         await host.ApplyAsync(new MissionInput.Hello(index));
         presence.Hear();
-        for (var pause = Step; !host.IsFinished && !host.Record.State.Vehicles[index].IsDone; presence.Hear())
+
+        var pause = Step;
+        while (!host.IsFinished && !host.Record.State.Vehicles[index].IsDone)
         {
             await Task.Delay(pause, services.Options.Time, services.Stopping);
             host.ThrowIfDeleted();
-            var (definition, _, state, _) = host.Record;
-            if (state.Vehicles[index] is not { IsBusy: true, Current: var command })
-                continue;
-            if (!ReferenceEquals(definition, known))
-                pilot.Follow((known = definition).Mission);
-            var report = pilot.CarryOut(command, null, 0);
-            var position = report is MissionInput.Sampled sample
-                ? WayWriter.Write(sample.Position)
-                : definition.PlaceOf(Math.Max(0, pilot.Node));
-            presence.Record(new V1.Sample { Energy = pilot.Reading, Position = position });
-            await host.ApplyAsync(report);
-            pause = report is MissionInput.Sampled ? BetweenSamples : Step;
+            var record = host.Record;
+            if (record.State.Vehicles[index] is { IsBusy: true, Current: var command })
+            {
+                if (!ReferenceEquals(record.Definition, followed))
+                {
+                    followed = record.Definition;
+                    pilot.Follow(followed.Mission);
+                }
+
+                var report = pilot.CarryOut(command, null, 0);
+                var position = report is MissionInput.Sampled sample
+                    ? WayWriter.Write(sample.Position)
+                    : followed.PlaceOf(Math.Max(0, pilot.Node));
+                presence.Record(new V1.Sample { Energy = pilot.Reading, Position = position });
+                await host.ApplyAsync(report);
+                pause = report is MissionInput.Sampled ? BetweenSamples : Step;
+            }
+            presence.Hear();
         }
     }
 }

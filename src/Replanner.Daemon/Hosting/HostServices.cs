@@ -27,10 +27,10 @@ internal sealed class HostServices(
     public CancellationToken Stopping => lifetime.ApplicationStopping;
 
     /// <summary>For vehicles that are waiting in the air.</summary>
-    public PlanningLane Replans { get; } = new(TimeSpan.FromMilliseconds(20));
+    public PlanningLane Replans { get; } = new(patience: TimeSpan.FromMilliseconds(20));
 
     /// <summary>For first plans, which are long and can wait.</summary>
-    public PlanningLane FirstPlans { get; } = new(TimeSpan.FromMilliseconds(700));
+    public PlanningLane FirstPlans { get; } = new(patience: TimeSpan.FromMilliseconds(700));
 
     public Quota Missions { get; } =
         new(

@@ -208,7 +208,7 @@ internal sealed class MissionHost(long key, V1.MissionSummary summary, HostServi
     private void Solve(MissionRecord record, Turn turn)
     {
         foreach (var request in turn.PlanRequests)
-            _ = new Search(this, services, record, request).RunAsync();
+            _ = new PlanJob(this, services, record, request).RunAsync();
     }
 
     private MissionRecord Load()

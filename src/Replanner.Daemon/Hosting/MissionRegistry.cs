@@ -17,7 +17,10 @@ internal sealed class MissionRegistry
     {
         _services = services;
         foreach (var (key, summary) in services.Journal.Reader.ReadSummaries())
-            (_missions[summary.Id], _lastKey) = (new MissionHost(key, summary, services), key);
+        {
+            _missions[summary.Id] = new MissionHost(key, summary, services);
+            _lastKey = key;
+        }
     }
 
     /// <summary>In no order.</summary>
@@ -32,25 +35,37 @@ internal sealed class MissionRegistry
         if (spec.Id.Length == 0)
             spec.Id = Fingerprint.MissionIdFor(request.RequestId);
         var fingerprint = Fingerprint.Of(spec);
-        return WithIdAsync(spec.Id, async () =>
-        {
-            if (!_missions.TryGetValue(spec.Id, out var host))
-                return _missions[spec.Id] = await StartAsync(spec, fingerprint);
-            return host.Record.History.Creation == fingerprint
-                ? host
-                : throw Refusal.Of(
-                    StatusCode.AlreadyExists,
-                    $"id: a different mission \"{host.Id}\" exists; delete it or choose another id"
-                );
-        });
+        return WithIdAsync(spec.Id, () => FindOrStartAsync(spec, fingerprint));
     }
 
-    public Task DeleteAsync(MissionHost host, bool force) => WithIdAsync(host.Id, async () =>
+    public Task DeleteAsync(MissionHost host, bool force)
+    {
+        return WithIdAsync(host.Id, async () =>
         {
             await host.DeleteAsync(force);
             _missions.TryRemove(host.Id, out _);
             return host;
         });
+    }
+
+    /// <summary>A repeated creation gets the mission that the first one made.</summary>
+    private async Task<MissionHost> FindOrStartAsync(MissionSpec spec, string fingerprint)
+    {
+        if (!_missions.TryGetValue(spec.Id, out var host))
+        {
+            host = await StartAsync(spec, fingerprint);
+            _missions[spec.Id] = host;
+        }
+        else if (host.Record.History.Creation != fingerprint)
+        {
+            throw Refusal.Of(
+                StatusCode.AlreadyExists,
+                $"id: a different mission \"{host.Id}\" exists; delete it or choose another id"
+            );
+        }
+
+        return host;
+    }
 
     private async Task<MissionHost> StartAsync(MissionSpec spec, string fingerprint)
     {
@@ -77,8 +92,14 @@ internal sealed class MissionRegistry
     private async Task<MissionHost> WithIdAsync(string id, Func<Task<MissionHost>> work)
     {
         var mine = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        while (_busyIds.GetOrAdd(id, mine.Task) is var other && other != mine.Task)
-            await other;
+        while (true)
+        {
+            var current = _busyIds.GetOrAdd(id, mine.Task);
+            if (current == mine.Task)
+                break;
+            await current;
+        }
+
         try
         {
             return await work();

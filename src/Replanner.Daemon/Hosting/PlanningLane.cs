@@ -3,8 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>
-/// Runs searches on threads of their own, as many at a time as there are cores. One that outlasts the lane's patience goes on,
-/// but gives its place to the next, so that a few heavy searches cannot keep the others waiting.
+/// Runs searches on threads of their own, as many at a time as there are cores. One that outlasts the lane's patience
+/// goes on, but gives its place to the next, so that a few heavy searches cannot keep the others waiting.
 /// </summary>
 [SuppressMessage(
     "Design",
@@ -70,12 +70,18 @@ internal sealed class PlanningLane(TimeSpan patience)
             work();
     }
 
+    /// <summary>Null if no work came within the idle life; the thread then ends.</summary>
     private Action? TakeNext()
     {
         lock (_handedOver)
         {
             _idle++;
-            while (_handedOver.Count == 0 && Monitor.Wait(_handedOver, IdleLife)) { }
+            while (_handedOver.Count == 0)
+            {
+                var wasWoken = Monitor.Wait(_handedOver, IdleLife);
+                if (!wasWoken)
+                    break;
+            }
             _idle--;
             return _handedOver.TryDequeue(out var work) ? work : null;
         }

@@ -9,17 +9,12 @@ internal sealed class DaemonMetrics
 {
     public const string MeterName = "Replanner";
 
-    private static readonly Dictionary<ReplanReason, KeyValuePair<string, object?>> Reasons = EventReflection
-        .Descriptor.EnumTypes.Single(type => type.Name == nameof(ReplanReason))
-        .Values.ToDictionary(
-            value => (ReplanReason)value.Number,
-            value =>
-                KeyValuePair.Create<string, object?>("reason", value.Name["REPLAN_REASON_".Length..].ToLowerInvariant())
-        );
+    private static readonly Dictionary<ReplanReason, KeyValuePair<string, object?>> Reasons = ReasonTags();
 
     private readonly Histogram<double> _decisions;
     private readonly Counter<long> _replans;
-    private (int Missions, int Stale) _counts;
+    private int _unfinishedMissions;
+    private int _staleVehicles;
 
     public DaemonMetrics(IMeterFactory meters, Journal journal)
     {
@@ -36,12 +31,12 @@ internal sealed class DaemonMetrics
         _replans = meter.CreateCounter<long>("replanner.replans", description: "Routes planned, by reason");
         meter.CreateObservableGauge(
             "replanner.missions.unfinished",
-            () => _counts.Missions,
+            () => _unfinishedMissions,
             description: "Missions that are not over"
         );
         meter.CreateObservableGauge(
             "replanner.vehicles.stale",
-            () => _counts.Stale,
+            () => _staleVehicles,
             description: "Vehicles that have been silent for too long"
         );
         meter.CreateObservableGauge(
@@ -58,11 +53,23 @@ internal sealed class DaemonMetrics
     public void Observe(IEnumerable<MissionHost> missions)
     {
         var unfinished = missions.Where(host => !host.IsFinished).ToList();
-        _counts = (
-            unfinished.Count,
-            unfinished.Sum(host =>
-                host.RecordIfLoaded?.State.Vehicles.Count(vehicle => vehicle is { IsStale: true, IsDone: false }) ?? 0
-            )
-        );
+        _unfinishedMissions = unfinished.Count;
+        _staleVehicles = unfinished.Sum(StaleVehiclesOf);
+    }
+
+    private static int StaleVehiclesOf(MissionHost host) =>
+        host.RecordIfLoaded?.State.Vehicles.Count(vehicle => vehicle is { IsStale: true, IsDone: false }) ?? 0;
+
+    /// <summary>Each reason's tag, from its name in the proto: REPLAN_REASON_LOW_ENERGY gives low_energy.</summary>
+    private static Dictionary<ReplanReason, KeyValuePair<string, object?>> ReasonTags()
+    {
+        var descriptor = EventReflection.Descriptor.EnumTypes.Single(type => type.Name == nameof(ReplanReason));
+        var tags = new Dictionary<ReplanReason, KeyValuePair<string, object?>>();
+        foreach (var value in descriptor.Values)
+        {
+            var name = value.Name["REPLAN_REASON_".Length..].ToLowerInvariant();
+            tags[(ReplanReason)value.Number] = new("reason", name);
+        }
+        return tags;
     }
 }

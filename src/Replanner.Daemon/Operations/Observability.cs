@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using Replanner.Daemon.Storage;
@@ -11,29 +12,42 @@ namespace Replanner.Daemon.Operations;
 internal static class Observability
 {
     private const string Timestamp = "yyyy-MM-ddTHH:mm:ss.fffZ";
+    private const int OtlpExportIntervalMs = 10_000;
+
+    private static readonly TimeSpan HealthCheckPeriod = TimeSpan.FromSeconds(1);
 
     public static void AddLogs(this ILoggingBuilder logs, DaemonOptions options)
     {
         if (options.LogLevel == LogLevel.None)
             return;
         if (options.LogAsJson)
-            logs.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (Timestamp, true));
+        {
+            logs.AddJsonConsole(json =>
+            {
+                json.TimestampFormat = Timestamp;
+                json.UseUtcTimestamp = true;
+            });
+        }
         else
         {
             logs.AddSimpleConsole(text =>
-                (text.SingleLine, text.TimestampFormat, text.UseUtcTimestamp) = (true, Timestamp + " ", true)
-            );
+            {
+                text.SingleLine = true;
+                text.TimestampFormat = Timestamp + " ";
+                text.UseUtcTimestamp = true;
+            });
         }
 
-        // A log that nobody reads must not hold up a vehicle.
         logs.AddConsole(console =>
-            (console.LogToStandardErrorThreshold, console.QueueFullMode) = (
-                LogLevel.Trace,
-                Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite
-            )
-        );
+        {
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
 
-        // Below warnings the frameworks log requests, which hold callers' text and headers. Start-up faults are reported by the caller.
+            // A log that nobody reads must not hold up a vehicle.
+            console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+        });
+
+        // Below warnings the frameworks log requests, which hold callers' text and headers. Start-up faults are
+        // reported by the caller.
         logs.AddFilter(
             (category, level) =>
                 category switch
@@ -58,8 +72,10 @@ internal static class Observability
                 journal.Fault is { } fault ? HealthCheckResult.Unhealthy(fault.Message) : HealthCheckResult.Healthy()
             );
         services.Configure<HealthCheckPublisherOptions>(publisher =>
-            (publisher.Delay, publisher.Period) = (TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1))
-        );
+        {
+            publisher.Delay = HealthCheckPeriod;
+            publisher.Period = HealthCheckPeriod;
+        });
     }
 
     public static void AddDaemonMetrics(this IServiceCollection services, DaemonOptions options)
@@ -79,10 +95,11 @@ internal static class Observability
                 {
                     metrics.AddOtlpExporter(
                         (otlp, reader) =>
-                            (otlp.Endpoint, reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds) = (
-                                collector,
-                                10_000
-                            )
+                        {
+                            otlp.Endpoint = collector;
+                            reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds =
+                                OtlpExportIntervalMs;
+                        }
                     );
                 }
             });

@@ -16,6 +16,9 @@ internal enum Role
 /// <param name="Vehicle">For a vehicle, its own id.</param>
 internal sealed record Caller(Role Role, string Mission = "", string Vehicle = "")
 {
+    private const string OrganisationalUnitOid = "2.5.4.11";
+    private const string CommonNameOid = "2.5.4.3";
+
     public static Caller Operator { get; } = new(Role.Operator);
 
     public static Caller Of(ServerCallContext context) => context.GetHttpContext().Features.Get<Caller>()!;
@@ -26,15 +29,13 @@ internal sealed record Caller(Role Role, string Mission = "", string Vehicle = "
         {
             "operator" => Operator,
             "read-only" => new Caller(Role.ReadOnly),
-            "vehicle" when name?.LastIndexOf('/') is > 0 and var cut && cut < name.Length - 1 => new Caller(
-                Role.Vehicle,
-                name[..cut],
-                name[(cut + 1)..]
-            ),
+            "vehicle" when name is not null => ParseVehicle(name),
             _ => null,
         };
 
-    /// <summary>A certificate's organisational unit is its role, and its common name a vehicle's MISSION/VEHICLE.</summary>
+    /// <summary>
+    /// A certificate's organisational unit is its role, and its common name a vehicle's MISSION/VEHICLE.
+    /// </summary>
     public static Caller? Of(X509Certificate2 certificate)
     {
         string? Field(string oid) =>
@@ -42,31 +43,44 @@ internal sealed record Caller(Role Role, string Mission = "", string Vehicle = "
                 .SubjectName.EnumerateRelativeDistinguishedNames()
                 .FirstOrDefault(name => !name.HasMultipleElements && name.GetSingleElementType().Value == oid)
                 ?.GetSingleElementValue();
-        return Parse(Field("2.5.4.11"), Field("2.5.4.3"));
+        return Parse(Field(OrganisationalUnitOid), Field(CommonNameOid));
     }
 
     /// <summary>Whether the role may use a path at all. Whatever is not listed is for operators.</summary>
-    public bool MayUse(string path) =>
-        Role == Role.Operator
-        || path.StartsWith("/grpc.reflection.", StringComparison.Ordinal)
-        || path switch
+    public bool MayUse(string path)
+    {
+        if (Role == Role.Operator || path.StartsWith("/grpc.reflection.", StringComparison.Ordinal))
+            return true;
+        return path switch
         {
             "/replanner.v1.MissionService/GetMission" => true,
-            "/replanner.v1.MissionService/ListMissions" or "/replanner.v1.MissionService/WatchMission" or "/metrics" =>
-                Role == Role.ReadOnly,
+            "/replanner.v1.MissionService/ListMissions" => Role == Role.ReadOnly,
+            "/replanner.v1.MissionService/WatchMission" => Role == Role.ReadOnly,
+            "/metrics" => Role == Role.ReadOnly,
             "/replanner.v1.VehicleService/Link" => Role == Role.Vehicle,
             _ => false,
         };
+    }
 
     /// <summary>A vehicle is let into its own mission only, and as itself.</summary>
     public void RequireOwn(string missionId, Func<string, bool> isVehicle)
     {
-        if (Role == Role.Vehicle && !((Mission == "*" || Mission == missionId) && isVehicle(Vehicle)))
+        if (Role != Role.Vehicle)
+            return;
+        var isOwnMission = Mission == "*" || Mission == missionId;
+        if (!isOwnMission || !isVehicle(Vehicle))
         {
             throw Refusal.Of(
                 StatusCode.PermissionDenied,
                 $"these credentials are for vehicle \"{Vehicle}\" of mission \"{Mission}\" only"
             );
         }
+    }
+
+    private static Caller? ParseVehicle(string name)
+    {
+        var slash = name.LastIndexOf('/');
+        var hasBothParts = slash > 0 && slash < name.Length - 1;
+        return hasBothParts ? new Caller(Role.Vehicle, name[..slash], name[(slash + 1)..]) : null;
     }
 }

@@ -18,15 +18,14 @@ internal sealed class Gate(SecurityOptions security)
         if (path.StartsWith("/grpc.health.v1.Health/", StringComparison.Ordinal))
             return next(http);
 
-        if ((http.Features.Get<Caller>() ?? Identify(http)) is not { } caller)
+        // Connections to the daemon's own socket come with their caller set.
+        var caller = http.Features.Get<Caller>() ?? Identify(http);
+        if (caller is null)
             return Refuse(http, StatusCode.Unauthenticated, NeedsCredentials);
         if (!caller.MayUse(path))
         {
-            return Refuse(
-                http,
-                StatusCode.PermissionDenied,
-                $"the {(caller.Role == Role.Vehicle ? "vehicle" : "read-only")} role may not make this call"
-            );
+            var role = caller.Role == Role.Vehicle ? "vehicle" : "read-only";
+            return Refuse(http, StatusCode.PermissionDenied, $"the {role} role may not make this call");
         }
 
         http.Features.Set(caller);
@@ -53,10 +52,8 @@ internal sealed class Gate(SecurityOptions security)
         if (http.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true)
         {
             http.Response.ContentType = "application/grpc";
-            (http.Response.Headers.GrpcStatus, http.Response.Headers.GrpcMessage) = (
-                ((int)code).ToString(CultureInfo.InvariantCulture),
-                message
-            );
+            http.Response.Headers.GrpcStatus = ((int)code).ToString(CultureInfo.InvariantCulture);
+            http.Response.Headers.GrpcMessage = message;
             return Task.CompletedTask;
         }
         http.Response.StatusCode =

@@ -8,7 +8,10 @@ using Replanner.Planning;
 
 namespace Replanner.Daemon.Security;
 
-/// <summary>How the daemon proves who it is, and knows its callers. With neither tokens nor client authorities, everyone is an operator.</summary>
+/// <summary>
+/// How the daemon proves who it is, and knows its callers. With neither tokens nor client authorities, everyone is an
+/// operator.
+/// </summary>
 internal sealed record SecurityOptions
 {
     public X509Certificate2? Certificate { get; init; }
@@ -25,10 +28,13 @@ internal sealed record SecurityOptions
 
     public bool KnowsCallers => Tokens is not null || ClientAuthorities is not null;
 
-    public bool Exposes(EndPoint? endpoint) =>
-        endpoint is IPEndPoint address
-        && !IPAddress.IsLoopback(address.Address)
-        && !(Certificate is not null && KnowsCallers);
+    /// <summary>Whether serving there would reach a network without TLS or without knowing the callers.</summary>
+    public bool Exposes(EndPoint? endpoint)
+    {
+        var isOnNetwork = endpoint is IPEndPoint address && !IPAddress.IsLoopback(address.Address);
+        var isProtected = Certificate is not null && KnowsCallers;
+        return isOnNetwork && !isProtected;
+    }
 
     public void Check(EndPoint? endpoint, string field)
     {

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
 using Replanner.Daemon.Storage;
 using Replanner.Planning;
@@ -50,7 +51,7 @@ internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Inte
         {
             throw Refusal.Of(fault.IsDamage ? StatusCode.DataLoss : StatusCode.Unavailable, fault.Message);
         }
-        catch (Microsoft.AspNetCore.Http.BadHttpRequestException fault) when (fault.StatusCode == 413)
+        catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
             throw Refusal.Of(
                 StatusCode.ResourceExhausted,

@@ -5,12 +5,14 @@ using Replanner.V1;
 
 namespace Replanner.Daemon.Services;
 
-internal sealed class MissionEndpoint(MissionDesk desk, MissionRegistry missions) : MissionService.MissionServiceBase
+/// <summary>The gRPC face of <see cref="MissionService"/>.</summary>
+internal sealed class MissionEndpoint(MissionService missionService, MissionRegistry missions)
+    : V1.MissionService.MissionServiceBase
 {
     public override Task<CreateMissionResponse> CreateMission(
         CreateMissionRequest request,
         ServerCallContext context
-    ) => desk.CreateAsync(request, context.CancellationToken);
+    ) => missionService.CreateAsync(request, context.CancellationToken);
 
     public override Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
     {
@@ -19,18 +21,18 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionRegistry missions
             .RequireOwn(request.MissionId, vehicle =>
                 missions.Find(request.MissionId).Record.State.Kind.VehicleIds.Contains(vehicle)
             );
-        return Task.FromResult(desk.Get(request));
+        return Task.FromResult(missionService.Get(request));
     }
 
     public override Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context) =>
-        Task.FromResult(desk.List());
+        Task.FromResult(missionService.List());
 
     public override Task WatchMission(
         WatchMissionRequest request,
         IServerStreamWriter<WatchMissionResponse> responseStream,
         ServerCallContext context
     ) =>
-        desk.WatchAsync(
+        missionService.WatchAsync(
             request,
             (happened, ending) => responseStream.WriteAsync(new WatchMissionResponse { Event = happened }, ending),
             context.CancellationToken
@@ -39,17 +41,17 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionRegistry missions
     public override Task<ChangeMissionResponse> ChangeMission(
         ChangeMissionRequest request,
         ServerCallContext context
-    ) => desk.ChangeAsync(request);
+    ) => missionService.ChangeAsync(request);
 
     public override Task<CancelMissionResponse> CancelMission(
         CancelMissionRequest request,
         ServerCallContext context
-    ) => desk.CancelAsync(request);
+    ) => missionService.CancelAsync(request);
 
     public override Task<DeleteMissionResponse> DeleteMission(
         DeleteMissionRequest request,
         ServerCallContext context
-    ) => desk.DeleteAsync(request);
+    ) => missionService.DeleteAsync(request);
 
     public override async Task<PlanMissionResponse> PlanMission(
         PlanMissionRequest request,
@@ -57,7 +59,7 @@ internal sealed class MissionEndpoint(MissionDesk desk, MissionRegistry missions
     ) =>
         new()
         {
-            Plan = await desk.StudyAsync(
+            Plan = await missionService.StudyAsync(
                 request.Spec,
                 (definition, ending) => definition.PlanAhead(ending),
                 context.CancellationToken

@@ -14,7 +14,9 @@ internal sealed class ReportRate(int perSecond, TimeProvider time)
     public void Count()
     {
         var now = time.GetTimestamp();
-        (_owed, _last) = (Math.Max(0, _owed - time.GetElapsedTime(_last, now).TotalSeconds * perSecond) + 1, now);
+        var drained = time.GetElapsedTime(_last, now).TotalSeconds * perSecond;
+        _owed = Math.Max(0, _owed - drained) + 1;
+        _last = now;
         if (_owed > perSecond * BurstSeconds)
         {
             throw Refusal.Of(

@@ -7,6 +7,7 @@ using Replanner.V1;
 
 namespace Replanner.Daemon.Services;
 
+/// <summary>Checks the hello on a vehicle's stream, and hands the stream to a <see cref="VehicleLink"/>.</summary>
 internal sealed class VehicleEndpoint(MissionRegistry missions, HostServices services)
     : VehicleService.VehicleServiceBase
 {

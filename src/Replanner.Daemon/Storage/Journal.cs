@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Replanner.Daemon.Storage;
 
-/// <summary>A data folder, held by one daemon. Entries that arrive while a commit is under way share the next one.</summary>
+/// <summary>
+/// A data folder, held by one daemon. Entries that arrive while a commit is under way share the next one.
+/// </summary>
 internal sealed class Journal : IDisposable
 {
     // A larger file is checked after the start, so that vehicles need not wait for it.
@@ -15,8 +17,13 @@ internal sealed class Journal : IDisposable
     private bool _isCommitting;
     private bool _isClosed;
 
-    private Journal(FileStream claim, JournalReader reader, JournalWriter writer, bool isChecked) =>
-        (_claim, Reader, _writer, IsChecked) = (claim, reader, writer, isChecked);
+    private Journal(FileStream claim, JournalReader reader, JournalWriter writer, bool isChecked)
+    {
+        _claim = claim;
+        Reader = reader;
+        _writer = writer;
+        IsChecked = isChecked;
+    }
 
     public JournalReader Reader { get; }
 
@@ -27,23 +34,23 @@ internal sealed class Journal : IDisposable
 
     public static Journal Open(string folder, long? mostBytes = null)
     {
-        var (claim, path) = (Claim(folder), Path.Combine(folder, Schema.FileName));
+        var claim = Claim(folder);
+        var path = Path.Combine(folder, Schema.FileName);
         var reader = new JournalReader(path);
         try
         {
             // Looked at read-only first, so that a file which is refused is not changed.
             var length = File.Exists(path) ? new FileInfo(path).Length : 0;
-            if (
-                length > 0
-                && !File.Exists(path + "-journal")
-                && reader.CheckVersion() > 0
-                && length < CheckedAtOnceBytes
-            )
+            var isSmall = length < CheckedAtOnceBytes;
+            var awaitsRollback = File.Exists(path + "-journal");
+            if (length > 0 && !awaitsRollback)
             {
-                reader.CheckStructure();
+                var version = reader.CheckVersion();
+                if (version > 0 && isSmall)
+                    reader.CheckStructure();
             }
 
-            return new Journal(claim, reader, new JournalWriter(path, mostBytes), length < CheckedAtOnceBytes);
+            return new Journal(claim, reader, new JournalWriter(path, mostBytes), isChecked: isSmall);
         }
         catch (Exception fault)
         {
@@ -93,17 +100,17 @@ internal sealed class Journal : IDisposable
         }
     }
 
+    /// <summary>Creates the folder if need be, and locks it for as long as the returned file is open.</summary>
     private static FileStream Claim(string folder)
     {
         var path = Path.Combine(folder, "daemon.lock");
         try
         {
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(
-                    folder,
-                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-                );
+            const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+            if (OperatingSystem.IsWindows())
+                Directory.CreateDirectory(folder);
+            else
+                Directory.CreateDirectory(folder, OwnerOnly);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -125,19 +132,17 @@ internal sealed class Journal : IDisposable
             _waiting.Clear();
         }
 
+        var groupFault = TryWrite(() => _writer.Commit(group.Select(waiter => waiter.Entry)));
+
         // If the group fails, each is tried alone: one entry that does not fit must not fail the others.
-        var shared = TryWrite(() => _writer.Commit(group.Select(waiter => waiter.Entry)));
+        var triesAlone = groupFault is not null && group.Length > 1;
         foreach (var waiter in group)
         {
-            if (
-                (shared is null || group.Length == 1 ? shared : TryWrite(() => _writer.Commit([waiter.Entry]))) is
-                { } fault
-            )
-            {
-                waiter.Done.SetException(fault);
-            }
-            else
+            var fault = triesAlone ? TryWrite(() => _writer.Commit([waiter.Entry])) : groupFault;
+            if (fault is null)
                 waiter.Done.SetResult();
+            else
+                waiter.Done.SetException(fault);
         }
 
         lock (_waiting)
@@ -161,7 +166,9 @@ internal sealed class Journal : IDisposable
             }
             catch (SqliteException fault)
             {
-                return Fault = JournalException.From(Reader.Path, fault);
+                var failure = JournalException.From(Reader.Path, fault);
+                Fault = failure;
+                return failure;
             }
         }
     }

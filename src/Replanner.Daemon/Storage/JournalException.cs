@@ -6,6 +6,7 @@ namespace Replanner.Daemon.Storage;
 internal sealed class JournalException(string message, bool isDamage = false, Exception? cause = null)
     : IOException(message, cause)
 {
+    // SQLite's result codes.
     private const int Corrupt = 11;
     private const int Full = 13;
     private const int NotADatabase = 26;
@@ -14,8 +15,9 @@ internal sealed class JournalException(string message, bool isDamage = false, Ex
 
     public static JournalException Damaged(string path, string detail, Exception? cause = null) =>
         new(
-            $"the journal {path} is damaged ({detail}); it has been left as it is. Restore a copy, or move the folder away to start afresh",
-            true,
+            $"the journal {path} is damaged ({detail}); it has been left as it is. "
+                + "Restore a copy, or move the folder away to start afresh",
+            isDamage: true,
             cause
         );
 
@@ -25,12 +27,12 @@ internal sealed class JournalException(string message, bool isDamage = false, Ex
             Corrupt or NotADatabase => Damaged(path, fault.Message.TrimEnd('.'), fault),
             Full => new(
                 $"the disk is full, or the journal {path} has reached its size limit; nothing was saved",
-                false,
+                isDamage: false,
                 fault
             ),
             _ => new(
                 $"the journal {path} cannot be used: {fault.Message.TrimEnd('.')}. Is its disk full or read-only?",
-                false,
+                isDamage: false,
                 fault
             ),
         };

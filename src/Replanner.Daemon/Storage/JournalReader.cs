@@ -22,41 +22,58 @@ internal sealed class JournalReader(string path) : IDisposable
     /// <summary>Reads every page, which takes about a second for a few hundred megabytes.</summary>
     public void CheckStructure()
     {
-        if (Use(connection => (string)connection.Run("PRAGMA quick_check(1)")!) is not "ok" and var fault)
-            throw JournalException.Damaged(path, fault.Split('\n')[^1]);
+        var verdict = Use(connection => (string)connection.Run("PRAGMA quick_check(1)")!);
+        if (verdict != "ok")
+            throw JournalException.Damaged(path, verdict.Split('\n')[^1]);
     }
 
     /// <summary>Every mission's key and summary, oldest first.</summary>
-    public List<(long Key, MissionSummary Summary)> ReadSummaries() =>
-        Query(
-            $"SELECT mission, (SELECT body FROM records WHERE mission = specs.mission AND slot = {Schema.SlotOf(Part.Progress)}) FROM specs ORDER BY 1",
-            row => (row.GetInt64(0), MissionSummary.Parser.ParseFrom(Open(row, 1, StoredProgress.Parser).Summary))
-        );
+    public List<(long Key, MissionSummary Summary)> ReadSummaries()
+    {
+        var sql = $"""
+            SELECT mission,
+                (SELECT body FROM records WHERE mission = specs.mission AND slot = {Schema.SlotOf(Part.Progress)})
+            FROM specs ORDER BY 1
+            """;
+        return Query(sql, row =>
+        {
+            var progress = Open(row, 1, StoredProgress.Parser);
+            return (row.GetInt64(0), MissionSummary.Parser.ParseFrom(progress.Summary));
+        });
+    }
 
     public T Read<T>(long mission, Part part, MessageParser<T> parser)
-        where T : class, IMessage<T> =>
-        Query(
+        where T : class, IMessage<T>
+    {
+        var sql =
             part == Part.Spec
                 ? $"SELECT body FROM specs WHERE mission = {mission}"
-                : $"SELECT body FROM records WHERE mission = {mission} AND slot = {Schema.SlotOf(part)}",
-            row => Open(row, 0, parser)
-        )
-            is [var found]
-            ? found
-            : throw JournalException.Damaged(path, $"a mission has lost its {part}");
+                : $"SELECT body FROM records WHERE mission = {mission} AND slot = {Schema.SlotOf(part)}";
+        var found = Query(sql, row => Open(row, 0, parser));
+        if (found.Count != 1)
+            throw JournalException.Damaged(path, $"a mission has lost its {part}");
+        return found[0];
+    }
 
     /// <summary>The first few of the events in a range; at least one, and with no gap.</summary>
     public List<Event> ReadEvents(long mission, ulong first, ulong last)
     {
+        var sql = $"""
+            SELECT body FROM records WHERE mission = {mission} AND slot BETWEEN {first} AND {last}
+            ORDER BY slot LIMIT {BatchEvents}
+            """;
         var bytes = 0;
-        var events = Query(
-            $"SELECT body FROM records WHERE mission = {mission} AND slot BETWEEN {first} AND {last} ORDER BY slot LIMIT {BatchEvents}",
-            row => Open(row, 0, Event.Parser),
-            isEnough: read => (bytes += read.CalculateSize()) > BatchBytes
-        );
-        return events.Count > 0 && events[^1].Sequence - first + 1 == (ulong)events.Count
-            ? events
-            : throw JournalException.Damaged(path, $"events from {first} on are missing");
+        var events = Query(sql, row => Open(row, 0, Event.Parser), FillsBatch);
+        var isUnbroken = events.Count > 0 && events[^1].Sequence - first + 1 == (ulong)events.Count;
+        if (!isUnbroken)
+            throw JournalException.Damaged(path, $"events from {first} on are missing");
+        return events;
+
+        bool FillsBatch(Event read)
+        {
+            bytes += read.CalculateSize();
+            return bytes > BatchBytes;
+        }
     }
 
     public void Dispose()
@@ -70,14 +87,20 @@ internal sealed class JournalReader(string path) : IDisposable
         Sealed.Read(row.GetValue(column) as byte[], parser)
         ?? throw JournalException.Damaged(path, "a record does not match its checksum");
 
+    /// <summary>Reads all rows, or up to and including the first that is enough.</summary>
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, Func<T, bool>? isEnough = null) =>
         Use(connection =>
         {
             using var command = new SqliteCommand(sql, connection);
             using var rows = command.ExecuteReader();
             var found = new List<T>();
-            while (!(found.Count > 0 && isEnough?.Invoke(found[^1]) == true) && rows.Read())
-                found.Add(read(rows));
+            while (rows.Read())
+            {
+                var item = read(rows);
+                found.Add(item);
+                if (isEnough is not null && isEnough(item))
+                    break;
+            }
             return found;
         });
 
@@ -86,11 +109,9 @@ internal sealed class JournalReader(string path) : IDisposable
         SqliteConnection? connection = null;
         try
         {
-            return read(
-                _idle.TryDequeue(out connection)
-                    ? connection
-                    : connection = Schema.Connect(path, SqliteOpenMode.ReadOnly)
-            );
+            if (!_idle.TryDequeue(out connection))
+                connection = Schema.Connect(path, SqliteOpenMode.ReadOnly);
+            return read(connection);
         }
         catch (SqliteException fault)
         {

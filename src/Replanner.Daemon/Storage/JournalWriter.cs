@@ -18,6 +18,14 @@ internal sealed class JournalWriter : IDisposable
 {
     private const string PutRecord = "INSERT OR REPLACE INTO records VALUES (?1, ?2, ?3)";
 
+    // After a checkpoint the write-ahead log is cut back to this size.
+    private const int WalSizeLimitBytes = 16 << 20;
+    private const int BusyTimeoutMs = 5000;
+
+    // A probe writes a record of this size under a key that no mission has, and deletes it.
+    private const long ProbeMission = -1;
+    private const int ProbeBytes = 64 << 10;
+
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, sqlite3_stmt> _prepared = [];
 
@@ -28,14 +36,13 @@ internal sealed class JournalWriter : IDisposable
         {
             _connection.Run("PRAGMA journal_mode = WAL");
             _connection.Run("PRAGMA synchronous = FULL");
-            _connection.Run("PRAGMA journal_size_limit = 16777216");
-            _connection.Run("PRAGMA busy_timeout = 5000");
+            _connection.Run($"PRAGMA journal_size_limit = {WalSizeLimitBytes}");
+            _connection.Run($"PRAGMA busy_timeout = {BusyTimeoutMs}");
             Schema.Upgrade(_connection, path);
             if (mostBytes is { } most)
             {
-                _connection.Run(
-                    $"PRAGMA max_page_count = {Math.Max(1, most / (long)_connection.Run("PRAGMA page_size")!)}"
-                );
+                var pageBytes = (long)_connection.Run("PRAGMA page_size")!;
+                _connection.Run($"PRAGMA max_page_count = {Math.Max(1, most / pageBytes)}");
             }
         }
         catch
@@ -57,7 +64,7 @@ internal sealed class JournalWriter : IDisposable
         }
         catch (SqliteException) when (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
         {
-            // Some faults end the transaction themselves.
+            // Only while the transaction is still open: some faults end it themselves.
             Run("ROLLBACK");
             throw;
         }
@@ -66,8 +73,8 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>Throws unless there is room for ordinary work again.</summary>
     public void Probe()
     {
-        Commit([new JournalEntry(-1, [(Part.Progress, new byte[64 << 10])], [])]);
-        Commit([JournalEntry.Deleting(-1)]);
+        Commit([new JournalEntry(ProbeMission, [(Part.Progress, new byte[ProbeBytes])], [])]);
+        Commit([JournalEntry.Deleting(ProbeMission)]);
     }
 
     public void Dispose()
@@ -99,23 +106,19 @@ internal sealed class JournalWriter : IDisposable
     // Straight to SQLite's own calls: the ADO.NET layer would double the time that a step spends here before the disk.
     private void Run(string sql, long mission = 0, long slot = 0, byte[]? body = null)
     {
-        if (!_prepared.TryGetValue(sql, out var statement))
-        {
-            SqliteException.ThrowExceptionForRC(
-                raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement),
-                _connection.Handle
-            );
-            _prepared[sql] = statement;
-        }
+        var statement = Prepared(sql);
         try
         {
+            // A statement takes no parameters, or the mission, or the mission, slot and body.
             var parameters = raw.sqlite3_bind_parameter_count(statement);
-            var result = parameters > 0 ? raw.sqlite3_bind_int64(statement, 1, mission) : 0;
-            result |=
-                parameters > 1
-                    ? raw.sqlite3_bind_int64(statement, 2, slot) | raw.sqlite3_bind_blob(statement, 3, body)
-                    : 0;
-            SqliteException.ThrowExceptionForRC(result == 0 ? raw.sqlite3_step(statement) : result, _connection.Handle);
+            if (parameters > 0)
+                Check(raw.sqlite3_bind_int64(statement, 1, mission));
+            if (parameters > 1)
+            {
+                Check(raw.sqlite3_bind_int64(statement, 2, slot));
+                Check(raw.sqlite3_bind_blob(statement, 3, body));
+            }
+            Check(raw.sqlite3_step(statement));
         }
         finally
         {
@@ -123,4 +126,16 @@ internal sealed class JournalWriter : IDisposable
             raw.sqlite3_clear_bindings(statement);
         }
     }
+
+    private sqlite3_stmt Prepared(string sql)
+    {
+        if (!_prepared.TryGetValue(sql, out var statement))
+        {
+            Check(raw.sqlite3_prepare_v2(_connection.Handle, sql, out statement));
+            _prepared[sql] = statement;
+        }
+        return statement;
+    }
+
+    private void Check(int resultCode) => SqliteException.ThrowExceptionForRC(resultCode, _connection.Handle);
 }

@@ -20,20 +20,26 @@ internal static class Schema
     // "RPLN"
     private const int ApplicationId = 0x52504C4E;
 
-    // Entry n takes format n to n + 1. Released entries never change, and each new one comes with a fixture of the format before it.
-    // Specs have a table of their own, since SQLite reads all of a large neighbouring row to compare keys in one without row ids.
+    private const long FirstPartSlot = 1L << 40;
+    private const int CommandTimeoutSeconds = 5;
+
+    // Entry n takes format n to n + 1. Released entries never change, and each new one comes with a fixture of the
+    // format before it.
     private static readonly string[] Migrations =
     [
-        """
-            CREATE TABLE specs (mission INTEGER PRIMARY KEY, body BLOB NOT NULL);
-            CREATE TABLE records (mission INTEGER NOT NULL, slot INTEGER NOT NULL, body BLOB NOT NULL, PRIMARY KEY (mission, slot)) WITHOUT ROWID;
-            """,
+        // Specs have a table of their own, since SQLite reads all of a large neighbouring row to compare keys in a
+        // table without row ids.
+        "CREATE TABLE specs (mission INTEGER PRIMARY KEY, body BLOB NOT NULL);\n"
+            + "CREATE TABLE records (mission INTEGER NOT NULL, slot INTEGER NOT NULL, body BLOB NOT NULL, "
+            + "PRIMARY KEY (mission, slot)) WITHOUT ROWID;",
     ];
 
     public static int Version => Migrations.Length;
 
-    /// <summary>An event's slot is its sequence number, and the parts come after all events. A step then mostly writes one page.</summary>
-    public static long SlotOf(Part part) => (1L << 40) + (int)part;
+    /// <summary>
+    /// An event's slot is its sequence number, and the parts come after all events. A step then mostly writes one page.
+    /// </summary>
+    public static long SlotOf(Part part) => FirstPartSlot + (int)part;
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
@@ -43,7 +49,7 @@ internal static class Schema
                 DataSource = path,
                 Mode = mode,
                 Pooling = false,
-                DefaultTimeout = 5,
+                DefaultTimeout = CommandTimeoutSeconds,
             }.ToString()
         );
         connection.Open();
@@ -59,17 +65,19 @@ internal static class Schema
     /// <summary>The file's format, 0 if it is new; refuses one that this build must not touch.</summary>
     public static int VersionOf(SqliteConnection connection, string path)
     {
-        var (owner, version) = (
-            (long)connection.Run("PRAGMA application_id")!,
-            (long)connection.Run("PRAGMA user_version")!
-        );
-        if (version < 0 || (owner != ApplicationId && (long)connection.Run("SELECT count(*) FROM sqlite_schema")! > 0))
+        var owner = (long)connection.Run("PRAGMA application_id")!;
+        var version = (long)connection.Run("PRAGMA user_version")!;
+        if (version < 0 || (owner != ApplicationId && !IsEmpty(connection)))
             throw new JournalException($"{path} is a database, but not a Replanner journal; it has been left as it is");
-        return version <= Version
-            ? (int)version
-            : throw new JournalException(
-                $"the journal {path} has format {version}, from a newer Replanner; this one knows up to {Version}. It has been left as it is"
+        if (version > Version)
+        {
+            throw new JournalException(
+                $"the journal {path} has format {version}, from a newer Replanner; this one knows up to {Version}. "
+                    + "It has been left as it is"
             );
+        }
+
+        return (int)version;
     }
 
     /// <summary>Each migration is one transaction, so a crash leaves one format or the next.</summary>
@@ -78,8 +86,17 @@ internal static class Schema
         for (var version = VersionOf(connection, path); version < Version; version++)
         {
             connection.Run(
-                $"BEGIN IMMEDIATE; {Migrations[version]} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {version + 1}; COMMIT;"
+                $"""
+                BEGIN IMMEDIATE;
+                {Migrations[version]}
+                PRAGMA application_id = {ApplicationId};
+                PRAGMA user_version = {version + 1};
+                COMMIT;
+                """
             );
         }
     }
+
+    private static bool IsEmpty(SqliteConnection connection) =>
+        (long)connection.Run("SELECT count(*) FROM sqlite_schema")! == 0;
 }

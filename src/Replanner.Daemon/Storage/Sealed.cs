@@ -4,7 +4,10 @@ using Google.Protobuf;
 
 namespace Replanner.Daemon.Storage;
 
-/// <summary>A message with a CRC-32C after it. SQLite checks its own structure but not what rows hold, and an energy must not change unseen.</summary>
+/// <summary>
+/// A message with a CRC-32C after it. SQLite checks its own structure but not what rows hold, and an energy must not
+/// change unseen.
+/// </summary>
 internal static class Sealed
 {
     public static byte[] Write(IMessage message)
@@ -18,11 +21,14 @@ internal static class Sealed
 
     /// <summary>Null if the bytes are not what was written.</summary>
     public static T? Read<T>(ReadOnlySpan<byte> bytes, MessageParser<T> parser)
-        where T : class, IMessage<T> =>
-        bytes.Length >= sizeof(uint)
-        && BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) == Checksum(bytes[..^sizeof(uint)])
-            ? parser.ParseFrom(bytes[..^sizeof(uint)])
-            : null;
+        where T : class, IMessage<T>
+    {
+        if (bytes.Length < sizeof(uint))
+            return null;
+        var body = bytes[..^sizeof(uint)];
+        var stored = BinaryPrimitives.ReadUInt32LittleEndian(bytes[body.Length..]);
+        return stored == Checksum(body) ? parser.ParseFrom(body) : null;
+    }
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

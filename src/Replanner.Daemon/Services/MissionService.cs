@@ -6,7 +6,7 @@ using Replanner.V1;
 namespace Replanner.Daemon.Services;
 
 /// <summary>What operators can ask of the daemon, whether by gRPC or through the console.</summary>
-internal sealed class MissionDesk(MissionRegistry missions, HostServices services)
+internal sealed class MissionService(MissionRegistry missions, HostServices services)
 {
     private static readonly TimeSpan FirstRoutePatience = TimeSpan.FromSeconds(2);
 
@@ -14,7 +14,10 @@ internal sealed class MissionDesk(MissionRegistry missions, HostServices service
     {
         var host = await missions.CreateAsync(request);
         var changed = host.Changed.Next;
-        if (host.Record.State is var state && state.Kind.PendingRequests(state).Any())
+        var state = host.Record.State;
+
+        // The answer includes the first route if that comes soon enough.
+        if (state.Kind.PendingRequests(state).Any())
         {
             await changed
                 .WaitAsync(FirstRoutePatience, cancellation)
@@ -39,9 +42,12 @@ internal sealed class MissionDesk(MissionRegistry missions, HostServices service
         var host = missions.Find(request.MissionId);
         using var place = services.Streams.Take();
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
-        for (var next = Math.Max(request.FromSequence, 1); ; )
+        var next = Math.Max(request.FromSequence, 1);
+        while (true)
         {
-            var (changed, isFinished) = (host.Changed.Next, host.IsFinished);
+            // Both are taken before the events are read, so that no event is missed.
+            var changed = host.Changed.Next;
+            var isFinished = host.IsFinished;
             host.ThrowIfDeleted();
             var events = host.EventsFrom(next);
             foreach (var happened in events)
@@ -82,8 +88,8 @@ internal sealed class MissionDesk(MissionRegistry missions, HostServices service
     )
     {
         services.Options.Limits.CheckPlanningTime(spec);
-        using IDisposable place = services.PlanCalls.Take(),
-            size = services.Size.Take(Limits.SizeOf(spec));
+        using var place = services.PlanCalls.Take();
+        using var size = services.Size.Take(Limits.SizeOf(spec));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
         var definition = MissionDefinition.Read(spec);
         return await services.FirstPlans.RunAsync(() => work(definition, ending.Token), ending.Token);

@@ -6,7 +6,7 @@ using Replanner.Missions;
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>One plan request, from the lane that runs it to the mission that takes the answer.</summary>
-internal sealed class Search(MissionHost host, HostServices services, MissionRecord record, PlanRequest request)
+internal sealed class PlanJob(MissionHost host, HostServices services, MissionRecord record, PlanRequest request)
 {
     private static readonly TimeSpan JournalRetry = TimeSpan.FromSeconds(1);
 
@@ -37,15 +37,18 @@ internal sealed class Search(MissionHost host, HostServices services, MissionRec
 
     private Task<MissionInput.Planned> SolveAsync()
     {
-        // A search whose answer is no longer awaited is told that its time is up.
-        bool IsUnwanted() =>
-            services.Stopping.IsCancellationRequested
-            || host.RecordIfLoaded?.State is not { } state
-            || !state.Kind.Awaits(state, request.Vehicle, request.Ticket);
-        return (request.IsFirst ? services.FirstPlans : services.Replans).RunAsync(
-            () => request.Solve(record.Definition.StartDeadline(IsUnwanted)),
-            services.Stopping
-        );
+        var lane = request.IsFirst ? services.FirstPlans : services.Replans;
+        return lane.RunAsync(() => request.Solve(record.Definition.StartDeadline(IsUnwanted)), services.Stopping);
+    }
+
+    /// <summary>Whether the answer is no longer awaited. The search is then told that its time is up.</summary>
+    private bool IsUnwanted()
+    {
+        if (services.Stopping.IsCancellationRequested)
+            return true;
+        if (host.RecordIfLoaded?.State is not { } state)
+            return true;
+        return !state.Kind.Awaits(state, request.Vehicle, request.Ticket);
     }
 
     private async Task DeliverAsync(MissionInput.Planned plan)
