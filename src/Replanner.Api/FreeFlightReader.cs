@@ -51,7 +51,7 @@ internal static class FreeFlightReader
         if (!problem.IsFreeFlight || problem.Nodes.Length == 1)
         {
             RefuseFreeFlightFields(patrol);
-            return problem;
+            return patrol.Fence?.Zones.Count > 0 ? WithFencedEdges(problem, patrol.Fence) : problem;
         }
 
         var start = problem.Vehicles[0].Start;
@@ -91,10 +91,29 @@ internal static class FreeFlightReader
         const string Cause = "applies only to free flight, and this mission has edges";
         if (patrol.Legs.Count > 0)
             throw new InvalidInputException("legs", Cause);
-        if (patrol.Fence?.Zones.Count > 0)
-            throw new InvalidInputException("fence", Cause);
         if (patrol.Wind?.SpeedMps > 0)
             throw new InvalidInputException("wind", Cause);
+    }
+
+    /// <summary>An edge is flown straight, so one that the fence cuts is closed.</summary>
+    private static PatrolProblem WithFencedEdges(PatrolProblem problem, V1.Fence fence)
+    {
+        if (problem.Nodes.Any(node => node.Position is null))
+            throw new InvalidInputException("fence", "needs every node to have its geo; else close the edges by name");
+
+        GeoPosition PositionOf(int node) => problem.Nodes[node].Position!.Value;
+        var sites = Enumerable
+            .Range(0, problem.Nodes.Length)
+            .Where(node => problem.Nodes[node].IsLandingSite)
+            .ToHashSet();
+        sites.UnionWith(problem.Vehicles.Select(vehicle => vehicle.Start));
+        var ground = new Ground(PositionOf, ReadFence(fence, PositionOf(problem.Vehicles[0].Start)));
+        var speed = problem.Vehicles.Max(vehicle => vehicle.EnergyModel?.Speed ?? EnergyModel.DefaultSpeed);
+        var paths = new GroundPaths(ground, EnergyModel.DistanceOnly with { Speed = speed }, sites);
+
+        var cut = problem.Edges.Where(edge => !paths.IsStraightLineAllowed(edge.From, edge.To));
+        var cutHops = cut.SelectMany(edge => new[] { new Hop(edge.From, edge.To), new Hop(edge.To, edge.From) });
+        return problem with { EdgePaths = paths, Closed = problem.Closed.Union(cutHops) };
     }
 
     /// <summary>
@@ -110,7 +129,7 @@ internal static class FreeFlightReader
         return start.AltitudeFrame == V1.AltitudeFrame.SeaLevel ? point.AltitudeM - start.AltitudeM : 0;
     }
 
-    private static Wind ReadWind(V1.Wind? wind, double cruiseSpeed)
+    public static Wind ReadWind(V1.Wind? wind, double cruiseSpeed)
     {
         if (wind is null || wind.SpeedMps == 0)
             return default;
@@ -124,7 +143,7 @@ internal static class FreeFlightReader
         return Wind.From(fromDeg, speed);
     }
 
-    private static Fence? ReadFence(V1.Fence? fence, GeoPosition start)
+    public static Fence? ReadFence(V1.Fence? fence, GeoPosition start)
     {
         if (fence is null)
             return null;

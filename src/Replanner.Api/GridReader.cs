@@ -66,16 +66,18 @@ internal static class GridReader
         return new CoverageProblem(grid, [.. sensors], [.. vehicles], coverage.Scoring == V1.Scoring.Published);
     }
 
-    /// <summary>Null if the grid is not tied to the ground. Rows run south from the origin.</summary>
+    /// <summary>Null if the grid is not tied to the ground.</summary>
     public static V1.GeoPoint? CentreOf(int cell, uint width, V1.GridGround? ground)
     {
         if (ground is null)
             return null;
-        var east = (cell % width + 0.5) * ground.CellSizeM;
-        var north = -(cell / width + 0.5) * HeightOf(ground);
-        var centre = PatrolReader.ReadPosition(ground.Origin).At(east, north);
+        var centre = PositionOf(cell, width, PatrolReader.ReadPosition(ground.Origin), ground);
         return new V1.GeoPoint(ground.Origin) { LatitudeDeg = centre.LatitudeDeg, LongitudeDeg = centre.LongitudeDeg };
     }
+
+    /// <summary>A cell's centre. Rows run south from the origin.</summary>
+    public static GeoPosition PositionOf(int cell, uint width, GeoPosition origin, V1.GridGround ground) =>
+        origin.At(east: (cell % width + 0.5) * ground.CellSizeM, north: -(cell / width + 0.5) * HeightOf(ground));
 
     private static VnsSettings ReadVns(V1.Search search)
     {
@@ -120,7 +122,7 @@ internal static class GridReader
     }
 
     /// <summary>Reads "X,Y".</summary>
-    private static int ReadCell(string id, Grid grid, string field)
+    public static int ReadCell(string id, Grid grid, string field)
     {
         if (
             id.Split(',') is [var column, var row]

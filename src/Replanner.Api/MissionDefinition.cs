@@ -5,6 +5,7 @@ using Replanner.Missions.Patrol;
 using Replanner.Planning;
 using Replanner.Planning.Fleet;
 using Replanner.Planning.Patrol;
+using Replanner.Planning.Patrol.FreeFlight;
 using Replanner.V1;
 
 namespace Replanner.Api;
@@ -15,6 +16,7 @@ namespace Replanner.Api;
 internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
 {
     private const double DefaultTimeLimitSeconds = 10;
+    private const int MostFenceCorners = 1000;
 
     private Dictionary<string, int>? _nodes;
 
@@ -44,11 +46,11 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
 
         MissionKind mission = spec switch
         {
-            { Patrol: not null } => ReadPatrol(spec),
-            { Search: { } search } => Itinerary(spec, () => GridReader.Read(search)),
-            { Coverage: { } coverage } => Itinerary(spec, () => GridReader.Read(coverage)),
-            { Recon: { } recon } => Itinerary(spec, () => ReconReader.Read(recon, isNew)),
-            { Assignment: { } assignment } => Itinerary(spec, () => AssignmentReader.Read(assignment)),
+            { Patrol: not null } => ReadPatrol(spec, isNew),
+            { Search: { } search } => Itinerary(spec, isNew, () => GridReader.Read(search)),
+            { Coverage: { } coverage } => Itinerary(spec, isNew, () => GridReader.Read(coverage)),
+            { Recon: { } recon } => Itinerary(spec, isNew, () => ReconReader.Read(recon, isNew)),
+            { Assignment: { } assignment } => Itinerary(spec, isNew, () => AssignmentReader.Read(assignment)),
             _ => throw new InvalidInputException(
                 "problem",
                 "is required: give one of patrol, search, coverage, recon and assignment"
@@ -101,17 +103,23 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         return ItineraryWriter.Write(plan, Mission, onlyThoseThatFly: Spec.Assignment is not null);
     }
 
-    private static PatrolMission ReadPatrol(MissionSpec spec)
+    private static PatrolMission ReadPatrol(MissionSpec spec, bool isNew)
     {
         var planner = PatrolPlanners.Named(spec.Planner);
         var problem = Fields.Under("patrol", () => PatrolReader.Read(spec.Patrol));
+        if (isNew && problem.Fence is not null)
+            LimitCorners(spec, PatrolPaths.Of(problem, problem.Vehicles[0]).Airspace);
         return PatrolMission.Of(problem, planner, spec.Seed);
     }
 
-    private static ItineraryMission Itinerary(MissionSpec spec, Func<FleetProblem> read)
+    private static ItineraryMission Itinerary(MissionSpec spec, bool isNew, Func<FleetProblem> read)
     {
         var kind = spec.KindName();
         var problem = Fields.Under(kind, read);
+        problem.Ground = Fields.Under(kind, () => GroundReader.Read(spec, problem));
+        if (isNew)
+            LimitCorners(spec, problem.Ground?.Ground.Airspace);
+
         var planner = spec.Planner.Length == 0 ? problem.Planners[0] : spec.Planner;
         if (!problem.Planners.Contains(planner))
         {
@@ -123,5 +131,17 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         }
 
         return ItineraryMission.Of(problem, planner, spec.Seed);
+    }
+
+    /// <summary>Only a new mission is held to this: a zone that is added in flight is a fact.</summary>
+    private static void LimitCorners(MissionSpec spec, Airspace? airspace)
+    {
+        if (airspace?.CornerCount > MostFenceCorners)
+        {
+            throw new InvalidInputException(
+                $"{spec.KindName()}.fence",
+                $"has {airspace.CornerCount} corners to fly around; at most {MostFenceCorners} can be"
+            );
+        }
     }
 }

@@ -112,8 +112,7 @@ internal sealed class PatrolReader
 
     private PatrolVehicle ReadVehicle(V1.PatrolVehicle vehicle)
     {
-        var capacity = Require.Positive(vehicle.Capacity, "capacity");
-        Require.Between(capacity, MinCapacity, MaxCapacity, "capacity");
+        var capacity = ReadCapacity(vehicle.Capacity);
         if (_freeFlight && vehicle.EnergyModel is null)
         {
             throw new InvalidInputException(
@@ -158,7 +157,10 @@ internal sealed class PatrolReader
         );
     }
 
-    private static Safety ReadSafety(V1.Safety safety, double capacity)
+    public static double ReadCapacity(double capacity) =>
+        Require.Between(Require.Positive(capacity, "capacity"), MinCapacity, MaxCapacity, "capacity");
+
+    public static Safety ReadSafety(V1.Safety safety, double capacity)
     {
         var maxLossProbability = safety.HasMaxLossProbability
             ? Require.Between(safety.MaxLossProbability, 0, 1, "maxLossProbability")

@@ -28,7 +28,7 @@ internal sealed class Reach(PatrolGraph graph)
 
     private string? ObstacleAt(int target, bool allowForLuck)
     {
-        if (graph.Paths?.IsFencedOff(target) == true)
+        if (graph.IsFencedOff(target))
         {
             return graph.TwinOf(target) == target
                 ? "it is outside the fence, or too near it"

@@ -73,6 +73,8 @@ internal sealed class AssignmentProblem(
 
     public override ImmutableArray<string> Planners => PlannerNames;
 
+    public override IEnumerable<int> RequiredTargets => Sites;
+
     public override int NodeCount => places.Length;
 
     public override string NodeId(int node) => places[node].Id;

@@ -22,6 +22,12 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
 
     public override ImmutableArray<string> Planners => AssignmentProblem.PlannerNames;
 
+    public override bool ResumesRoutes => true;
+
+    public override IReadOnlySet<int> OpenEnds => field ??= RequiredTargets.ToHashSet();
+
+    public override IEnumerable<int> RequiredTargets => Enumerable.Range(0, NodeCount);
+
     public override int NodeCount => siteIds.Length;
 
     public override string NodeId(int node) => siteIds[node];

@@ -52,6 +52,10 @@ internal sealed class CoverageProblem(
 
     public override ImmutableArray<string> Planners => PlannerNames;
 
+    public override bool ResumesRoutes => true;
+
+    public override IReadOnlySet<int> OpenEnds => field ??= grid.Border.ToHashSet();
+
     public override int NodeCount => grid.Count;
 
     public override string NodeId(int node) => grid.Id(node);

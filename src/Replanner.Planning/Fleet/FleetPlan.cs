@@ -48,6 +48,9 @@ internal sealed record FleetSituation(ImmutableArray<Track> Tracks, ImmutableHas
 
     /// <summary>Seconds from the mission's start.</summary>
     public double Now { get; init; }
+
+    /// <summary>The nodes that have proved beyond the vehicles' batteries, and are no longer planned for.</summary>
+    public ImmutableHashSet<int> GivenUp { get; init; } = [];
 }
 
 internal enum Quality

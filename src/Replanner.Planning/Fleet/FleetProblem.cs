@@ -20,6 +20,24 @@ internal abstract class FleetProblem
 
     public abstract int NodeCount { get; }
 
+    /// <summary>Null if the mission has no positions. Set once, by whoever reads the mission.</summary>
+    public FleetGround? Ground { get; set; }
+
+    /// <summary>
+    /// Whether a route still holds after its vehicle has left it, or has passed over a step. Otherwise it is planned
+    /// anew from where the vehicle is.
+    /// </summary>
+    public virtual bool ResumesRoutes => false;
+
+    /// <summary>Whether a vehicle may fly straight between any two nodes to land, or only along stated edges.</summary>
+    public virtual bool FliesFreely => true;
+
+    /// <summary>The nodes where a vehicle with no station may land.</summary>
+    public virtual IReadOnlySet<int> OpenEnds => ImmutableHashSet<int>.Empty;
+
+    /// <summary>The targets that a mission must visit, or else name as left out. Grids have none such.</summary>
+    public virtual IEnumerable<int> RequiredTargets => [];
+
     /// <summary>Whether the others plan anew each time that a vehicle has transmitted.</summary>
     public virtual bool ReplansOnNews => false;
 
@@ -59,6 +77,9 @@ internal abstract class FleetProblem
 
     /// <summary>Whether two vehicles must never be sent there at once.</summary>
     public virtual bool IsExclusive(int node) => false;
+
+    /// <summary>Whether a vehicle may fly from one node to another, if that hop has not been found shut.</summary>
+    public virtual bool Joins(int from, int to) => true;
 
     /// <summary>The chance that a vehicle survives a step.</summary>
     public virtual double Survival(int from, Step step) => 1;

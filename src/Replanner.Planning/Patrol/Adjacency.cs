@@ -31,7 +31,7 @@ internal sealed record Adjacency(int[] FirstEdge, int[] Head, double[] MeanCost,
     }
 
     /// <summary>Each node's edges are in the order of their heads.</summary>
-    public static Adjacency OfFreeFlight(FlightPaths paths, Correction correction, ImmutableHashSet<Hop> closed)
+    public static Adjacency OfFreeFlight(PatrolPaths paths, Correction correction, ImmutableHashSet<Hop> closed)
     {
         var count = paths.Problem.Nodes.Length;
         var first = new int[count + 1];

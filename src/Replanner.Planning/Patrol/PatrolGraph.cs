@@ -15,7 +15,6 @@ internal enum Estimate
 internal sealed class PatrolGraph
 {
     private const int EstimateCount = 3;
-    private const double MetresPerKm = 1000;
 
     private readonly Adjacency _edges;
     private readonly HashSet<int> _withClosedHops;
@@ -41,7 +40,7 @@ internal sealed class PatrolGraph
         var closed = problem.Closed.Union(blocked ?? []);
         Correction = correction ?? new Correction(1, problem.Wind);
         _withClosedHops = [.. closed.Select(hop => hop.From)];
-        Paths = problem.IsFreeFlight && problem.Nodes.Length > 1 ? FlightPaths.Of(problem, Vehicle) : null;
+        Paths = problem.IsFreeFlight && problem.Nodes.Length > 1 ? PatrolPaths.Of(problem, Vehicle) : null;
         _edges = Paths is null
             ? Adjacency.OfEdges(problem, Correction.Factor, closed)
             : Adjacency.OfFreeFlight(Paths, Correction, closed);
@@ -58,7 +57,7 @@ internal sealed class PatrolGraph
     public Correction Correction { get; }
 
     /// <summary>In free flight, where the hops run.</summary>
-    public FlightPaths? Paths { get; }
+    public PatrolPaths? Paths { get; }
 
     public int NodeCount => Problem.Nodes.Length;
 
@@ -76,12 +75,14 @@ internal sealed class PatrolGraph
 
     public IEnumerable<int> Depots => Enumerable.Range(0, NodeCount).Where(IsDepot);
 
-    public bool IsDepot(int node) => Problem.Nodes[node].Recharge is { Max: > 0 };
+    public bool IsDepot(int node) => Problem.Nodes[node].Recharge is { Max: > 0 } && !IsFencedOff(node);
 
     public IEnumerable<int> LandingSites => Enumerable.Range(0, NodeCount).Where(IsLandingSite);
 
     public bool IsLandingSite(int node) =>
-        node == Vehicle.Start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
+        (node == Vehicle.Start || Problem.Nodes[node].IsLandingSite) && !IsFencedOff(node);
+
+    public bool IsFencedOff(int node) => (Paths ?? (FlightPaths?)Problem.EdgePaths)?.IsFencedOff(node) == true;
 
     /// <summary>The other end of the leg that ends here; otherwise the node itself. Reaching one visits both.</summary>
     public int TwinOf(int node) => Paths?.TwinOf(node) ?? node;
@@ -90,8 +91,7 @@ internal sealed class PatrolGraph
         Problem.Nodes[node].Reward + (TwinOf(node) == node ? 0 : Problem.Nodes[TwinOf(node)].Reward);
 
     /// <summary>How long so much energy takes to fly. Along edges nothing says, so energy stands for time.</summary>
-    public double SecondsFor(double energy) =>
-        Paths is { Model: var model } ? energy / model.WhPerKm * MetresPerKm / model.Speed : energy;
+    public double SecondsFor(double energy) => Paths?.Model.CruiseSeconds(energy) ?? energy;
 
     public Distribution CostOf(int edge) =>
         Problem.IsFreeFlight

@@ -27,6 +27,12 @@ internal sealed record PatrolProblem(
 
     public Fence? Fence { get; init; }
 
+    /// <summary>
+    /// For a patrol with both edges and a fence: where the edges run, and the ways out of a zone. Its costs are
+    /// kilometres. The edges that the fence cuts are among the closed hops.
+    /// </summary>
+    public GroundPaths? EdgePaths { get; init; }
+
     public Wind Wind { get; init; }
 
     public bool KeepsOrder { get; init; }
@@ -46,6 +52,9 @@ internal sealed record PatrolNode(
     public double Height { get; init; }
 
     public double HoldSeconds { get; init; }
+
+    /// <summary>For every vehicle; its own start is one too.</summary>
+    public bool IsLandingSite => Landing || Recharge is not null;
 }
 
 internal readonly record struct PatrolEdge(int From, int To, Distribution Cost, bool BothWays = false);

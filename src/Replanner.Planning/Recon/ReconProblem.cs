@@ -40,6 +40,13 @@ internal sealed class ReconProblem(
 
     public override bool ReplansOnNews => vehicleIds.Length > 1;
 
+    public override bool FliesFreely => false;
+
+    public override IEnumerable<int> RequiredTargets =>
+        Enumerable.Range(0, NodeCount).Where(node => nodes[node].Information > 0);
+
+    public override bool Joins(int from, int to) => crossings.ContainsKey(new Hop(from, to));
+
     public override string NodeId(int node) => nodes[node].Id;
 
     public override int? StartOf(int vehicle) => home;

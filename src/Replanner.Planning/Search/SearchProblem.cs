@@ -58,6 +58,8 @@ internal sealed class SearchProblem(
 
     public override ImmutableArray<string> Planners => PlannerNames;
 
+    public override bool ResumesRoutes => true;
+
     public override int NodeCount => grid.Count;
 
     public bool IsStation(int cell) => _stations.Contains(cell);

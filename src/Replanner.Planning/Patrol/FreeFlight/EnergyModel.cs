@@ -7,6 +7,12 @@ internal sealed record EnergyModel(double WhPerKm, double Uncertainty)
 {
     public const double DefaultSpeed = 10;
 
+    private const double SecondsPerHour = 3600;
+    private const double MetresPerKm = 1000;
+
+    /// <summary>For a vehicle with no model, which still must tell a shorter way from a longer: costs are km.</summary>
+    public static EnergyModel DistanceOnly { get; } = new(WhPerKm: 1, Uncertainty: 0);
+
     /// <summary>Metres a second through the air.</summary>
     public double Speed { get; init; } = DefaultSpeed;
 
@@ -23,6 +29,14 @@ internal sealed record EnergyModel(double WhPerKm, double Uncertainty)
     public double SharedUncertainty { get; init; }
 
     public double WindUncertainty { get; init; }
+
+    public double HoverCost(double seconds) => seconds * HoverWatts / SecondsPerHour;
+
+    /// <summary>What a distance costs in still air.</summary>
+    public double CruiseCost(double metres) => metres * WhPerKm / MetresPerKm;
+
+    /// <summary>How long so much energy lasts in level flight.</summary>
+    public double CruiseSeconds(double energy) => energy / WhPerKm * MetresPerKm / Speed;
 }
 
 /// <summary>The air's velocity, in metres a second.</summary>

@@ -1,100 +1,55 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
-using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 
 namespace Replanner.Planning.Patrol.FreeFlight;
 
-/// <summary>A point of a way: where it is, also in metres from the vehicle's start, and its node or -1.</summary>
-internal readonly record struct WayPoint(GeoPosition Position, double East, double North, int Node = -1);
-
-/// <summary>Where the hops of a mission in free flight run, and what they cost by the model.</summary>
-internal sealed class FlightPaths
+/// <summary>Where one vehicle's paths run within the fence, and what they cost by its energy model.</summary>
+/// <param name="origin">Where the mission's plane touches the Earth.</param>
+/// <param name="airspace">On that plane; null with no fence.</param>
+/// <param name="model">The vehicle's costs.</param>
+internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, EnergyModel model)
 {
-    private const double SecondsPerHour = 3600;
-    private const double MetresPerKm = 1000;
-
-    private static readonly ConditionalWeakTable<
-        PatrolProblem,
-        ConcurrentDictionary<PatrolVehicle, FlightPaths>
-    > Known = [];
-
-    private readonly int _start;
-    private readonly GeoPosition _origin;
-    private readonly WayPoint[] _points;
-    private readonly Airspace? _airspace;
-    private readonly Airspace.Access[] _access = [];
     private readonly ConcurrentDictionary<Coordinate, WayPoint> _turns = [];
 
-    // By node: the leg that a hop to it flies, in the order that ends there; null for a plain node.
-    private readonly int[]?[] _legTo;
+    public Airspace? Airspace => airspace;
 
-    // By node: whether no hop may end there, as it is inside a leg or at the start of a one-way leg.
-    private readonly bool[] _isShut;
+    public EnergyModel Model => model;
 
-    // By node: whether the fence keeps the vehicle from it, or from some part of its leg.
-    private readonly bool[] _isFencedOff;
+    public abstract WayPoint PointOf(int node);
 
-    private FlightPaths(PatrolProblem problem, PatrolVehicle vehicle)
-    {
-        Problem = problem;
-        Model = vehicle.EnergyModel!;
-        _start = vehicle.Start;
-        _origin = problem.Nodes[vehicle.Start].Position!.Value;
-        _points = [.. problem.Nodes.Select((node, i) => PointAt(node.Position!.Value) with { Node = i })];
-        _legTo = new int[]?[_points.Length];
-        _isShut = new bool[_points.Length];
-        _isFencedOff = new bool[_points.Length];
-        if (problem.Fence is { Zones.IsEmpty: false } fence)
-        {
-            _airspace = new Airspace(fence, _origin);
-            _access = [.. _points.Select(point => _airspace.Locate(point.East, point.North))];
-            for (var node = 0; node < _points.Length; node++)
-                _isFencedOff[node] = !FenceAdmits(node);
-        }
+    /// <summary>Whether the fence keeps the vehicle from a node, or from some part of its leg.</summary>
+    public abstract bool IsFencedOff(int node);
 
-        foreach (var leg in problem.Legs)
-            AddLeg(leg);
-    }
-
-    public PatrolProblem Problem { get; }
-
-    public EnergyModel Model { get; }
-
-    public static FlightPaths Of(PatrolProblem problem, PatrolVehicle vehicle) =>
-        Known.GetOrCreateValue(problem).GetOrAdd(vehicle, _ => new FlightPaths(problem, vehicle));
-
-    public int TwinOf(int node) => _legTo[node]?[0] ?? node;
-
-    public bool IsFencedOff(int node) => _isFencedOff[node];
+    /// <summary>The other end of the leg that ends here; otherwise the node itself.</summary>
+    public int TwinOf(int node) => LegTo(node)?[0] ?? node;
 
     public WayPoint PointAt(GeoPosition position)
     {
-        var (east, north) = _origin.OffsetOf(position);
+        var (east, north) = origin.OffsetOf(position);
         return new WayPoint(position, east, north);
     }
 
+    public WayPoint PointAt(Coordinate point) => new(origin.At(point.X, point.Y), point.X, point.Y);
+
+    /// <summary>Whether a point is in a zone to stay out of, or outside one to stay in. The margin is no part.</summary>
+    public bool IsInZone(in WayPoint point) => airspace?.IsFenced(point.Coordinate) == false;
+
+    /// <summary>The nearest point that keeps the margin; null if there is none.</summary>
+    public WayPoint? NearestAllowed(in WayPoint point) =>
+        airspace?.Locate(point.Coordinate).Gate is { } gate ? PointAt(gate) : null;
+
     /// <summary>A hop's points, both ends included; null if it cannot be flown.</summary>
     public List<WayPoint>? Between(int from, int to) =>
-        Way(_points[from], _airspace is null ? null : _access[from], to);
+        Way(PointOf(from), airspace is null ? null : AccessOf(from), to);
 
-    /// <summary>The same from anywhere, even from outside the fence.</summary>
+    /// <summary>The same from anywhere. From within a zone it begins with the shortest way out.</summary>
     public List<WayPoint>? From(GeoPosition position, int to)
     {
         var point = PointAt(position);
-        return Way(point, _airspace?.Locate(point.East, point.North), to);
+        return Way(point, airspace?.Locate(point.Coordinate), to);
     }
 
-    /// <summary>Null if the hop cannot be flown.</summary>
-    public double? Cost(int from, int to, Wind wind)
-    {
-        // Most hops are straight, and there are as many as pairs of nodes.
-        if (_airspace is null && _legTo[to] is null)
-            return _isShut[to] ? null : FixedCost(from, to) + Cost(_points[from], _points[to], wind);
-        return Between(from, to) is { } way ? FixedCost(from, to) + Cost(way, wind) : null;
-    }
-
-    public double Cost(List<WayPoint> way, Wind wind)
+    public double Cost(IReadOnlyList<WayPoint> way, Wind wind)
     {
         var cost = 0.0;
         for (var i = 1; i < way.Count; i++)
@@ -102,89 +57,85 @@ internal sealed class FlightPaths
         return cost;
     }
 
-    /// <summary>Taking off, climbing, hovering and landing.</summary>
-    public double FixedCost(int from, int to)
+    public double Cost(in WayPoint from, in WayPoint to, Wind wind)
     {
-        var origin = Problem.Nodes[from];
-        var height = origin.Height;
-        var cost = 0.0;
-        foreach (var next in _legTo[to] ?? (ReadOnlySpan<int>)[to])
-        {
-            var node = Problem.Nodes[next];
-            cost += Math.Max(0, node.Height - height) * Model.ClimbWhPerMetre;
-            cost += node.HoldSeconds * Model.HoverWatts / SecondsPerHour;
-            height = node.Height;
-        }
+        var cost = model.CruiseCost(from.MetresTo(to));
+        var east = to.East - from.East;
+        var north = to.North - from.North;
+        var length = wind == default ? 0 : Math.Sqrt(east * east + north * north);
+        return length == 0 ? cost : cost * wind.Slowing(east / length, north / length, model.Speed);
+    }
 
-        if (from == _start || origin.Recharge is not null)
-            cost += Model.TakeOffWh;
-        if (IsLandingSite(to))
-            cost += Model.LandingWh;
-        return cost;
+    /// <summary>What a hop costs besides its distance: taking off, climbing, hovering and landing.</summary>
+    public double FixedCost(int from, int to) =>
+        CostAtNodes(from, LegTo(to) ?? (ReadOnlySpan<int>)[to]) + TakeOffCost(from) + LandingCost(to);
+
+    /// <summary>The same for any part of a path that has left a node. It takes off only if it begins there.</summary>
+    public double FixedCost(int from, IReadOnlyList<WayPoint> way)
+    {
+        int[] nodes = [.. way.Skip(1).Select(point => point.Node).Where(node => node >= 0)];
+        var takeOff = way[0].Node >= 0 ? TakeOffCost(from) : 0;
+        var landing = way[^1].Node >= 0 ? LandingCost(way[^1].Node) : 0;
+        return CostAtNodes(from, nodes) + takeOff + landing;
     }
 
     public void AddTo(Exposure exposure, IReadOnlyList<WayPoint> way)
     {
         for (var i = 1; i < way.Count; i++)
         {
-            exposure.AddCourse(
-                Cost(way[i - 1], way[i], default),
-                way[i].East - way[i - 1].East,
-                way[i].North - way[i - 1].North
-            );
+            var stillAirCost = Cost(way[i - 1], way[i], default);
+            exposure.AddCourse(stillAirCost, way[i].East - way[i - 1].East, way[i].North - way[i - 1].North);
         }
     }
 
-    public double Cost(in WayPoint from, in WayPoint to, Wind wind)
-    {
-        var cost = from.Position.MetresTo(to.Position) * Model.WhPerKm / MetresPerKm;
-        var east = to.East - from.East;
-        var north = to.North - from.North;
-        var length = wind == default ? 0 : Math.Sqrt(east * east + north * north);
-        return length == 0 ? cost : cost * wind.Slowing(east / length, north / length, Model.Speed);
-    }
+    /// <summary>The seconds that the vehicle hovers on reaching a node.</summary>
+    public virtual double HoldSecondsAt(int node) => 0;
 
-    private bool IsLandingSite(int node) =>
-        node == _start || Problem.Nodes[node].Landing || Problem.Nodes[node].Recharge is not null;
+    protected abstract Airspace.Access AccessOf(int node);
+
+    /// <summary>Metres above the ground at the start.</summary>
+    protected abstract double HeightOf(int node);
+
+    protected abstract bool LandsAt(int node);
+
+    protected virtual bool TakesOffAt(int node) => LandsAt(node);
+
+    /// <summary>The leg that a hop to a node flies, in the order that ends there; null for a plain node.</summary>
+    protected virtual int[]? LegTo(int node) => null;
+
+    protected virtual bool MayEndAt(int node) => !IsFencedOff(node);
 
     /// <summary>A landing site may lie within the fence's margin, as homes often do.</summary>
-    private bool FenceAdmits(int node) => _access[node].IsAllowed || (_access[node].IsFenced && IsLandingSite(node));
-
-    private void AddLeg(ImmutableArray<int> leg)
+    protected bool FenceAdmits(int node)
     {
-        var leavesFence = LeavesFence(leg);
-        foreach (var node in leg)
-        {
-            var canEndHere = node == leg[^1] || (node == leg[0] && !Problem.KeepsOrder);
-            _isShut[node] = !canEndHere;
-            _isFencedOff[node] = leavesFence;
-        }
-
-        _legTo[leg[^1]] = [.. leg];
-        _legTo[leg[0]] = [.. leg.Reverse()];
+        var access = AccessOf(node);
+        return access.IsAllowed || (access.IsFenced && LandsAt(node));
     }
 
-    private bool LeavesFence(ImmutableArray<int> leg)
+    private double TakeOffCost(int node) => node >= 0 && TakesOffAt(node) ? model.TakeOffWh : 0;
+
+    private double LandingCost(int node) => LandsAt(node) ? model.LandingWh : 0;
+
+    private double CostAtNodes(int from, ReadOnlySpan<int> nodes)
     {
-        if (_airspace is null)
-            return false;
-        if (leg.Any(node => _isFencedOff[node]))
-            return true;
-        for (var i = 1; i < leg.Length; i++)
+        var height = from < 0 ? 0 : HeightOf(from);
+        var cost = 0.0;
+        foreach (var node in nodes)
         {
-            if (!_airspace.IsClear(_access[leg[i - 1]].Gate!, _access[leg[i]].Gate!))
-                return true;
+            cost += Math.Max(0, HeightOf(node) - height) * model.ClimbWhPerMetre;
+            cost += model.HoverCost(HoldSecondsAt(node));
+            height = HeightOf(node);
         }
-        return false;
+        return cost;
     }
 
     private List<WayPoint>? Way(WayPoint from, Airspace.Access? access, int to)
     {
-        if (_isShut[to] || _isFencedOff[to])
+        if (!MayEndAt(to))
             return null;
 
         // A leg is entered at its other end.
-        var turns = access is null ? [] : _airspace!.Turns(access, _access[TwinOf(to)]);
+        var turns = access is null ? [] : airspace!.Turns(access, AccessOf(TwinOf(to)));
         if (turns is null)
             return null;
 
@@ -193,12 +144,10 @@ internal sealed class FlightPaths
         {
             // A way from an arbitrary point outside the fence has a turn of its own, which would only fill the cache.
             var isReusable = access!.IsAllowed || from.Node >= 0;
-            way.Add(isReusable ? _turns.GetOrAdd(turn, TurnAt) : TurnAt(turn));
+            way.Add(isReusable ? _turns.GetOrAdd(turn, PointAt) : PointAt(turn));
         }
-        foreach (var node in _legTo[to] ?? (ReadOnlySpan<int>)[to])
-            way.Add(_points[node]);
+        foreach (var node in LegTo(to) ?? (ReadOnlySpan<int>)[to])
+            way.Add(PointOf(node));
         return way;
     }
-
-    private WayPoint TurnAt(Coordinate turn) => new(_origin.At(turn.X, turn.Y), turn.X, turn.Y);
 }
