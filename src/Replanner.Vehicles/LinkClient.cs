@@ -7,7 +7,9 @@ using Replanner.V1;
 
 namespace Replanner.Vehicles;
 
-/// <summary>A vehicle's end of the link. It reconnects by itself, so that no command is missed and no completion is lost.</summary>
+/// <summary>
+/// A vehicle's end of the link. It reconnects by itself, so that no command is missed and no completion is lost.
+/// </summary>
 internal sealed class LinkClient(ChannelBase channel, string missionId, string vehicleId) : IDaemonLink
 {
     // A repeat changes nothing, so the latest completions are simply sent again on every new stream.
@@ -22,7 +24,9 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     private readonly ConcurrentQueue<string> _notices = [];
     private Command? _last;
 
-    /// <summary>The newest command that has not been taken, up to the finish. Ends with the daemon's refusal, if it refuses.</summary>
+    /// <summary>
+    /// The newest command that has not been taken, up to the finish. Ends with the daemon's refusal, if it refuses.
+    /// </summary>
     public ChannelReader<Command> Commands => _commands.Reader;
 
     public bool IsConnected { get; private set; }
@@ -56,7 +60,8 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     {
         try
         {
-            for (var backoff = new Backoff(); !await TryStreamAsync(backoff, cancellation); )
+            var backoff = new Backoff();
+            while (!await TryStreamAsync(backoff, cancellation))
                 await backoff.WaitAsync(cancellation);
             _commands.Writer.Complete();
         }
@@ -67,26 +72,10 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
         }
     }
 
+    /// <summary>Runs one stream. True once the mission has finished; false if the stream broke first.</summary>
     private async Task<bool> TryStreamAsync(Backoff backoff, CancellationToken cancellation)
     {
-        var outbox = Channel.CreateUnbounded<LinkRequest>();
-        lock (_completions)
-        {
-            foreach (
-                var report in _completions.Prepend(
-                    new LinkRequest
-                    {
-                        Hello = new Hello { MissionId = missionId, VehicleId = vehicleId },
-                    }
-                )
-            )
-            {
-                outbox.Writer.TryWrite(report);
-            }
-
-            _outbox = outbox;
-        }
-
+        var outbox = OpenOutbox();
         using var call = channel.Link(missionId, cancellation);
         _ = SendAsync(outbox.Reader, call.RequestStream);
         try
@@ -96,13 +85,8 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
                 IsConnected = true;
                 foreach (var notice in response.Notices.Where(_ => _notices.Count < MostQueued))
                     _notices.Enqueue(notice);
-                if (
-                    response.Command.Id < _last?.Id
-                    || (response.Command.Id == _last?.Id && response.Command.WayHome.Equals(_last.WayHome))
-                )
-                {
+                if (!IsNew(response.Command))
                     continue;
-                }
 
                 backoff.Reset();
                 _last = response.Command;
@@ -118,6 +102,29 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
             outbox.Writer.Complete();
         }
         return false;
+    }
+
+    /// <summary>Replaces the outbox by one that begins with the greeting and the latest completions.</summary>
+    private Channel<LinkRequest> OpenOutbox()
+    {
+        var outbox = Channel.CreateUnbounded<LinkRequest>();
+        var hello = new Hello { MissionId = missionId, VehicleId = vehicleId };
+        outbox.Writer.TryWrite(new LinkRequest { Hello = hello });
+        lock (_completions)
+        {
+            foreach (var report in _completions)
+                outbox.Writer.TryWrite(report);
+            _outbox = outbox;
+        }
+        return outbox;
+    }
+
+    /// <summary>Whether it is a later command, or the same one with another way home.</summary>
+    private bool IsNew(Command command)
+    {
+        if (_last is null || command.Id > _last.Id)
+            return true;
+        return command.Id == _last.Id && !command.WayHome.Equals(_last.WayHome);
     }
 
     private static async Task SendAsync(ChannelReader<LinkRequest> outbox, IClientStreamWriter<LinkRequest> stream)

@@ -1,47 +1,99 @@
 namespace Replanner.Formats.Import;
 
-/// <summary>The MAV_CMD numbers that mission files hold.</summary>
+/// <summary>The MAV_CMD numbers that mission files hold or the bridge sends, without NAV_ and DO_ prefixes.</summary>
 internal static class MavCommands
 {
-    public const int Waypoint = 16;
-    public const int TriggerDistance = 206;
-    public const int RallyPoint = 5100;
+    public const ushort Waypoint = 16;
+    public const ushort LoiterUnlimited = 17;
+    public const ushort LoiterTurns = 18;
+    public const ushort LoiterTime = 19;
+    public const ushort ReturnToLaunch = 20;
+    public const ushort Land = 21;
+    public const ushort Takeoff = 22;
+    public const ushort LoiterToAltitude = 31;
+    public const ushort SplineWaypoint = 82;
+    public const ushort VtolTakeoff = 84;
+    public const ushort VtolLand = 85;
+    public const ushort SetMode = 176;
+    public const ushort Jump = 177;
+    public const ushort ChangeSpeed = 178;
+    public const ushort SetRelay = 181;
+    public const ushort RepeatRelay = 182;
+    public const ushort SetServo = 183;
+    public const ushort RepeatServo = 184;
+    public const ushort LandStart = 189;
+    public const ushort Reposition = 192;
+    public const ushort SetRoiLocation = 195;
+    public const ushort SetRoiNextWaypointOffset = 196;
+    public const ushort SetRoiNone = 197;
+    public const ushort ControlVideo = 200;
+    public const ushort SetRoi = 201;
+    public const ushort DigicamConfigure = 202;
+    public const ushort DigicamControl = 203;
+    public const ushort MountConfigure = 204;
+    public const ushort MountControl = 205;
+    public const ushort TriggerDistance = 206;
+    public const ushort TriggerInterval = 214;
+    public const ushort ArmDisarm = 400;
+    public const ushort SetMessageInterval = 511;
+    public const ushort SetCameraMode = 530;
+    public const ushort SetCameraZoom = 531;
+    public const ushort GimbalManagerPitchYaw = 1000;
+    public const ushort GimbalManagerConfigure = 1001;
+    public const ushort ImageStartCapture = 2000;
+    public const ushort ImageStopCapture = 2001;
+    public const ushort RequestCameraImageCapture = 2002;
+    public const ushort TriggerControl = 2003;
+    public const ushort VideoStartCapture = 2500;
+    public const ushort VideoStopCapture = 2501;
+    public const ushort FenceReturnPoint = 5000;
+    public const ushort FenceVertexInclusion = 5001;
+    public const ushort FenceVertexExclusion = 5002;
+    public const ushort FenceCircleInclusion = 5003;
+    public const ushort FenceCircleExclusion = 5004;
+    public const ushort RallyPoint = 5100;
+    public const ushort User1 = 31010;
 
     /// <summary>Waypoints, spline waypoints and the four loiters.</summary>
-    public static bool IsWaypoint(int command) => command is Waypoint or 17 or 18 or 19 or 31 or 82;
+    public static bool IsWaypoint(int command) => HasHoldTime(command) || IsCircling(command);
 
-    public static bool IsTakeOffOrLanding(int command) => command is 21 or 22 or 84 or 85;
+    /// <summary>Waypoints whose first parameter is the number of seconds to stay.</summary>
+    public static bool HasHoldTime(int command) => command is Waypoint or LoiterTime or SplineWaypoint;
 
-    public static bool IsFence(int command) => command is >= 5000 and <= 5004;
+    public static bool IsCircling(int command) => command is LoiterUnlimited or LoiterTurns or LoiterToAltitude;
+
+    public static bool IsTakeOffOrLanding(int command) => command is Land or Takeoff or VtolTakeoff or VtolLand;
+
+    public static bool IsFenceVertex(int command) => command is FenceVertexInclusion or FenceVertexExclusion;
+
+    public static bool IsFenceCircle(int command) => command is FenceCircleInclusion or FenceCircleExclusion;
 
     /// <summary>Camera, gimbal, servo and relay commands: they mean the same in whatever order the places are visited.</summary>
     public static bool IsAction(int command) =>
-        command
-            is (>= 181 and <= 184)
-                or 195
-                or 196
-                or 197
-                or (>= 200 and <= 206)
-                or 214
-                or 530
-                or 531
-                or 1000
-                or 1001
-                or (>= 2000 and <= 2003)
-                or 2500
-                or 2501;
+        command switch
+        {
+            SetRelay or RepeatRelay or SetServo or RepeatServo => true,
+            SetRoi or SetRoiLocation or SetRoiNextWaypointOffset or SetRoiNone => true,
+            MountConfigure or MountControl or GimbalManagerPitchYaw or GimbalManagerConfigure => true,
+            DigicamConfigure or DigicamControl or SetCameraMode or SetCameraZoom => true,
+            TriggerDistance or TriggerInterval or TriggerControl => true,
+            ImageStartCapture or ImageStopCapture or RequestCameraImageCapture => true,
+            ControlVideo or VideoStartCapture or VideoStopCapture => true,
+            _ => false,
+        };
 
+    /// <summary>What a note calls an item that was not imported.</summary>
     public static string Name(int command) =>
         command switch
         {
             _ when IsWaypoint(command) => "waypoint with no position",
-            20 => "return to launch",
-            21 or 85 => "landing",
-            22 or 84 => "take-off",
-            177 => "jump",
-            178 => "speed change",
-            189 => "start of a landing sequence",
-            5000 => "fence's return point",
+            ReturnToLaunch => "return to launch",
+            Land or VtolLand => "landing",
+            Takeoff or VtolTakeoff => "take-off",
+            Jump => "jump",
+            ChangeSpeed => "speed change",
+            LandStart => "start of a landing sequence",
+            FenceReturnPoint => "fence's return point",
             _ when IsAction(command) => $"camera or payload command {command} with no waypoint",
             _ => $"command {command}",
         };

@@ -11,36 +11,55 @@ namespace Replanner.Formats.Import;
 /// <param name="Parameters">All seven; NaN where one is not set.</param>
 internal sealed record MavItem(string Where, int Number, int Command, int Frame, double[] Parameters)
 {
-    /// <summary>False for 0,0, which means "where the vehicle is".</summary>
-    public bool HasPosition =>
-        double.IsFinite(Parameters[4] + Parameters[5]) && (Parameters[4], Parameters[5]) != (0, 0);
+    public const int ParameterCount = 7;
 
-    public NodeAction AsAction =>
-        new()
-        {
-            Command = (uint)Command,
-            Parameters =
-            {
-                Parameters
-                    .Index()
-                    .Where(parameter => !double.IsNaN(parameter.Item))
-                    .ToDictionary(parameter => (uint)parameter.Index + 1, parameter => parameter.Item),
-            },
-        };
+    /// <summary>Its meaning depends on the command: a hold time, a radius, a number of vertices.</summary>
+    public double Param1 => Parameters[0];
+
+    public double Latitude => Parameters[4];
+
+    public double Longitude => Parameters[5];
+
+    public double Altitude => Parameters[6];
+
+    /// <summary>False for 0,0, which means "where the vehicle is".</summary>
+    public bool HasPosition => double.IsFinite(Latitude + Longitude) && (Latitude, Longitude) != (0, 0);
+
+    /// <summary>Whether it makes the camera take a picture every so many metres.</summary>
+    public bool StartsCameraTrigger => Command == MavCommands.TriggerDistance && Param1 > 0;
 
     public GeoPoint Position =>
-        Drawing.Point(
-            Where,
-            Parameters[4],
-            Parameters[5],
-            double.IsNaN(Parameters[6]) ? null : Parameters[6],
-            Frame switch
-            {
-                0 or 5 => AltitudeFrame.SeaLevel,
-                3 or 6 => AltitudeFrame.Home,
-                10 or 11 => AltitudeFrame.Terrain,
-                2 => AltitudeFrame.Unspecified,
-                _ => throw new InvalidInputException(Where, $"frame {Frame} is not one of latitude and longitude"),
-            }
-        );
+        Drawing.Point(Where, Latitude, Longitude, double.IsNaN(Altitude) ? null : Altitude, AltitudeFrame);
+
+    public GeoPoint PositionWithoutAltitude => Drawing.Point(Where, Latitude, Longitude);
+
+    private AltitudeFrame AltitudeFrame =>
+        Frame switch
+        {
+            MavFrame.Global or MavFrame.GlobalInt => AltitudeFrame.SeaLevel,
+            MavFrame.GlobalRelativeAlt or MavFrame.GlobalRelativeAltInt => AltitudeFrame.Home,
+            MavFrame.GlobalTerrainAlt or MavFrame.GlobalTerrainAltInt => AltitudeFrame.Terrain,
+            MavFrame.Mission => AltitudeFrame.Unspecified,
+            _ => throw new InvalidInputException(Where, $"frame {Frame} is not one of latitude and longitude"),
+        };
+
+    /// <summary>All seven parameters of an action, with NaN for those that it does not set.</summary>
+    public static double[] ParametersOf(NodeAction action)
+    {
+        var parameters = new double[ParameterCount];
+        for (var i = 0; i < ParameterCount; i++)
+            parameters[i] = action.Parameters.GetValueOrDefault((uint)i + 1, double.NaN);
+        return parameters;
+    }
+
+    public NodeAction ToAction()
+    {
+        var action = new NodeAction { Command = (uint)Command };
+        foreach (var (i, value) in Parameters.Index())
+        {
+            if (!double.IsNaN(value))
+                action.Parameters.Add((uint)i + 1, value);
+        }
+        return action;
+    }
 }

@@ -6,12 +6,12 @@ namespace Replanner.Formats.Import;
 /// <summary>Decides what each MAVLink item of a file means for a patrol.</summary>
 internal sealed class MavItems(Drawing drawing, SourceFile file)
 {
-    private const int NumbersShown = 10;
+    private const int MaxNumbersInNote = 10;
 
     private readonly List<(string What, int Number)> _unused = [];
-    private readonly List<MavItem> _early = [];
-    private readonly List<MavItem> _corners = [];
-    private Node? _last;
+    private readonly List<MavItem> _actionsBeforeFirstWaypoint = [];
+    private readonly List<MavItem> _polygonVertices = [];
+    private Node? _lastWaypoint;
 
     public static void AddTo(Drawing drawing, SourceFile file, IEnumerable<MavItem> items)
     {
@@ -23,89 +23,103 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
 
     public void Add(MavItem item)
     {
-        if (MavCommands.IsFence(item.Command) && item.Command != 5000)
-        {
-            AddToFence(item);
-        }
+        if (MavCommands.IsFenceCircle(item.Command))
+            AddFenceCircle(item);
+        else if (MavCommands.IsFenceVertex(item.Command))
+            AddFenceVertex(item);
         else if (item.Command == MavCommands.RallyPoint && item.HasPosition)
-        {
             drawing.AddRallyPoint(item.Position);
-        }
         else if (MavCommands.IsWaypoint(item.Command) && item.HasPosition)
-        {
-            _last = drawing.AddWaypoint($"wp{item.Number}", item.Position);
-            _last.HoldSeconds = item.Command is 16 or 19 or 82 && item.Parameters[0] > 0 ? item.Parameters[0] : 0;
-            _last.Actions.Add(_early.Select(early => early.AsAction));
-            _early.Clear();
-            if (item.Command is 17 or 18 or 31)
-                _unused.Add(("circling at a waypoint", item.Number));
-        }
+            AddWaypoint(item);
         else if (MavCommands.IsAction(item.Command))
-        {
-            // One that comes before all waypoints is done at the first.
-            _last?.Actions.Add(item.AsAction);
-            _early.AddRange(_last is null ? [item] : []);
-            if (item is { Command: MavCommands.TriggerDistance, Parameters: [> 0, ..] })
-            {
-                drawing.Notes.Add(
-                    $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; if their order matters, use --keep-order"
-                );
-            }
-        }
+            AddAction(item);
         else
-        {
-            if (MavCommands.IsTakeOffOrLanding(item.Command) && item.HasPosition)
-                drawing.Ground ??= Drawing.Point(item.Where, item.Parameters[4], item.Parameters[5]);
-            _unused.Add((MavCommands.Name(item.Command), item.Number));
-        }
+            AddUnused(item);
     }
 
+    /// <summary>Refuses an unfinished polygon, and notes the items that were not imported.</summary>
     public void Finish()
     {
-        if (_corners is [var first, ..])
-        {
-            throw new InvalidInputException(
-                first.Where,
-                $"this polygon should have {first.Parameters[0]} corners, but has {_corners.Count}"
-            );
-        }
+        if (_polygonVertices.Count > 0)
+            throw IncompletePolygon();
 
-        foreach (
-            var kind in _unused
-                .Concat(_early.Select(item => (What: MavCommands.Name(item.Command), item.Number)))
-                .GroupBy(item => item.What, item => item.Number)
-        )
+        var strayActions = _actionsBeforeFirstWaypoint.Select(item =>
+            (What: MavCommands.Name(item.Command), item.Number)
+        );
+        foreach (var kind in _unused.Concat(strayActions).GroupBy(item => item.What, item => item.Number))
         {
-            var more = kind.Count() > NumbersShown ? $" and {kind.Count() - NumbersShown} more" : "";
+            var numbers = string.Join(", ", kind.Take(MaxNumbersInNote));
+            var more = kind.Count() > MaxNumbersInNote ? $" and {kind.Count() - MaxNumbersInNote} more" : "";
+            drawing.Notes.Add($"{file.Name}: not carried over: {kind.Key} (item {numbers}{more})");
+        }
+    }
+
+    private void AddWaypoint(MavItem item)
+    {
+        _lastWaypoint = drawing.AddWaypoint($"wp{item.Number}", item.Position);
+        if (MavCommands.HasHoldTime(item.Command) && item.Param1 > 0)
+            _lastWaypoint.HoldSeconds = item.Param1;
+        _lastWaypoint.Actions.Add(_actionsBeforeFirstWaypoint.Select(action => action.ToAction()));
+        _actionsBeforeFirstWaypoint.Clear();
+        if (MavCommands.IsCircling(item.Command))
+            _unused.Add(("circling at a waypoint", item.Number));
+    }
+
+    /// <summary>An action belongs to the waypoint before it, or to the first waypoint if there is none.</summary>
+    private void AddAction(MavItem item)
+    {
+        if (_lastWaypoint is null)
+            _actionsBeforeFirstWaypoint.Add(item);
+        else
+            _lastWaypoint.Actions.Add(item.ToAction());
+
+        if (item.StartsCameraTrigger)
+        {
             drawing.Notes.Add(
-                $"{file.Name}: not carried over: {kind.Key} (item {string.Join(", ", kind.Take(NumbersShown))}{more})"
+                $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; if their order matters, use --keep-order"
             );
         }
     }
 
-    /// <summary>Each corner of a polygon is an item that states how many there are; a circle is one item, with its radius.</summary>
-    private void AddToFence(MavItem item)
+    private void AddUnused(MavItem item)
     {
-        static GeoPoint Flat(MavItem corner) => Drawing.Point(corner.Where, corner.Parameters[4], corner.Parameters[5]);
-        if (item.Command is 5003 or 5004)
-        {
-            drawing.Zones.Add(
-                new Zone
-                {
-                    Exclusion = item.Command == 5004,
-                    Centre = Flat(item),
-                    RadiusM = item.Parameters[0],
-                }
-            );
+        if (MavCommands.IsTakeOffOrLanding(item.Command) && item.HasPosition)
+            drawing.Ground ??= item.PositionWithoutAltitude;
+        _unused.Add((MavCommands.Name(item.Command), item.Number));
+    }
+
+    private void AddFenceCircle(MavItem item) =>
+        drawing.Zones.Add(
+            new Zone
+            {
+                Exclusion = item.Command == MavCommands.FenceCircleExclusion,
+                Centre = item.PositionWithoutAltitude,
+                RadiusM = item.Param1,
+            }
+        );
+
+    /// <summary>Each vertex of a polygon is an item whose first parameter states how many there are.</summary>
+    private void AddFenceVertex(MavItem item)
+    {
+        if (_polygonVertices is [var first, ..] && (first.Command != item.Command || first.Param1 != item.Param1))
+            throw IncompletePolygon();
+        _polygonVertices.Add(item);
+        if (_polygonVertices.Count != item.Param1)
             return;
-        }
-        if (_corners is [var first, ..] && (first.Command, first.Parameters[0]) != (item.Command, item.Parameters[0]))
-            Finish();
-        _corners.Add(item);
-        if (_corners.Count == item.Parameters[0])
-        {
-            drawing.Zones.Add(new Zone { Exclusion = item.Command == 5002, Polygon = { _corners.Select(Flat) } });
-            _corners.Clear();
-        }
+
+        drawing.Zones.Add(
+            new Zone
+            {
+                Exclusion = item.Command == MavCommands.FenceVertexExclusion,
+                Polygon = { _polygonVertices.Select(vertex => vertex.PositionWithoutAltitude) },
+            }
+        );
+        _polygonVertices.Clear();
+    }
+
+    private InvalidInputException IncompletePolygon()
+    {
+        var first = _polygonVertices[0];
+        return new(first.Where, $"this polygon should have {first.Param1} corners, but has {_polygonVertices.Count}");
     }
 }

@@ -26,7 +26,7 @@ internal static class Surveys
             if (waypoints.Contains(item))
                 nodes.Add(drawing.AddWaypoint($"wp{item.Number}", item.Position, reward: 0));
             else if (nodes.Count > 0 && MavCommands.IsAction(item.Command))
-                nodes[^1].Actions.Add(item.AsAction);
+                nodes[^1].Actions.Add(item.ToAction());
             else
             {
                 drawing.Notes.Add(
@@ -43,10 +43,10 @@ internal static class Surveys
                 new Leg
                 {
                     NodeIds = { line.Select(node => node.Id) },
-                    StartActions = { on is null ? [] : new[] { on.AsAction } },
+                    StartActions = { on is null ? [] : new[] { on.ToAction() } },
                     EndActions =
                     {
-                        on is null ? [] : new[] { (on with { Parameters = [0, .. on.Parameters[1..]] }).AsAction },
+                        on is null ? [] : new[] { (on with { Parameters = [0, .. on.Parameters[1..]] }).ToAction() },
                     },
                 }
             );

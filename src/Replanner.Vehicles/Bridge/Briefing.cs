@@ -6,11 +6,15 @@ namespace Replanner.Vehicles.Bridge;
 
 /// <summary>What a bridge needs to know of its mission; commands bring the rest.</summary>
 /// <param name="VehicleId">Which vehicle it flies.</param>
-/// <param name="Capacity">The energy of a full battery. Only a patrol has one; any other kind is told percentages.</param>
+/// <param name="Capacity">
+/// The energy of a full battery. Only a patrol has one; any other kind is told percentages.
+/// </param>
 /// <param name="Start">The place that altitudes above home are measured from.</param>
 internal sealed record Briefing(string VehicleId, double Capacity, GeoPoint Start)
 {
-    /// <summary>The other places from which it may take off.</summary>
+    private const double PercentCapacity = 100;
+
+    /// <summary>The other places from which the vehicle may take off.</summary>
     public IReadOnlyList<GeoPoint> OtherSites { get; init; } = [];
 
     public bool FollowsTerrain { get; init; }
@@ -21,45 +25,59 @@ internal sealed record Briefing(string VehicleId, double Capacity, GeoPoint Star
         var definition = MissionDefinition.Reread(spec.Clone());
         if (spec.Assignment is not null)
             throw new InvalidInputException("--mission", "is an assignment, whose timetable the bridge cannot keep");
-        var ids = definition.Mission.VehicleIds.ToList();
-        vehicleId ??= ids is [var only]
-            ? only
-            : throw new InvalidInputException("--vehicle", "is required, as the mission has several");
-        var index = ids.IndexOf(vehicleId) is >= 0 and var found
-            ? found
-            : throw new InvalidInputException("--vehicle", $"the mission has no vehicle {Fields.Quote(vehicleId)}");
-        var start = Math.Max(0, definition.Mission.NodeOf(index));
-        var nodes = Enumerable
-            .Range(
-                0,
-                spec.Patrol?.Nodes.Count
-                    ?? (spec is { Search: null, Coverage: null } ? definition.Problem!.NodeCount : 1)
-            )
-            .ToList();
-        if (nodes.FindIndex(node => definition.PlaceOf(node) is null) is >= 0 and var nowhere)
-        {
-            throw new InvalidInputException(
-                "--mission",
-                $"node {Fields.Quote(definition.Mission.NodeId(nowhere))} has no position, so an autopilot cannot fly there"
-            );
-        }
+        var vehicleIds = definition.Mission.VehicleIds.ToList();
+        var vehicle = FindVehicle(vehicleIds, vehicleId);
+        var start = Math.Max(0, definition.Mission.NodeOf(vehicle));
+        var places = PlacesOf(spec, definition);
 
         // A grid's altitude is that of flight, and says nothing of the ground.
         var ground = spec.Patrol is null
             ? new GeoPoint(definition.PlaceOf(start)) { AltitudeM = 0 }
             : definition.PlaceOf(start)!;
-        return new Briefing(vehicleId, spec.Patrol?.Vehicles[index].Capacity ?? 100, ground)
+        var capacity = spec.Patrol?.Vehicles[vehicle].Capacity ?? PercentCapacity;
+        var otherDepots = spec.Patrol?.Nodes.Where((node, i) => node.Recharge is not null && i != start) ?? [];
+
+        bool IsTerrainTarget(GeoPoint place, int node) =>
+            place.AltitudeFrame == AltitudeFrame.Terrain && spec.Patrol?.Nodes[node].Reward is not 0;
+        return new Briefing(vehicleIds[vehicle], capacity, ground)
         {
-            OtherSites =
-            [
-                .. spec.Patrol?.Nodes.Where((node, i) => node.Recharge is not null && i != start)
-                    .Select(node => node.Geo)
-                    ?? [],
-            ],
-            FollowsTerrain = nodes.Exists(node =>
-                definition.PlaceOf(node)!.AltitudeFrame == AltitudeFrame.Terrain
-                && spec.Patrol?.Nodes[node].Reward is not 0
-            ),
+            OtherSites = [.. otherDepots.Select(node => node.Geo)],
+            FollowsTerrain = places.Where(IsTerrainTarget).Any(),
         };
+    }
+
+    private static int FindVehicle(List<string> vehicleIds, string? wanted)
+    {
+        if (wanted is null)
+        {
+            if (vehicleIds.Count != 1)
+                throw new InvalidInputException("--vehicle", "is required, as the mission has several");
+            return 0;
+        }
+        var index = vehicleIds.IndexOf(wanted);
+        if (index < 0)
+            throw new InvalidInputException("--vehicle", $"the mission has no vehicle {Fields.Quote(wanted)}");
+        return index;
+    }
+
+    /// <summary>Every node's position. A grid's cells all have one or none does, so its first stands for all.</summary>
+    private static List<GeoPoint> PlacesOf(MissionSpec spec, MissionDefinition definition)
+    {
+        var isGrid = spec.Search is not null || spec.Coverage is not null;
+        var count = spec.Patrol?.Nodes.Count ?? (isGrid ? 1 : definition.Problem!.NodeCount);
+        var places = new List<GeoPoint>();
+        for (var node = 0; node < count; node++)
+        {
+            if (definition.PlaceOf(node) is not { } place)
+            {
+                var id = Fields.Quote(definition.Mission.NodeId(node));
+                throw new InvalidInputException(
+                    "--mission",
+                    $"node {id} has no position, so an autopilot cannot fly there"
+                );
+            }
+            places.Add(place);
+        }
+        return places;
     }
 }

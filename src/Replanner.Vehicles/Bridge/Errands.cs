@@ -5,7 +5,9 @@ using Action = Replanner.V1.Command.ActionOneofCase;
 
 namespace Replanner.Vehicles.Bridge;
 
-/// <summary>Carries out the daemon's commands. Disengaged, it advises them, and reports those that the pilot flies.</summary>
+/// <summary>
+/// Carries out the daemon's commands. Disengaged, it advises them, and reports those that the pilot flies.
+/// </summary>
 internal sealed class Errands(
     Station station,
     Authority authority,
@@ -18,14 +20,24 @@ internal sealed class Errands(
 )
 {
     // How long the vehicle hovers for a daemon that is gone, for one that is silent, and for a battery reading.
-    private const double GoneSeconds = 10,
-        SilentSeconds = 60,
-        UnknownSeconds = 10;
-    private const double PilotRadiusMetres = 10,
-        FullEnough = 0.9,
-        Full = 0.99,
-        Rise = 0.03,
-        SwapSeconds = 3;
+    private const double DisconnectedTimeoutSeconds = 10;
+    private const double SilentTimeoutSeconds = 60;
+    private const double UnknownChargeTimeoutSeconds = 10;
+
+    // A pilot who passes this near a point has reached it.
+    private const double PilotRadiusMetres = 10;
+
+    // Shares of a full battery: one that needs no recharge, one that can take no more, and the least ever reported.
+    private const double ChargedEnough = 0.9;
+    private const double Full = 0.99;
+    private const double MinReportedCharge = 0.001;
+
+    // The total rise in charge that counts as a recharge, and the rise at one reading that means a battery swap.
+    private const double MinRise = 0.03;
+    private const double SwapRise = 5 * MinRise;
+
+    // How long the charge must stop rising after a swap, or once full.
+    private const double SwapSettleSeconds = 3;
 
     private readonly Telemetry _vehicle = station.Vehicle;
     private readonly Helm _helm = new(station, authority, voice, options);
@@ -41,13 +53,17 @@ internal sealed class Errands(
     public bool IsChargeWaived { get; set; }
 
     /// <summary>Never 0, which would count as a loss and land the vehicle where it is.</summary>
-    public double? Energy => gauge.Charge is { } charge ? Math.Max(0.001, charge) * briefing.Capacity : null;
+    public double? Energy =>
+        gauge.Charge is { } charge ? Math.Max(MinReportedCharge, charge) * briefing.Capacity : null;
 
-    /// <param name="command">The daemon's current one.</param>
-    /// <param name="wayHome">Its way home, which a change can replace.</param>
+    /// <summary>Carries out a command and then waits for the next. It ends only when the mission does.</summary>
+    /// <param name="command">The daemon's current command.</param>
+    /// <param name="wayHome">Gives its way home, which the daemon can replace meanwhile.</param>
     public Steps CarryOut(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
     {
-        (AwaitsCharge, _chargeBefore) = (false, command.Recharge is null ? null : _chargeBefore);
+        AwaitsCharge = false;
+        if (command.Recharge is null)
+            _chargeBefore = null;
         switch (command.ActionCase)
         {
             case Action.GoTo:
@@ -60,15 +76,7 @@ internal sealed class Errands(
                 link.Report(new LinkRequest { Transmitted = new() { CommandId = command.Id } });
                 break;
             case Action.Finish:
-                voice.Say(
-                    _vehicle.IsAirborne
-                        ? authority.IsEngaged
-                            ? "mission over; landing"
-                            : "mission over; advice: land"
-                        : "mission over"
-                );
-                if (authority.IsEngaged && _vehicle.IsArmed)
-                    yield return _helm.Land();
+                yield return Finish();
                 yield break;
         }
         yield return AwaitCommand(wayHome);
@@ -77,7 +85,8 @@ internal sealed class Errands(
     /// <summary>The pilot may have flown anywhere, so the daemon is asked for a way from here.</summary>
     public Steps Resume(Command command)
     {
-        (AwaitsCharge, _wayHomeFromHere) = (false, []);
+        AwaitsCharge = false;
+        _wayHomeFromHere = [];
         yield return UntilKnown();
         link.Report(
             new LinkRequest
@@ -93,19 +102,18 @@ internal sealed class Errands(
         yield return AwaitCommand(() => []);
     }
 
-    /// <summary>The autopilot will not fly the hop. From its beginning the daemon can try another.</summary>
+    /// <summary>
+    /// Reports a hop that the autopilot refuses as blocked, so that the daemon can try another. Null if that cannot be
+    /// done, as the vehicle is no longer at the hop's start.
+    /// </summary>
     public Steps? Refuse(Command command)
     {
-        if (
-            command.GoTo is not { FromHere: false }
-            || IsHoming
-            || _wayHomeFromHere is not [var from, ..]
-            || !_helm.IsAt(PatrolReader.ReadPosition(from.Geo))
-            || Energy is not { } energy
-        )
-        {
+        if (command.GoTo is not { FromHere: false } || IsHoming)
             return null;
-        }
+        if (_wayHomeFromHere is not [var hopStart, ..] || !_helm.IsAt(PatrolReader.ReadPosition(hopStart.Geo)))
+            return null;
+        if (Energy is not { } energy)
+            return null;
 
         voice.Warn($"the autopilot refuses to fly to {command.GoTo.NodeId}");
         link.Report(
@@ -117,10 +125,22 @@ internal sealed class Errands(
         return AwaitCommand(() => _wayHomeFromHere);
     }
 
+    private Steps Finish()
+    {
+        if (!_vehicle.IsAirborne)
+            voice.Say("mission over");
+        else
+            voice.Say(authority.IsEngaged ? "mission over; landing" : "mission over; advice: land");
+        if (authority.IsEngaged && _vehicle.IsArmed)
+            yield return _helm.Land();
+    }
+
     private Steps GoTo(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
     {
-        var (goTo, isToLand) = (command.GoTo, command.WayHome.Count == 1 && command.GoTo.Actions.Count == 0);
-        _wayHomeFromHere = goTo.FromHere ? [] : _wayHomeFromHere;
+        var goTo = command.GoTo;
+        var isToLand = command.WayHome.Count == 1 && goTo.Actions.Count == 0;
+        if (goTo.FromHere)
+            _wayHomeFromHere = [];
         if (authority.IsEngaged)
             yield return _helm.Do(goTo.LeavingActions);
         if (authority.IsEngaged && !(isToLand && _vehicle.IsAirborne))
@@ -128,15 +148,16 @@ internal sealed class Errands(
         voice.Say($"{(authority.IsEngaged ? "going" : "advice: go")} to {goTo.NodeId}");
 
         // A vehicle that stands at the landing site need not take off to get there.
-        var isThere = isToLand && goTo.Via.Count == 0 && _vehicle.IsFresh && !_vehicle.IsAirborne && IsNear(goTo.Geo);
-        foreach (
-            var point in isThere ? [] : goTo.Via.Append(new Waypoint { Geo = goTo.Geo, Actions = { goTo.Actions } })
-        )
+        var isAlreadyThere = isToLand && goTo.Via.Count == 0 && IsOnGroundNear(goTo.Geo);
+        if (!isAlreadyThere)
         {
-            yield return Visit(point, isToLand);
+            var destination = new Waypoint { Geo = goTo.Geo, Actions = { goTo.Actions } };
+            foreach (var point in goTo.Via.Append(destination))
+                yield return Visit(point, isToLand);
         }
 
-        for (var until = station.Now + goTo.HoldSeconds; authority.IsEngaged && station.Now < until; )
+        var holdUntil = station.Now + goTo.HoldSeconds;
+        while (authority.IsEngaged && station.Now < holdUntil)
             yield return Routine.Wait;
 
         _wayHomeFromHere = wayHome();
@@ -182,10 +203,13 @@ internal sealed class Errands(
         while (!_vehicle.IsHeard || _vehicle.IsArmed || gauge.Charge is null)
             yield return Routine.Wait;
 
-        (AwaitsCharge, IsChargeWaived) = (true, false);
-        if ((_chargeBefore ??= gauge.Charge) < FullEnough)
+        AwaitsCharge = true;
+        IsChargeWaived = false;
+        _chargeBefore ??= gauge.Charge;
+        if (_chargeBefore < ChargedEnough)
             yield return AwaitCharge(_chargeBefore.Value);
-        (AwaitsCharge, _chargeBefore) = (false, null);
+        AwaitsCharge = false;
+        _chargeBefore = null;
         voice.Say($"battery at {100 * gauge.Charge:0} %");
         link.Report(
             new LinkRequest
@@ -195,55 +219,62 @@ internal sealed class Errands(
         );
     }
 
-    /// <summary>A swap shows as one leap, and charging as a rise that ends.</summary>
+    /// <summary>
+    /// Waits for a battery swap, which shows as one jump in charge, or for charging, a rise that ends.
+    /// </summary>
     private Steps AwaitCharge(double before)
     {
         voice.Say("waiting for a charge or a fresh battery");
-        for (var (highest, roseAt, isLeap) = (before, station.Now, false); ; )
+        var highest = before;
+        var roseAt = station.Now;
+        var isSwap = false;
+        while (true)
         {
             yield return Routine.Wait;
             if (!_vehicle.IsFresh || gauge.Charge is not { } charge)
                 continue;
             if (charge > highest)
-                (highest, roseAt, isLeap) = (charge, station.Now, charge > highest + 5 * Rise);
-            if (
-                IsChargeWaived
-                || (
-                    charge > before + Rise
-                    && station.Now - roseAt > (isLeap || charge >= Full ? SwapSeconds : options.ChargeSettle)
-                )
-            )
             {
-                yield break;
+                isSwap = charge > highest + SwapRise;
+                highest = charge;
+                roseAt = station.Now;
             }
+
+            var settleSeconds = isSwap || charge >= Full ? SwapSettleSeconds : options.ChargeSettle;
+            var isRecharged = charge > before + MinRise && station.Now - roseAt > settleSeconds;
+            if (IsChargeWaived || isRecharged)
+                yield break;
         }
     }
 
-    /// <summary>No leg outward begins on stale telemetry or an unknown battery.</summary>
+    /// <summary>Waits for fresh telemetry and a known charge, without which no outward leg begins.</summary>
     private Steps UntilKnown()
     {
-        for (var since = station.Now; !_vehicle.IsFresh || gauge.Charge is null; )
+        var freshSince = station.Now;
+        while (!_vehicle.IsFresh || gauge.Charge is null)
         {
-            since = _vehicle.IsFresh ? since : station.Now;
-            if (station.Now - since > UnknownSeconds && authority.IsEngaged && _vehicle.IsAirborne)
+            if (!_vehicle.IsFresh)
+                freshSince = station.Now;
+            if (station.Now - freshSince > UnknownChargeTimeoutSeconds && authority.IsEngaged && _vehicle.IsAirborne)
                 yield return GoHome(_wayHomeFromHere, "the battery's charge is not known");
             yield return Routine.Wait;
         }
     }
 
+    /// <summary>Never ends: the bridge drops it when the next command arrives.</summary>
     private Steps AwaitCommand(Func<IReadOnlyList<Waypoint>> wayHome)
     {
-        for (var (since, linkedAt) = (station.Now, station.Now); ; )
+        var startedAt = station.Now;
+        var connectedAt = station.Now;
+        while (true)
         {
-            linkedAt = link.IsConnected ? station.Now : linkedAt;
-            if (
-                authority.IsEngaged
-                && _vehicle.IsAirborne
-                && (station.Now - linkedAt > GoneSeconds || station.Now - since > SilentSeconds)
-            )
-            {
+            if (link.IsConnected)
+                connectedAt = station.Now;
+            var hasTimedOut =
+                station.Now - connectedAt > DisconnectedTimeoutSeconds
+                || station.Now - startedAt > SilentTimeoutSeconds;
+            if (hasTimedOut && authority.IsEngaged && _vehicle.IsAirborne)
                 yield return GoHome(wayHome(), "the daemon does not answer");
-            }
 
             yield return Routine.Wait;
         }
@@ -260,6 +291,8 @@ internal sealed class Errands(
         yield return _helm.Land();
         throw new HelmException($"landed at {way[^1].NodeId}, as {reason}");
     }
+
+    private bool IsOnGroundNear(GeoPoint point) => _vehicle.IsFresh && !_vehicle.IsAirborne && IsNear(point);
 
     private bool IsNear(GeoPoint point) =>
         _vehicle.Position.MetresTo(PatrolReader.ReadPosition(point))

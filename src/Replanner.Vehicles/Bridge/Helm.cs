@@ -1,3 +1,4 @@
+using Replanner.Formats.Import;
 using Replanner.Planning;
 using Replanner.V1;
 using Replanner.Vehicles.Mavlink;
@@ -12,15 +13,27 @@ internal sealed class HelmException(string message, bool isRefusal = false) : Ex
     public bool IsRefusal => isRefusal;
 }
 
-/// <summary>The manoeuvres. An acknowledgement is not an effect, so each is judged by the position and the mode.</summary>
+/// <summary>
+/// Take-off, go-to and landing. An acknowledgement does not prove an effect, so each is judged by the vehicle's
+/// position and mode.
+/// </summary>
 internal sealed class Helm(Station station, Authority authority, Voice voice, BridgeOptions options)
 {
-    private const double StalledSeconds = 5,
-        EffectSeconds = 6,
-        LandingSeconds = 60,
-        HeadwayMetres = 1,
-        LeastTakeOffMetres = 5;
-    private const int MostStalls = 5;
+    // A go-to that brings the vehicle no ProgressMetres nearer in StallSeconds has stalled, and is sent again.
+    private const double ProgressMetres = 1;
+    private const double StallSeconds = 5;
+    private const int MaxStalls = 5;
+
+    // How long an answered command may take to show its effect.
+    private const double EffectTimeoutSeconds = 6;
+    private const double TakeOffEffectTimeoutSeconds = 2 * EffectTimeoutSeconds;
+
+    // How long a climb or a landing may make no progress, and a camera or payload command go unanswered.
+    private const double ClimbTimeoutSeconds = MaxStalls * StallSeconds;
+    private const double LandingTimeoutSeconds = 60;
+    private const double ActionTimeoutSeconds = 30;
+
+    private const double MinTakeOffMetres = 5;
 
     private readonly Telemetry _vehicle = station.Vehicle;
 
@@ -34,87 +47,102 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
         if (!_vehicle.IsAirborne)
             yield return TakeOff(frame == AltitudeFrame.Terrain ? _vehicle.AboveSea + altitude : altitude);
         yield return TakeControl();
-        if (
-            frame != AltitudeFrame.Terrain
-            && _vehicle.AboveSea
-                < Math.Min(altitude, _vehicle.HomeAboveSea + 2 * LeastTakeOffMetres) - LeastTakeOffMetres
-        )
-        {
+        if (frame != AltitudeFrame.Terrain && MustClimbFirst(altitude))
             yield return Reposition(_vehicle.Position, altitude, frame);
-        }
 
         yield return Reposition(place, altitude, frame);
     }
 
-    private Steps Reposition(GeoPosition place, double altitude, AltitudeFrame frame)
-    {
-        double Height() => frame == AltitudeFrame.Terrain ? 0 : Math.Abs(_vehicle.AboveSea - altitude);
-        double Distance() => _vehicle.Position.MetresTo(place) + Height();
-        for (var stalls = 0; ; )
-        {
-            yield return UntilFresh();
-            var (sentFrame, sentAltitude) = Autopilot.Express(altitude, frame, _vehicle.HomeAboveSea)!.Value;
-            var request = authority.Send(Request.Reposition(place, sentFrame, sentAltitude));
-            var (nearest, movedAt) = (Distance(), station.Now);
-            for (stalls++; station.Now - movedAt < StalledSeconds && _vehicle.IsFresh; )
-            {
-                yield return Routine.Wait;
-                if (IsAt(place) && Height() <= options.ArrivalRadius)
-                {
-                    station.Commands.Withdraw();
-                    yield break;
-                }
-                if (Distance() < nearest - HeadwayMetres)
-                    (nearest, movedAt, stalls) = (Distance(), station.Now, 0);
-            }
-            station.Commands.Withdraw();
-            stalls = _vehicle.IsFresh ? stalls : 0;
-
-            // Some PX4 versions answer "unsupported" and move all the same.
-            if (stalls >= MostStalls)
-            {
-                throw new HelmException(
-                    $"the vehicle does not follow the go-to ({Describe(request.Answer)})",
-                    request.Answer is Answer.Denied or Answer.Failed
-                );
-            }
-        }
-    }
-
-    /// <summary>Where it is. The autopilot disarms by itself.</summary>
+    /// <summary>Lands where the vehicle is. The autopilot disarms by itself.</summary>
     public Steps Land()
     {
         yield return UntilFresh();
         if (_vehicle.IsAirborne && _vehicle.Mode != Autopilot.LandMode)
         {
-            yield return Cause("land", Request.Land, Autopilot.LandMode, () =>
-                _vehicle.Mode == Autopilot.LandMode || !_vehicle.IsArmed
-            );
+            bool IsLanding() => _vehicle.Mode == Autopilot.LandMode || !_vehicle.IsArmed;
+            yield return SendAndConfirm("land", Request.Land, Autopilot.LandMode, IsLanding);
         }
 
-        for (var (lowest, sankAt) = (_vehicle.AboveSea, station.Now); _vehicle.IsArmed; )
+        var lowest = _vehicle.AboveSea;
+        var sankAt = station.Now;
+        while (_vehicle.IsArmed)
         {
-            if (_vehicle.AboveSea < lowest - HeadwayMetres || !_vehicle.IsFresh)
-                (lowest, sankAt) = (_vehicle.AboveSea, station.Now);
-            if (station.Now - sankAt > LandingSeconds)
+            if (_vehicle.AboveSea < lowest - ProgressMetres || !_vehicle.IsFresh)
+            {
+                lowest = _vehicle.AboveSea;
+                sankAt = station.Now;
+            }
+            if (station.Now - sankAt > LandingTimeoutSeconds)
                 throw new HelmException("the vehicle has not landed and disarmed");
             yield return Routine.Wait;
         }
     }
 
-    /// <summary>One that fails is reported, and the flight goes on.</summary>
+    /// <summary>Sends camera and payload commands. One that fails is reported, and the flight goes on.</summary>
     public Steps Do(IEnumerable<NodeAction> actions)
     {
         foreach (var action in actions)
         {
             var request = Request.Of(action) is { } allowed ? authority.Send(allowed) : null;
-            for (var until = station.Now + 30; request?.Answer == Answer.Awaited && station.Now < until; )
+            var deadline = station.Now + ActionTimeoutSeconds;
+            while (request?.Answer == Answer.Awaited && station.Now < deadline)
                 yield return Routine.Wait;
             station.Commands.Withdraw();
             if (request?.Answer != Answer.Accepted)
             {
-                voice.Warn(
-                    $"action {action.Command} not done: {(request is null ? "not a camera or payload command" : Describe(request.Answer))}"
+                var reason = request is null ? "not a camera or payload command" : Describe(request.Answer);
+                voice.Warn($"action {action.Command} not done: {reason}");
+            }
+        }
+    }
+
+    /// <summary>
+    /// Near the ground and well below its altitude, the vehicle climbs straight up before it sets out.
+    /// </summary>
+    private bool MustClimbFirst(double aboveSea) =>
+        _vehicle.AboveSea < Math.Min(aboveSea, _vehicle.HomeAboveSea + 2 * MinTakeOffMetres) - MinTakeOffMetres;
+
+    private Steps Reposition(GeoPosition place, double altitude, AltitudeFrame frame)
+    {
+        double HeightError() => frame == AltitudeFrame.Terrain ? 0 : Math.Abs(_vehicle.AboveSea - altitude);
+        double Distance() => _vehicle.Position.MetresTo(place) + HeightError();
+
+        var stalls = 0;
+        while (true)
+        {
+            yield return UntilFresh();
+            var (sentFrame, sentAltitude) = Autopilot.Express(altitude, frame, _vehicle.HomeAboveSea)!.Value;
+            var request = authority.Send(Request.Reposition(place, sentFrame, sentAltitude));
+            var nearest = Distance();
+            var movedAt = station.Now;
+
+            // The attempt counts as a stall until the vehicle makes progress.
+            stalls++;
+            while (station.Now - movedAt < StallSeconds && _vehicle.IsFresh)
+            {
+                yield return Routine.Wait;
+                if (IsAt(place) && HeightError() <= options.ArrivalRadius)
+                {
+                    station.Commands.Withdraw();
+                    yield break;
+                }
+                if (Distance() < nearest - ProgressMetres)
+                {
+                    nearest = Distance();
+                    movedAt = station.Now;
+                    stalls = 0;
+                }
+            }
+            station.Commands.Withdraw();
+            if (!_vehicle.IsFresh)
+                stalls = 0;
+
+            // Only stalls end the attempts, since some PX4 versions answer "unsupported" and move all the same.
+            if (stalls >= MaxStalls)
+            {
+                throw new HelmException(
+                    $"the vehicle does not follow the go-to ({Describe(request.Answer)})",
+                    isRefusal: request.Answer is Answer.Denied or Answer.Failed
                 );
             }
         }
@@ -125,7 +153,7 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
         yield return UntilFresh();
         if (_vehicle.Mode != Autopilot.GoToMode)
         {
-            yield return Cause(
+            yield return SendAndConfirm(
                 $"enter {Autopilot.ModeName(Autopilot.GoToMode)}",
                 Autopilot.EnterGoToMode,
                 Autopilot.GoToMode,
@@ -150,43 +178,58 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
         if (!options.MayLaunch)
             throw new HelmException("it may not take off; take off, then engage");
         voice.Warn($"arming in {options.LaunchDelay:0} s; stand clear");
-        for (var until = station.Now + options.LaunchDelay; station.Now < until || !authority.IsSettled; )
+        var armAt = station.Now + options.LaunchDelay;
+        while (station.Now < armAt || !authority.IsSettled)
             yield return Routine.Wait;
         yield return TakeControl();
         authority.Unpark();
         if (!_vehicle.IsArmed)
-            yield return Cause("arm", Request.Arm, null, () => _vehicle.IsArmed);
+            yield return SendAndConfirm("arm", Request.Arm, null, () => _vehicle.IsArmed);
 
         // Arming moves home, which the next position shows.
-        for (var armedAt = station.Now; !_vehicle.HasPositionSince(armedAt); )
+        var armedAt = station.Now;
+        while (!_vehicle.HasPositionSince(armedAt))
             yield return Routine.Wait;
-        var (ground, top) = (_vehicle.AboveSea, Math.Max(aboveSea, _vehicle.AboveSea + LeastTakeOffMetres));
-        yield return Cause("take off", Autopilot.TakeOff(top, _vehicle.HomeAboveSea), Autopilot.TakeOffMode, () =>
-            _vehicle.AboveSea > ground + HeadwayMetres
-        );
-        for (
-            var (highest, roseAt) = (ground, station.Now);
-            _vehicle.AboveSea < top - options.ArrivalRadius || _vehicle.Mode != Autopilot.GoToMode;
 
-        )
+        var ground = _vehicle.AboveSea;
+        var top = Math.Max(aboveSea, ground + MinTakeOffMetres);
+        var takeOff = Autopilot.TakeOff(top, _vehicle.HomeAboveSea);
+        bool HasLiftedOff() => _vehicle.AboveSea > ground + ProgressMetres;
+        yield return SendAndConfirm("take off", takeOff, Autopilot.TakeOffMode, HasLiftedOff);
+        yield return AwaitClimb(ground, top);
+    }
+
+    private Steps AwaitClimb(double ground, double top)
+    {
+        var highest = ground;
+        var roseAt = station.Now;
+        while (_vehicle.AboveSea < top - options.ArrivalRadius || _vehicle.Mode != Autopilot.GoToMode)
         {
-            if (_vehicle.AboveSea > highest + HeadwayMetres || !_vehicle.IsFresh)
-                (highest, roseAt) = (_vehicle.AboveSea, station.Now);
-            if (station.Now - roseAt > MostStalls * StalledSeconds)
+            if (_vehicle.AboveSea > highest + ProgressMetres || !_vehicle.IsFresh)
+            {
+                highest = _vehicle.AboveSea;
+                roseAt = station.Now;
+            }
+            if (station.Now - roseAt > ClimbTimeoutSeconds)
                 throw new HelmException("the take-off did not reach its height");
             yield return Routine.Wait;
         }
     }
 
-    /// <summary>Once it has been answered it is never sent again: the pilot may be the reason that it had no effect.</summary>
-    private Steps Cause(string what, Request request, uint? mode, Func<bool> hasHappened)
+    /// <summary>
+    /// Sends a command and waits for its effect. Once answered it is never sent again: the pilot may be the reason that
+    /// it had no effect.
+    /// </summary>
+    private Steps SendAndConfirm(string what, Request request, uint? mode, Func<bool> hasHappened)
     {
         authority.Send(request, mode);
-        for (var answeredAt = station.Now; !hasHappened(); )
+        var timeout = request.Command == MavCommands.Takeoff ? TakeOffEffectTimeoutSeconds : EffectTimeoutSeconds;
+        var answeredAt = station.Now;
+        while (!hasHappened())
         {
             if (request.Answer == Answer.Awaited || !_vehicle.IsFresh)
                 answeredAt = station.Now;
-            if (station.Now - answeredAt > (request.Command == Request.TakeOffCommand ? 2 : 1) * EffectSeconds)
+            if (station.Now - answeredAt > timeout)
                 throw new HelmException($"the autopilot did not {what} ({Describe(request.Answer)})");
             yield return Routine.Wait;
         }

@@ -18,24 +18,22 @@ internal static class LogReplay
     )
     {
         using var port = new Playback();
-        var (station, briefing) = (new Station(port), Briefing.Of(definition.Spec, vehicleId));
+        var station = new Station(port);
+        var briefing = Briefing.Of(definition.Spec, vehicleId);
         var link = new LocalLink(definition, briefing.VehicleId);
         var bridge = new MavlinkBridge(station, link, briefing, new BridgeOptions(), text => print(station.Now, text));
-        var last = (Mode: 0u, Armed: false, Failsafe: false);
-        foreach (var (seconds, frame) in log.Records.TakeWhile(_ => bridge.Outcome is null))
+        var vehicle = station.Vehicle;
+        var lastState = (Mode: 0u, IsArmed: false, IsInFailsafe: false);
+        foreach (var (seconds, frame) in log.Records)
         {
+            if (bridge.Outcome is not null)
+                break;
             port.Next = frame;
             bridge.Step(seconds);
-            var vehicle = station.Vehicle;
-            if ((vehicle.Mode, vehicle.IsArmed, vehicle.IsInFailsafe) != last)
-            {
-                var charge = vehicle.Battery.Charge(seconds) is { } known ? $", battery {100 * known:0} %" : "";
-                print(
-                    seconds,
-                    $"({(vehicle.IsArmed ? "armed" : "disarmed")}, mode {vehicle.Autopilot?.ModeName(vehicle.Mode) ?? $"{vehicle.Mode}"}{(vehicle.IsInFailsafe ? ", failsafe" : "")}{charge})"
-                );
-            }
-            last = (vehicle.Mode, vehicle.IsArmed, vehicle.IsInFailsafe);
+            var state = (vehicle.Mode, vehicle.IsArmed, vehicle.IsInFailsafe);
+            if (state != lastState)
+                print(seconds, DescribeState(vehicle, seconds));
+            lastState = state;
         }
         return link.Status;
     }
@@ -43,32 +41,40 @@ internal static class LogReplay
     /// <summary>The last mission that was sent to or from the autopilot in a log.</summary>
     public static Drawing MissionIn(TelemetryLog log)
     {
-        var (vehicle, items) = (new Telemetry(), new SortedDictionary<int, MavItem>());
-        var count = int.MaxValue;
+        var vehicle = new Telemetry();
+        var items = new SortedDictionary<int, MavItem>();
+        int? announcedCount = null;
         foreach (var (seconds, bytes) in log.Records)
         {
             var frame = new Frame(bytes.Span);
             vehicle.Now = seconds;
             if (vehicle.Home is null || !vehicle.HasFreshPosition)
                 vehicle.Hear(frame);
-            if (frame.Is(out MissionCount list) && list is { MissionType: 0, Count: > 0 })
-                count = list.Count;
-            if (MissionDownload.ItemOf(frame) is (var item, 0))
+            if (frame.Is(out MissionCount list) && list is { MissionType: MavMissionType.Mission, Count: > 0 })
+                announcedCount = list.Count;
+            if (MissionDownload.ItemOf(frame) is (var item, MavMissionType.Mission))
                 items[item.Number] = item;
         }
-        if (
-            items.Count == 0
-            || !Enumerable.Range(0, count == int.MaxValue ? items.Count : count).All(items.ContainsKey)
-        )
-        {
+
+        var count = announcedCount ?? items.Count;
+        if (items.Count == 0 || !Enumerable.Range(0, count).All(items.ContainsKey))
             throw new Planning.InvalidInputException(log.Name, "holds no whole mission; name a mission file after it");
-        }
 
         var drawing = new Drawing();
-        MissionDownload.Draw(drawing, items.Values.Take(count), 0, vehicle);
+        MissionDownload.AddList(drawing, items.Values.Take(count), MavMissionType.Mission, vehicle);
         return drawing;
     }
 
+    private static string DescribeState(Telemetry vehicle, double now)
+    {
+        var armed = vehicle.IsArmed ? "armed" : "disarmed";
+        var mode = vehicle.Autopilot?.ModeName(vehicle.Mode) ?? $"{vehicle.Mode}";
+        var failsafe = vehicle.IsInFailsafe ? ", failsafe" : "";
+        var battery = vehicle.Battery.Charge(now) is { } charge ? $", battery {100 * charge:0} %" : "";
+        return $"({armed}, mode {mode}{failsafe}{battery})";
+    }
+
+    /// <summary>A port that delivers the frame that it was last given, and discards what is written.</summary>
     private sealed class Playback : IPort
     {
         public ReadOnlyMemory<byte> Next { get; set; }

@@ -1,22 +1,27 @@
 using System.Collections.Concurrent;
 using Grpc.Core;
 using Replanner.Api;
+using Replanner.Formats.Import;
 using Replanner.V1;
 using Replanner.Vehicles.Mavlink;
 using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Bridge;
 
-/// <summary>Links an autopilot to a daemon. All of it runs in <see cref="Step"/>, on one thread and on the caller's clock.</summary>
+/// <summary>
+/// Links an autopilot to a daemon. All of it runs in <see cref="Step"/>, on one thread and on the caller's clock.
+/// </summary>
 internal sealed class MavlinkBridge
 {
     /// <summary>MAV_CMD_USER_1, by which a ground station engages (1) and disengages (0).</summary>
-    public const ushort EngageCommand = 31010;
+    public const ushort EngageCommand = MavCommands.User1;
 
+    private const float EngageParameter = 1;
+    private const float DisengageParameter = 0;
     private const double SampleSeconds = 0.5;
 
-    // A ground station's retry must not undo what the pilot has just done.
-    private const double DeafSeconds = 5;
+    // A ground station's retry must not undo what the pilot has just done, nor count as a second request.
+    private const double RetryWindowSeconds = 5;
 
     private readonly ConcurrentQueue<Action> _posted = [];
     private readonly Station _station;
@@ -29,11 +34,15 @@ internal sealed class MavlinkBridge
     private readonly bool _followsTerrain;
     private Command? _command;
     private Routine? _routine;
+    private bool _wasEngaged;
+
+    // Set on engaging, until the daemon has answered with a way from where the pilot left the vehicle.
+    private bool _mustResume;
+
+    // The command for which that was asked, or 0.
     private ulong _resumedId;
-    private bool _wasEngaged,
-        _mustResume;
-    private double _sampledAt = double.NegativeInfinity,
-        _askedAt = double.NegativeInfinity;
+    private double _sampledAt = double.NegativeInfinity;
+    private double _engageRequestedAt = double.NegativeInfinity;
     private string _condition = "";
 
     public MavlinkBridge(
@@ -44,9 +53,13 @@ internal sealed class MavlinkBridge
         Action<string> print
     )
     {
-        (_station, _link, _voice) = (station, link, new Voice(station, print));
-        (_authority, _gauge) = (new Authority(station, _voice, options), new Gauge(station.Vehicle, _voice));
-        (_altitudes, _followsTerrain) = (new Altitudes(station.Vehicle, briefing, options), briefing.FollowsTerrain);
+        _station = station;
+        _link = link;
+        _voice = new Voice(station, print);
+        _authority = new Authority(station, _voice, options);
+        _gauge = new Gauge(station.Vehicle, _voice);
+        _altitudes = new Altitudes(station.Vehicle, briefing, options);
+        _followsTerrain = briefing.FollowsTerrain;
         _errands = new Errands(station, _authority, _voice, _gauge, _altitudes, link, briefing, options);
         station.Heard += Hear;
     }
@@ -56,15 +69,15 @@ internal sealed class MavlinkBridge
     /// <summary>Set once the mission is over and the vehicle is down, or is not ours to land.</summary>
     public Outcome? Outcome { get; private set; }
 
-    /// <summary>An operator's word, from any thread. While a recharge is awaited it also means: go on with this battery.</summary>
+    /// <summary>
+    /// An operator's request, from any thread. While a recharge is awaited it also means: go on with this battery.
+    /// </summary>
     public void Engage() =>
         _posted.Enqueue(() =>
         {
-            // A packet that comes twice is one word.
-            (_errands.IsChargeWaived, _askedAt) = (
-                _errands.AwaitsCharge && IsEngaged && _station.Now - _askedAt > DeafSeconds,
-                _station.Now
-            );
+            var isNewRequest = _station.Now - _engageRequestedAt > RetryWindowSeconds;
+            _engageRequestedAt = _station.Now;
+            _errands.IsChargeWaived = _errands.AwaitsCharge && IsEngaged && isNewRequest;
             if (_errands.IsChargeWaived)
                 _gauge.Trust();
             _authority.Engage();
@@ -72,7 +85,9 @@ internal sealed class MavlinkBridge
 
     public void Disengage() => _posted.Enqueue(() => _authority.Disengage("by the operator"));
 
-    /// <exception cref="RpcException">The daemon has refused the link for good, and the vehicle is down or not ours to land.</exception>
+    /// <exception cref="RpcException">
+    /// The daemon has refused the link for good, and the vehicle is down or not ours to land.
+    /// </exception>
     public void Step(double now)
     {
         _station.Receive(now);
@@ -103,29 +118,28 @@ internal sealed class MavlinkBridge
     {
         if (_wasEngaged != IsEngaged)
         {
-            (_wasEngaged, _mustResume, _resumedId, _routine, _errands.IsHoming) = (
-                IsEngaged,
-                IsEngaged,
-                0,
-                null,
-                false
-            );
+            _wasEngaged = IsEngaged;
+            _mustResume = IsEngaged;
+            _resumedId = 0;
+            _routine = null;
+            _errands.IsHoming = false;
         }
 
         if (!_errands.IsHoming && _link.TryTake(out var command))
         {
             // The same id again brings only a new way home.
-            _routine = command.Id == _command?.Id ? _routine : null;
-            _mustResume &= _resumedId == 0 || command.Id <= _resumedId;
+            if (command.Id != _command?.Id)
+                _routine = null;
+            if (_resumedId != 0 && command.Id > _resumedId)
+                _mustResume = false;
             _command = command;
         }
         if (_routine is not null || _command is null || Outcome is not null)
             return;
 
         _station.Commands.Withdraw();
-        var resumes =
-            _mustResume
-            && (_command.GoTo is not null || (_command.Recharge is not null && _station.Vehicle.IsAirborne));
+        var needsFlight = _command.GoTo is not null || (_command.Recharge is not null && _station.Vehicle.IsAirborne);
+        var resumes = _mustResume && needsFlight;
         _resumedId = resumes ? _command.Id : 0;
         _routine = new Routine(
             resumes ? _errands.Resume(_command) : _errands.CarryOut(_command, () => _command.WayHome)
@@ -137,11 +151,15 @@ internal sealed class MavlinkBridge
         try
         {
             if (_routine?.Step() == false)
-                (Outcome, _routine) = (_command!.Finish.Outcome, null);
+            {
+                Outcome = _command!.Finish.Outcome;
+                _routine = null;
+            }
         }
         catch (HelmException fault)
         {
-            _routine = fault.IsRefusal && _errands.Refuse(_command!) is { } rest ? new Routine(rest) : null;
+            var recovery = fault.IsRefusal ? _errands.Refuse(_command!) : null;
+            _routine = recovery is null ? null : new Routine(recovery);
             if (_routine is null)
                 _authority.Disengage(fault.Message);
         }
@@ -152,18 +170,12 @@ internal sealed class MavlinkBridge
         if (_station.Now - _sampledAt < SampleSeconds)
             return;
         var vehicle = _station.Vehicle;
-        var condition = vehicle switch
-        {
-            { Address: null } => $"no vehicle yet ({_station.WhySilent})",
-            { IsHeard: false } => $"the vehicle has gone silent ({_station.WhySilent})",
-            { Autopilot: null } =>
-                $"autopilot {vehicle.Heartbeat.Autopilot}, vehicle type {vehicle.Heartbeat.Type}: not a PX4 or ArduPilot copter, so it is only watched",
-            { HasFreshPosition: false } => $"{vehicle.Autopilot.Name} sends no position; asking for it",
-            _ =>
-                $"{vehicle.Autopilot.Name}, system {vehicle.Address.Value.System}{(_gauge.Charge is null ? "; battery unknown" : "")}",
-        };
+        var condition = DescribeCondition(vehicle);
         if (condition != _condition)
-            _voice.Say(_condition = condition);
+        {
+            _condition = condition;
+            _voice.Say(condition);
+        }
 
         var sample = new Sample
         {
@@ -188,26 +200,49 @@ internal sealed class MavlinkBridge
         _sampledAt = _station.Now;
     }
 
+    private string DescribeCondition(Telemetry vehicle)
+    {
+        if (vehicle.Address is not { } address)
+            return $"no vehicle yet ({_station.WhySilent})";
+        if (!vehicle.IsHeard)
+            return $"the vehicle has gone silent ({_station.WhySilent})";
+        if (vehicle.Autopilot is not { } autopilot)
+        {
+            return $"autopilot {vehicle.Heartbeat.Autopilot}, vehicle type {vehicle.Heartbeat.Type}: "
+                + "not a PX4 or ArduPilot copter, so it is only watched";
+        }
+        if (!vehicle.HasFreshPosition)
+            return $"{autopilot.Name} sends no position; asking for it";
+        return $"{autopilot.Name}, system {address.System}{(_gauge.Charge is null ? "; battery unknown" : "")}";
+    }
+
     private void Hear(Frame frame)
     {
         _authority.Check();
-        if (
-            !frame.Is(out CommandLong order)
-            || order is not { Command: EngageCommand, TargetComponent: Station.OnboardComputer }
-            || !_station.IsForUs(order.TargetSystem, order.TargetComponent)
-        )
-        {
+        if (!frame.Is(out CommandLong order) || !IsEngageCommandForUs(order))
             return;
-        }
 
-        var answer =
-            order.Param1 is not (0 or 1) ? Answer.Denied
-            : order.Param1 == 1 && _station.Now - _authority.DisengagedAt < DeafSeconds ? Answer.Denied
-            : Answer.Accepted;
-        _station.Send(new CommandAck(EngageCommand, (byte)answer, 0, 0, frame.System, frame.Component));
-        if (answer == Answer.Accepted && order.Param1 == 0)
+        var isAccepted = order.Param1 switch
+        {
+            DisengageParameter => true,
+            EngageParameter => _station.Now - _authority.DisengagedAt >= RetryWindowSeconds,
+            _ => false,
+        };
+        var result = isAccepted ? Answer.Accepted : Answer.Denied;
+        _station.Send(
+            new CommandAck(EngageCommand, (byte)result, Progress: 0, ResultParam2: 0, frame.System, frame.Component)
+        );
+        if (!isAccepted)
+            return;
+
+        var isRetry = order.Confirmation != 0;
+        if (order.Param1 == DisengageParameter)
             Disengage();
-        else if (answer == Answer.Accepted && (order.Confirmation == 0 || !IsEngaged))
+        else if (!isRetry || !IsEngaged)
             Engage();
     }
+
+    private bool IsEngageCommandForUs(CommandLong order) =>
+        order is { Command: EngageCommand, TargetComponent: Station.OnboardComputer }
+        && _station.IsForUs(order.TargetSystem, order.TargetComponent);
 }

@@ -2,12 +2,20 @@ using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Mavlink;
 
-/// <summary>The batteries that drive the vehicle, as it reports them: each in BATTERY_STATUS, or one in SYS_STATUS, or not at all.</summary>
+/// <summary>
+/// The batteries that drive the vehicle, as it reports them: each in BATTERY_STATUS, or one in SYS_STATUS, or not at
+/// all.
+/// </summary>
 internal sealed class Battery
 {
     private const double FreshSeconds = 10;
+
+    // The key of SYS_STATUS's reading; the others are batteries' ids.
     private const int Summary = -1;
+
+    // MAV_BATTERY_FUNCTION: from this value on, a battery does not drive the motors.
     private const byte Avionics = 3;
+    private const ushort UnknownVoltage = ushort.MaxValue;
 
     private readonly Dictionary<int, Reading> _readings = [];
 
@@ -15,18 +23,14 @@ internal sealed class Battery
     {
         if (frame.Is(out SysStatus status))
         {
-            _readings[Summary] = Reading.Of(
-                now,
-                status.BatteryRemaining,
-                status.VoltageBattery == ushort.MaxValue ? 0 : status.VoltageBattery,
-                status.CurrentBattery
-            );
+            var millivolts = status.VoltageBattery == UnknownVoltage ? 0 : status.VoltageBattery;
+            _readings[Summary] = Reading.Of(now, status.BatteryRemaining, millivolts, status.CurrentBattery);
         }
         else if (frame.Is(out BatteryStatus pack) && pack.BatteryFunction < Avionics)
         {
             var millivolts = 0;
             foreach (var cell in (ReadOnlySpan<ushort>)[.. pack.Voltages, .. pack.VoltagesExt])
-                millivolts += cell == ushort.MaxValue ? 0 : cell;
+                millivolts += cell == UnknownVoltage ? 0 : cell;
             _readings[pack.Id] = Reading.Of(now, pack.BatteryRemaining, millivolts, pack.CurrentBattery);
         }
     }
@@ -39,14 +43,16 @@ internal sealed class Battery
 
     public double? Volts(double now) => Fresh(now, reading => reading.Volts is not null).Min(reading => reading.Volts);
 
-    public double? Watts(double now) =>
-        Fresh(now, reading => reading.Watts is not null).Sum(reading => reading.Watts) is > 0 and var watts
-            ? watts
-            : null;
-
-    private IEnumerable<Reading> Fresh(double now, Func<Reading, bool> tells)
+    public double? Watts(double now)
     {
-        var fresh = _readings.Where(pair => now - pair.Value.At <= FreshSeconds && tells(pair.Value)).ToList();
+        var total = Fresh(now, reading => reading.Watts is not null).Sum(reading => reading.Watts);
+        return total > 0 ? total : null;
+    }
+
+    /// <summary>The recent readings that have a value. The summary counts only if no single battery's does.</summary>
+    private IEnumerable<Reading> Fresh(double now, Func<Reading, bool> hasValue)
+    {
+        var fresh = _readings.Where(pair => now - pair.Value.At <= FreshSeconds && hasValue(pair.Value)).ToList();
         return fresh.Where(pair => pair.Key != Summary || fresh.Count == 1).Select(pair => pair.Value);
     }
 

@@ -1,97 +1,111 @@
+using Replanner.Formats.Import;
 using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Mavlink;
 
-/// <summary>The command protocol. An acknowledgement names only the command's number, so one of each is outstanding at most.</summary>
+/// <summary>
+/// The command protocol. An acknowledgement names only the command's number, so one of each is outstanding at most.
+/// </summary>
 internal sealed class CommandChannel(Station station)
 {
-    private const int MostTries = 10;
-    private const double ResendSeconds = 1,
-        InProgressSeconds = 10,
-        JustNowSeconds = 0.1;
+    private const int MaxTries = 10;
+    private const double ResendSeconds = 1;
+
+    // How long a retry is put off by the answer "in progress".
+    private const double InProgressSeconds = 10;
+
+    // The oldest heartbeat after which a command that could override the pilot is still sent.
+    private const double MaxHeartbeatAgeSeconds = 0.1;
 
     private readonly Dictionary<ushort, Request> _outstanding = [];
 
     /// <summary>It goes out at the next <see cref="Flush"/>, in place of any earlier one with its number.</summary>
-    public Request Send(Request request) => _outstanding[request.Command] = request;
+    public Request Send(Request request)
+    {
+        _outstanding[request.Command] = request;
+        return request;
+    }
 
-    /// <summary>Stops resending all that acts on the vehicle.</summary>
+    /// <summary>Stops resending every command that acts on the vehicle; requests for telemetry go on.</summary>
     public void Withdraw()
     {
-        foreach (var command in _outstanding.Keys.Where(command => command != Request.SetIntervalCommand))
+        foreach (var command in _outstanding.Keys.Where(command => command != MavCommands.SetMessageInterval))
             _outstanding.Remove(command);
     }
 
     public void Hear(CommandAck ack)
     {
-        if (
-            !station.IsForUs(ack.TargetSystem, ack.TargetComponent)
-            || !_outstanding.TryGetValue(ack.Command, out var request)
-            || request.Tries == 0
-        )
-        {
+        if (!station.IsForUs(ack.TargetSystem, ack.TargetComponent))
             return;
-        }
+        if (!_outstanding.TryGetValue(ack.Command, out var request) || request.Tries == 0)
+            return;
 
-        if ((Answer)ack.Result == Answer.InProgress)
+        var result = (Answer)ack.Result;
+        if (result == Answer.InProgress)
             request.DueAt = station.Now + InProgressSeconds;
-        else if ((Answer)ack.Result != Answer.TemporarilyRejected || request.Tries == MostTries)
-            Close(request, (Answer)ack.Result);
+        else if (result != Answer.TemporarilyRejected || request.Tries == MaxTries)
+            Close(request, result);
     }
 
-    /// <summary>Sends what is due. A retry, and all that could override the pilot, waits for a new heartbeat, as the pilot may have taken over.</summary>
+    /// <summary>Sends what is due.</summary>
     public void Flush()
     {
         foreach (var request in _outstanding.Values)
         {
-            if (
-                station.Now < request.DueAt
-                || !station.Vehicle.IsHeard
-                || (request.Tries > 0 && station.Vehicle.HeartbeatAt < request.DueAt - ResendSeconds / 2)
-            )
-            {
+            if (station.Now < request.DueAt || AwaitsHeartbeat(request))
                 continue;
-            }
-
-            if (request.TakesControl && station.Now - station.Vehicle.HeartbeatAt > JustNowSeconds)
-                continue;
-            if (request.Tries == MostTries)
+            if (request.Tries == MaxTries)
             {
                 Close(request, Answer.Silence);
                 continue;
             }
             Transmit(request);
-            (request.Tries, request.DueAt) = (request.Tries + 1, station.Now + ResendSeconds);
+            request.Tries++;
+            request.DueAt = station.Now + ResendSeconds;
         }
     }
 
-    private void Close(Request request, Answer answer)
+    /// <summary>
+    /// A retry, and any command that could override the pilot, waits for a new heartbeat, as the pilot may have taken
+    /// over.
+    /// </summary>
+    private bool AwaitsHeartbeat(Request request)
     {
-        request.Answer = answer;
+        var vehicle = station.Vehicle;
+        if (!vehicle.IsHeard)
+            return true;
+        if (request.Tries > 0 && vehicle.HeartbeatAt < request.DueAt - ResendSeconds / 2)
+            return true;
+        return request.TakesControl && station.Now - vehicle.HeartbeatAt > MaxHeartbeatAgeSeconds;
+    }
+
+    private void Close(Request request, Answer result)
+    {
+        request.Answer = result;
         _outstanding.Remove(request.Command);
     }
 
     private void Transmit(Request request)
     {
-        var (exact, p) = (request.Parameters, Array.ConvertAll(request.Parameters, value => (float)value));
+        var parameters = request.Parameters;
         var (system, component) = station.Vehicle.Address!.Value;
         if (request.Frame is { } frame)
         {
             station.Send(
                 new CommandInt(
-                    p[0],
-                    p[1],
-                    p[2],
-                    p[3],
-                    Scaled(exact[4]),
-                    Scaled(exact[5]),
-                    p[6],
+                    (float)parameters[0],
+                    (float)parameters[1],
+                    (float)parameters[2],
+                    (float)parameters[3],
+                    DegreesE7.FromDegrees(parameters[4]),
+                    DegreesE7.FromDegrees(parameters[5]),
+                    (float)parameters[6],
                     request.Command,
                     system,
                     component,
                     frame,
-                    0,
-                    0
+                    Current: 0,
+                    Autocontinue: 0
                 )
             );
         }
@@ -99,21 +113,19 @@ internal sealed class CommandChannel(Station station)
         {
             station.Send(
                 new CommandLong(
-                    p[0],
-                    p[1],
-                    p[2],
-                    p[3],
-                    p[4],
-                    p[5],
-                    p[6],
+                    (float)parameters[0],
+                    (float)parameters[1],
+                    (float)parameters[2],
+                    (float)parameters[3],
+                    (float)parameters[4],
+                    (float)parameters[5],
+                    (float)parameters[6],
                     request.Command,
                     system,
                     component,
-                    (byte)request.Tries
+                    Confirmation: (byte)request.Tries
                 )
             );
         }
     }
-
-    private static int Scaled(double degrees) => double.IsNaN(degrees) ? 0 : (int)Math.Round(degrees * 1e7);
 }

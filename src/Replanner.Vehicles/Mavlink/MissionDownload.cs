@@ -1,18 +1,21 @@
 using Replanner.Formats;
 using Replanner.Formats.Import;
-using Replanner.Vehicles.Mavlink.Autopilots;
 using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Mavlink;
 
-/// <summary>Reads the mission, the fence and the rally points from the autopilot. A list comes whole, or the download fails.</summary>
+/// <summary>
+/// Reads the mission, the fence and the rally points from the autopilot. A list comes whole, or the download fails.
+/// </summary>
 internal sealed class MissionDownload
 {
-    private const double ListSeconds = 1.5,
-        ItemSeconds = 0.25,
-        HomeSeconds = 5;
+    // How long to wait for a list's length, for an item, and at the start for the vehicle's home and position.
+    private const double ListTimeoutSeconds = 1.5;
+    private const double ItemTimeoutSeconds = 0.25;
+    private const double HomeTimeoutSeconds = 5;
     private const int Retries = 5;
-    private const byte Unsupported = 3;
+
+    // Indexed by MavMissionType.
     private static readonly string[] ListNames = ["mission", "fence", "rally points"];
 
     private readonly Station _station;
@@ -22,70 +25,44 @@ internal sealed class MissionDownload
     private int? _count;
     private byte? _refusal;
 
-    public MissionDownload(Station station) => (_station, _routine) = (station, new Routine(Run()));
+    public MissionDownload(Station station)
+    {
+        _station = station;
+        _routine = new Routine(Run());
+    }
 
     public Drawing Drawing { get; } = new();
 
-    /// <summary>The item that a frame holds, if it holds one.</summary>
+    /// <summary>The item that a frame holds, if it holds one, with its MAV_MISSION_TYPE.</summary>
     public static (MavItem Item, byte List)? ItemOf(Frame frame)
     {
-        // Only in a frame of latitude and longitude are the two integers scaled.
-        if (frame.Is(out MissionItemInt a))
+        if (frame.Is(out MissionItemInt scaled))
         {
-            return Item(
-                a.Seq,
-                a.Command,
-                a.Frame,
-                a.MissionType,
-                [a.Param1, a.Param2, a.Param3, a.Param4, Unscaled(a.X, a.Frame), Unscaled(a.Y, a.Frame), a.Z]
-            );
+            var x = Unscale(scaled.X, scaled.Frame);
+            var y = Unscale(scaled.Y, scaled.Frame);
+            double[] parameters = [scaled.Param1, scaled.Param2, scaled.Param3, scaled.Param4, x, y, scaled.Z];
+            var where = Where(scaled.MissionType, scaled.Seq);
+            return (new MavItem(where, scaled.Seq, scaled.Command, scaled.Frame, parameters), scaled.MissionType);
         }
-
-        return frame.Is(out MissionItem b)
-            ? Item(b.Seq, b.Command, b.Frame, b.MissionType, [b.Param1, b.Param2, b.Param3, b.Param4, b.X, b.Y, b.Z])
-            : null;
-
-        static double Unscaled(int value, byte frame) =>
-            value == int.MaxValue ? double.NaN
-            : frame == 2 ? value
-            : value / 1e7;
-        static (MavItem, byte) Item(int number, int command, int frame, byte list, double[] parameters) =>
-            (
-                new MavItem(
-                    $"the autopilot's {ListNames[list % ListNames.Length]}, item {number}",
-                    number,
-                    command,
-                    frame,
-                    parameters
-                ),
-                list
-            );
+        if (frame.Is(out MissionItem plain))
+        {
+            double[] parameters = [plain.Param1, plain.Param2, plain.Param3, plain.Param4, plain.X, plain.Y, plain.Z];
+            var where = Where(plain.MissionType, plain.Seq);
+            return (new MavItem(where, plain.Seq, plain.Command, plain.Frame, parameters), plain.MissionType);
+        }
+        return null;
     }
 
     /// <summary>Adds one of a vehicle's lists to a drawing.</summary>
-    public static void Draw(Drawing drawing, IEnumerable<MavItem> items, byte list, Telemetry vehicle)
+    public static void AddList(Drawing drawing, IEnumerable<MavItem> items, byte list, Telemetry vehicle)
     {
         var source = new SourceFile($"the autopilot's {ListNames[list]}", "");
-        var startsWithHome = list == 0 && vehicle.Heartbeat.Autopilot == Autopilot.ArduPilotId;
-        if (startsWithHome && items.FirstOrDefault() is { HasPosition: true } home)
-            drawing.SetHome(home.Position, source);
-        else if (
-            list == 0
-            && (vehicle.Home?.Place ?? (vehicle.HasFreshPosition && !vehicle.IsAirborne ? vehicle.Position : null))
-                is { } place
-        )
-        {
-            drawing.SetHome(
-                Drawing.Point(
-                    source.Name,
-                    place.LatitudeDeg,
-                    place.LongitudeDeg,
-                    vehicle.HomeAboveSea,
-                    V1.AltitudeFrame.SeaLevel
-                ),
-                source
-            );
-        }
+        var isMission = list == MavMissionType.Mission;
+        var startsWithHome = isMission && vehicle.Heartbeat.Autopilot == MavAutopilot.ArduPilot;
+        if (startsWithHome && items.FirstOrDefault() is { HasPosition: true } homeItem)
+            drawing.SetHome(homeItem.Position, source);
+        else if (isMission && HomeOf(vehicle, source.Name) is { } home)
+            drawing.SetHome(home, source);
 
         MavItems.AddTo(drawing, source, items.Skip(startsWithHome ? 1 : 0));
     }
@@ -94,23 +71,45 @@ internal sealed class MissionDownload
     /// <exception cref="IOException">The autopilot refused, or stopped answering.</exception>
     public bool Step() => !_routine.Step();
 
+    private static string Where(byte list, int number) =>
+        $"the autopilot's {ListNames[list % ListNames.Length]}, item {number}";
+
+    /// <summary>The largest integer means "not set". Only latitudes and longitudes are scaled.</summary>
+    private static double Unscale(int value, byte frame)
+    {
+        if (value == int.MaxValue)
+            return double.NaN;
+        return frame == MavFrame.Mission ? value : DegreesE7.ToDegrees(value);
+    }
+
+    /// <summary>The home that the vehicle reports, or else where it stands on the ground.</summary>
+    private static V1.GeoPoint? HomeOf(Telemetry vehicle, string where)
+    {
+        var isOnGround = vehicle.HasFreshPosition && !vehicle.IsAirborne;
+        if (vehicle.Home is null && !isOnGround)
+            return null;
+        var place = vehicle.Home?.Place ?? vehicle.Position;
+        return Drawing.Point(
+            where,
+            place.LatitudeDeg,
+            place.LongitudeDeg,
+            vehicle.HomeAboveSea,
+            V1.AltitudeFrame.SeaLevel
+        );
+    }
+
     private Steps Run()
     {
         while (!_station.Vehicle.IsHeard)
             yield return Routine.Wait;
-        for (
-            var until = _station.Now + HomeSeconds;
-            _station.Now < until && (_station.Vehicle.Home is null || !_station.Vehicle.HasFreshPosition);
-
-        )
-        {
+        var deadline = _station.Now + HomeTimeoutSeconds;
+        while (_station.Now < deadline && (_station.Vehicle.Home is null || !_station.Vehicle.HasFreshPosition))
             yield return Routine.Wait;
-        }
 
         _station.Heard += Hear;
-        for (_list = 0; _list < ListNames.Length; _list++)
+        for (_list = MavMissionType.Mission; _list <= MavMissionType.Rally; _list++)
         {
-            if (_list > 0 && !_station.Vehicle.SpeaksV2)
+            if (_list != MavMissionType.Mission && !_station.Vehicle.SpeaksV2)
                 Drawing.Notes.Add($"the autopilot speaks MAVLink 1, which cannot carry its {ListNames[_list]}");
             else
                 yield return Fetch();
@@ -121,43 +120,38 @@ internal sealed class MissionDownload
     private Steps Fetch()
     {
         var (system, component) = _station.Vehicle.Address!.Value;
-        (_count, _refusal) = (null, null);
+        _count = null;
+        _refusal = null;
         _items.Clear();
         yield return Ask(
             () => _station.Send(new MissionRequestList(system, component, _list)),
             () => _count is not null || _refusal is not null,
-            ListSeconds
+            ListTimeoutSeconds
         );
-        if (_count is null && _list > 0 && _refusal == Unsupported)
+        if (_count is not { } count)
         {
+            if (_list == MavMissionType.Mission || _refusal != MavMissionResult.Unsupported)
+                throw new IOException($"the autopilot refused to send its {ListNames[_list]} (result {_refusal})");
             Drawing.Notes.Add($"the autopilot keeps no {ListNames[_list]}");
             yield break;
         }
 
-        for (
-            var next = 0;
-            next
-                < (
-                    _count
-                    ?? throw new IOException(
-                        $"the autopilot refused to send its {ListNames[_list]} (result {_refusal})"
-                    )
-                );
-            next++
-        )
+        for (var next = 0; next < count; next++)
         {
             yield return Ask(
                 () => _station.Send(new MissionRequestInt((ushort)next, system, component, _list)),
                 () => _items.Count > next,
-                ItemSeconds
+                ItemTimeoutSeconds
             );
         }
 
-        _station.Send(new MissionAck(system, component, 0, _list));
-        Draw(Drawing, _items, _list, _station.Vehicle);
+        _station.Send(new MissionAck(system, component, MavMissionResult.Accepted, _list));
+        AddList(Drawing, _items, _list, _station.Vehicle);
     }
 
-    /// <summary>The usual retries come quickly; as many slow ones follow, since a radio's round trip can outlast them all.</summary>
+    /// <summary>
+    /// The usual retries come quickly; as many slow ones follow, since a radio's round trip can outlast them all.
+    /// </summary>
     private Steps Ask(Action send, Func<bool> isAnswered, double seconds)
     {
         for (var tries = 0; !isAnswered(); tries++)
@@ -170,14 +164,9 @@ internal sealed class MissionDownload
             }
 
             send();
-            for (
-                var until = _station.Now + (tries <= Retries ? seconds : ListSeconds);
-                _station.Now < until && !isAnswered();
-
-            )
-            {
+            var deadline = _station.Now + (tries <= Retries ? seconds : ListTimeoutSeconds);
+            while (_station.Now < deadline && !isAnswered())
                 yield return Routine.Wait;
-            }
         }
     }
 
@@ -185,31 +174,27 @@ internal sealed class MissionDownload
     {
         if (!_station.Vehicle.Sent(frame))
             return;
-        if (
-            frame.Is(out MissionCount count)
-            && count.MissionType == _list
-            && _station.IsForUs(count.TargetSystem, count.TargetComponent)
-        )
+        if (frame.Is(out MissionCount count))
         {
-            _count ??= count.Count;
+            if (IsReply(count.MissionType, count.TargetSystem, count.TargetComponent))
+                _count ??= count.Count;
         }
-        else if (
-            frame.Is(out MissionAck ack)
-            && ack.MissionType == _list
-            && ack.Type != 0
-            && _station.IsForUs(ack.TargetSystem, ack.TargetComponent)
-        )
+        else if (frame.Is(out MissionAck ack))
         {
-            _refusal = ack.Type;
+            if (
+                ack.Type != MavMissionResult.Accepted
+                && IsReply(ack.MissionType, ack.TargetSystem, ack.TargetComponent)
+            )
+                _refusal = ack.Type;
         }
-        else if (
-            ItemOf(frame) is var (item, list)
-            && list == _list
-            && item.Number == _items.Count
-            && item.Number < _count
-        )
+        else if (ItemOf(frame) is { } received && received.List == _list && IsNextItem(received.Item))
         {
-            _items.Add(item);
+            _items.Add(received.Item);
         }
     }
+
+    private bool IsReply(byte list, byte targetSystem, byte targetComponent) =>
+        list == _list && _station.IsForUs(targetSystem, targetComponent);
+
+    private bool IsNextItem(MavItem item) => item.Number == _items.Count && item.Number < _count;
 }

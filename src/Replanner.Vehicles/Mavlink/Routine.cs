@@ -3,8 +3,8 @@ global using Steps = System.Collections.Generic.IEnumerable<System.Collections.I
 namespace Replanner.Vehicles.Mavlink;
 
 /// <summary>
-/// A procedure that runs a little at each tick, on the caller's thread. It yields <see cref="Wait"/> to pause, or further steps to run them first.
-/// Dropping it stops it for certain, which cancelling a task does not.
+/// A procedure that runs a little at each tick, on the caller's thread. It yields <see cref="Wait"/> to pause, or
+/// further steps to run them first. Dropping it stops it for certain, which cancelling a task does not.
 /// </summary>
 internal sealed class Routine(Steps steps)
 {

@@ -6,12 +6,29 @@ namespace Replanner.Vehicles.Mavlink;
 
 internal delegate void FrameHandler(Frame frame);
 
-/// <summary>Our component on a MAVLink network: it finds the vehicle, keeps its telemetry coming, and carries commands and text. It never waits.</summary>
+/// <summary>
+/// Our component on a MAVLink network: it finds the vehicle, keeps its telemetry coming, and carries commands and text.
+/// It never waits.
+/// </summary>
 internal sealed class Station
 {
+    /// <summary>Our component id, MAV_COMP_ID_ONBOARD_COMPUTER.</summary>
     public const byte OnboardComputer = 191;
 
+    // The target system or component that means "all".
+    private const byte Broadcast = 0;
     private const int MostReadsAtOnce = 2000;
+    private const int MaxTextLength = 250;
+    private const double HeartbeatSeconds = 1;
+
+    private static readonly Heartbeat OwnHeartbeat = new(
+        CustomMode: 0,
+        MavType.OnboardController,
+        MavAutopilot.Invalid,
+        BaseMode: 0,
+        MavState.Active,
+        MavlinkVersion: 3
+    );
 
     private readonly IPort _port;
     private readonly Signing? _signing;
@@ -25,8 +42,12 @@ internal sealed class Station
     /// <summary>Attends to the vehicle with that system id, or to the first one heard.</summary>
     public Station(IPort port, Signing? signing = null, byte? system = null)
     {
-        (_port, _signing, _writer) = (port, signing, new FrameWriter(OnboardComputer, signing));
-        (Vehicle, Commands, _streams) = (new Telemetry(system), new CommandChannel(this), new StreamRequests(this));
+        _port = port;
+        _signing = signing;
+        _writer = new FrameWriter(OnboardComputer, signing);
+        Vehicle = new Telemetry(system);
+        Commands = new CommandChannel(this);
+        _streams = new StreamRequests(this);
     }
 
     /// <summary>Every frame that is accepted, after the vehicle's state has taken it in.</summary>
@@ -44,14 +65,17 @@ internal sealed class Station
         ?? (_hasRefusedFrames ? "frames come, but not signed with this key and a current time" : "no heartbeat");
 
     public bool IsForUs(byte system, byte component) =>
-        (system == 0 || system == _writer.System) && component is 0 or OnboardComputer;
+        (system == Broadcast || system == _writer.System) && component is Broadcast or OnboardComputer;
 
     /// <summary>Takes in all that has come.</summary>
     public void Receive(double now)
     {
         Vehicle.Now = now;
-        for (var reads = 0; reads < MostReadsAtOnce && _port.Read(_reader.Space()) is > 0 and var count; reads++)
+        for (var reads = 0; reads < MostReadsAtOnce; reads++)
         {
+            var count = _port.Read(_reader.Space());
+            if (count <= 0)
+                break;
             _reader.Advance(count);
             while (_reader.TryRead(out var frame))
                 Accept(frame);
@@ -61,10 +85,10 @@ internal sealed class Station
     /// <summary>Sends all that is due.</summary>
     public void Flush()
     {
-        if (Now - _heartbeatAt >= 1)
+        if (Now - _heartbeatAt >= HeartbeatSeconds)
         {
             // Always as MAVLink 2, which makes an autopilot that knows it change over.
-            _port.Write(_writer.Write(new Heartbeat(0, Type: 18, Autopilot: 8, 0, SystemStatus: 4, MavlinkVersion: 3)));
+            _port.Write(_writer.Write(OwnHeartbeat));
             _heartbeatAt = Now;
         }
         _streams.Step();
@@ -75,17 +99,24 @@ internal sealed class Station
         where T : unmanaged, IMessage => _port.Write(_writer.Write(message, Vehicle.SpeaksV2));
 
     /// <summary>Status text for the ground station, in as many pieces as it takes.</summary>
-    public void Say(string text, bool isWarning)
+    public void SendStatusText(string text, bool isWarning)
     {
-        var letters = Encoding.ASCII.GetBytes(text.Length > 250 ? text[..250] : text);
-        var id = letters.Length < StatusText.Length ? default : _textId = (ushort)(_textId % ushort.MaxValue + 1);
+        var letters = Encoding.ASCII.GetBytes(text.Length > MaxTextLength ? text[..MaxTextLength] : text);
+
+        // The pieces of a long text share an id, which is never 0.
+        ushort id = 0;
+        if (letters.Length >= StatusText.Length)
+        {
+            _textId = (ushort)(_textId % ushort.MaxValue + 1);
+            id = _textId;
+        }
 
         // A piece that is not full ends the text, so the last may be empty.
         for (var piece = 0; piece * StatusText.Length <= letters.Length; piece++)
         {
             var message = new StatusText
             {
-                Severity = (byte)(isWarning ? 4 : 6),
+                Severity = isWarning ? MavSeverity.Warning : MavSeverity.Info,
                 Id = id,
                 ChunkSeq = (byte)piece,
             };

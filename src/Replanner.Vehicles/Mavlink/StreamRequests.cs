@@ -2,12 +2,16 @@ using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Mavlink;
 
-/// <summary>Asks for telemetry: at first, after a reboot, and whenever positions stop. Some autopilots send nothing until asked.</summary>
+/// <summary>
+/// Asks for telemetry: at first, after a reboot, and whenever positions stop. Some autopilots send nothing until asked.
+/// </summary>
 internal sealed class StreamRequests(Station station)
 {
-    private const double AgainSeconds = 5;
+    private const double RepeatAfterSeconds = 5;
+    private const ushort AllStreamsHertz = 4;
 
-    // An acknowledgement may be a repeat of the one before, so a battery that stays silent is asked for again, but not for ever.
+    // An acknowledgement may be a repeat of the one before, so a battery that stays silent is asked for again, but not
+    // for ever.
     private const int RoundsForBattery = 4;
 
     // Heartbeats come faster than usual so that a pilot's takeover is seen sooner. PX4 refuses that.
@@ -23,48 +27,60 @@ internal sealed class StreamRequests(Station station)
         (WindDirection.Wire.Id, 1),
     ];
 
-    private Request? _asked;
+    private Request? _lastRequest;
+    private double _lastRequestAt;
+
+    // The index in Wanted of the next message to ask for.
     private int _next;
-    private int _rounds;
+    private int _batteryRounds;
     private int _reboots;
-    private double _endedAt;
 
     public void Step()
     {
         var vehicle = station.Vehicle;
-        if (!vehicle.IsHeard || _asked?.Answer == Answer.Awaited)
+        if (!vehicle.IsHeard || _lastRequest?.Answer == Answer.Awaited)
             return;
-        if (_asked is { Answer: not Answer.Accepted } && _next == 1)
-        {
-            // Old firmware knows only this older request, for all streams at once.
-            station.Send(
-                new RequestDataStream(
-                    4,
-                    vehicle.Address!.Value.System,
-                    vehicle.Address.Value.Component,
-                    ReqStreamId: 0,
-                    StartStop: 1
-                )
-            );
-        }
+        var hasFirstRequestFailed = _next == 1 && _lastRequest is { Answer: not Answer.Accepted };
+        if (hasFirstRequestFailed)
+            RequestAllStreams();
+
         if (_next < Wanted.Length)
         {
-            (_asked, _endedAt) = (
-                station.Commands.Send(Request.SetRate(Wanted[_next].Id, Wanted[_next].Hertz)),
-                station.Now
-            );
+            var (id, hertz) = Wanted[_next];
+            _lastRequest = station.Commands.Send(Request.SetRate(id, hertz));
+            _lastRequestAt = station.Now;
             _next++;
         }
         else if (vehicle.Reboots != _reboots)
         {
-            (_next, _rounds, _reboots) = (0, 0, vehicle.Reboots);
+            _next = 0;
+            _batteryRounds = 0;
+            _reboots = vehicle.Reboots;
         }
-        else if (
-            station.Now - _endedAt > AgainSeconds
-            && (!vehicle.HasFreshPosition || (!vehicle.Battery.IsReported(station.Now) && ++_rounds < RoundsForBattery))
-        )
+        else if (station.Now - _lastRequestAt > RepeatAfterSeconds)
+        {
+            StartAgainIfMissing(vehicle);
+        }
+    }
+
+    /// <summary>Old firmware knows only this older request, for all streams at once.</summary>
+    private void RequestAllStreams()
+    {
+        var (system, component) = station.Vehicle.Address!.Value;
+        station.Send(new RequestDataStream(AllStreamsHertz, system, component, ReqStreamId: 0, StartStop: 1));
+    }
+
+    private void StartAgainIfMissing(Telemetry vehicle)
+    {
+        if (!vehicle.HasFreshPosition)
         {
             _next = 0;
+        }
+        else if (!vehicle.Battery.IsReported(station.Now))
+        {
+            _batteryRounds++;
+            if (_batteryRounds < RoundsForBattery)
+                _next = 0;
         }
     }
 }

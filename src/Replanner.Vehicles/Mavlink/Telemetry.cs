@@ -8,17 +8,20 @@ namespace Replanner.Vehicles.Mavlink;
 /// <summary>What one vehicle has said of itself, and how long ago.</summary>
 internal sealed class Telemetry(byte? wantedSystem = null)
 {
-    private const double FreshSeconds = 3,
-        SlowStreamSeconds = 10;
-    private const int HighestMillimetres = 50_000_000;
-    private const byte GroundStation = 6,
-        NoAutopilot = 8,
-        OnGround = 1;
+    // How long a message stays valid: most of them, and those that come seldom.
+    private const double FreshSeconds = 3;
+    private const double SlowStreamSeconds = 10;
+
+    // A position with an altitude beyond this is taken to be invalid.
+    private const int MaxAltitudeMillimetres = 50_000_000;
+
+    // Without a landed state from the autopilot, an armed vehicle this far above home is airborne.
+    private const int AirborneMillimetres = 1500;
 
     private readonly FrameOrder _order = new();
-    private double _positionAt = double.NegativeInfinity,
-        _windAt = double.NegativeInfinity,
-        _landedAt = double.NegativeInfinity;
+    private double _positionAt = double.NegativeInfinity;
+    private double _windAt = double.NegativeInfinity;
+    private double _landedAt = double.NegativeInfinity;
     private byte _landedState;
     private Wind _wind;
 
@@ -54,13 +57,21 @@ internal sealed class Telemetry(byte? wantedSystem = null)
 
     public uint Mode => Heartbeat.CustomMode;
 
-    public bool IsArmed => (Heartbeat.BaseMode & 128) != 0;
+    public bool IsArmed => (Heartbeat.BaseMode & MavModeFlag.SafetyArmed) != 0;
 
-    /// <summary>Critical, emergency or terminating.</summary>
-    public bool IsInFailsafe => Heartbeat.SystemStatus is 5 or 6 or 8;
+    public bool IsInFailsafe =>
+        Heartbeat.SystemStatus is MavState.Critical or MavState.Emergency or MavState.FlightTermination;
 
-    public bool IsAirborne =>
-        IsArmed && (Now - _landedAt <= FreshSeconds ? _landedState != OnGround : Motion.RelativeAlt > 1500);
+    public bool IsAirborne
+    {
+        get
+        {
+            if (!IsArmed)
+                return false;
+            var hasLandedState = Now - _landedAt <= FreshSeconds;
+            return hasLandedState ? _landedState != MavLandedState.OnGround : Motion.RelativeAlt > AirborneMillimetres;
+        }
+    }
 
     public double AboveSea => Motion.Alt / 1000.0;
 
@@ -76,15 +87,8 @@ internal sealed class Telemetry(byte? wantedSystem = null)
     /// <summary>False for a frame that has been overtaken, and must be ignored.</summary>
     public bool Hear(Frame frame)
     {
-        if (
-            Address is null
-            && frame.Is(out Heartbeat first)
-            && first is { Type: not GroundStation, Autopilot: not NoAutopilot }
-            && frame.System == (wantedSystem ?? frame.System)
-        )
-        {
+        if (Address is null && IsWantedVehicle(frame))
             Address = (frame.System, frame.Component);
-        }
 
         if (!Sent(frame))
             return true;
@@ -92,60 +96,90 @@ internal sealed class Telemetry(byte? wantedSystem = null)
             return false;
 
         SpeaksV2 |= frame.IsV2;
+        Update(frame);
+        return true;
+    }
+
+    /// <summary>Null if it is out of range, or is the 0,0 that autopilots send without a fix.</summary>
+    private static GeoPosition? PlaceOf(int latitude, int longitude)
+    {
+        if (latitude == 0 && longitude == 0)
+            return null;
+        if (latitude is < -DegreesE7.MaxLatitude or > DegreesE7.MaxLatitude)
+            return null;
+        if (longitude is < -DegreesE7.MaxLongitude or > DegreesE7.MaxLongitude)
+            return null;
+        return new GeoPosition(DegreesE7.ToDegrees(latitude), DegreesE7.ToDegrees(longitude));
+    }
+
+    private bool IsWantedVehicle(Frame frame) =>
+        frame.Is(out Heartbeat heartbeat)
+        && heartbeat is { Type: not MavType.GroundStation, Autopilot: not MavAutopilot.Invalid }
+        && (wantedSystem is null || frame.System == wantedSystem);
+
+    private void Update(Frame frame)
+    {
         if (frame.Is(out Heartbeat heartbeat))
             Hear(heartbeat);
         else if (frame.Is(out GlobalPositionInt motion))
             Hear(motion);
         else if (frame.Is(out HomePosition home))
             Home = PlaceOf(home.Latitude, home.Longitude) is { } place ? (place, home.Altitude / 1000.0) : null;
-        else if (frame.Is(out ExtendedSysState state) && state.LandedState != 0)
-            (_landedState, _landedAt) = (state.LandedState, Now);
+        else if (frame.Is(out ExtendedSysState state) && state.LandedState != MavLandedState.Undefined)
+            SetLandedState(state.LandedState);
         else if (frame.Is(out WindCov air) && float.IsFinite(air.WindX + air.WindY))
-            (_wind, _windAt) = (new Wind(air.WindY, air.WindX), Now);
+            SetWind(new Wind(air.WindY, air.WindX));
         else if (frame.Is(out WindDirection from) && float.IsFinite(from.Direction + from.Speed))
-            (_wind, _windAt) = (Planning.Patrol.FreeFlight.Wind.From(from.Direction, from.Speed), Now);
+            SetWind(Planning.Patrol.FreeFlight.Wind.From(from.Direction, from.Speed));
         else
             Battery.Hear(frame, Now);
-        return true;
     }
 
-    /// <summary>Without a fix, autopilots send 0,0.</summary>
-    private static GeoPosition? PlaceOf(int latitude, int longitude) =>
-        (latitude, longitude)
-            is not
-                (0, 0)
-                and
-                (>= -900_000_000 and <= 900_000_000, >= -1_800_000_000 and <= 1_800_000_000)
-            ? new GeoPosition(latitude / 1e7, longitude / 1e7)
-            : null;
+    private void SetLandedState(byte state)
+    {
+        _landedState = state;
+        _landedAt = Now;
+    }
+
+    private void SetWind(Wind wind)
+    {
+        _wind = wind;
+        _windAt = Now;
+    }
 
     private void Hear(Heartbeat heartbeat)
     {
         if ((heartbeat.Type, heartbeat.Autopilot) != (Heartbeat.Type, Heartbeat.Autopilot))
             Autopilot = Autopilot.Of(heartbeat);
-        (Heartbeat, HeartbeatAt) = (heartbeat, Now);
+        Heartbeat = heartbeat;
+        HeartbeatAt = Now;
     }
 
     private void Hear(GlobalPositionInt motion)
     {
-        if (
-            PlaceOf(motion.Lat, motion.Lon) is not { } place
-            || motion.Alt is < -HighestMillimetres or > HighestMillimetres
-        )
-        {
+        if (PlaceOf(motion.Lat, motion.Lon) is not { } place)
             return;
-        }
+        if (motion.Alt is < -MaxAltitudeMillimetres or > MaxAltitudeMillimetres)
+            return;
 
-        // The autopilot's clock has gone back, or has not kept up with a long silence.
-        var (passed, silence) = (((double)motion.TimeBootMs - Motion.TimeBootMs) / 1000, Now - _positionAt);
-        if (
-            passed < -FreshSeconds
-            || (double.IsFinite(silence) && silence > SlowStreamSeconds && motion.TimeBootMs / 1000.0 < silence)
-        )
+        if (ShowsReboot(motion))
         {
-            (Reboots, Home) = (Reboots + 1, null);
+            Reboots++;
+            Home = null;
         }
+        Motion = motion;
+        Position = place;
+        _positionAt = Now;
+    }
 
-        (Motion, Position, _positionAt) = (motion, place, Now);
+    /// <summary>Whether the autopilot's clock has gone back, or has not kept up with a long silence.</summary>
+    private bool ShowsReboot(GlobalPositionInt motion)
+    {
+        var clockAdvance = ((double)motion.TimeBootMs - Motion.TimeBootMs) / 1000;
+        if (clockAdvance < -FreshSeconds)
+            return true;
+        var silence = Now - _positionAt;
+        var uptime = motion.TimeBootMs / 1000.0;
+        return double.IsFinite(silence) && silence > SlowStreamSeconds && uptime < silence;
     }
 }

@@ -1,3 +1,4 @@
+using Replanner.Formats.Import;
 using Replanner.V1;
 
 namespace Replanner.Vehicles.Mavlink.Autopilots;
@@ -5,8 +6,16 @@ namespace Replanner.Vehicles.Mavlink.Autopilots;
 /// <summary>ArduCopter heeds an altitude's frame, takes off to a height above home, and does both in GUIDED.</summary>
 internal sealed class ArduCopter : Autopilot
 {
-    private const uint Guided = 4,
-        Land = 9;
+    // Flight modes, as a heartbeat's custom mode gives them.
+    private const uint Stabilize = 0;
+    private const uint AltHold = 2;
+    private const uint Auto = 3;
+    private const uint Guided = 4;
+    private const uint Loiter = 5;
+    private const uint Rtl = 6;
+    private const uint Land = 9;
+    private const uint PosHold = 16;
+    private const uint Brake = 17;
 
     public override string Name => "ArduCopter";
 
@@ -21,26 +30,26 @@ internal sealed class ArduCopter : Autopilot
     public override string ModeName(uint mode) =>
         mode switch
         {
-            0 => "STABILIZE",
-            2 => "ALT_HOLD",
-            3 => "AUTO",
+            Stabilize => "STABILIZE",
+            AltHold => "ALT_HOLD",
+            Auto => "AUTO",
             Guided => "GUIDED",
-            5 => "LOITER",
-            6 => "RTL",
+            Loiter => "LOITER",
+            Rtl => "RTL",
             Land => "LAND",
-            16 => "POSHOLD",
-            17 => "BRAKE",
+            PosHold => "POSHOLD",
+            Brake => "BRAKE",
             _ => $"{mode}",
         };
 
     public override Request TakeOff(double aboveSea, double homeAboveSea) =>
-        new(Request.TakeOffCommand, [0, 0, 0, 0, 0, 0, aboveSea - homeAboveSea]);
+        new(MavCommands.Takeoff, [0, 0, 0, 0, 0, 0, aboveSea - homeAboveSea]);
 
     public override (byte Frame, double Altitude)? Express(double altitude, AltitudeFrame frame, double homeAboveSea) =>
         frame switch
         {
-            AltitudeFrame.Terrain => (Request.AboveGround, altitude),
-            AltitudeFrame.SeaLevel => (Request.AboveSea, altitude),
-            _ => (Request.AboveHome, altitude - homeAboveSea),
+            AltitudeFrame.Terrain => (MavFrame.GlobalTerrainAlt, altitude),
+            AltitudeFrame.SeaLevel => (MavFrame.Global, altitude),
+            _ => (MavFrame.GlobalRelativeAlt, altitude - homeAboveSea),
         };
 }

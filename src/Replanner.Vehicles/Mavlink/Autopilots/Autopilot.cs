@@ -6,9 +6,6 @@ namespace Replanner.Vehicles.Mavlink.Autopilots;
 /// <summary>What differs between the autopilots that we command.</summary>
 internal abstract class Autopilot
 {
-    public const byte Px4Id = 12,
-        ArduPilotId = 3;
-
     public abstract string Name { get; }
 
     /// <summary>The mode in which it takes a go-to.</summary>
@@ -23,11 +20,11 @@ internal abstract class Autopilot
 
     /// <summary>Null for any other autopilot, and for a vehicle that cannot hover.</summary>
     public static Autopilot? Of(Heartbeat heartbeat) =>
-        heartbeat switch
+        heartbeat.Autopilot switch
         {
-            { Type: not (2 or 3 or 4 or 13 or 14 or 15 or 29 or 35 or 43) } => null,
-            { Autopilot: Px4Id } => new Px4(),
-            { Autopilot: ArduPilotId } => new ArduCopter(),
+            _ when !MavType.IsCopter(heartbeat.Type) => null,
+            MavAutopilot.Px4 => new Px4(),
+            MavAutopilot.ArduPilot => new ArduCopter(),
             _ => null,
         };
 

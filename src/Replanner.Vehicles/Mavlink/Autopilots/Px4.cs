@@ -1,43 +1,62 @@
+using Replanner.Formats.Import;
 using Replanner.V1;
 
 namespace Replanner.Vehicles.Mavlink.Autopilots;
 
-/// <summary>PX4 takes every altitude as above the sea, whatever frame it is sent. Its failsafes begin in Hold, so its mode does not show them.</summary>
+/// <summary>
+/// PX4 takes every altitude as above the sea, whatever frame it is sent. Its failsafes begin in Hold, so its mode does
+/// not show them.
+/// </summary>
 internal sealed class Px4 : Autopilot
 {
-    private const uint Auto = 4,
-        TakingOff = 2,
-        Hold = 3,
-        Landing = 6;
+    // A heartbeat's custom mode has the main mode in its third byte, and the sub-mode in its fourth.
+    private const int MainShift = 16;
+    private const int SubShift = 24;
+
+    // Main modes.
+    private const uint Manual = 1;
+    private const uint Altitude = 2;
+    private const uint Position = 3;
+    private const uint Auto = 4;
+    private const uint Stabilized = 7;
+
+    // Sub-modes of Auto.
+    private const uint TakingOff = 2;
+    private const uint Hold = 3;
+    private const uint Mission = 4;
+    private const uint Return = 5;
+    private const uint Landing = 6;
 
     public override string Name => "PX4";
 
-    public override uint GoToMode => Auto << 16 | Hold << 24;
+    public override uint GoToMode => AutoMode(Hold);
 
-    public override uint TakeOffMode => Auto << 16 | TakingOff << 24;
+    public override uint TakeOffMode => AutoMode(TakingOff);
 
-    public override uint LandMode => Auto << 16 | Landing << 24;
+    public override uint LandMode => AutoMode(Landing);
 
     public override Request EnterGoToMode => Request.SetMode(Auto, Hold);
 
     public override string ModeName(uint mode) =>
-        ((mode >> 16) & 0xFF, mode >> 24) switch
+        ((mode >> MainShift) & 0xFF, mode >> SubShift) switch
         {
-            (1, _) => "Manual",
-            (2, _) => "Altitude",
-            (3, _) => "Position",
-            (7, _) => "Stabilized",
+            (Manual, _) => "Manual",
+            (Altitude, _) => "Altitude",
+            (Position, _) => "Position",
+            (Stabilized, _) => "Stabilized",
             (Auto, TakingOff) => "Takeoff",
             (Auto, Hold) => "Hold",
-            (Auto, 4) => "Mission",
-            (Auto, 5) => "Return",
+            (Auto, Mission) => "Mission",
+            (Auto, Return) => "Return",
             (Auto, Landing) => "Land",
             var (main, sub) => $"{main}.{sub}",
         };
 
     public override Request TakeOff(double aboveSea, double homeAboveSea) =>
-        new(Request.TakeOffCommand, [-1, 0, 0, double.NaN, double.NaN, double.NaN, aboveSea]);
+        new(MavCommands.Takeoff, [-1, 0, 0, double.NaN, double.NaN, double.NaN, aboveSea]);
 
     public override (byte Frame, double Altitude)? Express(double altitude, AltitudeFrame frame, double homeAboveSea) =>
-        frame == AltitudeFrame.Terrain ? null : (Request.AboveSea, altitude);
+        frame == AltitudeFrame.Terrain ? null : (MavFrame.Global, altitude);
+
+    private static uint AutoMode(uint subMode) => Auto << MainShift | subMode << SubShift;
 }

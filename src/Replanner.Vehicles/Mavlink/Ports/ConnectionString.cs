@@ -31,7 +31,8 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
         {
             throw new InvalidInputException(
                 Flag,
-                $"{Fields.Quote(text)} is not like udpin://127.0.0.1:14540, udpout://HOST:PORT, tcp://HOST:5760 or serial:///dev/ttyUSB0:57600"
+                $"{Fields.Quote(text)} is not like udpin://127.0.0.1:14540, udpout://HOST:PORT, "
+                    + "tcp://HOST:5760 or serial:///dev/ttyUSB0:57600"
             );
         }
 
@@ -43,13 +44,9 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
             "tcp" => "tcpout",
             var other => other,
         };
-        return new(
-            scheme,
-            host.Length > 0 ? host
-                : scheme is "udpin" or "tcpin" ? "0.0.0.0"
-                : "127.0.0.1",
-            NumberOf(match.Groups["port"])
-        );
+        if (host.Length == 0)
+            host = Listens(scheme) ? "0.0.0.0" : "127.0.0.1";
+        return new(scheme, host, NumberOf(match.Groups["port"]));
     }
 
     /// <exception cref="IOException">It cannot listen there, or the host is not known.</exception>
@@ -62,7 +59,8 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
             var address = IPAddress.TryParse(Place, out var literal)
                 ? literal
                 : Dns.GetHostAddresses(Place).OrderBy(found => found.AddressFamily).First();
-            var (endpoint, listens) = (new IPEndPoint(address, Number), Scheme is "udpin" or "tcpin");
+            var endpoint = new IPEndPoint(address, Number);
+            var listens = Listens(Scheme);
             return Scheme is "udpin" or "udpout" ? new UdpPort(endpoint, listens) : new TcpPort(endpoint, listens);
         }
         catch (SocketException fault)
@@ -72,6 +70,8 @@ internal sealed partial record ConnectionString(string Scheme, string Place, int
     }
 
     public override string ToString() => $"{Scheme}://{Place}:{Number}";
+
+    private static bool Listens(string scheme) => scheme is "udpin" or "tcpin";
 
     private static int NumberOf(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 

@@ -1,6 +1,9 @@
 namespace Replanner.Vehicles.Mavlink.Ports;
 
-/// <summary>A way to an autopilot. It never waits, and opens itself again after a fault; what is written meanwhile is lost, as on a radio.</summary>
+/// <summary>
+/// A way to an autopilot. It never waits, and opens itself again after a fault; what is written meanwhile is lost, as
+/// on a radio.
+/// </summary>
 internal interface IPort : IDisposable
 {
     /// <summary>Why it is not open just now, if it is not.</summary>

@@ -6,6 +6,7 @@ namespace Replanner.Vehicles.Mavlink.Ports;
 internal sealed class SerialLine(string device, int baud) : IPort
 {
     private const int RetryMilliseconds = 500;
+    private const int TimeoutMilliseconds = 200;
 
     private readonly byte[] _buffer = new byte[4096];
     private SerialPort? _port;
@@ -19,10 +20,12 @@ internal sealed class SerialLine(string device, int baud) : IPort
         {
             if (_port is null && Environment.TickCount64 - _triedAt > RetryMilliseconds)
             {
-                (_port, _triedAt) = (
-                    new SerialPort(device, baud) { ReadTimeout = 200, WriteTimeout = 200 },
-                    Environment.TickCount64
-                );
+                _port = new SerialPort(device, baud)
+                {
+                    ReadTimeout = TimeoutMilliseconds,
+                    WriteTimeout = TimeoutMilliseconds,
+                };
+                _triedAt = Environment.TickCount64;
                 _port.Open();
                 Fault = null;
             }

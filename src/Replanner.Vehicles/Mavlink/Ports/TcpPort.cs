@@ -6,8 +6,12 @@ namespace Replanner.Vehicles.Mavlink.Ports;
 /// <summary>One connection, made or accepted, and made again when it breaks.</summary>
 internal sealed class TcpPort : IPort
 {
-    private const int RetryMilliseconds = 500,
-        ConnectMilliseconds = 5000;
+    private const int RetryMilliseconds = 500;
+    private const int ConnectMilliseconds = 5000;
+
+    // Linux's TCP_USER_TIMEOUT: how long sent data may stay unacknowledged before the connection is dropped.
+    private const int TcpUserTimeoutOption = 18;
+    private const int UserTimeoutMilliseconds = 3000;
 
     private readonly IPEndPoint _address;
     private readonly Socket? _listener;
@@ -31,9 +35,10 @@ internal sealed class TcpPort : IPort
         {
             if (Connected() is not { } socket || !socket.Poll(0, SelectMode.SelectRead))
                 return 0;
-            return socket.Receive(into) is > 0 and var count
-                ? count
-                : throw new SocketException((int)SocketError.ConnectionReset);
+            var count = socket.Receive(into);
+            if (count == 0)
+                throw new SocketException((int)SocketError.ConnectionReset);
+            return count;
         }
         catch (SocketException fault)
         {
@@ -61,14 +66,13 @@ internal sealed class TcpPort : IPort
         {
             // A peer that lost power never closed its old connection.
             _socket?.Dispose();
-            Use(_listener.Accept());
+            _socket = Configure(_listener.Accept());
         }
         else if (_listener is null && _socket is null && waited > RetryMilliseconds)
         {
-            (_connecting, _triedAt) = (
-                Use(new Socket(_address.AddressFamily, SocketType.Stream, ProtocolType.Tcp)).ConnectAsync(_address),
-                Environment.TickCount64
-            );
+            _socket = Configure(new Socket(_address.AddressFamily, SocketType.Stream, ProtocolType.Tcp));
+            _connecting = _socket.ConnectAsync(_address);
+            _triedAt = Environment.TickCount64;
         }
         else if (_connecting.IsFaulted || (!_connecting.IsCompleted && waited > ConnectMilliseconds))
         {
@@ -80,20 +84,24 @@ internal sealed class TcpPort : IPort
         return _socket;
     }
 
-    private Socket Use(Socket socket)
+    private static Socket Configure(Socket socket)
     {
-        // Commands that wait in the kernel through an outage must not arrive long after they were meant.
-        const int UserTimeout = 18,
-            Milliseconds = 3000;
         socket.NoDelay = true;
+
+        // Commands that wait in the kernel through an outage must not arrive long after they were meant.
         if (OperatingSystem.IsLinux())
-            socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, UserTimeout, BitConverter.GetBytes(Milliseconds));
-        return _socket = socket;
+        {
+            var timeout = BitConverter.GetBytes(UserTimeoutMilliseconds);
+            socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, TcpUserTimeoutOption, timeout);
+        }
+        return socket;
     }
 
     private void Drop(string cause)
     {
         _socket?.Dispose();
-        (_socket, _connecting, Fault) = (null, Task.CompletedTask, cause);
+        _socket = null;
+        _connecting = Task.CompletedTask;
+        Fault = cause;
     }
 }

@@ -16,12 +16,11 @@ internal sealed class UdpPort : IPort
     public UdpPort(IPEndPoint address, bool listens)
     {
         _socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false };
-        var any = address.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
-        _socket.Bind(
-            listens ? address : new IPEndPoint(IPAddress.IsLoopback(address.Address) ? address.Address : any, 0)
-        );
-        _peers.AddRange(listens ? [] : [address]);
-        (_listens, _sender) = (listens, address);
+        _socket.Bind(listens ? address : new IPEndPoint(LocalAddressFor(address.Address), 0));
+        if (!listens)
+            _peers.Add(address);
+        _listens = listens;
+        _sender = address;
     }
 
     public int LocalPort => ((IPEndPoint)_socket.LocalEndPoint!).Port;
@@ -35,11 +34,9 @@ internal sealed class UdpPort : IPort
             while (_socket.Poll(0, SelectMode.SelectRead))
             {
                 var count = _socket.ReceiveFrom(into, ref _sender);
-                if (_listens && !_peers.Remove(_sender) && _peers.Count == MostPeers)
-                    _peers.RemoveAt(0);
                 if (_listens)
-                    _peers.Add(_sender);
-                if (count > 0 && (_listens || ((IPEndPoint)_sender).Address.Equals(((IPEndPoint)_peers[0]).Address)))
+                    RememberPeer(_sender);
+                if (count > 0 && (_listens || IsSameHost(_sender, _peers[0])))
                     return count;
             }
         }
@@ -67,4 +64,25 @@ internal sealed class UdpPort : IPort
     }
 
     public void Dispose() => _socket.Dispose();
+
+    /// <summary>A port that talks to loopback is not opened to the network.</summary>
+    private static IPAddress LocalAddressFor(IPAddress remote)
+    {
+        if (IPAddress.IsLoopback(remote))
+            return remote;
+        return remote.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
+    }
+
+    private static bool IsSameHost(EndPoint a, EndPoint b) => ((IPEndPoint)a).Address.Equals(((IPEndPoint)b).Address);
+
+    /// <summary>
+    /// Makes it the latest peer, dropping the one that has been silent longest if there are too many.
+    /// </summary>
+    private void RememberPeer(EndPoint peer)
+    {
+        _peers.Remove(peer);
+        if (_peers.Count == MostPeers)
+            _peers.RemoveAt(0);
+        _peers.Add(peer);
+    }
 }

@@ -3,7 +3,9 @@ namespace Replanner.Vehicles.Mavlink.Wire;
 /// <summary>Finds frames in a stream of bytes, however it is cut up, and finds its place again after noise.</summary>
 internal sealed class FrameReader
 {
-    private readonly byte[] _buffer = new byte[(1 << 16) + Frame.Longest];
+    private const int LongestDatagram = 1 << 16;
+
+    private readonly byte[] _buffer = new byte[LongestDatagram + Frame.Longest];
     private int _start;
     private int _end;
 
@@ -11,7 +13,8 @@ internal sealed class FrameReader
     public Span<byte> Space()
     {
         _buffer.AsSpan(_start.._end).CopyTo(_buffer);
-        (_start, _end) = (0, _end - _start);
+        _end -= _start;
+        _start = 0;
         return _buffer.AsSpan(_end);
     }
 
@@ -20,9 +23,12 @@ internal sealed class FrameReader
     /// <summary>The frame is valid until <see cref="Space"/> is called.</summary>
     public bool TryRead(out Frame frame)
     {
-        int length;
-        while ((length = Frame.Measure(_buffer.AsSpan(_start.._end))) < 0)
+        var length = Frame.Measure(_buffer.AsSpan(_start.._end));
+        while (length == Frame.Invalid)
+        {
             _start++;
+            length = Frame.Measure(_buffer.AsSpan(_start.._end));
+        }
         frame = new Frame(_buffer.AsSpan(_start, length));
         _start += length;
         return length > 0;

@@ -11,14 +11,20 @@ internal sealed class FrameWriter(byte component, Signing? signing = null)
 
     public byte System { get; set; } = 1;
 
-    /// <summary>The bytes are valid until the next call. Only MAVLink 2 can be signed, so a key overrides the version asked for.</summary>
+    /// <summary>
+    /// The bytes are valid until the next call. Only MAVLink 2 can be signed, so a key overrides the version asked for.
+    /// </summary>
     public ReadOnlySpan<byte> Write<T>(in T message, bool asV2 = true)
         where T : unmanaged, IMessage
     {
         asV2 |= signing is not null;
-        var (id, flags) = (T.Wire.Id, signing is null ? default : Frame.SignedFlag);
+        var id = T.Wire.Id;
+        var flags = signing is null ? default : Frame.SignedFlag;
         var payload = MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in message));
-        payload = payload[..(asV2 ? Math.Max(1, payload.TrimEnd((byte)0).Length) : T.Wire.BaseLength)];
+
+        // MAVLink 2 drops trailing zeros, but keeps one byte; MAVLink 1 has no extension fields.
+        var length = asV2 ? Math.Max(1, payload.TrimEnd((byte)0).Length) : T.Wire.BaseLength;
+        payload = payload[..length];
         ReadOnlySpan<byte> header = asV2
             ?
             [

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Replanner.Vehicles.Mavlink.Wire;
 
-/// <summary>A message whose memory is its payload: the fields stand in wire order, with the specification's names and units.</summary>
+/// <summary>
+/// A message whose memory is its payload: the fields stand in wire order, with the specification's names and units.
+/// </summary>
 internal interface IMessage
 {
     static abstract MessageType Wire { get; }
@@ -243,13 +245,13 @@ internal struct HomePosition : IMessage
     public int Latitude;
     public int Longitude;
     public int Altitude;
-    public float X,
-        Y,
-        Z;
+    public float X;
+    public float Y;
+    public float Z;
     public InlineArray4<float> Q;
-    public float ApproachX,
-        ApproachY,
-        ApproachZ;
+    public float ApproachX;
+    public float ApproachY;
+    public float ApproachZ;
 
     public static MessageType Wire => new(242, 104, 52);
 }

@@ -7,19 +7,25 @@ namespace Replanner.Vehicles.Mavlink.Wire;
 /// <summary>MAVLink 2 signatures under one shared key, with the rules against replayed frames.</summary>
 internal sealed class Signing(byte[] key, TimeProvider time)
 {
-    private const int KeyLength = 32,
-        StampLength = 6,
-        HashLength = 6;
-    private const long TicksPerStamp = 100,
-        StampsPerMinute = 6_000_000;
+    private const int KeyLength = 32;
+    private const int StampLength = 6;
+    private const int HashLength = 6;
+
+    // A stamp counts units of 10 microseconds from the epoch.
+    private const long StampMask = (1L << 8 * StampLength) - 1;
+    private const long TicksPerStamp = 100;
+    private const long StampsPerMinute = 6_000_000;
     private static readonly DateTimeOffset Epoch = new(2015, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
+    // The latest stamp of each stream, which is a system, a component and a link id.
     private readonly Dictionary<int, long> _streams = [];
 
     // A computer with no clock learns the time from the frames that it accepts.
     private long _stamp;
 
-    /// <summary>64 hexadecimal digits are the key; any other text is a passphrase, hashed as the ground stations do.</summary>
+    /// <summary>
+    /// 64 hexadecimal digits are the key; any other text is a passphrase, hashed as the ground stations do.
+    /// </summary>
     public static byte[] KeyOf(string text) =>
         text.Length == 2 * KeyLength && text.All(char.IsAsciiHexDigit)
             ? Convert.FromHexString(text)
@@ -46,10 +52,15 @@ internal sealed class Signing(byte[] key, TimeProvider time)
 
         var signature = frame.Bytes[^Frame.SignatureLength..];
         var stream = frame.System << 16 | frame.Component << 8 | signature[0];
-        var stamp = BinaryPrimitives.ReadInt64LittleEndian(signature[1..]) & (1L << 8 * StampLength) - 1;
-        if (stamp <= (_streams.TryGetValue(stream, out var last) ? last : Math.Max(_stamp, Now()) - StampsPerMinute))
+        var stamp = BinaryPrimitives.ReadInt64LittleEndian(signature[1..]) & StampMask;
+
+        // A stream's stamps must rise, and its first may be at most a minute old.
+        if (!_streams.TryGetValue(stream, out var previous))
+            previous = Math.Max(_stamp, Now()) - StampsPerMinute;
+        if (stamp <= previous)
             return false;
-        (_streams[stream], _stamp) = (stamp, Math.Max(_stamp, stamp));
+        _streams[stream] = stamp;
+        _stamp = Math.Max(_stamp, stamp);
         return true;
     }
 
@@ -57,8 +68,8 @@ internal sealed class Signing(byte[] key, TimeProvider time)
 
     private void Hash(ReadOnlySpan<byte> signed, Span<byte> into)
     {
-        Span<byte> input = stackalloc byte[KeyLength + Frame.Longest],
-            hash = stackalloc byte[SHA256.HashSizeInBytes];
+        Span<byte> input = stackalloc byte[KeyLength + Frame.Longest];
+        Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
         key.CopyTo(input);
         signed.CopyTo(input[KeyLength..]);
         SHA256.HashData(input[..(KeyLength + signed.Length)], hash);

@@ -21,31 +21,50 @@ internal sealed record TelemetryLog(
     // The stamp has no checksum, and the recorder's clock may be set in mid-log.
     private const double LongestGapSeconds = 600;
 
+    // A stamp that goes back by less than this is jitter, and not a clock that was set.
+    private const double JitterSeconds = 1;
+    private const double MicrosecondsPerSecond = 1e6;
+
     public static TelemetryLog Read(string path) => Parse(path, SourceFile.ReadBytes(path));
 
     public static TelemetryLog Parse(string name, ReadOnlyMemory<byte> bytes)
     {
-        List<(double, ReadOnlyMemory<byte>)> records = [];
-        var (damaged, seconds, previous, rest, isCutOff) = (0, 0.0, 0.0, 0, false);
-        for (var at = 0; at + StampLength < bytes.Length; )
+        List<(double Seconds, ReadOnlyMemory<byte> Frame)> records = [];
+        var seconds = 0.0;
+        var previousStamp = 0.0;
+        var damagedBytes = 0;
+        var isCutOff = false;
+        var lastRecordEnd = 0;
+        var at = 0;
+        while (at + StampLength < bytes.Length)
         {
             var length = Frame.Measure(bytes.Span[(at + StampLength)..]);
-            if (length <= 0)
+            if (length is Frame.Invalid or Frame.Incomplete)
             {
-                isCutOff |= length == 0 && at == rest;
+                isCutOff |= length == Frame.Incomplete && at == lastRecordEnd;
                 at++;
                 continue;
             }
-            var stamp = BinaryPrimitives.ReadUInt64BigEndian(bytes.Span[at..]) / 1e6;
-            seconds += records.Count > 0 && stamp - previous is > 0 and < LongestGapSeconds ? stamp - previous : 0;
-            previous = stamp < previous && stamp > previous - 1 ? previous : stamp;
+
+            var stamp = BinaryPrimitives.ReadUInt64BigEndian(bytes.Span[at..]) / MicrosecondsPerSecond;
+            var gap = stamp - previousStamp;
+            if (records.Count > 0 && gap is > 0 and < LongestGapSeconds)
+                seconds += gap;
+            var isJitter = stamp < previousStamp && stamp > previousStamp - JitterSeconds;
+            if (!isJitter)
+                previousStamp = stamp;
+
             records.Add((seconds, bytes.Slice(at + StampLength, length)));
-            (damaged, isCutOff) = (damaged + at - rest, false);
-            at = rest = at + StampLength + length;
+            damagedBytes += at - lastRecordEnd;
+            isCutOff = false;
+            at += StampLength + length;
+            lastRecordEnd = at;
         }
-        damaged += isCutOff ? 0 : bytes.Length - rest;
-        return records.Exists(record => new Frame(record.Item2.Span).Is(out Heartbeat _))
-            ? new TelemetryLog(name, records, damaged, isCutOff)
-            : throw new InvalidInputException(name, "is not a MAVLink telemetry log (.tlog): it holds no heartbeat");
+        if (!isCutOff)
+            damagedBytes += bytes.Length - lastRecordEnd;
+
+        if (!records.Exists(record => new Frame(record.Frame.Span).Is(out Heartbeat _)))
+            throw new InvalidInputException(name, "is not a MAVLink telemetry log (.tlog): it holds no heartbeat");
+        return new TelemetryLog(name, records, damagedBytes, isCutOff);
     }
 }
