@@ -19,34 +19,34 @@ internal sealed class AutopilotSession : IDisposable
 
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly IPort _port;
-    private readonly Station _station;
+    private readonly MavlinkEndpoint _endpoint;
     private readonly ParseResult _parsed;
     private readonly PosixSignalRegistration? _engaging,
         _disengaging;
     private volatile MavlinkBridge? _bridge;
 
     /// <summary>The signals are caught from the start, since either would otherwise end the process.</summary>
-    public AutopilotSession(IPort port, Station station, ParseResult parsed)
+    public AutopilotSession(IPort port, MavlinkEndpoint endpoint, ParseResult parsed)
     {
-        (_port, _station, _parsed) = (port, station, parsed);
+        (_port, _endpoint, _parsed) = (port, endpoint, parsed);
         _engaging = OnSignal(linux: 10, mac: 30, bridge => bridge.Engage());
         _disengaging = OnSignal(linux: 12, mac: 31, bridge => bridge.Disengage());
     }
 
     /// <summary>False if the loop that serves the autopilot has hung.</summary>
-    public bool IsOnTime => Now - _station.Now < 15;
+    public bool IsOnTime => Now - _endpoint.Now < 15;
 
     private double Now => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
     /// <summary>Waits for a vehicle for as long as it takes.</summary>
     public async Task<Drawing> DownloadAsync(CancellationToken cancellation)
     {
-        var (download, said) = (new MissionDownload(_station), "");
-        for (_station.Receive(Now); !download.Step(); _station.Receive(Now))
+        var (download, said) = (new MissionDownload(_endpoint), "");
+        for (_endpoint.Receive(Now); !download.Step(); _endpoint.Receive(Now))
         {
-            _station.Flush();
-            if (!_station.Vehicle.IsHeard && Now > 3 && said != _station.WhySilent)
-                _parsed.Note($"no vehicle yet ({said = _station.WhySilent})");
+            _endpoint.Flush();
+            if (!_endpoint.Vehicle.HasFreshHeartbeat && Now > 3 && said != _endpoint.SilenceReason)
+                _parsed.Note($"no vehicle yet ({said = _endpoint.SilenceReason})");
             await Task.Delay(Tick, cancellation);
         }
         return download.Drawing;
@@ -63,9 +63,9 @@ internal sealed class AutopilotSession : IDisposable
     )
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var briefing = Briefing.Of(spec, vehicleId);
-        var link = new LinkClient(channel, spec.Id, briefing.VehicleId);
-        var bridge = new MavlinkBridge(_station, link, briefing, options, text =>
+        var mission = BridgeMission.Of(spec, vehicleId);
+        var link = new LinkClient(channel, spec.Id, mission.VehicleId);
+        var bridge = new MavlinkBridge(_endpoint, link, mission, options, text =>
             _parsed.Output.WriteLine($"{DateTime.Now:HH:mm:ss}  {Text.Safe(text)}")
         );
         _bridge = bridge;

@@ -14,7 +14,7 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
 {
     // A repeat changes nothing, so the latest completions are simply sent again on every new stream.
     private const int CompletionsKept = 8;
-    private const int MostQueued = 64;
+    private const int MaxQueued = 64;
 
     private readonly Channel<Command> _commands = Channel.CreateBounded<Command>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
@@ -51,9 +51,7 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
 
     /// <summary>Sends a sample if it can go at once; a late one is of no use.</summary>
     public bool Report(Sample sample) =>
-        IsConnected
-        && _outbox.Reader.Count < MostQueued
-        && _outbox.Writer.TryWrite(new LinkRequest { Sample = sample });
+        IsConnected && _outbox.Reader.Count < MaxQueued && _outbox.Writer.TryWrite(new LinkRequest { Sample = sample });
 
     /// <summary>Keeps the link up until the mission ends. Faults come out of <see cref="Commands"/>.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -83,7 +81,7 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
             await foreach (var response in call.ResponseStream.ReadAllAsync(cancellation))
             {
                 IsConnected = true;
-                foreach (var notice in response.Notices.Where(_ => _notices.Count < MostQueued))
+                foreach (var notice in response.Notices.Where(_ => _notices.Count < MaxQueued))
                     _notices.Enqueue(notice);
                 if (!IsNew(response.Command))
                     continue;

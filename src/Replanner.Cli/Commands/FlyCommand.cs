@@ -113,7 +113,7 @@ internal sealed class FlyCommand : Command
     private MissionSpec Checked(MissionSpec spec, ParseResult parsed)
     {
         spec.Id = spec.Id.Length > 0 ? spec.Id : Path.GetFileNameWithoutExtension(_files.Paths(parsed)[0]);
-        Briefing.Of(_files.Check(spec, parsed).Spec, parsed.GetValue(_vehicle));
+        BridgeMission.Of(_files.Check(spec, parsed).Spec, parsed.GetValue(_vehicle));
         return spec;
     }
 }

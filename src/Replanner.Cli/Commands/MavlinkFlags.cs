@@ -47,6 +47,6 @@ internal sealed class MavlinkFlags
         parsed.Note(
             $"MAVLink on {(port is UdpPort udp && address.Number == 0 ? address with { Number = udp.LocalPort } : address)}"
         );
-        return new AutopilotSession(port, new Station(port, signing, system), parsed);
+        return new AutopilotSession(port, new MavlinkEndpoint(port, signing, system), parsed);
     }
 }

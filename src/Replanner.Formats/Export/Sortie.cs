@@ -91,7 +91,7 @@ internal sealed record Sortie(string VehicleId, Node From, List<(Waypoint Point,
         Add(22, From.Geo, Points.Count > 0 ? Points[0].Point.Geo : new GeoPoint { AltitudeM = 30 });
         foreach (var (point, hold) in Points)
         {
-            Add(MavCommands.Waypoint, point.Geo, point.Geo, hold);
+            Add(MavCommand.Waypoint, point.Geo, point.Geo, hold);
             foreach (var action in point.Actions)
             {
                 items.Add(

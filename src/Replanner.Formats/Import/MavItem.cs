@@ -26,7 +26,7 @@ internal sealed record MavItem(string Where, int Number, int Command, int Frame,
     public bool HasPosition => double.IsFinite(Latitude + Longitude) && (Latitude, Longitude) != (0, 0);
 
     /// <summary>Whether it makes the camera take a picture every so many metres.</summary>
-    public bool StartsCameraTrigger => Command == MavCommands.TriggerDistance && Param1 > 0;
+    public bool StartsCameraTrigger => Command == MavCommand.TriggerDistance && Param1 > 0;
 
     public GeoPoint Position =>
         Drawing.Point(Where, Latitude, Longitude, double.IsNaN(Altitude) ? null : Altitude, AltitudeFrame);

@@ -23,15 +23,15 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
 
     public void Add(MavItem item)
     {
-        if (MavCommands.IsFenceCircle(item.Command))
+        if (MavCommand.IsFenceCircle(item.Command))
             AddFenceCircle(item);
-        else if (MavCommands.IsFenceVertex(item.Command))
+        else if (MavCommand.IsFenceVertex(item.Command))
             AddFenceVertex(item);
-        else if (item.Command == MavCommands.RallyPoint && item.HasPosition)
+        else if (item.Command == MavCommand.RallyPoint && item.HasPosition)
             drawing.AddRallyPoint(item.Position);
-        else if (MavCommands.IsWaypoint(item.Command) && item.HasPosition)
+        else if (MavCommand.IsWaypoint(item.Command) && item.HasPosition)
             AddWaypoint(item);
-        else if (MavCommands.IsAction(item.Command))
+        else if (MavCommand.IsAction(item.Command))
             AddAction(item);
         else
             AddUnused(item);
@@ -44,7 +44,7 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
             throw IncompletePolygon();
 
         var strayActions = _actionsBeforeFirstWaypoint.Select(item =>
-            (What: MavCommands.Name(item.Command), item.Number)
+            (What: MavCommand.Name(item.Command), item.Number)
         );
         foreach (var kind in _unused.Concat(strayActions).GroupBy(item => item.What, item => item.Number))
         {
@@ -57,11 +57,11 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
     private void AddWaypoint(MavItem item)
     {
         _lastWaypoint = drawing.AddWaypoint($"wp{item.Number}", item.Position);
-        if (MavCommands.HasHoldTime(item.Command) && item.Param1 > 0)
+        if (MavCommand.HasHoldTime(item.Command) && item.Param1 > 0)
             _lastWaypoint.HoldSeconds = item.Param1;
         _lastWaypoint.Actions.Add(_actionsBeforeFirstWaypoint.Select(action => action.ToAction()));
         _actionsBeforeFirstWaypoint.Clear();
-        if (MavCommands.IsCircling(item.Command))
+        if (MavCommand.IsCircling(item.Command))
             _unused.Add(("circling at a waypoint", item.Number));
     }
 
@@ -83,16 +83,16 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
 
     private void AddUnused(MavItem item)
     {
-        if (MavCommands.IsTakeOffOrLanding(item.Command) && item.HasPosition)
+        if (MavCommand.IsTakeOffOrLanding(item.Command) && item.HasPosition)
             drawing.Ground ??= item.PositionWithoutAltitude;
-        _unused.Add((MavCommands.Name(item.Command), item.Number));
+        _unused.Add((MavCommand.Name(item.Command), item.Number));
     }
 
     private void AddFenceCircle(MavItem item) =>
         drawing.Zones.Add(
             new Zone
             {
-                Exclusion = item.Command == MavCommands.FenceCircleExclusion,
+                Exclusion = item.Command == MavCommand.FenceCircleExclusion,
                 Centre = item.PositionWithoutAltitude,
                 RadiusM = item.Param1,
             }
@@ -110,7 +110,7 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
         drawing.Zones.Add(
             new Zone
             {
-                Exclusion = item.Command == MavCommands.FenceVertexExclusion,
+                Exclusion = item.Command == MavCommand.FenceVertexExclusion,
                 Polygon = { _polygonVertices.Select(vertex => vertex.PositionWithoutAltitude) },
             }
         );

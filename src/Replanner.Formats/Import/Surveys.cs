@@ -10,7 +10,7 @@ internal static class Surveys
     public static void Add(JsonValue survey, List<MavItem> items, Drawing drawing)
     {
         var kind = survey["complexItemType"].Text ?? "complex item";
-        var waypoints = items.Where(item => MavCommands.IsWaypoint(item.Command) && item.HasPosition).ToList();
+        var waypoints = items.Where(item => MavCommand.IsWaypoint(item.Command) && item.HasPosition).ToList();
         if (waypoints.Count < 2)
         {
             throw survey.Fault(
@@ -21,21 +21,21 @@ internal static class Surveys
         }
 
         var nodes = new List<Node>();
-        foreach (var item in items.Where(item => item.Command != MavCommands.TriggerDistance))
+        foreach (var item in items.Where(item => item.Command != MavCommand.TriggerDistance))
         {
             if (waypoints.Contains(item))
                 nodes.Add(drawing.AddWaypoint($"wp{item.Number}", item.Position, reward: 0));
-            else if (nodes.Count > 0 && MavCommands.IsAction(item.Command))
+            else if (nodes.Count > 0 && MavCommand.IsAction(item.Command))
                 nodes[^1].Actions.Add(item.ToAction());
             else
             {
                 drawing.Notes.Add(
-                    $"{survey.Where}: not carried over: {MavCommands.Name(item.Command)} (item {item.Number})"
+                    $"{survey.Where}: not carried over: {MavCommand.Name(item.Command)} (item {item.Number})"
                 );
             }
         }
 
-        var on = items.FirstOrDefault(item => item is { Command: MavCommands.TriggerDistance, Parameters: [> 0, ..] });
+        var on = items.FirstOrDefault(item => item is { Command: MavCommand.TriggerDistance, Parameters: [> 0, ..] });
         foreach (var line in nodes.Chunk(PointsPerLine(survey, nodes.Count)))
         {
             (line[0].Reward, line[^1].Reward) = (1, 1);

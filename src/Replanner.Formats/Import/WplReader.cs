@@ -23,7 +23,7 @@ internal static partial class WplReader
         var items = lines.Skip(1).Select(line => ReadItem(file.At(line.Number), line.Text)).ToList();
 
         // By ArduPilot's custom item 0 is home, but other tools begin with the take-off.
-        if (items is [{ Number: 0, Command: MavCommands.Waypoint or 0 } home, ..])
+        if (items is [{ Number: 0, Command: MavCommand.Waypoint or 0 } home, ..])
         {
             if (home.HasPosition)
                 drawing.SetHome(home.Position, file);

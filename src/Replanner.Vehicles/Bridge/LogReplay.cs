@@ -18,11 +18,11 @@ internal static class LogReplay
     )
     {
         using var port = new Playback();
-        var station = new Station(port);
-        var briefing = Briefing.Of(definition.Spec, vehicleId);
-        var link = new LocalLink(definition, briefing.VehicleId);
-        var bridge = new MavlinkBridge(station, link, briefing, new BridgeOptions(), text => print(station.Now, text));
-        var vehicle = station.Vehicle;
+        var endpoint = new MavlinkEndpoint(port);
+        var mission = BridgeMission.Of(definition.Spec, vehicleId);
+        var link = new LocalLink(definition, mission.VehicleId);
+        var bridge = new MavlinkBridge(endpoint, link, mission, new BridgeOptions(), text => print(endpoint.Now, text));
+        var vehicle = endpoint.Vehicle;
         var lastState = (Mode: 0u, IsArmed: false, IsInFailsafe: false);
         foreach (var (seconds, frame) in log.Records)
         {
@@ -49,7 +49,7 @@ internal static class LogReplay
             var frame = new Frame(bytes.Span);
             vehicle.Now = seconds;
             if (vehicle.Home is null || !vehicle.HasFreshPosition)
-                vehicle.Hear(frame);
+                vehicle.Handle(frame);
             if (frame.Is(out MissionCount list) && list is { MissionType: MavMissionType.Mission, Count: > 0 })
                 announcedCount = list.Count;
             if (MissionDownload.ItemOf(frame) is (var item, MavMissionType.Mission))

@@ -14,7 +14,7 @@ namespace Replanner.Vehicles.Bridge;
 internal sealed class MavlinkBridge
 {
     /// <summary>MAV_CMD_USER_1, by which a ground station engages (1) and disengages (0).</summary>
-    public const ushort EngageCommand = MavCommands.User1;
+    public const ushort EngageCommand = MavCommand.User1;
 
     private const float EngageParameter = 1;
     private const float DisengageParameter = 0;
@@ -24,16 +24,16 @@ internal sealed class MavlinkBridge
     private const double RetryWindowSeconds = 5;
 
     private readonly ConcurrentQueue<Action> _posted = [];
-    private readonly Station _station;
+    private readonly MavlinkEndpoint _endpoint;
     private readonly IDaemonLink _link;
-    private readonly Voice _voice;
-    private readonly Authority _authority;
-    private readonly Gauge _gauge;
-    private readonly Altitudes _altitudes;
-    private readonly Errands _errands;
+    private readonly StatusReporter _reporter;
+    private readonly ControlAuthority _authority;
+    private readonly ChargeEstimator _battery;
+    private readonly AltitudeConverter _altitudes;
+    private readonly CommandExecutor _executor;
     private readonly bool _followsTerrain;
     private Command? _command;
-    private Routine? _routine;
+    private Coroutine? _coroutine;
     private bool _wasEngaged;
 
     // Set on engaging, until the daemon has answered with a way from where the pilot left the vehicle.
@@ -46,22 +46,22 @@ internal sealed class MavlinkBridge
     private string _condition = "";
 
     public MavlinkBridge(
-        Station station,
+        MavlinkEndpoint endpoint,
         IDaemonLink link,
-        Briefing briefing,
+        BridgeMission mission,
         BridgeOptions options,
         Action<string> print
     )
     {
-        _station = station;
+        _endpoint = endpoint;
         _link = link;
-        _voice = new Voice(station, print);
-        _authority = new Authority(station, _voice, options);
-        _gauge = new Gauge(station.Vehicle, _voice);
-        _altitudes = new Altitudes(station.Vehicle, briefing, options);
-        _followsTerrain = briefing.FollowsTerrain;
-        _errands = new Errands(station, _authority, _voice, _gauge, _altitudes, link, briefing, options);
-        station.Heard += Hear;
+        _reporter = new StatusReporter(endpoint, print);
+        _authority = new ControlAuthority(endpoint, _reporter, options);
+        _battery = new ChargeEstimator(endpoint.Vehicle, _reporter);
+        _altitudes = new AltitudeConverter(endpoint.Vehicle, mission, options);
+        _followsTerrain = mission.FollowsTerrain;
+        _executor = new CommandExecutor(endpoint, _authority, _reporter, _battery, _altitudes, link, mission, options);
+        endpoint.FrameReceived += Handle;
     }
 
     public bool IsEngaged => _authority.IsEngaged;
@@ -75,11 +75,11 @@ internal sealed class MavlinkBridge
     public void Engage() =>
         _posted.Enqueue(() =>
         {
-            var isNewRequest = _station.Now - _engageRequestedAt > RetryWindowSeconds;
-            _engageRequestedAt = _station.Now;
-            _errands.IsChargeWaived = _errands.AwaitsCharge && IsEngaged && isNewRequest;
-            if (_errands.IsChargeWaived)
-                _gauge.Trust();
+            var isNewRequest = _endpoint.Now - _engageRequestedAt > RetryWindowSeconds;
+            _engageRequestedAt = _endpoint.Now;
+            _executor.IsChargeWaived = _executor.AwaitsCharge && IsEngaged && isNewRequest;
+            if (_executor.IsChargeWaived)
+                _battery.Trust();
             _authority.Engage();
         });
 
@@ -90,27 +90,27 @@ internal sealed class MavlinkBridge
     /// </exception>
     public void Step(double now)
     {
-        _station.Receive(now);
+        _endpoint.Receive(now);
         while (_posted.TryDequeue(out var posted))
             posted();
-        _gauge.Update(isRecharging: _command?.Recharge is not null);
+        _battery.Update(isRecharging: _command?.Recharge is not null);
         _altitudes.Update();
         _authority.Step(
             isParkedForRecharge: _command?.Recharge is not null,
-            isReady: _gauge.Charge is not null && _link.IsConnected,
+            isReady: _battery.Charge is not null && _link.IsConnected,
             _followsTerrain
         );
         Report();
         while (_link.TryTakeNotice(out var notice))
-            _voice.Warn(notice);
+            _reporter.Warn(notice);
         TakeCommand();
         Fly();
-        _station.Flush();
+        _endpoint.Flush();
 
         // Another bridge has taken this vehicle's place.
         if (_link.Refusal?.StatusCode == StatusCode.Aborted)
             _authority.Disengage("another client speaks for this vehicle");
-        if (_link.Refusal is { } refusal && !(IsEngaged && _station.Vehicle.IsArmed))
+        if (_link.Refusal is { } refusal && !(IsEngaged && _endpoint.Vehicle.IsArmed))
             throw refusal;
     }
 
@@ -121,28 +121,28 @@ internal sealed class MavlinkBridge
             _wasEngaged = IsEngaged;
             _mustResume = IsEngaged;
             _resumedId = 0;
-            _routine = null;
-            _errands.IsHoming = false;
+            _coroutine = null;
+            _executor.IsHoming = false;
         }
 
-        if (!_errands.IsHoming && _link.TryTake(out var command))
+        if (!_executor.IsHoming && _link.TryTake(out var command))
         {
             // The same id again brings only a new way home.
             if (command.Id != _command?.Id)
-                _routine = null;
+                _coroutine = null;
             if (_resumedId != 0 && command.Id > _resumedId)
                 _mustResume = false;
             _command = command;
         }
-        if (_routine is not null || _command is null || Outcome is not null)
+        if (_coroutine is not null || _command is null || Outcome is not null)
             return;
 
-        _station.Commands.Withdraw();
-        var needsFlight = _command.GoTo is not null || (_command.Recharge is not null && _station.Vehicle.IsAirborne);
+        _endpoint.Commands.CancelPending();
+        var needsFlight = _command.GoTo is not null || (_command.Recharge is not null && _endpoint.Vehicle.IsAirborne);
         var resumes = _mustResume && needsFlight;
         _resumedId = resumes ? _command.Id : 0;
-        _routine = new Routine(
-            resumes ? _errands.Resume(_command) : _errands.CarryOut(_command, () => _command.WayHome)
+        _coroutine = new Coroutine(
+            resumes ? _executor.Resume(_command) : _executor.Execute(_command, () => _command.WayHome)
         );
     }
 
@@ -150,31 +150,31 @@ internal sealed class MavlinkBridge
     {
         try
         {
-            if (_routine?.Step() == false)
+            if (_coroutine?.Step() == false)
             {
                 Outcome = _command!.Finish.Outcome;
-                _routine = null;
+                _coroutine = null;
             }
         }
-        catch (HelmException fault)
+        catch (ManoeuvreException fault)
         {
-            var recovery = fault.IsRefusal ? _errands.Refuse(_command!) : null;
-            _routine = recovery is null ? null : new Routine(recovery);
-            if (_routine is null)
+            var recovery = fault.IsRefusal ? _executor.Refuse(_command!) : null;
+            _coroutine = recovery is null ? null : new Coroutine(recovery);
+            if (_coroutine is null)
                 _authority.Disengage(fault.Message);
         }
     }
 
     private void Report()
     {
-        if (_station.Now - _sampledAt < SampleSeconds)
+        if (_endpoint.Now - _sampledAt < SampleSeconds)
             return;
-        var vehicle = _station.Vehicle;
+        var vehicle = _endpoint.Vehicle;
         var condition = DescribeCondition(vehicle);
         if (condition != _condition)
         {
             _condition = condition;
-            _voice.Say(condition);
+            _reporter.Info(condition);
         }
 
         var sample = new Sample
@@ -192,20 +192,20 @@ internal sealed class MavlinkBridge
             };
         }
 
-        if (_errands.Energy is { } energy)
+        if (_executor.Energy is { } energy)
             sample.Energy = energy;
         if (vehicle.Wind is { } wind)
             sample.Wind = new Wind { SpeedMps = wind.Speed, FromDeg = wind.FromDeg };
         _link.Report(sample);
-        _sampledAt = _station.Now;
+        _sampledAt = _endpoint.Now;
     }
 
     private string DescribeCondition(Telemetry vehicle)
     {
         if (vehicle.Address is not { } address)
-            return $"no vehicle yet ({_station.WhySilent})";
-        if (!vehicle.IsHeard)
-            return $"the vehicle has gone silent ({_station.WhySilent})";
+            return $"no vehicle yet ({_endpoint.SilenceReason})";
+        if (!vehicle.HasFreshHeartbeat)
+            return $"the vehicle has gone silent ({_endpoint.SilenceReason})";
         if (vehicle.Autopilot is not { } autopilot)
         {
             return $"autopilot {vehicle.Heartbeat.Autopilot}, vehicle type {vehicle.Heartbeat.Type}: "
@@ -213,10 +213,10 @@ internal sealed class MavlinkBridge
         }
         if (!vehicle.HasFreshPosition)
             return $"{autopilot.Name} sends no position; asking for it";
-        return $"{autopilot.Name}, system {address.System}{(_gauge.Charge is null ? "; battery unknown" : "")}";
+        return $"{autopilot.Name}, system {address.System}{(_battery.Charge is null ? "; battery unknown" : "")}";
     }
 
-    private void Hear(Frame frame)
+    private void Handle(Frame frame)
     {
         _authority.Check();
         if (!frame.Is(out CommandLong order) || !IsEngageCommandForUs(order))
@@ -225,11 +225,11 @@ internal sealed class MavlinkBridge
         var isAccepted = order.Param1 switch
         {
             DisengageParameter => true,
-            EngageParameter => _station.Now - _authority.DisengagedAt >= RetryWindowSeconds,
+            EngageParameter => _endpoint.Now - _authority.DisengagedAt >= RetryWindowSeconds,
             _ => false,
         };
-        var result = isAccepted ? Answer.Accepted : Answer.Denied;
-        _station.Send(
+        var result = isAccepted ? CommandResult.Accepted : CommandResult.Denied;
+        _endpoint.Send(
             new CommandAck(EngageCommand, (byte)result, Progress: 0, ResultParam2: 0, frame.System, frame.Component)
         );
         if (!isAccepted)
@@ -243,6 +243,6 @@ internal sealed class MavlinkBridge
     }
 
     private bool IsEngageCommandForUs(CommandLong order) =>
-        order is { Command: EngageCommand, TargetComponent: Station.OnboardComputer }
-        && _station.IsForUs(order.TargetSystem, order.TargetComponent);
+        order is { Command: EngageCommand, TargetComponent: MavlinkEndpoint.OnboardComputer }
+        && _endpoint.IsForUs(order.TargetSystem, order.TargetComponent);
 }

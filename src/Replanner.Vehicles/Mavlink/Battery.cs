@@ -19,7 +19,7 @@ internal sealed class Battery
 
     private readonly Dictionary<int, Reading> _readings = [];
 
-    public void Hear(Frame frame, double now)
+    public void Handle(Frame frame, double now)
     {
         if (frame.Is(out SysStatus status))
         {

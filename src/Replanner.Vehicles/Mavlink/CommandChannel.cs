@@ -6,7 +6,7 @@ namespace Replanner.Vehicles.Mavlink;
 /// <summary>
 /// The command protocol. An acknowledgement names only the command's number, so one of each is outstanding at most.
 /// </summary>
-internal sealed class CommandChannel(Station station)
+internal sealed class CommandChannel(MavlinkEndpoint endpoint)
 {
     private const int MaxTries = 10;
     private const double ResendSeconds = 1;
@@ -17,33 +17,33 @@ internal sealed class CommandChannel(Station station)
     // The oldest heartbeat after which a command that could override the pilot is still sent.
     private const double MaxHeartbeatAgeSeconds = 0.1;
 
-    private readonly Dictionary<ushort, Request> _outstanding = [];
+    private readonly Dictionary<ushort, CommandRequest> _outstanding = [];
 
     /// <summary>It goes out at the next <see cref="Flush"/>, in place of any earlier one with its number.</summary>
-    public Request Send(Request request)
+    public CommandRequest Send(CommandRequest request)
     {
         _outstanding[request.Command] = request;
         return request;
     }
 
     /// <summary>Stops resending every command that acts on the vehicle; requests for telemetry go on.</summary>
-    public void Withdraw()
+    public void CancelPending()
     {
-        foreach (var command in _outstanding.Keys.Where(command => command != MavCommands.SetMessageInterval))
+        foreach (var command in _outstanding.Keys.Where(command => command != MavCommand.SetMessageInterval))
             _outstanding.Remove(command);
     }
 
-    public void Hear(CommandAck ack)
+    public void Handle(CommandAck ack)
     {
-        if (!station.IsForUs(ack.TargetSystem, ack.TargetComponent))
+        if (!endpoint.IsForUs(ack.TargetSystem, ack.TargetComponent))
             return;
         if (!_outstanding.TryGetValue(ack.Command, out var request) || request.Tries == 0)
             return;
 
-        var result = (Answer)ack.Result;
-        if (result == Answer.InProgress)
-            request.DueAt = station.Now + InProgressSeconds;
-        else if (result != Answer.TemporarilyRejected || request.Tries == MaxTries)
+        var result = (CommandResult)ack.Result;
+        if (result == CommandResult.InProgress)
+            request.DueAt = endpoint.Now + InProgressSeconds;
+        else if (result != CommandResult.TemporarilyRejected || request.Tries == MaxTries)
             Close(request, result);
     }
 
@@ -52,16 +52,16 @@ internal sealed class CommandChannel(Station station)
     {
         foreach (var request in _outstanding.Values)
         {
-            if (station.Now < request.DueAt || AwaitsHeartbeat(request))
+            if (endpoint.Now < request.DueAt || AwaitsHeartbeat(request))
                 continue;
             if (request.Tries == MaxTries)
             {
-                Close(request, Answer.Silence);
+                Close(request, CommandResult.TimedOut);
                 continue;
             }
             Transmit(request);
             request.Tries++;
-            request.DueAt = station.Now + ResendSeconds;
+            request.DueAt = endpoint.Now + ResendSeconds;
         }
     }
 
@@ -69,29 +69,29 @@ internal sealed class CommandChannel(Station station)
     /// A retry, and any command that could override the pilot, waits for a new heartbeat, as the pilot may have taken
     /// over.
     /// </summary>
-    private bool AwaitsHeartbeat(Request request)
+    private bool AwaitsHeartbeat(CommandRequest request)
     {
-        var vehicle = station.Vehicle;
-        if (!vehicle.IsHeard)
+        var vehicle = endpoint.Vehicle;
+        if (!vehicle.HasFreshHeartbeat)
             return true;
         if (request.Tries > 0 && vehicle.HeartbeatAt < request.DueAt - ResendSeconds / 2)
             return true;
-        return request.TakesControl && station.Now - vehicle.HeartbeatAt > MaxHeartbeatAgeSeconds;
+        return request.TakesControl && endpoint.Now - vehicle.HeartbeatAt > MaxHeartbeatAgeSeconds;
     }
 
-    private void Close(Request request, Answer result)
+    private void Close(CommandRequest request, CommandResult result)
     {
-        request.Answer = result;
+        request.Result = result;
         _outstanding.Remove(request.Command);
     }
 
-    private void Transmit(Request request)
+    private void Transmit(CommandRequest request)
     {
         var parameters = request.Parameters;
-        var (system, component) = station.Vehicle.Address!.Value;
+        var (system, component) = endpoint.Vehicle.Address!.Value;
         if (request.Frame is { } frame)
         {
-            station.Send(
+            endpoint.Send(
                 new CommandInt(
                     (float)parameters[0],
                     (float)parameters[1],
@@ -111,7 +111,7 @@ internal sealed class CommandChannel(Station station)
         }
         else
         {
-            station.Send(
+            endpoint.Send(
                 new CommandLong(
                     (float)parameters[0],
                     (float)parameters[1],

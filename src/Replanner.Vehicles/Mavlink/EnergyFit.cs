@@ -142,7 +142,7 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
         {
             var before = vehicle.Motion.TimeBootMs;
             vehicle.Now = now;
-            vehicle.Hear(new Frame(bytes.Span));
+            vehicle.Handle(new Frame(bytes.Span));
             var motion = vehicle.Motion;
             var seconds = ((double)motion.TimeBootMs - before) / 1000;
             if (seconds is > 0 and < MaxIntervalSeconds && vehicle.IsAirborne)

@@ -18,17 +18,17 @@ internal sealed class MissionDownload
     // Indexed by MavMissionType.
     private static readonly string[] ListNames = ["mission", "fence", "rally points"];
 
-    private readonly Station _station;
-    private readonly Routine _routine;
+    private readonly MavlinkEndpoint _endpoint;
+    private readonly Coroutine _coroutine;
     private readonly List<MavItem> _items = [];
     private byte _list;
     private int? _count;
     private byte? _refusal;
 
-    public MissionDownload(Station station)
+    public MissionDownload(MavlinkEndpoint endpoint)
     {
-        _station = station;
-        _routine = new Routine(Run());
+        _endpoint = endpoint;
+        _coroutine = new Coroutine(Run());
     }
 
     public Drawing Drawing { get; } = new();
@@ -69,7 +69,7 @@ internal sealed class MissionDownload
 
     /// <summary>True once all has come.</summary>
     /// <exception cref="IOException">The autopilot refused, or stopped answering.</exception>
-    public bool Step() => !_routine.Step();
+    public bool Step() => !_coroutine.Step();
 
     private static string Where(byte list, int number) =>
         $"the autopilot's {ListNames[list % ListNames.Length]}, item {number}";
@@ -100,31 +100,31 @@ internal sealed class MissionDownload
 
     private Steps Run()
     {
-        while (!_station.Vehicle.IsHeard)
-            yield return Routine.Wait;
-        var deadline = _station.Now + HomeTimeoutSeconds;
-        while (_station.Now < deadline && (_station.Vehicle.Home is null || !_station.Vehicle.HasFreshPosition))
-            yield return Routine.Wait;
+        while (!_endpoint.Vehicle.HasFreshHeartbeat)
+            yield return Coroutine.Wait;
+        var deadline = _endpoint.Now + HomeTimeoutSeconds;
+        while (_endpoint.Now < deadline && (_endpoint.Vehicle.Home is null || !_endpoint.Vehicle.HasFreshPosition))
+            yield return Coroutine.Wait;
 
-        _station.Heard += Hear;
+        _endpoint.FrameReceived += Handle;
         for (_list = MavMissionType.Mission; _list <= MavMissionType.Rally; _list++)
         {
-            if (_list != MavMissionType.Mission && !_station.Vehicle.SpeaksV2)
+            if (_list != MavMissionType.Mission && !_endpoint.Vehicle.SpeaksV2)
                 Drawing.Notes.Add($"the autopilot speaks MAVLink 1, which cannot carry its {ListNames[_list]}");
             else
                 yield return Fetch();
         }
-        _station.Heard -= Hear;
+        _endpoint.FrameReceived -= Handle;
     }
 
     private Steps Fetch()
     {
-        var (system, component) = _station.Vehicle.Address!.Value;
+        var (system, component) = _endpoint.Vehicle.Address!.Value;
         _count = null;
         _refusal = null;
         _items.Clear();
         yield return Ask(
-            () => _station.Send(new MissionRequestList(system, component, _list)),
+            () => _endpoint.Send(new MissionRequestList(system, component, _list)),
             () => _count is not null || _refusal is not null,
             ListTimeoutSeconds
         );
@@ -139,14 +139,14 @@ internal sealed class MissionDownload
         for (var next = 0; next < count; next++)
         {
             yield return Ask(
-                () => _station.Send(new MissionRequestInt((ushort)next, system, component, _list)),
+                () => _endpoint.Send(new MissionRequestInt((ushort)next, system, component, _list)),
                 () => _items.Count > next,
                 ItemTimeoutSeconds
             );
         }
 
-        _station.Send(new MissionAck(system, component, MavMissionResult.Accepted, _list));
-        AddList(Drawing, _items, _list, _station.Vehicle);
+        _endpoint.Send(new MissionAck(system, component, MavMissionResult.Accepted, _list));
+        AddList(Drawing, _items, _list, _endpoint.Vehicle);
     }
 
     /// <summary>
@@ -164,15 +164,15 @@ internal sealed class MissionDownload
             }
 
             send();
-            var deadline = _station.Now + (tries <= Retries ? seconds : ListTimeoutSeconds);
-            while (_station.Now < deadline && !isAnswered())
-                yield return Routine.Wait;
+            var deadline = _endpoint.Now + (tries <= Retries ? seconds : ListTimeoutSeconds);
+            while (_endpoint.Now < deadline && !isAnswered())
+                yield return Coroutine.Wait;
         }
     }
 
-    private void Hear(Frame frame)
+    private void Handle(Frame frame)
     {
-        if (!_station.Vehicle.Sent(frame))
+        if (!_endpoint.Vehicle.IsSenderOf(frame))
             return;
         if (frame.Is(out MissionCount count))
         {
@@ -194,7 +194,7 @@ internal sealed class MissionDownload
     }
 
     private bool IsReply(byte list, byte targetSystem, byte targetComponent) =>
-        list == _list && _station.IsForUs(targetSystem, targetComponent);
+        list == _list && _endpoint.IsForUs(targetSystem, targetComponent);
 
     private bool IsNextItem(MavItem item) => item.Number == _items.Count && item.Number < _count;
 }

@@ -5,7 +5,7 @@ namespace Replanner.Vehicles.Mavlink;
 /// <summary>
 /// Asks for telemetry: at first, after a reboot, and whenever positions stop. Some autopilots send nothing until asked.
 /// </summary>
-internal sealed class StreamRequests(Station station)
+internal sealed class StreamRequests(MavlinkEndpoint endpoint)
 {
     private const double RepeatAfterSeconds = 5;
     private const ushort AllStreamsHertz = 4;
@@ -27,7 +27,7 @@ internal sealed class StreamRequests(Station station)
         (WindDirection.Wire.Id, 1),
     ];
 
-    private Request? _lastRequest;
+    private CommandRequest? _lastRequest;
     private double _lastRequestAt;
 
     // The index in Wanted of the next message to ask for.
@@ -37,18 +37,18 @@ internal sealed class StreamRequests(Station station)
 
     public void Step()
     {
-        var vehicle = station.Vehicle;
-        if (!vehicle.IsHeard || _lastRequest?.Answer == Answer.Awaited)
+        var vehicle = endpoint.Vehicle;
+        if (!vehicle.HasFreshHeartbeat || _lastRequest?.Result == CommandResult.Pending)
             return;
-        var hasFirstRequestFailed = _next == 1 && _lastRequest is { Answer: not Answer.Accepted };
+        var hasFirstRequestFailed = _next == 1 && _lastRequest is { Result: not CommandResult.Accepted };
         if (hasFirstRequestFailed)
             RequestAllStreams();
 
         if (_next < Wanted.Length)
         {
             var (id, hertz) = Wanted[_next];
-            _lastRequest = station.Commands.Send(Request.SetRate(id, hertz));
-            _lastRequestAt = station.Now;
+            _lastRequest = endpoint.Commands.Send(CommandRequest.SetRate(id, hertz));
+            _lastRequestAt = endpoint.Now;
             _next++;
         }
         else if (vehicle.Reboots != _reboots)
@@ -57,7 +57,7 @@ internal sealed class StreamRequests(Station station)
             _batteryRounds = 0;
             _reboots = vehicle.Reboots;
         }
-        else if (station.Now - _lastRequestAt > RepeatAfterSeconds)
+        else if (endpoint.Now - _lastRequestAt > RepeatAfterSeconds)
         {
             StartAgainIfMissing(vehicle);
         }
@@ -66,8 +66,8 @@ internal sealed class StreamRequests(Station station)
     /// <summary>Old firmware knows only this older request, for all streams at once.</summary>
     private void RequestAllStreams()
     {
-        var (system, component) = station.Vehicle.Address!.Value;
-        station.Send(new RequestDataStream(AllStreamsHertz, system, component, ReqStreamId: 0, StartStop: 1));
+        var (system, component) = endpoint.Vehicle.Address!.Value;
+        endpoint.Send(new RequestDataStream(AllStreamsHertz, system, component, ReqStreamId: 0, StartStop: 1));
     }
 
     private void StartAgainIfMissing(Telemetry vehicle)
@@ -76,7 +76,7 @@ internal sealed class StreamRequests(Station station)
         {
             _next = 0;
         }
-        else if (!vehicle.Battery.IsReported(station.Now))
+        else if (!vehicle.Battery.IsReported(endpoint.Now))
         {
             _batteryRounds++;
             if (_batteryRounds < RoundsForBattery)

@@ -49,11 +49,11 @@ internal sealed class Telemetry(byte? wantedSystem = null)
 
     public int Reboots { get; private set; }
 
-    public bool IsHeard => Now - HeartbeatAt <= FreshSeconds;
+    public bool HasFreshHeartbeat => Now - HeartbeatAt <= FreshSeconds;
 
     public bool HasFreshPosition => Now - _positionAt <= FreshSeconds;
 
-    public bool IsFresh => IsHeard && HasFreshPosition;
+    public bool IsFresh => HasFreshHeartbeat && HasFreshPosition;
 
     public uint Mode => Heartbeat.CustomMode;
 
@@ -82,15 +82,15 @@ internal sealed class Telemetry(byte? wantedSystem = null)
 
     public bool HasPositionSince(double time) => _positionAt > time;
 
-    public bool Sent(Frame frame) => Address == (frame.System, frame.Component);
+    public bool IsSenderOf(Frame frame) => Address == (frame.System, frame.Component);
 
     /// <summary>False for a frame that has been overtaken, and must be ignored.</summary>
-    public bool Hear(Frame frame)
+    public bool Handle(Frame frame)
     {
         if (Address is null && IsWantedVehicle(frame))
             Address = (frame.System, frame.Component);
 
-        if (!Sent(frame))
+        if (!IsSenderOf(frame))
             return true;
         if (_order.IsOvertaken(frame, Now))
             return false;
@@ -120,9 +120,9 @@ internal sealed class Telemetry(byte? wantedSystem = null)
     private void Update(Frame frame)
     {
         if (frame.Is(out Heartbeat heartbeat))
-            Hear(heartbeat);
+            Handle(heartbeat);
         else if (frame.Is(out GlobalPositionInt motion))
-            Hear(motion);
+            Handle(motion);
         else if (frame.Is(out HomePosition home))
             Home = PlaceOf(home.Latitude, home.Longitude) is { } place ? (place, home.Altitude / 1000.0) : null;
         else if (frame.Is(out ExtendedSysState state) && state.LandedState != MavLandedState.Undefined)
@@ -132,7 +132,7 @@ internal sealed class Telemetry(byte? wantedSystem = null)
         else if (frame.Is(out WindDirection from) && float.IsFinite(from.Direction + from.Speed))
             SetWind(Planning.Patrol.FreeFlight.Wind.From(from.Direction, from.Speed));
         else
-            Battery.Hear(frame, Now);
+            Battery.Handle(frame, Now);
     }
 
     private void SetLandedState(byte state)
@@ -147,7 +147,7 @@ internal sealed class Telemetry(byte? wantedSystem = null)
         _windAt = Now;
     }
 
-    private void Hear(Heartbeat heartbeat)
+    private void Handle(Heartbeat heartbeat)
     {
         if ((heartbeat.Type, heartbeat.Autopilot) != (Heartbeat.Type, Heartbeat.Autopilot))
             Autopilot = Autopilot.Of(heartbeat);
@@ -155,7 +155,7 @@ internal sealed class Telemetry(byte? wantedSystem = null)
         HeartbeatAt = Now;
     }
 
-    private void Hear(GlobalPositionInt motion)
+    private void Handle(GlobalPositionInt motion)
     {
         if (PlaceOf(motion.Lat, motion.Lon) is not { } place)
             return;

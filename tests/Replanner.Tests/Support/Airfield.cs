@@ -50,14 +50,14 @@ internal sealed class Airfield : IAsyncDisposable
         field._link = new LinkClient(field.Daemon.Channel, field._id, "v1");
         _ = field._link.RunAsync(field._ending.Token);
         await TestDaemon.UntilAsync(() => Task.FromResult(field._link.IsConnected));
-        var station = new Station(
+        var endpoint = new MavlinkEndpoint(
             field._port,
             passphrase is null ? null : new Signing(Signing.KeyOf(passphrase), TimeProvider.System)
         );
         field.Bridge = new MavlinkBridge(
-            station,
+            endpoint,
             field._link,
-            Briefing.Of(spec, "v1"),
+            BridgeMission.Of(spec, "v1"),
             new() { MayLaunch = mayLaunch },
             text => field.Said += $"{field.Now:0} {text}\n"
         );

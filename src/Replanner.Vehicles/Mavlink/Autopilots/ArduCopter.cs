@@ -25,7 +25,7 @@ internal sealed class ArduCopter : Autopilot
 
     public override uint LandMode => Land;
 
-    public override Request EnterGoToMode => Request.SetMode(Guided, 0);
+    public override CommandRequest EnterGoToMode => CommandRequest.SetMode(Guided, 0);
 
     public override string ModeName(uint mode) =>
         mode switch
@@ -42,10 +42,14 @@ internal sealed class ArduCopter : Autopilot
             _ => $"{mode}",
         };
 
-    public override Request TakeOff(double aboveSea, double homeAboveSea) =>
-        new(MavCommands.Takeoff, [0, 0, 0, 0, 0, 0, aboveSea - homeAboveSea]);
+    public override CommandRequest TakeOff(double aboveSea, double homeAboveSea) =>
+        new(MavCommand.Takeoff, [0, 0, 0, 0, 0, 0, aboveSea - homeAboveSea]);
 
-    public override (byte Frame, double Altitude)? Express(double altitude, AltitudeFrame frame, double homeAboveSea) =>
+    public override (byte Frame, double Altitude)? ToMavAltitude(
+        double altitude,
+        AltitudeFrame frame,
+        double homeAboveSea
+    ) =>
         frame switch
         {
             AltitudeFrame.Terrain => (MavFrame.GlobalTerrainAlt, altitude),

@@ -16,7 +16,7 @@ internal abstract class Autopilot
 
     public abstract uint LandMode { get; }
 
-    public abstract Request EnterGoToMode { get; }
+    public abstract CommandRequest EnterGoToMode { get; }
 
     /// <summary>Null for any other autopilot, and for a vehicle that cannot hover.</summary>
     public static Autopilot? Of(Heartbeat heartbeat) =>
@@ -30,11 +30,15 @@ internal abstract class Autopilot
 
     public abstract string ModeName(uint mode);
 
-    public abstract Request TakeOff(double aboveSea, double homeAboveSea);
+    public abstract CommandRequest TakeOff(double aboveSea, double homeAboveSea);
 
     /// <summary>The MAV_FRAME and altitude of a go-to, or null if it cannot fly to that kind of altitude.</summary>
     /// <param name="altitude">Above the sea, or above the ground if the frame says so.</param>
     /// <param name="frame">The frame in which the mission gave it.</param>
     /// <param name="homeAboveSea">The autopilot's own home.</param>
-    public abstract (byte Frame, double Altitude)? Express(double altitude, AltitudeFrame frame, double homeAboveSea);
+    public abstract (byte Frame, double Altitude)? ToMavAltitude(
+        double altitude,
+        AltitudeFrame frame,
+        double homeAboveSea
+    );
 }

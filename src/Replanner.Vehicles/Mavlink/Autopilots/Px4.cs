@@ -35,7 +35,7 @@ internal sealed class Px4 : Autopilot
 
     public override uint LandMode => AutoMode(Landing);
 
-    public override Request EnterGoToMode => Request.SetMode(Auto, Hold);
+    public override CommandRequest EnterGoToMode => CommandRequest.SetMode(Auto, Hold);
 
     public override string ModeName(uint mode) =>
         ((mode >> MainShift) & 0xFF, mode >> SubShift) switch
@@ -52,11 +52,14 @@ internal sealed class Px4 : Autopilot
             var (main, sub) => $"{main}.{sub}",
         };
 
-    public override Request TakeOff(double aboveSea, double homeAboveSea) =>
-        new(MavCommands.Takeoff, [-1, 0, 0, double.NaN, double.NaN, double.NaN, aboveSea]);
+    public override CommandRequest TakeOff(double aboveSea, double homeAboveSea) =>
+        new(MavCommand.Takeoff, [-1, 0, 0, double.NaN, double.NaN, double.NaN, aboveSea]);
 
-    public override (byte Frame, double Altitude)? Express(double altitude, AltitudeFrame frame, double homeAboveSea) =>
-        frame == AltitudeFrame.Terrain ? null : (MavFrame.Global, altitude);
+    public override (byte Frame, double Altitude)? ToMavAltitude(
+        double altitude,
+        AltitudeFrame frame,
+        double homeAboveSea
+    ) => frame == AltitudeFrame.Terrain ? null : (MavFrame.Global, altitude);
 
     private static uint AutoMode(uint subMode) => Auto << MainShift | subMode << SubShift;
 }

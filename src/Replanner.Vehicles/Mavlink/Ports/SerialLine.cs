@@ -33,7 +33,7 @@ internal sealed class SerialLine(string device, int baud) : IPort
             _buffer.AsSpan(0, count).CopyTo(into);
             return count;
         }
-        catch (Exception fault) when (IsOfTheDevice(fault))
+        catch (Exception fault) when (IsDeviceFault(fault))
         {
             Drop(fault);
             return 0;
@@ -46,7 +46,7 @@ internal sealed class SerialLine(string device, int baud) : IPort
         {
             _port?.Write(frame.ToArray(), 0, frame.Length);
         }
-        catch (Exception fault) when (IsOfTheDevice(fault))
+        catch (Exception fault) when (IsDeviceFault(fault))
         {
             Drop(fault);
         }
@@ -65,7 +65,7 @@ internal sealed class SerialLine(string device, int baud) : IPort
         _port = null;
     }
 
-    private static bool IsOfTheDevice(Exception fault) =>
+    private static bool IsDeviceFault(Exception fault) =>
         fault
             is IOException
                 or UnauthorizedAccessException

@@ -6,7 +6,7 @@ namespace Replanner.Vehicles.Mavlink.Ports;
 /// <summary>Listens and answers its latest senders, or talks to one address.</summary>
 internal sealed class UdpPort : IPort
 {
-    private const int MostPeers = 4;
+    private const int MaxPeers = 4;
 
     private readonly Socket _socket;
     private readonly List<EndPoint> _peers = [];
@@ -81,7 +81,7 @@ internal sealed class UdpPort : IPort
     private void RememberPeer(EndPoint peer)
     {
         _peers.Remove(peer);
-        if (_peers.Count == MostPeers)
+        if (_peers.Count == MaxPeers)
             _peers.RemoveAt(0);
         _peers.Add(peer);
     }

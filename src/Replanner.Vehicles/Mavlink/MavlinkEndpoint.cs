@@ -10,14 +10,14 @@ internal delegate void FrameHandler(Frame frame);
 /// Our component on a MAVLink network: it finds the vehicle, keeps its telemetry coming, and carries commands and text.
 /// It never waits.
 /// </summary>
-internal sealed class Station
+internal sealed class MavlinkEndpoint
 {
     /// <summary>Our component id, MAV_COMP_ID_ONBOARD_COMPUTER.</summary>
     public const byte OnboardComputer = 191;
 
     // The target system or component that means "all".
     private const byte Broadcast = 0;
-    private const int MostReadsAtOnce = 2000;
+    private const int MaxReadsAtOnce = 2000;
     private const int MaxTextLength = 250;
     private const double HeartbeatSeconds = 1;
 
@@ -40,7 +40,7 @@ internal sealed class Station
     private bool _hasRefusedFrames;
 
     /// <summary>Attends to the vehicle with that system id, or to the first one heard.</summary>
-    public Station(IPort port, Signing? signing = null, byte? system = null)
+    public MavlinkEndpoint(IPort port, Signing? signing = null, byte? system = null)
     {
         _port = port;
         _signing = signing;
@@ -51,7 +51,7 @@ internal sealed class Station
     }
 
     /// <summary>Every frame that is accepted, after the vehicle's state has taken it in.</summary>
-    public event FrameHandler? Heard;
+    public event FrameHandler? FrameReceived;
 
     public Telemetry Vehicle { get; }
 
@@ -60,7 +60,7 @@ internal sealed class Station
     /// <summary>Seconds, from any start.</summary>
     public double Now => Vehicle.Now;
 
-    public string WhySilent =>
+    public string SilenceReason =>
         _port.Fault
         ?? (_hasRefusedFrames ? "frames come, but not signed with this key and a current time" : "no heartbeat");
 
@@ -71,7 +71,7 @@ internal sealed class Station
     public void Receive(double now)
     {
         Vehicle.Now = now;
-        for (var reads = 0; reads < MostReadsAtOnce; reads++)
+        for (var reads = 0; reads < MaxReadsAtOnce; reads++)
         {
             var count = _port.Read(_reader.Space());
             if (count <= 0)
@@ -133,11 +133,11 @@ internal sealed class Station
             _hasRefusedFrames = true;
             return;
         }
-        if (!Vehicle.Hear(frame))
+        if (!Vehicle.Handle(frame))
             return;
         _writer.System = Vehicle.Address?.System ?? _writer.System;
-        if (Vehicle.Sent(frame) && frame.Is(out CommandAck ack))
-            Commands.Hear(ack);
-        Heard?.Invoke(frame);
+        if (Vehicle.IsSenderOf(frame) && frame.Is(out CommandAck ack))
+            Commands.Handle(ack);
+        FrameReceived?.Invoke(frame);
     }
 }

@@ -7,7 +7,7 @@ namespace Replanner.Vehicles.Bridge;
 /// Whether the bridge may command the vehicle. Only an operator engages it, and any change that the bridge did not ask
 /// for disengages it.
 /// </summary>
-internal sealed class Authority(Station station, Voice voice, BridgeOptions options)
+internal sealed class ControlAuthority(MavlinkEndpoint endpoint, StatusReporter reporter, BridgeOptions options)
 {
     // An autopilot goes through several modes as it starts.
     private const double BootSeconds = 10;
@@ -23,7 +23,7 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     private const int HandOverMillimetres = 2500;
     private const int HoverCentimetresPerSecond = 50;
 
-    private readonly Telemetry _vehicle = station.Vehicle;
+    private readonly Telemetry _vehicle = endpoint.Vehicle;
     private bool _isEngageRequested;
 
     // The pilot must first hover in the go-to mode.
@@ -44,7 +44,7 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     public double DisengagedAt { get; private set; } = double.NegativeInfinity;
 
     /// <summary>False while a change of mode on the ground may yet prove to be a reboot's, or the pilot's.</summary>
-    public bool IsSettled => _unexpectedModeAt is null && station.Now - _bootedAt > BootSeconds;
+    public bool IsSettled => _unexpectedModeAt is null && endpoint.Now - _bootedAt > BootSeconds;
 
     /// <summary>Takes effect once there is a vehicle to fly.</summary>
     public void Engage()
@@ -57,20 +57,20 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     {
         if (!IsEngaged && !_isEngageRequested)
             return;
-        station.Commands.Withdraw();
-        voice.Warn($"{(IsEngaged ? "disengaged" : "not engaged")}: {reason}");
+        endpoint.Commands.CancelPending();
+        reporter.Warn($"{(IsEngaged ? "disengaged" : "not engaged")}: {reason}");
         IsEngaged = false;
         _isEngageRequested = false;
-        DisengagedAt = station.Now;
+        DisengagedAt = endpoint.Now;
     }
 
     /// <summary>The only way by which a flight command reaches the vehicle.</summary>
-    public Request Send(Request request, uint? leadsToMode = null)
+    public CommandRequest Send(CommandRequest request, uint? leadsToMode = null)
     {
         _requestedMode = leadsToMode ?? _requestedMode;
         if (!IsEngaged)
             throw new InvalidOperationException("A command was made while disengaged.");
-        return station.Commands.Send(request);
+        return endpoint.Commands.Send(request);
     }
 
     /// <summary>The bridge is about to arm the vehicle; until now only a person could have.</summary>
@@ -87,7 +87,7 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
         if (_vehicle.Reboots != _reboots && _isParked)
         {
             _reboots = _vehicle.Reboots;
-            _bootedAt = station.Now;
+            _bootedAt = endpoint.Now;
         }
         var hasJustDisarmed = _wasArmed && !_vehicle.IsArmed;
         if (hasJustDisarmed && IsLandingExpected())
@@ -112,16 +112,16 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     /// <param name="followsTerrain">Whether the mission has altitudes above the terrain.</param>
     public void Step(bool isParkedForRecharge, bool isReady, bool followsTerrain)
     {
-        if (IsEngaged && _vehicle.IsArmed && station.Now - _vehicle.HeartbeatAt > MaxSilenceSeconds)
+        if (IsEngaged && _vehicle.IsArmed && endpoint.Now - _vehicle.HeartbeatAt > MaxSilenceSeconds)
             Disengage("the vehicle has been out of touch");
-        if (!_isEngageRequested || !_vehicle.IsHeard)
+        if (!_isEngageRequested || !_vehicle.HasFreshHeartbeat)
             return;
 
         if (_vehicle.Autopilot is not { } autopilot)
             Disengage("this kind of vehicle is only watched");
         else if (_vehicle.IsInFailsafe)
             Disengage("the autopilot is in a failsafe");
-        else if (followsTerrain && autopilot.Express(0, V1.AltitudeFrame.Terrain, 0) is null)
+        else if (followsTerrain && autopilot.ToMavAltitude(0, V1.AltitudeFrame.Terrain, 0) is null)
             Disengage($"{autopilot.Name} cannot fly to this mission's altitudes above the terrain");
         else if (!_vehicle.IsFresh || !isReady)
             WatchModeWhileWaiting();
@@ -148,7 +148,7 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
         }
         if (_isParked)
         {
-            _unexpectedModeAt ??= station.Now;
+            _unexpectedModeAt ??= endpoint.Now;
             if (!_vehicle.HasPositionSince(_unexpectedModeAt.Value + RebootDetectionSeconds))
                 return;
         }
@@ -157,7 +157,7 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
 
     private bool IsAutomaticModeChange(Autopilot autopilot)
     {
-        var isBooting = station.Now - _bootedAt <= BootSeconds;
+        var isBooting = endpoint.Now - _bootedAt <= BootSeconds;
 
         // PX4 goes back to Hold when it disarms after a landing.
         var isLeavingLandMode = _expectedMode == autopilot.LandMode && _vehicle.Mode == autopilot.GoToMode;
@@ -200,7 +200,9 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
     {
         if (_needsHandOver)
             return;
-        voice.Say($"will engage once the pilot has taken off and selected {autopilot.ModeName(autopilot.GoToMode)}");
+        reporter.Info(
+            $"will engage once the pilot has taken off and selected {autopilot.ModeName(autopilot.GoToMode)}"
+        );
         _needsHandOver = true;
     }
 
@@ -215,6 +217,6 @@ internal sealed class Authority(Station station, Voice voice, BridgeOptions opti
         _reboots = _vehicle.Reboots;
         _isParked = !_vehicle.IsArmed;
         _wasArmed = _vehicle.IsArmed;
-        voice.Warn("engaged");
+        reporter.Warn("engaged");
     }
 }

@@ -5,11 +5,11 @@ namespace Replanner.Vehicles.Bridge;
 /// <summary>
 /// Tells the operator, on the terminal and on the ground station. The same words are not said twice in a row.
 /// </summary>
-internal sealed class Voice(Station station, Action<string> print)
+internal sealed class StatusReporter(MavlinkEndpoint endpoint, Action<string> print)
 {
     private string _last = "";
 
-    public void Say(string text) => Report(text, isWarning: false);
+    public void Info(string text) => Report(text, isWarning: false);
 
     public void Warn(string text) => Report(text, isWarning: true);
 
@@ -19,6 +19,6 @@ internal sealed class Voice(Station station, Action<string> print)
             return;
         _last = text;
         print(text);
-        station.SendStatusText($"Replanner: {text}", isWarning);
+        endpoint.SendStatusText($"Replanner: {text}", isWarning);
     }
 }

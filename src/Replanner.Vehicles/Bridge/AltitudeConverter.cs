@@ -5,7 +5,7 @@ using Replanner.Vehicles.Mavlink;
 namespace Replanner.Vehicles.Bridge;
 
 /// <summary>Turns a mission's altitudes into the autopilot's, whose home moves to wherever it was last armed.</summary>
-internal sealed class Altitudes(Telemetry vehicle, Briefing briefing, BridgeOptions options)
+internal sealed class AltitudeConverter(Telemetry vehicle, BridgeMission mission, BridgeOptions options)
 {
     private double? _measuredHomeAboveSea;
 
@@ -18,8 +18,8 @@ internal sealed class Altitudes(Telemetry vehicle, Briefing briefing, BridgeOpti
         {
             if (_measuredHomeAboveSea is { } measured)
                 return measured;
-            var isStated = briefing.Start is { AltitudeFrame: AltitudeFrame.SeaLevel, AltitudeM: not 0 };
-            return isStated && vehicle.Home is not null ? briefing.Start.AltitudeM : vehicle.HomeAboveSea;
+            var isStated = mission.Start is { AltitudeFrame: AltitudeFrame.SeaLevel, AltitudeM: not 0 };
+            return isStated && vehicle.Home is not null ? mission.Start.AltitudeM : vehicle.HomeAboveSea;
         }
     }
 
@@ -29,7 +29,7 @@ internal sealed class Altitudes(Telemetry vehicle, Briefing briefing, BridgeOpti
             return;
 
         // Take-off is seldom exactly where the plan has it, so home counts as the start unless another depot is nearer.
-        if (briefing.OtherSites.All(site => Metres(home.Place, site) > Metres(home.Place, briefing.Start)))
+        if (mission.OtherSites.All(site => Metres(home.Place, site) > Metres(home.Place, mission.Start)))
             _measuredHomeAboveSea = home.AboveSea;
     }
 

@@ -10,7 +10,7 @@ namespace Replanner.Vehicles.Bridge;
 /// The energy of a full battery. Only a patrol has one; any other kind is told percentages.
 /// </param>
 /// <param name="Start">The place that altitudes above home are measured from.</param>
-internal sealed record Briefing(string VehicleId, double Capacity, GeoPoint Start)
+internal sealed record BridgeMission(string VehicleId, double Capacity, GeoPoint Start)
 {
     private const double PercentCapacity = 100;
 
@@ -20,7 +20,7 @@ internal sealed record Briefing(string VehicleId, double Capacity, GeoPoint Star
     public bool FollowsTerrain { get; init; }
 
     /// <summary>For the vehicle named, or else the mission's only one.</summary>
-    public static Briefing Of(MissionSpec spec, string? vehicleId)
+    public static BridgeMission Of(MissionSpec spec, string? vehicleId)
     {
         var definition = MissionDefinition.Reread(spec.Clone());
         if (spec.Assignment is not null)
@@ -39,7 +39,7 @@ internal sealed record Briefing(string VehicleId, double Capacity, GeoPoint Star
 
         bool IsTerrainTarget(GeoPoint place, int node) =>
             place.AltitudeFrame == AltitudeFrame.Terrain && spec.Patrol?.Nodes[node].Reward is not 0;
-        return new Briefing(vehicleIds[vehicle], capacity, ground)
+        return new BridgeMission(vehicleIds[vehicle], capacity, ground)
         {
             OtherSites = [.. otherDepots.Select(node => node.Geo)],
             FollowsTerrain = places.Where(IsTerrainTarget).Any(),

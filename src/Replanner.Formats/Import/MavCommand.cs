@@ -1,7 +1,7 @@
 namespace Replanner.Formats.Import;
 
 /// <summary>The MAV_CMD numbers that mission files hold or the bridge sends, without NAV_ and DO_ prefixes.</summary>
-internal static class MavCommands
+internal static class MavCommand
 {
     public const ushort Waypoint = 16;
     public const ushort LoiterUnlimited = 17;

@@ -6,10 +6,10 @@ using Replanner.Vehicles.Mavlink.Wire;
 namespace Replanner.Vehicles.Mavlink;
 
 /// <summary>A MAV_RESULT, or the lack of one.</summary>
-internal enum Answer
+internal enum CommandResult
 {
-    Silence = -2,
-    Awaited = -1,
+    TimedOut = -2,
+    Pending = -1,
     Accepted = 0,
     TemporarilyRejected = 1,
     Denied = 2,
@@ -25,7 +25,7 @@ internal enum Answer
 /// <param name="command">Its number.</param>
 /// <param name="parameters">All seven.</param>
 /// <param name="frame">Set if it holds a position, which only COMMAND_INT carries exactly.</param>
-internal sealed class Request(ushort command, double[] parameters, byte? frame = null)
+internal sealed class CommandRequest(ushort command, double[] parameters, byte? frame = null)
 {
     private const double DefaultSpeed = -1;
     private const double MicrosecondsPerSecond = 1e6;
@@ -38,32 +38,33 @@ internal sealed class Request(ushort command, double[] parameters, byte? frame =
 
     /// <summary>Whether the autopilot would obey it in the pilot's mode too.</summary>
     public bool TakesControl =>
-        command is MavCommands.Land or MavCommands.Takeoff or MavCommands.SetMode or MavCommands.ArmDisarm;
+        command is MavCommand.Land or MavCommand.Takeoff or MavCommand.SetMode or MavCommand.ArmDisarm;
 
-    public Answer Answer { get; set; } = Answer.Awaited;
+    public CommandResult Result { get; set; } = CommandResult.Pending;
 
     public int Tries { get; set; }
 
     /// <summary>When it is next sent, unless it has been answered by then.</summary>
     public double DueAt { get; set; }
 
-    public static Request Arm => new(MavCommands.ArmDisarm, [1, 0, 0, 0, 0, 0, 0]);
+    public static CommandRequest Arm => new(MavCommand.ArmDisarm, [1, 0, 0, 0, 0, 0, 0]);
 
     /// <summary>NaN leaves the heading and the position as they are.</summary>
-    public static Request Land => new(MavCommands.Land, [0, 0, 0, double.NaN, double.NaN, double.NaN, double.NaN]);
+    public static CommandRequest Land =>
+        new(MavCommand.Land, [0, 0, 0, double.NaN, double.NaN, double.NaN, double.NaN]);
 
-    public static Request SetMode(uint main, uint sub) =>
-        new(MavCommands.SetMode, [MavModeFlag.CustomModeEnabled, main, sub, 0, 0, 0, 0]);
+    public static CommandRequest SetMode(uint main, uint sub) =>
+        new(MavCommand.SetMode, [MavModeFlag.CustomModeEnabled, main, sub, 0, 0, 0, 0]);
 
-    public static Request SetRate(int messageId, double hertz) =>
-        new(MavCommands.SetMessageInterval, [messageId, MicrosecondsPerSecond / hertz, 0, 0, 0, 0, 0]);
+    public static CommandRequest SetRate(int messageId, double hertz) =>
+        new(MavCommand.SetMessageInterval, [messageId, MicrosecondsPerSecond / hertz, 0, 0, 0, 0, 0]);
 
     /// <summary>
     /// The change-mode flag stays off: with it, a go-to that comes late would take the vehicle from the pilot.
     /// </summary>
-    public static Request Reposition(GeoPosition place, byte frame, double altitude) =>
+    public static CommandRequest Reposition(GeoPosition place, byte frame, double altitude) =>
         new(
-            MavCommands.Reposition,
+            MavCommand.Reposition,
             [DefaultSpeed, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, altitude],
             frame
         );
@@ -72,11 +73,11 @@ internal sealed class Request(ushort command, double[] parameters, byte? frame =
     /// Null unless it is a camera or payload command, so that no mission file can disarm the vehicle or change its
     /// mode.
     /// </summary>
-    public static Request? Of(NodeAction action)
+    public static CommandRequest? Of(NodeAction action)
     {
-        if (action.Command > ushort.MaxValue || !MavCommands.IsAction((int)action.Command))
+        if (action.Command > ushort.MaxValue || !MavCommand.IsAction((int)action.Command))
             return null;
-        var hasPosition = action.Command is MavCommands.SetRoiLocation or MavCommands.SetRoi;
+        var hasPosition = action.Command is MavCommand.SetRoiLocation or MavCommand.SetRoi;
         return new(
             (ushort)action.Command,
             MavItem.ParametersOf(action),

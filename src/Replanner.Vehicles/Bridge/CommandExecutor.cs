@@ -8,14 +8,14 @@ namespace Replanner.Vehicles.Bridge;
 /// <summary>
 /// Carries out the daemon's commands. Disengaged, it advises them, and reports those that the pilot flies.
 /// </summary>
-internal sealed class Errands(
-    Station station,
-    Authority authority,
-    Voice voice,
-    Gauge gauge,
-    Altitudes altitudes,
+internal sealed class CommandExecutor(
+    MavlinkEndpoint endpoint,
+    ControlAuthority authority,
+    StatusReporter reporter,
+    ChargeEstimator battery,
+    AltitudeConverter altitudes,
     IDaemonLink link,
-    Briefing briefing,
+    BridgeMission mission,
     BridgeOptions options
 )
 {
@@ -39,8 +39,8 @@ internal sealed class Errands(
     // How long the charge must stop rising after a swap, or once full.
     private const double SwapSettleSeconds = 3;
 
-    private readonly Telemetry _vehicle = station.Vehicle;
-    private readonly Helm _helm = new(station, authority, voice, options);
+    private readonly Telemetry _vehicle = endpoint.Vehicle;
+    private readonly Manoeuvres _manoeuvres = new(endpoint, authority, reporter, options);
     private IReadOnlyList<Waypoint> _wayHomeFromHere = [];
     private double? _chargeBefore;
 
@@ -54,12 +54,12 @@ internal sealed class Errands(
 
     /// <summary>Never 0, which would count as a loss and land the vehicle where it is.</summary>
     public double? Energy =>
-        gauge.Charge is { } charge ? Math.Max(MinReportedCharge, charge) * briefing.Capacity : null;
+        battery.Charge is { } charge ? Math.Max(MinReportedCharge, charge) * mission.Capacity : null;
 
     /// <summary>Carries out a command and then waits for the next. It ends only when the mission does.</summary>
     /// <param name="command">The daemon's current command.</param>
     /// <param name="wayHome">Gives its way home, which the daemon can replace meanwhile.</param>
-    public Steps CarryOut(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
+    public Steps Execute(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
     {
         AwaitsCharge = false;
         if (command.Recharge is null)
@@ -87,7 +87,7 @@ internal sealed class Errands(
     {
         AwaitsCharge = false;
         _wayHomeFromHere = [];
-        yield return UntilKnown();
+        yield return AwaitTelemetry();
         link.Report(
             new LinkRequest
             {
@@ -110,12 +110,12 @@ internal sealed class Errands(
     {
         if (command.GoTo is not { FromHere: false } || IsHoming)
             return null;
-        if (_wayHomeFromHere is not [var hopStart, ..] || !_helm.IsAt(PatrolReader.ReadPosition(hopStart.Geo)))
+        if (_wayHomeFromHere is not [var hopStart, ..] || !_manoeuvres.IsAt(PatrolReader.ReadPosition(hopStart.Geo)))
             return null;
         if (Energy is not { } energy)
             return null;
 
-        voice.Warn($"the autopilot refuses to fly to {command.GoTo.NodeId}");
+        reporter.Warn($"the autopilot refuses to fly to {command.GoTo.NodeId}");
         link.Report(
             new LinkRequest
             {
@@ -128,11 +128,11 @@ internal sealed class Errands(
     private Steps Finish()
     {
         if (!_vehicle.IsAirborne)
-            voice.Say("mission over");
+            reporter.Info("mission over");
         else
-            voice.Say(authority.IsEngaged ? "mission over; landing" : "mission over; advice: land");
+            reporter.Info(authority.IsEngaged ? "mission over; landing" : "mission over; advice: land");
         if (authority.IsEngaged && _vehicle.IsArmed)
-            yield return _helm.Land();
+            yield return _manoeuvres.Land();
     }
 
     private Steps GoTo(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
@@ -142,10 +142,10 @@ internal sealed class Errands(
         if (goTo.FromHere)
             _wayHomeFromHere = [];
         if (authority.IsEngaged)
-            yield return _helm.Do(goTo.LeavingActions);
+            yield return _manoeuvres.SendActions(goTo.LeavingActions);
         if (authority.IsEngaged && !(isToLand && _vehicle.IsAirborne))
-            yield return UntilKnown();
-        voice.Say($"{(authority.IsEngaged ? "going" : "advice: go")} to {goTo.NodeId}");
+            yield return AwaitTelemetry();
+        reporter.Info($"{(authority.IsEngaged ? "going" : "advice: go")} to {goTo.NodeId}");
 
         // A vehicle that stands at the landing site need not take off to get there.
         var isAlreadyThere = isToLand && goTo.Via.Count == 0 && IsOnGroundNear(goTo.Geo);
@@ -156,12 +156,12 @@ internal sealed class Errands(
                 yield return Visit(point, isToLand);
         }
 
-        var holdUntil = station.Now + goTo.HoldSeconds;
-        while (authority.IsEngaged && station.Now < holdUntil)
-            yield return Routine.Wait;
+        var holdUntil = endpoint.Now + goTo.HoldSeconds;
+        while (authority.IsEngaged && endpoint.Now < holdUntil)
+            yield return Coroutine.Wait;
 
         _wayHomeFromHere = wayHome();
-        yield return UntilKnown();
+        yield return AwaitTelemetry();
         link.Report(
             new LinkRequest
             {
@@ -180,14 +180,14 @@ internal sealed class Errands(
         if (!authority.IsEngaged)
         {
             while (!_vehicle.IsFresh || !IsNear(point.Geo) || !(isToLand || _vehicle.IsAirborne))
-                yield return Routine.Wait;
+                yield return Coroutine.Wait;
             if (point.Actions.Count > 0)
-                voice.Warn("passed a point whose actions were not done, as the pilot is flying");
+                reporter.Warn("passed a point whose actions were not done, as the pilot is flying");
             yield break;
         }
         var (altitude, frame) = altitudes.Of(point.Geo, isToLand);
-        yield return _helm.FlyTo(PatrolReader.ReadPosition(point.Geo), altitude, frame);
-        yield return _helm.Do(point.Actions);
+        yield return _manoeuvres.FlyTo(PatrolReader.ReadPosition(point.Geo), altitude, frame);
+        yield return _manoeuvres.SendActions(point.Actions);
     }
 
     private Steps Recharge(Command command)
@@ -195,22 +195,22 @@ internal sealed class Errands(
         var depot = command.WayHome[0];
         _wayHomeFromHere = [depot];
         if (_vehicle.IsAirborne)
-            voice.Say($"{(authority.IsEngaged ? "landing" : "advice: land")} at {depot.NodeId} to recharge");
-        if (authority.IsEngaged && _vehicle.IsAirborne && !_helm.IsAt(PatrolReader.ReadPosition(depot.Geo)))
+            reporter.Info($"{(authority.IsEngaged ? "landing" : "advice: land")} at {depot.NodeId} to recharge");
+        if (authority.IsEngaged && _vehicle.IsAirborne && !_manoeuvres.IsAt(PatrolReader.ReadPosition(depot.Geo)))
             yield return Visit(depot, isToLand: true);
         if (authority.IsEngaged)
-            yield return _helm.Land();
-        while (!_vehicle.IsHeard || _vehicle.IsArmed || gauge.Charge is null)
-            yield return Routine.Wait;
+            yield return _manoeuvres.Land();
+        while (!_vehicle.HasFreshHeartbeat || _vehicle.IsArmed || battery.Charge is null)
+            yield return Coroutine.Wait;
 
         AwaitsCharge = true;
         IsChargeWaived = false;
-        _chargeBefore ??= gauge.Charge;
+        _chargeBefore ??= battery.Charge;
         if (_chargeBefore < ChargedEnough)
             yield return AwaitCharge(_chargeBefore.Value);
         AwaitsCharge = false;
         _chargeBefore = null;
-        voice.Say($"battery at {100 * gauge.Charge:0} %");
+        reporter.Info($"battery at {100 * battery.Charge:0} %");
         link.Report(
             new LinkRequest
             {
@@ -224,72 +224,72 @@ internal sealed class Errands(
     /// </summary>
     private Steps AwaitCharge(double before)
     {
-        voice.Say("waiting for a charge or a fresh battery");
+        reporter.Info("waiting for a charge or a fresh battery");
         var highest = before;
-        var roseAt = station.Now;
+        var roseAt = endpoint.Now;
         var isSwap = false;
         while (true)
         {
-            yield return Routine.Wait;
-            if (!_vehicle.IsFresh || gauge.Charge is not { } charge)
+            yield return Coroutine.Wait;
+            if (!_vehicle.IsFresh || battery.Charge is not { } charge)
                 continue;
             if (charge > highest)
             {
                 isSwap = charge > highest + SwapRise;
                 highest = charge;
-                roseAt = station.Now;
+                roseAt = endpoint.Now;
             }
 
             var settleSeconds = isSwap || charge >= Full ? SwapSettleSeconds : options.ChargeSettle;
-            var isRecharged = charge > before + MinRise && station.Now - roseAt > settleSeconds;
+            var isRecharged = charge > before + MinRise && endpoint.Now - roseAt > settleSeconds;
             if (IsChargeWaived || isRecharged)
                 yield break;
         }
     }
 
     /// <summary>Waits for fresh telemetry and a known charge, without which no outward leg begins.</summary>
-    private Steps UntilKnown()
+    private Steps AwaitTelemetry()
     {
-        var freshSince = station.Now;
-        while (!_vehicle.IsFresh || gauge.Charge is null)
+        var freshSince = endpoint.Now;
+        while (!_vehicle.IsFresh || battery.Charge is null)
         {
             if (!_vehicle.IsFresh)
-                freshSince = station.Now;
-            if (station.Now - freshSince > UnknownChargeTimeoutSeconds && authority.IsEngaged && _vehicle.IsAirborne)
+                freshSince = endpoint.Now;
+            if (endpoint.Now - freshSince > UnknownChargeTimeoutSeconds && authority.IsEngaged && _vehicle.IsAirborne)
                 yield return GoHome(_wayHomeFromHere, "the battery's charge is not known");
-            yield return Routine.Wait;
+            yield return Coroutine.Wait;
         }
     }
 
     /// <summary>Never ends: the bridge drops it when the next command arrives.</summary>
     private Steps AwaitCommand(Func<IReadOnlyList<Waypoint>> wayHome)
     {
-        var startedAt = station.Now;
-        var connectedAt = station.Now;
+        var startedAt = endpoint.Now;
+        var connectedAt = endpoint.Now;
         while (true)
         {
             if (link.IsConnected)
-                connectedAt = station.Now;
+                connectedAt = endpoint.Now;
             var hasTimedOut =
-                station.Now - connectedAt > DisconnectedTimeoutSeconds
-                || station.Now - startedAt > SilentTimeoutSeconds;
+                endpoint.Now - connectedAt > DisconnectedTimeoutSeconds
+                || endpoint.Now - startedAt > SilentTimeoutSeconds;
             if (hasTimedOut && authority.IsEngaged && _vehicle.IsAirborne)
                 yield return GoHome(wayHome(), "the daemon does not answer");
 
-            yield return Routine.Wait;
+            yield return Coroutine.Wait;
         }
     }
 
     private Steps GoHome(IReadOnlyList<Waypoint> way, string reason)
     {
         if (way.Count == 0)
-            throw new HelmException($"{reason}, and no way home is known from here");
+            throw new ManoeuvreException($"{reason}, and no way home is known from here");
         IsHoming = true;
-        voice.Warn($"{reason}; going to land at {way[^1].NodeId}");
+        reporter.Warn($"{reason}; going to land at {way[^1].NodeId}");
         foreach (var point in way.Skip(1))
             yield return Visit(point, isToLand: true);
-        yield return _helm.Land();
-        throw new HelmException($"landed at {way[^1].NodeId}, as {reason}");
+        yield return _manoeuvres.Land();
+        throw new ManoeuvreException($"landed at {way[^1].NodeId}, as {reason}");
     }
 
     private bool IsOnGroundNear(GeoPoint point) => _vehicle.IsFresh && !_vehicle.IsAirborne && IsNear(point);

@@ -7,7 +7,7 @@ using Replanner.Vehicles.Mavlink.Autopilots;
 namespace Replanner.Vehicles.Bridge;
 
 /// <summary>The autopilot did not do as it was asked.</summary>
-internal sealed class HelmException(string message, bool isRefusal = false) : Exception(message)
+internal sealed class ManoeuvreException(string message, bool isRefusal = false) : Exception(message)
 {
     /// <summary>Whether it said no to this one place, and so may yet fly to another.</summary>
     public bool IsRefusal => isRefusal;
@@ -17,7 +17,12 @@ internal sealed class HelmException(string message, bool isRefusal = false) : Ex
 /// Take-off, go-to and landing. An acknowledgement does not prove an effect, so each is judged by the vehicle's
 /// position and mode.
 /// </summary>
-internal sealed class Helm(Station station, Authority authority, Voice voice, BridgeOptions options)
+internal sealed class Manoeuvres(
+    MavlinkEndpoint endpoint,
+    ControlAuthority authority,
+    StatusReporter reporter,
+    BridgeOptions options
+)
 {
     // A go-to that brings the vehicle no ProgressMetres nearer in StallSeconds has stalled, and is sent again.
     private const double ProgressMetres = 1;
@@ -35,7 +40,7 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
 
     private const double MinTakeOffMetres = 5;
 
-    private readonly Telemetry _vehicle = station.Vehicle;
+    private readonly Telemetry _vehicle = endpoint.Vehicle;
 
     private Autopilot Autopilot => _vehicle.Autopilot!;
 
@@ -46,7 +51,7 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
     {
         if (!_vehicle.IsAirborne)
             yield return TakeOff(frame == AltitudeFrame.Terrain ? _vehicle.AboveSea + altitude : altitude);
-        yield return TakeControl();
+        yield return EnterGoToMode();
         if (frame != AltitudeFrame.Terrain && MustClimbFirst(altitude))
             yield return Reposition(_vehicle.Position, altitude, frame);
 
@@ -56,42 +61,42 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
     /// <summary>Lands where the vehicle is. The autopilot disarms by itself.</summary>
     public Steps Land()
     {
-        yield return UntilFresh();
+        yield return AwaitFreshTelemetry();
         if (_vehicle.IsAirborne && _vehicle.Mode != Autopilot.LandMode)
         {
             bool IsLanding() => _vehicle.Mode == Autopilot.LandMode || !_vehicle.IsArmed;
-            yield return SendAndConfirm("land", Request.Land, Autopilot.LandMode, IsLanding);
+            yield return SendAndConfirm("land", CommandRequest.Land, Autopilot.LandMode, IsLanding);
         }
 
         var lowest = _vehicle.AboveSea;
-        var sankAt = station.Now;
+        var sankAt = endpoint.Now;
         while (_vehicle.IsArmed)
         {
             if (_vehicle.AboveSea < lowest - ProgressMetres || !_vehicle.IsFresh)
             {
                 lowest = _vehicle.AboveSea;
-                sankAt = station.Now;
+                sankAt = endpoint.Now;
             }
-            if (station.Now - sankAt > LandingTimeoutSeconds)
-                throw new HelmException("the vehicle has not landed and disarmed");
-            yield return Routine.Wait;
+            if (endpoint.Now - sankAt > LandingTimeoutSeconds)
+                throw new ManoeuvreException("the vehicle has not landed and disarmed");
+            yield return Coroutine.Wait;
         }
     }
 
     /// <summary>Sends camera and payload commands. One that fails is reported, and the flight goes on.</summary>
-    public Steps Do(IEnumerable<NodeAction> actions)
+    public Steps SendActions(IEnumerable<NodeAction> actions)
     {
         foreach (var action in actions)
         {
-            var request = Request.Of(action) is { } allowed ? authority.Send(allowed) : null;
-            var deadline = station.Now + ActionTimeoutSeconds;
-            while (request?.Answer == Answer.Awaited && station.Now < deadline)
-                yield return Routine.Wait;
-            station.Commands.Withdraw();
-            if (request?.Answer != Answer.Accepted)
+            var request = CommandRequest.Of(action) is { } allowed ? authority.Send(allowed) : null;
+            var deadline = endpoint.Now + ActionTimeoutSeconds;
+            while (request?.Result == CommandResult.Pending && endpoint.Now < deadline)
+                yield return Coroutine.Wait;
+            endpoint.Commands.CancelPending();
+            if (request?.Result != CommandResult.Accepted)
             {
-                var reason = request is null ? "not a camera or payload command" : Describe(request.Answer);
-                voice.Warn($"action {action.Command} not done: {reason}");
+                var reason = request is null ? "not a camera or payload command" : Describe(request.Result);
+                reporter.Warn($"action {action.Command} not done: {reason}");
             }
         }
     }
@@ -110,47 +115,47 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
         var stalls = 0;
         while (true)
         {
-            yield return UntilFresh();
-            var (sentFrame, sentAltitude) = Autopilot.Express(altitude, frame, _vehicle.HomeAboveSea)!.Value;
-            var request = authority.Send(Request.Reposition(place, sentFrame, sentAltitude));
+            yield return AwaitFreshTelemetry();
+            var (sentFrame, sentAltitude) = Autopilot.ToMavAltitude(altitude, frame, _vehicle.HomeAboveSea)!.Value;
+            var request = authority.Send(CommandRequest.Reposition(place, sentFrame, sentAltitude));
             var nearest = Distance();
-            var movedAt = station.Now;
+            var movedAt = endpoint.Now;
 
             // The attempt counts as a stall until the vehicle makes progress.
             stalls++;
-            while (station.Now - movedAt < StallSeconds && _vehicle.IsFresh)
+            while (endpoint.Now - movedAt < StallSeconds && _vehicle.IsFresh)
             {
-                yield return Routine.Wait;
+                yield return Coroutine.Wait;
                 if (IsAt(place) && HeightError() <= options.ArrivalRadius)
                 {
-                    station.Commands.Withdraw();
+                    endpoint.Commands.CancelPending();
                     yield break;
                 }
                 if (Distance() < nearest - ProgressMetres)
                 {
                     nearest = Distance();
-                    movedAt = station.Now;
+                    movedAt = endpoint.Now;
                     stalls = 0;
                 }
             }
-            station.Commands.Withdraw();
+            endpoint.Commands.CancelPending();
             if (!_vehicle.IsFresh)
                 stalls = 0;
 
             // Only stalls end the attempts, since some PX4 versions answer "unsupported" and move all the same.
             if (stalls >= MaxStalls)
             {
-                throw new HelmException(
-                    $"the vehicle does not follow the go-to ({Describe(request.Answer)})",
-                    isRefusal: request.Answer is Answer.Denied or Answer.Failed
+                throw new ManoeuvreException(
+                    $"the vehicle does not follow the go-to ({Describe(request.Result)})",
+                    isRefusal: request.Result is CommandResult.Denied or CommandResult.Failed
                 );
             }
         }
     }
 
-    public Steps TakeControl()
+    public Steps EnterGoToMode()
     {
-        yield return UntilFresh();
+        yield return AwaitFreshTelemetry();
         if (_vehicle.Mode != Autopilot.GoToMode)
         {
             yield return SendAndConfirm(
@@ -162,34 +167,34 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
         }
     }
 
-    private static string Describe(Answer answer) =>
-        answer is Answer.Awaited or Answer.Silence
+    private static string Describe(CommandResult answer) =>
+        answer is CommandResult.Pending or CommandResult.TimedOut
             ? "no answer"
             : $"it answered {answer.ToString().ToLowerInvariant()}";
 
-    private Steps UntilFresh()
+    private Steps AwaitFreshTelemetry()
     {
         while (!_vehicle.IsFresh)
-            yield return Routine.Wait;
+            yield return Coroutine.Wait;
     }
 
     private Steps TakeOff(double aboveSea)
     {
         if (!options.MayLaunch)
-            throw new HelmException("it may not take off; take off, then engage");
-        voice.Warn($"arming in {options.LaunchDelay:0} s; stand clear");
-        var armAt = station.Now + options.LaunchDelay;
-        while (station.Now < armAt || !authority.IsSettled)
-            yield return Routine.Wait;
-        yield return TakeControl();
+            throw new ManoeuvreException("it may not take off; take off, then engage");
+        reporter.Warn($"arming in {options.LaunchDelay:0} s; stand clear");
+        var armAt = endpoint.Now + options.LaunchDelay;
+        while (endpoint.Now < armAt || !authority.IsSettled)
+            yield return Coroutine.Wait;
+        yield return EnterGoToMode();
         authority.Unpark();
         if (!_vehicle.IsArmed)
-            yield return SendAndConfirm("arm", Request.Arm, null, () => _vehicle.IsArmed);
+            yield return SendAndConfirm("arm", CommandRequest.Arm, null, () => _vehicle.IsArmed);
 
         // Arming moves home, which the next position shows.
-        var armedAt = station.Now;
+        var armedAt = endpoint.Now;
         while (!_vehicle.HasPositionSince(armedAt))
-            yield return Routine.Wait;
+            yield return Coroutine.Wait;
 
         var ground = _vehicle.AboveSea;
         var top = Math.Max(aboveSea, ground + MinTakeOffMetres);
@@ -202,17 +207,17 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
     private Steps AwaitClimb(double ground, double top)
     {
         var highest = ground;
-        var roseAt = station.Now;
+        var roseAt = endpoint.Now;
         while (_vehicle.AboveSea < top - options.ArrivalRadius || _vehicle.Mode != Autopilot.GoToMode)
         {
             if (_vehicle.AboveSea > highest + ProgressMetres || !_vehicle.IsFresh)
             {
                 highest = _vehicle.AboveSea;
-                roseAt = station.Now;
+                roseAt = endpoint.Now;
             }
-            if (station.Now - roseAt > ClimbTimeoutSeconds)
-                throw new HelmException("the take-off did not reach its height");
-            yield return Routine.Wait;
+            if (endpoint.Now - roseAt > ClimbTimeoutSeconds)
+                throw new ManoeuvreException("the take-off did not reach its height");
+            yield return Coroutine.Wait;
         }
     }
 
@@ -220,19 +225,19 @@ internal sealed class Helm(Station station, Authority authority, Voice voice, Br
     /// Sends a command and waits for its effect. Once answered it is never sent again: the pilot may be the reason that
     /// it had no effect.
     /// </summary>
-    private Steps SendAndConfirm(string what, Request request, uint? mode, Func<bool> hasHappened)
+    private Steps SendAndConfirm(string what, CommandRequest request, uint? mode, Func<bool> hasHappened)
     {
         authority.Send(request, mode);
-        var timeout = request.Command == MavCommands.Takeoff ? TakeOffEffectTimeoutSeconds : EffectTimeoutSeconds;
-        var answeredAt = station.Now;
+        var timeout = request.Command == MavCommand.Takeoff ? TakeOffEffectTimeoutSeconds : EffectTimeoutSeconds;
+        var answeredAt = endpoint.Now;
         while (!hasHappened())
         {
-            if (request.Answer == Answer.Awaited || !_vehicle.IsFresh)
-                answeredAt = station.Now;
-            if (station.Now - answeredAt > timeout)
-                throw new HelmException($"the autopilot did not {what} ({Describe(request.Answer)})");
-            yield return Routine.Wait;
+            if (request.Result == CommandResult.Pending || !_vehicle.IsFresh)
+                answeredAt = endpoint.Now;
+            if (endpoint.Now - answeredAt > timeout)
+                throw new ManoeuvreException($"the autopilot did not {what} ({Describe(request.Result)})");
+            yield return Coroutine.Wait;
         }
-        station.Commands.Withdraw();
+        endpoint.Commands.CancelPending();
     }
 }

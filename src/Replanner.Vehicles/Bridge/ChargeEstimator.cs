@@ -6,7 +6,7 @@ namespace Replanner.Vehicles.Bridge;
 /// Estimates the battery's charge. Many autopilots read 100 % after a reboot whatever the battery holds, so a rise is
 /// believed only if the voltage confirms it or, without a voltage, a recharge is expected.
 /// </summary>
-internal sealed class Gauge(Telemetry vehicle, Voice voice)
+internal sealed class ChargeEstimator(Telemetry vehicle, StatusReporter reporter)
 {
     // Shares of a full battery: a change in the reading that is only noise, and one too large to be gradual.
     private const double Noise = 0.025;
@@ -89,7 +89,7 @@ internal sealed class Gauge(Telemetry vehicle, Voice voice)
 
         _readingOffset = Math.Max(0, reading - lowest);
         if (_readingOffset > Jump)
-            voice.Warn($"battery reads {100 * reading:0} % with no recharge; counting on from {100 * lowest:0} %");
+            reporter.Warn($"battery reads {100 * reading:0} % with no recharge; counting on from {100 * lowest:0} %");
     }
 
     /// <summary>Follows the voltage in flight and while it recovers afterwards, and then holds it.</summary>

@@ -6,7 +6,7 @@ namespace Replanner.Vehicles.Mavlink;
 /// A procedure that runs a little at each tick, on the caller's thread. It yields <see cref="Wait"/> to pause, or
 /// further steps to run them first. Dropping it stops it for certain, which cancelling a task does not.
 /// </summary>
-internal sealed class Routine(Steps steps)
+internal sealed class Coroutine(Steps steps)
 {
     public const Steps? Wait = null;
 
