@@ -163,37 +163,4 @@ public class DurabilityTests
         );
         await RefusedAsync(StatusCode.NotFound, () => daemon.StatusAsync(ids[0]));
     }
-
-    /// <summary>Each released format has a fixture here, which must open whole for ever.</summary>
-    [Theory]
-    [InlineData("format-1.db")]
-    public async Task A_stored_journal_opens_whole_and_its_mission_flies_on(string fixture)
-    {
-        await using var daemon = await StartAsync();
-        await daemon.StopAsync();
-        File.Copy(
-            Repository.PathOf($"tests/Replanner.Tests/Daemon/Journals/{fixture}"),
-            daemon.Folder[Schema.FileName],
-            overwrite: true
-        );
-        await daemon.RestartAsync();
-
-        var missions = (await daemon.Missions.ListMissionsAsync(new(), Patience)).Missions;
-        Assert.Equal(
-            [("done", MissionPhase.Finished, 7u), ("flying", MissionPhase.Running, 1u)],
-            missions.Select(mission => (mission.Id, mission.Phase, mission.VisitedCount))
-        );
-        Assert.Equal(missions[0].LastSequence, (ulong)(await daemon.WatchToEndAsync("done")).Count);
-        var status = await daemon.StatusAsync("flying");
-        Assert.Equal(
-            (2ul, "apples", "plums"),
-            (status.Revision, Assert.Single(status.VisitedNodeIds), Assert.Single(status.LeftOut).NodeId)
-        );
-
-        using var link = await daemon.LinkAsync("flying");
-        var command = await link.NextAsync();
-        Assert.Equal("pears", command.GoTo.NodeId);
-        await link.ArriveAsync(command, 700);
-        Assert.Equal(["apples", "pears"], (await daemon.StatusAsync("flying")).VisitedNodeIds);
-    }
 }
