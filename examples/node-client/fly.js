@@ -25,6 +25,9 @@ const missions = new MissionService(address, grpc.credentials.createInsecure());
 const vehicles = new VehicleService(address, grpc.credentials.createInsecure());
 const call = (name, request) => promisify(missions[name]).call(missions, request);
 
+/** The pretended hops cost these multiples of their means, in turn. */
+const COST_FACTORS = [1.15, 0.9, 1.05];
+
 /** Stands in for an autopilot. Replace this with your own vehicle. */
 class Aircraft {
   #hops = 0;
@@ -39,9 +42,9 @@ class Aircraft {
 
   /** Flies one hop, at a cost that is never quite the mean. @param {string} to */
   flyTo(to) {
-    const joins = (edge) =>
-      (edge.from === this.node && edge.to === to) || (edge.bothWays && edge.to === this.node && edge.from === to);
-    this.energy -= this.patrol.edges.find(joins).cost.mean * [1.15, 0.9, 1.05][this.#hops++ % 3];
+    const edge = this.patrol.edges.find((candidate) => joins(candidate, this.node, to));
+    this.energy -= edge.cost.mean * COST_FACTORS[this.#hops % COST_FACTORS.length];
+    this.#hops++;
     this.node = to;
   }
 
@@ -49,6 +52,12 @@ class Aircraft {
     const gain = this.patrol.nodes.find((node) => node.id === this.node).recharge.mean;
     this.energy = Math.min(this.spec.capacity, this.energy + gain);
   }
+}
+
+/** @param {any} edge @param {string} from @param {string} to */
+function joins(edge, from, to) {
+  if (edge.from === from && edge.to === to) return true;
+  return edge.bothWays && edge.to === from && edge.from === to;
 }
 
 /** Carries out commands until the daemon says finish. @param {string} missionId @param {Aircraft} aircraft */
@@ -59,12 +68,12 @@ async function fly(missionId, aircraft) {
   for await (const { command } of link) {
     // The daemon may repeat the current command; it must not be carried out twice.
     if (command.id <= lastId) continue;
-    const commandId = (lastId = command.id);
+    const commandId = command.id;
+    lastId = commandId;
     if (command.action === "goTo") {
       aircraft.flyTo(command.goTo.nodeId);
-      link.write(
-        aircraft.energy > 0 ? { arrived: { commandId, nodeId: aircraft.node, energy: aircraft.energy } } : { lost: {} },
-      );
+      if (aircraft.energy > 0) link.write({ arrived: { commandId, nodeId: aircraft.node, energy: aircraft.energy } });
+      else link.write({ lost: {} });
     } else if (command.action === "recharge") {
       aircraft.recharge();
       link.write({ recharged: { commandId, energy: aircraft.energy } });

@@ -1,58 +1,98 @@
+// Calls to the daemon, and the state of the link to it.
 import { byId } from "./dom.js";
+
+const POLL_TIMEOUT_MS = 5000;
+const RECONNECT_MS = 1000;
+
+const HTTP_UNAUTHORIZED = 401;
+const HTTP_FORBIDDEN = 403;
+const HTTP_FIRST_SERVER_ERROR = 500;
 
 /** The daemon answered, and said no. */
 export class Refusal extends Error {}
 
 /** @param {number} milliseconds @returns {Promise<void>} */
-export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
+export function pause(milliseconds) {
+  return new Promise((resume) => setTimeout(resume, milliseconds));
+}
 
-/** @param {boolean} isUp */
-function showLink(isUp) {
-  Object.assign(byId("link"), { textContent: isUp ? "connected" : "reconnecting", className: isUp ? "" : "is-down" });
+/** @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<any>} */
+export async function call(name, request = {}, signal) {
+  const response = await post(name, request, signal);
+  return response.json();
+}
+
+/**
+ * A call with a timeout, for what is asked again and again: a link that drops its packets gives no error, only silence.
+ * @param {string} name @param {object} request @returns {Promise<any>}
+ */
+export function poll(name, request = {}) {
+  return call(name, request, AbortSignal.timeout(POLL_TIMEOUT_MS));
+}
+
+/**
+ * A mission's events to its end, with no gap or repeat however often the link breaks.
+ * @param {string} missionId
+ * @param {number} from the sequence number of the first event that is wanted
+ * @param {(events: any[]) => void} take
+ * @param {AbortSignal} signal
+ */
+export async function watch(missionId, from, take, signal) {
+  let fromSequence = from;
+  while (!signal.aborted) {
+    try {
+      const response = await post("WatchMission", { missionId, fromSequence }, signal);
+      await readLines(response, (lines) => {
+        fromSequence += lines.length;
+        take(lines.map((text) => JSON.parse(text)));
+      });
+      return;
+    } catch {
+      // The next round takes up where this one broke.
+      await pause(RECONNECT_MS);
+    }
+  }
+}
+
+/** Passes on whole lines as they arrive. @param {Response} response @param {(lines: string[]) => void} take */
+async function readLines(response, take) {
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let partialLine = "";
+  while (true) {
+    const { done, value } = await reader.read();
+    if (done) return;
+    const lines = (partialLine + value).split("\n");
+    partialLine = lines.pop();
+    take(lines);
+  }
 }
 
 /** @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<Response>} */
 async function post(name, request, signal) {
+  const headers = { "Content-Type": "application/json" };
   const token = sessionStorage.getItem("token");
-  const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
-  const response = await fetch(`api/${name}`, { method: "POST", headers, body: JSON.stringify(request), signal }).catch(
-    (fault) => {
-      if (fault.name !== "AbortError") showLink(false);
-      throw new Error("The daemon cannot be reached.");
-    },
-  );
+  if (token) headers.Authorization = `Bearer ${token}`;
+
+  let response;
+  try {
+    response = await fetch(`api/${name}`, { method: "POST", headers, body: JSON.stringify(request), signal });
+  } catch (fault) {
+    if (fault.name !== "AbortError") showLink(false);
+    throw new Error("The daemon cannot be reached.");
+  }
   showLink(true);
-  if ((response.status === 401 || (response.status === 403 && name === "Session")) && !byId("login").open)
-    byId("login").showModal();
-  if (!response.ok) throw new (response.status < 500 ? Refusal : Error)(await response.text());
-  return response;
+  if (response.ok) return response;
+
+  const needsLogin =
+    response.status === HTTP_UNAUTHORIZED || (response.status === HTTP_FORBIDDEN && name === "Session");
+  if (needsLogin && !byId("login").open) byId("login").showModal();
+  const message = await response.text();
+  throw response.status < HTTP_FIRST_SERVER_ERROR ? new Refusal(message) : new Error(message);
 }
 
-/** @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<any>} */
-export const call = async (name, request = {}, signal) => (await post(name, request, signal)).json();
-
-/** For what is asked again and again: a link that drops its packets gives no error, only silence. @param {string} name @param {object} request @returns {Promise<any>} */
-export const poll = (name, request = {}) => call(name, request, AbortSignal.timeout(5000));
-
-/**
- * A mission's events to its end, with no gap or repeat however often the link breaks.
- * @param {string} missionId @param {number} from the first that is wanted @param {(events: any[]) => void} take @param {AbortSignal} signal
- */
-export async function watch(missionId, from, take, signal) {
-  for (let fromSequence = from; !signal.aborted; await pause(1000)) {
-    try {
-      const reader = (await post("WatchMission", { missionId, fromSequence }, signal)).body
-        .pipeThrough(new TextDecoderStream())
-        .getReader();
-      for (let rest = "", piece; !(piece = await reader.read()).done;) {
-        const lines = (rest + piece.value).split("\n");
-        rest = lines.pop();
-        fromSequence += lines.length;
-        take(lines.map((text) => JSON.parse(text)));
-      }
-      return;
-    } catch {
-      // The next round takes up where this one broke.
-    }
-  }
+/** @param {boolean} isUp */
+function showLink(isUp) {
+  const link = byId("link");
+  link.textContent = isUp ? "connected" : "reconnecting";
+  link.className = isUp ? "" : "is-down";
 }

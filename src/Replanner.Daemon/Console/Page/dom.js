@@ -19,7 +19,10 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-/** Leaves what has not changed, so that a finger on it is not lost. @param {HTMLElement} parent @param {HTMLElement[]} children */
+/**
+ * Sets an element's children. Those that have not changed are left in place, so that a finger on one is not lost.
+ * @param {HTMLElement} parent @param {HTMLElement[]} children
+ */
 export function fill(parent, children) {
   children.forEach((child, i) => {
     if (!parent.children[i]) parent.append(child);
@@ -30,35 +33,66 @@ export function fill(parent, children) {
 
 /** @param {Error | null} fault */
 export function showError(fault) {
-  Object.assign(byId("error"), { textContent: fault?.message ?? "", hidden: !fault });
+  const error = byId("error");
+  error.textContent = fault?.message ?? "";
+  error.hidden = !fault;
 }
 
-/** It does nothing more until its deed is done. @param {string} label @param {() => unknown} act @param {Record<string, any>} properties @returns {HTMLElement} */
+/**
+ * A button that ignores further presses until its action is done, and shows the action's error.
+ * @param {string} label @param {() => unknown} act @param {Record<string, any>} properties @returns {HTMLElement}
+ */
 export function button(label, act, properties = {}) {
-  let doing = null;
-  const onclick = () =>
-    (doing ??= Promise.resolve(showError(null))
-      .then(act)
-      .catch(showError)
-      .finally(() => (doing = null)));
+  let isBusy = false;
+  async function onclick() {
+    if (isBusy) return;
+    isBusy = true;
+    showError(null);
+    try {
+      await act();
+    } catch (fault) {
+      showError(fault);
+    } finally {
+      isBusy = false;
+    }
+  }
   return make("button", { ...properties, onclick }, label);
 }
 
 /** A cleared context in CSS pixels. @param {HTMLCanvasElement} canvas @returns {CanvasRenderingContext2D} */
 export function blank(canvas) {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const width = Math.round(canvas.clientWidth * devicePixelRatio);
+  const height = Math.round(canvas.clientHeight * devicePixelRatio);
+  if (canvas.width !== width || canvas.height !== height) {
+    canvas.width = width;
+    canvas.height = height;
+  }
   const pen = canvas.getContext("2d");
   pen.reset();
   pen.scale(devicePixelRatio, devicePixelRatio);
-  return Object.assign(pen, { font: "12px system-ui, sans-serif", lineJoin: "round", lineCap: "round" });
+  pen.font = "12px system-ui, sans-serif";
+  pen.lineJoin = "round";
+  pen.lineCap = "round";
+  return pen;
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {number[][]} points @param {string} colour @param {number} width @param {number[]} dashes */
-export function line(pen, points, colour, width, dashes = []) {
+/**
+ * Strokes a line through some points. It stays the pen's path, and its colour the pen's stroke.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number[][]} points
+ * @param {{colour: string, width: number, dashes?: number[]}} style
+ */
+export function line(pen, points, { colour, width, dashes = [] }) {
   pen.beginPath();
   for (const [x, y] of points) pen.lineTo(x, y);
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).setLineDash(dashes);
+  pen.strokeStyle = colour;
+  pen.lineWidth = width;
+  pen.setLineDash(dashes);
   pen.stroke();
   pen.setLineDash([]);
+}
+
+/** @param {CanvasPath} path @param {number} x @param {number} y @param {number} radius */
+export function addCircle(path, x, y, radius) {
+  path.arc(x, y, radius, 0, 2 * Math.PI);
 }

@@ -1,145 +1,179 @@
 // What lies under the routes: tiles, the heat map, sensors, fences and edges.
-import { line } from "./dom.js";
+import { DONE, INK, SOFT, WHITE } from "./colours.js";
+import { addCircle, line } from "./dom.js";
 
-const [MOST_TILES, MOST_EDGES] = [400, 20000];
-const [tiles, heatMaps] = [new Map(), new WeakMap()];
+/** @import { Moment } from "./moment.js" */
+/** @import { Scene } from "./scene.js" */
+/** @import { Viewport } from "./viewport.js" */
 
-/** @param {CanvasRenderingContext2D} pen @param {import('./viewport.js').Viewport} view @param {string} template a tile's URL */
+const TILE_PIXELS = 256;
+const MAX_TILE_ZOOM = 19;
+const MOST_CACHED_TILES = 400;
+const MOST_TILES_IN_VIEW = MOST_CACHED_TILES / 2;
+/** In pixels, so that no seam shows between tiles. */
+const TILE_OVERLAP = 0.5;
+
+const HAZARD = "#c8502b";
+const HAZARD_FILL = `${HAZARD}2b`;
+const HAZARD_LINE = { colour: HAZARD, width: 1.5 };
+const INCLUSION_LINE = { colour: SOFT, width: 1.5, dashes: [8, 5] };
+
+const MOST_EDGES = 20000;
+const EDGE_COLOUR = "#ccd5dc";
+const CLOSED_HOP_LINE = { colour: HAZARD, width: 2, dashes: [2, 5] };
+const LEG_LINE = { colour: EDGE_COLOUR, width: 5 };
+
+const SEARCHED_FILL = "#e4f1ecd9";
+const COVERED_FILL = `${DONE}22`;
+const CELL_LINE = { colour: `${INK}12`, width: 1 };
+/** Cells get borders only when they are wider than this, in pixels. */
+const BORDERLESS_CELL_SIZE = 12;
+
+/** The colour of a cell with no chance, how far red and green fall towards the likeliest, and how opacity grows. */
+const HEAT = { red: 190, green: 150, blue: 200, darkening: 80, maxAlpha: 170, alphaExponent: 0.8 };
+const BYTES_PER_PIXEL = 4;
+
+/** By URL, oldest first. @type {Map<string, HTMLImageElement>} */
+const tiles = new Map();
+/** @type {WeakMap<Scene, OffscreenCanvas>} */
+const heatMaps = new WeakMap();
+
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {string} template a tile's URL */
 export function drawTiles(pen, view, template) {
-  const zoom = Math.max(0, Math.min(19, Math.round(Math.log2(view.scale / 256))));
+  const zoom = Math.max(0, Math.min(MAX_TILE_ZOOM, Math.round(Math.log2(view.scale / TILE_PIXELS))));
   const count = 2 ** zoom;
-  const [[left, top], [right, bottom]] = [[0, 0], view.size].map((corner) =>
-    view.toWorld(corner).map((value) => Math.floor(value * count)),
-  );
-  if ((right - left + 1) * (bottom - top + 1) > MOST_TILES / 2) return;
+  const tileAt = (pixel) => view.toWorld(pixel).map((value) => Math.floor(value * count));
+  const [left, top] = tileAt([0, 0]);
+  const [right, bottom] = tileAt(view.size);
+  if ((right - left + 1) * (bottom - top + 1) > MOST_TILES_IN_VIEW) return;
+
+  const size = view.scale / count + TILE_OVERLAP;
   for (let x = left; x <= right; x++) {
+    const wrappedX = ((x % count) + count) % count;
     for (let y = Math.max(0, top); y <= Math.min(count - 1, bottom); y++) {
-      const src = template
-        .replace("{z}", `${zoom}`)
-        .replace("{x}", `${((x % count) + count) % count}`)
-        .replace("{y}", `${y}`);
-      if (!tiles.has(src)) tiles.set(src, Object.assign(new Image(), { src, onload: view.moved }));
+      const url = template.replace("{z}", `${zoom}`).replace("{x}", `${wrappedX}`).replace("{y}", `${y}`);
+      const image = loadTile(url, view.moved);
       const [pixelX, pixelY] = view.toScreen([x / count, y / count]);
-      if (tiles.get(src).naturalWidth > 0)
-        pen.drawImage(tiles.get(src), pixelX, pixelY, view.scale / count + 0.5, view.scale / count + 0.5);
+      if (image.naturalWidth > 0) pen.drawImage(image, pixelX, pixelY, size, size);
     }
   }
-  while (tiles.size > MOST_TILES) tiles.delete(tiles.keys().next().value);
+  while (tiles.size > MOST_CACHED_TILES) tiles.delete(tiles.keys().next().value);
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {import('./viewport.js').Viewport} view @param {import('./moment.js').Moment} moment */
-export function drawGround(pen, view, moment) {
-  const { scene } = moment;
-  if (scene.isGrid) drawGrid(pen, view, moment);
-  for (const { isExclusion, ring } of scene.zones) {
-    line(
-      pen,
-      [...ring, ring[0]].map(view.toScreen),
-      isExclusion ? "#c8502b" : "#5b6b77",
-      1.5,
-      isExclusion ? [] : [8, 5],
-    );
-    if (isExclusion) Object.assign(pen, { fillStyle: "#c8502b2b" }).fill();
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Moment} moment */
+export function drawGround(pen, view, { scene, visited }) {
+  if (scene.isGrid) {
+    drawCells(pen, view, scene, visited);
+    if (view.scale > BORDERLESS_CELL_SIZE) drawCellBorders(pen, view, scene.problem);
+    drawSensors(pen, view, scene);
   }
+  drawZones(pen, view, scene);
+  drawEdges(pen, view, scene);
+}
+
+/** @param {string} url @param {() => void} loaded @returns {HTMLImageElement} which may still be loading */
+function loadTile(url, loaded) {
+  if (!tiles.has(url)) {
+    const image = new Image();
+    image.src = url;
+    image.onload = loaded;
+    tiles.set(url, image);
+  }
+  return tiles.get(url);
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Scene} scene */
+function drawZones(pen, view, scene) {
+  for (const { isExclusion, ring } of scene.zones) {
+    line(pen, [...ring, ring[0]].map(view.toScreen), isExclusion ? HAZARD_LINE : INCLUSION_LINE);
+    if (isExclusion) {
+      pen.fillStyle = HAZARD_FILL;
+      pen.fill();
+    }
+  }
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Scene} scene */
+function drawEdges(pen, view, scene) {
+  const { edges = [], closedHops = [], legs = [] } = scene.problem;
+  const pixelOf = (id) => view.toScreen(scene.at(id));
 
   pen.beginPath();
-  for (const { from, to } of (scene.problem.edges ?? []).slice(0, MOST_EDGES)) {
-    const [[fromX, fromY], [toX, toY]] = [from, to].map((id) => view.toScreen(scene.at(id)));
+  for (const { from, to } of edges.slice(0, MOST_EDGES)) {
+    const [fromX, fromY] = pixelOf(from);
+    const [toX, toY] = pixelOf(to);
     pen.moveTo(fromX, fromY);
     pen.lineTo(toX, toY);
   }
-  Object.assign(pen, { strokeStyle: "#ccd5dc", lineWidth: 1 }).stroke();
-  for (const { from, to } of (scene.problem.closedHops ?? []).slice(0, MOST_EDGES))
-    line(
-      pen,
-      [from, to].map((id) => view.toScreen(scene.at(id))),
-      "#c8502b",
-      2,
-      [2, 5],
-    );
-  for (const { nodeIds } of scene.problem.legs ?? [])
-    line(
-      pen,
-      nodeIds.map((id) => view.toScreen(scene.at(id))),
-      "#ccd5dc",
-      5,
-    );
+  pen.strokeStyle = EDGE_COLOUR;
+  pen.lineWidth = 1;
+  pen.stroke();
+
+  for (const { from, to } of closedHops.slice(0, MOST_EDGES)) line(pen, [pixelOf(from), pixelOf(to)], CLOSED_HOP_LINE);
+  for (const { nodeIds } of legs) line(pen, nodeIds.map(pixelOf), LEG_LINE);
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {import('./viewport.js').Viewport} view @param {import('./moment.js').Moment} moment */
-function drawGrid(pen, view, { scene, visited }) {
-  const { width, height, sensors = [], ground } = scene.problem;
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Scene} scene @param {Set<string>} visited */
+function drawCells(pen, view, scene, visited) {
   const [left, top] = view.toScreen([0, 0]);
-  Object.assign(pen, { fillStyle: "#fff", imageSmoothingEnabled: false }).fillRect(
-    left,
-    top,
-    width * view.scale,
-    height * view.scale,
-  );
-  if (scene.kind === "search")
-    pen.drawImage(
-      heatMaps.get(scene) ?? heatMaps.set(scene, heatMap(scene.problem)).get(scene),
-      left,
-      top,
-      width * view.scale,
-      height * view.scale,
-    );
+  const width = scene.problem.width * view.scale;
+  const height = scene.problem.height * view.scale;
+  pen.fillStyle = WHITE;
+  pen.imageSmoothingEnabled = false;
+  pen.fillRect(left, top, width, height);
+  if (scene.kind === "search") {
+    if (!heatMaps.has(scene)) heatMaps.set(scene, heatMap(scene.problem));
+    pen.drawImage(heatMaps.get(scene), left, top, width, height);
+  }
+
   pen.beginPath();
   for (const id of visited) {
     const [x, y] = view.toScreen(scene.at(id));
     pen.rect(x - view.scale / 2, y - view.scale / 2, view.scale, view.scale);
   }
-  Object.assign(pen, { fillStyle: scene.kind === "search" ? "#e4f1ecd9" : "#0a8f6822" }).fill();
-  for (let i = 0; view.scale > 12 && i <= Math.max(width, height); i++) {
-    if (i <= width)
-      line(
-        pen,
-        [
-          [i, 0],
-          [i, height],
-        ].map(view.toScreen),
-        "#17242e12",
-        1,
-      );
-    if (i <= height)
-      line(
-        pen,
-        [
-          [0, i],
-          [width, i],
-        ].map(view.toScreen),
-        "#17242e12",
-        1,
-      );
+  pen.fillStyle = scene.kind === "search" ? SEARCHED_FILL : COVERED_FILL;
+  pen.fill();
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {{width: number, height: number}} grid */
+function drawCellBorders(pen, view, { width, height }) {
+  const border = (from, to) => line(pen, [view.toScreen(from), view.toScreen(to)], CELL_LINE);
+  for (let i = 0; i <= Math.max(width, height); i++) {
+    if (i <= width) border([i, 0], [i, height]);
+    if (i <= height) border([0, i], [width, i]);
   }
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Scene} scene */
+function drawSensors(pen, view, scene) {
+  const { sensors = [], ground } = scene.problem;
   for (const { x = 0, y = 0, radius, geo, radiusM } of sensors) {
     const [pixelX, pixelY] = view.toScreen(geo ? scene.project(geo) : [x, y]);
+    const radiusInCells = radiusM ? radiusM / Math.min(ground.cellSizeM, ground.cellHeightM ?? Infinity) : radius;
     pen.beginPath();
-    pen.arc(
-      pixelX,
-      pixelY,
-      view.scale * (radiusM ? radiusM / Math.min(ground.cellSizeM, ground.cellHeightM ?? Infinity) : radius),
-      0,
-      7,
-    );
-    Object.assign(pen, { fillStyle: "#c8502b2b", strokeStyle: "#c8502b", lineWidth: 1.5 }).fill();
+    addCircle(pen, pixelX, pixelY, view.scale * radiusInCells);
+    pen.fillStyle = HAZARD_FILL;
+    pen.strokeStyle = HAZARD_LINE.colour;
+    pen.lineWidth = HAZARD_LINE.width;
+    pen.fill();
     pen.stroke();
   }
 }
 
-/** @param {{width: number, height: number, probabilities: number[]}} search @returns {OffscreenCanvas} */
+/**
+ * An image with a pixel for each cell: the likelier, the darker and more opaque.
+ * @param {{width: number, height: number, probabilities: number[]}} search @returns {OffscreenCanvas}
+ */
 function heatMap({ width, height, probabilities }) {
-  const [canvas, image, most] = [
-    new OffscreenCanvas(width, height),
-    new ImageData(width, height),
-    probabilities.reduce((a, b) => Math.max(a, b), 1e-300),
-  ];
-  probabilities.forEach((probability, cell) =>
-    image.data.set(
-      [190 - (80 * probability) / most, 150 - (80 * probability) / most, 200, 170 * (probability / most) ** 0.8],
-      4 * cell,
-    ),
-  );
+  const image = new ImageData(width, height);
+  // Above 0, so that a map of zeros can be divided by it.
+  const highest = probabilities.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+  probabilities.forEach((probability, cell) => {
+    const darkening = (HEAT.darkening * probability) / highest;
+    const alpha = HEAT.maxAlpha * (probability / highest) ** HEAT.alphaExponent;
+    image.data.set([HEAT.red - darkening, HEAT.green - darkening, HEAT.blue, alpha], BYTES_PER_PIXEL * cell);
+  });
+  const canvas = new OffscreenCanvas(width, height);
   canvas.getContext("2d").putImageData(image, 0, 0);
   return canvas;
 }

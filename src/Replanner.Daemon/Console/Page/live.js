@@ -7,23 +7,43 @@ import { showTimeline, showVehicles } from "./panels.js";
 import { Scene } from "./scene.js";
 import { DEEDS, standing } from "./words.js";
 
+/** @import { MapView } from "./map.js" */
+/** @import { Flier } from "./moment.js" */
+/** @import { Place } from "./scene.js" */
+
+const STATUS_POLL_MS = 300;
+const FINISHED_STATUS_POLL_MS = 1000;
+const WAYS_RETRY_MS = 1000;
+
+/** A watch that has been silent for so long, although there are new events, is opened anew. */
+const WATCH_SILENCE_MS = 5000;
+
 export class LivePage {
   #events = [];
+  /** The points that each hop flies through, by wayKey(). */
   #ways = new Map();
+  #isFetchingWays = false;
   #status = {};
+  /** Whether the daemon has said that there is no such mission. */
+  #isMissing = false;
   /** How many events are shown; null for all, as they come. */
   #cursor = null;
-  /** What the operator has begun: adding or cancelling. */
+  /** What the operator has begun: "adding", "cancelling", "deleting", or "" for nothing. */
   #begun = "";
+  /** The vehicle whose energy is charted. */
   #chosen = "";
   #watching = new AbortController();
+  /** When the watch was opened or last delivered, by Date.now(). */
   #heardAt = 0;
-  #isDue = false;
+  #isRenderDue = false;
+  /** @type {Scene | undefined} */
   #scene;
+  /** The moment after all events so far. @type {Moment | undefined} */
   #present;
 
   /**
-   * @param {string} missionId @param {import('./map.js').MapView} map
+   * @param {string} missionId
+   * @param {MapView} map
    * @param {AbortSignal} signal ends the page
    * @param {() => void} reopen begins it anew, for when the id no longer names this mission
    */
@@ -35,166 +55,225 @@ export class LivePage {
     byId("title").textContent = missionId;
     byId("scrub").oninput = (event) => this.#goTo(Number(event.target.value));
     byId("now").onclick = () => this.#goTo(null);
-    map.view.tapped = (point) => this.#begun === "adding" && this.#add(point).catch(showError);
-    addEventListener("resize", () => this.#render(), { signal });
+    map.view.tapped = (point) => {
+      if (this.#begun === "adding") this.#addTarget(point).catch(showError);
+    };
+    addEventListener("resize", () => this.#renderSoon(), { signal });
     signal.onabort = () => this.#watching.abort();
     this.#poll();
   }
 
+  get #isFinished() {
+    return this.#status.phase === "MISSION_PHASE_FINISHED";
+  }
+
   async #poll() {
-    for (
-      const request = { missionId: this.missionId };
-      !this.signal.aborted;
-      await pause(this.#status.phase === "MISSION_PHASE_FINISHED" ? 1000 : 300)
-    ) {
+    const request = { missionId: this.missionId };
+    while (!this.signal.aborted) {
       try {
         const status = await poll("GetStatus", request);
-        const spec = status.revision !== this.#status.revision && (await call("GetSpec", request, this.signal));
+        const isRevised = status.revision !== this.#status.revision;
+        const spec = isRevised ? await call("GetSpec", request, this.signal) : null;
         if (this.signal.aborted) return;
-        if (this.isMissing || (this.#scene && status.createTime !== this.#status.createTime)) return this.reopen();
-        if (spec) this.#present = new Moment((this.#scene = new Scene(spec)), this.#events);
-        this.#status = status;
-        this.#keepWatching();
-        this.#render();
+
+        const isAnotherMission = this.#scene && status.createTime !== this.#status.createTime;
+        if (this.#isMissing || isAnotherMission) return this.reopen();
+        this.#takeStatus(status, spec);
       } catch (fault) {
-        if (!(fault instanceof Refusal) || this.signal.aborted) continue;
-        if (this.#scene) return this.reopen();
-        this.isMissing = true;
-        showError(fault);
+        // A refusal means that the mission is not there. Any other fault is the link's, and passes.
+        if (fault instanceof Refusal && !this.signal.aborted) {
+          if (this.#scene) return this.reopen();
+          this.#isMissing = true;
+          showError(fault);
+        }
       }
+      await pause(this.#isFinished ? FINISHED_STATUS_POLL_MS : STATUS_POLL_MS);
     }
+  }
+
+  /** @param {any} status @param {any} spec null if it has not changed */
+  #takeStatus(status, spec) {
+    if (spec) {
+      this.#scene = new Scene(spec);
+      this.#present = new Moment(this.#scene, this.#events);
+    }
+    this.#status = status;
+    this.#keepWatching();
+    this.#renderSoon();
   }
 
   /** Opens the watch, and again if it has fallen silent although there is news. */
   #keepWatching() {
-    if (Number(this.#status.lastSequence) <= this.#events.length || Date.now() - this.#heardAt < 5000) return;
+    const hasAllEvents = Number(this.#status.lastSequence) <= this.#events.length;
+    const wasHeardLately = Date.now() - this.#heardAt < WATCH_SILENCE_MS;
+    if (hasAllEvents || wasHeardLately) return;
     this.#watching.abort();
-    [this.#watching, this.#heardAt] = [new AbortController(), Date.now()];
-    watch(this.missionId, this.#events.length + 1, (events) => this.#take(events), this.#watching.signal);
+    this.#watching = new AbortController();
+    this.#heardAt = Date.now();
+    watch(this.missionId, this.#events.length + 1, (events) => this.#takeEvents(events), this.#watching.signal);
   }
 
   /** @param {any[]} events */
-  #take(events) {
+  #takeEvents(events) {
     this.#heardAt = Date.now();
     for (const event of events) {
       this.#events.push(event);
       this.#present?.apply(event);
     }
-    this.#render();
+    this.#renderSoon();
   }
 
   /** @param {number | null} count */
   #goTo(count) {
     this.#cursor = count;
-    this.#render();
+    this.#renderSoon();
   }
 
-  /** @param {string} what */
+  /** Beginning the same thing again calls it off. @param {string} what */
   #begin(what) {
     this.#begun = this.#begun === what ? "" : what;
-    this.#render();
+    this.#renderSoon();
   }
 
   /** @param {string} vehicleId */
   #choose(vehicleId) {
     this.#chosen = vehicleId;
-    this.#render();
+    this.#renderSoon();
   }
 
-  #render() {
-    if (this.#isDue || !this.#scene) return;
-    this.#isDue = true;
+  #renderSoon() {
+    if (this.#isRenderDue || !this.#scene) return;
+    this.#isRenderDue = true;
     requestAnimationFrame(() => {
-      this.#isDue = false;
-      if (this.signal.aborted) return;
-      const [isLive, scene] = [this.#cursor === null, this.#scene];
-      const [moment, statuses] = isLive
-        ? [this.#present, this.#status.vehicles ?? []]
-        : [new Moment(scene, this.#events.slice(0, this.#cursor)), []];
-      const when = isLive ? standing(this.#status) : `as it was at event ${this.#cursor} of ${this.#events.length}`;
-      byId("subtitle").textContent =
-        `${scene.kind} · ${when} · ${moment.visited.size} of ${this.#status.targetCount ?? 0} ${DEEDS[scene.kind]}`;
-      byId("now").ariaPressed = `${isLive}`;
-      this.map.show(moment, statuses, (from, step) =>
-        this.#ways.get(`${step.fence ?? moment.fence}\n${from}\n${step.nodeId}`),
-      );
-      this.map.view.canvas.className = this.#begun === "adding" ? "is-picking" : "";
-      drawChart(moment, this.#chosen);
-      showVehicles(moment, statuses, this.#chosen, (id) => this.#choose(id));
-      showTimeline(scene, this.#events, this.#cursor ?? this.#events.length, (count) => this.#goTo(count));
-      fill(byId("actions"), this.#actions());
-      if (scene.hasDetours && isLive && this.#events.length >= Number(this.#status.lastSequence))
-        moment.active.forEach((flier) => this.#fetchWays(flier));
+      this.#isRenderDue = false;
+      if (!this.signal.aborted) this.#render();
     });
   }
 
-  /** Events name only a route's nodes, and a straight line between them might seem to cross a fence. @param {import('./moment.js').Flier} flier */
-  async #fetchWays({ id, flown, ahead }) {
-    const [steps, ways, { fence }] = [
-      [...flown, ...ahead].map(({ nodeId }) => ({ nodeId })),
-      this.#ways,
-      this.#present,
-    ];
-    const keys = steps.slice(1).map((step, i) => `${fence}\n${steps[i].nodeId}\n${step.nodeId}`);
-    if (this.isFetchingWays || keys.every((key) => ways.has(key))) return;
-    this.isFetchingWays = true;
-    const route = await call("Ways", { missionId: this.missionId, route: { vehicleId: id, steps } }, this.signal).catch(
-      () => pause(1000),
-    );
-    keys.forEach((key, i) => route && ways.set(key, route.steps[i + 1].via));
-    this.isFetchingWays = false;
-    this.#render();
-  }
-
-  #actions() {
-    const request = { missionId: this.missionId };
-    // The safe answer comes last, under the finger, so that a double tap does nothing.
-    const confirming = (yes, act, no) => [button(yes, act, { className: "danger" }), button(no, () => this.#begin(""))];
-    if (this.#begun === "cancelling")
-      return confirming(
-        "Yes, cancel and land",
-        () => call("CancelMission", request).then(() => this.#begin("")),
-        "No, keep on flying",
-      );
-    if (this.#begun === "deleting")
-      return confirming(
-        "Yes, delete",
-        () => call("DeleteMission", request).then(() => (location.hash = "")),
-        "No, keep it",
-      );
-    if (this.#status.phase === "MISSION_PHASE_FINISHED")
-      return [button("Delete", () => this.#begin("deleting"), { className: "danger" })];
-    const [canAdd, isAdding] = [this.#scene.kind === "patrol" || !!this.#scene.problem.bases, this.#begun === "adding"];
-    return [
-      canAdd &&
-        button(
-          isAdding ? `Tap ${this.#scene.problem.edges ? "a node" : "the map"}` : "Add a target",
-          () => this.#begin("adding"),
-          { ariaPressed: `${isAdding}` },
-        ),
-      button("Cancel the mission", () => this.#begin("cancelling"), { className: "danger" }),
-    ].filter(Boolean);
-  }
-
-  /** Along edges the nearest node becomes a target. Elsewhere a new one is like the nearest, in altitude or dwell. @param {number[]} point */
-  #add(point) {
+  #render() {
     const scene = this.#scene;
-    const apart = ({ at }) => Math.hypot(at[0] - point[0], at[1] - point[1]);
-    const [nearest] = [...scene.places.values()]
-      .filter((place) => (scene.problem.edges ? ["plain", "landing"] : ["target"]).includes(place.role))
-      .sort((a, b) => apart(a) - apart(b));
-    if (scene.problem.edges && !nearest) return Promise.reject(new Error("Every node is a target or a depot already."));
-    let number = 1;
-    while (scene.places.has(`added-${number}`)) number++;
-    const place = scene.problem.edges
-      ? null
-      : { id: `added-${number}`, geo: { ...nearest?.geo, ...scene.unproject(point) } };
-    const change = !place
-      ? { setReward: { nodeId: nearest.id, reward: 1 } }
-      : scene.kind === "patrol"
-        ? { addNode: { node: { ...place, reward: nearest?.reward ?? 1 } } }
-        : { addSite: { ...place, dwellSeconds: nearest?.dwellSeconds } };
-    this.#begin("");
-    return call("ChangeMission", { missionId: this.missionId, changes: [change] });
+    const isLive = this.#cursor === null;
+    const moment = isLive ? this.#present : new Moment(scene, this.#events.slice(0, this.#cursor));
+    const statuses = isLive ? (this.#status.vehicles ?? []) : [];
+
+    const when = isLive ? standing(this.#status) : `as it was at event ${this.#cursor} of ${this.#events.length}`;
+    const progress = `${moment.visited.size} of ${this.#status.targetCount ?? 0} ${DEEDS[scene.kind]}`;
+    byId("subtitle").textContent = `${scene.kind} · ${when} · ${progress}`;
+    byId("now").ariaPressed = `${isLive}`;
+
+    const via = (from, step) => this.#ways.get(wayKey(step.fence ?? moment.fence, from, step.nodeId));
+    this.map.show(moment, statuses, via);
+    this.map.view.canvas.className = this.#begun === "adding" ? "is-picking" : "";
+    drawChart(moment, this.#chosen);
+    showVehicles(moment, statuses, this.#chosen, (id) => this.#choose(id));
+    showTimeline(scene, this.#events, this.#cursor ?? this.#events.length, (count) => this.#goTo(count));
+    fill(byId("actions"), this.#actions());
+
+    const isUpToDate = isLive && this.#events.length >= Number(this.#status.lastSequence);
+    if (scene.hasDetours && isUpToDate) {
+      for (const flier of moment.active) this.#fetchWays(flier);
+    }
   }
+
+  /**
+   * Events name only a route's nodes, and a straight line between them might seem to cross a fence.
+   * @param {Flier} flier
+   */
+  async #fetchWays({ id, flown, ahead }) {
+    const steps = [...flown, ...ahead].map(({ nodeId }) => ({ nodeId }));
+    const keys = steps.slice(1).map((step, i) => wayKey(this.#present.fence, steps[i].nodeId, step.nodeId));
+    if (this.#isFetchingWays || keys.every((key) => this.#ways.has(key))) return;
+
+    this.#isFetchingWays = true;
+    try {
+      const route = await call("Ways", { missionId: this.missionId, route: { vehicleId: id, steps } }, this.signal);
+      keys.forEach((key, i) => this.#ways.set(key, route.steps[i + 1].via));
+    } catch {
+      await pause(WAYS_RETRY_MS);
+    }
+    this.#isFetchingWays = false;
+    this.#renderSoon();
+  }
+
+  /** @returns {HTMLElement[]} */
+  #actions() {
+    if (this.#begun === "cancelling") {
+      return this.#confirmation("Yes, cancel and land", () => this.#cancel(), "No, keep on flying");
+    }
+    if (this.#begun === "deleting") return this.#confirmation("Yes, delete", () => this.#delete(), "No, keep it");
+    if (this.#isFinished) return [button("Delete", () => this.#begin("deleting"), { className: "danger" })];
+
+    const cancel = button("Cancel the mission", () => this.#begin("cancelling"), { className: "danger" });
+    const takesNewTargets = this.#scene.kind === "patrol" || !!this.#scene.problem.bases;
+    return takesNewTargets ? [this.#addButton(), cancel] : [cancel];
+  }
+
+  /**
+   * The safe answer comes last, under the finger, so that a double tap does nothing.
+   * @param {string} yes @param {() => unknown} act @param {string} no @returns {HTMLElement[]}
+   */
+  #confirmation(yes, act, no) {
+    return [button(yes, act, { className: "danger" }), button(no, () => this.#begin(""))];
+  }
+
+  /** @returns {HTMLElement} */
+  #addButton() {
+    const isAdding = this.#begun === "adding";
+    const prompt = this.#scene.problem.edges ? "Tap a node" : "Tap the map";
+    return button(isAdding ? prompt : "Add a target", () => this.#begin("adding"), { ariaPressed: `${isAdding}` });
+  }
+
+  async #cancel() {
+    await call("CancelMission", { missionId: this.missionId });
+    this.#begin("");
+  }
+
+  async #delete() {
+    await call("DeleteMission", { missionId: this.missionId });
+    location.hash = "";
+  }
+
+  /** @param {number[]} point */
+  async #addTarget(point) {
+    const scene = this.#scene;
+    const change = scene.problem.edges ? rewardNearestNode(scene, point) : addPlace(scene, point);
+    this.#begin("");
+    await call("ChangeMission", { missionId: this.missionId, changes: [change] });
+  }
+}
+
+/** @param {number} fence how often zones had been added @param {string} from @param {string} to @returns {string} */
+function wayKey(fence, from, to) {
+  return `${fence}\n${from}\n${to}`;
+}
+
+/**
+ * The change that adds a target along edges: the nearest node becomes one.
+ * @param {Scene} scene @param {number[]} point
+ */
+function rewardNearestNode(scene, point) {
+  const nearest = nearestPlace(scene, point, ["plain", "landing"]);
+  if (!nearest) throw new Error("Every node is a target or a depot already.");
+  return { setReward: { nodeId: nearest.id, reward: 1 } };
+}
+
+/**
+ * The change that adds a target at a point. It is like the nearest target in altitude, and in reward or dwell.
+ * @param {Scene} scene @param {number[]} point
+ */
+function addPlace(scene, point) {
+  const nearest = nearestPlace(scene, point, ["target"]);
+  let number = 1;
+  while (scene.places.has(`added-${number}`)) number++;
+  const place = { id: `added-${number}`, geo: { ...nearest?.geo, ...scene.unproject(point) } };
+  return scene.kind === "patrol"
+    ? { addNode: { node: { ...place, reward: nearest?.reward ?? 1 } } }
+    : { addSite: { ...place, dwellSeconds: nearest?.dwellSeconds } };
+}
+
+/** @param {Scene} scene @param {number[]} point @param {string[]} roles @returns {Place | undefined} */
+function nearestPlace(scene, point, roles) {
+  const distanceTo = ({ at }) => Math.hypot(at[0] - point[0], at[1] - point[1]);
+  const candidates = [...scene.places.values()].filter((place) => roles.includes(place.role));
+  return candidates.sort((a, b) => distanceTo(a) - distanceTo(b))[0];
 }

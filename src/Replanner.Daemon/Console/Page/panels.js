@@ -2,66 +2,83 @@
 import { button, byId, fill, make } from "./dom.js";
 import { entryOf, errand, number, percent } from "./words.js";
 
+/** @import { Flier, Moment } from "./moment.js" */
+/** @import { Scene } from "./scene.js" */
+
+const MOST_CARDS = 80;
 const MOST_ENTRIES = 80;
 
-/** @param {import('./moment.js').Moment} moment @param {any[]} statuses @param {string} chosen @param {(id: string) => void} choose */
+/** The timeline reaches so many events beyond the moment that is shown. */
+const EVENTS_AHEAD = 40;
+
+/** @param {Moment} moment @param {any[]} statuses @param {string} chosen @param {(id: string) => void} choose */
 export function showVehicles(moment, statuses, chosen, choose) {
-  const byVehicle = new Map(statuses.map((status) => [status.vehicleId, status]));
-  fill(
-    byId("vehicles"),
-    moment.active.slice(0, MOST_ENTRIES).map(({ id, command, isStale, readings, flown }) => {
-      const [{ colour, capacity }, status] = [moment.scene.vehicles.get(id), byVehicle.get(id)];
-      const energy = status ? (status.energy ?? 0) : readings.at(-1).energy;
-      const risk =
-        status?.landingNodeId && !(status.command ?? command)?.finish
-          ? ` · risk ${percent(status.lossProbability)} · can land at ${status.landingNodeId}`
-          : "";
-      const card = button("", () => choose(id), { ariaPressed: `${id === chosen}`, "--own": colour });
-      card.append(
-        make(
-          "div",
-          { className: "row" },
-          make("b", {}, id),
-          make("span", { className: isStale ? "danger" : "" }, isStale ? "silent" : errand(status?.command ?? command)),
-        ),
-        capacity ? make("div", { className: "bar", "--share": `${Math.round((100 * energy) / capacity)}%` }) : "",
-        make(
-          "small",
-          {},
-          capacity
-            ? `${number(energy, 0)} of ${number(capacity, 0)}${risk}`
-            : flown.length > 0
-              ? `last at ${flown.at(-1).nodeId}`
-              : "not under way",
-        ),
-        status?.note ? make("small", {}, status.note) : "",
-      );
-      return make("li", {}, card);
-    }),
-  );
+  const statusOf = new Map(statuses.map((status) => [status.vehicleId, status]));
+  const items = moment.active.slice(0, MOST_CARDS).map((flier) => {
+    const { id } = flier;
+    const { colour, capacity } = moment.scene.vehicles.get(id);
+    const card = button("", () => choose(id), { ariaPressed: `${id === chosen}`, "--own": colour });
+    card.append(...cardLines(flier, capacity, statusOf.get(id)));
+    return make("li", {}, card);
+  });
+  fill(byId("vehicles"), items);
 }
 
-/** The newest first, from a little after the moment shown. @param {import('./scene.js').Scene} scene @param {any[]} events @param {number} shown @param {(count: number) => void} goTo */
+/**
+ * The newest first, from a little after the moment shown.
+ * @param {Scene} scene
+ * @param {any[]} events
+ * @param {number} shown how many of them lead to that moment
+ * @param {(count: number) => void} goTo
+ */
 export function showTimeline(scene, events, shown, goTo) {
-  Object.assign(byId("scrub"), { max: events.length, value: shown });
-  const entries = [];
-  for (let count = Math.min(events.length, shown + 40); count > 0 && entries.length < MOST_ENTRIES; count--) {
-    const [event, entry] = [events[count - 1], entryOf(events[count - 1])];
+  const scrub = byId("scrub");
+  scrub.max = events.length;
+  scrub.value = shown;
+
+  const items = [];
+  const newest = Math.min(events.length, shown + EVENTS_AHEAD);
+  for (let count = newest; count > 0 && items.length < MOST_ENTRIES; count--) {
+    const event = events[count - 1];
+    const entry = entryOf(event);
     if (!entry) continue;
-    const [className, at] = [`${count > shown ? "is-ahead" : ""} ${entry.isWarning ? "is-warning" : ""}`, count];
-    const row = button(entry.text, () => goTo(at), {
-      className,
-      value: at,
+
+    const row = button(entry.text, () => goTo(count), {
+      className: `${count > shown ? "is-ahead" : ""} ${entry.isWarning ? "is-warning" : ""}`,
+      // The value makes rows of equal text differ, so that fill() does not keep one that goes to another event.
+      value: count,
       "--own": scene.vehicles.get(entry.vehicleId)?.colour ?? "",
     });
-    row.prepend(
-      make(
-        "small",
-        {},
-        [new Date(event.time).toLocaleTimeString([], { hour12: false }), entry.vehicleId].filter(Boolean).join(" · "),
-      ),
-    );
-    entries.push(make("li", {}, row));
+    const time = new Date(event.time).toLocaleTimeString([], { hour12: false });
+    row.prepend(make("small", {}, entry.vehicleId ? `${time} · ${entry.vehicleId}` : time));
+    items.push(make("li", {}, row));
   }
-  fill(byId("timeline"), entries);
+  fill(byId("timeline"), items);
+}
+
+/**
+ * @param {Flier} flier
+ * @param {number | undefined} capacity undefined where energy plays no part
+ * @param {any} status undefined for a moment in the past
+ * @returns {HTMLElement[]}
+ */
+function cardLines({ id, command: lastCommand, isStale, readings, flown }, capacity, status) {
+  const command = status?.command ?? lastCommand;
+  const activity = make("span", { className: isStale ? "danger" : "" }, isStale ? "silent" : errand(command));
+  const lines = [make("div", { className: "row" }, make("b", {}, id), activity)];
+
+  if (capacity) {
+    const energy = status ? (status.energy ?? 0) : readings.at(-1).energy;
+    let text = `${number(energy, 0)} of ${number(capacity, 0)}`;
+    if (status?.landingNodeId && !command?.finish) {
+      text += ` · risk ${percent(status.lossProbability)} · can land at ${status.landingNodeId}`;
+    }
+    lines.push(make("div", { className: "bar", "--share": `${Math.round((100 * energy) / capacity)}%` }));
+    lines.push(make("small", {}, text));
+  } else {
+    lines.push(make("small", {}, flown.length > 0 ? `last at ${flown.at(-1).nodeId}` : "not under way"));
+  }
+
+  if (status?.note) lines.push(make("small", {}, status.note));
+  return lines;
 }

@@ -1,52 +1,55 @@
-// A mission's spec, of any kind, as things to draw. x runs east and y south: in cells on a grid, and otherwise in Web Mercator's unit square.
+// A mission's spec, of any kind, as things to draw. x runs east and y south: in cells on a grid, and otherwise in
+// Web Mercator's unit square.
+import { VEHICLE_COLOURS } from "./colours.js";
 import { layOut } from "./layout.js";
 
-const COLOURS = ["#0b6bb0", "#d9730d", "#0a8f68", "#b0479a", "#6a54c8", "#8a6d1b", "#1296a8", "#c2384b"];
-const EQUATOR_METRES = 40075017;
+/**
+ * @typedef {object} Place
+ * @property {string} id
+ * @property {number[]} at
+ * @property {string} role "depot", "landing", "target" or "plain"
+ * @property {string} [label] shown in place of the id
+ * @property {any} [geo]
+ * @property {number} [reward]
+ * @property {number} [dwellSeconds]
+ */
 
-/** @typedef {{id: string, at: number[], role: string, label?: string, geo?: any, reward?: number, dwellSeconds?: number}} Place */
+const KINDS = ["patrol", "search", "coverage", "recon", "assignment"];
+const EQUATOR_METRES = 40075017;
+const METRES_PER_DEGREE = EQUATOR_METRES / 360;
+/** Mercator's projection puts the poles at infinity. */
+const MAX_LATITUDE_DEG = 89;
+const CIRCLE_SIDES = 72;
+
+const toRadians = (degrees) => (degrees * Math.PI) / 180;
+const toDegrees = (radians) => (radians * 180) / Math.PI;
 
 export class Scene {
   /** @param {any} spec */
   constructor(spec) {
-    this.kind = ["patrol", "search", "coverage", "recon", "assignment"].find((name) => spec[name]);
+    this.kind = KINDS.find((name) => spec[name]);
     const problem = spec[this.kind];
     this.problem = problem;
     this.isGrid = "width" in problem;
-    this.vehicles = new Map(
-      (problem.vehicles ?? problem.options).map((vehicle, i) => [
-        vehicle.id,
-        { ...vehicle, colour: COLOURS[i % COLOURS.length] },
-      ]),
-    );
-    /** @type {Map<string, Place>} */
-    this.places = new Map();
-    const nodes = this.isGrid ? [] : (problem.nodes ?? [...(problem.bases ?? []), ...problem.sites]);
+    this.vehicles = colouredVehicles(problem.vehicles ?? problem.options);
+
+    const nodes = this.isGrid ? [] : nodesOf(problem);
     this.isGeo = nodes.length > 0 && nodes.every((node) => node.geo);
     this.centre = this.isGeo ? nodes[0].geo : null;
     this.metresPerUnit = this.isGeo
-      ? EQUATOR_METRES * Math.cos((this.centre.latitudeDeg * Math.PI) / 180)
+      ? EQUATOR_METRES * Math.cos(toRadians(this.centre.latitudeDeg))
       : problem.ground?.cellSizeM;
 
-    const made = this.isGeo ? null : layOut(nodes, problem.edges ?? []);
-    const homes = new Set(
-      [...this.vehicles.keys()].map((id) => this.startOf(id)).concat((problem.bases ?? []).map((base) => base.id)),
-    );
-    nodes.forEach((node, i) =>
-      this.places.set(node.id, {
-        ...node,
-        at: made?.[i] ?? this.project(node.geo),
-        role: this.#roleOf(node, homes.has(node.id)),
-      }),
-    );
-    for (const id of this.kind === "search" ? homes : [])
-      this.places.set(id, { id, label: "station", at: this.at(id), role: "depot" });
-    this.twins = new Map(
-      (problem.legs ?? []).flatMap(({ nodeIds }) => [
-        [nodeIds[0], nodeIds.at(-1)],
-        [nodeIds.at(-1), nodeIds[0]],
-      ]),
-    );
+    /** @type {Map<string, Place>} */
+    this.places = new Map();
+    this.#addPlaces(nodes);
+
+    /** For each end of a leg, the other. @type {Map<string, string>} */
+    this.twins = new Map();
+    for (const { nodeIds } of problem.legs ?? []) {
+      this.twins.set(nodeIds[0], nodeIds.at(-1));
+      this.twins.set(nodeIds.at(-1), nodeIds[0]);
+    }
     this.zones = (problem.fence?.zones ?? []).map((zone) => ({
       isExclusion: zone.exclusion,
       ring: zone.polygon?.map((corner) => this.project(corner)) ?? this.#circle(zone),
@@ -60,68 +63,95 @@ export class Scene {
 
   /** All that should be in view at first. @returns {number[][]} */
   get extent() {
-    return this.isGrid
-      ? [
-          [0, 0],
-          [this.problem.width, this.problem.height],
-        ]
-      : [
-          ...[...this.places.values()].map((place) => place.at),
-          ...this.zones.filter((zone) => zone.isExclusion).flatMap((zone) => zone.ring),
-        ];
+    if (this.isGrid) {
+      const farCorner = [this.problem.width, this.problem.height];
+      return [[0, 0], farCorner];
+    }
+    const places = [...this.places.values()].map((place) => place.at);
+    const exclusions = this.zones.filter((zone) => zone.isExclusion).flatMap((zone) => zone.ring);
+    return [...places, ...exclusions];
   }
 
   /** @param {string} vehicleId @returns {string | undefined} */
   startOf(vehicleId) {
     const vehicle = this.vehicles.get(vehicleId);
-    return this.kind === "search"
-      ? (vehicle.station ?? "0,0").replaceAll(" ", "")
-      : (vehicle.start ?? vehicle.base ?? this.problem.base);
+    if (this.kind === "search") return (vehicle.station ?? "0,0").replaceAll(" ", "");
+    return vehicle.start ?? vehicle.base ?? this.problem.base;
   }
 
-  /** @param {string} id @returns {number[] | undefined} */
+  /** A node's place, or a cell's centre. @param {string} id @returns {number[] | undefined} */
   at(id) {
     return this.isGrid ? id?.split(",").map((part) => Number(part) + 0.5) : this.places.get(id)?.at;
   }
 
-  /** The 180th meridian is crossed, not jumped. @param {any} geo @returns {number[]} */
+  /** @param {any} geo @returns {number[]} */
   project({ latitudeDeg, longitudeDeg }) {
     if (this.isGrid) {
       const { origin, cellSizeM, cellHeightM = cellSizeM } = this.problem.ground;
-      const metres = EQUATOR_METRES / 360;
-      return [
-        ((longitudeDeg - origin.longitudeDeg) * metres * Math.cos((origin.latitudeDeg * Math.PI) / 180)) / cellSizeM,
-        ((origin.latitudeDeg - latitudeDeg) * metres) / cellHeightM,
-      ];
+      const east = (longitudeDeg - origin.longitudeDeg) * METRES_PER_DEGREE * Math.cos(toRadians(origin.latitudeDeg));
+      const south = (origin.latitudeDeg - latitudeDeg) * METRES_PER_DEGREE;
+      return [east / cellSizeM, south / cellHeightM];
     }
+
+    // The copy of the world nearest to the mission is used, so that the 180th meridian is crossed, not jumped.
     const turns = Math.round((this.centre.longitudeDeg - longitudeDeg) / 360);
-    return [
-      longitudeDeg / 360 + 0.5 + turns,
-      0.5 - Math.asinh(Math.tan((Math.max(-89, Math.min(89, latitudeDeg)) * Math.PI) / 180)) / (2 * Math.PI),
-    ];
+    const latitude = toRadians(Math.max(-MAX_LATITUDE_DEG, Math.min(MAX_LATITUDE_DEG, latitudeDeg)));
+    return [longitudeDeg / 360 + 0.5 + turns, 0.5 - Math.asinh(Math.tan(latitude)) / (2 * Math.PI)];
   }
 
   /** @param {number[]} point @returns {{latitudeDeg: number, longitudeDeg: number}} */
   unproject([x, y]) {
     return {
-      latitudeDeg: (Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI)) * 180) / Math.PI,
+      latitudeDeg: toDegrees(Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI))),
       longitudeDeg: (x - Math.floor(x) - 0.5) * 360,
     };
   }
 
+  /** @param {any[]} nodes */
+  #addPlaces(nodes) {
+    const starts = [...this.vehicles.keys()].map((id) => this.startOf(id));
+    const bases = (this.problem.bases ?? []).map((base) => base.id);
+    const homes = new Set([...starts, ...bases]);
+    const points = this.isGeo ? nodes.map((node) => this.project(node.geo)) : layOut(nodes, this.problem.edges ?? []);
+    nodes.forEach((node, i) => {
+      this.places.set(node.id, { ...node, at: points[i], role: this.#roleOf(node, homes.has(node.id)) });
+    });
+    if (this.kind === "search") {
+      for (const id of homes) this.places.set(id, { id, label: "station", at: this.at(id), role: "depot" });
+    }
+  }
+
   /** @param {any} node @param {boolean} isHome @returns {string} */
   #roleOf(node, isHome) {
-    if (node.recharge && !node.depotClosed && !node.reward) return "depot";
-    if (node.reward || node.information || (this.kind === "assignment" && !isHome)) return "target";
-    return isHome && this.kind !== "patrol" ? "depot" : node.landing || isHome ? "landing" : "plain";
+    const isOpenDepot = node.recharge && !node.depotClosed;
+    if (isOpenDepot && !node.reward) return "depot";
+    const isSite = this.kind === "assignment" && !isHome;
+    if (node.reward || node.information || isSite) return "target";
+    if (isHome) return this.kind === "patrol" ? "landing" : "depot";
+    return node.landing ? "landing" : "plain";
   }
 
   /** @param {{centre: any, radiusM: number}} zone @returns {number[][]} */
   #circle({ centre, radiusM }) {
-    const [[x, y], radius] = [this.project(centre), radiusM / this.metresPerUnit];
-    return Array.from({ length: 72 }, (_, i) => [
-      x + radius * Math.cos((i * Math.PI) / 36),
-      y + radius * Math.sin((i * Math.PI) / 36),
-    ]);
+    const [x, y] = this.project(centre);
+    const radius = radiusM / this.metresPerUnit;
+    return Array.from({ length: CIRCLE_SIDES }, (_, i) => {
+      const angle = (2 * Math.PI * i) / CIRCLE_SIDES;
+      return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+    });
   }
+}
+
+/** @param {any[]} vehicles @returns {Map<string, any>} by id */
+function colouredVehicles(vehicles) {
+  const byId = new Map();
+  vehicles.forEach((vehicle, i) => {
+    byId.set(vehicle.id, { ...vehicle, colour: VEHICLE_COLOURS[i % VEHICLE_COLOURS.length] });
+  });
+  return byId;
+}
+
+/** An assignment's nodes are its bases and sites. @param {any} problem @returns {any[]} */
+function nodesOf({ nodes, bases = [], sites }) {
+  return nodes ?? [...bases, ...sites];
 }

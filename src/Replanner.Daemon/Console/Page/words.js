@@ -19,64 +19,114 @@ export const DEEDS = {
   assignment: "sites watched",
 };
 
-/** @param {number} value @param {number} digits @returns {string} */
-export const number = (value = 0, digits = 1) => String(Number(value.toFixed(digits)));
+const SECONDS_PER_MINUTE = 60;
+const MINUTES_PER_HOUR = 60;
+const SECONDS_PER_HOUR = 3600;
+const SMALLEST_SHARE_SHOWN = 1e-5;
+const MOST_IDS_NAMED = 5;
+
+/** With no trailing zeros. @param {number} value @param {number} digits @returns {string} */
+export function number(value = 0, digits = 1) {
+  return String(Number(value.toFixed(digits)));
+}
 
 /** @param {number} share @returns {string} */
-export const percent = (share = 0) =>
-  share > 0 && share < 1e-5 ? "below 0.001 %" : `${Number((100 * share).toPrecision(share < 0.1 ? 2 : 3))} %`;
+export function percent(share = 0) {
+  if (share > 0 && share < SMALLEST_SHARE_SHOWN) return "below 0.001 %";
+  const significantDigits = share < 0.1 ? 2 : 3;
+  return `${Number((100 * share).toPrecision(significantDigits))} %`;
+}
 
 /** @param {number} seconds @returns {string} h:mm */
-export const clock = (seconds = 0) =>
-  `${Math.floor(seconds / 3600)}:${String(Math.floor(seconds / 60) % 60).padStart(2, "0")}`;
+export function clock(seconds = 0) {
+  const hours = Math.floor(seconds / SECONDS_PER_HOUR);
+  const minutes = Math.floor(seconds / SECONDS_PER_MINUTE) % MINUTES_PER_HOUR;
+  return `${hours}:${String(minutes).padStart(2, "0")}`;
+}
 
-/** @param {{phase?: string, outcome?: string}} mission @returns {string} */
-export const standing = ({ phase = "", outcome = "" }) =>
-  PHASES[phase.replace("MISSION_PHASE_", "")] ?? OUTCOMES[outcome.replace("OUTCOME_", "")] ?? "finished";
+/** @param {number} seconds @returns {string} with its unit */
+export function duration(seconds) {
+  return seconds < SECONDS_PER_HOUR ? `${number(seconds / SECONDS_PER_MINUTE)} min` : `${clock(seconds)} h`;
+}
 
-/** @param {any} command @returns {string} */
+/** @param {string} text @param {number} longest @returns {string} */
+export function shorten(text, longest) {
+  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+}
+
+/**
+ * A mission's phase, or at its end its outcome.
+ * @param {{phase?: string, outcome?: string}} mission @returns {string}
+ */
+export function standing({ phase = "", outcome = "" }) {
+  return PHASES[phase.replace("MISSION_PHASE_", "")] ?? OUTCOMES[outcome.replace("OUTCOME_", "")] ?? "finished";
+}
+
+/** What a vehicle with this command is doing. @param {any} command @returns {string} */
 export function errand(command = {}) {
   if (command.goTo) return `to ${command.goTo.nodeId}`;
   if (command.finish) return command.finish.outcome === "OUTCOME_LOST" ? "lost" : "done";
-  return command.recharge ? "recharging" : command.transmit ? "transmitting" : "holding";
+  if (command.recharge) return "recharging";
+  if (command.transmit) return "transmitting";
+  return "holding";
 }
 
-/** An event's line in the timeline; none for the hops themselves. @param {any} e @returns {{vehicleId?: string, text: string, isWarning?: boolean} | null} */
-export function entryOf(e) {
-  const { vehicleId } = Object.values(e).find((part) => part?.vehicleId) ?? {};
-  if (e.routeUpdated)
-    return {
-      vehicleId,
-      text: `${e.routeUpdated.reason === "REPLAN_REASON_INITIAL" ? "Plan" : "Replan"}: ${e.routeUpdated.explanation}`,
-    };
-  if (e.guardIntervened) return { vehicleId, text: `Guard: ${e.guardIntervened.explanation}`, isWarning: true };
-  if (e.vehicleLost) return { vehicleId, text: `Lost after ${e.vehicleLost.nodeId ?? "its start"}`, isWarning: true };
-  if (e.vehicleStale) return { vehicleId, text: "Gone silent", isWarning: true };
-  if (e.vehicleHeard) return { vehicleId, text: "Heard again" };
-  if (e.edgeBlocked) return { vehicleId, text: `The way to ${e.edgeBlocked.to} is blocked`, isWarning: true };
-  if (e.vehicleTransmitted)
-    return { vehicleId, text: `Sent information worth ${number(e.vehicleTransmitted.information, 3)}` };
-  if (e.targetFound) return { vehicleId, text: `Found in cell ${e.targetFound.nodeId}` };
-  if (e.targetsLeftOut)
-    return {
-      text: leftOut(e.targetsLeftOut.targets).join(" ") || "No target is left out now",
-      isWarning: !!e.targetsLeftOut.targets,
-    };
-  if (e.missionChanged) return { text: `Changed by an operator, to revision ${e.missionChanged.revision}` };
-  if (e.missionCancelled) return { text: "Cancelled by an operator", isWarning: true };
-  return e.missionFinished ? { text: `Mission over: ${standing(e.missionFinished)}` } : null;
+/** The vehicle that an event of any kind is about. @param {any} event @returns {string | undefined} */
+export function vehicleIdOf(event) {
+  return Object.values(event).find((part) => part?.vehicleId)?.vehicleId;
 }
 
-/** A sentence for each of the first reasons, and one for the rest. @param {{nodeId: string, reason: string}[]} targets @param {number} most @returns {string[]} */
-export function leftOut(targets = [], most = 1) {
-  const byReason = new Map();
-  for (const { nodeId, reason } of targets) (byReason.get(reason) ?? byReason.set(reason, []).get(reason)).push(nodeId);
-  const rest = [...byReason.values()].slice(most).flat();
-  return [...byReason]
-    .slice(0, most)
-    .map(([reason, ids]) => `Left out: ${some(ids)}; ${reason}.`)
-    .concat(rest.length > 0 ? [`Also left out: ${some(rest)}.`] : []);
+/**
+ * An event's line in the timeline; none for the hops themselves.
+ * @param {any} event @returns {{vehicleId?: string, text: string, isWarning: boolean} | null}
+ */
+export function entryOf(event) {
+  const vehicleId = vehicleIdOf(event);
+  const note = (text) => ({ vehicleId, text, isWarning: false });
+  const warning = (text) => ({ vehicleId, text, isWarning: true });
+
+  if (event.routeUpdated) {
+    const { reason, explanation } = event.routeUpdated;
+    return note(`${reason === "REPLAN_REASON_INITIAL" ? "Plan" : "Replan"}: ${explanation}`);
+  }
+  if (event.guardIntervened) return warning(`Guard: ${event.guardIntervened.explanation}`);
+  if (event.vehicleLost) return warning(`Lost after ${event.vehicleLost.nodeId ?? "its start"}`);
+  if (event.vehicleStale) return warning("Gone silent");
+  if (event.vehicleHeard) return note("Heard again");
+  if (event.edgeBlocked) return warning(`The way to ${event.edgeBlocked.to} is blocked`);
+  if (event.vehicleTransmitted)
+    return note(`Sent information worth ${number(event.vehicleTransmitted.information, 3)}`);
+  if (event.targetFound) return note(`Found in cell ${event.targetFound.nodeId}`);
+  if (event.targetsLeftOut) {
+    const { targets } = event.targetsLeftOut;
+    return targets ? warning(leftOut(targets).join(" ")) : note("No target is left out now");
+  }
+  if (event.missionChanged) return note(`Changed by an operator, to revision ${event.missionChanged.revision}`);
+  if (event.missionCancelled) return warning("Cancelled by an operator");
+  if (event.missionFinished) return note(`Mission over: ${standing(event.missionFinished)}`);
+  return null;
+}
+
+/**
+ * A sentence for each of the first reasons, and one for the rest.
+ * @param {{nodeId: string, reason: string}[]} targets @param {number} mostReasons @returns {string[]}
+ */
+export function leftOut(targets = [], mostReasons = 1) {
+  const idsByReason = new Map();
+  for (const { nodeId, reason } of targets) {
+    if (!idsByReason.has(reason)) idsByReason.set(reason, []);
+    idsByReason.get(reason).push(nodeId);
+  }
+
+  const groups = [...idsByReason];
+  const sentences = groups.slice(0, mostReasons).map(([reason, ids]) => `Left out: ${nameSome(ids)}; ${reason}.`);
+  const rest = groups.slice(mostReasons).flatMap(([, ids]) => ids);
+  if (rest.length > 0) sentences.push(`Also left out: ${nameSome(rest)}.`);
+  return sentences;
 }
 
 /** @param {string[]} ids @returns {string} */
-const some = (ids) => `${ids.slice(0, 5).join(", ")}${ids.length > 5 ? ` and ${ids.length - 5} more` : ""}`;
+function nameSome(ids) {
+  const named = ids.slice(0, MOST_IDS_NAMED).join(", ");
+  return ids.length > MOST_IDS_NAMED ? `${named} and ${ids.length - MOST_IDS_NAMED} more` : named;
+}
