@@ -9,40 +9,36 @@ using Replanner.Study;
 
 namespace Replanner.Benchmarks;
 
-/// <summary>How long a vehicle waits for its commands under lookahead and the guard, beside max-budget. Every flight starts cold.</summary>
+/// <summary>
+/// How long a vehicle waits for its commands under lookahead and the guard, beside max-budget. Every flight starts
+/// cold.
+/// </summary>
 internal static class Decisions
 {
-    public static void OnTheStudy() =>
-        Measure([
-            .. StudyMission
-                .Load()
-                .SelectMany(mission =>
-                    new[] { 1, 0.01, 0.001 }.Select(loss => mission.Problem with { Safety = new Safety(loss) })
-                ),
-        ]);
+    /// <summary>Each of the study's missions with the guard off, and at two limits on risk.</summary>
+    public static void OnTheStudy()
+    {
+        List<PatrolProblem> problems = [];
+        foreach (var mission in StudyMission.Load())
+        {
+            foreach (var loss in (double[])[1, 0.01, 0.001])
+                problems.Add(mission.Problem with { Safety = new Safety(loss) });
+        }
+        Measure([.. problems]);
+    }
 
     /// <summary>1,000 targets and 10 depots at random in a square of 20 km; a charge lasts 40 km.</summary>
     public static void InFreeFlight()
     {
         var random = new SeededRandom(1);
         GeoPosition Anywhere() => new(47 + 0.18 * random.NextShare(), 8 + 0.264 * random.NextShare());
-        Measure([
-            new PatrolProblem(
-                [
-                    .. Enumerable
-                        .Range(0, 10)
-                        .Select(i => new PatrolNode(
-                            $"d{i}",
-                            Recharge: Distribution.Constant(1000),
-                            Position: Anywhere()
-                        )),
-                    .. Enumerable.Range(0, 1000).Select(i => new PatrolNode($"t{i}", 1, Position: Anywhere())),
-                ],
-                [],
-                [new PatrolVehicle("v1", 0, 1000, 1000, new EnergyModel(20, 0.15))],
-                new Safety(Safety.DefaultLossProbability, 200)
-            ),
-        ]);
+        List<PatrolNode> nodes = [];
+        for (var i = 0; i < 10; i++)
+            nodes.Add(new PatrolNode($"d{i}", Recharge: Distribution.Constant(1000), Position: Anywhere()));
+        for (var i = 0; i < 1000; i++)
+            nodes.Add(new PatrolNode($"t{i}", 1, Position: Anywhere()));
+        var vehicle = new PatrolVehicle("v1", 0, 1000, 1000, new EnergyModel(20, 0.15));
+        Measure([new PatrolProblem([.. nodes], [], [vehicle], new Safety(Safety.DefaultLossProbability, 200))]);
     }
 
     private static void Measure(PatrolProblem[] problems)
@@ -76,24 +72,31 @@ internal static class Decisions
         table.Print(Console.Out);
     }
 
-    /// <summary>The time from each report to the next command other than a hold; the first counts from reading the problem.</summary>
-    private static (List<(double Milliseconds, bool Replanned)> Waits, double Coverage, double Energy) Fly(
-        PatrolProblem problem,
-        string planner
-    )
+    /// <summary>
+    /// The time from each report to the next command other than a hold; the first counts from reading the problem.
+    /// </summary>
+    private static TimedFlight Fly(PatrolProblem problem, string planner)
     {
-        var (clock, waits, replanned) = (Stopwatch.StartNew(), new List<(double, bool)>(), false);
+        var clock = Stopwatch.StartNew();
+        var waits = new List<Wait>();
+        var replanned = false;
         var mission = PatrolMission.Of(problem, PatrolPlanners.Named(planner));
-        var (battery, score) = (new SimulatedBattery(mission.Vehicles[0].Graph, new SeededWorld(1)), mission.Score);
+        var battery = new SimulatedBattery(mission.Vehicles[0].Graph, new SeededWorld(1));
+        var score = mission.Score;
         foreach (var turn in Flight.Turns(mission, battery))
         {
-            (replanned, score) = (replanned || turn.PlanRequests.Count > 0, turn.State.Kind.Score);
+            replanned |= turn.PlanRequests.Count > 0;
+            score = turn.State.Kind.Score;
             if (!turn.Events.OfType<Missions.MissionEvent.Commanded>().Any())
                 continue;
-            waits.Add((clock.Elapsed.TotalMilliseconds, replanned));
+            waits.Add(new Wait(clock.Elapsed.TotalMilliseconds, replanned));
             replanned = false;
             clock.Restart();
         }
-        return (waits, (double)score.Visited / score.Targets, battery.EnergyFlown);
+        return new TimedFlight(waits, (double)score.Visited / score.Targets, battery.EnergyFlown);
     }
+
+    private readonly record struct Wait(double Milliseconds, bool Replanned);
+
+    private sealed record TimedFlight(List<Wait> Waits, double Coverage, double Energy);
 }

@@ -5,22 +5,27 @@ namespace Replanner.Benchmarks;
 
 internal static class Grids
 {
+    private const int BlockSide = 10;
+    private const double Capacity = 1000;
+
     /// <summary>
-    /// A four-neighbour grid with mean costs from 30 to 90 and a battery of 1000, started in a corner. Each block of 10 × 10
-    /// nodes has one depot and one target, at random places.
+    /// A four-neighbour grid with mean costs from 30 to 90 and a battery of 1000, started in a corner. Each block of
+    /// 10 × 10 nodes has one depot and one target, at random places.
     /// </summary>
     public static PatrolProblem Create(int side)
     {
         var random = new SeededRandom(1);
+        int AnywhereInBlock(int x, int y) => (y + random.Next(BlockSide)) * side + x + random.Next(BlockSide);
+        PatrolEdge EdgeBetween(int from, int to) =>
+            new(from, to, Distribution.Around(30 + 60 * random.NextShare(), 0.5), BothWays: true);
+
         var nodes = Enumerable.Range(0, side * side).Select(node => new PatrolNode($"{node}")).ToArray();
-        for (var y = 0; y + 10 <= side; y += 10)
+        for (var y = 0; y + BlockSide <= side; y += BlockSide)
         {
-            for (var x = 0; x + 10 <= side; x += 10)
+            for (var x = 0; x + BlockSide <= side; x += BlockSide)
             {
-                var (depot, target) = (
-                    (y + random.Next(10)) * side + x + random.Next(10),
-                    (y + random.Next(10)) * side + x + random.Next(10)
-                );
+                var depot = AnywhereInBlock(x, y);
+                var target = AnywhereInBlock(x, y);
                 nodes[depot] = nodes[depot] with { Recharge = Distribution.Create(500, 750, 1000) };
                 nodes[target] = nodes[target] with { Reward = 1 };
             }
@@ -30,32 +35,14 @@ internal static class Grids
         for (var node = 0; node < nodes.Length; node++)
         {
             if (node % side < side - 1)
-            {
-                edges.Add(
-                    new PatrolEdge(
-                        node,
-                        node + 1,
-                        Distribution.Around(30 + 60 * random.NextShare(), 0.5),
-                        BothWays: true
-                    )
-                );
-            }
-
+                edges.Add(EdgeBetween(node, node + 1));
             if (node / side < side - 1)
-            {
-                edges.Add(
-                    new PatrolEdge(
-                        node,
-                        node + side,
-                        Distribution.Around(30 + 60 * random.NextShare(), 0.5),
-                        BothWays: true
-                    )
-                );
-            }
+                edges.Add(EdgeBetween(node, node + side));
         }
-        return new PatrolProblem([.. nodes], [.. edges], [new PatrolVehicle("v1", 0, 1000, 1000)], Safety.Expendable);
+        var vehicle = new PatrolVehicle("v1", 0, Capacity, Capacity);
+        return new PatrolProblem([.. nodes], [.. edges], [vehicle], Safety.Expendable);
     }
 
     public static Situation AtStart(PatrolProblem problem) =>
-        new(new PatrolGraph(problem), 0, 1000, NodeSet.TargetsOf(problem).Without(0));
+        new(new PatrolGraph(problem), 0, Capacity, NodeSet.TargetsOf(problem).Without(0));
 }

@@ -7,8 +7,9 @@ namespace Replanner.Benchmarks;
 [MemoryDiagnoser]
 public class MavlinkBenchmarks
 {
-    private const int Rounds = 250,
-        Frames = 4 * Rounds;
+    private const int Rounds = 250;
+    private const int FramesPerRound = 4;
+    private const int Frames = FramesPerRound * Rounds;
 
     private readonly FrameReader _reader = new();
     private readonly byte[] _stream = [.. Enumerable.Range(0, Rounds).SelectMany(Round)];
@@ -27,21 +28,25 @@ public class MavlinkBenchmarks
     {
         var sum = 0;
         _stream.CopyTo(_reader.Space());
-        for (_reader.Advance(_stream.Length); _reader.TryRead(out var frame); )
+        _reader.Advance(_stream.Length);
+        while (_reader.TryRead(out var frame))
         {
-            sum +=
-                frame.Is(out GlobalPositionInt position) ? position.Alt
-                : frame.Is(out SysStatus status) ? status.BatteryRemaining
-                : frame.Is(out BatteryStatus battery) ? battery.BatteryRemaining
-                : frame.Is(out Heartbeat heartbeat) ? heartbeat.Type
-                : 0;
+            if (frame.Is(out GlobalPositionInt position))
+                sum += position.Alt;
+            else if (frame.Is(out SysStatus status))
+                sum += status.BatteryRemaining;
+            else if (frame.Is(out BatteryStatus battery))
+                sum += battery.BatteryRemaining;
+            else if (frame.Is(out Heartbeat heartbeat))
+                sum += heartbeat.Type;
         }
         return sum;
     }
 
     private static byte[] Round(int number)
     {
-        var (writer, asV2) = (new FrameWriter(1), number % 2 == 0);
+        var writer = new FrameWriter(1);
+        var asV2 = number % 2 == 0;
         return
         [
             .. writer.Write(

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Replanner.Api;
 using Replanner.Cli.Output;
@@ -6,31 +5,30 @@ using Replanner.V1;
 
 namespace Replanner.Benchmarks;
 
-/// <summary>lookahead on the OPLib instances, one run of a second each, beside the best known and EA4OP's published scores.</summary>
+/// <summary>
+/// lookahead on the OPLib instances, one run of a second each, beside the best known and EA4OP's published scores.
+/// </summary>
 internal static class Orienteering
 {
     public static void Run(string folder, ulong seed)
     {
-        var (table, gaps) = (
-            new Table("instance", ">best known", ">ours", ">gap %", ">EA4OP's gap %", ">seconds"),
-            new List<(double Ours, double Theirs)>()
-        );
-        foreach (var row in File.ReadLines(Path.Combine(folder, "best.tsv")).Skip(1).Select(line => line.Split('\t')))
+        var table = new Table("instance", ">best known", ">ours", ">gap %", ">EA4OP's gap %", ">seconds");
+        var gaps = new List<(double Ours, double Theirs)>();
+        foreach (var line in File.ReadLines(Path.Combine(folder, "best.tsv")).Skip(1))
         {
-            var instance = Instance.Read(Path.Combine(folder, row[0] + ".oplib"));
+            var cells = line.Split('\t');
+            var name = cells[0];
+            var best = Number(cells[1]);
+            var published = Number(cells[2]);
+
+            var instance = Instance.Read(Path.Combine(folder, name + ".oplib"));
             var definition = MissionDefinition.Read(instance.AsMission(seed));
-            var clock = Stopwatch.StartNew();
-            var plan = definition.PlanAhead();
-            var (seconds, score, best) = (clock.Elapsed.TotalSeconds, instance.Score(plan), Number(row[1]));
-            gaps.Add((100 * (best - score) / best, 100 * (best - Number(row[2])) / best));
-            table.Add(
-                row[0],
-                row[1],
-                $"{score}",
-                $"{gaps[^1].Ours:0.00}",
-                $"{gaps[^1].Theirs:0.00}",
-                $"{seconds:0.00}"
-            );
+            var (plan, seconds) = Timed.Run(() => definition.PlanAhead());
+            var score = instance.Score(plan);
+            var ourGap = 100 * (best - score) / best;
+            var theirGap = 100 * (best - published) / best;
+            gaps.Add((ourGap, theirGap));
+            table.Add(name, cells[1], $"{score}", $"{ourGap:0.00}", $"{theirGap:0.00}", $"{seconds:0.00}");
         }
         table.Add(
             "mean",
@@ -69,7 +67,9 @@ internal static class Orienteering
             );
         }
 
-        /// <summary>A tour may use its limit up, but a vehicle must arrive with something; lengths are whole numbers.</summary>
+        /// <summary>
+        /// A tour may use its limit up, but a vehicle must arrive with something; lengths are whole numbers.
+        /// </summary>
         public MissionSpec AsMission(ulong seed) =>
             new()
             {
@@ -103,16 +103,19 @@ internal static class Orienteering
             };
 
         /// <summary>
-        /// By OPLib's rules, which allow no node twice. With rounded lengths a second pass through a node can be a short cut;
-        /// if the tour is too long without it, its poorest nodes are dropped.
+        /// By OPLib's rules, which allow no node twice. With rounded lengths a second pass through a node can be a
+        /// short cut; if the tour is too long without it, its poorest nodes are dropped.
         /// </summary>
         public double Score(Plan plan)
         {
             var tour = plan.Routes[0].Steps.Select(step => (int)Number(step.NodeId)).Distinct().ToList();
-            while (tour.Zip([.. tour.Skip(1), 0], Distance).Sum() > Limit)
+            while (Length(tour) > Limit)
                 tour.Remove(tour.Skip(1).MinBy(node => Scores[node]));
             return tour.Sum(node => Scores[node]);
         }
+
+        /// <summary>With the way back to the start, which is node 0.</summary>
+        private double Length(List<int> tour) => tour.Zip([.. tour.Skip(1), 0], Distance).Sum();
 
         private double Distance(int a, int b) =>
             Math.Floor(double.Hypot(Points[a][0] - Points[b][0], Points[a][1] - Points[b][1]) + 0.5);

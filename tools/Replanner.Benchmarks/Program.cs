@@ -54,6 +54,7 @@ switch (args)
 // In process, so that a peer and our code are measured by one runtime with no second build.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2).WithIterationCount(10);
 var summaries = BenchmarkSwitcher.FromAssembly(typeof(Grids).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success))
-    ? 1
-    : 0;
+var failed = summaries.Any(summary =>
+    summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)
+);
+return failed ? 1 : 0;

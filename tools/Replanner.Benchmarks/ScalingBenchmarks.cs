@@ -19,12 +19,21 @@ public class ScalingBenchmarks
     [GlobalSetup]
     public void Setup() => _situation = Grids.AtStart(Grids.Create(Side));
 
-    /// <summary>From another node each time: a processor learns the branches of a small search that is repeated exactly.</summary>
+    /// <summary>
+    /// From another node each time: a processor learns the branches of a small search that is repeated exactly.
+    /// </summary>
     [Benchmark]
-    public object? Warm() =>
-        _planner.Plan(_situation with { Node = ++_replans % 10 + _replans / 10 % 10 * Side }, Deadline.None);
+    public object? Warm()
+    {
+        _replans++;
+        var x = _replans % 10;
+        var y = _replans / 10 % 10;
+        return _planner.Plan(_situation with { Node = x + y * Side }, Deadline.None);
+    }
 
-    /// <summary>Builds the graph and the search's buffers too, so what it allocates is all the memory that planning needs.</summary>
+    /// <summary>
+    /// Builds the graph and the search's buffers too, so what it allocates is all the memory that planning needs.
+    /// </summary>
     [Benchmark]
     public void Cold() => new BudgetSearch().Run(Grids.AtStart(_situation.Graph.Problem), RouteMode.Normal);
 }

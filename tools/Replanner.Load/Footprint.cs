@@ -6,22 +6,26 @@ namespace Replanner.Load;
 
 internal static class Footprint
 {
-    private const int Starts = 15,
-        Flights = 5;
+    private const int Starts = 15;
+
+    /// <summary>So many of the starts go on to fly a mission.</summary>
+    private const int Flights = 5;
 
     public static async Task RunAsync(FileInfo native, TextWriter output, CancellationToken cancellation)
     {
         output.WriteLine($"on disk: {native.Directory!.GetFiles().Sum(file => file.Length) / 1e6:F1} MB");
         foreach (var (name, program) in new[] { ("native", native.FullName), ("runtime", "replanner") })
         {
-            var (ready, idle, flying) = (new List<double>(), 0.0, 0.0);
+            var readyMilliseconds = new List<double>();
+            var idleMegabytes = 0.0;
+            var flyingMegabytes = 0.0;
             for (var round = 0; round < Starts; round++)
             {
                 using var folder = new ScratchFolder();
                 var clock = Stopwatch.StartNew();
                 using var daemon = await Server.DaemonAsync(folder, program);
-                ready.Add(clock.Elapsed.TotalMilliseconds);
-                idle = Math.Max(idle, daemon.PeakMegabytes);
+                readyMilliseconds.Add(clock.Elapsed.TotalMilliseconds);
+                idleMegabytes = Math.Max(idleMegabytes, daemon.PeakMegabytes);
                 if (round >= Flights)
                     continue;
 
@@ -33,10 +37,12 @@ internal static class Footprint
                 );
                 while (pilot.Command.Finish is null)
                     await pilot.CompleteAsync();
-                flying = Math.Max(flying, daemon.PeakMegabytes);
+                flyingMegabytes = Math.Max(flyingMegabytes, daemon.PeakMegabytes);
             }
+            var median = readyMilliseconds.Order().ElementAt(Starts / 2);
             output.WriteLine(
-                $"{name}: ready in a median of {ready.Order().ElementAt(Starts / 2):F0} ms, at most {ready.Max():F0}; resident at most {idle:F1} MB idle and {flying:F1} MB in flight"
+                $"{name}: ready in a median of {median:F0} ms, at most {readyMilliseconds.Max():F0}; "
+                    + $"resident at most {idleMegabytes:F1} MB idle and {flyingMegabytes:F1} MB in flight"
             );
         }
     }

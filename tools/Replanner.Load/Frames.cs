@@ -9,7 +9,9 @@ internal static class Frames
         async () => {
           const times = [];
           while (times.length <= 600) {
-            document.getElementById('map').dispatchEvent(new WheelEvent('wheel', { deltaY: times.length % 60 < 30 ? 3 : -3, clientX: 630, clientY: 350 }));
+            const deltaY = times.length % 60 < 30 ? 3 : -3;
+            const zoom = new WheelEvent('wheel', { deltaY, clientX: 630, clientY: 350 });
+            document.getElementById('map').dispatchEvent(zoom);
             times.push(await new Promise(requestAnimationFrame));
           }
           return times.slice(1).map((time, i) => time - times[i]).sort((a, b) => a - b);
@@ -30,15 +32,8 @@ internal static class Frames
         {
             using var folder = new ScratchFolder();
             using var daemon = await Server.DaemonAsync(folder, more: ["--console", "127.0.0.1:0"]);
-            var (random, file) = (new Random(1), Path.Combine(folder.Path, "targets.csv"));
-            var rows = Enumerable
-                .Range(0, targets)
-                .Select(_ =>
-                    FormattableString.Invariant(
-                        $"{47 + 0.02 * random.NextDouble()},{8 + 0.03 * random.NextDouble()},target"
-                    )
-                );
-            await File.WriteAllLinesAsync(file, ["latitude,longitude,role", "47.01,8.015,home", .. rows], cancellation);
+            var file = Path.Combine(folder.Path, "targets.csv");
+            await File.WriteAllLinesAsync(file, RandomMission(targets), cancellation);
 
             var page = await browser.NewPageAsync(
                 new()
@@ -53,9 +48,25 @@ internal static class Frames
             await page.WaitForSelectorAsync("#timeline li");
             var times = await page.EvaluateAsync<double[]>(TimeFrames);
             output.WriteLine(
-                $"{targets} targets: {1000 / times.Average():F0} frames a second; median {times[times.Length / 2]:F1} ms, 99th percentile {times[times.Length * 99 / 100]:F1}, longest {times[^1]:F1}"
+                $"{targets} targets: {1000 / times.Average():F0} frames a second; "
+                    + $"median {times[times.Length / 2]:F1} ms, "
+                    + $"99th percentile {times[times.Length * 99 / 100]:F1}, longest {times[^1]:F1}"
             );
             await page.CloseAsync();
         }
+    }
+
+    /// <summary>The lines of a table with targets at random about a home.</summary>
+    private static List<string> RandomMission(int targets)
+    {
+        var random = new Random(1);
+        List<string> lines = ["latitude,longitude,role", "47.01,8.015,home"];
+        for (var i = 0; i < targets; i++)
+        {
+            var latitude = 47 + 0.02 * random.NextDouble();
+            var longitude = 8 + 0.03 * random.NextDouble();
+            lines.Add(FormattableString.Invariant($"{latitude},{longitude},target"));
+        }
+        return lines;
     }
 }

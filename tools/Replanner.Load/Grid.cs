@@ -4,10 +4,16 @@ namespace Replanner.Load;
 
 internal static class Grid
 {
-    /// <summary>The study's grid at autonomy 18 with every node a target, under max-budget and the guard: about 550 hops.</summary>
+    private const int Side = 10;
+    private const int Cells = Side * Side;
+    private static readonly int[] Depots = [52, 68];
+
+    /// <summary>
+    /// The study's grid at autonomy 18 with every node a target, under max-budget and the guard: about 550 hops.
+    /// </summary>
     public static MissionSpec Mission(string id, int seed)
     {
-        static string Name(int cell) => $"{cell % 10},{cell / 10}";
+        static string Name(int cell) => $"{cell % Side},{cell / Side}";
         var cost = new Distribution
         {
             Min = 500.0 / 18,
@@ -30,19 +36,19 @@ internal static class Grid
                 Nodes =
                 {
                     Enumerable
-                        .Range(0, 100)
+                        .Range(0, Cells)
                         .Select(cell => new Node
                         {
                             Id = Name(cell),
                             Reward = 1,
-                            Recharge = cell is 52 or 68 ? gain : null,
+                            Recharge = Depots.Contains(cell) ? gain : null,
                         }),
                 },
                 Edges =
                 {
-                    from cell in Enumerable.Range(0, 100)
-                    from next in new[] { cell + 1, cell + 10 }
-                    where next < 100 && (next % 10 > 0 || next == cell + 10)
+                    from cell in Enumerable.Range(0, Cells)
+                    from next in new[] { cell + 1, cell + Side }
+                    where next < Cells && (next % Side > 0 || next == cell + Side)
                     select new Edge
                     {
                         From = Name(cell),

@@ -10,8 +10,9 @@ using Replanner.V1;
 namespace Replanner.Load;
 
 /// <summary>
-/// Measured two ways. Taken in turn, all three find the disk and the threads equally idle. In tight loops the baselines never
-/// wait for a thread to wake, while the daemon's client does after every commit, so that is the harder comparison.
+/// The time from a report to the next command, beside a bare echo and a bare commit, measured two ways. Taken in turn,
+/// all three find the disk and the threads equally idle. In tight loops the baselines never wait for a thread to wake,
+/// while the daemon's client does after every commit, so that is the harder comparison.
 /// </summary>
 internal static class Latency
 {
@@ -22,10 +23,10 @@ internal static class Latency
     public static async Task RunAsync(TextWriter output, CancellationToken cancellation)
     {
         using var folder = new ScratchFolder();
-        using Server daemon = await Server.DaemonAsync(folder),
-            echoServer = await Server.StartAsync("Replanner.Load", "echo");
-        using Grpc.Net.Client.GrpcChannel channel = DaemonAddress.Connect(daemon.Address),
-            echoChannel = DaemonAddress.Connect(echoServer.Address);
+        using var daemon = await Server.DaemonAsync(folder);
+        using var echoServer = await Server.StartAsync("Replanner.Load", "echo");
+        using var channel = DaemonAddress.Connect(daemon.Address);
+        using var echoChannel = DaemonAddress.Connect(echoServer.Address);
         using var echo = new VehicleService.VehicleServiceClient(echoChannel).Link(cancellationToken: cancellation);
         using var database = Schema.Connect(Path.Combine(folder.Path, "baseline.db"), SqliteOpenMode.ReadWriteCreate);
         database.Run("PRAGMA journal_mode = WAL");
@@ -50,13 +51,15 @@ internal static class Latency
             await echo.ResponseStream.MoveNext();
         }
 
-        var (inTurn, inBlocks) = (new Waits(), new Waits());
+        var inTurn = new Waits();
+        var inBlocks = new Waits();
         for (var flight = -WarmUpFlights; flight < Flights; flight++)
         {
-            var waits =
-                flight < 0 ? new Waits()
-                : flight % 2 == 0 ? inTurn
-                : inBlocks;
+            var takesTurns = flight % 2 == 0;
+            var waits = takesTurns ? inTurn : inBlocks;
+            // What is measured while warming up is thrown away.
+            if (flight < 0)
+                waits = new Waits();
             using var pilot = await Pilot.StartAsync(
                 channel,
                 Grid.Mission($"m{flight}", flight + WarmUpFlights),
@@ -64,34 +67,35 @@ internal static class Latency
             );
             while (pilot.Command.Finish is null)
             {
-                if (await pilot.CompleteAsync() is (var wait, Replanned: false))
-                    waits.Answers.Add(wait);
-                if (flight % 2 != 0)
-                    continue;
-                await TimeAsync(waits.Commits, Commit);
-                await TimeAsync(waits.Echoes, Echo);
+                var (microseconds, replanned) = await pilot.CompleteAsync();
+                if (!replanned)
+                    waits.Answers.Add(microseconds);
+                if (takesTurns)
+                {
+                    await TimeAsync(waits.Commits, Commit);
+                    await TimeAsync(waits.Echoes, Echo);
+                }
             }
-            for (var i = 0; flight % 2 != 0 && i < 2 * BlockLength; i++)
-                await (i < BlockLength ? TimeAsync(waits.Commits, Commit) : TimeAsync(waits.Echoes, Echo));
+            if (takesTurns)
+                continue;
+            for (var i = 0; i < BlockLength; i++)
+                await TimeAsync(waits.Commits, Commit);
+            for (var i = 0; i < BlockLength; i++)
+                await TimeAsync(waits.Echoes, Echo);
         }
 
         var table = new Table("medians, µs", ">report to command", ">bare echo", ">bare commit", ">ratio to their sum");
-        foreach (var (name, waits) in new[] { ("one of each in turn", inTurn), ("each in tight loops", inBlocks) })
-        {
-            var (answer, bareEcho, bareCommit) = (
-                waits.Answers.Median(),
-                waits.Echoes.Median(),
-                waits.Commits.Median()
-            );
-            table.Add(
-                name,
-                $"{answer:0}",
-                $"{bareEcho:0}",
-                $"{bareCommit:0}",
-                $"{answer / (bareEcho + bareCommit):0.00}"
-            );
-        }
+        AddMedians(table, "one of each in turn", inTurn);
+        AddMedians(table, "each in tight loops", inBlocks);
         table.Print(output);
+    }
+
+    private static void AddMedians(Table table, string name, Waits waits)
+    {
+        var answer = waits.Answers.Median();
+        var echo = waits.Echoes.Median();
+        var commit = waits.Commits.Median();
+        table.Add(name, $"{answer:0}", $"{echo:0}", $"{commit:0}", $"{answer / (echo + commit):0.00}");
     }
 
     private static async Task TimeAsync(List<double> microseconds, Func<Task> work)

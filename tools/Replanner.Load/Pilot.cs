@@ -32,14 +32,21 @@ internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> 
         return pilot;
     }
 
-    /// <summary>Carries out the command. Returns the wait for the next, and whether a replan came between them.</summary>
+    /// <summary>
+    /// Carries out the command. Returns the wait for the next, and whether a replan came between them.
+    /// </summary>
     public async Task<(double Microseconds, bool Replanned)> CompleteAsync()
     {
-        var (report, before) = (vehicle.CarryOut(Command), Command.Id);
-        Hops += report.Arrived is null ? 0u : 1;
+        var report = vehicle.CarryOut(Command);
+        var completedId = Command.Id;
+        if (report.Arrived is not null)
+            Hops++;
         var start = Stopwatch.GetTimestamp();
         await AskAsync(report);
-        return (Stopwatch.GetElapsedTime(start).TotalMicroseconds, Command.Id > before + 1);
+        var microseconds = Stopwatch.GetElapsedTime(start).TotalMicroseconds;
+
+        // The hold during a replan takes a command id, even if it is never sent.
+        return (microseconds, Replanned: Command.Id > completedId + 1);
     }
 
     public Task SampleAsync() =>
@@ -61,9 +68,9 @@ internal sealed class Pilot(AsyncDuplexStreamingCall<LinkRequest, LinkResponse> 
         await link.RequestStream.WriteAsync(report);
         do
         {
-            Command = await link.ResponseStream.MoveNext()
-                ? link.ResponseStream.Current.Command
-                : throw new IOException("the link ended");
+            if (!await link.ResponseStream.MoveNext())
+                throw new IOException("the link ended");
+            Command = link.ResponseStream.Current.Command;
         } while (Command.Hold is not null);
     }
 }

@@ -37,12 +37,9 @@ internal sealed class Server(Process process, string address) : IDisposable
                 RedirectStandardOutput = true,
             }
         )!;
-        return new Server(
-            process,
-            (await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{program} did not start")).Split(
-                ' '
-            )[^1]
-        );
+        var announcement = await process.StandardOutput.ReadLineAsync()
+            ?? throw new IOException($"{program} did not start");
+        return new Server(process, announcement.Split(' ')[^1]);
     }
 
     public void Dispose()
@@ -51,12 +48,4 @@ internal sealed class Server(Process process, string address) : IDisposable
         process.WaitForExit();
         process.Dispose();
     }
-}
-
-/// <summary>Under the working directory, since the temporary folder may be in memory, where a commit costs nothing.</summary>
-internal sealed class ScratchFolder : IDisposable
-{
-    public string Path { get; } = Directory.CreateDirectory($"out/load-{Guid.NewGuid():N}").FullName;
-
-    public void Dispose() => Directory.Delete(Path, recursive: true);
 }

@@ -6,13 +6,18 @@ namespace Replanner.Study;
 /// <summary>Panels of grouped bars with confidence intervals, two to a row, as SVG.</summary>
 internal static class BarChart
 {
-    private const int PanelWidth = 460,
-        PanelHeight = 240,
-        HeadHeight = 72,
-        PlotLeft = 44,
-        PlotTop = 28,
-        PlotWidth = 400,
-        PlotHeight = 170;
+    // Sizes in pixels. The head holds the title and the legend, and each panel holds a plot.
+    private const int PanelWidth = 460;
+    private const int PanelHeight = 240;
+    private const int HeadHeight = 72;
+    private const int LegendEntryWidth = 140;
+    private const int PlotLeft = 44;
+    private const int PlotTop = 28;
+    private const int PlotWidth = 400;
+    private const int PlotHeight = 170;
+
+    /// <summary>The most steps on a plot's vertical axis.</summary>
+    private const int MostTicks = 5;
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
@@ -31,7 +36,9 @@ internal static class BarChart
     public static void Write(string path, string title, Panel[] panels)
     {
         var series = panels[0].Bars.Select(bar => bar.Series).Distinct().ToList();
-        var (width, height) = (2 * PanelWidth, HeadHeight + (panels.Length + 1) / 2 * PanelHeight);
+        var rows = (panels.Length + 1) / 2;
+        var width = 2 * PanelWidth;
+        var height = HeadHeight + rows * PanelHeight;
         var chart = Element(
             "svg",
             ("width", width),
@@ -43,21 +50,15 @@ internal static class BarChart
         chart.Add(Box(0, 0, width, height, "white"), Label(PlotLeft, 26, title, size: 16));
         foreach (var (i, name) in series.Index())
         {
-            chart.Add(
-                Box(PlotLeft + 140 * i, 42, 12, 12, Colours[i % Colours.Length]),
-                Label(PlotLeft + 140 * i + 17, 52, name)
-            );
+            var left = PlotLeft + LegendEntryWidth * i;
+            chart.Add(Box(left, 42, 12, 12, Colours[i % Colours.Length]), Label(left + 17, 52, name));
         }
 
         foreach (var (i, panel) in panels.Index())
         {
-            var group = Element(
-                "g",
-                (
-                    "transform",
-                    $"translate({i % 2 * PanelWidth + PlotLeft} {HeadHeight + i / 2 * PanelHeight + PlotTop})"
-                )
-            );
+            var left = i % 2 * PanelWidth + PlotLeft;
+            var top = HeadHeight + i / 2 * PanelHeight + PlotTop;
+            var group = Element("g", ("transform", $"translate({left} {top})"));
             group.Add(Draw(panel, series));
             chart.Add(group);
         }
@@ -67,15 +68,7 @@ internal static class BarChart
     private static IEnumerable<XElement> Draw(Panel panel, List<string> series)
     {
         var highest = Math.Max(1e-3, panel.Bars.Max(bar => bar.Value.Mean) * panel.Scale);
-        var decade = Math.Pow(10, Math.Floor(Math.Log10(highest / 5)));
-        var tick =
-            decade
-            * (
-                highest <= 5 * decade ? 1
-                : highest <= 10 * decade ? 2
-                : highest <= 25 * decade ? 5
-                : 10
-            );
+        var tick = TickFor(highest);
         var ticks = (int)Math.Ceiling(highest / tick);
         double Y(double value) => PlotHeight * (1 - value * panel.Scale / (ticks * tick));
 
@@ -92,7 +85,9 @@ internal static class BarChart
         }
 
         var groups = panel.Bars.GroupBy(bar => bar.Group).ToList();
-        var (slot, barWidth) = ((double)PlotWidth / groups.Count, 0.8 * PlotWidth / groups.Count / series.Count);
+        // A group's bars fill the middle four fifths of its slot.
+        var slot = (double)PlotWidth / groups.Count;
+        var barWidth = 0.8 * PlotWidth / groups.Count / series.Count;
         foreach (var (i, group) in groups.Index())
         {
             yield return Label((i + 0.5) * slot, PlotHeight + 17, group.Key, "middle");
@@ -109,6 +104,18 @@ internal static class BarChart
                 yield return Box(x + barWidth / 2 - 1, Y(value.High), 1, Y(value.Low) - Y(value.High), "black");
             }
         }
+    }
+
+    /// <summary>The smallest step of 1, 2 or 5 times a power of ten with which the axis reaches the value.</summary>
+    private static double TickFor(double highest)
+    {
+        var decade = Math.Pow(10, Math.Floor(Math.Log10(highest / MostTicks)));
+        foreach (var multiple in (int[])[1, 2, 5])
+        {
+            if (highest <= MostTicks * multiple * decade)
+                return decade * multiple;
+        }
+        return decade * 10;
     }
 
     private static XElement Box(double x, double y, double width, double height, string colour) =>

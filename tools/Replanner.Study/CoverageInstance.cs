@@ -10,55 +10,45 @@ namespace Replanner.Study;
 /// <param name="BestKnown">The optimum among plans without repeats.</param>
 internal sealed record CoverageInstance(int Number, MissionSpec Spec, double? Published, double BestKnown)
 {
-    public static IEnumerable<CoverageInstance> All() =>
-        Tables
-            .Rows("coverage.tsv")
-            .Skip(1)
-            .Select(row => new CoverageInstance(
-                (int)Parse(row[0]),
-                new MissionSpec
+    public static IEnumerable<CoverageInstance> All()
+    {
+        var rows = Tables.Rows("coverage.tsv");
+        var header = rows[0];
+        return rows.Skip(1).Select(cells => Read(header.Zip(cells).ToDictionary()));
+    }
+
+    private static CoverageInstance Read(Dictionary<string, string> row)
+    {
+        var side = (uint)Parse(row["side"]);
+        var coverage = new Coverage
+        {
+            Width = side,
+            Height = side,
+            Scoring = Scoring.Published,
+        };
+        for (var i = 1; i <= Parse(row["vehicles"]); i++)
+            coverage.Vehicles.Add(new CoverageVehicle { Id = $"v{i}", Battery = (uint)Parse(row["battery"]) });
+        foreach (var sensor in row["sensors"].Split(' '))
+        {
+            var centre = sensor.Split(',');
+            coverage.Sensors.Add(
+                new Sensor
                 {
-                    Coverage = new Coverage
-                    {
-                        Width = (uint)Parse(row[1]),
-                        Height = (uint)Parse(row[1]),
-                        Vehicles =
-                        {
-                            Enumerable
-                                .Range(1, (int)Parse(row[2]))
-                                .Select(i => new CoverageVehicle { Id = $"v{i}", Battery = (uint)Parse(row[3]) }),
-                        },
-                        Sensors =
-                        {
-                            row[7]
-                                .Split(' ')
-                                .Select(at => at.Split(','))
-                                .Select(at => new Sensor
-                                {
-                                    X = Parse(at[0]),
-                                    Y = Parse(at[1]),
-                                    Radius = Parse(row[4]),
-                                }),
-                        },
-                        Scoring = Scoring.Published,
-                    },
-                },
-                row[5] == "-" ? null : Parse(row[5]),
-                Parse(row[6])
-            ));
+                    X = Parse(centre[0]),
+                    Y = Parse(centre[1]),
+                    Radius = Parse(row["radius"]),
+                }
+            );
+        }
+
+        var published = row["published_best_first"];
+        return new CoverageInstance(
+            (int)Parse(row["instance"]),
+            new MissionSpec { Coverage = coverage },
+            published == "-" ? null : Parse(published),
+            Parse(row["best_known"])
+        );
+    }
 
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-}
-
-/// <summary>The papers' figures, which are embedded in this tool.</summary>
-internal static class Tables
-{
-    public static List<string[]> Rows(string name)
-    {
-        using var reader = new StreamReader(typeof(Tables).Assembly.GetManifestResourceStream(name)!);
-        return
-        [
-            .. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t')),
-        ];
-    }
 }

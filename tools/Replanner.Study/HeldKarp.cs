@@ -13,8 +13,12 @@ internal static class HeldKarp
         [
             .. targets.Select((target, i) => new Path(UInt128.One << i, target, energyAt(target), null)),
         ];
-        while (Extend(paths, targets, cost) is { Count: > 0 } longer)
+        var longer = Extend(paths, targets, cost);
+        while (longer.Count > 0)
+        {
             paths = longer;
+            longer = Extend(paths, targets, cost);
+        }
 
         var order = new List<int>();
         for (var path = paths.MaxBy(path => path.Energy); path is not null; path = path.Before)
@@ -22,15 +26,20 @@ internal static class HeldKarp
         return order;
     }
 
+    /// <summary>The paths with one more target: for each set and last target, the one with most energy left.</summary>
     private static List<Path> Extend(List<Path> paths, int[] targets, Func<int, int, double> cost)
     {
-        var best = new Dictionary<(UInt128, int), Path>();
+        var best = new Dictionary<(UInt128 Set, int Last), Path>();
         foreach (var path in paths)
         {
             for (var i = 0; i < targets.Length; i++)
             {
-                var (set, energy) = (path.Set | UInt128.One << i, path.Energy - cost(path.Last, targets[i]));
-                if (set != path.Set && energy > 0 && energy > (best.GetValueOrDefault((set, i))?.Energy ?? 0))
+                var set = path.Set | UInt128.One << i;
+                if (set == path.Set)
+                    continue;
+                var energy = path.Energy - cost(path.Last, targets[i]);
+                var energyToBeat = best.GetValueOrDefault((set, i))?.Energy ?? 0;
+                if (energy > energyToBeat)
                     best[(set, i)] = new Path(set, targets[i], energy, path);
             }
         }

@@ -31,64 +31,49 @@ internal static class Instances
         );
     }
 
-    /// <summary>Sites in a square with one or two windows in four hours, and two types of vehicle at random bases.</summary>
+    /// <summary>
+    /// Sites in a square with one or two windows in four hours, and two types of vehicle at random bases.
+    /// </summary>
     public static MissionSpec RandomAssignment(int sites, int vehicles, int bases, double sideKm, ulong seed)
     {
-        var (random, origin) = (new SeededRandom(seed), new GeoPosition(47, 8));
+        var random = new SeededRandom(seed);
+        var origin = new GeoPosition(47, 8);
         GeoPoint Anywhere() =>
             Api.WayWriter.Write(origin.At(1000 * sideKm * random.NextShare(), 1000 * sideKm * random.NextShare()));
-        Window Span(double open) => new() { OpenSeconds = open, CloseSeconds = open + 1200 + random.Next(3600) };
-        return new MissionSpec
+
+        var assignment = new Assignment { SensorRadiusM = 800 };
+        for (var i = 0; i < bases; i++)
+            assignment.Bases.Add(new Base { Id = $"b{i}", Geo = Anywhere() });
+        for (var i = 0; i < sites; i++)
+            assignment.Sites.Add(RandomSite($"s{i}", Anywhere(), random));
+        for (var i = 0; i < vehicles; i++)
         {
-            Assignment = new Assignment
-            {
-                SensorRadiusM = 800,
-                Bases = { Enumerable.Range(0, bases).Select(i => new Base { Id = $"b{i}", Geo = Anywhere() }) },
-                Sites =
+            // The bases get their vehicles in rounds, and every third round is of the long-range type.
+            var isLongRange = i / bases % 3 == 0;
+            var vehicle = isLongRange
+                ? new AssignmentVehicle
                 {
-                    Enumerable
-                        .Range(0, sites)
-                        .Select(i => new Site
-                        {
-                            Id = $"s{i}",
-                            Geo = Anywhere(),
-                            DwellSeconds = 30 + random.Next(150),
-                            Windows =
-                            {
-                                Enumerable.Range(0, 1 + random.Next(2)).Select(_ => Span(random.Next(10_800))),
-                            },
-                        }),
-                },
-                Vehicles =
+                    RangeKm = 150,
+                    SpeedMps = 22,
+                    FixedCost = 80,
+                    CostPerKm = 1.3,
+                }
+                : new AssignmentVehicle
                 {
-                    Enumerable
-                        .Range(0, vehicles)
-                        .Select(i =>
-                            i / bases % 3 == 0
-                                ? new AssignmentVehicle
-                                {
-                                    Id = $"v{i + 1}",
-                                    Base = $"b{i % bases}",
-                                    RangeKm = 150,
-                                    SpeedMps = 22,
-                                    FixedCost = 80,
-                                    CostPerKm = 1.3,
-                                }
-                                : new AssignmentVehicle
-                                {
-                                    Id = $"v{i + 1}",
-                                    Base = $"b{i % bases}",
-                                    RangeKm = 60,
-                                    SpeedMps = 15,
-                                    FixedCost = 30,
-                                }
-                        ),
-                },
-            },
-        };
+                    RangeKm = 60,
+                    SpeedMps = 15,
+                    FixedCost = 30,
+                };
+            vehicle.Id = $"v{i + 1}";
+            vehicle.Base = $"b{i % bases}";
+            assignment.Vehicles.Add(vehicle);
+        }
+        return new MissionSpec { Assignment = assignment };
     }
 
-    /// <summary>Beasley's OR-Library format: rows, columns, the costs, and for each row a count and its columns.</summary>
+    /// <summary>
+    /// Beasley's OR-Library format: rows, columns, the costs, and for each row a count and its columns.
+    /// </summary>
     public static MissionSpec SetCover(string path)
     {
         var numbers = new Queue<int>(
@@ -96,7 +81,9 @@ internal static class Instances
                 .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
                 .Select(word => int.Parse(word, CultureInfo.InvariantCulture))
         );
-        var (rows, columns, assignment) = (numbers.Dequeue(), numbers.Dequeue(), new Assignment());
+        var rows = numbers.Dequeue();
+        var columns = numbers.Dequeue();
+        var assignment = new Assignment();
         assignment.Options.Add(
             Enumerable.Range(1, columns).Select(i => new SortieOption { Id = $"o{i}", Cost = numbers.Dequeue() })
         );
@@ -107,6 +94,24 @@ internal static class Instances
                 assignment.Options[numbers.Dequeue() - 1].SiteIds.Add($"s{row}");
         }
         return new MissionSpec { Assignment = assignment };
+    }
+
+    /// <summary>A watch of up to 3 minutes. Its windows open in the first 3 hours, and last 20 to 80 minutes.</summary>
+    private static Site RandomSite(string id, GeoPoint place, SeededRandom random)
+    {
+        var site = new Site
+        {
+            Id = id,
+            Geo = place,
+            DwellSeconds = 30 + random.Next(150),
+        };
+        var windows = 1 + random.Next(2);
+        for (var i = 0; i < windows; i++)
+        {
+            var open = random.Next(10_800);
+            site.Windows.Add(new Window { OpenSeconds = open, CloseSeconds = open + 1200 + random.Next(3600) });
+        }
+        return site;
     }
 
     private static MissionSpec FromRows(IEnumerable<IEnumerable<double>> rows, int vehicles)

@@ -6,15 +6,16 @@ using Replanner.Planning.Patrol.Thesis;
 namespace Replanner.Study;
 
 /// <summary>
-/// Section 7.3: a heuristic that knows the draws. It visits every target from which a depot can be reached again, a depot's
-/// cluster at a time, and spends its last charge on as many of the rest as Held-Karp finds. One instance serves one flight.
+/// Section 7.3: a heuristic that knows the draws. It visits every target from which a depot can be reached again, a
+/// depot's cluster at a time, and spends its last charge on as many of the rest as Held-Karp finds. One instance serves
+/// one flight.
 /// </summary>
 internal sealed class Oracle : IPatrolPlanner
 {
     public const string PlannerName = "oracle";
 
-    private ShortestPaths? _out;
-    private ShortestPaths? _in;
+    private ShortestPaths? _fromDepots;
+    private ShortestPaths? _toDepots;
 
     public string Name => PlannerName;
 
@@ -49,24 +50,28 @@ internal sealed class Oracle : IPatrolPlanner
 
     public Route? Plan(in Situation situation, Deadline deadline)
     {
-        var (graph, search) = (situation.Graph, BudgetSearch.OfThread);
-        var outward = _out ??= ShortestPaths.From(graph, graph.Depots, Estimate.Mean);
-        var inward = _in ??= ShortestPaths.To(graph, graph.Depots, Estimate.Mean);
+        var graph = situation.Graph;
+        var search = BudgetSearch.OfThread;
+        var outward = _fromDepots ??= ShortestPaths.From(graph, graph.Depots, Estimate.Mean);
+        var inward = _toDepots ??= ShortestPaths.To(graph, graph.Depots, Estimate.Mean);
         search.Run(situation, RouteMode.Normal);
 
         var cluster = inward.RootOf(situation.Node);
         var returnable = situation
             .Targets.Where(target => search.Budget(target) - inward.Cost[target] > graph.Reserve)
             .ToList();
-        if (returnable.Count > 0)
-        {
-            return search.RouteTo(
-                returnable.MaxBy(target => (outward.RootOf(target) == cluster, -search.Hops(target))),
-                situation,
-                RouteMode.Normal
-            );
-        }
+        if (returnable.Count == 0)
+            return LastSortie(situation, search);
 
+        // A target in this cluster if there is one, and among those the fewest hops away.
+        var next = returnable.MaxBy(target => (outward.RootOf(target) == cluster, -search.Hops(target)));
+        return search.RouteTo(next, situation, RouteMode.Normal);
+    }
+
+    /// <summary>Through as many targets as the energy allows, with no way back.</summary>
+    private static Route? LastSortie(in Situation situation, BudgetSearch search)
+    {
+        var graph = situation.Graph;
         var reachable = situation
             .Targets.Where(target => search.Hops(target) > 0)
             .ToDictionary(target => target, target => ShortestPaths.From(graph, [target], Estimate.Mean));

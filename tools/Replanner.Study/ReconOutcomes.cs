@@ -4,18 +4,19 @@ using Replanner.Planning;
 
 namespace Replanner.Study;
 
-/// <summary>What a recon is worth with replanning, exactly: every step is followed through the daemon's own step function both as survived and as lost.</summary>
+/// <summary>
+/// What a recon is worth with replanning, exactly: every step is followed through the daemon's own step function both
+/// as survived and as lost.
+/// </summary>
 internal static class ReconOutcomes
 {
-    public static double Expected(MissionKind mission) =>
-        From(
-            mission
-                .VehicleIds.Index()
-                .Aggregate(
-                    MissionLoop.Step(MissionState.Of(mission), new MissionInput.Start()).State,
-                    (state, vehicle) => MissionLoop.Step(state, new MissionInput.Hello(vehicle.Index)).State
-                )
-        );
+    public static double Expected(MissionKind mission)
+    {
+        var state = MissionLoop.Step(MissionState.Of(mission), new MissionInput.Start()).State;
+        foreach (var (vehicle, _) in mission.VehicleIds.Index())
+            state = MissionLoop.Step(state, new MissionInput.Hello(vehicle)).State;
+        return From(state);
+    }
 
     private static double From(MissionState state)
     {
@@ -25,20 +26,21 @@ internal static class ReconOutcomes
         if (state.Kind.PendingRequests(state).FirstOrDefault() is { } request)
             return After(request.Solve(Deadline.None));
 
-        // Vehicles take turns.
-        var (mission, (index, command)) = (
-            (ItineraryMission)state.Kind,
-            state
-                .Vehicles.Index()
-                .Where(vehicle => vehicle.Item.IsBusy)
-                .Select(vehicle => (vehicle.Index, vehicle.Item.Current))
-                .MinBy(busy => busy.Current.Id)
-        );
-        var survival = mission.Problem.Survival(command.From, new(command.Node, command.Kind == CommandKind.Transmit));
-        MissionInput done =
-            command.Kind == CommandKind.Transmit
-                ? new MissionInput.Transmitted(index, command.Id)
-                : new MissionInput.Arrived(index, command.Id, mission.NodeId(command.Node), 0);
-        return survival * After(done) + (survival < 1 ? (1 - survival) * After(new MissionInput.Lost(index)) : 0);
+        // Vehicles take turns: the one with the oldest command goes next.
+        var (vehicle, dialogue) = state
+            .Vehicles.Index()
+            .Where(each => each.Item.IsBusy)
+            .MinBy(each => each.Item.Current.Id);
+        var command = dialogue.Current;
+        var mission = (ItineraryMission)state.Kind;
+        var transmits = command.Kind == CommandKind.Transmit;
+        MissionInput completion = transmits
+            ? new MissionInput.Transmitted(vehicle, command.Id)
+            : new MissionInput.Arrived(vehicle, command.Id, mission.NodeId(command.Node), 0);
+
+        var survival = mission.Problem.Survival(command.From, new(command.Node, transmits));
+        var ifSurvived = After(completion);
+        var ifLost = survival < 1 ? After(new MissionInput.Lost(vehicle)) : 0;
+        return survival * ifSurvived + (1 - survival) * ifLost;
     }
 }

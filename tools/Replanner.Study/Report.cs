@@ -33,43 +33,44 @@ internal static class Report
         );
         foreach (var group in contenders)
         {
-            var (column, small) = (
-                group.Key.Planner.Replace('-', '_'),
-                group.Where(result => result.Mission.Targets <= 10).ToList()
-            );
+            var column = group.Key.Planner.Replace('-', '_');
+            var withReference = group.Where(result => result.Mission.Reference.ContainsKey(column));
+            var small = group.Where(result => result.Mission.Targets <= 10).ToList();
             table.Add(
                 group.Key.Label,
-                Mean(group.Where(result => result.Mission.Reference.ContainsKey(column)), result =>
-                    100 * result.Mission.Reference[column]
-                ),
+                Mean(withReference, result => 100 * result.Mission.Reference[column]),
                 Mean(small, Coverage),
                 Mean(small.Where(result => result.Mission.Autonomy == 9), Coverage),
-                Mean(small.Where(result => result.Mission.Autonomy >= 12), result =>
-                    result.Flights.Average(flight => flight.Hops)
-                ),
-                Invariant(
-                    $"{group.Max(result => 100.0 * result.Flights.Count(flight => flight.Lost) / result.Flights.Length):0.00}"
-                )
+                Mean(small.Where(result => result.Mission.Autonomy >= 12), Hops),
+                Invariant($"{group.Max(PercentLost):0.00}")
             );
         }
         table.Print(output);
     }
 
-    public static void WriteCsv(string path, Result[] results) =>
-        File.WriteAllLines(
-            path,
-            [
-                $"planner,setting,mission,autonomy,targets,runs,{string.Join(',', Measures.Select(name => $"{name},{name}_low,{name}_high"))}",
-                .. results.Select(result =>
-                {
-                    var (mission, summary) = (result.Mission, FlightSummary.Of(result.Flights));
-                    var cells = new[] { summary.Coverage, summary.Lost, summary.Hops, summary.Plannings }.Select(
-                        value => Invariant($"{value.Mean:0.#####},{value.Low:0.#####},{value.High:0.#####}")
-                    );
-                    return $"{result.Contender.Planner},{result.Contender.Setting},{mission.Name},{mission.Autonomy},{mission.Targets},{summary.Runs},{string.Join(',', cells)}";
-                }),
-            ]
+    public static void WriteCsv(string path, Result[] results)
+    {
+        var measures = string.Join(',', Measures.Select(name => $"{name},{name}_low,{name}_high"));
+        var header = $"planner,setting,mission,autonomy,targets,runs,{measures}";
+        File.WriteAllLines(path, [header, .. results.Select(CsvLine)]);
+    }
+
+    private static string CsvLine(Result result)
+    {
+        var mission = result.Mission;
+        var summary = FlightSummary.Of(result.Flights);
+        Statistic[] measures = [summary.Coverage, summary.Lost, summary.Hops, summary.Plannings];
+        var cells = measures.Select(value =>
+            Invariant($"{value.Mean:0.#####},{value.Low:0.#####},{value.High:0.#####}")
         );
+        return $"{result.Contender.Planner},{result.Contender.Setting},"
+            + $"{mission.Name},{mission.Autonomy},{mission.Targets},{summary.Runs},{string.Join(',', cells)}";
+    }
+
+    private static double Hops(Result result) => result.Flights.Average(flight => flight.Hops);
+
+    private static double PercentLost(Result result) =>
+        100.0 * result.Flights.Count(flight => flight.Lost) / result.Flights.Length;
 
     private static double Coverage(Result result) => 100 * result.Flights.Average(flight => flight.Coverage);
 

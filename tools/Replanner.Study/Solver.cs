@@ -16,10 +16,8 @@ internal static partial class Solver
         var folder = Directory.CreateTempSubdirectory("replanner-lp-");
         try
         {
-            var (input, output) = (
-                Path.Combine(folder.FullName, "model.lp"),
-                Path.Combine(folder.FullName, "solution")
-            );
+            var input = Path.Combine(folder.FullName, "model.lp");
+            var output = Path.Combine(folder.FullName, "solution");
             File.WriteAllText(input, model);
             string[] arguments =
                 program == "cbc"
@@ -30,8 +28,9 @@ internal static partial class Solver
             )!;
             var log = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            var answer = Proven()
-                .Match(File.Exists(output) ? File.ReadAllText(output) : throw new InvalidOperationException(log));
+            if (!File.Exists(output))
+                throw new InvalidOperationException(log);
+            var answer = Proven().Match(File.ReadAllText(output));
             return answer.Success ? double.Parse(answer.Groups[1].Value, CultureInfo.InvariantCulture) : null;
         }
         finally

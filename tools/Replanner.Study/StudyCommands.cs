@@ -101,27 +101,25 @@ internal sealed class StudyCommands : RootCommand
 
     private void Sweep(ParseResult parsed)
     {
-        var figure = 2;
-        foreach (
-            var (mode, percents) in new (string, int[])[] { ("normal", [10, 25, 40]), ("optimistic", [4, 10, 16]) }
-        )
-        {
-            foreach (var planner in new[] { "max-budget", "min-risk" })
-            {
-                var contenders = percents.Select(percent => new Contender(
-                    planner,
-                    mode == "normal" ? new Thresholds(percent / 100.0, null) : new Thresholds(null, percent / 100.0),
-                    $"{percent} %"
-                ));
-                parsed.Output.WriteLine($"The {mode} threshold of {planner}");
-                var results = Run(parsed, Read(parsed), $"thresholds-{mode}-{planner}", [.. contenders]);
-                Figures.Sweep(
-                    PathOf(parsed, $"figure-8.{figure++}.svg"),
-                    $"The {mode} threshold of {planner}",
-                    results
-                );
-            }
-        }
+        int[] normalPercents = [10, 25, 40];
+        int[] optimisticPercents = [4, 10, 16];
+        Sweep(parsed, "figure-8.2.svg", "normal", "max-budget", normalPercents);
+        Sweep(parsed, "figure-8.3.svg", "normal", "min-risk", normalPercents);
+        Sweep(parsed, "figure-8.4.svg", "optimistic", "max-budget", optimisticPercents);
+        Sweep(parsed, "figure-8.5.svg", "optimistic", "min-risk", optimisticPercents);
+    }
+
+    private void Sweep(ParseResult parsed, string figure, string mode, string planner, int[] percents)
+    {
+        var contenders = percents.Select(percent => new Contender(
+            planner,
+            mode == "normal" ? new Thresholds(percent / 100.0, null) : new Thresholds(null, percent / 100.0),
+            $"{percent} %"
+        ));
+        var title = $"The {mode} threshold of {planner}";
+        parsed.Output.WriteLine(title);
+        var results = Run(parsed, Read(parsed), $"thresholds-{mode}-{planner}", [.. contenders]);
+        Figures.Sweep(PathOf(parsed, figure), title, results);
     }
 
     private Experiment Read(ParseResult parsed)
@@ -134,8 +132,10 @@ internal sealed class StudyCommands : RootCommand
         [
             .. missions.Where(mission => wanted.Any(text => mission.Name.Contains(text, StringComparison.Ordinal))),
         ];
+        if (missions.Length == 0)
+            throw new InvalidInputException(_only.Name, "no mission has such a name");
         return new Experiment(
-            missions.Length > 0 ? missions : throw new InvalidInputException(_only.Name, "no mission has such a name"),
+            missions,
             (int)Require.Positive(parsed.GetValue(_runs), _runs.Name),
             parsed.GetValue(_seed),
             (int)Require.Positive(parsed.GetValue(_period) ?? int.MaxValue, _period.Name)

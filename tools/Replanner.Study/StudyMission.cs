@@ -36,14 +36,8 @@ internal sealed record StudyMission(
         {
             try
             {
-                missions.Add(
-                    Parse(
-                        rows[0]
-                            .Zip(cells)
-                            .Where(cell => cell.First.Length > 0)
-                            .ToDictionary(StringComparer.OrdinalIgnoreCase)
-                    )
-                );
+                var named = rows[0].Zip(cells).Where(cell => cell.First.Length > 0);
+                missions.Add(Parse(named.ToDictionary(StringComparer.OrdinalIgnoreCase)));
             }
             catch (Exception fault)
                 when (fault is FormatException or KeyNotFoundException or OverflowException or ArgumentException)
@@ -57,23 +51,24 @@ internal sealed record StudyMission(
         return missions.Count > 0 ? [.. missions] : throw new InvalidInputException($"{path}", "holds no mission");
     }
 
-    /// <summary>Missions like the study's with another start, depots and targets, to check that nothing is tuned to its 40.</summary>
+    /// <summary>
+    /// Missions like the study's with another start, depots and targets, to check that nothing is tuned to its 40.
+    /// </summary>
     public static StudyMission[] Random(int count, ulong seed)
     {
         var random = new SeededRandom(seed);
-        int[] autonomies = [9, 12, 15, 18],
-            sizes = [5, 10, 20, 5, 10, 20, 5, 10, 20, 100];
+        int[] autonomies = [9, 12, 15, 18];
+        int[] sizes = [5, 10, 20, 5, 10, 20, 5, 10, 20, 100];
         return [.. Enumerable.Range(0, count).Select(i => Create(i, autonomies[i % 4], sizes[i / 4 % sizes.Length]))];
 
         StudyMission Create(int i, int autonomy, int size)
         {
             int[] places = [.. Enumerable.Range(0, Side * Side).OrderBy(_ => random.NextShare())];
-            return new StudyMission(
-                $"a{autonomy}-v{size}-r{i}",
-                autonomy,
-                Grid(autonomy, places[^1], places[^(3 + i % 3)..^1], places[..size]),
-                new Dictionary<string, double>()
-            );
+            var start = places[^1];
+            var depotCount = 2 + i % 3;
+            var depots = places[^(depotCount + 1)..^1];
+            var problem = Grid(autonomy, start, depots, targets: places[..size]);
+            return new StudyMission($"a{autonomy}-v{size}-r{i}", autonomy, problem, new Dictionary<string, double>());
         }
     }
 
@@ -98,14 +93,17 @@ internal sealed record StudyMission(
             ? [.. Enumerable.Range(0, Side * Side)]
             : [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Cell)];
 
-    private static int Cell(string text) =>
-        text is [>= '0' and <= '9' and var x, ',', >= '0' and <= '9' and var y]
-            ? (y - '0') * Side + (x - '0')
-            : throw new FormatException($"\"{text}\" is not a cell from 0,0 to 9,9.");
+    private static int Cell(string text)
+    {
+        if (text is not [var x, ',', var y] || !char.IsAsciiDigit(x) || !char.IsAsciiDigit(y))
+            throw new FormatException($"\"{text}\" is not a cell from 0,0 to 9,9.");
+        return (y - '0') * Side + (x - '0');
+    }
 
     private static PatrolProblem Grid(int autonomy, int start, int[] depots, int[] targets)
     {
-        var (cost, gain) = (Distribution.Around(Capacity / autonomy, 0.5), Distribution.Create(500, 750, 1000));
+        var cost = Distribution.Around(Capacity / autonomy, 0.5);
+        var gain = Distribution.Create(500, 750, 1000);
         var cells = Enumerable.Range(0, Side * Side).ToList();
         return new PatrolProblem(
             [
