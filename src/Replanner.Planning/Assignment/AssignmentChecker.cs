@@ -5,22 +5,25 @@ using static System.FormattableString;
 namespace Replanner.Planning.Assignment;
 
 /// <summary>Judges timetables from the rules alone, sharing no arithmetic with the planners.</summary>
+/// <remarks>Each rule is stated as what must hold, so that a time that is not a number breaks it.</remarks>
 internal static class AssignmentChecker
 {
+    /// <summary>The rounding error allowed, in seconds or metres.</summary>
     private const double Slack = 1e-3;
+    private const double MetresPerKm = 1000;
 
     public static Judgement Check(AssignmentProblem problem, ImmutableArray<ImmutableArray<Step>> routes)
     {
-        var (violations, cost) = (new List<string>(), 0.0);
-        foreach (
-            var (id, frame, route) in problem
-                .VehicleIds.Zip(problem.Vehicles, routes)
-                .Where(vehicle => vehicle.Third.Length > 1)
-        )
+        List<string> violations = [];
+        var cost = 0.0;
+        foreach (var (id, airframe, route) in problem.VehicleIds.Zip(problem.Vehicles, routes))
         {
             void Note(FormattableString violation) => violations.Add($"{id}: {Invariant(violation)}");
-            if (route[0].Node != frame.Base || route[^1].Node != frame.Base)
-                Note($"does not start and end at its base, {problem.NodeId(frame.Base)}");
+
+            if (route.Length <= 1)
+                continue;
+            if (route[0].Node != airframe.Base || route[^1].Node != airframe.Base)
+                Note($"does not start and end at its base, {problem.NodeId(airframe.Base)}");
             if (route.Skip(1).Any(step => step.Orbit is null))
             {
                 Note($"has a step with no times");
@@ -29,56 +32,58 @@ internal static class AssignmentChecker
 
             foreach (var (before, step) in route.Zip(route.Skip(1)))
             {
-                var (place, orbit) = (problem.Places[step.Node], step.Orbit!);
-                var needed = problem.Places[before.Node].Position.MetresTo(place.Position) / frame.Speed;
-                if (
-                    !(
-                        orbit.Depart >= (before.Orbit?.Leave ?? 0) - Slack
-                        && orbit.Arrive >= orbit.Depart + needed - Slack
-                        && orbit.Leave >= orbit.Arrive - Slack
-                    )
-                )
-                {
-                    Note($"cannot keep its times at {place.Id}: the way there takes {needed:0} s");
-                }
-
-                foreach (var (site, watch) in orbit.Watches.Select(watch => (problem.Places[watch.Node], watch)))
-                {
-                    if (place.Windows.IsEmpty || site.Position.MetresTo(place.Position) > problem.SensorRadius + Slack)
-                        Note($"cannot see {site.Id} from {place.Id}");
-                    if (
-                        !(
-                            watch.From >= orbit.Arrive - Slack
-                            && watch.Until <= orbit.Leave + Slack
-                            && watch.Until - watch.From >= site.Dwell - Slack
-                        )
-                    )
-                    {
-                        Note($"does not stay for the {site.Dwell:0} s that {site.Id} needs");
-                    }
-
-                    if (
-                        !site.Windows.Any(window =>
-                            watch.From >= window.Open - Slack && watch.Until <= window.Close + Slack
-                        )
-                    )
-                    {
-                        Note(
-                            $"watches {site.Id} from {watch.From:0} to {watch.Until:0} s, which is in none of its windows"
-                        );
-                    }
-                }
+                CheckHop(problem, airframe, before, step, Note);
+                foreach (var watch in step.Orbit!.Watches)
+                    CheckWatch(problem, step, watch, Note);
             }
+
             var seconds = route[^1].Orbit!.Leave - route[1].Orbit!.Depart;
-            if (seconds > frame.Endurance + Slack)
+            if (seconds > airframe.Endurance + Slack)
             {
-                Note(
-                    $"flies {seconds * frame.Speed / 1000:0.0} km, and its range is {frame.Endurance * frame.Speed / 1000:0.0}"
-                );
+                var flownKm = seconds * airframe.Speed / MetresPerKm;
+                var rangeKm = airframe.Endurance * airframe.Speed / MetresPerKm;
+                Note($"flies {flownKm:0.0} km, and its range is {rangeKm:0.0}");
             }
-
-            cost += frame.FixedCost + frame.CostPerSecond * seconds;
+            cost += airframe.FixedCost + airframe.CostPerSecond * seconds;
         }
         return new Judgement(cost, violations);
+    }
+
+    private static void CheckHop(
+        AssignmentProblem problem,
+        Airframe airframe,
+        Step before,
+        Step step,
+        Action<FormattableString> note
+    )
+    {
+        var place = problem.Places[step.Node];
+        var orbit = step.Orbit!;
+        var travel = problem.Places[before.Node].Position.MetresTo(place.Position) / airframe.Speed;
+        var keepsTimes =
+            orbit.Depart >= (before.Orbit?.Leave ?? 0) - Slack
+            && orbit.Arrive >= orbit.Depart + travel - Slack
+            && orbit.Leave >= orbit.Arrive - Slack;
+        if (!keepsTimes)
+            note($"cannot keep its times at {place.Id}: the way there takes {travel:0} s");
+    }
+
+    private static void CheckWatch(AssignmentProblem problem, Step step, Watch watch, Action<FormattableString> note)
+    {
+        var centre = problem.Places[step.Node];
+        var site = problem.Places[watch.Node];
+        var orbit = step.Orbit!;
+
+        var isAtBase = centre.Windows.IsEmpty;
+        if (isAtBase || site.Position.MetresTo(centre.Position) > problem.SensorRadius + Slack)
+            note($"cannot see {site.Id} from {centre.Id}");
+
+        var isDuringOrbit = watch.From >= orbit.Arrive - Slack && watch.Until <= orbit.Leave + Slack;
+        var isLongEnough = watch.Until - watch.From >= site.Dwell - Slack;
+        if (!isDuringOrbit || !isLongEnough)
+            note($"does not stay for the {site.Dwell:0} s that {site.Id} needs");
+
+        if (!site.Windows.Any(window => watch.From >= window.Open - Slack && watch.Until <= window.Close + Slack))
+            note($"watches {site.Id} from {watch.From:0} to {watch.Until:0} s, which is in none of its windows");
     }
 }

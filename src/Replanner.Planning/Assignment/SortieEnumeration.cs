@@ -1,101 +1,159 @@
 namespace Replanner.Planning.Assignment;
 
 /// <summary>
-/// For a small assignment, the cheapest sortie of each type of vehicle for every set of sites that it can watch. Sorties grow orbit by orbit;
-/// one that cannot get home, or that another beats in all three of its times, grows no further. A cover of these that is optimal is truly so.
+/// For a small assignment, the cheapest sortie of each type of vehicle for every set of sites that it can watch. An
+/// optimal cover of these is an optimal plan.
 /// </summary>
-internal static class SortieEnumeration
+/// <remarks>
+/// A labelling algorithm: sorties grow stop by stop, and one that cannot get home, or that another dominates, grows no
+/// further. A set of sites is a bit mask over the open sites.
+/// </remarks>
+internal sealed class SortieEnumeration
 {
-    private const int MostSites = 24,
-        MostOrbits = 4000,
-        MostTries = 3_000_000,
-        MostSorties = 60_000;
+    // Beyond any of these, the assignment is too large.
+    private const int MaxSites = 24;
+    private const int MaxStops = 4000;
+    private const int MaxExtensions = 3_000_000;
+    private const int MaxSorties = 60_000;
 
-    /// <summary>Null if there are too many.</summary>
-    public static List<Sortie>? TryList(AssignmentInstance instance, Deadline deadline)
+    private readonly AssignmentInstance _instance;
+    private readonly Deadline _deadline;
+    private readonly List<StopOption> _stops;
+    private readonly List<Sortie> _sorties = [];
+    private int _extensions;
+
+    private SortieEnumeration(AssignmentInstance instance, Deadline deadline)
     {
-        if (instance.OpenSites.Length > MostSites)
-            return null;
-        var orbits = instance
-            .Problem.Sites.SelectMany(centre => Orbits(instance, centre, 0, [], 0))
-            .Take(MostOrbits)
-            .ToList();
-        var (all, tries) = (new List<Sortie>(), 0);
-        foreach (var outset in instance.Starts.Distinct())
-        {
-            var (frame, cheapest) = (outset.Airframe, new Dictionary<int, Label>());
-            var layers = instance
-                .OpenSites.Append(0)
-                .Select(_ => new Dictionary<(int Sites, int At), List<Label>>())
-                .ToArray();
-            layers[0][(0, outset.Node)] = [new Label(null, null, outset.Elapsed, 0)];
-            foreach (
-                var ((sites, at), label) in layers
-                    .SelectMany(layer => layer)
-                    .SelectMany(same => same.Value.Select(label => (same.Key, label)))
-            )
-            {
-                if (
-                    (tries += orbits.Count) > MostTries
-                    || orbits.Count == MostOrbits
-                    || all.Count + cheapest.Count > MostSorties
-                    || deadline.HasPassed
-                )
-                {
-                    return null;
-                }
-
-                foreach (var (stop, more) in orbits.Where(orbit => (orbit.Sites & sites) == 0))
-                {
-                    var timing = label.Timing.Then(instance.Metres[at][stop.Centre] / frame.Speed, stop.Timing);
-                    var seconds = timing
-                        .Then(instance.Metres[stop.Centre][frame.Base] / frame.Speed, DurationSegment.Empty)
-                        .MinSeconds;
-                    if (!timing.IsFeasible || seconds > frame.Endurance)
-                        continue;
-                    var (layer, grown) = (layers[int.PopCount(sites | more)], new Label(label, stop, timing, seconds));
-                    var rivals = layer.TryGetValue((sites | more, stop.Centre), out var known)
-                        ? known
-                        : layer[(sites | more, stop.Centre)] = [];
-                    if (rivals.Exists(rival => rival.Beats(grown)))
-                        continue;
-                    rivals.RemoveAll(grown.Beats);
-                    rivals.Add(grown);
-                    if (!(cheapest.GetValueOrDefault(sites | more)?.Seconds <= seconds))
-                        cheapest[sites | more] = grown;
-                }
-            }
-            all.AddRange(cheapest.Values.Select(label => new Sortie(instance, outset, [.. label.Stops])));
-        }
-        return all;
+        _instance = instance;
+        _deadline = deadline;
+        var stops = instance.Problem.Sites.SelectMany(centre => StopsAt(centre, firstBit: 0, visits: [], sites: 0));
+        _stops = [.. stops.Take(MaxStops)];
     }
 
-    /// <summary>Every choice of further sites, each with a window, for an orbit.</summary>
-    private static IEnumerable<(Stop Stop, int Sites)> Orbits(
-        AssignmentInstance instance,
-        int centre,
-        int from,
-        SiteVisit[] turns,
-        int sites
-    ) =>
-        instance
-            .OpenSites.Index()
-            .Skip(from)
-            .Where(site => instance.Metres[site.Item][centre] <= instance.Problem.SensorRadius)
-            .SelectMany(site =>
-                instance
-                    .Visits[site.Item]
-                    .SelectMany(turn =>
-                        Orbits(instance, centre, site.Index + 1, [.. turns, turn], sites | 1 << site.Index)
-                            .Prepend((new Stop(centre, [.. turns, turn]), sites | 1 << site.Index))
-                    )
-            );
+    /// <summary>Null if there are too many.</summary>
+    public static List<Sortie>? TryList(AssignmentInstance instance, Deadline deadline) =>
+        instance.OpenSites.Length > MaxSites ? null : new SortieEnumeration(instance, deadline).TryListAll();
 
+    private List<Sortie>? TryListAll()
+    {
+        if (_stops.Count == MaxStops)
+            return null;
+        foreach (var start in _instance.Starts.Distinct())
+        {
+            if (!TryAddSortiesFrom(start))
+                return null;
+        }
+        return _sorties;
+    }
+
+    private bool TryAddSortiesFrom(VehicleStart start)
+    {
+        // Labels by their number of sites. A stop adds at least one, so a layer is complete before it is extended.
+        var layers = new Dictionary<State, List<Label>>[_instance.OpenSites.Length + 1];
+        for (var count = 0; count < layers.Length; count++)
+            layers[count] = [];
+        layers[0][new State(Sites: 0, start.Node)] = [new Label(Before: null, Stop: null, start.Elapsed, Seconds: 0)];
+
+        var quickestBySites = new Dictionary<int, Label>();
+        foreach (var (state, labels) in layers.SelectMany(layer => layer))
+        {
+            foreach (var label in labels)
+            {
+                _extensions += _stops.Count;
+                var isTooLarge = _extensions > MaxExtensions || _sorties.Count + quickestBySites.Count > MaxSorties;
+                if (isTooLarge || _deadline.HasPassed)
+                    return false;
+                Extend(start.Airframe, state, label, layers, quickestBySites);
+            }
+        }
+
+        _sorties.AddRange(quickestBySites.Values.Select(label => new Sortie(_instance, start, [.. label.Stops])));
+        return true;
+    }
+
+    /// <summary>Tries each stop that watches only new sites as the next after a label.</summary>
+    private void Extend(
+        Airframe airframe,
+        State state,
+        Label label,
+        Dictionary<State, List<Label>>[] layers,
+        Dictionary<int, Label> quickestBySites
+    )
+    {
+        var metres = _instance.Metres;
+        foreach (var (stop, stopSites) in _stops)
+        {
+            if ((stopSites & state.Sites) != 0)
+                continue;
+
+            var timing = label.Timing.Then(metres[state.Node][stop.Centre] / airframe.Speed, stop.Timing);
+            var flightHome = metres[stop.Centre][airframe.Base] / airframe.Speed;
+            var seconds = timing.Then(flightHome, DurationSegment.Empty).MinSeconds;
+            if (!timing.IsFeasible || seconds > airframe.Endurance)
+                continue;
+
+            var sites = state.Sites | stopSites;
+            var extended = new Label(label, stop, timing, seconds);
+            if (!AddUnlessDominated(layers[int.PopCount(sites)], new State(sites, stop.Centre), extended))
+                continue;
+            if (!quickestBySites.TryGetValue(sites, out var quickest) || seconds < quickest.Seconds)
+                quickestBySites[sites] = extended;
+        }
+    }
+
+    private static bool AddUnlessDominated(Dictionary<State, List<Label>> layer, State state, Label label)
+    {
+        if (!layer.TryGetValue(state, out var rivals))
+        {
+            rivals = [];
+            layer[state] = rivals;
+        }
+
+        foreach (var rival in rivals)
+        {
+            if (rival.Dominates(label))
+                return false;
+        }
+        rivals.RemoveAll(label.Dominates);
+        rivals.Add(label);
+        return true;
+    }
+
+    /// <summary>Every stop at a centre that adds to these visits some of the open sites from a bit on.</summary>
+    private IEnumerable<StopOption> StopsAt(int centre, int firstBit, SiteVisit[] visits, int sites)
+    {
+        for (var bit = firstBit; bit < _instance.OpenSites.Length; bit++)
+        {
+            var site = _instance.OpenSites[bit];
+            if (_instance.Metres[site][centre] > _instance.Problem.SensorRadius)
+                continue;
+
+            var moreSites = sites | (1 << bit);
+            foreach (var visit in _instance.Visits[site])
+            {
+                SiteVisit[] moreVisits = [.. visits, visit];
+                yield return new StopOption(new Stop(centre, moreVisits), moreSites);
+                foreach (var larger in StopsAt(centre, bit + 1, moreVisits, moreSites))
+                    yield return larger;
+            }
+        }
+    }
+
+    private readonly record struct StopOption(Stop Stop, int Sites);
+
+    /// <summary>The sites that a partial sortie has watched, and where it is.</summary>
+    private readonly record struct State(int Sites, int Node);
+
+    /// <summary>A partial sortie.</summary>
+    /// <param name="Before">The same without its last stop.</param>
+    /// <param name="Stop">Its last stop.</param>
+    /// <param name="Timing">Until the end of that stop.</param>
+    /// <param name="Seconds">Its time in the air if it goes home from there.</param>
     private sealed record Label(Label? Before, Stop? Stop, DurationSegment Timing, double Seconds)
     {
         public IEnumerable<Stop> Stops => Before?.Stops.Append(Stop!) ?? [];
 
-        public bool Beats(Label other) =>
+        public bool Dominates(Label other) =>
             Timing.BusySeconds <= other.Timing.BusySeconds
             && Timing.EarliestEnd <= other.Timing.EarliestEnd
             && Timing.LatestStart >= other.Timing.LatestStart;

@@ -2,17 +2,23 @@ using Replanner.Planning.Assignment.Cover;
 
 namespace Replanner.Planning.Assignment;
 
-/// <summary>Generated sorties as a set cover. Vehicles of one type are a group, and each site has a last column, dearer than all, for leaving it out.</summary>
+/// <summary>
+/// Generated sorties as a set cover, with a row for each open site. Vehicles of one type are a group. After the
+/// sorties' columns each site has one more, dearer than all of them, for leaving it out.
+/// </summary>
 internal sealed class SortiePool
 {
+    private const ulong SiteHashSeed = 1;
+
     private readonly AssignmentInstance _instance;
-    private readonly List<VehicleStart> _types;
+
+    /// <summary>By column. Of the sorties with one key, only the cheapest is kept.</summary>
     private readonly Sortie[] _sorties;
-    private readonly Dictionary<(VehicleStart, ulong), int> _columns;
+    private readonly Dictionary<SortieKey, int> _columnOfKey;
 
     public SortiePool(AssignmentInstance instance, IEnumerable<Sortie> sorties)
     {
-        (_instance, _types) = (instance, [.. instance.Starts.Distinct()]);
+        _instance = instance;
         _sorties =
         [
             .. sorties
@@ -20,60 +26,74 @@ internal sealed class SortiePool
                 .OrderBy(sortie => sortie.Cost)
                 .DistinctBy(KeyOf),
         ];
-        _columns = _sorties.Index().ToDictionary(sortie => KeyOf(sortie.Item), sortie => sortie.Index);
-        var (rows, ceiling) = (
-            instance.OpenSites.Index().ToDictionary(site => site.Item, site => site.Index),
-            instance.CostCeiling
-        );
-        Column[] columns =
-        [
-            .. _sorties.Select(sortie => new Column(
-                [.. sortie.Sites.Select(site => rows[site])],
-                sortie.Cost,
-                _types.IndexOf(sortie.Start)
-            )),
-            .. rows.Values.Select(row => new Column([row], ceiling)),
-        ];
-        Cover = new SetCover(
-            rows.Count,
-            columns,
-            [.. _types.Select(type => instance.Starts.Count(outset => outset == type))]
-        );
+        _columnOfKey = _sorties.Index().ToDictionary(sortie => KeyOf(sortie.Item), sortie => sortie.Index);
+        Cover = BuildCover();
     }
 
     public SetCover Cover { get; }
 
+    /// <summary>The cover that stands for these sorties, and for leaving out the sites that they miss.</summary>
     public int[] ColumnsOf(Sortie[] sorties)
     {
+        var flown = sorties.Where(sortie => sortie.Stops.Length > 0);
+        List<int> columns = [.. flown.Select(sortie => _columnOfKey[KeyOf(sortie)])];
+
         var watched = sorties.SelectMany(sortie => sortie.Sites).ToHashSet();
-        return
-        [
-            .. sorties.Where(sortie => sortie.Stops.Length > 0).Select(sortie => _columns[KeyOf(sortie)]),
-            .. _instance
-                .OpenSites.Index()
-                .Where(site => !watched.Contains(site.Item))
-                .Select(site => _sorties.Length + site.Index),
-        ];
+        foreach (var (row, site) in _instance.OpenSites.Index())
+        {
+            if (!watched.Contains(site))
+                columns.Add(_sorties.Length + row);
+        }
+        return [.. columns];
     }
 
     /// <summary>A sortie for each vehicle. A site that two of them have is left to the first.</summary>
-    public Sortie[] Assign(CoverSolution choice)
+    public Sortie[] Assign(CoverSolution solution)
     {
-        var (chosen, watched) = (
-            choice.Columns.Where(column => column < _sorties.Length).Select(column => _sorties[column]).ToList(),
-            new HashSet<int>()
-        );
-        return Array.ConvertAll(_instance.Starts, outset =>
+        var unassigned = solution
+            .Columns.Where(column => column < _sorties.Length)
+            .Select(column => _sorties[column])
+            .ToList();
+        HashSet<int> watched = [];
+        var sorties = new Sortie[_instance.Starts.Length];
+        foreach (var (vehicle, start) in _instance.Starts.Index())
         {
-            var own =
-                chosen.Find(sortie => sortie.Start == outset) is { } found && chosen.Remove(found)
-                    ? found.Without(watched.Contains)
-                    : new Sortie(_instance, outset, []);
-            watched.UnionWith(own.Sites);
-            return own;
-        });
+            if (unassigned.Find(sortie => sortie.Start == start) is { } chosen)
+            {
+                unassigned.Remove(chosen);
+                sorties[vehicle] = chosen.Without(watched.Contains);
+                watched.UnionWith(sorties[vehicle].Sites);
+            }
+            else
+            {
+                sorties[vehicle] = new Sortie(_instance, start, []);
+            }
+        }
+        return sorties;
     }
 
-    private static (VehicleStart, ulong) KeyOf(Sortie sortie) =>
-        (sortie.Start, sortie.Sites.Aggregate(0ul, (sum, site) => sum + SeededRandom.Derive(1, site)));
+    private static SortieKey KeyOf(Sortie sortie)
+    {
+        ulong sitesHash = 0;
+        foreach (var site in sortie.Sites)
+            sitesHash += SeededRandom.Derive(SiteHashSeed, site);
+        return new SortieKey(sortie.Start, sitesHash);
+    }
+
+    private SetCover BuildCover()
+    {
+        var types = _instance.Starts.Distinct().ToList();
+        int[] vehiclesOfType = [.. types.Select(type => _instance.Starts.Count(start => start == type))];
+        var rowOfSite = _instance.OpenSites.Index().ToDictionary(site => site.Item, site => site.Index);
+
+        Column ColumnOf(Sortie sortie) =>
+            new([.. sortie.Sites.Select(site => rowOfSite[site])], sortie.Cost, Group: types.IndexOf(sortie.Start));
+
+        var leaveOutCost = _instance.CostCeiling;
+        var leaveOutColumns = Enumerable.Range(0, rowOfSite.Count).Select(row => new Column([row], leaveOutCost));
+        return new SetCover(rowOfSite.Count, [.. _sorties.Select(ColumnOf), .. leaveOutColumns], vehiclesOfType);
+    }
+
+    /// <summary>A type of vehicle and a set of sites, in any order.</summary>
+    private readonly record struct SortieKey(VehicleStart Start, ulong SitesHash);
 }

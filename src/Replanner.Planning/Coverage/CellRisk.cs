@@ -3,120 +3,168 @@ namespace Replanner.Planning.Coverage;
 /// <summary>How exposed each cell is, under either scoring.</summary>
 internal static class CellRisk
 {
-    public static double[] Of(CoverageProblem problem)
+    /// <summary>
+    /// Where a strip is probed, as a share of its width: off the middle, where a disc may just touch an edge.
+    /// </summary>
+    private const double ProbeShare = 0.37;
+
+    public static double[] Of(CoverageProblem problem) =>
+        problem.ScoresAsPublished ? Published(problem) : Geometric(problem);
+
+    /// <summary>
+    /// The paper's scoring, which takes each sensor for the square round its disc and sums over them.
+    /// </summary>
+    private static double[] Published(CoverageProblem problem)
     {
-        var grid = problem.Grid;
-        var (risk, partial) = (new double[grid.Count], new Dictionary<int, List<Sensor>>());
-        foreach (var sensor in problem.Sensors)
+        var risk = new double[problem.Grid.Count];
+        foreach (var (sensor, x, y) in CellsNearSensors(problem))
         {
-            for (
-                var y = (int)Math.Clamp(sensor.Y - sensor.Radius, 0, grid.Height);
-                y < Math.Min(grid.Height, sensor.Y + sensor.Radius);
-                y++
-            )
-            {
-                for (
-                    var x = (int)Math.Clamp(sensor.X - sensor.Radius, 0, grid.Width);
-                    x < Math.Min(grid.Width, sensor.X + sensor.Radius);
-                    x++
-                )
-                {
-                    var (cell, local) = (y * grid.Width + x, sensor with { X = sensor.X - x, Y = sensor.Y - y });
-                    if (problem.ScoresAsPublished)
-                        risk[cell] += Published(sensor, x, y);
-                    else if (
-                        double.Hypot(Math.Max(local.X, 1 - local.X), Math.Max(local.Y, 1 - local.Y)) <= local.Radius
-                    )
-                    {
-                        risk[cell] = 1;
-                    }
-                    else if (
-                        double.Hypot(local.X - Math.Clamp(local.X, 0, 1), local.Y - Math.Clamp(local.Y, 0, 1))
-                        < local.Radius
-                    )
-                    {
-                        (partial.TryGetValue(cell, out var discs) ? discs : partial[cell] = []).Add(local);
-                    }
-                }
-            }
+            var width = Math.Min(x + 1, sensor.X + sensor.Radius) - Math.Max(x, sensor.X - sensor.Radius);
+            var height = Math.Min(y + 1, sensor.Y + sensor.Radius) - Math.Max(y, sensor.Y - sensor.Radius);
+            if (width > 0 && height > 0)
+                risk[y * problem.Grid.Width + x] += 1 - width * height / (1 + 4 * sensor.Radius * sensor.Radius);
         }
-        foreach (var (cell, discs) in partial.Where(pair => risk[pair.Key] == 0))
-            risk[cell] = AreaOfUnion(discs);
         return risk;
     }
 
-    private static double Published(Sensor sensor, int x, int y)
+    /// <summary>The share of each cell's area that is inside any disc.</summary>
+    private static double[] Geometric(CoverageProblem problem)
     {
-        var wide = Math.Min(x + 1, sensor.X + sensor.Radius) - Math.Max(x, sensor.X - sensor.Radius);
-        var tall = Math.Min(y + 1, sensor.Y + sensor.Radius) - Math.Max(y, sensor.Y - sensor.Radius);
-        return wide > 0 && tall > 0 ? 1 - wide * tall / (1 + 4 * sensor.Radius * sensor.Radius) : 0;
+        var risk = new double[problem.Grid.Count];
+        var partlyCovered = new Dictionary<int, List<Sensor>>();
+        foreach (var (sensor, x, y) in CellsNearSensors(problem))
+        {
+            var cell = y * problem.Grid.Width + x;
+            var disc = sensor with { X = sensor.X - x, Y = sensor.Y - y };
+            if (ContainsUnitSquare(disc))
+            {
+                risk[cell] = 1;
+            }
+            else if (OverlapsUnitSquare(disc))
+            {
+                partlyCovered.TryAdd(cell, []);
+                partlyCovered[cell].Add(disc);
+            }
+        }
+
+        foreach (var (cell, discs) in partlyCovered)
+        {
+            if (risk[cell] == 0)
+                risk[cell] = AreaOfUnion(discs);
+        }
+        return risk;
     }
 
-    /// <summary>Within the unit square, exactly: between two places where outlines meet, the same arcs bound the union, and they can be integrated.</summary>
+    /// <summary>Each sensor with each cell that the square round its disc reaches.</summary>
+    private static IEnumerable<(Sensor Sensor, int X, int Y)> CellsNearSensors(CoverageProblem problem)
+    {
+        var grid = problem.Grid;
+        foreach (var sensor in problem.Sensors)
+        {
+            var firstX = (int)Math.Clamp(sensor.X - sensor.Radius, 0, grid.Width);
+            var firstY = (int)Math.Clamp(sensor.Y - sensor.Radius, 0, grid.Height);
+            var endX = Math.Min(grid.Width, sensor.X + sensor.Radius);
+            var endY = Math.Min(grid.Height, sensor.Y + sensor.Radius);
+            for (var y = firstY; y < endY; y++)
+            {
+                for (var x = firstX; x < endX; x++)
+                    yield return (sensor, x, y);
+            }
+        }
+    }
+
+    private static bool ContainsUnitSquare(Sensor disc) =>
+        double.Hypot(Math.Max(disc.X, 1 - disc.X), Math.Max(disc.Y, 1 - disc.Y)) <= disc.Radius;
+
+    private static bool OverlapsUnitSquare(Sensor disc) =>
+        double.Hypot(disc.X - Math.Clamp(disc.X, 0, 1), disc.Y - Math.Clamp(disc.Y, 0, 1)) < disc.Radius;
+
+    /// <summary>
+    /// The exact area of the discs' union within the unit square. The square is cut into upright strips wherever
+    /// outlines cross. Within a strip the same arcs bound the union throughout, so they can be integrated.
+    /// </summary>
     private static double AreaOfUnion(List<Sensor> discs)
     {
-        double[] cuts =
-        [
-            .. discs
-                .SelectMany((disc, i) => Meetings(disc, discs[..i]))
-                .Where(x => x is > 0 and < 1)
-                .Append(0)
-                .Append(1)
-                .Distinct()
-                .Order(),
-        ];
+        var crossings = discs.SelectMany((disc, i) => Crossings(disc, discs[..i])).Where(x => x is > 0 and < 1);
+        double[] cuts = [.. crossings.Append(0).Append(1).Distinct().Order()];
+
         var area = 0.0;
         foreach (var (left, right) in cuts.Zip(cuts.Skip(1)))
         {
-            // Off the middle, where a disc may just touch an edge.
-            var (probe, width, top) = (left + 0.37 * (right - left), right - left, (At: 0.0, Area: 0.0));
-            (double At, double Area) Edge(Sensor disc, int side) =>
-                (disc.Y + side * HalfChord(disc, probe - disc.X)) switch
-                {
-                    <= 0 => (0, 0),
-                    >= 1 => (1, width),
-                    var at => (
-                        at,
-                        disc.Y * width + side * (UnderArc(disc, right - disc.X) - UnderArc(disc, left - disc.X))
-                    ),
-                };
-            foreach (
-                var (low, high) in discs
-                    .Where(disc => Math.Abs(probe - disc.X) < disc.Radius)
-                    .Select(disc => (Edge(disc, -1), Edge(disc, 1)))
-                    .Order()
-            )
+            var probe = left + ProbeShare * (right - left);
+            var bands = discs
+                .Where(disc => Math.Abs(probe - disc.X) < disc.Radius)
+                .Select(disc => (Low: ArcOf(disc, -1, left, right, probe), High: ArcOf(disc, 1, left, right, probe)))
+                .Order();
+
+            // From the lowest disc up, each adds what it has above the highest arc so far.
+            var top = (Height: 0.0, AreaBelow: 0.0);
+            foreach (var (low, high) in bands)
             {
-                if (high.At > top.At)
-                    (area, top) = (area + high.Area - (low.At > top.At ? low.Area : top.Area), high);
+                if (high.Height > top.Height)
+                {
+                    var floor = low.Height > top.Height ? low : top;
+                    area = area + high.AreaBelow - floor.AreaBelow;
+                    top = high;
+                }
             }
         }
         return Math.Clamp(area, 0, 1);
     }
 
-    private static IEnumerable<double> Meetings(Sensor disc, List<Sensor> others)
+    /// <summary>
+    /// A disc's lower (side -1) or upper (side 1) arc in a strip, cut off at the unit square's edges.
+    /// </summary>
+    private static (double Height, double AreaBelow) ArcOf(
+        Sensor disc,
+        int side,
+        double left,
+        double right,
+        double probe
+    )
     {
-        foreach (var half in (double[])[disc.Radius, HalfChord(disc, disc.Y), HalfChord(disc, 1 - disc.Y)])
+        var width = right - left;
+        var height = disc.Y + side * HalfChord(disc, probe - disc.X);
+        if (height <= 0)
+            return (0, 0);
+        if (height >= 1)
+            return (1, width);
+        return (
+            height,
+            disc.Y * width + side * (AreaUnderArc(disc, right - disc.X) - AreaUnderArc(disc, left - disc.X))
+        );
+    }
+
+    /// <summary>Each x at which a disc ends, or may cross the square's bottom, its top or another disc.</summary>
+    private static IEnumerable<double> Crossings(Sensor disc, List<Sensor> others)
+    {
+        double[] halfWidths = [disc.Radius, HalfChord(disc, disc.Y), HalfChord(disc, 1 - disc.Y)];
+        foreach (var half in halfWidths)
         {
             yield return disc.X - half;
             yield return disc.X + half;
         }
+
         foreach (var other in others)
         {
-            var (dx, dy) = (other.X - disc.X, other.Y - disc.Y);
+            var dx = other.X - disc.X;
+            var dy = other.Y - disc.Y;
             var apart = double.Hypot(dx, dy);
-            var along = (apart * apart + disc.Radius * disc.Radius - other.Radius * other.Radius) / (2 * apart);
-            yield return disc.X + (along * dx + HalfChord(disc, along) * dy) / apart;
-            yield return disc.X + (along * dx - HalfChord(disc, along) * dy) / apart;
+            var toCommonChord = (apart * apart + disc.Radius * disc.Radius - other.Radius * other.Radius) / (2 * apart);
+            var half = HalfChord(disc, toCommonChord);
+            yield return disc.X + (toCommonChord * dx + half * dy) / apart;
+            yield return disc.X + (toCommonChord * dx - half * dy) / apart;
         }
     }
 
+    /// <summary>Half the length of the chord at a distance from the centre.</summary>
     private static double HalfChord(Sensor disc, double offset) =>
         Math.Sqrt(Math.Max(0, disc.Radius * disc.Radius - offset * offset));
 
-    private static double UnderArc(Sensor disc, double offset) =>
-        (
-            offset * HalfChord(disc, offset)
-            + disc.Radius * disc.Radius * Math.Asin(Math.Clamp(offset / disc.Radius, -1, 1))
-        ) / 2;
+    /// <summary>The integral of <see cref="HalfChord"/> from the centre to an offset.</summary>
+    private static double AreaUnderArc(Sensor disc, double offset)
+    {
+        var angle = Math.Asin(Math.Clamp(offset / disc.Radius, -1, 1));
+        return (offset * HalfChord(disc, offset) + disc.Radius * disc.Radius * angle) / 2;
+    }
 }

@@ -3,120 +3,77 @@ using Replanner.Planning.Fleet;
 namespace Replanner.Planning.Coverage;
 
 /// <summary>
-/// Depth-first branch and bound for a coverage that has not begun, over all plans, those with repeats too. What a route can still add is
-/// bounded for each length that it may end with, as if every cell were fresh.
+/// Depth-first branch and bound for a coverage that has not begun, over all plans, those with repeats too. What a route
+/// can still add is bounded for each length that it may end with, as if every cell were unvisited.
 /// </summary>
 internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] known)
 {
-    private const int MostStates = 4_000_000,
-        MostDepth = 120;
+    /// <summary>Limits the size of a relaxation's table, as the largest battery squared times the cells.</summary>
+    private const int MaxStates = 4_000_000;
+
+    /// <summary>The most battery of all vehicles together, each unit of which is a level of recursion.</summary>
+    private const int MaxDepth = 120;
+    private const int NodesPerProgressCheck = 1024;
+    private const double NodesPerWork = 12;
 
     private readonly CoverageScore _score = new(problem);
     private readonly List<int>[] _routes = [.. problem.Vehicles.Select(_ => new List<int>())];
-    private readonly double _riskWeight = CoverageProblem.RiskWeight / problem.Vehicles.Length,
-        _allGain = problem.Gain.Sum(gain => Math.Max(0, gain));
-    private double _best = CoverageScore.Of(problem, known).Value;
+    private readonly double _riskWeight = CoverageProblem.RiskWeight / problem.Vehicles.Length;
+    private readonly double _totalGain = problem.Gain.Sum(gain => Math.Max(0, gain));
+    private double _bestValue = CoverageScore.Of(problem, known).Value;
 
-    // By the route's final length, the cells still to come, and the cell that it is at: with the gains, and the risk alone.
-    private double[][][] _ahead = [],
-        _safest = [];
-    private double[] _later = [],
-        _laterSafest = [];
+    // Two bounds, of which the lower counts. One pays a cell's gain at every visit. The other counts only the risk
+    // along the routes, and grants every gain once.
+    private Relaxation _gainAndRisk = null!;
+    private Relaxation _riskOnly = null!;
+
     private Effort _effort = null!;
     private long _nodes;
     private bool _isCutShort;
 
     public int[][] Best { get; private set; } = known;
 
-    /// <summary>The best cells, one for each unit of battery, at the least risk of any.</summary>
-    public static double RoughBound(CoverageProblem problem) =>
-        CoverageProblem.BorderWeight
-        - CoverageProblem.RiskWeight * problem.Risk.Min()
-        + problem
-            .Gain.Where(gain => gain > 0)
-            .OrderDescending()
-            .Take((int)Math.Min(int.MaxValue, problem.Vehicles.Sum(vehicle => (long)vehicle.Battery)))
-            .Sum();
+    /// <summary>What a plan must exceed to be better than the best by more than a rounding error.</summary>
+    private double ValueToBeat => _bestValue + FleetPlan.Noise(_bestValue);
 
+    /// <summary>No plan beats the best cells, one for each unit of battery, at the least risk of any cell.</summary>
+    public static double RoughBound(CoverageProblem problem)
+    {
+        var maxCells = (int)Math.Min(int.MaxValue, problem.Vehicles.Sum(vehicle => (long)vehicle.Battery));
+        var maxGain = problem.Gain.Where(gain => gain > 0).OrderDescending().Take(maxCells).Sum();
+        return CoverageProblem.BorderWeight - CoverageProblem.RiskWeight * problem.Risk.Min() + maxGain;
+    }
+
+    /// <summary>Whether a problem is small enough for this search.</summary>
     public static bool Fits(CoverageProblem problem) =>
-        problem.Vehicles.Sum(vehicle => (long)vehicle.Battery) <= MostDepth
-        && Math.Pow(problem.Vehicles.Max(vehicle => vehicle.Battery), 2) * problem.Grid.Count <= MostStates;
+        problem.Vehicles.Sum(vehicle => (long)vehicle.Battery) <= MaxDepth
+        && Math.Pow(problem.Vehicles.Max(vehicle => vehicle.Battery), 2) * problem.Grid.Count <= MaxStates;
 
     /// <summary>Returns a proven bound, which is the best plan's value if the search came to its end.</summary>
     public double Run(Effort effort)
     {
-        (_effort, _ahead, _safest) = (effort, Tables(withGains: true), Tables(withGains: false));
-        (_later, _laterSafest) = (Sums(_ahead, withGains: true), Sums(_safest, withGains: false));
-        Begin(0);
-        return _isCutShort
-            ? Math.Max(
-                _best,
-                Math.Min(
-                    RoughBound(problem),
-                    CoverageProblem.BorderWeight + Math.Min(_later[0], _allGain + _laterSafest[0])
-                )
-            )
-            : _best;
+        _effort = effort;
+        _gainAndRisk = new Relaxation(problem, _riskWeight, paysGains: true);
+        _riskOnly = new Relaxation(problem, _riskWeight, paysGains: false);
+        BeginRoute(vehicle: 0);
+        if (!_isCutShort)
+            return _bestValue;
+
+        var mostAdded = Math.Min(_gainAndRisk.FromVehicleOn[0], _totalGain + _riskOnly.FromVehicleOn[0]);
+        var rootBound = Math.Min(RoughBound(problem), CoverageProblem.BorderWeight + mostAdded);
+        return Math.Max(_bestValue, rootBound);
     }
 
-    private double Pay(int cell, int length, bool withGains) =>
-        (withGains ? Math.Max(0, problem.Gain[cell]) : 0) - _riskWeight * problem.Risk[cell] / length;
-
-    private double[][][] Tables(bool withGains) =>
-        [
-            .. Enumerable
-                .Range(0, problem.Vehicles.Max(vehicle => vehicle.Battery) + 1)
-                .Select(length =>
-                {
-                    var table = new double[length][];
-                    for (var left = 0; left < length; left++)
-                    {
-                        table[left] =
-                        [
-                            .. Enumerable
-                                .Range(0, problem.Grid.Count)
-                                .Select(cell =>
-                                    left == 0
-                                        ? problem.Grid.IsBorder(cell)
-                                            ? 0
-                                            : double.NegativeInfinity
-                                        : problem
-                                            .Grid.Neighbours[cell]
-                                            .Select(next => Pay(next, length, withGains) + table[left - 1][next])
-                                            .DefaultIfEmpty(double.NegativeInfinity)
-                                            .Max()
-                                ),
-                        ];
-                    }
-                    return table;
-                }),
-        ];
-
-    /// <summary>The most that the vehicles from each one on can add.</summary>
-    private double[] Sums(double[][][] tables, bool withGains)
-    {
-        double[] each =
-        [
-            .. problem.Vehicles.Select(vehicle =>
-                Enumerable
-                    .Range(1, vehicle.Battery)
-                    .Max(length =>
-                        problem.Grid.Border.Max(cell => Pay(cell, length, withGains) + tables[length][^1][cell])
-                    )
-            ),
-        ];
-        return [.. Enumerable.Range(0, each.Length + 1).Select(first => each.Skip(first).Sum())];
-    }
-
-    private void Begin(int vehicle)
+    private void BeginRoute(int vehicle)
     {
         // Like vehicles can swap routes, so they start in the order of their first cells.
-        var least =
-            vehicle > 0 && problem.Vehicles[vehicle].Battery == problem.Vehicles[vehicle - 1].Battery
-                ? _routes[vehicle - 1][0]
-                : 0;
-        foreach (var cell in problem.Grid.Border.Where(cell => cell >= least))
-            Visit(vehicle, cell);
+        var isLikePrevious = vehicle > 0 && problem.Vehicles[vehicle].Battery == problem.Vehicles[vehicle - 1].Battery;
+        var lowestStart = isLikePrevious ? _routes[vehicle - 1][0] : 0;
+        foreach (var cell in problem.Grid.Border)
+        {
+            if (cell >= lowestStart)
+                Visit(vehicle, cell);
+        }
     }
 
     private void Visit(int vehicle, int cell)
@@ -124,45 +81,130 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
         var route = _routes[vehicle];
         route.Add(cell);
         _score.Add(vehicle, cell);
-        _isCutShort |= (++_nodes & 1023) == 0 && _effort.Progress(_nodes / 12.0) >= 1;
-        if (!_isCutShort && Bound(vehicle, cell) > _best + FleetPlan.Noise(_best))
+
+        _nodes++;
+        if (_nodes % NodesPerProgressCheck == 0 && _effort.Progress(_nodes / NodesPerWork) >= 1)
+            _isCutShort = true;
+
+        if (!_isCutShort && Bound(vehicle, cell) > ValueToBeat)
         {
-            // A route is worth the same backwards.
+            // A route is worth the same backwards, so only the direction that ends on the higher cell is tried.
             if (problem.Grid.IsBorder(cell) && cell >= route[0])
-                End(vehicle);
-            foreach (var next in route.Count < problem.Vehicles[vehicle].Battery ? problem.Grid.Neighbours[cell] : [])
-                Visit(vehicle, next);
+                EndRoute(vehicle);
+            if (route.Count < problem.Vehicles[vehicle].Battery)
+            {
+                foreach (var next in problem.Grid.Neighbours[cell])
+                    Visit(vehicle, next);
+            }
         }
+
         _score.Remove(vehicle, cell);
         route.RemoveAt(route.Count - 1);
     }
 
-    private void End(int vehicle)
+    private void EndRoute(int vehicle)
     {
         if (vehicle + 1 < _routes.Length)
-            Begin(vehicle + 1);
-        else if (_score.Value > _best + FleetPlan.Noise(_best))
-            (_best, Best) = (_score.Value, Array.ConvertAll(_routes, route => route.ToArray()));
+        {
+            BeginRoute(vehicle + 1);
+        }
+        else if (_score.Value > ValueToBeat)
+        {
+            _bestValue = _score.Value;
+            Best = Array.ConvertAll(_routes, route => route.ToArray());
+        }
     }
 
+    /// <summary>The most that a plan can be worth that begins with the routes as they are.</summary>
     private double Bound(int vehicle, int at)
     {
-        var (count, exposure, most) = (
-            _routes[vehicle].Count,
-            _riskWeight * _score.ExposureOf(vehicle),
-            double.NegativeInfinity
-        );
+        var count = _routes[vehicle].Count;
+        var exposure = _riskWeight * _score.ExposureOf(vehicle);
+        var mostAdded = double.NegativeInfinity;
         for (var length = count; length <= problem.Vehicles[vehicle].Battery; length++)
         {
-            most = Math.Max(
-                most,
-                Math.Min(
-                    _ahead[length][length - count][at] + _later[vehicle + 1],
-                    _safest[length][length - count][at] + _laterSafest[vehicle + 1] + _allGain - _score.Gained
-                )
-                    - exposure / length
-            );
+            var cellsLeft = length - count;
+            var byGains = _gainAndRisk.ValueToGo[length][cellsLeft][at] + _gainAndRisk.FromVehicleOn[vehicle + 1];
+            var byRisk =
+                _riskOnly.ValueToGo[length][cellsLeft][at]
+                + _riskOnly.FromVehicleOn[vehicle + 1]
+                + _totalGain
+                - _score.Gained;
+            mostAdded = Math.Max(mostAdded, Math.Min(byGains, byRisk) - exposure / length);
         }
-        return _score.Value + exposure / count + most;
+
+        // The score has this route's risk as a mean over its present length, which is replaced by the final one.
+        return _score.Value + exposure / count + mostAdded;
+    }
+
+    /// <summary>The best routes, by dynamic programming, if every visit to a cell were paid the same.</summary>
+    private sealed class Relaxation
+    {
+        private readonly CoverageProblem _problem;
+        private readonly double _riskWeight;
+        private readonly bool _paysGains;
+
+        public Relaxation(CoverageProblem problem, double riskWeight, bool paysGains)
+        {
+            _problem = problem;
+            _riskWeight = riskWeight;
+            _paysGains = paysGains;
+
+            var maxLength = problem.Vehicles.Max(vehicle => vehicle.Battery);
+            ValueToGo = [.. Enumerable.Range(0, maxLength + 1).Select(TableForLength)];
+
+            double[] byVehicle = [.. problem.Vehicles.Select(vehicle => BestRouteValue(vehicle.Battery))];
+            FromVehicleOn = [.. Enumerable.Range(0, byVehicle.Length + 1).Select(first => byVehicle.Skip(first).Sum())];
+        }
+
+        /// <summary>
+        /// By a route's final length, the cells still to come and the cell it is at: the most they add.
+        /// </summary>
+        public double[][][] ValueToGo { get; }
+
+        /// <summary>The most that the vehicles from each one on can add.</summary>
+        public double[] FromVehicleOn { get; }
+
+        private double Pay(int cell, int length)
+        {
+            var gain = _paysGains ? Math.Max(0, _problem.Gain[cell]) : 0;
+            return gain - _riskWeight * _problem.Risk[cell] / length;
+        }
+
+        private double[][] TableForLength(int length)
+        {
+            if (length == 0)
+                return [];
+
+            var grid = _problem.Grid;
+            var table = new double[length][];
+            table[0] = new double[grid.Count];
+            for (var cell = 0; cell < grid.Count; cell++)
+                table[0][cell] = grid.IsBorder(cell) ? 0 : double.NegativeInfinity;
+
+            for (var cellsLeft = 1; cellsLeft < length; cellsLeft++)
+            {
+                table[cellsLeft] = new double[grid.Count];
+                for (var cell = 0; cell < grid.Count; cell++)
+                {
+                    var best = double.NegativeInfinity;
+                    foreach (var next in grid.Neighbours[cell])
+                        best = Math.Max(best, Pay(next, length) + table[cellsLeft - 1][next]);
+                    table[cellsLeft][cell] = best;
+                }
+            }
+            return table;
+        }
+
+        private double BestRouteValue(int battery)
+        {
+            var best = double.NegativeInfinity;
+            for (var length = 1; length <= battery; length++)
+            {
+                foreach (var first in _problem.Grid.Border)
+                    best = Math.Max(best, Pay(first, length) + ValueToGo[length][length - 1][first]);
+            }
+            return best;
+        }
     }
 }

@@ -4,18 +4,41 @@ using Replanner.Planning.Grids;
 namespace Replanner.Planning.Coverage;
 
 /// <summary>
-/// The paper's three searches, which differ only in what they keep of the frontier. A state grows by one move of one vehicle, and is a goal when
-/// every battery is spent or every cell covered. Its habits are kept, since its tables rest on them: all starts are expanded before any other
-/// state, ties go by the picture of the covered cells, and the stochastic beam draws by the square of a negative score, so that it favours the worst.
+/// The paper's three searches, which differ only in what they keep of the frontier. A state grows by one move of one
+/// vehicle, and is a goal when every battery is spent or every cell covered.
 /// </summary>
-internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation situation, string name)
+/// <remarks>
+/// The paper's habits are kept, since its tables rest on them: all starts are expanded before any other state, ties go
+/// by the picture of the covered cells, and the stochastic beam draws by the square of a negative score, so that it
+/// favours the worst.
+/// </remarks>
+internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation situation, string planner)
 {
     public const string BestFirst = "best-first";
     public const string LocalBeam = "local-beam";
     public const string StochasticBeam = "stochastic-beam";
 
     private const int BeamWidth = 5;
-    private const long MostBytes = 256 << 20;
+
+    /// <summary>Taken from the score of every state but a start, which puts the starts first.</summary>
+    private const double NonStartPenalty = 1;
+
+    /// <summary>Scores are rounded to so many decimals, so that those that are equal on paper tie.</summary>
+    private const int ScoreDecimals = 11;
+
+    // The shares of the time after which no more starts are listed, and after which the search ends.
+    private const double StartsTimeShare = 0.3;
+    private const double SearchTimeShare = 0.95;
+
+    // The limit on memory, and estimates of what a state takes. Of one that a beam drops, only its hash stays.
+    private const long MaxBytes = 256 << 20;
+    private const int BytesPerState = 200;
+    private const int BytesPerCoveredCell = 8;
+    private const int BytesPerRoute = 40;
+    private const int BytesPerHash = 30;
+
+    /// <summary>Hashed after each route, so that it matters which vehicle has a cell.</summary>
+    private const int EndOfRoute = -1;
 
     private readonly Grid _grid = problem.Grid.Without(situation.Blocked);
     private readonly CoverageScore _score = new(problem);
@@ -23,182 +46,214 @@ internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation sit
     private readonly HashSet<ulong> _seen = [];
     private long _bytes;
 
-    /// <summary>With no goal in time or memory, or a beam that dies out, the longest state is cut back to the border.</summary>
-    public (int[][] Routes, bool IsWhole) Run(Deadline deadline)
+    /// <summary>
+    /// With no goal in time or memory, or a beam that dies out, the longest state is cut back to the border.
+    /// </summary>
+    public (int[][] Routes, bool IsComplete) Run(Deadline deadline)
     {
-        List<State> frontier =
-        [
-            .. Starts().TakeWhile((_, count) => count == 0 || (_bytes < MostBytes / 2 && deadline.UsedShare < 0.3)),
-        ];
-        var (queue, longest) = (
-            new PriorityQueue<State, State>(Comparer<State>.Create((a, b) => Compare(b, a))),
-            frontier[0]
-        );
-        while ((frontier.Count > 0 || queue.Count > 0) && _bytes < MostBytes && deadline.UsedShare < 0.95)
+        bool HasRoomForStarts() => _bytes < MaxBytes / 2 && deadline.UsedShare < StartsTimeShare;
+        bool HasRoomToSearch() => _bytes < MaxBytes && deadline.UsedShare < SearchTimeShare;
+
+        List<State> frontier = [.. Starts().TakeWhile((_, count) => count == 0 || HasRoomForStarts())];
+        var bestFirstQueue = new PriorityQueue<State, State>(Comparer<State>.Create((a, b) => Compare(b, a)));
+        var longest = frontier[0];
+        while ((frontier.Count > 0 || bestFirstQueue.Count > 0) && HasRoomToSearch())
         {
-            if (name == "best-first")
+            if (planner == BestFirst)
             {
-                queue.EnqueueRange(frontier.Select(state => (state, state)));
-                frontier = [queue.Dequeue()];
+                bestFirstQueue.EnqueueRange(frontier.Select(state => (state, state)));
+                frontier = [bestFirstQueue.Dequeue()];
             }
+
             var next = frontier[0];
             if (IsGoal(next))
-                return (next.Routes, true);
-            longest =
-                next.Routes.Sum(route => route.Length) > longest.Routes.Sum(route => route.Length) ? next : longest;
-            frontier = Keep([.. frontier.Skip(1), .. Children(next)]);
+                return (next.Routes, IsComplete: true);
+            if (next.Length > longest.Length)
+                longest = next;
+            frontier = Prune([.. frontier.Skip(1), .. Children(next)]);
         }
-        return (
-            Array.ConvertAll(longest.Routes, route => route[..(Array.FindLastIndex(route, _grid.IsBorder) + 1)]),
-            false
-        );
+        return (Array.ConvertAll(longest.Routes, CutBackToBorder), IsComplete: false);
     }
 
-    private List<State> Keep(List<State> frontier)
+    private int[] CutBackToBorder(int[] route) => route[..(Array.FindLastIndex(route, _grid.IsBorder) + 1)];
+
+    private List<State> Prune(List<State> frontier)
     {
-        if (name == "best-first" || frontier.Count == 0)
+        if (planner == BestFirst || frontier.Count == 0)
             return frontier;
-        if (name == "local-beam")
+        if (planner == LocalBeam)
             return [.. frontier.OrderDescending(Comparer<State>.Create(Compare)).Take(BeamWidth)];
-        var sums = SeededRandom.RunningSums(frontier.Select(state => state.Score * state.Score));
-        return
-        [
-            .. Enumerable
-                .Range(0, BeamWidth)
-                .Select(_ => _random.Weighted(sums))
-                .Distinct()
-                .Order()
-                .Select(index => frontier[index]),
-        ];
+
+        var weights = SeededRandom.RunningSums(frontier.Select(state => state.Score * state.Score));
+        SortedSet<int> drawn = [];
+        for (var draw = 0; draw < BeamWidth; draw++)
+            drawn.Add(_random.Weighted(weights));
+        return [.. drawn.Select(index => frontier[index])];
     }
 
     /// <summary>Every choice of border cells for the vehicles that have not set out, in the paper's order.</summary>
     private IEnumerable<State> Starts()
     {
-        var (right, top) = (_grid.Width - 1, _grid.Height - 1);
-        int[] border =
-        [
-            .. Enumerable
-                .Range(1, Math.Max(right, top))
-                .SelectMany(i =>
-                    new[] { (X: i, Y: 0), (X: 0, Y: i), (X: i, Y: top), (X: right, Y: i) }.Where(
-                        (_, side) => i < (side % 2 == 0 ? right : top)
-                    )
-                )
-                .Concat([(X: 0, Y: 0), (X: 0, Y: top), (X: right, Y: 0), (X: right, Y: top)])
-                .Select(at => at.Y * _grid.Width + at.X)
-                .Distinct(),
-        ];
-        int[] waiting =
-        [
-            .. Enumerable
-                .Range(0, situation.Tracks.Length)
-                .Where(vehicle => situation.Tracks[vehicle] is { Fixed: 0, IsOut: false }),
-        ];
-        int[] choice = [.. Enumerable.Range(0, waiting.Length)];
-        for (var last = 0; last >= 0; )
+        var border = BorderInPaperOrder();
+        var waiting = Enumerable
+            .Range(0, situation.Tracks.Length)
+            .Where(vehicle => situation.Tracks[vehicle] is { Fixed: 0, IsOut: false })
+            .ToArray();
+        int[] combination = [.. Enumerable.Range(0, waiting.Length)];
+        do
         {
             int[][] routes = [.. situation.Tracks.Select(track => track.Past.Select(step => step.Node).ToArray())];
-            foreach (var (vehicle, place) in waiting.Zip(choice))
-                routes[vehicle] = [border[place % border.Length]];
-            Count(routes, _score.Add);
-            var start = Make(routes, _score.Value);
-            Count(routes, _score.Remove);
-            yield return start;
+            foreach (var (vehicle, index) in waiting.Zip(combination))
+                routes[vehicle] = [border[index % border.Length]];
 
-            last = choice.Length - 1;
-            while (last >= 0 && choice[last] >= border.Length - choice.Length + last)
-                last--;
-            for (var i = last; i >= 0 && i < choice.Length; i++)
-                choice[i] = i == last ? choice[i] + 1 : choice[i - 1] + 1;
-        }
+            _score.AddAll(routes);
+            var start = NewState(routes, _score.Value);
+            _score.RemoveAll(routes);
+            yield return start;
+        } while (NextCombination(combination, border.Length));
     }
 
+    /// <summary>
+    /// Steps to the next rising list of indices below a count, in lexicographic order; false after the last.
+    /// </summary>
+    private static bool NextCombination(int[] indices, int count)
+    {
+        var last = indices.Length - 1;
+        while (last >= 0 && indices[last] >= count - indices.Length + last)
+            last--;
+        if (last < 0)
+            return false;
+
+        indices[last]++;
+        for (var i = last + 1; i < indices.Length; i++)
+            indices[i] = indices[i - 1] + 1;
+        return true;
+    }
+
+    /// <summary>One cell of each side in turn, and the corners last.</summary>
+    private int[] BorderInPaperOrder()
+    {
+        var right = _grid.Width - 1;
+        var top = _grid.Height - 1;
+        List<(int X, int Y)> cells = [];
+        for (var i = 1; i < Math.Max(right, top); i++)
+        {
+            if (i < right)
+                cells.Add((i, 0));
+            if (i < top)
+                cells.Add((0, i));
+            if (i < right)
+                cells.Add((i, top));
+            if (i < top)
+                cells.Add((right, i));
+        }
+        cells.AddRange([(0, 0), (0, top), (right, 0), (right, top)]);
+        return [.. cells.Select(cell => cell.Y * _grid.Width + cell.X).Distinct()];
+    }
+
+    /// <summary>The states one move on that have not been seen before.</summary>
     private List<State> Children(State state)
     {
         List<State> children = [];
-        Count(state.Routes, _score.Add);
-        foreach (var (vehicle, route) in state.Routes.Index().Where(route => Left(state, route.Index) > 0))
+        _score.AddAll(state.Routes);
+        foreach (var (vehicle, route) in state.Routes.Index())
         {
-            foreach (
-                var cell in _grid.Neighbours[route[^1]].Where(cell => Left(state, vehicle) > 1 || _grid.IsBorder(cell))
-            )
+            var batteryLeft = BatteryLeft(state, vehicle);
+            if (batteryLeft <= 0)
+                continue;
+
+            foreach (var cell in _grid.Neighbours[route[^1]])
             {
+                if (batteryLeft == 1 && !_grid.IsBorder(cell))
+                    continue;
                 int[][] routes = [.. state.Routes];
                 routes[vehicle] = [.. route, cell];
-                if (
-                    !_seen.Add(
-                        routes
-                            .SelectMany(any => any.Append(-1))
-                            .Aggregate(0ul, (hash, next) => SeededRandom.Derive(hash, next))
-                    )
-                )
-                {
+                if (!_seen.Add(Hash(routes)))
                     continue;
-                }
 
                 _score.Add(vehicle, cell);
-                children.Add(Make(routes, _score.Value - 1));
+                children.Add(NewState(routes, _score.Value - NonStartPenalty));
                 _score.Remove(vehicle, cell);
             }
         }
-        Count(state.Routes, _score.Remove);
+        _score.RemoveAll(state.Routes);
         return children;
     }
 
-    private int Left(State state, int vehicle) =>
+    private static ulong Hash(int[][] routes)
+    {
+        ulong hash = 0;
+        foreach (var route in routes)
+        {
+            foreach (var cell in route)
+                hash = SeededRandom.Derive(hash, cell);
+            hash = SeededRandom.Derive(hash, EndOfRoute);
+        }
+        return hash;
+    }
+
+    private int BatteryLeft(State state, int vehicle) =>
         situation.Tracks[vehicle].IsOut ? 0 : problem.Vehicles[vehicle].Battery - state.Routes[vehicle].Length;
 
-    private bool IsGoal(State state) =>
-        state.Covered.Length == _grid.Count
-            ? state
-                .Routes.Where((route, vehicle) => !situation.Tracks[vehicle].IsOut)
-                .All(route => _grid.IsBorder(route[^1]))
-            : Enumerable.Range(0, state.Routes.Length).All(vehicle => Left(state, vehicle) <= 0);
+    private bool IsGoal(State state)
+    {
+        var vehicles = Enumerable.Range(0, state.Routes.Length);
+        if (state.Picture.Length == _grid.Count)
+            return vehicles.All(vehicle =>
+                situation.Tracks[vehicle].IsOut || _grid.IsBorder(state.Routes[vehicle][^1])
+            );
+        return vehicles.All(vehicle => BatteryLeft(state, vehicle) <= 0);
+    }
 
-    private State Make(int[][] routes, double score)
+    private State NewState(int[][] routes, double score)
     {
         // The paper's picture of the grid has the top row first.
-        int[] covered =
-        [
-            .. routes
-                .SelectMany(route => route)
-                .Select(cell => (_grid.Height - 1 - _grid.Y(cell)) * _grid.Width + _grid.X(cell))
-                .Distinct()
-                .Order(),
-        ];
-        _bytes += name == "best-first" || _seen.Count == 0 ? 200 + 8 * covered.Length + 40 * routes.Length : 30;
-        return new State(routes, covered, Math.Round(score, 11));
+        int PlaceInPicture(int cell) => (_grid.Height - 1 - _grid.Y(cell)) * _grid.Width + _grid.X(cell);
+        int[] picture = [.. routes.SelectMany(route => route).Select(PlaceInPicture).Distinct().Order()];
+
+        var isStart = _seen.Count == 0;
+        if (planner == BestFirst || isStart)
+            _bytes += BytesPerState + BytesPerCoveredCell * picture.Length + BytesPerRoute * routes.Length;
+        else
+            _bytes += BytesPerHash;
+        return new State(routes, picture, Math.Round(score, ScoreDecimals));
     }
 
-    private static void Count(int[][] routes, Action<int, int> change)
+    /// <summary>The greater state is the better: by score, then by picture, then by routes.</summary>
+    private int Compare(State a, State b)
     {
-        foreach (var (vehicle, route) in routes.Index())
-            Array.ForEach(route, cell => change(vehicle, cell));
-    }
-
-    private int Compare(State? a, State? b)
-    {
-        if (a!.Score != b!.Score)
+        if (a.Score != b.Score)
             return a.Score.CompareTo(b.Score);
-        var same = a.Covered.AsSpan().CommonPrefixLength(b.Covered);
-        if (same < Math.Max(a.Covered.Length, b.Covered.Length))
-        {
-            return same == a.Covered.Length ? -1
-                : same == b.Covered.Length ? 1
-                : b.Covered[same].CompareTo(a.Covered[same]);
-        }
 
-        foreach (var (one, other) in a.Routes.Zip(b.Routes))
-        {
-            same = one.AsSpan().CommonPrefixLength(other);
-            if (same < Math.Min(one.Length, other.Length))
-                return (_grid.X(one[same]), _grid.Y(one[same])).CompareTo((_grid.X(other[same]), _grid.Y(other[same])));
-            if (one.Length != other.Length)
-                return one.Length.CompareTo(other.Length);
-        }
-        return 0;
+        var order = ComparePictures(a.Picture, b.Picture);
+        for (var vehicle = 0; order == 0 && vehicle < a.Routes.Length; vehicle++)
+            order = CompareRoutes(a.Routes[vehicle], b.Routes[vehicle]);
+        return order;
     }
 
-    private sealed record State(int[][] Routes, int[] Covered, double Score);
+    /// <summary>The greater picture has a covered cell at the first place where they differ.</summary>
+    private static int ComparePictures(int[] a, int[] b)
+    {
+        var same = a.AsSpan().CommonPrefixLength(b);
+        if (same == Math.Min(a.Length, b.Length))
+            return a.Length.CompareTo(b.Length);
+        return b[same].CompareTo(a[same]);
+    }
+
+    /// <summary>Lexicographic, with cells ordered by x and then by y.</summary>
+    private int CompareRoutes(int[] a, int[] b)
+    {
+        var same = a.AsSpan().CommonPrefixLength(b);
+        if (same == Math.Min(a.Length, b.Length))
+            return a.Length.CompareTo(b.Length);
+        return (_grid.X(a[same]), _grid.Y(a[same])).CompareTo((_grid.X(b[same]), _grid.Y(b[same])));
+    }
+
+    /// <param name="Routes">By vehicle.</param>
+    /// <param name="Picture">The covered cells, as their sorted places in the paper's picture of the grid.</param>
+    /// <param name="Score">What the frontier is ordered by.</param>
+    private sealed record State(int[][] Routes, int[] Picture, double Score)
+    {
+        public int Length => Routes.Sum(route => route.Length);
+    }
 }

@@ -1,16 +1,21 @@
 namespace Replanner.Planning.Grids;
 
-/// <summary>A route on a grid that is being changed. Its last place never changes, nor do its first few.</summary>
-/// <param name="fixedCount">How many places at its beginning stay.</param>
-/// <param name="longest">The most places that it may have.</param>
+/// <summary>A route on a grid that is being changed. Its last cell never changes, nor do its first few.</summary>
+/// <param name="fixedCount">How many cells at its beginning stay.</param>
+/// <param name="maxLength">The most cells that it may have.</param>
 /// <param name="home">Where it ends, and the one cell at which it may wait.</param>
-internal sealed class Walk(int fixedCount, int longest, int home)
+internal sealed class Walk(int fixedCount, int maxLength, int home)
 {
-    private int[] _cells = new int[Math.Min(longest, 64) + 8];
+    private const int MaxInitialCapacity = 64;
+
+    /// <summary>Room for the cells that a move adds before it drops others.</summary>
+    private const int SpareCapacity = 8;
+
+    private int[] _cells = new int[Math.Min(maxLength, MaxInitialCapacity) + SpareCapacity];
 
     public int Fixed => fixedCount;
 
-    public int MaxLength => longest;
+    public int MaxLength => maxLength;
 
     public int Home => home;
 
@@ -18,18 +23,20 @@ internal sealed class Walk(int fixedCount, int longest, int home)
 
     public Span<int> Cells => _cells.AsSpan(0, Length);
 
-    /// <summary>How many places it could have between its fixed ones and its end.</summary>
-    public int FreeLength => Length > fixedCount ? Math.Max(0, longest - fixedCount - 1) : 0;
+    /// <summary>How many cells it could have between its fixed ones and its last.</summary>
+    public int FreeLength => Length > fixedCount ? Math.Max(0, maxLength - fixedCount - 1) : 0;
 
     public int this[int index] => _cells[index];
 
+    /// <summary>A new walk with the same limits and these cells.</summary>
     public Walk With(ReadOnlySpan<int> cells)
     {
-        var walk = new Walk(fixedCount, longest, home);
+        var walk = new Walk(fixedCount, maxLength, home);
         walk.Splice(0, 0, cells);
         return walk;
     }
 
+    /// <summary>Replaces so many cells from an index on by others.</summary>
     public void Splice(int at, int removed, ReadOnlySpan<int> added)
     {
         if (Length + added.Length > _cells.Length)
@@ -41,7 +48,9 @@ internal sealed class Walk(int fixedCount, int longest, int home)
     }
 }
 
-/// <summary>The worth of some walks, kept up to date cell by cell. The order of a walk's cells has no part in it.</summary>
+/// <summary>
+/// The objective of some walks, kept up to date cell by cell. It does not depend on the cells' order.
+/// </summary>
 internal interface IWalkScore
 {
     double Value { get; }
@@ -50,6 +59,7 @@ internal interface IWalkScore
 
     void Remove(int walk, int cell);
 
+    /// <summary>How often all walks together visit a cell.</summary>
     int Visits(int cell);
 
     /// <summary>Roughly what is lost by dropping one visit.</summary>

@@ -1,15 +1,31 @@
 namespace Replanner.Planning.Grids;
 
-/// <summary>Simulated annealing of walks. A move redraws a few cells, and may pay for them by dropping one elsewhere; or it reverses a stretch.</summary>
+/// <summary>
+/// Simulated annealing of walks. A move either redraws a few cells, and may make room for them by dropping one
+/// elsewhere, or reverses a part of a walk (2-opt).
+/// </summary>
 internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, SeededRandom random)
 {
-    private const int MovesPerLook = 256,
-        Widest = 3,
-        DropTries = 8;
-    private const double Cooling = 0.02,
-        ReverseShare = 0.15;
+    private const int None = -1;
+    private const int MovesPerProgressCheck = 256;
 
-    // The cells removed and added by a redrawing, the commonest several times.
+    /// <summary>The most cells that a redrawing removes or adds.</summary>
+    private const int MaxRedrawn = 3;
+
+    /// <summary>The most cells that are sampled to find a cheap one to drop.</summary>
+    private const int MaxDropSamples = 8;
+
+    /// <summary>A drawn way that is at its walk's home waits there one time in so many.</summary>
+    private const int WaitOneIn = 4;
+
+    /// <summary>The last temperature over the first.</summary>
+    private const double Cooling = 0.02;
+
+    /// <summary>The progress after which no worse move is accepted.</summary>
+    private const double QuenchFrom = 0.97;
+    private const double ReverseShare = 0.15;
+
+    /// <summary>The kinds of redrawing. One that is listed several times is tried that much more often.</summary>
     private static readonly (int Removed, int Added)[] Shapes =
     [
         (0, 1),
@@ -31,8 +47,10 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
     ];
 
     private readonly int[][] _neighbours = grid.Neighbours;
-    private readonly int[] _added = new int[Widest],
-        _removed = new int[Widest];
+
+    // The cells of the redrawing that is being tried.
+    private readonly int[] _added = new int[MaxRedrawn];
+    private readonly int[] _removed = new int[MaxRedrawn];
 
     /// <summary>Returns the number of moves tried.</summary>
     /// <param name="chosen">The walks to change.</param>
@@ -41,92 +59,128 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
     public long Run(int[] chosen, double heat, Func<long, double> progress)
     {
         long moves = 0;
-        for (; progress(moves) is < 1 and var share; moves += MovesPerLook)
+        for (var share = progress(moves); share < 1; share = progress(moves))
         {
-            var temperature = share > 0.97 ? 0 : heat * Math.Pow(Cooling, share);
-            for (var i = 0; i < MovesPerLook; i++)
+            var temperature = share > QuenchFrom ? 0 : heat * Math.Pow(Cooling, share);
+            for (var i = 0; i < MovesPerProgressCheck; i++)
             {
                 if (random.NextShare() < ReverseShare)
                     Reverse(random.Pick(chosen));
                 else
                     Redraw(random.Pick(chosen), temperature);
             }
+            moves += MovesPerProgressCheck;
         }
         return moves;
     }
 
-    private bool Joins(Walk walk, int a, int b) => grid.Joins(a, b) || (a == b && a == walk.Home && a != grid.Outside);
+    private bool CanWait(Walk walk, int cell) => cell == walk.Home && cell != grid.Outside;
+
+    private bool CanStep(Walk walk, int from, int to) => grid.Joins(from, to) || (from == to && CanWait(walk, from));
 
     private void Redraw(int index, double temperature)
     {
-        var (walk, (removed, added)) = (walks[index], random.Pick(Shapes));
+        var walk = walks[index];
+        var (removed, added) = random.Pick(Shapes);
         var at = walk.Fixed + random.Next(walk.Length - walk.Fixed);
         var excess = walk.Length + added - removed - walk.MaxLength;
-        if (at + removed >= walk.Length || excess > 1 || !Draw(walk, walk[at - 1], walk[at + removed], added))
+        if (at + removed >= walk.Length || excess > 1)
+            return;
+        if (!DrawWay(walk, walk[at - 1], walk[at + removed], added))
             return;
 
-        // A cell that is flown already is taken from where it is, if that can do without it.
-        var (other, drop) =
-            added == 1 && score.Visits(_added[0]) > 0 && _added[0] != walk.Home
-                ? Find(_added[0], excess > 0 ? index : -1)
-                : (index, -1);
-        if (excess > 0 && drop < 0)
-            (other, drop) = (index, Cheapest(walk));
-        if ((excess > 0 && drop < 0) || (other == index && drop >= at - 1 && drop <= at + removed))
+        // A cell that is visited already is moved here from where it is, if that walk can do without it.
+        var needsRoom = excess > 0;
+        var drop = new Drop(index, None);
+        if (added == 1 && score.Visits(_added[0]) > 0 && _added[0] != walk.Home)
+            drop = FindVisit(_added[0], needsRoom ? index : None);
+        if (needsRoom && !drop.Exists)
+        {
+            drop = new Drop(index, SampleCheapCell(walk));
+            if (!drop.Exists)
+                return;
+        }
+
+        var touchesRedrawnPart = drop.Walk == index && drop.At >= at - 1 && drop.At <= at + removed;
+        if (touchesRedrawnPart)
             return;
 
         var before = score.Value;
-        var dropped = drop < 0 ? -1 : walks[other][drop];
+        var droppedCell = drop.Exists ? walks[drop.Walk][drop.At] : None;
         walk.Cells.Slice(at, removed).CopyTo(_removed);
-        Rescore(index, _removed.AsSpan(0, removed), _added.AsSpan(0, added));
-        if (drop >= 0)
-            score.Remove(other, dropped);
-        if (random.Accepts(score.Value - before, temperature) && Commit(index, at, removed, added, other, drop))
+        Rescore(index, leaving: _removed.AsSpan(0, removed), coming: _added.AsSpan(0, added));
+        if (drop.Exists)
+            score.Remove(drop.Walk, droppedCell);
+
+        if (random.Accepts(score.Value - before, temperature) && TryApply(index, at, removed, added, drop))
             return;
-        if (drop >= 0)
-            score.Add(other, dropped);
-        Rescore(index, _added.AsSpan(0, added), _removed.AsSpan(0, removed));
+
+        if (drop.Exists)
+            score.Add(drop.Walk, droppedCell);
+        Rescore(index, leaving: _added.AsSpan(0, added), coming: _removed.AsSpan(0, removed));
     }
 
-    /// <summary>A random way of so many cells between two places, if the draw finds one.</summary>
-    private bool Draw(Walk walk, int from, int to, int count)
+    /// <summary>
+    /// Draws so many random steps from one end into <see cref="_added"/>; true if they reach the other.
+    /// </summary>
+    private bool DrawWay(Walk walk, int from, int to, int count)
     {
+        // A step from outside the grid could land anywhere on the border, so such a way is drawn from its other end.
         var isBackward = from == grid.Outside || (to != grid.Outside && random.Next(2) == 0);
-        var (at, end) = isBackward ? (to, from) : (from, to);
+        var at = isBackward ? to : from;
+        var end = isBackward ? from : to;
         for (var i = 0; i < count; i++)
         {
-            var waits = at == walk.Home && at != grid.Outside && random.Next(4) == 0;
-            if (!waits && _neighbours[at].Length == 0)
-                return false;
-            _added[isBackward ? count - 1 - i : i] = at = waits ? at : random.Pick(_neighbours[at]);
+            var waits = CanWait(walk, at) && random.Next(WaitOneIn) == 0;
+            if (!waits)
+            {
+                if (_neighbours[at].Length == 0)
+                    return false;
+                at = random.Pick(_neighbours[at]);
+            }
+            _added[isBackward ? count - 1 - i : i] = at;
         }
-        return Joins(walk, at, end);
+        return CanStep(walk, at, end);
     }
 
-    private (int Walk, int At) Find(int cell, int only)
+    /// <summary>The last visit to a cell by the first walk that has one, if that visit can be dropped.</summary>
+    /// <param name="cell">The cell to look for.</param>
+    /// <param name="onlyWalk">The one walk to look in, or <see cref="None"/> for all.</param>
+    private Drop FindVisit(int cell, int onlyWalk)
     {
-        for (var index = Math.Max(0, only); index < (only < 0 ? walks.Length : only + 1); index++)
+        var first = onlyWalk == None ? 0 : onlyWalk;
+        var last = onlyWalk == None ? walks.Length - 1 : onlyWalk;
+        for (var index = first; index <= last; index++)
         {
-            if (walks[index].Cells.LastIndexOf(cell) is >= 0 and var at)
-                return (index, MayDrop(walks[index], at) ? at : -1);
+            var at = walks[index].Cells.LastIndexOf(cell);
+            if (at >= 0)
+                return new Drop(index, MayDrop(walks[index], at) ? at : None);
         }
-        return (0, -1);
+        return new Drop(0, None);
     }
 
-    private int Cheapest(Walk walk)
+    /// <summary>
+    /// The index of the least valuable of a few random cells that can be dropped, or <see cref="None"/>.
+    /// </summary>
+    private int SampleCheapCell(Walk walk)
     {
-        var (best, least) = (-1, double.PositiveInfinity);
-        for (var tries = random.Next(DropTries); tries >= 0; tries--)
+        var cheapest = None;
+        var leastWorth = double.PositiveInfinity;
+        for (var samples = 1 + random.Next(MaxDropSamples); samples > 0; samples--)
         {
             var at = walk.Fixed + random.Next(walk.Length - walk.Fixed - 1);
-            if (score.Worth(walk[at]) is var worth && worth < least && MayDrop(walk, at))
-                (best, least) = (at, worth);
+            var worth = score.Worth(walk[at]);
+            if (worth < leastWorth && MayDrop(walk, at))
+            {
+                cheapest = at;
+                leastWorth = worth;
+            }
         }
-        return best;
+        return cheapest;
     }
 
     private bool MayDrop(Walk walk, int at) =>
-        at >= walk.Fixed && at < walk.Length - 1 && Joins(walk, walk[at - 1], walk[at + 1]);
+        at >= walk.Fixed && at < walk.Length - 1 && CanStep(walk, walk[at - 1], walk[at + 1]);
 
     private void Rescore(int index, ReadOnlySpan<int> leaving, ReadOnlySpan<int> coming)
     {
@@ -136,40 +190,55 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
             score.Remove(index, cell);
     }
 
-    private bool Commit(int index, int at, int removed, int added, int other, int drop)
+    /// <summary>Makes a redrawing in the walks, and takes it back if it breaks a rule that depends on order.</summary>
+    private bool TryApply(int index, int at, int removed, int added, Drop drop)
     {
         walks[index].Splice(at, removed, _added.AsSpan(0, added));
-        drop += other == index && drop > at ? added - removed : 0;
-        var dropped = drop < 0 ? -1 : walks[other][drop];
-        if (drop >= 0)
-            walks[other].Splice(drop, 1, []);
-        if (score.Allows(walks, index, at - 1) && (drop < 0 || score.Allows(walks, other, drop)))
+
+        var dropAt = drop.Walk == index && drop.At > at ? drop.At + added - removed : drop.At;
+        var droppedCell = drop.Exists ? walks[drop.Walk][dropAt] : None;
+        if (drop.Exists)
+            walks[drop.Walk].Splice(dropAt, 1, []);
+
+        if (score.Allows(walks, index, at - 1) && (!drop.Exists || score.Allows(walks, drop.Walk, dropAt)))
             return true;
-        if (drop >= 0)
-            walks[other].Splice(drop, 0, [dropped]);
+
+        if (drop.Exists)
+            walks[drop.Walk].Splice(dropAt, 0, [droppedCell]);
         walks[index].Splice(at, added, _removed.AsSpan(0, removed));
         return false;
     }
 
-    /// <summary>It changes no score, but lets later moves reach cells that they could not.</summary>
+    /// <summary>A reversal changes no score, but lets later moves reach cells that they could not.</summary>
     private void Reverse(int index)
     {
         var walk = walks[index];
-        var one = walk.Fixed + random.Next(walk.Length - walk.Fixed);
-        if (
-            _neighbours[walk[one - 1]].Length == 0
-            || random.Pick(_neighbours[walk[one - 1]]) is var cell && score.Visits(cell) == 0
-        )
-        {
+        var cut = walk.Fixed + random.Next(walk.Length - walk.Fixed);
+        var neighbours = _neighbours[walk[cut - 1]];
+        if (neighbours.Length == 0)
             return;
-        }
+        var neighbour = random.Pick(neighbours);
+        if (score.Visits(neighbour) == 0)
+            return;
 
-        var other = walk.Cells.LastIndexOf(cell) + 1;
-        var (from, to) = (Math.Min(one, other), Math.Max(one, other));
-        if (from < walk.Fixed || to >= walk.Length || to - from < 2 || !Joins(walk, walk[from], walk[to]))
+        // The cells before the two cuts are neighbours. If those after them are too, the part between can be reversed.
+        var otherCut = walk.Cells.LastIndexOf(neighbour) + 1;
+        var from = Math.Min(cut, otherCut);
+        var to = Math.Max(cut, otherCut);
+        var isFreePart = from >= walk.Fixed && to < walk.Length;
+        if (!isFreePart || to - from < 2 || !CanStep(walk, walk[from], walk[to]))
             return;
+
         walk.Cells[from..to].Reverse();
         if (!score.Allows(walks, index, from))
             walk.Cells[from..to].Reverse();
+    }
+
+    /// <summary>
+    /// The visit that a redrawing drops elsewhere: its walk, and its index there or <see cref="None"/>.
+    /// </summary>
+    private readonly record struct Drop(int Walk, int At)
+    {
+        public bool Exists => At >= 0;
     }
 }

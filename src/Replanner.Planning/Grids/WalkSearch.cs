@@ -2,126 +2,210 @@ using Replanner.Planning.Fleet;
 
 namespace Replanner.Planning.Grids;
 
-/// <summary>The anytime search of both grid problems: some walks are begun anew and annealed, and kept if they are no worse.</summary>
+/// <summary>
+/// The iterated local search of both grid problems. In each round some walks are begun anew and annealed, and the
+/// result is kept if it is no worse. Work is in the units of <see cref="Effort"/>.
+/// </summary>
 internal abstract class WalkSearch(Grid grid)
 {
-    private const double MovesPerUnit = 8,
-        MovesPerCell = 300,
-        PolishHeat = 0.25;
+    // The work that a plan is given, by the number of cells that its walks are free to choose.
+    private const double RepairBaseWork = 2e3;
+    private const double RepairWorkPerCell = 1e3;
+    private const double MaxRepairWork = 6e4;
+    private const double FirstPlanBaseWork = 1e3;
+    private const double FirstPlanWorkPerCell = 1e4;
+    private const double BudgetWorkPerCellPair = 1e3;
 
-    // Above this many cells, the second half of the time goes to one slow annealing of all the walks.
-    private const int Large = 120;
+    // The work that each step is counted as.
+    private const double MovesPerWork = 8;
+    private const double ReseedBaseWork = 5;
+    private const double ReseedCellsPerWork = 30;
+
+    // A round anneals for so many moves for each free cell, but leaves enough work for so many rounds.
+    private const double MovesPerCell = 300;
+    private const double MinRounds = 8;
+
+    /// <summary>One round in so many anneals the walks as they are, without beginning any anew.</summary>
+    private const int KeepWalksOneIn = 4;
+
+    // A round's first temperature, as a share of Scale, is log-uniform from MinHeat to HeatRange times that.
+    private const double MinHeat = 0.05;
+    private const double HeatRange = 16;
+
+    // Above so many free cells, the last part of the work goes to one slow annealing of all the walks.
+    private const int LargeProblemCells = 120;
+    private const double PolishFrom = 0.5;
+    private const double PolishHeat = 0.25;
 
     protected Grid Grid => grid;
 
     /// <summary>About what one cell is worth.</summary>
     protected abstract double Scale { get; }
 
-    /// <summary>About 60 ms for a repair. A first plan takes all of a time limit unless it is too small to need it, and otherwise at most so much.</summary>
+    /// <summary>
+    /// A repair takes up to about 60 ms. A first plan takes all of a time limit unless it is too small to need it, and
+    /// with no time limit at most the given work.
+    /// </summary>
     public static double WorkFor(Walk[] walks, bool isFirst, double most, Deadline deadline)
     {
         double cells = walks.Sum(walk => walk.FreeLength);
-        return !isFirst ? Math.Min(6e4, 2e3 + 1e3 * cells)
-            : deadline.IsBudget ? 1e3 + 1e3 * cells * cells
-            : Math.Min(most, 1e3 + 1e4 * cells);
+        if (!isFirst)
+            return Math.Min(MaxRepairWork, RepairBaseWork + RepairWorkPerCell * cells);
+        if (deadline.IsBudget)
+            return FirstPlanBaseWork + BudgetWorkPerCellPair * cells * cells;
+        return Math.Min(most, FirstPlanBaseWork + FirstPlanWorkPerCell * cells);
     }
 
-    public Walk[] Improve(Walk[] start, double work, ulong seed, Deadline deadline) =>
-        start.All(walk => walk.FreeLength == 0)
-            ? start
-            : Chains
-                .Best(seed, deadline, random => Run(start, new Effort(work, deadline), random), result => result.Value)
-                .Walks;
+    public Walk[] Improve(Walk[] start, double work, ulong seed, Deadline deadline)
+    {
+        if (start.All(walk => walk.FreeLength == 0))
+            return start;
+
+        var best = Chains.Best(
+            seed,
+            deadline,
+            random => new Chain(this, start, new Effort(work, deadline), random).Run(),
+            result => result.Value
+        );
+        return best.Walks;
+    }
 
     protected abstract IWalkScore NewScore();
 
     /// <summary>A new beginning for a walk, whose free cells are not in the score; null to leave it as it is.</summary>
     protected abstract Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random);
 
-    private (Walk[] Walks, double Value) Run(Walk[] start, Effort effort, SeededRandom random)
+    /// <summary>One thread's run of the search.</summary>
+    private sealed class Chain
     {
-        var (walks, score) = (Copy(start), NewScore());
-        for (var index = 0; index < walks.Length; index++)
-            Count(walks, index, 0, score.Add);
-        int[] free = [.. Enumerable.Range(0, walks.Length).Where(index => walks[index].FreeLength > 0)];
-        var (annealer, isLarge, done) = (
-            new WalkAnnealer(grid, walks, score, random),
-            walks.Sum(walk => walk.FreeLength) > Large,
-            0.0
-        );
-        var (best, value) = (Copy(walks), score.Value);
-        for (var (round, progress) = (0, 0.0); progress < 1; round++, progress = effort.Progress(done))
-        {
-            var polishes = isLarge && progress >= 0.5;
-            var chosen =
-                round == 0 || polishes || (!isLarge && random.Next(2) == 0)
-                    ? free
-                    : [.. new[] { random.Pick(free), random.Pick(free) }.Take(1 + random.Next(2)).Distinct()];
-            if (!polishes && (round == 0 || random.Next(4) > 0))
-                done += Begin(walks, chosen, score, random);
+        private readonly WalkSearch _search;
+        private readonly Effort _effort;
+        private readonly SeededRandom _random;
+        private readonly Walk[] _walks;
+        private readonly IWalkScore _score;
+        private readonly WalkAnnealer _annealer;
 
-            var (from, before) = (progress, done);
-            var moves = Math.Min(
-                effort.Work * MovesPerUnit / 8,
-                MovesPerCell * chosen.Sum(index => Math.Min(grid.Count, walks[index].FreeLength))
+        /// <summary>The indices of the walks that can change.</summary>
+        private readonly int[] _free;
+        private readonly bool _isLarge;
+        private double _workDone;
+
+        public Chain(WalkSearch search, Walk[] start, Effort effort, SeededRandom random)
+        {
+            _search = search;
+            _effort = effort;
+            _random = random;
+            _walks = Copy(start);
+            _score = search.NewScore();
+            for (var index = 0; index < _walks.Length; index++)
+                ForEachCell(index, from: 0, _score.Add);
+            _annealer = new WalkAnnealer(search.Grid, _walks, _score, random);
+            _free = [.. Enumerable.Range(0, _walks.Length).Where(index => _walks[index].FreeLength > 0)];
+            _isLarge = _walks.Sum(walk => walk.FreeLength) > LargeProblemCells;
+        }
+
+        public (Walk[] Walks, double Value) Run()
+        {
+            var best = Copy(_walks);
+            var bestValue = _score.Value;
+            var progress = 0.0;
+            for (var round = 0; progress < 1; round++)
+            {
+                var moves = _isLarge && progress >= PolishFrom ? Polish(progress) : PerturbAndAnneal(round);
+                _workDone += 1 + moves / MovesPerWork;
+
+                if (_score.Value >= bestValue)
+                {
+                    best = Copy(_walks);
+                    bestValue = _score.Value;
+                }
+                else
+                {
+                    foreach (var index in _free)
+                        Replace(index, best[index].With(best[index].Cells));
+                }
+                progress = _effort.Progress(_workDone);
+            }
+            return (best, bestValue);
+        }
+
+        private static Walk[] Copy(Walk[] walks) => Array.ConvertAll(walks, walk => walk.With(walk.Cells));
+
+        private double ProgressAfter(long moves) => _effort.Progress(_workDone + moves / MovesPerWork);
+
+        /// <summary>Anneals all walks for all the work that is left. Returns the number of moves tried.</summary>
+        private long Polish(double progressBefore) =>
+            _annealer.Run(_free, PolishHeat * _search.Scale, moves =>
+                (ProgressAfter(moves) - progressBefore) / (1 - progressBefore)
             );
-            double Overall(long tried) => effort.Progress(before + tried / MovesPerUnit);
-            done +=
-                1
-                + (
-                    polishes
-                        ? annealer.Run(free, PolishHeat * Scale, tried => (Overall(tried) - from) / (1 - from))
-                        : annealer.Run(
-                            isLarge ? chosen : free,
-                            Scale * 0.05 * Math.Pow(16, random.NextShare()),
-                            tried => Overall(tried) >= 1 ? 1 : tried / moves
-                        )
-                ) / MovesPerUnit;
 
-            if (score.Value >= value)
-                (best, value) = (Copy(walks), score.Value);
-            else
-                Array.ForEach(free, index => Replace(walks, index, best[index].With(best[index].Cells), score));
-        }
-        return (best, value);
-    }
-
-    /// <summary>Returns the work that it took.</summary>
-    private double Begin(Walk[] walks, int[] chosen, IWalkScore score, SeededRandom random)
-    {
-        var old = Array.ConvertAll(chosen, index => walks[index]);
-        foreach (var index in chosen)
-            Replace(walks, index, walks[index].With(walks[index].Cells[..walks[index].Fixed]), score);
-        for (int i = 0, first = random.Next(chosen.Length); i < chosen.Length; i++)
+        /// <summary>One ordinary round. Returns the number of moves tried.</summary>
+        private long PerturbAndAnneal(int round)
         {
-            var turn = (first + i) % chosen.Length;
-            Replace(walks, chosen[turn], Reseed(walks, chosen[turn], score, random) ?? old[turn], score);
+            var choosesAll = round == 0 || (!_isLarge && _random.Next(2) == 0);
+            var chosen = choosesAll ? _free : PickOneOrTwoWalks();
+            if (round == 0 || _random.Next(KeepWalksOneIn) > 0)
+                Reseed(chosen);
+
+            var cells = chosen.Sum(index => Math.Min(_search.Grid.Count, _walks[index].FreeLength));
+            var maxMoves = Math.Min(_effort.Work * MovesPerWork / MinRounds, MovesPerCell * cells);
+            var heat = _search.Scale * MinHeat * Math.Pow(HeatRange, _random.NextShare());
+            return _annealer.Run(_isLarge ? chosen : _free, heat, moves =>
+                ProgressAfter(moves) >= 1 ? 1 : moves / maxMoves
+            );
         }
 
-        // One that had to stay as it was may now be in another's way.
-        if (!chosen.All(index => score.Allows(walks, index, walks[index].Fixed)))
+        private int[] PickOneOrTwoWalks()
         {
-            foreach (var (turn, index) in chosen.Index())
-                Replace(walks, index, old[turn], score);
+            var first = _random.Pick(_free);
+            var second = _random.Pick(_free);
+            var takesBoth = _random.Next(2) == 1;
+            return takesBoth && second != first ? [first, second] : [first];
         }
-        return chosen.Length * (5 + grid.Count / 30.0);
-    }
 
-    private void Replace(Walk[] walks, int index, Walk walk, IWalkScore score)
-    {
-        Count(walks, index, walk.Fixed, score.Remove);
-        walks[index] = walk;
-        Count(walks, index, walk.Fixed, score.Add);
-    }
-
-    private void Count(Walk[] walks, int index, int from, Action<int, int> change)
-    {
-        foreach (var cell in walks[index].Cells[from..])
+        /// <summary>
+        /// Cuts some walks back to their fixed cells and begins them anew, starting with a random one.
+        /// </summary>
+        private void Reseed(int[] chosen)
         {
-            if (cell != grid.Outside)
-                change(index, cell);
+            var old = Array.ConvertAll(chosen, index => _walks[index]);
+            foreach (var index in chosen)
+            {
+                var walk = _walks[index];
+                Replace(index, walk.With(walk.Cells[..walk.Fixed]));
+            }
+
+            var first = _random.Next(chosen.Length);
+            for (var offset = 0; offset < chosen.Length; offset++)
+            {
+                var i = (first + offset) % chosen.Length;
+                Replace(chosen[i], _search.Reseed(_walks, chosen[i], _score, _random) ?? old[i]);
+            }
+
+            // One that had to stay as it was may now be in another's way.
+            if (!chosen.All(index => _score.Allows(_walks, index, _walks[index].Fixed)))
+            {
+                for (var i = 0; i < chosen.Length; i++)
+                    Replace(chosen[i], old[i]);
+            }
+            _workDone += chosen.Length * (ReseedBaseWork + _search.Grid.Count / ReseedCellsPerWork);
+        }
+
+        private void Replace(int index, Walk walk)
+        {
+            ForEachCell(index, walk.Fixed, _score.Remove);
+            _walks[index] = walk;
+            ForEachCell(index, walk.Fixed, _score.Add);
+        }
+
+        private void ForEachCell(int index, int from, Action<int, int> rescore)
+        {
+            var outside = _search.Grid.Outside;
+            foreach (var cell in _walks[index].Cells[from..])
+            {
+                if (cell != outside)
+                    rescore(index, cell);
+            }
         }
     }
-
-    private static Walk[] Copy(Walk[] walks) => Array.ConvertAll(walks, walk => walk.With(walk.Cells));
 }

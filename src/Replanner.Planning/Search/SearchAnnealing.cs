@@ -2,123 +2,159 @@ using Replanner.Planning.Grids;
 
 namespace Replanner.Planning.Search;
 
-/// <summary>The search's part in annealing. A walk begins as a thin loop through a few likely cells, since small moves never cross empty ground.</summary>
+/// <summary>
+/// The search's part in annealing. A walk begins as a thin loop through a few likely cells, its waypoints, since small
+/// moves never cross empty ground.
+/// </summary>
 internal sealed class SearchAnnealing : WalkSearch
 {
-    private const int Tries = 6;
+    /// <summary>The loops that are tried before the way straight home.</summary>
+    private const int LoopAttempts = 6;
+    private const int MaxWaypoints = 3;
+
+    /// <summary>How often a waypoint that is visited already is drawn again.</summary>
+    private const int MaxWaypointRedraws = 20;
+
+    /// <summary>Keeps the temperature above zero on a map with nothing in reach.</summary>
+    private const double MinScale = 1e-12;
+
+    /// <summary>
+    /// As a share of the scale. Even where time is free, the shorter of two equal walks is preferred.
+    /// </summary>
+    private const double MinStepCost = 1e-7;
 
     private readonly SearchInstance _instance;
-    private readonly double[] _aims;
+
+    /// <summary>Running sums of each cell's weight as a waypoint, which is the square of its gain.</summary>
+    private readonly double[] _waypointWeights;
 
     public SearchAnnealing(SearchInstance instance)
         : base(instance.Grid)
     {
+        _instance = instance;
         var start = instance.Start();
-        double[] inReach = [.. instance.Gain.Select((gain, cell) => instance.IsInReach(start, cell) ? gain : 0)];
-        (_instance, _aims) = (instance, SeededRandom.RunningSums(inReach.Select(gain => gain * gain)));
-        Scale = Math.Max(
-            1e-12,
-            inReach.OrderDescending().Take(Math.Max(1, start.Sum(walk => walk.FreeLength))).Average()
-        );
+        double[] gainInReach = [.. instance.Gain.Select((gain, cell) => instance.IsInReach(start, cell) ? gain : 0)];
+        _waypointWeights = SeededRandom.RunningSums(gainInReach.Select(gain => gain * gain));
+
+        var freeCells = Math.Max(1, start.Sum(walk => walk.FreeLength));
+        Scale = Math.Max(MinScale, gainInReach.OrderDescending().Take(freeCells).Average());
     }
 
     protected override double Scale { get; }
 
     protected override IWalkScore NewScore() =>
-        new Score(_instance, Math.Max(_instance.Problem.StepCost, 1e-7 * Scale));
+        new Score(_instance, Math.Max(_instance.Problem.StepCost, MinStepCost * Scale));
 
     protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random)
     {
-        var (past, isStrict) = (walks[index], _instance.Problem.IsStrict);
-        for (var tries = 0; tries <= Tries; tries++)
-        {
-            // Vehicles that share a station may have to leave one after another.
-            List<int> cells =
-            [
-                .. past.Cells,
-                .. Enumerable.Repeat(
-                    past.Home,
-                    past.Cells[^1] == past.Home && !isStrict && tries < Tries ? tries / 2 : 0
-                ),
-            ];
-            var own = cells.ToHashSet();
-            bool Reach(int goal)
-            {
-                var moves = Grid.MovesTo(
-                    [goal],
-                    isStrict
-                        ? cell => _instance.IsStation[cell] || (score.Visits(cell) == 0 && !own.Contains(cell))
-                        : null,
-                    cells[^1]
-                );
-                if (Grid.Descend(cells[^1], moves, random) is not { } way)
-                    return false;
-                way =
-                [
-                    .. way.TakeWhile(
-                        (cell, i) => cells.Count + i + 1 + _instance.MovesHome[index][cell] <= past.MaxLength
-                    ),
-                ];
-                cells.AddRange(way);
-                own.UnionWith(way);
-                return cells[^1] == goal;
-            }
+        var past = walks[index];
 
-            for (var aims = tries == Tries ? 0 : 1 + random.Next(3); aims > 0; aims--)
-            {
-                if (Aim(score, random) is var aim && !own.Contains(aim) && (score.Visits(aim) == 0 || !isStrict))
-                    Reach(aim);
-            }
-            if (!Reach(past.Home))
-                continue;
-            cells.AddRange(cells.Count == past.Fixed ? [past.Home] : []);
-            if (
-                cells.Count <= past.MaxLength
-                && !cells.Where((cell, time) => time >= past.Fixed && _instance.IsTaken(walks, index, time, cell)).Any()
-            )
-            {
+        // Vehicles that share a station may have to leave one after another, so later attempts wait there first.
+        var mayWait = past.Cells[^1] == past.Home && !_instance.Problem.IsStrict;
+        for (var attempt = 0; attempt <= LoopAttempts; attempt++)
+        {
+            var goesStraightHome = attempt == LoopAttempts;
+            var waits = mayWait && !goesStraightHome ? attempt / 2 : 0;
+            var waypoints = goesStraightHome ? 0 : 1 + random.Next(MaxWaypoints);
+            var cells = DrawLoop(past, index, waits, waypoints, score, random);
+            if (cells is not null && cells.Count <= past.MaxLength && !MeetsAnother(walks, index, cells))
                 return past.With([.. cells]);
-            }
         }
         return null;
     }
 
-    private int Aim(IWalkScore score, SeededRandom random)
+    /// <summary>The cells flown, some waiting, and the way over random waypoints home; null if it gets stuck.</summary>
+    private List<int>? DrawLoop(Walk past, int vehicle, int waits, int waypoints, IWalkScore score, SeededRandom random)
     {
-        var aim = random.Weighted(_aims);
-        for (var tries = 0; tries < 20 && score.Visits(aim) > 0; tries++)
-            aim = random.Weighted(_aims);
-        return aim;
+        var isStrict = _instance.Problem.IsStrict;
+        List<int> cells = [.. past.Cells, .. Enumerable.Repeat(past.Home, waits)];
+        var own = cells.ToHashSet();
+
+        bool IsUnused(int cell) => _instance.IsStation[cell] || (score.Visits(cell) == 0 && !own.Contains(cell));
+
+        // Goes as far as leaves time to get home, and says whether that was all the way.
+        bool FlyTowards(int goal)
+        {
+            var moves = Grid.MovesTo([goal], isStrict ? IsUnused : null, until: cells[^1]);
+            if (Grid.Descend(cells[^1], moves, random) is not { } way)
+                return false;
+            foreach (var cell in way)
+            {
+                if (cells.Count + 1 + _instance.MovesHome[vehicle][cell] > past.MaxLength)
+                    break;
+                cells.Add(cell);
+                own.Add(cell);
+            }
+            return cells[^1] == goal;
+        }
+
+        for (var i = 0; i < waypoints; i++)
+        {
+            var waypoint = DrawWaypoint(score, random);
+            var isForbidden = isStrict && score.Visits(waypoint) > 0;
+            if (!own.Contains(waypoint) && !isForbidden)
+                FlyTowards(waypoint);
+        }
+        if (!FlyTowards(past.Home))
+            return null;
+
+        // A walk needs a last cell after its fixed ones, or it could never be changed again.
+        if (cells.Count == past.Fixed)
+            cells.Add(past.Home);
+        return cells;
     }
 
-    /// <summary>Breaking the strict rule costs more than any plan is worth, so it happens only to a vehicle that has no other way home.</summary>
-    private sealed class Score(SearchInstance map, double stepCost) : IWalkScore
+    private int DrawWaypoint(IWalkScore score, SeededRandom random)
     {
-        private readonly int[] _visits = new int[map.Grid.Count];
-        private readonly int[] _homes = [.. map.Problem.Vehicles.Select(vehicle => vehicle.Station)];
-        private readonly double[] _gain = map.Gain;
-        private readonly bool[] _isStation = map.IsStation;
-        private readonly double _repeatCost = map.Problem.IsStrict ? 1 + map.Gain.Sum() : 0;
-        private double _found;
-        private int _away,
-            _repeats;
+        var waypoint = random.Weighted(_waypointWeights);
+        for (var redraws = 0; redraws < MaxWaypointRedraws && score.Visits(waypoint) > 0; redraws++)
+            waypoint = random.Weighted(_waypointWeights);
+        return waypoint;
+    }
 
-        public double Value => _found - stepCost * _away - _repeatCost * _repeats;
+    private bool MeetsAnother(Walk[] walks, int vehicle, List<int> cells)
+    {
+        for (var time = walks[vehicle].Fixed; time < cells.Count; time++)
+        {
+            if (_instance.IsTaken(walks, vehicle, time, cells[time]))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>
+    /// The objective, less a penalty. Breaking the strict rule costs more than any plan is worth, so it happens only to
+    /// a vehicle that has no other way home.
+    /// </summary>
+    private sealed class Score(SearchInstance instance, double stepCost) : IWalkScore
+    {
+        private readonly int[] _visits = new int[instance.Grid.Count];
+        private readonly int[] _homes = [.. instance.Problem.Vehicles.Select(vehicle => vehicle.Station)];
+        private readonly double[] _gain = instance.Gain;
+        private readonly bool[] _isStation = instance.IsStation;
+        private readonly double _repeatCost = instance.Problem.IsStrict ? 1 + instance.Gain.Sum() : 0;
+        private double _gained;
+        private int _timeAway;
+        private int _repeats;
+
+        public double Value => _gained - stepCost * _timeAway - _repeatCost * _repeats;
 
         public void Add(int walk, int cell)
         {
-            _away += cell == _homes[walk] ? 0 : 1;
-            if (_visits[cell]++ == 0)
-                _found += _gain[cell];
+            _timeAway += cell == _homes[walk] ? 0 : 1;
+            _visits[cell]++;
+            if (_visits[cell] == 1)
+                _gained += _gain[cell];
             else if (!_isStation[cell])
                 _repeats++;
         }
 
         public void Remove(int walk, int cell)
         {
-            _away -= cell == _homes[walk] ? 0 : 1;
-            if (--_visits[cell] == 0)
-                _found -= _gain[cell];
+            _timeAway -= cell == _homes[walk] ? 0 : 1;
+            _visits[cell]--;
+            if (_visits[cell] == 0)
+                _gained -= _gain[cell];
             else if (!_isStation[cell])
                 _repeats--;
         }
@@ -129,12 +165,15 @@ internal sealed class SearchAnnealing : WalkSearch
 
         public bool Allows(Walk[] walks, int walk, int from)
         {
+            // Two vehicles can meet only in a cell that is visited twice.
             if (_repeats == 0 || walks.Length == 1)
                 return true;
-            var (cells, visits) = (walks[walk], _visits);
+
+            var cells = walks[walk];
+            var visits = _visits;
             for (var time = Math.Max(from, cells.Fixed); time < cells.Length; time++)
             {
-                if (visits[cells[time]] > 1 && map.IsTaken(walks, walk, time, cells[time]))
+                if (visits[cells[time]] > 1 && instance.IsTaken(walks, walk, time, cells[time]))
                     return false;
             }
             return true;

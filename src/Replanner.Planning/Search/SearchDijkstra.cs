@@ -3,84 +3,85 @@ using Replanner.Planning.Grids;
 namespace Replanner.Planning.Search;
 
 /// <summary>
-/// The paper's baseline, one vehicle after another: the best path through the graph of cells and times, where a path does not re-enter
-/// a cell. Each node keeps only one path, so it is no exact method. The graph has no cycles, so nodes settle in the order of time.
+/// The paper's baseline, one vehicle after another: the best path through the graph of cells and times, where a path
+/// does not re-enter a cell. Each node keeps only one path, so it is no exact method. The graph has no cycles, so nodes
+/// settle in the order of time.
 /// </summary>
 internal static class SearchDijkstra
 {
-    private const long MostLabels = 5_000_000;
+    /// <summary>Limits the memory of one vehicle's search.</summary>
+    private const long MaxLabels = 5_000_000;
+
+    /// <summary>The share of the time left that is divided among the vehicles left.</summary>
+    private const double TimeShare = 0.95;
 
     public static Walk[] Run(SearchInstance instance, Deadline deadline)
     {
         var walks = instance.Start();
         for (var vehicle = 0; vehicle < walks.Length; vehicle++)
         {
-            if (
-                walks[vehicle].FreeLength > 0
-                && Best(instance, walks, vehicle, deadline.Part(0.95 / (walks.Length - vehicle))) is { } end
-            )
-            {
-                var cells = new Stack<int>();
-                for (var label = end; label.Before is not null; label = label.Before)
-                    cells.Push(label.Cell);
-                walks[vehicle] = walks[vehicle].With([.. walks[vehicle].Cells[..walks[vehicle].Fixed], .. cells]);
-            }
+            var walk = walks[vehicle];
+            if (walk.FreeLength == 0)
+                continue;
+
+            var ownTime = deadline.Part(TimeShare / (walks.Length - vehicle));
+            if (BestPathHome(instance, walks, vehicle, ownTime) is { } end)
+                walks[vehicle] = walk.With([.. walk.Cells[..walk.Fixed], .. end.CellsAfterStart()]);
         }
         return walks;
     }
 
-    private static Label? Best(SearchInstance instance, Walk[] walks, int vehicle, Deadline deadline)
+    /// <summary>The last label at the vehicle's station; null if no path reached it.</summary>
+    private static Label? BestPathHome(SearchInstance instance, Walk[] walks, int vehicle, Deadline deadline)
     {
         var walk = walks[vehicle];
-        var flown = walks
+        var searched = walks
             .SelectMany(other => (other == walk ? other.Cells[..other.Fixed] : other.Cells).ToArray())
             .Where(cell => !instance.IsStation[cell])
             .ToHashSet();
-        var (layer, home, labels) = (
-            new Dictionary<int, Label> { [walk[walk.Fixed - 1]] = new(walk[walk.Fixed - 1], 0, null) },
-            default(Label),
-            0L
-        );
-        for (
-            var time = walk.Fixed;
-            time < walk.MaxLength && labels < MostLabels && !deadline.HasPassed;
-            time++, labels += layer.Count
-        )
+
+        bool MayEnter(Label from, int time, int cell)
         {
+            if (time + instance.MovesHome[vehicle][cell] >= walk.MaxLength)
+                return false;
+            if (searched.Contains(cell) && (instance.Problem.IsStrict || instance.IsTaken(walks, vehicle, time, cell)))
+                return false;
+            return instance.IsStation[cell] || !from.Passes(cell);
+        }
+
+        Label Extend(Label from, int cell)
+        {
+            var gain = searched.Contains(cell) ? 0 : instance.Gain[cell];
+            var cost = cell == walk.Home ? 0 : instance.Problem.StepCost;
+            return new Label(cell, from.Value + gain - cost, from);
+        }
+
+        var start = walk[walk.Fixed - 1];
+        var layer = new Dictionary<int, Label> { [start] = new(start, Value: 0, Before: null) };
+        Label? atHome = null;
+        long labels = 0;
+        for (var time = walk.Fixed; time < walk.MaxLength && labels < MaxLabels && !deadline.HasPassed; time++)
+        {
+            // The best labels go first, so the first path to reach a cell is the one to keep.
             var next = new Dictionary<int, Label>();
             foreach (var label in layer.Values.OrderByDescending(label => label.Value))
             {
-                foreach (
-                    var cell in instance.Grid.Neighbours[label.Cell].Concat(label.Cell == walk.Home ? [walk.Home] : [])
-                )
+                var neighbours = instance.Grid.Neighbours[label.Cell];
+                foreach (var cell in label.Cell == walk.Home ? [.. neighbours, walk.Home] : neighbours)
                 {
-                    var isFlown = flown.Contains(cell);
-                    if (
-                        next.ContainsKey(cell)
-                        || time + instance.MovesHome[vehicle][cell] >= walk.MaxLength
-                        || (isFlown && (instance.Problem.IsStrict || instance.IsTaken(walks, vehicle, time, cell)))
-                    )
-                    {
-                        continue;
-                    }
-
-                    if (instance.IsStation[cell] || !label.Passes(cell))
-                    {
-                        next[cell] = new Label(
-                            cell,
-                            label.Value
-                                + (isFlown ? 0 : instance.Gain[cell])
-                                - (cell == walk.Home ? 0 : instance.Problem.StepCost),
-                            label
-                        );
-                    }
+                    if (!next.ContainsKey(cell) && MayEnter(label, time, cell))
+                        next[cell] = Extend(label, cell);
                 }
             }
-            (layer, home) = (next, next.GetValueOrDefault(walk.Home, home!));
+
+            layer = next;
+            labels += layer.Count;
+            atHome = layer.GetValueOrDefault(walk.Home) ?? atHome;
         }
-        return home;
+        return atHome;
     }
 
+    /// <summary>A path, by its last cell, its value and the path before that.</summary>
     private sealed record Label(int Cell, double Value, Label? Before)
     {
         public bool Passes(int cell)
@@ -89,6 +90,14 @@ internal static class SearchDijkstra
             while (label is not null && label.Cell != cell)
                 label = label.Before;
             return label is not null;
+        }
+
+        public int[] CellsAfterStart()
+        {
+            var cells = new Stack<int>();
+            for (var label = this; label.Before is not null; label = label.Before)
+                cells.Push(label.Cell);
+            return [.. cells];
         }
     }
 }

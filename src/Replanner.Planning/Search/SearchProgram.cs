@@ -2,54 +2,88 @@ using Replanner.Planning.Fleet;
 
 namespace Replanner.Planning.Search;
 
-/// <summary>The paper's integer program: x_r_t_X_Y is 1 if vehicle r is in cell X,Y at time t, and y_X_Y if that cell is searched.</summary>
-internal static class SearchProgram
+/// <summary>
+/// The paper's integer program: x_r_t_X_Y is 1 if vehicle r is in cell X,Y at time t, and y_X_Y if that cell is
+/// searched.
+/// </summary>
+internal sealed class SearchProgram
 {
-    public static string Write(SearchProblem problem)
+    private const string Title = "Search: x_vehicle_time_x_y is where a vehicle is; y_x_y is 1 for a searched cell";
+
+    private readonly SearchProblem _problem;
+    private readonly LinearProgram _program = new(Title);
+    private readonly List<(double Factor, string Name)> _objective = [];
+    private readonly List<Position> _positions = [];
+
+    private SearchProgram(SearchProblem problem) => _problem = problem;
+
+    public static string Write(SearchProblem problem) => new SearchProgram(problem).Build();
+
+    private string Build()
     {
-        var (program, grid) = (
-            new LinearProgram("Search: x_vehicle_time_x_y is where a vehicle is; y_x_y is 1 for a searched cell"),
-            problem.Grid
-        );
-        var (objective, uses) = (new List<(double, string)>(), new List<(int Cell, int Time, string Name)>());
-        foreach (var (index, vehicle) in problem.Vehicles.Index())
+        foreach (var (index, vehicle) in _problem.Vehicles.Index())
+            AddRoute(index, vehicle);
+
+        var awayFromStations = _positions.Where(position => !_problem.IsStation(position.Cell));
+        foreach (var positions in awayFromStations.GroupBy(position => position.Cell))
+            AddCell(positions.Key, [.. positions]);
+        return _program.Maximising(_objective);
+    }
+
+    /// <summary>A vehicle is in one cell at each time, and next to that cell just before and just after.</summary>
+    private void AddRoute(int index, Searcher vehicle)
+    {
+        var grid = _problem.Grid;
+        var lastTime = vehicle.Horizon - 1;
+
+        string Variable(int time, int cell) => $"x_{index}_{time}_{grid.X(cell)}_{grid.Y(cell)}";
+
+        bool CanBeIn(int time, int cell) => grid.Apart(vehicle.Station, cell) <= Math.Min(time, lastTime - time);
+
+        void RequireNeighbour(string variable, int cell, int otherTime)
         {
-            string Name(int time, int cell) => $"x_{index}_{time}_{grid.X(cell)}_{grid.Y(cell)}";
-            bool CanBe(int time, int cell) =>
-                grid.Apart(vehicle.Station, cell) <= Math.Min(time, vehicle.Horizon - 1 - time);
-            IEnumerable<(double, string)> Around(int time, int cell) =>
-                grid.Neighbours[cell]
-                    .Concat(cell == vehicle.Station ? [cell] : [])
-                    .Where(other => CanBe(time, other))
-                    .Select(other => (-1.0, Name(time, other)));
-            for (var time = 0; time < vehicle.Horizon; time++)
-            {
-                int[] cells = [.. Enumerable.Range(0, grid.Count).Where(cell => CanBe(time, cell))];
-                program.Add(cells.Select(cell => (1.0, Name(time, cell))), "=", 1);
-                foreach (var cell in cells)
-                {
-                    objective.Add((cell == vehicle.Station ? 0 : -problem.StepCost, program.Binary(Name(time, cell))));
-                    uses.Add((cell, time, Name(time, cell)));
-                    if (time > 0)
-                        program.Add(Around(time - 1, cell).Prepend((1, Name(time, cell))), "<=", 0);
-                    if (time < vehicle.Horizon - 1)
-                        program.Add(Around(time + 1, cell).Prepend((1, Name(time, cell))), "<=", 0);
-                }
-            }
+            var neighbours = cell == vehicle.Station ? [.. grid.Neighbours[cell], cell] : grid.Neighbours[cell];
+            var terms = neighbours
+                .Where(other => CanBeIn(otherTime, other))
+                .Select(other => (-1.0, Variable(otherTime, other)));
+            _program.Add(terms.Prepend((1, variable)), "<=", 0);
         }
 
-        foreach (var cell in uses.Where(use => !problem.IsStation(use.Cell)).GroupBy(use => use.Cell))
+        for (var time = 0; time <= lastTime; time++)
         {
-            var searched = program.Binary($"y_{grid.X(cell.Key)}_{grid.Y(cell.Key)}");
-            objective.Add((problem.Alpha * problem.Probabilities[cell.Key], searched));
-            program.Add(cell.Select(use => (1.0, use.Name)).Append((-1, searched)), problem.IsStrict ? "=" : ">=", 0);
-            foreach (
-                var moment in cell.GroupBy(use => use.Time).Where(moment => !problem.IsStrict && moment.Count() > 1)
-            )
+            int[] cells = [.. Enumerable.Range(0, grid.Count).Where(cell => CanBeIn(time, cell))];
+            _program.Add(cells.Select(cell => (1.0, Variable(time, cell))), "=", 1);
+            foreach (var cell in cells)
             {
-                program.Add(moment.Select(use => (1.0, use.Name)), "<=", 1);
+                var variable = _program.Binary(Variable(time, cell));
+                _objective.Add((cell == vehicle.Station ? 0 : -_problem.StepCost, variable));
+                _positions.Add(new Position(cell, time, variable));
+                if (time > 0)
+                    RequireNeighbour(variable, cell, time - 1);
+                if (time < lastTime)
+                    RequireNeighbour(variable, cell, time + 1);
             }
         }
-        return program.Maximising(objective);
     }
+
+    /// <summary>A cell counts only if it is entered, and holds one vehicle at a time; if strict, only once.</summary>
+    private void AddCell(int cell, List<Position> positions)
+    {
+        var searched = _program.Binary($"y_{_problem.Grid.X(cell)}_{_problem.Grid.Y(cell)}");
+        _objective.Add((_problem.Alpha * _problem.Probabilities[cell], searched));
+
+        var visits = positions.Select(position => (1.0, position.Variable));
+        _program.Add(visits.Append((-1, searched)), _problem.IsStrict ? "=" : ">=", 0);
+        if (_problem.IsStrict)
+            return;
+
+        foreach (var simultaneous in positions.GroupBy(position => position.Time))
+        {
+            if (simultaneous.Count() > 1)
+                _program.Add(simultaneous.Select(position => (1.0, position.Variable)), "<=", 1);
+        }
+    }
+
+    /// <summary>The variable for one vehicle being in a cell at a time.</summary>
+    private readonly record struct Position(int Cell, int Time, string Variable);
 }

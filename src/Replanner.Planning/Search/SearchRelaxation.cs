@@ -3,148 +3,199 @@ using Replanner.Planning.Grids;
 namespace Replanner.Planning.Search;
 
 /// <summary>
-/// A Lagrangian bound. Each cell pays a price for every visit, and keeps what its gain exceeds that price by; the vehicles then
-/// no longer depend on each other or on their past, and the best route of each is a longest path through time.
+/// A Lagrangian bound. Each cell pays a price for every visit, and keeps as its surplus what its gain exceeds that
+/// price by. The vehicles then no longer depend on each other or on their past, and the best route of each is a longest
+/// path through time.
 /// </summary>
 internal sealed class SearchRelaxation
 {
-    private const int Rounds = 400,
-        Patience = 12;
+    private const int MaxRounds = 400;
+
+    /// <summary>The rounds without a better bound after which the step size is halved.</summary>
+    private const int Patience = 12;
+    private const double MinStepSize = 1e-3;
+
+    /// <summary>A bound this near to a plan's value is not tightened further.</summary>
+    private const double MinGap = 1e-10;
+
+    /// <summary>The rest of the effort is left for branching.</summary>
+    private const double EffortShare = 0.5;
+    private const double StatesPerWork = 100;
 
     private readonly SearchInstance _instance;
     private readonly Walk[] _walks;
-    private readonly int[][] _cells;
-    private double[] _price;
+    private readonly int[][] _neighbours;
+    private readonly double _stepCost;
+
+    /// <summary>By vehicle: whether it can only go one cell from its station and straight back.</summary>
+    private readonly bool[] _isConfined;
+
+    /// <summary>By vehicle: the cells that it can visit.</summary>
+    private readonly int[][] _cellsInReach;
+    private double[] _prices;
 
     public SearchRelaxation(SearchInstance instance, Walk[] walks)
     {
-        (_instance, _walks, _price) = (instance, walks, [.. instance.Gain]);
-        OnlyPeeks = [.. walks.Select((_, vehicle) => HasNoGates(vehicle))];
-        _cells =
-        [
-            .. walks.Select(
-                (walk, vehicle) =>
-                    Enumerable
-                        .Range(0, instance.Grid.Count)
-                        .Where(cell =>
-                            instance.MovesHome[vehicle][cell] <= (OnlyPeeks[vehicle] ? 1 : (walk.MaxLength - 1) / 2)
-                        )
-                        .ToArray()
-            ),
-        ];
-        Ahead =
-        [
-            .. walks.Select(walk =>
-                Enumerable
-                    .Range(0, walk.MaxLength)
-                    .Select(_ => Enumerable.Repeat(double.NegativeInfinity, instance.Grid.Count).ToArray())
-                    .ToArray()
-            ),
-        ];
+        _instance = instance;
+        _walks = walks;
+        _neighbours = instance.Grid.Neighbours;
+        _stepCost = instance.Problem.StepCost;
+        _prices = [.. instance.Gain];
+        _isConfined = [.. Enumerable.Range(0, walks.Length).Select(IsConfined)];
+        _cellsInReach = [.. Enumerable.Range(0, walks.Length).Select(CellsInReach)];
+        ValueToGo = Array.ConvertAll(walks, walk => UnreachableTable(walk.MaxLength, instance.Grid.Count));
     }
 
-    /// <summary>By vehicle, time and cell: the most that the rest of the route is paid.</summary>
-    public double[][][] Ahead { get; }
+    /// <summary>
+    /// By vehicle, time and cell: the most that the rest of the route is paid; negative infinity if there is no route.
+    /// </summary>
+    public double[][][] ValueToGo { get; }
 
-    /// <summary>By vehicle: whether it can only go one cell from its station and straight back.</summary>
-    public bool[] OnlyPeeks { get; }
+    /// <summary>In the units of <see cref="Effort"/>.</summary>
+    public double WorkDone { get; private set; }
 
-    public double Kept(int cell) => Math.Max(0, _instance.Gain[cell] - _price[cell]);
+    public double Surplus(int cell) => Math.Max(0, _instance.Gain[cell] - _prices[cell]);
 
     public bool MayMove(int vehicle, int from, int to) =>
-        !OnlyPeeks[vehicle] || from == _walks[vehicle].Home || to == _walks[vehicle].Home;
+        !_isConfined[vehicle] || from == _walks[vehicle].Home || to == _walks[vehicle].Home;
 
-    /// <summary>Lowers the bound towards a known plan's value by subgradient steps. Returns it, and adds the work done.</summary>
-    public double Tighten(double known, Effort effort, ref double work)
+    /// <summary>Lowers the bound towards a known plan's value by subgradient steps, and returns it.</summary>
+    public double Tighten(double known, Effort effort)
     {
-        int[] cells = [.. _cells.SelectMany(reach => reach).Distinct().Where(cell => !_instance.IsStation[cell])];
-        var (best, bestPrice, stride, failures) = (double.PositiveInfinity, _price.ToArray(), 1.0, 0);
-        for (
-            var round = 0;
-            round < Rounds && stride > 1e-3 && best > known + 1e-10 && (round == 0 || effort.Progress(work) < 0.5);
-            round++
-        )
+        int[] cells =
+        [
+            .. _cellsInReach.SelectMany(reach => reach).Distinct().Where(cell => !_instance.IsStation[cell]),
+        ];
+        var bestBound = double.PositiveInfinity;
+        var bestPrices = _prices.ToArray();
+        var stepSize = 1.0;
+        var failures = 0;
+        for (var round = 0; round < MaxRounds && stepSize > MinStepSize && bestBound > known + MinGap; round++)
         {
-            var visits = new int[_price.Length];
-            var bound = Solve(visits, ref work) + cells.Sum(Kept);
-            if (bound < best)
-                (best, bestPrice, failures) = (bound, [.. _price], 0);
-            else if (++failures % Patience == 0)
-                stride /= 2;
+            if (round > 0 && effort.Progress(WorkDone) >= EffortShare)
+                break;
 
-            // Without the strict rule a second visit is free, so no price may be negative.
-            double Slope(int cell) =>
-                visits[cell] == 0 && _price[cell] >= _instance.Gain[cell]
-                    ? 0
-                    : visits[cell] - (_price[cell] < _instance.Gain[cell] || visits[cell] > 0 ? 1 : 0);
-            var step = stride * (bound - known) / Math.Max(1, cells.Sum(cell => Slope(cell) * Slope(cell)));
-            foreach (var cell in cells)
+            var visits = new int[_prices.Length];
+            var bound = SolveRoutes(visits) + cells.Sum(Surplus);
+            if (bound < bestBound)
             {
-                _price[cell] = Math.Clamp(
-                    _price[cell] - step * Slope(cell),
-                    _instance.Problem.IsStrict ? double.MinValue : 0,
-                    _instance.Gain[cell]
-                );
+                bestBound = bound;
+                bestPrices = [.. _prices];
+                failures = 0;
             }
+            else
+            {
+                failures++;
+                if (failures % Patience == 0)
+                    stepSize /= 2;
+            }
+            MovePrices(cells, visits, stepSize * (bound - known));
         }
-        _price = bestPrice;
-        Solve(new int[_price.Length], ref work);
-        return best;
+
+        // Branching reads the tables of the best prices.
+        _prices = bestPrices;
+        SolveRoutes(new int[_prices.Length]);
+        return bestBound;
     }
 
-    /// <summary>Under the strict rule a real sortie uses up two of the station's neighbours, so only the vehicles that last longest need make one.</summary>
-    private bool HasNoGates(int vehicle)
+    private static double[][] UnreachableTable(int times, int cells)
     {
-        var (walk, gates) = (_walks[vehicle], _instance.Grid.Neighbours[_walks[vehicle].Home]);
-        var before = _walks
-            .Where(
-                (other, i) => other.Home == walk.Home && (other.MaxLength, -i).CompareTo((walk.MaxLength, -vehicle)) > 0
-            )
-            .Count();
-        return _instance.Problem.IsStrict
-            && !gates.Any(gate => _instance.IsStation[gate])
-            && before >= gates.Length / 2;
+        var table = new double[times][];
+        for (var time = 0; time < times; time++)
+            table[time] = [.. Enumerable.Repeat(double.NegativeInfinity, cells)];
+        return table;
     }
 
-    private double Solve(int[] visits, ref double work)
+    /// <summary>One subgradient step: a cell visited often pays less, and one not visited pays more.</summary>
+    private void MovePrices(int[] cells, int[] visits, double wantedDecrease)
     {
-        var (total, neighbours, stepCost) = (0.0, _instance.Grid.Neighbours, _instance.Problem.StepCost);
+        var gain = _instance.Gain;
+        double Slope(int cell) => visits[cell] == 0 && _prices[cell] >= gain[cell] ? 0 : visits[cell] - 1;
+
+        // Without the strict rule a second visit is free, so no price may be negative.
+        var minPrice = _instance.Problem.IsStrict ? double.MinValue : 0;
+        var step = wantedDecrease / Math.Max(1, cells.Sum(cell => Slope(cell) * Slope(cell)));
+        foreach (var cell in cells)
+            _prices[cell] = Math.Clamp(_prices[cell] - step * Slope(cell), minPrice, gain[cell]);
+    }
+
+    /// <summary>
+    /// Under the strict rule a longer route uses up two of the station's neighbours. Only so many vehicles can fly one,
+    /// and they may as well be those that last longest.
+    /// </summary>
+    private bool IsConfined(int vehicle)
+    {
+        var walk = _walks[vehicle];
+        var exits = _neighbours[walk.Home];
+        if (!_instance.Problem.IsStrict || exits.Any(exit => _instance.IsStation[exit]))
+            return false;
+
+        bool GoesFirst(Walk other, int index) =>
+            other.MaxLength > walk.MaxLength || (other.MaxLength == walk.MaxLength && index < vehicle);
+        var vehiclesBefore = _walks.Where(GoesFirst).Count(other => other.Home == walk.Home);
+        return vehiclesBefore >= exits.Length / 2;
+    }
+
+    private int[] CellsInReach(int vehicle)
+    {
+        var radius = _isConfined[vehicle] ? 1 : (_walks[vehicle].MaxLength - 1) / 2;
+        return
+        [
+            .. Enumerable.Range(0, _instance.Grid.Count).Where(cell => _instance.MovesHome[vehicle][cell] <= radius),
+        ];
+    }
+
+    /// <summary>
+    /// Finds each vehicle's best route at the prices, counts its visits, and returns what all are paid.
+    /// </summary>
+    private double SolveRoutes(int[] visits)
+    {
+        var total = 0.0;
         for (var vehicle = 0; vehicle < _walks.Length; vehicle++)
         {
-            var (ahead, home, moves) = (Ahead[vehicle], _walks[vehicle].Home, _instance.MovesHome[vehicle]);
-            (int Cell, double Value) Next(int time, int from)
+            var valueToGo = ValueToGo[vehicle];
+            var home = _walks[vehicle].Home;
+            var movesHome = _instance.MovesHome[vehicle];
+            var lastTime = valueToGo.Length - 1;
+
+            valueToGo[lastTime][home] = 0;
+            for (var time = lastTime - 1; time >= 0; time--)
             {
-                var (later, best) = (
-                    ahead[time + 1],
-                    (Cell: from, Value: from == home ? ahead[time + 1][home] : double.NegativeInfinity)
-                );
-                foreach (var to in neighbours[from])
+                foreach (var cell in _cellsInReach[vehicle])
                 {
-                    if (
-                        later[to] + (to == home ? 0 : _price[to] - stepCost) is var value
-                        && value > best.Value
-                        && MayMove(vehicle, from, to)
-                    )
-                    {
-                        best = (to, value);
-                    }
+                    if (movesHome[cell] <= Math.Min(time, lastTime - time))
+                        valueToGo[time][cell] = BestMove(vehicle, cell, valueToGo[time + 1]).Value;
                 }
-                return best;
             }
 
-            ahead[^1][home] = 0;
-            for (var time = ahead.Length - 2; time >= 0; time--)
+            var at = home;
+            for (var time = 0; time < lastTime; time++)
             {
-                foreach (var cell in _cells[vehicle])
-                {
-                    if (moves[cell] <= Math.Min(time, ahead.Length - 1 - time))
-                        ahead[time][cell] = Next(time, cell).Value;
-                }
+                at = BestMove(vehicle, at, valueToGo[time + 1]).Cell;
+                visits[at]++;
             }
-            for (int time = 0, at = home; time < ahead.Length - 1; time++)
-                visits[at = Next(time, at).Cell]++;
-            (total, work) = (total + ahead[0][home], work + ahead.Length * _cells[vehicle].Length / 100.0);
+
+            total += valueToGo[0][home];
+            WorkDone += valueToGo.Length * _cellsInReach[vehicle].Length / StatesPerWork;
         }
         return total;
+    }
+
+    /// <summary>The best next cell and the value of going there, from each cell's value one time point later.</summary>
+    private (int Cell, double Value) BestMove(int vehicle, int from, double[] valueAfter)
+    {
+        var home = _walks[vehicle].Home;
+        var bestCell = from;
+        var bestValue = from == home ? valueAfter[home] : double.NegativeInfinity;
+        foreach (var to in _neighbours[from])
+        {
+            var value = valueAfter[to] + (to == home ? 0 : _prices[to] - _stepCost);
+            if (value > bestValue && MayMove(vehicle, from, to))
+            {
+                bestCell = to;
+                bestValue = value;
+            }
+        }
+        return (bestCell, bestValue);
     }
 }

@@ -4,7 +4,11 @@ using Replanner.Missions;
 using Replanner.Study;
 using Replanner.Tests.Support;
 using Replanner.V1;
+using AssignmentInstance = Replanner.Planning.Assignment.AssignmentInstance;
+using AssignmentProblem = Replanner.Planning.Assignment.AssignmentProblem;
+using Deadline = Replanner.Planning.Deadline;
 using Outcome = Replanner.V1.Outcome;
+using SortieSearch = Replanner.Planning.Assignment.SortieSearch;
 
 namespace Replanner.Tests.Planning;
 
@@ -17,26 +21,9 @@ public class AssignmentTests
     {
         for (var seed = 0; seed < 80; seed++)
         {
-            var random = new Random(seed);
-            var assignment = new Assignment
-            {
-                Sites = { Enumerable.Range(0, 9).Select(i => new Site { Id = $"s{i}" }) },
-                Options =
-                {
-                    Enumerable
-                        .Range(0, 11)
-                        .Select(i => new SortieOption
-                        {
-                            Id = $"o{i}",
-                            Cost = seed % 2 == 0 ? random.Next(9) : random.NextDouble() * (seed % 4 == 1 ? 1 : 1e-10),
-                            SiteIds = { Enumerable.Range(0, random.Next(5)).Select(_ => $"s{random.Next(9)}") },
-                        }),
-                },
-            };
-            var (spec, coverable) = (
-                new MissionSpec { Assignment = assignment },
-                assignment.Options.SelectMany(option => option.SiteIds).Distinct().Count()
-            );
+            var assignment = RandomOptions(seed, sites: 9, options: 11);
+            var spec = new MissionSpec { Assignment = assignment };
+            var coverable = assignment.Options.SelectMany(option => option.SiteIds).Distinct().Count();
             var least = Enumerable
                 .Range(0, 1 << 11)
                 .Select(bits => assignment.Options.Where((_, i) => (bits >> i & 1) == 1))
@@ -44,10 +31,8 @@ public class AssignmentTests
                 .Min(chosen => chosen.Sum(option => option.Cost));
             foreach (var plan in spec.Read().Planners.Select(planner => spec.Planned(planner)))
             {
-                Assert.Equal(
-                    (9 - coverable, plan.Planner is "auto" or "a-star"),
-                    (plan.LeftOut.Count, plan.Quality == PlanQuality.Optimal)
-                );
+                Assert.Equal(9 - coverable, plan.LeftOut.Count);
+                Assert.Equal(plan.Planner is "auto" or "a-star", plan.Quality == PlanQuality.Optimal);
                 Assert.InRange(
                     plan.Objective,
                     least * (1 - 1e-9),
@@ -64,7 +49,8 @@ public class AssignmentTests
     public void Auto_finds_the_optimum_of_public_instances_and_no_bound_is_above_it(string name, double optimum)
     {
         var spec = Instances.SetCover(Repository.SharedData($"set-cover/{name}.txt"));
-        var (auto, cutShort) = (spec.Planned("auto"), spec.Planned("a-star", 0.2));
+        var auto = spec.Planned("auto");
+        var cutShort = spec.Planned("a-star", 0.2);
         Assert.Equal(optimum, auto.Objective);
         Assert.InRange(auto.Bound, 0.95 * optimum, optimum);
         Assert.InRange(optimum, cutShort.Bound, cutShort.Objective);
@@ -76,27 +62,28 @@ public class AssignmentTests
         for (var seed = 0ul; seed < 20; seed++)
         {
             var spec = Instances.RandomAssignment(7, 1 + (int)seed % 4, 2, seed % 2 == 0 ? 4 : 25, seed);
-            var (auto, star, problem) = (
-                spec.Planned("auto"),
-                spec.Planned("a-star"),
-                (Replanner.Planning.Assignment.AssignmentProblem)spec.Read().Problem!
-            );
-            var instance = new Replanner.Planning.Assignment.AssignmentInstance(problem, problem.AtStart(0));
-            var searched = instance.ToPlan(
-                new Replanner.Planning.Assignment.SortieSearch(instance)
-                    .Improve(instance.EarlierSorties(), 3e4, 1, seed, Replanner.Planning.Deadline.None)
-                    .Sorties
-            );
+            var auto = spec.Planned("auto");
+            var star = spec.Planned("a-star");
+            Assert.Equal(PlanQuality.Optimal, auto.Quality);
+            Assert.Equal(Math.Round(star.Objective, 6), Math.Round(auto.Objective, 6));
+            Assert.Equal(star.LeftOut.Count, auto.LeftOut.Count);
 
-            Assert.Equal(
-                (PlanQuality.Optimal, Math.Round(star.Objective, 6), star.LeftOut.Count),
-                (auto.Quality, Math.Round(auto.Objective, 6), auto.LeftOut.Count)
+            var problem = (AssignmentProblem)spec.Read().Problem!;
+            var instance = new AssignmentInstance(problem, problem.AtStart(0));
+            var (sorties, _) = new SortieSearch(instance).Improve(
+                instance.EarlierSorties(),
+                work: 3e4,
+                heat: 1,
+                seed,
+                Deadline.None
             );
-            Assert.True(
-                (searched.LeftOut.Length, searched.Objective + 1e-9).CompareTo((auto.LeftOut.Count, auto.Objective))
-                    >= 0
-            );
-            Assert.True(auto.LeftOut.Count > 7 - instance.OpenSites.Length || instance.LowerBound() <= auto.Objective + 1e-9);
+            var searched = instance.ToPlan(sorties);
+            Assert.True(searched.LeftOut.Length >= auto.LeftOut.Count);
+            if (searched.LeftOut.Length == auto.LeftOut.Count)
+                Assert.True(searched.Objective + 1e-9 >= auto.Objective);
+
+            var missesOpenSite = auto.LeftOut.Count > 7 - instance.OpenSites.Length;
+            Assert.True(missesOpenSite || instance.LowerBound() <= auto.Objective + 1e-9);
         }
     }
 
@@ -117,8 +104,10 @@ public class AssignmentTests
             Assignment.Parser.ParseJson(
                 """
                 {"sites": [{"id": "far", "geo": {"latitudeDeg": 48, "longitudeDeg": 8.5}},
-                  {"id": "brief", "geo": {"latitudeDeg": 47.4, "longitudeDeg": 8.52}, "dwellSeconds": 60, "windows": [{"openSeconds": 500, "closeSeconds": 530}]},
-                  {"id": "early", "geo": {"latitudeDeg": 47.4, "longitudeDeg": 8.55}, "windows": [{"closeSeconds": 20}]}]}
+                  {"id": "brief", "geo": {"latitudeDeg": 47.4, "longitudeDeg": 8.52}, "dwellSeconds": 60,
+                    "windows": [{"openSeconds": 500, "closeSeconds": 530}]},
+                  {"id": "early", "geo": {"latitudeDeg": 47.4, "longitudeDeg": 8.55},
+                    "windows": [{"closeSeconds": 20}]}]}
                 """
             )
         );
@@ -141,16 +130,14 @@ public class AssignmentTests
     [Fact]
     public void The_checker_names_each_violation()
     {
-        var (definition, sound) = (Levees.Read(), Levees.Planned());
+        var definition = Levees.Read();
+        var sound = Levees.Planned();
         string Broken(Action<Plan, Orbit> spoil)
         {
             var plan = sound.Clone();
-            spoil(
-                plan,
-                plan.Routes.SelectMany(route => route.Steps)
-                    .First(step => step.Orbit?.Watches.Any(watch => watch.SiteId == "weir") == true)
-                    .Orbit
-            );
+            var steps = plan.Routes.SelectMany(route => route.Steps);
+            var atWeir = steps.First(step => step.Orbit?.Watches.Any(watch => watch.SiteId == "weir") == true);
+            spoil(plan, atWeir.Orbit);
             return string.Join('\n', definition.Check(plan).Violations);
         }
         Assert.Contains(
@@ -203,7 +190,8 @@ public class AssignmentTests
             CommandWriter.WriteCurrent(flight.State, first, flight.Definition).GoTo.Orbit
         );
 
-        (flight.Now, var before) = (routes[0].Route[1].Orbit.DepartSeconds + 5, flight.Events.Count);
+        flight.Now = routes[0].Route[1].Orbit.DepartSeconds + 5;
+        var before = flight.Events.Count;
         flight.Change(change.Replace("LATE", routes[^1].VehicleId));
         Assert.Equal((Outcome.Completed, sites), (flight.Run().Status.Outcome, flight.Status.VisitedNodeIds.Count));
         Assert.DoesNotContain(flight.Events.Skip(before), e => e.RouteUpdated?.VehicleId == routes[0].VehicleId);
@@ -240,7 +228,8 @@ public class AssignmentTests
         using var flight = new Rehearsal(
             Specs.Parse(
                 """
-                {"assignment": {"sites": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "options": [{"id": "all", "cost": 2, "siteIds": ["a", "b", "c"]},
+                {"assignment": {"sites": [{"id": "a"}, {"id": "b"}, {"id": "c"}],
+                 "options": [{"id": "all", "cost": 2, "siteIds": ["a", "b", "c"]},
                  {"id": "ab", "cost": 2, "siteIds": ["a", "b"]}, {"id": "bc", "cost": 3, "siteIds": ["b", "c"]}]}}
                 """
             )
@@ -256,8 +245,11 @@ public class AssignmentTests
     )]
     [InlineData(
         """
-            {"type": "FeatureCollection", "features": [{"id": "home", "properties": {"role": "base"}, "geometry": {"type": "Point", "coordinates": [8, 47]}},
-             {"properties": {"name": "weir", "dwellSeconds": 60, "windows": [[0, 300], [3600, 4200]]}, "geometry": {"type": "Point", "coordinates": [8, 47.01]}},
+            {"type": "FeatureCollection", "features": [
+             {"id": "home", "properties": {"role": "base"},
+              "geometry": {"type": "Point", "coordinates": [8, 47]}},
+             {"properties": {"name": "weir", "dwellSeconds": 60, "windows": [[0, 300], [3600, 4200]]},
+              "geometry": {"type": "Point", "coordinates": [8, 47.01]}},
              {"properties": {"id": "v1", "base": "home", "rangeKm": 12.5, "fixedCost": 3}, "geometry": null}]}
             """
     )]
@@ -266,10 +258,37 @@ public class AssignmentTests
             Assignment.Parser.ParseJson(
                 """
                 {"sensorRadiusM": 200, "bases": [{"id": "home", "geo": {"latitudeDeg": 47, "longitudeDeg": 8}}],
-                 "sites": [{"id": "weir", "geo": {"latitudeDeg": 47.01, "longitudeDeg": 8}, "dwellSeconds": 60, "windows": [{"closeSeconds": 300}, {"openSeconds": 3600, "closeSeconds": 4200}]}],
-                 "vehicles": [{"id": "v1", "base": "home", "rangeKm": 12.5, "speedMps": 10, "fixedCost": 3, "costPerKm": 1}]}
+                 "sites": [{"id": "weir", "geo": {"latitudeDeg": 47.01, "longitudeDeg": 8}, "dwellSeconds": 60,
+                   "windows": [{"closeSeconds": 300}, {"openSeconds": 3600, "closeSeconds": 4200}]}],
+                 "vehicles": [{"id": "v1", "base": "home", "rangeKm": 12.5, "speedMps": 10,
+                   "fixedCost": 3, "costPerKm": 1}]}
                 """
             ),
             Files.Load(new ImportOptions { Kinds = new() { SensorRadiusM = 200 } }, files).Spec.Assignment
         );
+
+    /// <summary>Ready-made sorties whose costs are whole, fractional or tiny, depending on the seed.</summary>
+    private static Assignment RandomOptions(int seed, int sites, int options)
+    {
+        var random = new Random(seed);
+        double RandomCost() =>
+            (seed % 4) switch
+            {
+                1 => random.NextDouble(),
+                3 => random.NextDouble() * 1e-10,
+                _ => random.Next(9),
+            };
+
+        var assignment = new Assignment
+        {
+            Sites = { Enumerable.Range(0, sites).Select(i => new Site { Id = $"s{i}" }) },
+        };
+        for (var i = 0; i < options; i++)
+        {
+            var option = new SortieOption { Id = $"o{i}", Cost = RandomCost() };
+            option.SiteIds.Add(Enumerable.Range(0, random.Next(5)).Select(_ => $"s{random.Next(sites)}"));
+            assignment.Options.Add(option);
+        }
+        return assignment;
+    }
 }

@@ -50,49 +50,23 @@ public class CoverageTests
     {
         for (var seed = 0; seed < 16; seed++)
         {
-            var spec = WithSensors(
-                Coverage(
-                    3,
-                    2 + (uint)seed % 2,
-                    seed % 4 == 0 ? [5]
-                        : seed % 4 == 1 ? [2, 2, 1]
-                        : [3, 2]
-                ),
-                seed
-            );
+            uint[] batteries = (seed % 4) switch
+            {
+                0 => [5],
+                1 => [2, 2, 1],
+                _ => [3, 2],
+            };
+            var spec = WithSensors(Coverage(3, 2 + (uint)seed % 2, batteries), seed);
             var problem = (CoverageProblem)spec.Read().Problem!;
-            IEnumerable<int[]> Routes(int[] sofar, int battery) =>
-                (problem.Grid.IsBorder(sofar[^1]) ? [sofar] : Array.Empty<int[]>()).Concat(
-                    sofar.Length == battery
-                        ? []
-                        : problem.Grid.Neighbours[sofar[^1]].SelectMany(next => Routes([.. sofar, next], battery))
-                );
-            var best = problem
-                .Vehicles.Aggregate(
-                    (IEnumerable<int[][]>)
-                        [
-                            [],
-                        ],
-                    (plans, vehicle) =>
-                        plans.SelectMany(some =>
-                            problem
-                                .Grid.Border.SelectMany(first => Routes([first], vehicle.Battery))
-                                .Select(route => (int[][])[.. some, route])
-                        )
-                )
-                .Max(plan => CoverageScore.Of(problem, plan).Value);
+            var best = EveryPlan(problem).Max(routes => CoverageScore.Of(problem, routes).Value);
 
-            Assert.Equal(
-                best,
-                new CoverageBranchAndBound(problem, [.. problem.Vehicles.Select(_ => new int[1])]).Run(
-                    new Effort(double.MaxValue, Deadline.None)
-                ),
-                1e-9
-            );
-            Assert.Equal(
-                (PlanQuality.Optimal, Math.Round(best, 9)),
-                spec.Planned("exact") is var plan ? (plan.Quality, Math.Round(plan.Objective, 9)) : default
-            );
+            int[][] allInFirstCell = [.. problem.Vehicles.Select(_ => new int[1])];
+            var proof = new CoverageBranchAndBound(problem, allInFirstCell);
+            Assert.Equal(best, proof.Run(new Effort(double.MaxValue, Deadline.None)), 1e-9);
+
+            var plan = spec.Planned("exact");
+            Assert.Equal(PlanQuality.Optimal, plan.Quality);
+            Assert.Equal(Math.Round(best, 9), Math.Round(plan.Objective, 9));
         }
     }
 
@@ -101,14 +75,8 @@ public class CoverageTests
     {
         for (var seed = 0; seed < 20; seed++)
         {
-            var spec = WithSensors(
-                Coverage(
-                    1 + (uint)seed % 7,
-                    1 + (uint)seed % 5,
-                    [.. Enumerable.Range(0, 1 + seed % 3).Select(i => 1 + (uint)(seed * 5 + i) % 9)]
-                ),
-                seed
-            );
+            uint[] batteries = [.. Enumerable.Range(0, 1 + seed % 3).Select(i => 1 + (uint)(seed * 5 + i) % 9)];
+            var spec = WithSensors(Coverage(1 + (uint)seed % 7, 1 + (uint)seed % 5, batteries), seed);
             var auto = spec.Planned("auto", 0.2);
             Assert.All(spec.Read().Planners.Skip(2), planner =>
                 Assert.True(spec.Planned(planner, 0.3).Objective <= auto.Bound + 1e-9)
@@ -142,6 +110,34 @@ public class CoverageTests
         };
         spec.Coverage.Sensors.Add(new Sensor { Geo = spec.Read().PlaceOf(2 * 4 + 3), RadiusM = 25 });
         Assert.Equal(Math.PI / 4, ((CoverageProblem)spec.Read().Problem!).Risk[2 * 4 + 3], 1e-4);
+    }
+
+    /// <summary>Every combination of one route from border to border for each vehicle.</summary>
+    private static List<int[][]> EveryPlan(CoverageProblem problem)
+    {
+        List<int[][]> plans = [Array.Empty<int[]>()];
+        foreach (var vehicle in problem.Vehicles)
+        {
+            var routes = problem
+                .Grid.Border.SelectMany(first => EveryRoute(problem, [first], vehicle.Battery))
+                .ToList();
+            plans = [.. plans.SelectMany(plan => routes.Select(route => plan.Append(route).ToArray()))];
+        }
+        return plans;
+    }
+
+    private static IEnumerable<int[]> EveryRoute(CoverageProblem problem, int[] begun, int battery)
+    {
+        if (problem.Grid.IsBorder(begun[^1]))
+            yield return begun;
+        if (begun.Length == battery)
+            yield break;
+
+        foreach (var next in problem.Grid.Neighbours[begun[^1]])
+        {
+            foreach (var route in EveryRoute(problem, [.. begun, next], battery))
+                yield return route;
+        }
     }
 
     private static MissionSpec Coverage(uint width, uint height, uint[] batteries) =>

@@ -1,9 +1,12 @@
+using System.Collections.Immutable;
 using Replanner.Api;
 using Replanner.Formats.Export;
 using Replanner.Planning;
+using Replanner.Planning.Search;
 using Replanner.Study;
 using Replanner.Tests.Support;
 using Replanner.V1;
+using Step = Replanner.Planning.Fleet.Step;
 
 namespace Replanner.Tests.Planning;
 
@@ -12,7 +15,8 @@ public class SearchTests
     private static MissionSpec Tiny =>
         Specs.Parse(
             """
-            {"search": {"width": 3, "height": 2, "probabilities": [0.5, 0.1, 0.2, 0.05, 0.1, 0.05], "horizon": 5, "alpha": 0.8, "vehicles": [{"id": "v1"}, {"id": "v2"}]}}
+            {"search": {"width": 3, "height": 2, "probabilities": [0.5, 0.1, 0.2, 0.05, 0.1, 0.05],
+              "horizon": 5, "alpha": 0.8, "vehicles": [{"id": "v1"}, {"id": "v2"}]}}
             """
         );
 
@@ -22,50 +26,15 @@ public class SearchTests
         for (var seed = 0; seed < 60; seed++)
         {
             var spec = RandomSearch(seed, side: 3, horizon: 5);
-            var (definition, plan) = (spec.Read(), spec.Planned("exact"));
-            var choices = spec
-                .Search.Vehicles.Select(vehicle => Routes([vehicle.Station], (int)spec.Search.Horizon).ToList())
-                .ToList();
-            var best = choices
-                .Aggregate(
-                    (IEnumerable<string[]>)
-                        [
-                            [],
-                        ],
-                    (plans, routes) => plans.SelectMany(some => routes.Select(route => (string[])[.. some, route]))
-                )
-                .Select(routes =>
-                    definition.Problem!.Check([
-                        .. routes
-                            .Select(route =>
-                                route
-                                    .Split(' ')
-                                    .Select(id => new Replanner.Planning.Fleet.Step(definition.FindNode(id)))
-                                    .ToArray()
-                            )
-                            .Select(System.Collections.Immutable.ImmutableArray.Create),
-                    ])
-                )
+            var problem = (SearchProblem)spec.Read().Problem!;
+            var plan = spec.Planned("exact");
+            var best = EveryPlan(problem)
+                .Select(problem.Check)
                 .Where(judged => judged.Violations.Count == 0)
                 .Max(judged => judged.Objective);
             Assert.Equal(PlanQuality.Optimal, plan.Quality);
             Assert.Equal(best, plan.Objective, 1e-9);
         }
-
-        static IEnumerable<string> Routes(string[] sofar, int horizon) =>
-            sofar.Length == horizon
-                ? sofar[0] == sofar[^1]
-                    ? [string.Join(' ', sofar)]
-                    : []
-                : Enumerable
-                    .Range(0, 9)
-                    .Select(cell => $"{cell % 3},{cell / 3}")
-                    .Where(next =>
-                        Math.Abs(next[0] - sofar[^1][0]) <= 1
-                        && Math.Abs(next[2] - sofar[^1][2]) <= 1
-                        && (next != sofar[^1] || next == sofar[0])
-                    )
-                    .SelectMany(next => Routes([.. sofar, next], horizon));
     }
 
     [Fact]
@@ -74,15 +43,10 @@ public class SearchTests
         for (var seed = 0; seed < 40; seed++)
         {
             var spec = RandomSearch(seed, side: 4, horizon: 7);
-            var problem = (Replanner.Planning.Search.SearchProblem)spec.Read().Problem!;
-            var instance = new Replanner.Planning.Search.SearchInstance(problem, problem.AtStart(0));
-            Assert.Equal(
-                spec.Planned("auto").Objective,
-                new Replanner.Planning.Search.SearchBranchAndBound(instance, instance.Start()).Run(
-                    new Effort(double.MaxValue, Deadline.None)
-                ),
-                1e-9
-            );
+            var problem = (SearchProblem)spec.Read().Problem!;
+            var instance = new SearchInstance(problem, problem.AtStart(0));
+            var proof = new SearchBranchAndBound(instance, instance.Start());
+            Assert.Equal(spec.Planned("auto").Objective, proof.Run(new Effort(double.MaxValue, Deadline.None)), 1e-9);
         }
     }
 
@@ -127,15 +91,11 @@ public class SearchTests
     {
         foreach (var (side, horizon) in new[] { (15u, 60u), (200u, 500u) })
         {
-            var (definition, looks) = (RandomSearch(2, side, horizon, vehicles: 3).Read("exact"), 0);
-            var plan = ItineraryWriter.Write(
-                definition.Problem!.Plan(
-                    "exact",
-                    definition.Problem.AtStart(0),
-                    new Deadline(() => ++looks / 500.0, isBudget: true)
-                ),
-                definition.Mission
-            );
+            var definition = RandomSearch(2, side, horizon, vehicles: 3).Read("exact");
+            var clockReadings = 0;
+            var deadline = new Deadline(() => ++clockReadings / 500.0, isBudget: true);
+            var planned = definition.Problem!.Plan("exact", definition.Problem.AtStart(0), deadline);
+            var plan = ItineraryWriter.Write(planned, definition.Mission);
             Assert.Equal(PlanQuality.Feasible, plan.Quality);
             Assert.InRange(plan.Objective, 1e-6, plan.Bound - 1e-9);
             Assert.Empty(definition.Check(plan).Violations);
@@ -167,20 +127,50 @@ public class SearchTests
     [InlineData("""{"vehicles": [{"id": "v1"}]}""", "search.vehicles[2].id: \"v1\" is also the id")]
     [InlineData("""{"width": 4000000000}""", "search.width")]
     [InlineData("""{"ground": {"cellSizeM": 30}}""", "search.ground.origin.latitudeDeg: is required")]
-    public void Bad_input_names_its_instance(string more, string message)
+    public void Bad_input_names_its_field(string more, string message)
     {
         var spec = Tiny;
         spec.Search.MergeFrom(Search.Parser.ParseJson(more));
         Assert.StartsWith(message, spec.Refusal());
     }
 
+    /// <summary>Every combination of one round trip for each vehicle, whether or not they keep apart.</summary>
+    private static List<ImmutableArray<ImmutableArray<Step>>> EveryPlan(SearchProblem problem)
+    {
+        List<ImmutableArray<ImmutableArray<Step>>> plans = [ImmutableArray<ImmutableArray<Step>>.Empty];
+        foreach (var vehicle in problem.Vehicles)
+        {
+            var routes = EveryRoundTrip(problem, [new Step(vehicle.Station)]).ToList();
+            plans = [.. plans.SelectMany(plan => routes.Select(plan.Add))];
+        }
+        return plans;
+    }
+
+    private static IEnumerable<ImmutableArray<Step>> EveryRoundTrip(SearchProblem problem, ImmutableArray<Step> begun)
+    {
+        var station = begun[0].Node;
+        var at = begun[^1].Node;
+        if (begun.Length == problem.Horizon)
+            return at == station ? [begun] : [];
+
+        var width = problem.Grid.Width;
+        bool IsNear(int cell) => Math.Abs(cell % width - at % width) <= 1 && Math.Abs(cell / width - at / width) <= 1;
+        return Enumerable
+            .Range(0, problem.NodeCount)
+            .Where(next => IsNear(next) && (next != at || next == station))
+            .SelectMany(next => EveryRoundTrip(problem, begun.Add(new Step(next))));
+    }
+
     private static MissionSpec RandomSearch(int seed, uint side, uint horizon, int? vehicles = null)
     {
         var random = new Random(seed);
-        string Station() =>
-            random.Next(3) == 0 ? $"{random.Next((int)side)},{random.Next((int)side)}"
-            : seed % 3 == 0 && side > 1 ? "1,1"
-            : "0,0";
+        string Station()
+        {
+            if (random.Next(3) == 0)
+                return $"{random.Next((int)side)},{random.Next((int)side)}";
+            return seed % 3 == 0 && side > 1 ? "1,1" : "0,0";
+        }
+
         return new MissionSpec
         {
             Search = new Search

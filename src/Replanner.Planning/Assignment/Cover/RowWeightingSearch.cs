@@ -1,93 +1,184 @@
 namespace Replanner.Planning.Assignment.Cover;
 
 /// <summary>
-/// Local search among some columns, always a little cheaper than the best cover. A row grows heavier for as long as it is uncovered,
-/// until the search gives up other rows for it.
+/// Local search among some core columns, whose choice is always a little cheaper than the best cover. A row grows
+/// heavier for as long as it is uncovered, until the search gives up other rows for it.
 /// </summary>
 internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRandom random)
 {
-    private readonly PartialCover _chosen = new(cover);
-    private readonly int[][] _holders = core.ToHashSet() is var kept
-        ? Array.ConvertAll(cover.Holders, holders => Array.FindAll(holders, kept.Contains))
-        : [];
-    private readonly long[] _weight = [.. cover.Holders.Select(_ => 1L)];
-    private readonly List<int> _uncovered = [.. Enumerable.Range(0, cover.Holders.Length)];
+    private const int None = -1;
 
-    // For a chosen column the weight that only it covers, and for any other the uncovered weight that it would.
-    private readonly long[] _score = [.. cover.Columns.Select(column => (long)column.Rows.Length)];
+    /// <summary>For so many steps after it was dropped, a column is added again only if no other can be.</summary>
+    private const int TabuSteps = 2;
+
+    /// <summary>Later than <see cref="TabuSteps"/>, so that a column that has never changed is not tabu.</summary>
+    private const int FirstStep = 10;
+    private const int StepsPerProgressCheck = 64;
+
+    /// <summary>The share by which the choice is kept cheaper than the best cover.</summary>
+    private const double MinImprovement = 1e-9;
+
+    /// <summary>Added to a cost before dividing by it, since a column may be free.</summary>
+    private const double TinyCost = 1e-12;
+
+    // The work that each step is counted as, in the units of Effort.
+    private const double StepBaseWork = 0.3;
+    private const double ChosenColumnsPerWork = 400;
+    private const double ScoreUpdatesPerWork = 700;
+
+    private readonly PartialCover _chosen = new(cover);
+    private readonly int[][] _coreColumnsOfRow = RestrictToCore(cover, core);
+    private readonly long[] _rowWeights = [.. Enumerable.Repeat(1L, cover.RowCount)];
+    private readonly List<int> _uncovered = [.. Enumerable.Range(0, cover.RowCount)];
+
+    /// <summary>
+    /// For a chosen column the weight that only it covers; for any other, the uncovered weight it would.
+    /// </summary>
+    private readonly long[] _scores = [.. cover.Columns.Select(column => (long)column.Rows.Length)];
+
+    /// <summary>By column: the step at which it was last added or dropped.</summary>
     private readonly long[] _changedAt = new long[cover.Columns.Length];
     private readonly bool[] _isChosen = new bool[cover.Columns.Length];
-    private long _step = 10;
+    private long _step = FirstStep;
+    private int _lastAdded = None;
     private double _work;
 
     public CoverSolution Run(CoverSolution best, Effort effort)
     {
-        Array.ForEach(best.Columns, column => Flip(column));
-        for (
-            var added = -1;
-            !best.IsOptimal && (++_step % 64 != 0 || effort.Progress(_work) < 1);
-            _work += 0.3 + _chosen.Columns.Count / 400.0
-        )
+        Array.ForEach(best.Columns, Flip);
+        while (!best.IsOptimal)
         {
-            while (_chosen.Cost > best.Cost * (1 - 1e-9) && _chosen.Columns.Count > 0)
-                Flip(Pick(_chosen.Columns, column => column != added || _chosen.Columns.Count == 1, -1));
+            _step++;
+            if (_step % StepsPerProgressCheck == 0 && effort.Progress(_work) >= 1)
+                break;
+
+            DropUntilCheaperThan(best.Cost);
             if (_uncovered.Count == 0)
             {
-                best = cover.Of([.. _chosen.Columns]) with { Bound = best.Bound };
-                continue;
+                best = _chosen.ToSolution() with { Bound = best.Bound };
             }
-
-            foreach (var row in _uncovered)
+            else
             {
-                _weight[row]++;
-                foreach (var column in _holders[row])
-                    _score[column]++;
+                RaiseUncoveredWeights();
+                CoverRow(_uncovered[random.Next(_uncovered.Count)]);
             }
-            var holders = _holders[_uncovered[random.Next(_uncovered.Count)]];
-            added = Pick(holders, column => _step - _changedAt[column] > 2, 1) is >= 0 and var rested
-                ? rested
-                : random.Pick(holders);
-            if (!_chosen.HasRoomFor(added))
-                Flip(Pick(_chosen.Columns, column => cover.Columns[column].Group == cover.Columns[added].Group, -1));
-            Flip(added);
+            _work += StepBaseWork + _chosen.Columns.Count / ChosenColumnsPerWork;
         }
         return best;
     }
 
-    /// <summary>The column with the most, or the least, score for its cost; of equals the one that has rested longest.</summary>
-    private int Pick(IReadOnlyList<int> columns, Func<int, bool> isAllowed, int sign)
+    private static int[][] RestrictToCore(SetCover cover, int[] core)
     {
-        var (best, most) = (-1, double.NegativeInfinity);
-        for (var i = 0; i < columns.Count; i++)
+        var inCore = core.ToHashSet();
+        return Array.ConvertAll(cover.ColumnsOfRow, columns => Array.FindAll(columns, inCore.Contains));
+    }
+
+    private void DropUntilCheaperThan(double cost)
+    {
+        while (_chosen.Cost > cost * (1 - MinImprovement) && _chosen.Columns.Count > 0)
         {
-            var column = columns[i];
-            var worth = sign * _score[column] / (cover.Columns[column].Cost + 1e-12);
-            if ((worth > most || (worth == most && _changedAt[column] < _changedAt[best])) && isAllowed(column))
-                (best, most) = (column, worth);
+            var spared = _chosen.Columns.Count > 1 ? _lastAdded : None;
+            Flip(BestToDrop(spared, onlyGroup: null));
+        }
+    }
+
+    private void RaiseUncoveredWeights()
+    {
+        foreach (var row in _uncovered)
+        {
+            _rowWeights[row]++;
+            foreach (var column in _coreColumnsOfRow[row])
+                _scores[column]++;
+        }
+    }
+
+    /// <summary>Adds a row's best column that is not tabu, in place of another if its group is full.</summary>
+    private void CoverRow(int row)
+    {
+        var columns = _coreColumnsOfRow[row];
+        _lastAdded = BestToAdd(columns);
+        if (_lastAdded == None)
+            _lastAdded = random.Pick(columns);
+
+        if (!_chosen.HasRoomFor(_lastAdded))
+            Flip(BestToDrop(spared: None, onlyGroup: cover.Columns[_lastAdded].Group));
+        Flip(_lastAdded);
+    }
+
+    /// <summary>Of the columns that are not tabu, the one with the most score for its cost.</summary>
+    private int BestToAdd(int[] columns)
+    {
+        var best = None;
+        var most = double.NegativeInfinity;
+        foreach (var column in columns)
+        {
+            var worth = ScorePerCost(column);
+            var isBetter = worth > most || (worth == most && HasRestedLonger(column, best));
+            if (isBetter && _step - _changedAt[column] > TabuSteps)
+            {
+                best = column;
+                most = worth;
+            }
         }
         return best;
     }
 
+    /// <summary>The chosen column with the least score for its cost.</summary>
+    private int BestToDrop(int spared, int? onlyGroup)
+    {
+        var best = None;
+        var least = double.PositiveInfinity;
+        foreach (var column in _chosen.Columns)
+        {
+            if (column == spared || (onlyGroup is not null && cover.Columns[column].Group != onlyGroup))
+                continue;
+            var worth = ScorePerCost(column);
+            if (worth < least || (worth == least && HasRestedLonger(column, best)))
+            {
+                best = column;
+                least = worth;
+            }
+        }
+        return best;
+    }
+
+    private double ScorePerCost(int column) => _scores[column] / (cover.Columns[column].Cost + TinyCost);
+
+    private bool HasRestedLonger(int column, int other) => _changedAt[column] < _changedAt[other];
+
+    /// <summary>Adds a column or drops it, and updates the scores of those that share a row with it.</summary>
     private void Flip(int column)
     {
-        var (isAdded, times) = (_isChosen[column] = !_isChosen[column], _chosen.Times);
+        var isAdded = !_isChosen[column];
+        _isChosen[column] = isAdded;
+        _changedAt[column] = _step;
         if (isAdded)
             _chosen.Add(column);
         else
             _chosen.Remove(column);
-        _changedAt[column] = _step;
+
+        var timesCovered = _chosen.TimesCovered;
         foreach (var row in cover.Columns[column].Rows)
         {
-            // The others that cover it: with none, all that could are affected, and with one, that one.
-            var (others, change) = (times[row] - (isAdded ? 1 : 0), isAdded ? -_weight[row] : _weight[row]);
-            if (others > 1)
+            // If no other chosen column covers the row, the scores of all that could are affected. If one does, only
+            // its score is, and if more do, none.
+            var othersCovering = timesCovered[row] - (isAdded ? 1 : 0);
+            if (othersCovering > 1)
                 continue;
-            foreach (var other in _holders[row])
-                _score[other] += other != column && (others == 0 || _isChosen[other]) ? change : 0;
-            _work += _holders[row].Length / 700.0;
-            if (others == 0 && isAdded)
+
+            var change = isAdded ? -_rowWeights[row] : _rowWeights[row];
+            foreach (var other in _coreColumnsOfRow[row])
+            {
+                if (other != column && (othersCovering == 0 || _isChosen[other]))
+                    _scores[other] += change;
+            }
+            _work += _coreColumnsOfRow[row].Length / ScoreUpdatesPerWork;
+
+            if (othersCovering > 0)
+                continue;
+            if (isAdded)
                 _uncovered.Remove(row);
-            else if (others == 0)
+            else
                 _uncovered.Add(row);
         }
     }

@@ -2,8 +2,13 @@ using Replanner.Planning.Fleet;
 
 namespace Replanner.Planning.Assignment.Cover;
 
-/// <summary>A set of rows, at a cost. Of the columns in one group only so many may be chosen; -1 is no group.</summary>
-internal sealed record Column(int[] Rows, double Cost, int Group = -1);
+/// <summary>A set of rows, at a cost. Of the columns in one group only so many may be chosen.</summary>
+internal sealed record Column(int[] Rows, double Cost, int Group = Column.NoGroup)
+{
+    public const int NoGroup = -1;
+
+    public bool HasGroup => Group != NoGroup;
+}
 
 /// <summary>Some columns that cover every row, and a proven limit below which no cover costs.</summary>
 internal sealed record CoverSolution(int[] Columns, double Cost, double? Bound = null)
@@ -14,144 +19,120 @@ internal sealed record CoverSolution(int[] Columns, double Cost, double? Bound =
 /// <summary>Weighted set cover. Every row has a column that is in no group, so there always is a cover.</summary>
 internal sealed class SetCover
 {
+    // Limits on each stage. Work is in the units of Effort, and shares are of the time left.
+    private const double AnnealingWorkPerEntry = 50;
+    private const double TotalToRelaxationWork = 2;
+    private const double RelaxationTimeShare = 0.4;
+    private const double LocalSearchWorkPerEntry = 100;
+    private const double LocalSearchTimeShare = 0.85;
+    private const double TotalToProofWork = 10;
+
+    // Bounds are rounded up only if all costs are whole and below this, and after allowing this rounding error.
+    private const double MaxWholeCost = 1e9;
+    private const double RoundingTolerance = 1e-6;
+
+    private readonly bool _hasWholeCosts;
+
     public SetCover(int rows, Column[] columns, int[] limits)
     {
-        var holders = columns
-            .Index()
-            .SelectMany(column => column.Item.Rows.Select(row => (row, column.Index)))
-            .ToLookup(entry => entry.row, entry => entry.Index);
-        (Columns, Limits, Holders) = (
-            columns,
-            limits,
-            [.. Enumerable.Range(0, rows).Select(row => holders[row].ToArray())]
-        );
-        (Size, HasWholeCosts) = (
-            columns.Sum(column => 1.0 + column.Rows.Length),
-            columns.All(column => double.IsInteger(column.Cost) && column.Cost < 1e9)
-        );
+        Columns = columns;
+        GroupLimits = limits;
+        Size = columns.Sum(column => 1.0 + column.Rows.Length);
+        _hasWholeCosts = columns.All(column => double.IsInteger(column.Cost) && column.Cost < MaxWholeCost);
+
+        List<int>[] columnsOfRow = [.. Enumerable.Range(0, rows).Select(_ => new List<int>())];
+        for (var column = 0; column < columns.Length; column++)
+        {
+            foreach (var row in columns[column].Rows)
+                columnsOfRow[row].Add(column);
+        }
+        ColumnsOfRow = Array.ConvertAll(columnsOfRow, list => list.ToArray());
     }
 
     public Column[] Columns { get; }
 
-    /// <summary>By group.</summary>
-    public int[] Limits { get; }
+    /// <summary>For each group, how many of its columns may be chosen.</summary>
+    public int[] GroupLimits { get; }
 
     /// <summary>For each row, the columns that cover it.</summary>
-    public int[][] Holders { get; }
+    public int[][] ColumnsOfRow { get; }
 
-    /// <summary>Its entries.</summary>
+    public int RowCount => ColumnsOfRow.Length;
+
+    /// <summary>The entries of the matrix, and one more for each column. Work is counted by it.</summary>
     public double Size { get; }
 
-    public bool HasWholeCosts { get; }
-
-    /// <summary>By one of the assignment's planners; `auto` starts from a known cover, if there is one.</summary>
+    /// <summary>
+    /// Solves it with one of the assignment's planners. `auto` starts from a known cover, if there is one.
+    /// </summary>
     public CoverSolution Solve(string planner, int[]? known, double work, ulong seed, Deadline deadline)
     {
         var greedy = CoverGreedy.Run(this);
-        if (planner == "greedy" || Holders.Length == 0)
-            return Holders.Length == 0 ? greedy with { Bound = 0 } : greedy;
-        if (planner == "annealing")
-        {
-            return CoverAnnealing.Run(
-                this,
-                greedy,
-                new Effort(Math.Min(work, 50 * Size), deadline),
-                new SeededRandom(seed)
-            );
-        }
+        if (RowCount == 0)
+            return greedy with { Bound = 0 };
 
-        var lagrangian = new LagrangianRelaxation(this);
-        var best = lagrangian.Run(
-            planner == FleetProblem.Auto && known is not null && Of(known).Cost < greedy.Cost ? Of(known) : greedy,
-            planner == FleetProblem.Auto,
-            new Effort(work / 2, deadline.Part(0.4))
-        );
-        if (planner == FleetProblem.Auto && !best.IsOptimal)
+        return planner switch
         {
-            var (core, time) = (lagrangian.Core(best), deadline.Part(0.85));
-            best = Chains.Best(
-                seed,
-                time,
-                random =>
-                    new RowWeightingSearch(this, core, random).Run(best, new Effort(Math.Min(work, 100 * Size), time)),
-                choice => -choice.Cost
-            );
-        }
-        return best.IsOptimal
-            ? best
-            : new AStar(this, lagrangian.Prices).Run(
-                best,
-                new Effort(planner == FleetProblem.Auto ? work / 10 : double.MaxValue, deadline)
-            );
+            "greedy" => greedy,
+            "annealing" => Anneal(greedy, work, seed, deadline),
+            FleetProblem.Auto => SolveAuto(CheaperOf(greedy, known), work, seed, deadline),
+            _ => SolveByAStar(greedy, work, deadline),
+        };
     }
 
-    public CoverSolution Of(int[] columns) => new(columns, columns.Sum(column => Columns[column].Cost));
+    public CoverSolution SolutionOf(int[] columns) => new(columns, columns.Sum(column => Columns[column].Cost));
 
     /// <summary>With whole costs, no cover lies between two whole numbers.</summary>
-    public double Rounded(double bound) => HasWholeCosts ? Math.Ceiling(bound - 1e-6) : bound;
-}
+    public double RoundUp(double bound) => _hasWholeCosts ? Math.Ceiling(bound - RoundingTolerance) : bound;
 
-/// <summary>Columns being chosen and dropped.</summary>
-internal sealed class PartialCover(SetCover cover)
-{
-    private readonly int[] _used = new int[cover.Limits.Length];
+    /// <summary>The entries in all columns of a row, if those are of the mean size.</summary>
+    public double EntriesAround(int row) => ColumnsOfRow[row].Length * Size / Columns.Length;
 
-    public List<int> Columns { get; } = [];
+    private static Effort RelaxationEffort(double work, Deadline deadline) =>
+        new(work / TotalToRelaxationWork, deadline.Part(RelaxationTimeShare));
 
-    /// <summary>How many of them cover each row.</summary>
-    public int[] Times { get; } = new int[cover.Holders.Length];
-
-    public double Cost { get; private set; }
-
-    public bool HasRoomFor(int column) =>
-        cover.Columns[column].Group is var group && (group < 0 || _used[group] < cover.Limits[group]);
-
-    public void Add(int column)
+    private CoverSolution CheaperOf(CoverSolution greedy, int[]? known)
     {
-        Columns.Add(column);
-        Count(cover.Columns[column], 1);
+        if (known is null)
+            return greedy;
+        var other = SolutionOf(known);
+        return other.Cost < greedy.Cost ? other : greedy;
     }
 
-    public void Remove(int column)
+    private CoverSolution Anneal(CoverSolution start, double work, ulong seed, Deadline deadline)
     {
-        Columns.Remove(column);
-        Count(cover.Columns[column], -1);
+        var effort = new Effort(Math.Min(work, AnnealingWorkPerEntry * Size), deadline);
+        return new CoverAnnealing(this, new SeededRandom(seed)).Run(start, effort);
     }
 
-    /// <summary>The rows that it would cover and that nothing covers yet.</summary>
-    public int Fresh(int column)
+    private CoverSolution SolveByAStar(CoverSolution start, double work, Deadline deadline)
     {
-        var fresh = 0;
-        foreach (var row in cover.Columns[column].Rows)
-            fresh += Times[row] == 0 ? 1 : 0;
-        return fresh;
+        var relaxation = new LagrangianRelaxation(this);
+        var best = relaxation.Run(start, triesGreedy: false, RelaxationEffort(work, deadline));
+        if (best.IsOptimal)
+            return best;
+        return new AStar(this, relaxation.Prices).Run(best, new Effort(double.MaxValue, deadline));
     }
 
-    /// <summary>Drops the columns that are not needed, the dearest first.</summary>
-    public CoverSolution Trimmed()
+    /// <summary>A Lagrangian bound, a local search among the columns that it favours, and a short A*.</summary>
+    private CoverSolution SolveAuto(CoverSolution start, double work, ulong seed, Deadline deadline)
     {
-        foreach (
-            var column in Columns
-                .Where(IsSpare)
-                .OrderByDescending(column => cover.Columns[column].Cost)
-                .ToList()
-                .Where(IsSpare)
-        )
-        {
-            Remove(column);
-        }
+        var relaxation = new LagrangianRelaxation(this);
+        var bounded = relaxation.Run(start, triesGreedy: true, RelaxationEffort(work, deadline));
+        if (bounded.IsOptimal)
+            return bounded;
 
-        return cover.Of([.. Columns]);
-    }
-
-    private bool IsSpare(int column) => Array.TrueForAll(cover.Columns[column].Rows, row => Times[row] > 1);
-
-    private void Count(Column column, int by)
-    {
-        Cost += by * column.Cost;
-        foreach (var row in column.Rows)
-            Times[row] += by;
-        if (column.Group >= 0)
-            _used[column.Group] += by;
+        var core = relaxation.CoreColumns(bounded);
+        var searchWork = Math.Min(work, LocalSearchWorkPerEntry * Size);
+        var searchTime = deadline.Part(LocalSearchTimeShare);
+        var best = Chains.Best(
+            seed,
+            searchTime,
+            random => new RowWeightingSearch(this, core, random).Run(bounded, new Effort(searchWork, searchTime)),
+            solution => -solution.Cost
+        );
+        if (best.IsOptimal)
+            return best;
+        return new AStar(this, relaxation.Prices).Run(best, new Effort(work / TotalToProofWork, deadline));
     }
 }
