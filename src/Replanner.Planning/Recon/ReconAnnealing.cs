@@ -1,205 +1,208 @@
 using Replanner.Planning.Fleet;
+using static Replanner.Planning.Recon.ReconStop;
 
 namespace Replanner.Planning.Recon;
 
-/// <summary>Simulated annealing of tours, one vehicle at a time against what the others are expected to miss, begun again and again from hot.</summary>
-internal sealed class ReconAnnealing(ReconContext scouting, SeededRandom random)
+/// <summary>
+/// Simulated annealing of tours, in rounds that each start hot from the best tours so far. A round is made of turns, in
+/// which one vehicle's tour is changed against what the others are expected to miss.
+/// </summary>
+internal sealed class ReconAnnealing(ReconContext context, double size, SeededRandom random)
 {
-    private const int MovesPerTurn = 128,
-        Near = 8;
-    private const double Cooling = 0.003,
-        Negligible = 1e-9;
+    // The work allowed, in the units of Effort, by the problem's size: its active vehicles and the targets of each.
+    private const double RepairWorkPerSizeSquared = 15;
+    private const double MostRepairWork = 6e4;
+    private const double FirstWorkPerSizeSquared = 1.5e3;
+    private const double MostFirstWork = 1.4e6;
+    private const double TimeLimitedWorkPerSizeCubed = 100;
+    private const double RoundWorkPerSizeSquared = 12;
 
-    private readonly double[][] _chances = [.. scouting.PastChances];
-    private readonly int[]?[] _near = new int[scouting.Problem.NodeCount][];
+    // The work that a turn takes: for each move, for each stop that a move scores, and for each weight worked out.
+    private const double WorkPerMove = 0.05;
+    private const double WorkPerStop = 0.003;
+    private const double WorkPerWeight = 0.01;
+    private const int MovesPerTurn = 128;
+
+    // A round's first temperature, in the best value over the size, is drawn from the least up to the range's factor
+    // more. It falls to the cooling's share of that, and past the greedy share of the round nothing worse is accepted.
+    private const double LeastStartTemperature = 0.01;
+    private const double StartTemperatureRange = 30;
+    private const double Cooling = 0.003;
+    private const double GreedyFromShare = 0.95;
+
+    // A tour is scored only as far as the vehicle has this chance of being alive.
+    private const double NegligibleChance = 1e-9;
+
+    // By vehicle and node: the chance that its present tour brings that information home.
+    private readonly double[][] _chances = [.. context.PastChances];
+    private readonly ReconMoves _moves = new(context, random);
     private int[] _trial = [];
+    private double _work;
 
-    public static int[]?[] Improve(ReconContext scouting, int[]?[] start, FleetSituation situation, Deadline deadline)
+    public static int[]?[] Improve(ReconContext context, int[]?[] start, FleetSituation situation, Deadline deadline)
     {
-        double size = scouting.Active.Sum(vehicle => 1 + scouting.Scouts[vehicle].Targets.Length);
-        var work =
-            !situation.IsFirst ? Math.Min(6e4, 15 * size * size)
-            : deadline.IsBudget ? 100 * size * size * size
-            : Math.Min(1.4e6, 1.5e3 * size * size);
-        return Chains
-            .Best(
-                situation.Seed,
-                deadline,
-                random => new ReconAnnealing(scouting, random).Run(start, size, new Effort(work, deadline)),
-                result => result.Value
-            )
-            .Tours;
+        double size = context.Active.Sum(vehicle => 1 + context.Scouts[vehicle].Targets.Length);
+        var work = WorkFor(size, situation.IsFirst, deadline);
+        Solution RunChain(SeededRandom random) =>
+            new ReconAnnealing(context, size, random).Run(start, new Effort(work, deadline));
+        return Chains.Best(situation.Seed, deadline, RunChain, solution => solution.Value).Tours;
     }
 
-    private (int[]?[] Tours, double Value) Run(int[]?[] start, double size, Effort effort)
+    private static double WorkFor(double size, bool isFirst, Deadline deadline)
     {
-        var (tours, best, done) = (start.ToArray(), (Tours: start, Value: Score(start)), 0.0);
-        var unitsPerTurn =
-            MovesPerTurn * (0.05 + 0.003 * size / scouting.Active.Length) + 0.01 * _near.Length * tours.Length;
-        for (var progress = 0.0; progress < 1; Score(tours = [.. best.Tours]))
+        if (!isFirst)
+            return Math.Min(MostRepairWork, RepairWorkPerSizeSquared * size * size);
+        if (deadline.IsBudget)
+            return TimeLimitedWorkPerSizeCubed * size * size * size;
+        return Math.Min(MostFirstWork, FirstWorkPerSizeSquared * size * size);
+    }
+
+    private Solution Run(int[]?[] start, Effort effort)
+    {
+        SetChances(start);
+        var best = new Solution(start, context.Expected(_chances));
+        var progress = 0.0;
+        while (progress < 1)
         {
-            // A round is as long as the problem needs, or all that is left.
-            var (from, before, length) = (progress, done, Math.Min(effort.Work / 2, 12 * size * size));
-            var heat = best.Value / size * 0.01 * Math.Pow(30, random.NextShare());
-            for (var share = 0.0; share < 1; share = Math.Max((done - before) / length, (progress - from) / (1 - from)))
-            {
-                var vehicle = random.Pick(scouting.Active);
-                tours[vehicle] = Anneal(
-                    scouting.Scouts[vehicle],
-                    tours[vehicle]!,
-                    scouting.Weights(vehicle, _chances),
-                    share > 0.95 ? 0 : heat * Math.Pow(Cooling, share)
-                );
-                _chances[vehicle] = Chances(scouting.Scouts[vehicle], tours[vehicle]!);
-                progress = effort.Progress(done += unitsPerTurn);
-            }
-            if (scouting.Expected(_chances) is var value && value >= best.Value)
-                best = ([.. tours], value);
+            int[]?[] tours = [.. best.Tours];
+            progress = RunRound(tours, best.Value, progress, effort);
+            var value = context.Expected(_chances);
+            if (value >= best.Value)
+                best = new Solution(tours, value);
+            SetChances(best.Tours);
         }
         return best;
     }
 
-    private double Score(int[]?[] tours)
+    /// <summary>Anneals the tours from hot to cold, and returns the whole search's progress after that.</summary>
+    private double RunRound(int[]?[] tours, double bestValue, double progressBefore, Effort effort)
     {
-        foreach (var vehicle in scouting.Active)
-            _chances[vehicle] = Chances(scouting.Scouts[vehicle], tours[vehicle]!);
-        return scouting.Expected(_chances);
+        var workOfMoves = MovesPerTurn * (WorkPerMove + WorkPerStop * size / context.Active.Length);
+        var workPerTurn = workOfMoves + WorkPerWeight * context.Problem.NodeCount * tours.Length;
+        var roundWork = Math.Min(effort.Work / 2, RoundWorkPerSizeSquared * size * size);
+        var workBefore = _work;
+        var startTemperature =
+            bestValue / size * LeastStartTemperature * Math.Pow(StartTemperatureRange, random.NextShare());
+
+        var progress = progressBefore;
+        var share = 0.0;
+        while (share < 1)
+        {
+            var temperature = share > GreedyFromShare ? 0 : startTemperature * Math.Pow(Cooling, share);
+            var vehicle = random.Pick(context.Active);
+            var scout = context.Scouts[vehicle];
+            var tour = RunTurn(scout, tours[vehicle]!, context.Weights(vehicle, _chances), temperature);
+            tours[vehicle] = tour;
+            _chances[vehicle] = ChancesOf(scout, tour);
+
+            // A round is as long as the problem needs, or all that is left.
+            _work += workPerTurn;
+            progress = effort.Progress(_work);
+            share = Math.Max((_work - workBefore) / roundWork, (progress - progressBefore) / (1 - progressBefore));
+        }
+        return progress;
     }
 
-    private int[] Anneal(Scout scout, int[] start, double[] weights, double temperature)
+    private int[] RunTurn(Scout scout, int[] start, double[] weights, double temperature)
     {
-        var (tour, count, carried) = (
-            new int[start.Length + MovesPerTurn + 1],
-            start.Length,
-            scout.Carried.Sum(node => weights[node])
-        );
+        // Each move adds at most one stop.
+        var tour = new int[start.Length + MovesPerTurn + 1];
+        if (_trial.Length != tour.Length)
+            _trial = new int[tour.Length];
         start.CopyTo(tour, 0);
-        _trial = _trial.Length == tour.Length ? _trial : new int[tour.Length];
-        var value = Value(scout, tour.AsSpan(0, count), weights, carried);
-        for (var move = 0; move < MovesPerTurn && count > 0; move++)
+
+        var length = start.Length;
+        var carried = scout.Carried.Sum(node => weights[node]);
+        var value = ValueOf(scout, start, weights, carried);
+        for (var move = 0; move < MovesPerTurn && length > 0; move++)
         {
-            Array.Copy(tour, _trial, count);
-            var length = Change(_trial, count);
-            if (
-                Value(scout, _trial.AsSpan(0, length), weights, carried) is var changed
-                && random.Accepts(changed - value, temperature)
-            )
+            Array.Copy(tour, _trial, length);
+            var trialLength = _moves.Apply(_trial, length);
+            var trialValue = ValueOf(scout, _trial.AsSpan(0, trialLength), weights, carried);
+            if (random.Accepts(trialValue - value, temperature))
             {
-                (tour, _trial, count, value) = (_trial, tour, length, changed);
+                (tour, _trial) = (_trial, tour);
+                length = trialLength;
+                value = trialValue;
             }
         }
-
-        // A second transmission in a row sends nothing.
-        return [.. tour.Take(count).Where((token, i) => token >= 0 || i == 0 || tour[i - 1] >= 0)];
+        return WithoutRepeatedTransmissions(tour.AsSpan(0, length));
     }
 
-    /// <summary>Returns the new length. Mostly it brings a node next to one that is near it.</summary>
-    private int Change(int[] tour, int count)
+    /// <summary>A second transmission in a row sends nothing.</summary>
+    private static int[] WithoutRepeatedTransmissions(ReadOnlySpan<int> tour)
     {
-        var i = random.Next(random.Next(2) == 0 ? count : 1 + random.Next(count));
-        var (node, kind) = (Math.Max(tour[i], ~tour[i]), random.Next(10));
-        if (kind < 3 && tour[i] < 0 && random.Next(2) == 0)
+        var kept = new List<int>(tour.Length);
+        for (var i = 0; i < tour.Length; i++)
         {
-            Array.Copy(tour, i + 1, tour, i, count - i - 1);
-            return count - 1;
+            var isRepeat = i > 0 && Transmits(tour[i]) && Transmits(tour[i - 1]);
+            if (!isRepeat)
+                kept.Add(tour[i]);
         }
-        if (kind < 3)
-        {
-            var isNew = tour[i] >= 0 && (i + 1 == count || tour[i + 1] >= 0);
-            var at = tour[i] < 0 ? i : i + 1;
-            Array.Copy(tour, at, tour, at + (isNew ? 1 : 0), count - at);
-            tour[at] = ~(random.Next(2) == 0 ? scouting.BestRelay(node).Node : random.Pick(Around(node)));
-            return count + (isNew ? 1 : 0);
-        }
-
-        var j =
-            random.Next(4) > 0 && tour.AsSpan(0, count).IndexOf(random.Pick(Around(node))) is >= 0 and var found
-                ? found
-                : random.Next(count + 1) - 1;
-        var between = tour.AsSpan(Math.Min(i, j) + 1, Math.Abs(i - j));
-        if (kind < 5 || between.Length < 2)
-        {
-            between.Reverse();
-        }
-        else if (kind == 5)
-        {
-            (between[0], between[^1]) = (between[^1], between[0]);
-        }
-        else
-        {
-            // A stretch from one end goes to the other, turned or not.
-            var few = 1 + (int)(Math.Pow(random.NextShare(), 3) * (between.Length - 1));
-            var cut = j > i ? few : between.Length - few;
-            between.Reverse();
-            (j > i ? between[cut..] : between[..cut]).Reverse();
-            (
-                random.Next(2) == 0 ? default
-                : j > i ? between[..cut]
-                : between[cut..]
-            ).Reverse();
-        }
-        return count;
+        return [.. kept];
     }
 
-    private int[] Around(int node) =>
-        _near[node] ??= [
-            .. scouting
-                .Network.From(node)
-                .Index()
-                .OrderByDescending(other => other.Item)
-                .Take(Near + 1)
-                .Select(other => other.Index),
-        ];
-
-    private double Value(Scout scout, ReadOnlySpan<int> tour, double[] weights, double carried)
+    /// <summary>The weight that a tour is expected to bring home, when it begins with so much on board.</summary>
+    private double ValueOf(Scout scout, ReadOnlySpan<int> tour, double[] weights, double carried)
     {
-        var (at, alive, value, network, success) = (
-            scout.Track.Node,
-            scout.Alive,
-            0.0,
-            scouting.Network,
-            scouting.Success
-        );
-        foreach (var token in tour)
+        var network = context.Network;
+        var success = context.Success;
+        var at = scout.Track.Node;
+        var alive = scout.Alive;
+        var value = 0.0;
+        foreach (var stop in tour)
         {
-            if (token >= 0)
+            if (!Transmits(stop))
             {
-                (alive, carried, at) = (alive * network.From(at)[token], carried + weights[token], token);
+                alive *= network.From(at)[stop];
+                carried += weights[stop];
+                at = stop;
                 continue;
             }
-            (alive, at) = (alive * network.From(at)[~token] * success[~token], ~token);
-            (value, carried) = (value + alive * carried, 0);
-            if (alive < Negligible)
+
+            var relay = Flipped(stop);
+            alive = alive * network.From(at)[relay] * success[relay];
+            value += alive * carried;
+            carried = 0;
+            at = relay;
+            if (alive < NegligibleChance)
                 return value;
         }
-        return value + alive * carried * scouting.BestRelay(at).Chance;
+        return value + alive * carried * context.BestRelay(at).Chance;
     }
 
-    private double[] Chances(Scout scout, int[] tour)
+    private void SetChances(int[]?[] tours)
     {
-        var (chances, carried, at, alive) = (
-            scout.Chances.ToArray(),
-            scout.Carried.ToList(),
-            scout.Track.Node,
-            scout.Alive
-        );
-        foreach (var token in tour)
+        foreach (var vehicle in context.Active)
+            _chances[vehicle] = ChancesOf(context.Scouts[vehicle], tours[vehicle]!);
+    }
+
+    /// <summary>For each node, the chance that the vehicle brings its information home with this tour.</summary>
+    private double[] ChancesOf(Scout scout, int[] tour)
+    {
+        var chances = scout.Chances.ToArray();
+        var carried = scout.Carried.ToList();
+        var at = scout.Track.Node;
+        var alive = scout.Alive;
+        foreach (var stop in tour)
         {
-            (alive, at) = (
-                alive * scouting.Network.From(at)[Math.Max(token, ~token)] * (token < 0 ? scouting.Success[~token] : 1),
-                Math.Max(token, ~token)
-            );
-            if (token >= 0)
+            alive *= context.Network.From(at)[NodeOf(stop)];
+            at = NodeOf(stop);
+            if (!Transmits(stop))
             {
-                carried.Add(token);
+                carried.Add(at);
                 continue;
             }
+
+            alive *= context.Success[at];
             foreach (var node in carried)
                 chances[node] = alive;
             carried.Clear();
         }
         foreach (var node in carried)
-            chances[node] = alive * scouting.BestRelay(at).Chance;
+            chances[node] = alive * context.BestRelay(at).Chance;
         return chances;
     }
+
+    private readonly record struct Solution(int[]?[] Tours, double Value);
 }

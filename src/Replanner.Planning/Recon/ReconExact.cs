@@ -3,205 +3,198 @@ using System.Numerics;
 namespace Replanner.Planning.Recon;
 
 /// <summary>
-/// The best tour of one vehicle, by dynamic programming over the targets left and its place. What it carries needs no dimension of its own:
-/// any way on is worth a · carried + b, where a is the chance of its first transmission, so a state keeps only the few such lines that are ever best.
+/// The best tour of one vehicle, by dynamic programming over the set of targets left (one bit each) and its place. What
+/// it carries needs no dimension of its own: any way on is worth a · carried + b, where a is the chance of its first
+/// transmission, so a state keeps only the few such lines that are ever best.
 /// </summary>
-internal sealed class ReconExact(ReconContext scouting, Scout scout, double[] weights)
+internal sealed class ReconExact
 {
     public const int MostTargets = 20;
 
-    // 16 bytes each.
+    // The most lines, of 16 bytes each, and the room left for those that are added between two checks.
     private const int MostLines = 1 << 24;
+    private const int SpareLines = 1 << 20;
+    private const int SetsPerCheck = 256;
 
-    private readonly int[] _targets = scout.Targets,
-        _places = [.. scout.Targets, scout.Track.Node];
-    private readonly int[] _relays =
-    [
-        .. scouting.Relays.Where(relay => scouting.Network.From(scout.Track.Node)[relay] > 0),
-    ];
-    private readonly double _carried = scout.Carried.Sum(node => weights[node]);
-    private int[] _first = [];
-    private Line[] _lines = new Line[1024],
-        _choices = new Line[256];
-    private int _count,
-        _choiceCount;
+    // It gives up as soon as it is clear that it cannot finish, which leaves the time to a search that can: once the
+    // share of the time used is above the grace plus the pace times the share of the sets done.
+    private const double GraceShare = 0.1;
+    private const double SlowestPace = 1.5;
+
+    // Targets, places and relays go by their index here. The places are the targets, and last the vehicle's node.
+    private readonly int[] _targets;
+    private readonly int[] _relays;
+    private readonly int _placeCount;
+    private readonly double[] _weights;
+    private readonly double[] _success;
+    private readonly double _carriedAtStart;
+
+    // The chances of getting from each place to each target and each relay, and from each relay to each target.
+    private readonly double[][] _toTarget;
+    private readonly double[][] _toRelay;
+    private readonly double[][] _fromRelay;
+    private readonly UpperEnvelopes _envelopes;
+
+    /// <param name="context">The recon.</param>
+    /// <param name="scout">The vehicle, with at most <see cref="MostTargets"/> targets.</param>
+    /// <param name="weights">What each node's information is worth to it.</param>
+    public ReconExact(ReconContext context, Scout scout, double[] weights)
+    {
+        var network = context.Network;
+        int[] places = [.. scout.Targets, scout.Track.Node];
+        _targets = scout.Targets;
+        _relays = [.. context.Relays.Where(relay => network.From(scout.Track.Node)[relay] > 0)];
+        _placeCount = places.Length;
+        _weights = Array.ConvertAll(_targets, node => weights[node]);
+        _success = Array.ConvertAll(_relays, node => context.Success[node]);
+        _carriedAtStart = scout.Carried.Sum(node => weights[node]);
+        _toTarget = ChanceMatrix(network, places, _targets);
+        _toRelay = ChanceMatrix(network, places, _relays);
+        _fromRelay = ChanceMatrix(network, _relays, _targets);
+        _envelopes = new UpperEnvelopes(states: (AllTargets + 1) * _placeCount);
+    }
+
+    private int AllTargets => (1 << _targets.Length) - 1;
+
+    private int StartPlace => _targets.Length;
 
     /// <summary>Null if the time or the memory would not do.</summary>
     public int[]? Solve(Deadline deadline)
     {
-        var (all, width) = ((1 << _targets.Length) - 1, _places.Length);
-        double[][] toTarget = Table(_places, _targets),
-            toRelay = Table(_places, _relays),
-            fromRelay = Table(_relays, _targets);
-        var (afterSending, fresh) = (new double[_relays.Length], new double[_targets.Length]);
-        _first = new int[(all + 1) * width + 1];
-        for (var left = 0; left <= all; left++)
+        var onward = new double[_targets.Length];
+        var afterSending = new double[_relays.Length];
+
+        // Every set comes after its subsets.
+        for (var left = 0; left <= AllTargets; left++)
         {
-            // It gives up as soon as it is clear that it cannot finish, which leaves the time to a search that can.
-            if (
-                (left & 255) == 255
-                && (deadline.UsedShare > Math.Min(1, 0.1 + 1.5 * left / all) || _count > MostLines - (1 << 20))
-            )
-            {
+            if ((left + 1) % SetsPerCheck == 0 && CannotFinish(left, deadline))
                 return null;
-            }
 
-            var gathered = _carried;
-            for (var target = 0; target < _targets.Length; target++)
-            {
-                var isLeft = (left >> target & 1) == 1;
-                (fresh[target], gathered) = (
-                    isLeft ? Value(left ^ 1 << target, target, weights[_targets[target]]) : 0,
-                    gathered + (isLeft ? 0 : weights[_targets[target]])
-                );
-            }
+            FillOnwardValues(left, carried: 0, onward);
             for (var relay = 0; relay < _relays.Length; relay++)
-                afterSending[relay] = Best(fromRelay[relay], fresh).Value;
+                afterSending[relay] = Best(_fromRelay[relay], onward).Value;
 
-            for (var place = 0; place < width; _first[left * width + ++place] = _count)
+            var mostCarried = MostCarried(left);
+            for (var place = 0; place < _placeCount; place++)
             {
-                if (place == _targets.Length ? left != all : (left >> place & 1) == 1)
-                    continue;
-                _choiceCount = 0;
-                Offer(default);
-                for (var relay = 0; relay < _relays.Length; relay++)
-                {
-                    Offer(
-                        new Line(
-                            toRelay[place][relay] * scouting.Success[_relays[relay]],
-                            toRelay[place][relay] * scouting.Success[_relays[relay]] * afterSending[relay]
-                        )
-                    );
-                }
-
-                for (var bits = left; bits != 0; bits &= bits - 1)
-                {
-                    var target = BitOperations.TrailingZeroCount(bits);
-                    foreach (var (slope, rest) in LinesOf(left ^ 1 << target, target))
-                    {
-                        Offer(
-                            new Line(
-                                toTarget[place][target] * slope,
-                                toTarget[place][target] * (slope * weights[_targets[target]] + rest)
-                            )
-                        );
-                    }
-                }
-                var (low, high) = (
-                    Highest(place == _targets.Length ? _carried : weights[_targets[place]]),
-                    Highest(gathered)
-                );
-                Keep(low);
-                KeepUpTo(low, high);
+                var canOccur = place == StartPlace ? left == AllTargets : !Contains(left, place);
+                if (canOccur)
+                    SolveState(left, place, afterSending, mostCarried);
+                _envelopes.Close(State(left, place));
             }
         }
-        return Trace(all, toTarget, toRelay, fromRelay);
+        return TraceTour();
     }
 
-    private int[] Trace(int left, double[][] toTarget, double[][] toRelay, double[][] fromRelay)
+    private static bool Contains(int set, int target) => (set & (1 << target)) != 0;
+
+    private static int Without(int set, int target) => set & ~(1 << target);
+
+    private static double[][] ChanceMatrix(Network network, int[] from, int[] to) =>
+        Array.ConvertAll(from, node => Array.ConvertAll(to, other => network.From(node)[other]));
+
+    /// <summary>The choice with the highest chance times value; a value of 0 if none is worth anything.</summary>
+    private static Choice Best(double[] chances, double[] values)
+    {
+        var best = new Choice(0, 0);
+        for (var i = 0; i < values.Length; i++)
+        {
+            var expected = chances[i] * values[i];
+            if (expected > best.Value)
+                best = new Choice(i, expected);
+        }
+        return best;
+    }
+
+    private int State(int left, int place) => left * _placeCount + place;
+
+    private bool CannotFinish(int setsDone, Deadline deadline)
+    {
+        var timeAllowed = Math.Min(1, GraceShare + SlowestPace * setsDone / AllTargets);
+        return deadline.UsedShare > timeAllowed || _envelopes.LineCount > MostLines - SpareLines;
+    }
+
+    /// <summary>What the vehicle carries with these targets left, if it has sent nothing yet.</summary>
+    private double MostCarried(int left)
+    {
+        var carried = _carriedAtStart;
+        for (var target = 0; target < _targets.Length; target++)
+        {
+            if (!Contains(left, target))
+                carried += _weights[target];
+        }
+        return carried;
+    }
+
+    /// <summary>For each target left, the value of arriving there next with so much on board; 0 for others.</summary>
+    private void FillOnwardValues(int left, double carried, double[] values)
+    {
+        for (var target = 0; target < _targets.Length; target++)
+        {
+            values[target] = Contains(left, target)
+                ? _envelopes.ValueAt(State(Without(left, target), target), carried + _weights[target])
+                : 0;
+        }
+    }
+
+    /// <summary>The vehicle may stop, transmit from any relay, or gather any target that is left.</summary>
+    private void SolveState(int left, int place, double[] afterSending, double mostCarried)
+    {
+        var envelopes = _envelopes;
+        envelopes.Offer(new ValueLine(0, 0));
+        for (var relay = 0; relay < _relays.Length; relay++)
+        {
+            var chance = _toRelay[place][relay] * _success[relay];
+            envelopes.Offer(new ValueLine(chance, chance * afterSending[relay]));
+        }
+
+        // Each step clears the lowest bit.
+        for (var rest = left; rest != 0; rest &= rest - 1)
+        {
+            var target = BitOperations.TrailingZeroCount(rest);
+            var chance = _toTarget[place][target];
+            foreach (var line in envelopes.LinesOf(State(Without(left, target), target)))
+                envelopes.Offer(new ValueLine(chance * line.Slope, chance * line.At(_weights[target])));
+        }
+
+        var leastCarried = place == StartPlace ? _carriedAtStart : _weights[place];
+        envelopes.KeepEnvelope(leastCarried, mostCarried);
+    }
+
+    /// <summary>Follows the best choice from the start until no target is worth going to.</summary>
+    private int[] TraceTour()
     {
         List<int> tour = [];
-        for (var (place, carried) = (_targets.Length, _carried); ; left ^= 1 << place)
+        var left = AllTargets;
+        var place = StartPlace;
+        var carried = _carriedAtStart;
+        var onwardLoaded = new double[_targets.Length];
+        var onwardEmpty = new double[_targets.Length];
+        var sending = new double[_relays.Length];
+        while (true)
         {
-            double[] Onward(double load) =>
-                [
-                    .. _targets.Select(
-                        (node, target) =>
-                            (left >> target & 1) == 1 ? Value(left ^ 1 << target, target, load + weights[node]) : 0
-                    ),
-                ];
-            var (fresh, next) = (Onward(0), Best(toTarget[place], Onward(carried)));
-            var send = Best(
-                toRelay[place],
-                [
-                    .. _relays.Select(
-                        (node, relay) => scouting.Success[node] * (carried + Best(fromRelay[relay], fresh).Value)
-                    ),
-                ]
-            );
-            if (carried > 0 && send.Value > next.Value)
+            FillOnwardValues(left, carried, onwardLoaded);
+            FillOnwardValues(left, carried: 0, onwardEmpty);
+            for (var relay = 0; relay < _relays.Length; relay++)
+                sending[relay] = _success[relay] * (carried + Best(_fromRelay[relay], onwardEmpty).Value);
+
+            var nextTarget = Best(_toTarget[place], onwardLoaded);
+            var nextRelay = Best(_toRelay[place], sending);
+            if (carried > 0 && nextRelay.Value > nextTarget.Value)
             {
-                tour.Add(~_relays[send.Index]);
-                (next, carried) = (Best(fromRelay[send.Index], fresh), 0);
+                tour.Add(ReconStop.Transmitting(_relays[nextRelay.Index]));
+                nextTarget = Best(_fromRelay[nextRelay.Index], onwardEmpty);
+                carried = 0;
             }
-            if (next.Value == 0)
+            if (nextTarget.Value == 0)
                 return [.. tour];
-            tour.Add(_targets[place = next.Index]);
-            carried += weights[_targets[place]];
+
+            place = nextTarget.Index;
+            tour.Add(_targets[place]);
+            carried += _weights[place];
+            left = Without(left, place);
         }
     }
 
-    private double[][] Table(int[] from, int[] to) =>
-        Array.ConvertAll(from, node => Array.ConvertAll(to, other => scouting.Network.From(node)[other]));
-
-    private static (int Index, double Value) Best(double[] chances, double[] values)
-    {
-        var best = (Index: 0, Value: 0.0);
-        for (var i = 0; i < values.Length; i++)
-            best = chances[i] * values[i] > best.Value ? (i, chances[i] * values[i]) : best;
-        return best;
-    }
-
-    private ReadOnlySpan<Line> LinesOf(int left, int place) =>
-        _lines.AsSpan(_first[left * _places.Length + place].._first[left * _places.Length + place + 1]);
-
-    private double Value(int left, int place, double carried)
-    {
-        var best = 0.0;
-        foreach (var line in LinesOf(left, place))
-            best = Math.Max(best, line.At(carried));
-        return best;
-    }
-
-    private void Offer(Line line)
-    {
-        if (_choiceCount == _choices.Length)
-            Array.Resize(ref _choices, 2 * _choiceCount);
-        _choices[_choiceCount++] = line;
-    }
-
-    private Line Highest(double carried)
-    {
-        var (best, most) = (default(Line), -1.0);
-        foreach (var line in _choices.AsSpan(0, _choiceCount))
-        {
-            if (line.At(carried) > most)
-                (best, most) = (line, line.At(carried));
-        }
-        return best;
-    }
-
-    /// <summary>The upper envelope after one line, up to and including another: where the two cross, is there a third above them?</summary>
-    private void KeepUpTo(Line low, Line high)
-    {
-        if (high.Slope <= low.Slope)
-            return;
-        var crossing = (low.Rest - high.Rest) / (high.Slope - low.Slope);
-        if (
-            Highest(crossing) is var between
-            && between.Slope > low.Slope
-            && between.Slope < high.Slope
-            && between.At(crossing) > low.At(crossing) * (1 + 1e-14)
-        )
-        {
-            KeepUpTo(low, between);
-            KeepUpTo(between, high);
-        }
-        else
-        {
-            Keep(high);
-        }
-    }
-
-    private void Keep(Line line)
-    {
-        if (_count == _lines.Length)
-            Array.Resize(ref _lines, 2 * _count);
-        _lines[_count++] = line;
-    }
-
-    private readonly record struct Line(double Slope, double Rest)
-    {
-        public double At(double carried) => Slope * carried + Rest;
-    }
+    private readonly record struct Choice(int Index, double Value);
 }

@@ -1,272 +1,281 @@
 using Replanner.Planning.Fleet;
+using static Replanner.Planning.Recon.ReconStop;
 
 namespace Replanner.Planning.Recon;
 
-/// <summary>A mutation that is not set follows the paper: the two flips for one vehicle, and reversal for several.</summary>
-internal sealed record GeneticSettings(
-    int Population = GeneticSettings.UsualPopulation,
-    int Generations = GeneticSettings.UsualGenerations,
-    bool LocalSearch = true,
-    bool Crossover = true,
-    bool AddedWalk = true,
-    bool? VertexFlip = null,
-    bool? SendFlip = null,
-    bool? Reversal = null
-)
+/// <summary>
+/// The paper's genetic algorithm (sections 4 and 5.1). A route is a walk, hop by hop, from the vehicle's node to the
+/// base, held as <see cref="ReconStop"/>s. An individual has one route for each active vehicle.
+/// </summary>
+internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
 {
-    // The paper does not give its population.
-    public const int UsualPopulation = 1000,
-        UsualGenerations = 150;
-}
+    // The best share of a generation lives on unchanged, and the worst share has no children.
+    private const double EliteShare = 0.1;
+    private const double DiscardedShare = 0.075;
 
-/// <summary>The paper's genetic algorithm (sections 4 and 5.1). A route is a walk from the vehicle's node to the base, with a complement where it transmits.</summary>
-internal sealed class ReconGenetic(ReconContext scouting, SeededRandom random)
-{
-    private const double Elite = 0.1,
-        Discarded = 0.075,
-        FirstSendShare = 1.0 / 3,
-        WalkRate = 0.01,
-        VertexRate = 0.2,
-        SendRate = 0.1,
-        ReversalRate = 0.2;
-    private const int ExtraLength = 100,
-        ParentTries = 20;
+    // The share of a new walk's nodes at which it transmits, before local search.
+    private const double FirstSendShare = 1.0 / 3;
 
-    private readonly GeneticSettings _settings = scouting.Problem.Genetic;
-    private readonly int[] _active = scouting.Active;
-    private readonly int _nodes = scouting.Problem.NodeCount;
-    private readonly double[][] _survival = Array.ConvertAll(scouting.Network.Next, next =>
-        Row(next, scouting.Problem.NodeCount)
-    );
-    private readonly double[] _missed = new double[scouting.Problem.NodeCount];
-    private readonly double[] _worth = scouting.Weights(-1, scouting.PastChances);
-    private readonly int[] _seenIn = new int[scouting.Problem.NodeCount],
-        _carried = new int[scouting.Problem.NodeCount];
-    private readonly int[][] _seenBefore = [.. scouting.Scouts.Select(scout => scout.Seen.ToArray())];
-    private int _walks;
+    // The chance of each mutation. In a fleet, walks are added to so many children of a generation instead.
+    private const double AddedWalkRate = 0.01;
+    private const double AddedWalksPerFleetGeneration = 2;
+    private const double VertexFlipRate = 0.2;
+    private const double SendFlipRate = 0.1;
+    private const double ReversalRate = 0.2;
 
+    // A random walk has from one hop fewer than there are nodes to so many more.
+    private const int MostExtraHops = 100;
+
+    // No walk is added to a route that is already as long as so many of the longest random walks.
+    private const int MostWalksInRoute = 4;
+
+    // After so many pairs of parents that cannot be crossed, a child is a copy of one parent.
+    private const int MostParentTries = 20;
+
+    // A flip in local search must gain more than this.
+    private const double LeastGain = 1e-12;
+
+    // The shares of the time limit after which the first generation stops growing, and no generation is begun.
+    private const double FirstGenerationTimeShare = 0.5;
+    private const double LastGenerationTimeShare = 0.97;
+
+    private readonly GeneticSettings _settings = context.Problem.Genetic;
+    private readonly GeneticFitness _fitness = new(context);
+    private readonly int _nodeCount = context.Problem.NodeCount;
+
+    /// <summary>For each vehicle, the steps that follow its fixed ones.</summary>
     public List<Step>[] Run(Deadline deadline)
     {
-        List<(int[][] Routes, double Value)> generation = [];
-        while (generation.Count < _settings.Population && (generation.Count < 2 || deadline.UsedShare < 0.5))
+        var generation = BestFirst(FirstGeneration(deadline));
+        for (var number = 0; number < _settings.Generations; number++)
         {
-            generation.Add(
-                WithNewSends(
-                    [.. _active.Select(vehicle => Walk(scouting.Scouts[vehicle].Track.Node, scouting.Problem.Base))],
-                    deadline
-                )
-            );
+            if (context.Active.Length == 0 || deadline.UsedShare > LastGenerationTimeShare)
+                break;
+            generation = BestFirst(NextGeneration(generation, deadline));
         }
 
-        for (var number = 0; ; number++)
-        {
-            generation = [.. generation.OrderByDescending(member => member.Value)];
-            if (number == _settings.Generations || _active.Length == 0 || deadline.UsedShare > 0.97)
-            {
-                return
-                [
-                    .. scouting.Scouts.Select(
-                        (_, vehicle) =>
-                            Array.IndexOf(_active, vehicle) is >= 0 and var i
-                                ? Steps(vehicle, generation[0].Routes[i])
-                                : []
-                    ),
-                ];
-            }
-
-            var (parents, size) = (
-                generation[..(int)Math.Ceiling((1 - Discarded) * generation.Count)],
-                generation.Count
-            );
-            for (
-                generation = parents[..(int)Math.Ceiling(Elite * size)];
-                generation.Count < size && !deadline.HasPassed;
-
-            )
-            {
-                generation.Add(Mutated(Child(parents), size, deadline));
-            }
-        }
+        var steps = Array.ConvertAll(context.Scouts, _ => new List<Step>());
+        foreach (var (i, vehicle) in context.Active.Index())
+            steps[vehicle] = StepsOf(context.Scouts[vehicle], generation[0].Routes[i]);
+        return steps;
     }
 
-    private static double[] Row((int Node, double Survival)[] next, int nodes)
+    private static List<Individual> BestFirst(List<Individual> generation) =>
+        [.. generation.OrderByDescending(individual => individual.Value)];
+
+    private List<Individual> FirstGeneration(Deadline deadline)
     {
-        var row = new double[nodes];
-        Array.ForEach(next, hop => row[hop.Node] = hop.Survival);
-        return row;
+        List<Individual> generation = [];
+        while (generation.Count < _settings.Population)
+        {
+            // Breeding needs two, however late it is.
+            if (generation.Count >= 2 && deadline.UsedShare >= FirstGenerationTimeShare)
+                break;
+            var walks = Array.ConvertAll(context.Active, vehicle =>
+                RandomWalk(context.Scouts[vehicle].Track.Node, context.Problem.Base)
+            );
+            generation.Add(WithNewSends(walks, deadline));
+        }
+        return generation;
     }
 
-    private static int NodeOf(int gene) => Math.Max(gene, ~gene);
+    private List<Individual> NextGeneration(List<Individual> bestFirst, Deadline deadline)
+    {
+        var size = bestFirst.Count;
+        var parents = bestFirst[..(int)Math.Ceiling((1 - DiscardedShare) * size)];
+        var next = parents[..(int)Math.Ceiling(EliteShare * size)];
+        while (next.Count < size && !deadline.HasPassed)
+            next.Add(Mutated(Child(parents), size, deadline));
+        return next;
+    }
 
-    /// <summary>A random walk of random length, and then the most reliable way to its end.</summary>
-    private int[] Walk(int from, int to)
+    /// <summary>A random walk of random length, and then the most reliable way to where it must end.</summary>
+    private int[] RandomWalk(int from, int to)
     {
         List<int> walk = [from];
-        for (
-            var length = _nodes - 1 + random.Next(ExtraLength + 2);
-            length > 0 && scouting.Network.Next[walk[^1]] is { Length: > 0 } next;
-            length--
-        )
+        var hops = _nodeCount - 1 + random.Next(MostExtraHops + 2);
+        for (var hop = 0; hop < hops; hop++)
         {
+            var next = context.Network.Next[walk[^1]];
+            if (next.Length == 0)
+                break;
             walk.Add(random.Pick(next).Node);
         }
 
-        return
-        [
-            .. scouting.Network.Way(walk[^1], to) is { } back
-                ? walk.Concat(back)
-                : scouting.Network.Way(from, to)!.Prepend(from),
-        ];
+        if (context.Network.Way(walk[^1], to) is { } rest)
+            return [.. walk, .. rest];
+        return [from, .. context.Network.Way(from, to)!];
     }
 
     /// <summary>Random transmissions, improved by the best single flip until none helps.</summary>
-    private (int[][], double) WithNewSends(int[][] walks, Deadline deadline)
+    private Individual WithNewSends(int[][] walks, Deadline deadline)
     {
-        int[][] routes =
-        [
-            .. walks.Select(walk =>
-                Array.ConvertAll(walk, gene => random.NextShare() < FirstSendShare ? ~NodeOf(gene) : NodeOf(gene))
-            ),
-        ];
-        for (var value = Value(routes); ; )
+        var routes = Array.ConvertAll(walks, walk => Array.ConvertAll(walk, WithRandomSend));
+        var value = _fitness.Of(routes);
+        while (_settings.LocalSearch && !deadline.HasPassed)
         {
-            var best = (Route: default(int[]), At: 0, Value: value);
-            foreach (var route in _settings.LocalSearch && !deadline.HasPassed ? routes : [])
-            {
-                for (var at = 0; at < route.Length; at++)
-                {
-                    route[at] = ~route[at];
-                    best = Value(routes) is var flipped && flipped > best.Value + 1e-12 ? (route, at, flipped) : best;
-                    route[at] = ~route[at];
-                }
-            }
-            if (best.Route is null)
-                return (routes, value);
-            (best.Route[best.At], value) = (~best.Route[best.At], best.Value);
+            if (BestFlip(routes, value) is not { } flip)
+                break;
+            FlipSend(flip.Route, flip.Position);
+            value = flip.Value;
         }
+        return new Individual(routes, value);
     }
 
-    /// <summary>Each route of one parent up to a node that it shares with a route of the other, and that one from there.</summary>
-    private int[][] Child(List<(int[][] Routes, double Value)> parents)
+    private int WithRandomSend(int stop) =>
+        random.NextShare() < FirstSendShare ? Transmitting(NodeOf(stop)) : NodeOf(stop);
+
+    /// <summary>Null if no flip improves on this value.</summary>
+    private Flip? BestFlip(int[][] routes, double value)
+    {
+        Flip? best = null;
+        foreach (var route in routes)
+        {
+            for (var position = 0; position < route.Length; position++)
+            {
+                FlipSend(route, position);
+                var flipped = _fitness.Of(routes);
+                FlipSend(route, position);
+                if (flipped > value + LeastGain)
+                {
+                    best = new Flip(route, position, flipped);
+                    value = flipped;
+                }
+            }
+        }
+        return best;
+    }
+
+    private static void FlipSend(int[] route, int position) => route[position] = Flipped(route[position]);
+
+    /// <summary>Each route of one random parent, crossed with a random route of another.</summary>
+    private int[][] Child(List<Individual> parents)
     {
         for (var tries = 0; ; tries++)
         {
-            var (one, other) = (
-                parents[random.Next(parents.Count)].Routes,
-                parents[random.Next(parents.Count)].Routes.OrderBy(_ => random.NextShare()).ToArray()
-            );
-            if (!_settings.Crossover || tries == ParentTries)
+            var one = parents[random.Next(parents.Count)].Routes;
+            var other = parents[random.Next(parents.Count)].Routes;
+            var shuffled = other.OrderBy(_ => random.NextShare()).ToArray();
+            if (!_settings.Crossover || tries == MostParentTries)
                 return [.. one];
-            var child = one.Zip(other, Cross).ToArray();
+            var child = one.Zip(shuffled, Cross).ToArray();
             if (!child.Contains(null))
                 return child!;
         }
     }
 
+    /// <summary>One route up to a node that the two share, and the other from there; null if they share none.</summary>
     private int[]? Cross(int[] first, int[] second)
     {
         int[] shared =
         [
-            .. first.Select(NodeOf).Intersect(second.Select(NodeOf)).Where(node => node != scouting.Problem.Base),
+            .. first.Select(NodeOf).Intersect(second.Select(NodeOf)).Where(node => node != context.Problem.Base),
         ];
         if (shared.Length == 0)
             return null;
         var node = random.Pick(shared);
-        return [.. first.AsSpan(0, first.IndexOfAny(node, ~node)), .. second.AsSpan(second.IndexOfAny(node, ~node))];
+        var head = first.AsSpan(0, first.IndexOfAny(node, Transmitting(node)));
+        var tail = second.AsSpan(second.IndexOfAny(node, Transmitting(node)));
+        return [.. head, .. tail];
     }
 
-    /// <summary>At most one mutation.</summary>
-    private (int[][], double) Mutated(int[][] routes, int population, Deadline deadline)
+    /// <summary>At most one mutation, of one route.</summary>
+    private Individual Mutated(int[][] routes, int population, Deadline deadline)
     {
-        var (isFleet, draw, index) = (routes.Length > 1, random.NextShare(), random.Next(routes.Length));
-        bool Happens(bool isOn, double rate) => (draw -= isOn ? rate : 0) < 0;
-        var route = routes[index] = [.. routes[index]];
+        var isFleet = routes.Length > 1;
+        var draw = random.NextShare();
+        var index = random.Next(routes.Length);
+
+        // The route may be shared with a parent.
+        int[] route = [.. routes[index]];
+        routes[index] = route;
         var at = random.Next(route.Length - 1);
-        if (
-            Happens(_settings.AddedWalk, isFleet ? 2.0 / population : WalkRate)
-            && route.Length > 1
-            && route.Length < 4 * (_nodes + ExtraLength)
-        )
+
+        // Each mutation that is on takes its rate off the draw, and the first to bring that below 0 happens.
+        bool IsDrawn(bool isOn, double rate)
         {
-            routes[index] = [.. route[..at], .. Walk(NodeOf(route[at]), NodeOf(route[at + 1])), .. route[(at + 2)..]];
+            if (isOn)
+                draw -= rate;
+            return draw < 0;
+        }
+
+        var addedWalkRate = isFleet ? AddedWalksPerFleetGeneration / population : AddedWalkRate;
+        if (IsDrawn(_settings.AddedWalk, addedWalkRate) && CanAddWalk(route))
+        {
+            var walk = RandomWalk(NodeOf(route[at]), NodeOf(route[at + 1]));
+            routes[index] = [.. route[..at], .. walk, .. route[(at + 2)..]];
             return WithNewSends(routes, deadline);
         }
-        if (Happens(_settings.VertexFlip ?? !isFleet, VertexRate))
-        {
-            if (
-                at > 0
-                && Array.FindAll(scouting.Network.Next[NodeOf(route[at - 1])], hop =>
-                    _survival[hop.Node][NodeOf(route[at + 1])] > 0
-                )
-                    is { Length: > 0 } common
-            )
-            {
-                route[at] = route[at] < 0 ? ~random.Pick(common).Node : random.Pick(common).Node;
-            }
-        }
-        else if (Happens(_settings.SendFlip ?? !isFleet, SendRate))
-        {
-            route[at] = ~route[at];
-        }
-        else if (
-            Happens(_settings.Reversal ?? isFleet, ReversalRate)
-            && NodeOf(route[0]) == NodeOf(route[^1])
-            && route.Zip(route.Skip(1)).All(hop => _survival[NodeOf(hop.Second)][NodeOf(hop.First)] > 0)
-        )
-        {
+
+        if (IsDrawn(_settings.VertexFlip ?? !isFleet, VertexFlipRate))
+            FlipVertex(route, at);
+        else if (IsDrawn(_settings.SendFlip ?? !isFleet, SendFlipRate))
+            FlipSend(route, at);
+        else if (IsDrawn(_settings.Reversal ?? isFleet, ReversalRate) && CanReverse(route))
             Array.Reverse(route);
-        }
-        return (routes, Value(routes));
+        return new Individual(routes, _fitness.Of(routes));
     }
 
-    /// <summary>The end of a route always transmits.</summary>
-    private double Value(int[][] routes)
+    private bool CanAddWalk(int[] route) =>
+        route.Length > 1 && route.Length < MostWalksInRoute * (_nodeCount + MostExtraHops);
+
+    /// <summary>Replaces a node by a random one that also joins the nodes before and after it.</summary>
+    private void FlipVertex(int[] route, int at)
     {
-        var value = 0.0;
-        _worth.CopyTo(_missed, 0);
-        for (var i = 0; i < routes.Length; i++)
-        {
-            var (scout, route, walk) = (scouting.Scouts[_active[i]], routes[i], ++_walks);
-            var (alive, count, unseen) = (scout.Alive, scout.Carried.Length, _nodes - _seenBefore[_active[i]].Length);
-            scout.Carried.CopyTo(_carried, 0);
-            foreach (var node in _seenBefore[_active[i]])
-                _seenIn[node] = walk;
-            for (var at = 0; at < route.Length && unseen + count > 0; at++)
-            {
-                var node = NodeOf(route[at]);
-                alive *= at == 0 ? 1 : _survival[NodeOf(route[at - 1])][node];
-                if (_seenIn[node] != walk)
-                    (_seenIn[node], _carried[count++], unseen) = (walk, node, unseen - 1);
-                if (route[at] >= 0 && at < route.Length - 1)
-                    continue;
-                for (alive *= scouting.Success[node]; count > 0; _missed[_carried[count]] *= 1 - alive)
-                    value += alive * _missed[_carried[--count]];
-            }
-        }
-        return value;
+        if (at == 0)
+            return;
+        var after = NodeOf(route[at + 1]);
+        var hops = context.Network.Next[NodeOf(route[at - 1])];
+        var joining = Array.FindAll(hops, hop => _fitness.HasHop(hop.Node, after));
+        if (joining.Length == 0)
+            return;
+        var node = random.Pick(joining).Node;
+        route[at] = Transmits(route[at]) ? Transmitting(node) : node;
     }
 
-    /// <summary>The walk up to its last transmission that sends anything, and from there the safest way home.</summary>
-    private List<Step> Steps(int vehicle, int[] route)
+    private bool CanReverse(int[] route)
     {
-        var (scout, steps, useful) = (scouting.Scouts[vehicle], new List<Step>(), 0);
-        var (seen, carries) = (scout.Seen.ToHashSet(), scout.Carried.Length > 0);
-        foreach (var (at, gene) in route.Index())
+        if (NodeOf(route[0]) != NodeOf(route[^1]))
+            return false;
+        for (var at = 1; at < route.Length; at++)
         {
-            steps.AddRange(at == 0 ? [] : [new Step(NodeOf(gene))]);
-            carries |= seen.Add(NodeOf(gene)) && _worth[NodeOf(gene)] > 0;
-            if ((gene < 0 || at == route.Length - 1) && carries && scouting.Success[NodeOf(gene)] > 0)
+            if (!_fitness.HasHop(NodeOf(route[at]), NodeOf(route[at - 1])))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>The route up to its last transmission that sends anything, and then the safest way home.</summary>
+    private List<Step> StepsOf(Scout scout, int[] route)
+    {
+        var steps = new List<Step>();
+        var usefulSteps = 0;
+        var seen = scout.Seen.ToHashSet();
+        var carries = scout.Carried.Length > 0;
+        foreach (var (at, stop) in route.Index())
+        {
+            var node = NodeOf(stop);
+            if (at > 0)
+                steps.Add(new Step(node));
+            if (seen.Add(node) && _fitness.Worth[node] > 0)
+                carries = true;
+
+            var transmits = Transmits(stop) || at == route.Length - 1;
+            if (transmits && carries && context.Success[node] > 0)
             {
-                steps.Add(new Step(NodeOf(gene), Transmit: true));
-                (useful, carries) = (steps.Count, false);
+                steps.Add(new Step(node, Transmit: true));
+                usefulSteps = steps.Count;
+                carries = false;
             }
         }
-        return
-        [
-            .. steps[..useful],
-            .. scouting
-                .Network.Way(useful == 0 ? scout.Track.Node : steps[useful - 1].Node, scouting.Problem.Base)!
-                .Select(node => new Step(node)),
-        ];
+
+        var last = usefulSteps == 0 ? scout.Track.Node : steps[usefulSteps - 1].Node;
+        var wayHome = context.Network.Way(last, context.Problem.Base)!;
+        return [.. steps[..usefulSteps], .. wayHome.Select(node => new Step(node))];
     }
+
+    private readonly record struct Individual(int[][] Routes, double Value);
+
+    /// <summary>A transmission to add or take away, and the individual's value with that done.</summary>
+    private readonly record struct Flip(int[] Route, int Position, double Value);
 }

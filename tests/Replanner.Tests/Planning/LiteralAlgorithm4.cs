@@ -2,14 +2,17 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Tests.Planning;
 
-/// <summary>Algorithm 4 as the thesis states it: sweep every edge until nothing changes, and keep whole paths.</summary>
+/// <summary>
+/// Algorithm 4 as the thesis states it: sweep every edge until nothing changes, and keep whole paths.
+/// </summary>
 internal static class LiteralAlgorithm4
 {
     /// <summary>The most energy on arrival at each node; minus infinity where it cannot be reached.</summary>
     public static double[] Budgets(in Situation situation, Estimate estimate)
     {
         var graph = situation.Graph;
-        var (costs, gains) = (graph.Costs(estimate), graph.Gains(estimate));
+        var costs = graph.Costs(estimate);
+        var gains = graph.Gains(estimate);
         var paths = new int[graph.NodeCount][];
         var budgets = Enumerable.Repeat(double.NegativeInfinity, graph.NodeCount).ToArray();
         paths[situation.Node] = [situation.Node];
@@ -25,9 +28,14 @@ internal static class LiteralAlgorithm4
                 );
                 for (var edge = graph.FirstEdge[from]; edge < graph.FirstEdge[from + 1]; edge++)
                 {
-                    var (to, budget) = (graph.Head[edge], departure - costs[edge]);
+                    var to = graph.Head[edge];
+                    var budget = departure - costs[edge];
                     if (budget > 0 && budget > budgets[to])
-                        (paths[to], budgets[to], updated) = ([.. paths[from], to], budget, true);
+                    {
+                        paths[to] = [.. paths[from], to];
+                        budgets[to] = budget;
+                        updated = true;
+                    }
                 }
             }
         }

@@ -29,7 +29,8 @@ public class LookaheadTests
     [Fact]
     public void With_constant_costs_it_finds_the_optimum_of_small_random_graphs()
     {
-        var (cases, optimal) = (0, 0);
+        var cases = 0;
+        var optimal = 0;
         RandomPatrols
             .Small.Select(WithConstantCosts)
             .Check(150, problem =>
@@ -37,7 +38,9 @@ public class LookaheadTests
                 var flight = FlightRecord.Fly(PatrolMission.Of(problem, Planner), new FixedWorld(Estimate.Mean));
                 var best = BestReward(problem);
                 Assert.True(!flight.Lost && flight.Reward <= best);
-                (cases, optimal) = (cases + 1, optimal + (flight.Reward == best ? 1 : 0));
+                cases++;
+                if (flight.Reward == best)
+                    optimal++;
             });
         Assert.True(optimal >= cases - 2, $"{optimal} of {cases}");
     }
@@ -53,7 +56,7 @@ public class LookaheadTests
     }
 
     [Fact]
-    public void A_sortie_that_needs_luck_is_tried_again_only_while_that_is_worth_its_price()
+    public void A_trip_that_needs_luck_is_tried_again_only_while_that_is_worth_its_price()
     {
         FlightSummary Fly(double price)
         {
@@ -112,17 +115,27 @@ public class LookaheadTests
     {
         double After(int node, double energy) =>
             Math.Min(problem.Vehicles[0].Capacity, energy + (problem.Nodes[node].Recharge?.Mean ?? 0));
-        var seen = new HashSet<(int Node, double Energy, int Visited)> { (0, After(0, problem.Vehicles[0].Energy), 1) };
-        for (var queue = new Queue<(int Node, double Energy, int Visited)>(seen); queue.TryDequeue(out var state); )
+        var start = new WalkState(Node: 0, After(0, problem.Vehicles[0].Energy), VisitedBits: 1);
+        var seen = new HashSet<WalkState> { start };
+        var queue = new Queue<WalkState>(seen);
+        while (queue.TryDequeue(out var state))
         {
             foreach (var edge in problem.Edges.Where(edge => edge.From == state.Node && edge.Cost.Mean < state.Energy))
             {
-                var next = (edge.To, After(edge.To, state.Energy - edge.Cost.Mean), state.Visited | 1 << edge.To);
+                var energy = After(edge.To, state.Energy - edge.Cost.Mean);
+                var next = new WalkState(edge.To, energy, state.VisitedBits | (1 << edge.To));
                 if (seen.Add(next))
                     queue.Enqueue(next);
             }
         }
-        return seen.Where(state => state.Node == 0 || problem.Nodes[state.Node].Recharge is not null)
-            .Max(state => problem.Nodes.Where((_, i) => (state.Visited >> i & 1) == 1).Sum(node => node.Reward));
+
+        bool CanLand(WalkState state) => state.Node == 0 || problem.Nodes[state.Node].Recharge is not null;
+        double Reward(WalkState state) => problem.Nodes.Where((_, i) => state.HasVisited(i)).Sum(node => node.Reward);
+        return seen.Where(CanLand).Max(Reward);
+    }
+
+    private readonly record struct WalkState(int Node, double Energy, int VisitedBits)
+    {
+        public bool HasVisited(int node) => (VisitedBits & (1 << node)) != 0;
     }
 }

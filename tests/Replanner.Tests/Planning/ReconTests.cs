@@ -5,6 +5,9 @@ using Replanner.Missions.Simulation;
 using Replanner.Study;
 using Replanner.Tests.Support;
 using Replanner.V1;
+using ReconContext = Replanner.Planning.Recon.ReconContext;
+using ReconProblem = Replanner.Planning.Recon.ReconProblem;
+using Step = Replanner.Planning.Fleet.Step;
 
 namespace Replanner.Tests.Planning;
 
@@ -17,25 +20,25 @@ public class ReconTests
     [InlineData("k10", 8.653276, "0 5 2 6 7 8 7! 6 2 5 9 3! 1 0! 4 0!", "0 4 0! 1 3! 9 5 2 6 7! 8 7! 6 2 4 0!")]
     public void The_papers_own_plans_score_as_it_says(string name, double value, params string[] routes)
     {
-        var (definition, plan) = (Instances.Recon(name, routes.Length).Read(), Specs.PlanOf(value, routes));
-        var scouting = new Replanner.Planning.Recon.ReconContext(
-            (Replanner.Planning.Recon.ReconProblem)definition.Problem!,
-            definition.Problem!.AtStart(0)
-        );
-        List<Replanner.Planning.Fleet.Step> Steps(Route route) =>
-            [
-                .. route
-                    .Steps.Skip(1)
-                    .SelectMany(step =>
-                        Enumerable
-                            .Range(0, step.Transmit ? 2 : 1)
-                            .Select(i => new Replanner.Planning.Fleet.Step(definition.FindNode(step.NodeId), i == 1))
-                    ),
-            ];
+        var definition = Instances.Recon(name, routes.Length).Read();
+        var plan = Specs.PlanOf(value, routes);
+        var context = new ReconContext((ReconProblem)definition.Problem!, definition.Problem!.AtStart(0));
+        List<Step> Steps(Route route)
+        {
+            List<Step> steps = [];
+            foreach (var step in route.Steps.Skip(1))
+            {
+                var node = definition.FindNode(step.NodeId);
+                steps.Add(new Step(node));
+                if (step.Transmit)
+                    steps.Add(new Step(node, Transmit: true));
+            }
+            return steps;
+        }
 
         Assert.Empty(definition.Check(plan).Violations);
         Assert.Equal(value, definition.Check(plan).Objective, 1e-6);
-        Assert.Equal(value, scouting.Publish([.. plan.Routes.Select(Steps)]).Objective, 1e-6);
+        Assert.Equal(value, context.Publish([.. plan.Routes.Select(Steps)]).Objective, 1e-6);
     }
 
     [Theory]
@@ -147,7 +150,8 @@ public class ReconTests
     [Fact]
     public void Flights_bring_in_what_one_vehicles_plan_expects_and_more_than_a_fixed_plan_of_two()
     {
-        var (one, two) = (Instances.Recon("k4").Read().Mission, Instances.Recon("k6", 2).Read().Mission);
+        var one = Instances.Recon("k4").Read().Mission;
+        var two = Instances.Recon("k6", 2).Read().Mission;
         var flown = FlightSummary.Of(new Batch(one, run => new SeededWorld((ulong)run)).Fly(6000)).Reward;
         Assert.InRange(1.666494, flown.Low, flown.High);
         Assert.Equal(1.666494, ReconOutcomes.Expected(one), 1e-6);
@@ -160,8 +164,20 @@ public class ReconTests
         using var flight = new Rehearsal(
             Specs.Parse(
                 """
-                {"recon": {"base": "b", "nodes": [{"id": "b"}, {"id": "x", "information": 5, "transmitSuccess": 0.8}, {"id": "y", "information": 1}], "vehicles": [{"id": "v1"}],
-                 "edges": [{"from": "b", "to": "x", "survival": 0.99}, {"from": "x", "to": "y", "survival": 0.99}, {"from": "y", "to": "b", "survival": 0.99}]}}
+                {"recon": {
+                  "base": "b",
+                  "nodes": [
+                    {"id": "b"},
+                    {"id": "x", "information": 5, "transmitSuccess": 0.8},
+                    {"id": "y", "information": 1}
+                  ],
+                  "vehicles": [{"id": "v1"}],
+                  "edges": [
+                    {"from": "b", "to": "x", "survival": 0.99},
+                    {"from": "x", "to": "y", "survival": 0.99},
+                    {"from": "y", "to": "b", "survival": 0.99}
+                  ]
+                }}
                 """
             )
         );
@@ -186,8 +202,8 @@ public class ReconTests
     {
         var spec = new MissionSpec(Instances.Recon("k6", 2)) { Planner = planner };
         spec.Recon.Genetic = new() { Population = 40, Generations = 20 };
-        using Rehearsal both = new Rehearsal(spec).Run(),
-            alone = new Rehearsal(spec).Run(2);
+        using var both = new Rehearsal(spec).Run();
+        using var alone = new Rehearsal(spec).Run(2);
         alone.Apply(new MissionInput.Lost(0));
 
         Assert.Contains(both.Events, e => e.RouteUpdated?.Reason == Replanner.V1.ReplanReason.Transmitted);
@@ -226,7 +242,8 @@ public class ReconTests
     /// <summary>Sparse, partly one-way, with unequal information and nodes that only relay.</summary>
     private static MissionSpec RandomGraph(int seed, int vehicles)
     {
-        var (random, count) = (new Random(seed), 3 + seed % 4);
+        var random = new Random(seed);
+        var count = 3 + seed % 4;
         var pairs = Enumerable
             .Range(0, count * count)
             .Select(i => (From: i / count, To: i % count))
@@ -261,53 +278,68 @@ public class ReconTests
         };
     }
 
-    /// <summary>The best of all walks and transmissions, as states of a node, the nodes seen and the nodes carried.</summary>
+    /// <summary>
+    /// The best of all walks and transmissions, by value iteration over states of a node, the nodes seen and the nodes
+    /// carried. Sets have one bit for each node, and the base is node 0.
+    /// </summary>
     private static double BruteForce(Recon recon)
     {
-        var edges = recon
-            .Edges.SelectMany(edge =>
-                new[]
-                {
-                    (From: edge.From[0] - '0', To: edge.To[0] - '0', edge.Survival),
-                    (From: edge.To[0] - '0', To: edge.From[0] - '0', edge.Survival),
-                }.Take(edge.BothWays ? 2 : 1)
-            )
-            .ToList();
-        var (count, returning) = (recon.Nodes.Count, new HashSet<int> { 0 });
+        var count = recon.Nodes.Count;
+        var hops = HopsOf(recon).ToList();
+        var canReturn = new HashSet<int> { 0 };
         for (var round = 0; round < count; round++)
-            returning.UnionWith([.. edges.Where(edge => returning.Contains(edge.To)).Select(edge => edge.From)]);
+            canReturn.UnionWith([.. hops.Where(hop => canReturn.Contains(hop.To)).Select(hop => hop.From)]);
+
         var value = new double[count, 1 << count, 1 << count];
+        double BestChoice(int node, int seen, int carried)
+        {
+            var best = 0.0;
+            if (carried != 0)
+            {
+                var information = recon.Nodes.Where((_, i) => (carried & (1 << i)) != 0).Sum(held => held.Information);
+                best = TransmitSuccess(recon, node) * (information + value[node, seen, 0]);
+            }
+            foreach (var hop in hops.Where(hop => hop.From == node && canReturn.Contains(hop.To)))
+            {
+                var gathered = (1 << hop.To) & ~seen;
+                best = Math.Max(best, hop.Survival * value[hop.To, seen | gathered, carried | gathered]);
+            }
+            return best;
+        }
+
         for (var seen = (1 << count) - 1; seen > 0; seen--)
         {
-            foreach (
-                var (carried, node) in from carried in Enumerable.Range(0, seen + 1)
-                where (carried & ~seen) == 0
-                from _ in Enumerable.Range(0, count)
-                from node in returning
-                select (carried, node)
-            )
+            foreach (var carried in Enumerable.Range(0, seen + 1).Where(set => (set & ~seen) == 0))
             {
-                var success =
-                    recon.Nodes[node].HasTransmitSuccess ? recon.Nodes[node].TransmitSuccess
-                    : node == 0 ? 1
-                    : 0;
-                var send =
-                    carried == 0
-                        ? 0
-                        : success
-                            * (
-                                recon.Nodes.Where((_, i) => (carried >> i & 1) == 1).Sum(held => held.Information)
-                                + value[node, seen, 0]
-                            );
-                value[node, seen, carried] = edges
-                    .Where(edge => edge.From == node && returning.Contains(edge.To))
-                    .Select(edge =>
-                        edge.Survival * value[edge.To, seen | 1 << edge.To, carried | (1 << edge.To & ~seen)]
-                    )
-                    .Append(send)
-                    .Max();
+                // Hops among the nodes seen change neither set, so their values settle in as many rounds as nodes.
+                for (var round = 0; round < count; round++)
+                {
+                    foreach (var node in canReturn)
+                        value[node, seen, carried] = BestChoice(node, seen, carried);
+                }
             }
         }
         return value[0, 1, 1];
+    }
+
+    /// <summary>Each node's id must be its index, as one digit.</summary>
+    private static IEnumerable<(int From, int To, double Survival)> HopsOf(Recon recon)
+    {
+        foreach (var edge in recon.Edges)
+        {
+            var from = edge.From[0] - '0';
+            var to = edge.To[0] - '0';
+            yield return (from, to, edge.Survival);
+            if (edge.BothWays)
+                yield return (to, from, edge.Survival);
+        }
+    }
+
+    /// <summary>Unless it is stated, a transmission succeeds only at the base.</summary>
+    private static double TransmitSuccess(Recon recon, int node)
+    {
+        if (recon.Nodes[node].HasTransmitSuccess)
+            return recon.Nodes[node].TransmitSuccess;
+        return node == 0 ? 1 : 0;
     }
 }

@@ -68,16 +68,7 @@ public class ThesisPlannerProperties
                 Assert.Equal(walks.Count > 0, route is not null);
                 if (route is null)
                     continue;
-                var flown = route
-                    .Steps.Skip(1)
-                    .Aggregate(Begin(problem), (walk, step) =>
-                        Extend(
-                            walk,
-                            problem.Edges.Single(edge => (edge.From, edge.To) == (walk.Node, step.Node)),
-                            problem,
-                            mode
-                        )
-                    );
+                var flown = Follow(route, problem, mode);
                 Assert.True(situation.Targets.Contains(flown.Node) && flown.Lowest > 0);
                 Assert.Equal(flown.Arrival, route.Steps[^1].Arrival);
                 Assert.Equal(walks.Max(score), score(flown));
@@ -90,15 +81,13 @@ public class ThesisPlannerProperties
     /// <summary>Every state that any walk can be in, each with its fewest hops.</summary>
     private static IEnumerable<Walk> EveryWalk(PatrolProblem problem, RouteMode mode)
     {
-        var (seen, queue) = (new HashSet<Walk>(), new Queue<Walk>([Begin(problem)]));
+        var seen = new HashSet<Walk>();
+        var queue = new Queue<Walk>([Begin(problem)]);
         while (queue.TryDequeue(out var walk))
         {
-            foreach (
-                var next in problem
-                    .Edges.Where(edge => edge.From == walk.Node)
-                    .Select(edge => Extend(walk, edge, problem, mode))
-            )
+            foreach (var edge in problem.Edges.Where(edge => edge.From == walk.Node))
             {
+                var next = Extend(walk, edge, problem, mode);
                 if (next.Arrival > 0 && seen.Add(next with { Hops = 0 }))
                 {
                     queue.Enqueue(next);
@@ -106,6 +95,17 @@ public class ThesisPlannerProperties
                 }
             }
         }
+    }
+
+    private static Walk Follow(Route route, PatrolProblem problem, RouteMode mode)
+    {
+        var walk = Begin(problem);
+        foreach (var step in route.Steps.Skip(1))
+        {
+            var edge = problem.Edges.Single(edge => edge.From == walk.Node && edge.To == step.Node);
+            walk = Extend(walk, edge, problem, mode);
+        }
+        return walk;
     }
 
     private static Walk Begin(PatrolProblem problem) =>

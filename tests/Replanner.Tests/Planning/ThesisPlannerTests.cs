@@ -81,7 +81,8 @@ public class ThesisPlannerTests
     [Fact]
     public void A_warm_replan_allocates_only_its_route()
     {
-        var (planner, situation) = (PatrolPlanners.Named("max-budget"), Study.StudyMission.Load()[0].Problem.AtStart());
+        var planner = PatrolPlanners.Named("max-budget");
+        var situation = Study.StudyMission.Load()[0].Problem.AtStart();
         planner.Plan(situation, Deadline.None);
         var before = GC.GetAllocatedBytesForCurrentThread();
         var route = planner.Plan(situation, Deadline.None)!;

@@ -1,36 +1,38 @@
 namespace Replanner.Planning.Patrol.Lookahead;
 
-/// <summary>How a vehicle sets out on a sortie.</summary>
+/// <summary>How a vehicle sets out on a trip.</summary>
 /// <param name="LapEnergy">What it spends on laps first.</param>
 /// <param name="Wanted">The energy that it laps for; 0 if it does not.</param>
 /// <param name="Charge">What it then has.</param>
 internal readonly record struct Departure(double LapEnergy, double Wanted, Charge Charge)
 {
-    /// <summary>The departure that makes a sortie routine, or null if it needs luck whatever the laps.</summary>
-    public static Departure? Routine(Outlook outlook, Station? station, in Charge charge, in Load load)
+    // After laps the energy lies between what was wanted and a full battery: at least so many standard deviations.
+    private const double DeviationsInRange = 4;
+
+    public static Departure WithoutLaps(in Charge charge) => new(0, 0, charge);
+
+    /// <summary>The departure that makes a trip routine, or null if it is risky whatever the laps.</summary>
+    public static Departure? Routine(PlanningContext context, Depot? depot, in Charge charge, in Load load)
     {
-        if (charge.Shortfall(load, outlook.Deviations) + outlook.Rounding < 0)
-            return new Departure(0, 0, charge);
-        return station is { Lap.Length: > 0 } && outlook.Covers(outlook.Full, load)
-            ? After(station, charge, load.Need(outlook.Deviations) + 2 * outlook.Rounding)
-            : null;
+        if (charge.Shortfall(load, context.Deviations) + context.Tolerance < 0)
+            return WithoutLaps(charge);
+        if (depot is { HasLap: true } && context.Covers(context.Full, load))
+            return AfterLaps(depot, charge, load.Need(context.Deviations) + 2 * context.Tolerance);
+        return null;
     }
 
     /// <summary>With a full battery if laps can bring one, else with what it has.</summary>
-    public static Departure Fullest(Station? station, in Charge charge) =>
-        station is { Lap.Length: > 0 } && charge.Least < station.Full
-            ? After(station, charge, station.Full)
-            : new Departure(0, 0, charge);
+    public static Departure Fullest(Depot? depot, in Charge charge) =>
+        depot is { HasLap: true } && charge.Least < depot.Full
+            ? AfterLaps(depot, charge, depot.Full)
+            : WithoutLaps(charge);
 
-    private static Departure After(Station station, in Charge charge, double wanted)
+    private static Departure AfterLaps(Depot depot, in Charge charge, double wanted)
     {
-        var laps = station.LapsTo(wanted, charge);
-        var mean = Math.Clamp(charge.Mean + laps * station.GainPerLap, Math.Min(wanted, station.Full), station.Full);
-        var deviation = Math.Min(Math.Sqrt(charge.Variance), (station.Full - wanted) / 4);
-        return new Departure(
-            laps * station.LapCost,
-            wanted,
-            new Charge(mean, Math.Min(mean, Math.Max(wanted, charge.Least)), deviation * deviation)
-        );
+        var laps = depot.LapsTo(wanted, charge);
+        var mean = Math.Clamp(charge.Mean + laps * depot.GainPerLap, Math.Min(wanted, depot.Full), depot.Full);
+        var least = Math.Min(mean, Math.Max(wanted, charge.Least));
+        var deviation = Math.Min(Math.Sqrt(charge.Variance), (depot.Full - wanted) / DeviationsInRange);
+        return new Departure(laps * depot.LapCost, wanted, new Charge(mean, least, deviation * deviation));
     }
 }

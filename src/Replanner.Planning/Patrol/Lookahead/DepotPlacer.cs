@@ -3,24 +3,55 @@ using System.Runtime.InteropServices;
 namespace Replanner.Planning.Patrol.Lookahead;
 
 /// <summary>
-/// Puts the cheapest depot stops into an order of targets, skipping those that cost more than they bring: a shortest path over
-/// (targets passed, depot). It is optimal, among each target's nearest depots, where depots refill fully and sorties are routine.
+/// Puts the cheapest depot stops into an order of targets, skipping targets that cost more than they bring: a shortest
+/// path over (targets passed, depot). It is optimal, among each target's nearest depots, where depots refill fully and
+/// trips are routine.
 /// </summary>
-internal sealed class DepotPlacer(Outlook outlook)
+internal sealed class DepotPlacer(PlanningContext context)
 {
-    private readonly int _firstDepot = outlook.Atlas.TargetCount;
-    private readonly int _slots = outlook.Atlas.DepotCount + 1;
-    private readonly List<Label> _labels = [];
+    private const int NoLabel = -1;
+
+    // A trip takes no more targets once its mean is so many standard deviations above a full battery.
+    private const double HopelessDeviations = 4;
+
+    // The longest leg from depot to depot that is tried, in full batteries.
+    private const double LongestTransfer = 2;
+
+    private readonly int _firstDepot = context.Matrix.TargetCount;
+
+    // A row of the table has a column for each depot, and a last one for where the vehicle is.
+    private readonly int _columns = context.Matrix.DepotCount + 1;
+    private readonly List<StopLabel> _labels = [];
     private readonly List<int> _order = [];
     private readonly List<int> _stops = [];
-    private int[] _best = [];
-    private LuckGuess _guess;
-    private Label _ending;
 
-    /// <summary>How many sorties it has costed: the search counts them as work.</summary>
-    public long Sorties { get; private set; }
+    // The index of the cheapest label for each number of targets passed (the row) and each place (the column).
+    private int[] _table = [];
+    private RecourseEstimator _estimator;
+    private StopLabel _bestEnding;
 
-    public void Place(Tour tour, LuckGuess guess)
+    /// <summary>How many trips it has costed: the search counts them as work.</summary>
+    public long TripsCosted { get; private set; }
+
+    /// <summary>Replaces the tour's depot stops, keeping the order of its targets.</summary>
+    public void Place(Tour tour, RecourseEstimator estimator)
+    {
+        Begin(tour, estimator);
+        var rewardLeft = _order.Sum(target => context.Reward[target]);
+        for (var passed = 0; passed < _order.Count; passed++)
+        {
+            var target = _order[passed];
+            TransferBetweenDepots(passed);
+            TryTripsFrom(context.Here, passed, rewardLeft);
+            foreach (var depot in context.Matrix.NearDepots[target])
+                TryTripsFrom(depot, passed, rewardLeft);
+            SkipTarget(passed);
+            rewardLeft -= context.Reward[target];
+        }
+        tour.Set(TraceStops());
+    }
+
+    private void Begin(Tour tour, RecourseEstimator estimator)
     {
         _order.Clear();
         foreach (var place in tour.Stops)
@@ -28,135 +59,144 @@ internal sealed class DepotPlacer(Outlook outlook)
             if (place < _firstDepot)
                 _order.Add(place);
         }
-        if (_best.Length < (_order.Count + 1) * _slots)
-            _best = new int[(outlook.Targets.Length + 1) * _slots];
-        Array.Fill(_best, -1, 0, (_order.Count + 1) * _slots);
-        _labels.Clear();
-        (_guess, _ending) = (guess, new Label(double.PositiveInfinity, default, outlook.End, -1, 0, 0));
 
-        Offer(0, new Label(0, outlook.Start, outlook.Here, -1, 0, 0));
-        var rewardLeft = _order.Sum(target => outlook.Reward[target]);
-        for (var passed = 0; passed < _order.Count; passed++)
-        {
-            Transfer(passed);
-            var (target, row) = (_order[passed], passed * _slots);
-            foreach (var depot in (ReadOnlySpan<int>)[outlook.Here, .. outlook.Atlas.NearDepots[target]])
-            {
-                if (_best[row + Slot(depot)] is >= 0 and var label)
-                    SetOut(label, passed, rewardLeft);
-            }
-            foreach (var label in _best.AsSpan(row, _slots))
-            {
-                if (label >= 0)
-                    Offer(passed + 1, _labels[label] with { Cost = _labels[label].Cost + outlook.Reward[target] });
-            }
-            rewardLeft -= outlook.Reward[target];
-        }
-        tour.Set(Trace());
+        var cells = (_order.Count + 1) * _columns;
+        if (_table.Length < cells)
+            _table = new int[(context.Targets.Length + 1) * _columns];
+        Array.Fill(_table, NoLabel, 0, cells);
+        _labels.Clear();
+        _estimator = estimator;
+        _bestEnding = new StopLabel(double.PositiveInfinity, default, context.End, NoLabel, 0, 0);
+        Offer(0, new StopLabel(0, context.Start, context.Here, NoLabel, 0, 0));
     }
 
-    /// <summary>Lets the labels of a row hop from depot to depot until none improves.</summary>
-    private void Transfer(int passed)
+    /// <summary>Lets the labels of a row fly from depot to depot until none improves.</summary>
+    private void TransferBetweenDepots(int passed)
     {
-        for (var (improved, round) = (true, 0); improved && round < _slots; round++)
+        var improved = true;
+        for (var round = 0; improved && round < _columns; round++)
         {
             improved = false;
-            for (var slot = 0; slot < _slots; slot++)
+            for (var column = 0; column < _columns; column++)
             {
-                var index = _best[passed * _slots + slot];
-                if (index < 0 || _labels[index].Transferred)
-                    continue;
-                CollectionsMarshal.AsSpan(_labels)[index].Transferred = true;
-                var from = _labels[index].Place;
-                for (var depot = _firstDepot; depot < outlook.End; depot++)
-                {
-                    if (outlook.Legs[from][depot].Hops > 0 && outlook.Legs[from][depot].Mean < 2 * outlook.Full)
-                        improved |= Fly(index, outlook.Legs[from][depot], depot, passed, passed, isNeeded: true, 0);
-                }
+                var label = _table[passed * _columns + column];
+                if (label != NoLabel && !_labels[label].IsTransferred)
+                    improved |= TryTransfers(label, passed);
             }
         }
     }
 
-    /// <summary>Tries every sortie that leaves a label with the next targets.</summary>
-    private void SetOut(int label, int first, double rewardLeft)
+    private bool TryTransfers(int label, int passed)
     {
-        var (from, load, isHard) = (_labels[label].Place, default(Load), false);
+        CollectionsMarshal.AsSpan(_labels)[label].IsTransferred = true;
+        var legs = context.Legs[_labels[label].Place];
+        var improved = false;
+        for (var depot = _firstDepot; depot < context.End; depot++)
+        {
+            if (legs[depot].Hops > 0 && legs[depot].Mean < LongestTransfer * context.Full)
+                improved |= TryTrip(label, legs[depot], depot, passed, passed, isNeeded: true, rewardMissed: 0);
+        }
+        return improved;
+    }
+
+    /// <summary>Tries every trip that leaves a place with the next targets, and ends at a depot or for good.</summary>
+    private void TryTripsFrom(int place, int first, double rewardLeft)
+    {
+        var label = LabelAt(first, place);
+        if (label == NoLabel)
+            return;
+
+        var from = place;
+        var load = default(Load);
+        var isHard = false;
         for (var last = first; last < _order.Count; last++)
         {
             var target = _order[last];
-            (load, isHard, rewardLeft) = (
-                load + outlook.Legs[from][target],
-                isHard || outlook.IsHard[target],
-                rewardLeft - outlook.Reward[target]
-            );
-            if (load.Mean - 4 * load.Deviation >= outlook.Full)
+            load += context.Legs[from][target];
+            isHard |= context.IsHard[target];
+            rewardLeft -= context.Reward[target];
+            if (load.Mean - HopelessDeviations * load.Deviation >= context.Full)
                 return;
-            foreach (var depot in outlook.Atlas.NearDepots[target])
-                Fly(label, load + outlook.Legs[target][depot], depot, first, last + 1, isHard, 0);
-            if (_labels[label].Cost + rewardLeft < _ending.Cost)
-                Fly(label, load + outlook.Legs[target][outlook.End], outlook.End, first, last + 1, isHard, rewardLeft);
+
+            var onward = context.Legs[target];
+            foreach (var depot in context.Matrix.NearDepots[target])
+                TryTrip(label, load + onward[depot], depot, first, last + 1, isHard, rewardMissed: 0);
+            if (_labels[label].Cost + rewardLeft < _bestEnding.Cost)
+                TryTrip(label, load + onward[context.End], context.End, first, last + 1, isHard, rewardLeft);
             from = target;
         }
     }
 
-    private bool Fly(int label, in Load load, int to, int first, int passed, bool isNeeded, double rewardMissed)
+    /// <summary>Carries the labels of a row to the next, at the cost of the target's reward.</summary>
+    private void SkipTarget(int passed)
     {
-        Sorties++;
-        ref readonly var before = ref CollectionsMarshal.AsSpan(_labels)[label];
-        var cost = before.Cost + outlook.EnergyPrice * load.Mean + rewardMissed;
-        if (cost >= (to == outlook.End ? _ending.Cost : CostAt(passed, to)))
-            return false;
-
-        var station = outlook.Stations[before.Place];
-        if (Departure.Routine(outlook, station, before.Charge, load) is not { } departure)
+        var reward = context.Reward[_order[passed]];
+        foreach (var label in _table.AsSpan(passed * _columns, _columns))
         {
-            departure = Departure.Fullest(station, before.Charge);
-            cost += _guess.Of(load, departure.Charge.Mean, isNeeded, to == outlook.End && outlook.Atlas.EndsOpen);
+            if (label != NoLabel)
+                Offer(passed + 1, _labels[label] with { Cost = _labels[label].Cost + reward });
         }
-        cost += outlook.EnergyPrice * departure.LapEnergy;
-        if (to != outlook.End)
-        {
-            return cost < CostAt(passed, to)
-                && Offer(
-                    passed,
-                    new Label(
-                        cost,
-                        load.Hops > 0 ? outlook.Stations[to]!.After(departure.Charge, load) : departure.Charge,
-                        to,
-                        label,
-                        first,
-                        passed
-                    )
-                );
-        }
-
-        if (cost < _ending.Cost)
-            _ending = new Label(cost, default, to, label, first, passed);
-        return false;
     }
 
-    private bool Offer(int passed, in Label label)
+    /// <summary>Extends a label by one trip over the targets from first up to passed. True if a depot gains.</summary>
+    private bool TryTrip(int label, in Load load, int to, int first, int passed, bool isNeeded, double rewardMissed)
+    {
+        TripsCosted++;
+        ref readonly var before = ref CollectionsMarshal.AsSpan(_labels)[label];
+        var isLast = to == context.End;
+        var costToBeat = isLast ? _bestEnding.Cost : CostAt(passed, to);
+        var cost = before.Cost + context.EnergyPrice * load.Mean + rewardMissed;
+        if (cost >= costToBeat)
+            return false;
+
+        var depot = context.Depots[before.Place];
+        if (Departure.Routine(context, depot, before.Charge, load) is not { } departure)
+        {
+            departure = Departure.Fullest(depot, before.Charge);
+            cost += _estimator.CostOf(load, departure.Charge.Mean, isNeeded, isLast && context.Matrix.EndsOpen);
+        }
+        cost += context.EnergyPrice * departure.LapEnergy;
+
+        var isCheaper = cost < costToBeat;
+        if (!isCheaper)
+            return false;
+        if (isLast)
+        {
+            _bestEnding = new StopLabel(cost, default, to, label, first, passed);
+            return false;
+        }
+        var charge = load.Hops > 0 ? context.Depots[to]!.ChargeAfter(departure.Charge, load) : departure.Charge;
+        return Offer(passed, new StopLabel(cost, charge, to, label, first, passed));
+    }
+
+    /// <summary>Keeps a label if it is the cheapest in its cell.</summary>
+    private bool Offer(int passed, in StopLabel label)
     {
         if (label.Cost >= CostAt(passed, label.Place))
             return false;
-        _best[passed * _slots + Slot(label.Place)] = _labels.Count;
+        _table[Cell(passed, label.Place)] = _labels.Count;
         _labels.Add(label);
         return true;
     }
 
-    private double CostAt(int passed, int place) =>
-        _best[passed * _slots + Slot(place)] is >= 0 and var label
-            ? CollectionsMarshal.AsSpan(_labels)[label].Cost
-            : double.PositiveInfinity;
+    private double CostAt(int passed, int place)
+    {
+        var label = LabelAt(passed, place);
+        return label == NoLabel ? double.PositiveInfinity : CollectionsMarshal.AsSpan(_labels)[label].Cost;
+    }
 
-    private int Slot(int place) => place == outlook.Here ? _slots - 1 : place - _firstDepot;
+    private int LabelAt(int passed, int place) => _table[Cell(passed, place)];
 
-    private ReadOnlySpan<int> Trace()
+    private int Cell(int passed, int place) =>
+        passed * _columns + (place == context.Here ? _columns - 1 : place - _firstDepot);
+
+    /// <summary>The targets and depot stops on the way to the best ending, in order.</summary>
+    private ReadOnlySpan<int> TraceStops()
     {
         _stops.Clear();
-        for (var label = _ending; label.Before >= 0; label = _labels[label.Before])
+        for (var label = _bestEnding; label.Previous != NoLabel; label = _labels[label.Previous])
         {
-            if (label.Place != outlook.End)
+            if (label.Place != context.End)
                 _stops.Add(label.Place);
             for (var i = label.EndTarget - 1; i >= label.FirstTarget; i--)
                 _stops.Add(_order[i]);
@@ -165,9 +205,16 @@ internal sealed class DepotPlacer(Outlook outlook)
         return CollectionsMarshal.AsSpan(_stops);
     }
 
-    /// <summary>A way to be at a place: its cost, and the sortie over targets from First up to End that led there.</summary>
-    private record struct Label(double Cost, Charge Charge, int Place, int Before, int FirstTarget, int EndTarget)
+    /// <summary>A way to be at a place between two trips.</summary>
+    /// <param name="Cost">Of the tour so far.</param>
+    /// <param name="Charge">What the vehicle has there, after recharging.</param>
+    /// <param name="Place">A depot, here or the end.</param>
+    /// <param name="Previous">The label that the last trip left.</param>
+    /// <param name="FirstTarget">Where in the order that trip's targets begin.</param>
+    /// <param name="EndTarget">Where they end, exclusive.</param>
+    private record struct StopLabel(double Cost, Charge Charge, int Place, int Previous, int FirstTarget, int EndTarget)
     {
-        public bool Transferred { get; set; }
+        /// <summary>Whether the legs from it to other depots have been tried.</summary>
+        public bool IsTransferred { get; set; }
     }
 }

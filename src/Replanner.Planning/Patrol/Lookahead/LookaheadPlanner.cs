@@ -2,127 +2,126 @@ using Replanner.Planning.Patrol.Thesis;
 
 namespace Replanner.Planning.Patrol.Lookahead;
 
-/// <summary>Plans the whole rest of the mission for the most expected reward within the risk left, and then for the least energy.</summary>
+/// <summary>
+/// Plans the whole rest of the mission for the most expected reward within the risk left, and then for the least
+/// energy.
+/// </summary>
 internal sealed class LookaheadPlanner : IPatrolPlanner
 {
+    // The factor on the annealing's temperatures: a first search explores widely, and a repair stays close.
+    private const double FirstHeat = 1;
+    private const double RepairHeat = 0.1;
+
+    // The work left to the general search once the orienteering search has had its turn.
+    private const double PolishingWork = 2e3;
+
     private readonly MaxBudgetPlanner _fallback = new();
 
     public string Name => "lookahead";
 
-    public ReplanRule ReplanRule { get; } = new(0.25);
+    public ReplanRule ReplanRule { get; } = new(NormalThreshold: 0.25);
 
     public bool PlansWholeMission => true;
 
     public Route? Plan(in Situation situation, Deadline deadline)
     {
-        // With no time for the legs, or no target among the places nearest the vehicle, one target at a time is still an answer.
-        if (Atlas.For(situation, deadline) is not { } atlas)
+        // With no time for the matrix, one target at a time is still an answer.
+        if (DistanceMatrix.For(situation, deadline) is not { } matrix)
             return _fallback.ChoosePath(situation, RouteMode.Normal, deadline);
-        var outlook = new Outlook(atlas, situation);
-        var appraiser = new Appraiser(outlook);
-        var tour = outlook.Targets.Length == 0 ? null : Search(outlook, appraiser, situation, deadline);
-        if (tour is not { Length: > 2, Cost: < double.PositiveInfinity })
+
+        var context = new PlanningContext(matrix, situation);
+        var evaluator = new CostEvaluator(context);
+        var tour = context.Targets.Length == 0 ? null : Search(context, evaluator, situation, deadline);
+        if (tour is not { HasStops: true, Cost: < double.PositiveInfinity })
         {
-            if (!atlas.IsWhole)
+            // No target among the places nearest the vehicle can be flown, but one beyond them may.
+            if (!matrix.IsWhole)
                 return _fallback.ChoosePath(situation, RouteMode.Normal, deadline);
-            tour = appraiser.Appraise(new Tour(outlook));
+            tour = evaluator.Evaluate(new Tour(context));
         }
-        return double.IsInfinity(tour.Cost) || (tour.Length == 2 && tour.Legs[1].Hops == 0)
-            ? null
-            : RouteBuilder.Build(outlook, appraiser, tour, situation);
+
+        var staysPut = !tour.HasStops && tour.Legs[1].Hops == 0;
+        if (staysPut || double.IsInfinity(tour.Cost))
+            return null;
+        return RouteBuilder.Build(context, evaluator, tour, situation);
     }
 
-    private static Tour Search(Outlook outlook, Appraiser appraiser, in Situation situation, Deadline deadline)
+    private static Tour Search(
+        PlanningContext context,
+        CostEvaluator evaluator,
+        in Situation situation,
+        Deadline deadline
+    )
     {
-        var random = new SeededRandom(situation.Seed);
-        var search = new TourSearch(outlook, appraiser, random);
-        var previous = StopsOf(situation.Previous.Span, outlook);
-        var best = Repairs(outlook, previous).Select(tour => appraiser.Appraise(tour)).MinBy(tour => tour.Cost)!;
-        if (
-            situation.OnlyMoved
-            && best.Length > 2
-            && previous.All(place => place >= outlook.Atlas.TargetCount || best.Holds[place])
-        )
-        {
+        var previous = StopsOf(situation.Previous.Span, context);
+        var best = Repairs(context, previous).Select(tour => evaluator.Evaluate(tour)).MinBy(tour => tour.Cost)!;
+        if (situation.OnlyMoved && best.HasStops && HoldsAllTargets(best, previous, context))
             return best;
-        }
 
-        if (situation.Graph.Problem.KeepsOrder)
+        var problem = situation.Graph.Problem;
+        var random = new SeededRandom(situation.Seed);
+        var search = new TourSearch(context, evaluator, random);
+        if (problem.KeepsOrder)
         {
-            return Better(
-                best.Length == 2 ? best : appraiser.Appraise(new Tour(outlook)),
-                search.WithDepots(new Tour(outlook).Set([.. outlook.Targets.OrderBy(outlook.NodeOf)]), -1)
-            );
+            var landing = best.HasStops ? evaluator.Evaluate(new Tour(context)) : best;
+            var inOrder = new Tour(context).Set([.. context.Targets.OrderBy(context.NodeOf)]);
+            return Cheaper(landing, search.WithDepots(inOrder));
         }
 
+        best = Cheaper(best, search.Complete(previous));
         var isFirst = situation.Previous.IsEmpty;
-        best = Better(best, search.Complete(previous, -1));
-        var work = WorkFor(outlook.Targets.Length, isFirst, deadline);
-        var (effort, heat) = (new Effort(work, deadline), isFirst ? 1 : 0.1);
-        if (outlook.Atlas.DepotCount == 0 && situation.Graph.Problem.Legs.IsEmpty)
+        var heat = isFirst ? FirstHeat : RepairHeat;
+        var work = LookaheadWork.For(context.Targets.Length, isFirst, deadline);
+        var effort = new Effort(work, deadline);
+        if (context.Matrix.DepotCount == 0 && problem.Legs.IsEmpty)
         {
-            best = Better(best, appraiser.Appraise(OneChargeSearch.Improve(outlook, best, effort, random, heat)));
-            effort = new Effort(Math.Min(work, 2e3), deadline);
+            best = Cheaper(best, evaluator.Evaluate(OrienteeringSearch.Improve(context, best, effort, random, heat)));
+            effort = new Effort(Math.Min(work, PolishingWork), deadline);
         }
         return search.Improve(best, effort, heat);
     }
 
+    private static Tour Cheaper(Tour known, Tour other) => other.Cost < known.Cost ? other : known;
+
+    private static bool HoldsAllTargets(Tour tour, int[] stops, PlanningContext context) =>
+        stops.All(place => place >= context.Matrix.TargetCount || tour.Holds[place]);
+
     /// <summary>
-    /// A first search takes about half a second, or all of a time limit unless the mission is too small to need it.
-    /// A repair takes from a fraction of a millisecond to some tens.
+    /// Going on as before, landing, or turning back to the nearest depot with or without the present trip's targets.
     /// </summary>
-    private static double WorkFor(double targets, bool isFirst, Deadline deadline) =>
-        !isFirst ? Math.Min(3e4, 150 + 10 * targets + 0.02 * targets * targets)
-        : deadline.IsBudget ? 1e4 + 5e3 * targets * targets
-        : Math.Min(1e4 + 1.2e4 * targets, 4.5e5 + 250 * Math.Min(targets, 1000));
-
-    private static Tour Better(Tour known, Tour other) => other.Cost < known.Cost ? other : known;
-
-    /// <summary>Going on as before, landing, or turning back to the nearest depot with or without the present sortie's targets.</summary>
-    private static IEnumerable<Tour> Repairs(Outlook outlook, int[] stops)
+    private static IEnumerable<Tour> Repairs(PlanningContext context, int[] stops)
     {
         List<int[]> choices = [stops, []];
-        if (
-            stops.Length > 0
-            && outlook.Atlas.DepotAt.TryGetValue(outlook.Atlas.ToDepot.Paths.RootOf(outlook.Node), out var depot)
-        )
+        if (stops.Length > 0 && context.Matrix.TryGetNearestDepot(context.Node, out var depot))
         {
-            choices.AddRange([
-                [depot, .. stops],
-                [depot, .. stops.SkipWhile(place => place < outlook.Atlas.TargetCount)],
-            ]);
+            choices.Add([depot, .. stops]);
+            choices.Add([depot, .. stops.SkipWhile(place => place < context.Matrix.TargetCount)]);
         }
 
-        foreach (var tour in choices.Select(choice => new Tour(outlook).Set(choice)))
+        foreach (var choice in choices)
         {
-            tour.Tidy();
+            var tour = new Tour(context).Set(choice);
+            tour.DropUselessDepotStops();
             yield return tour;
         }
     }
 
     /// <summary>The sought targets and the depots that a route passes.</summary>
-    private static int[] StopsOf(ReadOnlySpan<RouteStep> steps, Outlook outlook)
+    private static int[] StopsOf(ReadOnlySpan<RouteStep> steps, PlanningContext context)
     {
-        var (stops, seen) = (new List<int>(), new bool[outlook.End]);
+        var matrix = context.Matrix;
+        var stops = new List<int>();
+        var seen = new bool[context.End];
         foreach (var step in steps)
         {
-            if (
-                outlook.Atlas.TargetAt.TryGetValue(step.Node, out var target)
-                && outlook.Reward[target] > 0
-                && !seen[target]
-                && (seen[target] = seen[outlook.Twin[target]] = true)
-            )
+            if (matrix.TargetAt.TryGetValue(step.Node, out var target) && context.Reward[target] > 0 && !seen[target])
             {
+                seen[target] = true;
+                seen[context.Twin[target]] = true;
                 stops.Add(target);
             }
-
-            if (
-                outlook.Atlas.DepotAt.TryGetValue(step.Node, out var depot)
-                && outlook.Legs[outlook.Here][depot].IsReachable
-            )
-            {
+            if (matrix.DepotAt.TryGetValue(step.Node, out var depot) && context.Legs[context.Here][depot].IsReachable)
                 stops.Add(depot);
-            }
         }
         return [.. stops];
     }

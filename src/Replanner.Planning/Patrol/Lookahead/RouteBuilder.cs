@@ -2,88 +2,120 @@ using System.Runtime.InteropServices;
 
 namespace Replanner.Planning.Patrol.Lookahead;
 
-/// <summary>Spells a tour out hop by hop, with its laps, and with the energies below which the first sortie should not go on.</summary>
-internal static class RouteBuilder
+/// <summary>
+/// Spells a tour out hop by hop, with its laps, and with the energies below which the first trip should not go on.
+/// </summary>
+internal sealed class RouteBuilder
 {
-    public static Route Build(Outlook outlook, Appraiser appraiser, Tour tour, in Situation situation)
+    // A route's expected attempts are the most of its first so many trips.
+    private const int TripsCountedForAttempts = 3;
+
+    private readonly PlanningContext _context;
+    private readonly PatrolGraph _graph;
+    private readonly Tour _tour;
+    private readonly List<int> _edges = [];
+
+    // The energy after those edges at mean costs and gains, the reserve included.
+    private double _energy;
+
+    // For each node of the first trip but its ends, the least energy above the reserve with which to go on.
+    private double[] _limits = [];
+
+    private RouteBuilder(PlanningContext context, Tour tour, in Situation situation)
     {
-        var (graph, sorties, edges) = (situation.Graph, new List<Sortie>(), new List<int>());
-        var (costs, gains) = (graph.Costs(Estimate.Mean), graph.Gains(Estimate.Mean));
-        appraiser.Appraise(tour, sorties);
+        _context = context;
+        _graph = situation.Graph;
+        _tour = tour;
+        _energy = situation.Energy;
+    }
 
-        var (energy, flown, limits) = (situation.Energy, 0, Array.Empty<double>());
-        void FlyAtMeans()
+    public static Route Build(PlanningContext context, CostEvaluator evaluator, Tour tour, in Situation situation)
+    {
+        var trips = new List<Trip>();
+        evaluator.Evaluate(tour, trips);
+
+        var builder = new RouteBuilder(context, tour, situation);
+        foreach (var trip in trips)
         {
-            for (; flown < edges.Count; flown++)
-            {
-                energy = Math.Min(
-                    graph.Capacity,
-                    Math.Max(0, energy - costs[edges[flown]]) + gains[graph.Head[edges[flown]]]
-                );
-            }
+            builder.AddLaps(trip);
+            builder.AddTrip(trip);
         }
 
-        foreach (var sortie in sorties)
-        {
-            for (
-                var lap = 0;
-                lap < Station.MostLaps && energy < Math.Min(graph.Capacity, sortie.Departure.Wanted + graph.Reserve);
-                lap++
-            )
-            {
-                edges.AddRange(outlook.Stations[tour.Places[sortie.Start]]!.Lap);
-                FlyAtMeans();
-            }
-
-            // Every recharge brings a new search, so only a sortie that starts now needs limits.
-            var (startsNow, lastTarget) = (edges.Count == 0, 0);
-            for (var position = sortie.Start + 1; position <= sortie.End; position++)
-            {
-                outlook.AddEdges(tour.Places[position - 1], tour.Places[position], edges);
-                lastTarget = tour.IsTarget(position) ? edges.Count : lastTarget;
-            }
-            limits = startsNow ? Limits(outlook, edges, lastTarget, sortie.Gamble) : limits;
-            FlyAtMeans();
-        }
-
-        var route = Route.Along(CollectionsMarshal.AsSpan(edges), situation, RouteMode.Normal);
+        var route = Route.Along(CollectionsMarshal.AsSpan(builder._edges), situation, RouteMode.Normal);
         return route with
         {
-            Steps =
-            [
-                .. route.Steps.Select(
-                    (step, i) =>
-                        i == edges.Count ? step with { Departure = step.Arrival }
-                        : i > 0 && i <= limits.Length
-                            ? step with
-                            {
-                                TurnBackBelow = Math.Max(0, limits[i - 1] + graph.Reserve),
-                            }
-                        : step
-                ),
-            ],
-            IsWholeMission = outlook.Atlas.IsWhole,
-            Attempts = (int)
-                sorties
-                    .Take(3)
-                    .Max(sortie =>
-                        sortie.Gamble?.AttemptsAt(outlook.Full - tour.LoadBetween(sortie.Start, sortie.End).Mean) ?? 1
-                    ),
+            Steps = [.. route.Steps.Select(builder.Annotated)],
+            IsWholeMission = context.Matrix.IsWhole,
+            Attempts = (int)trips.Take(TripsCountedForAttempts).Max(builder.AttemptsOf),
         };
     }
 
-    /// <summary>For each node after the first and before the last, the least energy above the reserve with which to go on.</summary>
-    private static double[] Limits(Outlook outlook, List<int> edges, int lastTarget, Gamble? gamble)
+    private void AddLaps(Trip trip)
     {
-        var (limits, rest) = (new double[Math.Max(0, edges.Count - 1)], default(Load));
+        var wanted = Math.Min(_graph.Capacity, trip.Departure.Wanted + _graph.Reserve);
+        for (var lap = 0; lap < Depot.MostLaps && _energy < wanted; lap++)
+        {
+            var firstEdge = _edges.Count;
+            _edges.AddRange(_context.Depots[_tour.Places[trip.Start]]!.Lap);
+            FlyAtMeans(firstEdge);
+        }
+    }
+
+    private void AddTrip(Trip trip)
+    {
+        var firstEdge = _edges.Count;
+        var hopsToLastTarget = 0;
+        for (var position = trip.Start + 1; position <= trip.End; position++)
+        {
+            _context.AddEdges(_tour.Places[position - 1], _tour.Places[position], _edges);
+            if (_tour.IsTarget(position))
+                hopsToLastTarget = _edges.Count;
+        }
+
+        // Every recharge brings a new search, so only a trip that starts now needs limits.
+        if (firstEdge == 0)
+            _limits = Limits(hopsToLastTarget, trip.Policy);
+        FlyAtMeans(firstEdge);
+    }
+
+    private void FlyAtMeans(int firstEdge)
+    {
+        var costs = _graph.Costs(Estimate.Mean);
+        var gains = _graph.Gains(Estimate.Mean);
+        foreach (var edge in CollectionsMarshal.AsSpan(_edges)[firstEdge..])
+        {
+            var arrival = Math.Max(0, _energy - costs[edge]);
+            _energy = Math.Min(_graph.Capacity, arrival + gains[_graph.Head[edge]]);
+        }
+    }
+
+    private double[] Limits(int hopsToLastTarget, RecoursePolicy? policy)
+    {
+        var limits = new double[Math.Max(0, _edges.Count - 1)];
+        var rest = default(Load);
         for (var i = limits.Length - 1; i >= 0; i--)
         {
-            rest += outlook.Atlas.AsPlanned(outlook.Atlas.Graph.LoadOf(edges[i + 1]));
-            limits[i] =
-                gamble is not null ? rest.Mean + gamble.GoOnFrom[i]
-                : i + 1 < lastTarget ? rest.Need(outlook.Deviations)
-                : double.NegativeInfinity;
+            rest += _context.Matrix.AsPlanned(_graph.LoadOf(_edges[i + 1]));
+            if (policy is not null)
+                limits[i] = rest.Mean + policy.GoOnFrom[i];
+            else if (i + 1 < hopsToLastTarget)
+                limits[i] = rest.Need(_context.Deviations);
+            else
+                limits[i] = double.NegativeInfinity; // It is on its way back already.
         }
         return limits;
     }
+
+    /// <summary>A step with its limit for turning back, if it has one. The last step does not recharge.</summary>
+    private RouteStep Annotated(RouteStep step, int index)
+    {
+        if (index == _edges.Count)
+            return step with { Departure = step.Arrival };
+        if (index > 0 && index <= _limits.Length)
+            return step with { TurnBackBelow = Math.Max(0, _limits[index - 1] + _graph.Reserve) };
+        return step;
+    }
+
+    private double AttemptsOf(Trip trip) =>
+        trip.Policy?.AttemptsAt(_context.Full - _tour.LoadBetween(trip.Start, trip.End).Mean) ?? 1;
 }

@@ -1,44 +1,63 @@
 namespace Replanner.Planning.Patrol.Lookahead;
 
-/// <summary>The places of the rest of a mission in order: here, targets and depot stops, the end. Depot stops cut it into sorties.</summary>
+/// <summary>
+/// The places of the rest of a mission in order: here, targets and depot stops, the end. Depot stops cut it into
+/// trips. A position is an index into this order.
+/// </summary>
 internal sealed class Tour
 {
-    private readonly Outlook _outlook;
+    // Room at first for each target with a depot stop, and so many more places.
+    private const int SpareCapacity = 8;
 
-    public Tour(Outlook outlook)
+    private readonly PlanningContext _context;
+
+    /// <summary>A tour with no stops: from here straight to the end.</summary>
+    public Tour(PlanningContext context)
     {
-        _outlook = outlook;
-        (Places, Legs) = (new int[2 * outlook.Targets.Length + 8], new Load[2 * outlook.Targets.Length + 8]);
-        Holds = new bool[outlook.Here + 1];
+        _context = context;
+        var capacity = 2 * context.Targets.Length + SpareCapacity;
+        Places = new int[capacity];
+        Legs = new Load[capacity];
+        Holds = new bool[context.Here + 1];
         Set([]);
     }
 
+    /// <summary>By position, up to <see cref="Length"/>.</summary>
     public int[] Places { get; private set; }
 
     /// <summary>The leg that reaches each position.</summary>
     public Load[] Legs { get; private set; }
 
+    /// <summary>The number of positions, here and the end included.</summary>
     public int Length { get; private set; }
 
-    /// <summary>By place: whether a target, or its twin, is on it.</summary>
+    /// <summary>By place: whether a target, or its twin, is on the tour.</summary>
     public bool[] Holds { get; }
 
+    /// <summary>As last set by the <see cref="CostEvaluator"/>.</summary>
     public double Cost { get; set; } = double.PositiveInfinity;
 
     /// <summary>The places between here and the end.</summary>
-    public ReadOnlySpan<int> Stops => Places.AsSpan(1, Length - 2);
+    public ReadOnlySpan<int> Stops => Places.AsSpan(1, StopCount);
 
-    public bool IsTarget(int position) => Places[position] < _outlook.Atlas.TargetCount;
+    /// <summary>The number of stops, which is also the position of the last.</summary>
+    public int StopCount => Length - 2;
 
-    /// <summary>The position of the depot stop, or of the end, that closes the sortie leaving a position.</summary>
-    public int SortieEnd(int start)
+    public bool HasStops => StopCount > 0;
+
+    public bool IsTarget(int position) => Places[position] < _context.Matrix.TargetCount;
+
+    /// <summary>The position of the depot stop, or of the end, that closes the trip leaving a position.</summary>
+    public int TripEnd(int start)
     {
-        while (IsTarget(++start)) { }
-        return start;
+        var end = start + 1;
+        while (IsTarget(end))
+            end++;
+        return end;
     }
 
     /// <summary>The position of a target or its twin, or -1.</summary>
-    public int PositionOf(int target) => Places.AsSpan(0, Length).IndexOfAny(target, _outlook.Twin[target]);
+    public int PositionOf(int target) => Places.AsSpan(0, Length).IndexOfAny(target, _context.Twin[target]);
 
     public Load LoadBetween(int start, int end)
     {
@@ -48,84 +67,95 @@ internal sealed class Tour
         return load;
     }
 
+    /// <summary>Replaces all stops.</summary>
     public Tour Set(ReadOnlySpan<int> stops)
     {
         Array.Clear(Holds);
-        Reserve(stops.Length + 2);
-        (Places[0], Length) = (_outlook.Here, stops.Length + 2);
+        Length = stops.Length + 2;
+        EnsureCapacity(Length);
+        Places[0] = _context.Here;
         stops.CopyTo(Places.AsSpan(1));
-        Places[Length - 1] = _outlook.End;
+        Places[Length - 1] = _context.End;
         for (var position = 1; position < Length; position++)
         {
-            Join(position);
-            Mark(Places[position], IsTarget(position));
+            UpdateLeg(position);
+            SetHeld(Places[position], IsTarget(position));
         }
         return this;
     }
 
     public void CopyFrom(Tour other)
     {
-        Reserve(other.Length);
+        EnsureCapacity(other.Length);
         other.Places.AsSpan(0, other.Length).CopyTo(Places);
         other.Legs.AsSpan(0, other.Length).CopyTo(Legs);
         other.Holds.CopyTo(Holds, 0);
-        (Length, Cost) = (other.Length, other.Cost);
+        Length = other.Length;
+        Cost = other.Cost;
     }
 
     public void Insert(int position, int place)
     {
-        Reserve(Length + 1);
-        Move(position, position + 1);
+        EnsureCapacity(Length + 1);
+        ShiftTail(position, position + 1);
         Places[position] = place;
-        Mark(place, IsTarget(position));
-        Join(position);
-        Join(position + 1);
+        SetHeld(place, IsTarget(position));
+        UpdateLeg(position);
+        UpdateLeg(position + 1);
     }
 
     public void Remove(int position, int count = 1)
     {
         foreach (var place in Places.AsSpan(position, count))
-            Mark(place, false);
-        Move(position + count, position);
-        Join(position);
+            SetHeld(place, false);
+        ShiftTail(position + count, position);
+        UpdateLeg(position);
     }
 
     /// <summary>Flies the positions from first to last the other way round.</summary>
     public void Reverse(int first, int last)
     {
-        Places.AsSpan(first, last - first + 1).Reverse();
-        foreach (ref var place in Places.AsSpan(first, last - first + 1))
-            place = _outlook.Twin[place];
+        var reversed = Places.AsSpan(first, last - first + 1);
+        reversed.Reverse();
+        foreach (ref var place in reversed)
+            place = _context.Twin[place];
         for (var position = first; position <= last + 1; position++)
-            Join(position);
+            UpdateLeg(position);
     }
 
-    /// <summary>Drops the depot stops that gain nothing: those with no hop before them, or no target after them.</summary>
-    public void Tidy()
+    /// <summary>Drops the depot stops with no target after them, or with no hop before them.</summary>
+    public void DropUselessDepotStops()
     {
-        while (Length > 2 && !IsTarget(Length - 2))
-            Remove(Length - 2);
-        for (var position = Length - 2; position > 0; position--)
+        while (HasStops && !IsTarget(StopCount))
+            Remove(StopCount);
+        for (var position = StopCount; position > 0; position--)
         {
             if (Legs[position].Hops == 0 && !IsTarget(position) && !IsTarget(position - 1))
                 Remove(position);
         }
     }
 
-    private void Mark(int place, bool isHeld) => Holds[place] = Holds[_outlook.Twin[place]] = isHeld;
+    private void SetHeld(int place, bool isHeld)
+    {
+        Holds[place] = isHeld;
+        Holds[_context.Twin[place]] = isHeld;
+    }
 
-    private void Join(int position) => Legs[position] = _outlook.Legs[Places[position - 1]][Places[position]];
+    private void UpdateLeg(int position) => Legs[position] = _context.Legs[Places[position - 1]][Places[position]];
 
-    private void Move(int from, int to)
+    /// <summary>Moves everything from one position on so that it begins at another.</summary>
+    private void ShiftTail(int from, int to)
     {
         Array.Copy(Places, from, Places, to, Length - from);
         Array.Copy(Legs, from, Legs, to, Length - from);
         Length += to - from;
     }
 
-    private void Reserve(int length)
+    private void EnsureCapacity(int length)
     {
-        if (Places.Length < length)
-            (Places, Legs) = ([.. Places, .. new int[length]], [.. Legs, .. new Load[length]]);
+        if (Places.Length >= length)
+            return;
+        Places = [.. Places, .. new int[length]];
+        Legs = [.. Legs, .. new Load[length]];
     }
 }

@@ -2,8 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Replanner.Planning.Patrol.Thesis;
 
-/// <summary>Section 7.2: ants walk at random, drawn by the pheromone that earlier good walks left, and the best walk is flown.</summary>
-internal sealed class AntColonyPlanner() : ThesisPlanner("ant-colony", new ReplanRule(0.10))
+/// <summary>
+/// Section 7.2: ants walk at random, drawn by the pheromone that earlier good walks left, and the best walk is flown.
+/// </summary>
+internal sealed class AntColonyPlanner() : ThesisPlanner("ant-colony", new ReplanRule(NormalThreshold: 0.10))
 {
     private const int DefaultAnts = 10;
     private const int DefaultGenerations = 200;
@@ -11,95 +13,111 @@ internal sealed class AntColonyPlanner() : ThesisPlanner("ant-colony", new Repla
     public override Route? ChoosePath(in Situation situation, RouteMode mode, Deadline deadline)
     {
         var tuning = situation.Graph.Problem.Tuning;
+        var generations = tuning.Generations ?? DefaultGenerations;
+        var ants = tuning.Ants ?? DefaultAnts;
         var colony = new Colony(situation, mode);
-        var (best, bestReward) = (Array.Empty<int>(), 0.0);
-        var trails = new List<(int[] Edges, double Reward)>();
-        for (
-            var generation = 0;
-            generation < (tuning.Generations ?? DefaultGenerations) && !(generation > 0 && deadline.HasPassed);
-            generation++
-        )
+        var best = new Trail([], Reward: 0);
+        var trails = new List<Trail>();
+        for (var generation = 0; generation < generations; generation++)
         {
-            for (var ant = 0; ant < (tuning.Ants ?? DefaultAnts); ant++)
+            if (generation > 0 && deadline.HasPassed)
+                break;
+            for (var ant = 0; ant < ants; ant++)
             {
                 // An ant leaves a trail if it did as well as any before it, as one that visits every target does.
                 var reward = colony.Walk(out var edges);
-                if (reward == 0 || reward < bestReward)
+                if (reward == 0 || reward < best.Reward)
                     continue;
-                trails.Add((edges.ToArray(), reward));
-                if (reward > bestReward || edges.Length < best.Length)
-                    (best, bestReward) = trails[^1];
+                var trail = new Trail(edges.ToArray(), reward);
+                trails.Add(trail);
+                if (reward > best.Reward || edges.Length < best.Edges.Length)
+                    best = trail;
             }
             trails.ForEach(colony.Deposit);
             trails.Clear();
         }
-        return best.Length == 0 ? null : Route.Along(best, situation, mode);
+        return best.Edges.Length == 0 ? null : Route.Along(best.Edges, situation, mode);
     }
+
+    private readonly record struct Trail(int[] Edges, double Reward);
 
     private sealed class Colony(Situation situation, RouteMode mode)
     {
+        // Near a depot an ant need never run out, so it is stopped once it has found nothing new for as many hops as
+        // there are nodes, and so many more.
+        private const int ExtraIdleHops = 20;
+
         private readonly PatrolGraph _graph = situation.Graph;
         private readonly SeededRandom _random = new(situation.Seed);
         private readonly double[] _pheromone = [.. Enumerable.Repeat(1.0, situation.Graph.Head.Length)];
         private readonly double _totalReward = situation.Targets.Sum(situation.Graph.Reward);
-        private readonly int[] _lastAntAt = new int[situation.Graph.NodeCount];
         private readonly List<int> _edges = [];
+
+        // By target: the number of the last ant that found it, so that nothing need be cleared between ants.
+        private readonly int[] _lastAntAt = new int[situation.Graph.NodeCount];
         private int _ant;
 
         /// <summary>One ant's reward, and its walk up to the last target that it found.</summary>
         public double Walk(out ReadOnlySpan<int> edges)
         {
-            var (costs, gains) = (_graph.Costs(Route.EstimateOf(mode)), _graph.Gains(Route.EstimateOf(mode)));
-            var (node, energy, reward, found, useful) = (situation.Node, situation.Energy, 0.0, 0, 0);
+            var costs = _graph.Costs(Route.EstimateOf(mode));
+            var gains = _graph.Gains(Route.EstimateOf(mode));
+            var node = situation.Node;
+            var energy = situation.Energy;
+            var reward = 0.0;
+            var found = 0;
+            var usefulHops = 0;
             _edges.Clear();
             _ant++;
 
-            // Near a depot an ant need never run out, so one that finds nothing new for long is stopped.
-            while (
-                found < situation.Targets.Count
-                && _edges.Count - useful < _graph.NodeCount + 20
-                && Choose(node, energy, costs) is >= 0 and var edge
-            )
+            while (found < situation.Targets.Count && _edges.Count - usefulHops < _graph.NodeCount + ExtraIdleHops)
             {
+                var edge = ChooseEdge(node, energy, costs);
+                if (edge < 0)
+                    break;
                 _edges.Add(edge);
                 node = _graph.Head[edge];
                 energy = Math.Min(_graph.Capacity, energy - costs[edge] + gains[node]);
                 if (situation.Targets.Contains(node) && _lastAntAt[node] != _ant)
                 {
-                    (_lastAntAt[node], reward, found, useful) = (
-                        _ant,
-                        reward + _graph.Reward(node),
-                        found + 1,
-                        _edges.Count
-                    );
+                    _lastAntAt[node] = _ant;
+                    reward += _graph.Reward(node);
+                    found++;
+                    usefulHops = _edges.Count;
                 }
             }
-            edges = CollectionsMarshal.AsSpan(_edges)[..useful];
+            edges = CollectionsMarshal.AsSpan(_edges)[..usefulHops];
             return reward;
         }
 
-        public void Deposit((int[] Edges, double Reward) trail)
+        public void Deposit(Trail trail)
         {
             foreach (var edge in trail.Edges.Distinct())
                 _pheromone[edge] += trail.Reward / _totalReward;
         }
 
         /// <summary>An edge that the energy allows, with a chance in proportion to its pheromone; or -1.</summary>
-        private int Choose(int node, double energy, double[] costs)
+        private int ChooseEdge(int node, double energy, double[] costs)
         {
-            var (first, end, reserve, total) = (
-                _graph.FirstEdge[node],
-                _graph.FirstEdge[node + 1],
-                _graph.Reserve,
-                0.0
-            );
+            var first = _graph.FirstEdge[node];
+            var end = _graph.FirstEdge[node + 1];
+            var reserve = _graph.Reserve;
+            var total = 0.0;
             for (var edge = first; edge < end; edge++)
-                total += energy - costs[edge] > reserve ? _pheromone[edge] : 0;
-            var (left, chosen) = (_random.NextShare() * total, -1);
-            for (var edge = first; edge < end && left >= 0; edge++)
             {
                 if (energy - costs[edge] > reserve)
-                    (chosen, left) = (edge, left - _pheromone[edge]);
+                    total += _pheromone[edge];
+            }
+
+            var draw = _random.NextShare() * total;
+            var chosen = -1;
+            for (var edge = first; edge < end && draw >= 0; edge++)
+            {
+                if (energy - costs[edge] > reserve)
+                {
+                    chosen = edge;
+                    draw -= _pheromone[edge];
+                }
             }
             return chosen;
         }

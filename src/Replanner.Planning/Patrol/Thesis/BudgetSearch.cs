@@ -7,14 +7,16 @@ namespace Replanner.Planning.Patrol.Thesis;
 /// </summary>
 internal sealed class BudgetSearch
 {
+    private const int FirstPathCapacity = 64;
+
     [ThreadStatic]
     private static BudgetSearch? _ofThread;
 
-    private readonly LabelPool _labels = new();
+    private readonly PathLabelPool _labels = new();
     private NodeState[] _nodes = [];
-    private Frontier[] _frontier = [];
+    private FrontierEntry[] _frontier = [];
     private int[] _improved = [];
-    private int[] _path = new int[64];
+    private int[] _path = new int[FirstPathCapacity];
     private int _frontierCount;
 
     /// <summary>This thread's search. Its buffers are reused, so a result holds only until the next run.</summary>
@@ -43,8 +45,8 @@ internal sealed class BudgetSearch
         Begin(situation, floor);
         for (var hops = 1; _frontierCount > 0; hops++)
         {
-            for (var i = 0; !detours && i < _frontierCount; i++)
-                _nodes[_frontier[i].Node].Arrival = double.PositiveInfinity;
+            if (!detours)
+                CloseFrontier();
             var nearest = -1;
             foreach (var node in Round(situation.Graph, mode, hops))
             {
@@ -67,8 +69,11 @@ internal sealed class BudgetSearch
         if (_path.Length < hops)
             _path = new int[2 * hops];
         var label = _nodes[node].Label;
-        for (var i = hops - 1; i > 0; (i, label) = (i - 1, _labels[label.Previous]))
+        for (var i = hops - 1; i > 0; i--)
+        {
             _path[i] = label.Edge;
+            label = _labels[label.Previous];
+        }
         _path[0] = label.Edge;
         return _path.AsSpan(0, hops);
     }
@@ -77,32 +82,53 @@ internal sealed class BudgetSearch
     {
         var count = situation.Graph.NodeCount;
         if (_nodes.Length < count)
-            (_nodes, _frontier, _improved) = (new NodeState[count], new Frontier[count], new int[count]);
+        {
+            _nodes = new NodeState[count];
+            _frontier = new FrontierEntry[count];
+            _improved = new int[count];
+        }
         _nodes.AsSpan(0, count).Fill(new NodeState { Arrival = floor });
 
         // The start has no arrival of its own, so a cycle back to it gains again.
         _nodes[situation.Node].Departure = situation.Energy;
-        _frontier[0] = new Frontier(situation.Node, -1, situation.Energy);
+        _frontier[0] = new FrontierEntry(situation.Node, -1, situation.Energy);
         _frontierCount = 1;
         _labels.Clear();
+    }
+
+    /// <summary>Lets no later path improve on the nodes of the frontier.</summary>
+    private void CloseFrontier()
+    {
+        foreach (var entry in _frontier.AsSpan(0, _frontierCount))
+            _nodes[entry.Node].Arrival = double.PositiveInfinity;
     }
 
     /// <summary>Extends the frontier by one hop, and returns the nodes that this improved.</summary>
     private ReadOnlySpan<int> Round(PatrolGraph graph, RouteMode mode, int hops)
     {
-        var (first, head, costs) = (graph.FirstEdge, graph.Head, graph.Costs(Route.EstimateOf(mode)));
-        var (nodes, improved, improvedCount) = (_nodes, _improved, 0);
+        // The inner loop reads locals, which stay in registers where fields would not.
+        var first = graph.FirstEdge;
+        var head = graph.Head;
+        var costs = graph.Costs(Route.EstimateOf(mode));
+        var nodes = _nodes;
+        var improved = _improved;
+        var improvedCount = 0;
         foreach (var from in _frontier.AsSpan(0, _frontierCount))
         {
-            for (int edge = first[from.Node], end = first[from.Node + 1]; edge < end; edge++)
+            var end = first[from.Node + 1];
+            for (var edge = first[from.Node]; edge < end; edge++)
             {
                 var arrival = from.Energy - costs[edge];
                 ref var to = ref nodes[head[edge]];
                 if (arrival <= to.Arrival)
                     continue;
                 if (to.Hops != hops)
-                    (to.Hops, improved[improvedCount++]) = (hops, head[edge]);
-                (to.Arrival, to.Label) = (arrival, new Label(edge, from.Label));
+                {
+                    to.Hops = hops;
+                    improved[improvedCount++] = head[edge];
+                }
+                to.Arrival = arrival;
+                to.Label = new PathLabel(edge, from.Label);
             }
         }
 
@@ -123,19 +149,21 @@ internal sealed class BudgetSearch
             if (gains[node] > 0 && !state.Laps.Allows(departure - state.Departure, capacity))
                 continue;
             state.Departure = departure;
-            _frontier[count++] = new Frontier(node, _labels.Add(state.Label), departure);
+            _frontier[count++] = new FrontierEntry(node, _labels.Add(state.Label), departure);
         }
         _frontierCount = count;
     }
 
+    /// <summary>The best path to a node so far, and the most energy with which the node has been left.</summary>
     private struct NodeState
     {
         public double Arrival;
         public double Departure;
-        public Label Label;
+        public PathLabel Label;
         public int Hops;
         public LapLimit Laps;
     }
 
-    private readonly record struct Frontier(int Node, int Label, double Energy);
+    /// <summary>A node to be left in the next round, with the number of its path's label and its energy.</summary>
+    private readonly record struct FrontierEntry(int Node, int Label, double Energy);
 }

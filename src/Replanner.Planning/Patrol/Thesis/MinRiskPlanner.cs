@@ -1,7 +1,10 @@
 namespace Replanner.Planning.Patrol.Thesis;
 
-/// <summary>Chapter 6: take the path to a target whose lowest energy is the highest, and of those the shortest.</summary>
-internal sealed class MinRiskPlanner() : ThesisPlanner("min-risk", new ReplanRule(0.40, ByLowestEnergy: true))
+/// <summary>
+/// Chapter 6: take the path to a target whose lowest energy is the highest, and of those the shortest.
+/// </summary>
+internal sealed class MinRiskPlanner()
+    : ThesisPlanner("min-risk", new ReplanRule(NormalThreshold: 0.40, ByLowestEnergy: true))
 {
     public override Route? ChoosePath(in Situation situation, RouteMode mode, Deadline deadline)
     {

@@ -1,6 +1,8 @@
 namespace Replanner.Planning.Patrol.Thesis;
 
-/// <summary>A planner of Polychronis's thesis: it tries mean costs first, and the most hopeful ones if they fail.</summary>
+/// <summary>
+/// A planner of Polychronis's thesis: it tries mean costs first, and the most hopeful ones if they fail.
+/// </summary>
 internal abstract class ThesisPlanner(string name, ReplanRule replanRule) : IPatrolPlanner
 {
     public string Name => name;

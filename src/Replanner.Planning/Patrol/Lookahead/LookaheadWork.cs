@@ -1,0 +1,32 @@
+namespace Replanner.Planning.Patrol.Lookahead;
+
+/// <summary>How much work a search is given, in the units of <see cref="Effort"/>.</summary>
+internal static class LookaheadWork
+{
+    // A repair takes from a fraction of a millisecond to some tens.
+    private const double MostForRepair = 3e4;
+    private static readonly Quadratic Repair = new(Fixed: 150, PerTarget: 10, PerPair: 0.02);
+
+    // With a time limit a first search takes all of it, unless the mission is too small to need it.
+    private static readonly Quadratic FirstWithTimeLimit = new(Fixed: 1e4, PerTarget: 0, PerPair: 5e3);
+
+    // Without one it takes the lesser of these two: about half a second, and less for a small mission.
+    private static readonly Quadratic FirstOfSmallMission = new(Fixed: 1e4, PerTarget: 1.2e4, PerPair: 0);
+    private static readonly Quadratic FirstOfLargeMission = new(Fixed: 4.5e5, PerTarget: 250, PerPair: 0);
+    private const int MostTargetsCounted = 1000;
+
+    public static double For(int targets, bool isFirst, Deadline deadline)
+    {
+        if (!isFirst)
+            return Math.Min(MostForRepair, Repair.At(targets));
+        if (deadline.IsBudget)
+            return FirstWithTimeLimit.At(targets);
+        return Math.Min(FirstOfSmallMission.At(targets), FirstOfLargeMission.At(Math.Min(targets, MostTargetsCounted)));
+    }
+
+    /// <summary>Work as a function of the number of targets.</summary>
+    private readonly record struct Quadratic(double Fixed, double PerTarget, double PerPair)
+    {
+        public double At(double targets) => Fixed + PerTarget * targets + PerPair * targets * targets;
+    }
+}

@@ -1,0 +1,155 @@
+namespace Replanner.Planning.Patrol.Sharing;
+
+/// <summary>What a rough tour takes.</summary>
+/// <param name="Seconds">Until the vehicle is done, with the recharges that it needs.</param>
+/// <param name="Penalty">How badly the tour overtaxes the vehicle; 0 if it does not.</param>
+internal readonly record struct TourTime(double Seconds, double Penalty);
+
+/// <summary>
+/// One vehicle's mean costs between places, and between each place and the nearest depot and landing site. The places
+/// are the targets by index, and last the vehicle's own node.
+/// </summary>
+internal sealed class CrewCosts
+{
+    /// <summary>In a tour, in place of a target: a recharge by choice, before it is needed.</summary>
+    public const int Recharge = -1;
+
+    // The guard will not allow all of the usable energy: this share of it, less so many standard deviations of what is
+    // not yet known of the costs.
+    private const double AllowedShare = 0.92;
+    private const double Deviations = 2.5;
+
+    // A recharge is taken to bring at least this much of what the next target needs, so that a target beyond the
+    // vehicle's range is penalised only by its strain.
+    private const double LeastRechargeFactor = 1.05;
+
+    // Strain up to the comfortable is free. Beyond that it is the penalty, up to the most; a target that is out of
+    // range adds a fixed penalty.
+    private const double ComfortableStrain = 0.7;
+    private const double MostStrainPenalty = 2;
+    private const double OutOfRangePenalty = 2;
+
+    // The cost where there is no way. Finite, so that sums and differences stay numbers.
+    private const float NoWay = 1e12f;
+
+    // Keeps a division by the energy left finite.
+    private const double LeastEnergy = 1e-9;
+
+    private readonly Crew _crew;
+    private readonly float[][] _between;
+    private readonly double[] _toDepot;
+    private readonly double[] _fromDepot;
+    private readonly double[] _toLanding;
+    private readonly double[] _strainPenalties;
+    private readonly double _usable;
+    private readonly double _allowedShare;
+
+    /// <param name="crew">The vehicle.</param>
+    /// <param name="targets">The targets' nodes.</param>
+    /// <param name="alike">A vehicle with the same costs, whose table can serve.</param>
+    public CrewCosts(Crew crew, int[] targets, CrewCosts? alike)
+    {
+        var graph = crew.Graph;
+        _crew = crew;
+        _usable = graph.Capacity - graph.Reserve;
+        _allowedShare = AllowedShare / (1 + Deviations * crew.Uncertainty);
+
+        var targetRows = alike?._between[..^1] ?? Array.ConvertAll(targets, from => Row(graph, from, targets));
+        _between = [.. targetRows, Row(graph, crew.Node, targets)];
+
+        int[] nodes = [.. targets, crew.Node];
+        double[] ByPlace(ShortestPaths paths) => Array.ConvertAll(nodes, node => Math.Min(NoWay, paths.Cost[node]));
+        _toDepot = ByPlace(ShortestPaths.To(graph, graph.Depots, Estimate.Mean));
+        _fromDepot = ByPlace(ShortestPaths.From(graph, graph.Depots, Estimate.Mean));
+        _toLanding = graph.Problem.Safety.IsGuarded
+            ? ByPlace(ShortestPaths.To(graph, graph.LandingSites, Estimate.Mean))
+            : new double[nodes.Length];
+        _strainPenalties = [.. Enumerable.Range(0, targets.Length).Select(StrainPenalty)];
+    }
+
+    /// <summary>The place that stands for the vehicle's own node.</summary>
+    public int Here => _between.Length - 1;
+
+    public double Between(int from, int to) => _between[from][to];
+
+    /// <summary>Flies a tour at mean costs, by way of the nearest depot whenever the energy would not do.</summary>
+    /// <param name="places">Targets, and <see cref="Recharge"/>.</param>
+    public TourTime Time(ReadOnlySpan<int> places)
+    {
+        var at = Here;
+        var energy = _allowedShare * (_crew.Energy - _crew.Graph.Reserve);
+        var flown = 0.0;
+        var recharges = 0;
+        var penalty = 0.0;
+        var wantsRecharge = false;
+        foreach (var place in places)
+        {
+            if (place == Recharge)
+            {
+                wantsRecharge = true;
+                continue;
+            }
+
+            double leg = _between[at][place];
+            var onward = _toDepot[place] < NoWay ? _toDepot[place] : _toLanding[place];
+            wantsRecharge |= leg + onward > energy;
+            if (wantsRecharge && _toDepot[at] + _fromDepot[place] < NoWay)
+            {
+                flown += _toDepot[at];
+                leg = _fromDepot[place];
+                energy = Math.Max(_allowedShare * _usable, LeastRechargeFactor * (leg + onward));
+                recharges++;
+            }
+            else if (leg + _toLanding[place] > energy)
+            {
+                penalty++;
+            }
+            penalty += _strainPenalties[place];
+
+            if (leg < NoWay)
+            {
+                energy -= leg;
+                flown += leg;
+            }
+            at = place;
+            wantsRecharge = false;
+        }
+        if (_toLanding[at] < NoWay)
+            flown += _toLanding[at];
+
+        var rechargeSeconds = _crew.Graph.Vehicle.EnergyModel?.RechargeSeconds ?? 0;
+        var seconds = _crew.Graph.SecondsFor(flown) + recharges * rechargeSeconds;
+        return new TourTime(_crew.BusySeconds + _crew.Pace * seconds, penalty);
+    }
+
+    /// <summary>
+    /// Sends a target at the edge of this vehicle's range to one that has more. A target's strain is the share of the
+    /// energy that visiting it alone takes, from a depot or from here.
+    /// </summary>
+    private double StrainPenalty(int target)
+    {
+        var energyLeft = Math.Max(LeastEnergy, _crew.Energy - _crew.Graph.Reserve);
+        var fromDepot = (_fromDepot[target] + _toLanding[target]) / _usable;
+        var fromHere = (_between[Here][target] + _toLanding[target]) / energyLeft;
+        var strain = Math.Min(fromDepot, fromHere);
+        if (strain > ComfortableStrain)
+            return Math.Min(strain - ComfortableStrain, MostStrainPenalty) + (strain > 1 ? OutOfRangePenalty : 0);
+        return 0;
+    }
+
+    private static float[] Row(PatrolGraph graph, int from, int[] targets)
+    {
+        if (graph.IsDirectFrom(from))
+            return Array.ConvertAll(targets, to => DirectCost(graph, from, to));
+        var costs = ShortestPaths.From(graph, [from], Estimate.Mean).Cost;
+        return Array.ConvertAll(targets, to => (float)Math.Min(NoWay, costs[to]));
+    }
+
+    private static float DirectCost(PatrolGraph graph, int from, int to)
+    {
+        if (to == from)
+            return 0;
+        var edge = graph.FindEdge(from, to);
+        return edge >= 0 ? (float)graph.Costs(Estimate.Mean)[edge] : NoWay;
+    }
+}
