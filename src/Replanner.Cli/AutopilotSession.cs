@@ -15,44 +15,63 @@ namespace Replanner.Cli;
 /// <summary>An open port to an autopilot, driven by the real clock.</summary>
 internal sealed class AutopilotSession : IDisposable
 {
+    // How late the loop may be before it counts as hung, and how long to wait before saying that there is no vehicle.
+    private const double HungSeconds = 15;
+    private const double QuietSeconds = 3;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
+
+    // PosixSignal has no names for these, and their numbers differ between Linux and macOS.
+    private static readonly PosixSignal SigUsr1 = (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30);
+    private static readonly PosixSignal SigUsr2 = (PosixSignal)(OperatingSystem.IsLinux() ? 12 : 31);
 
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly IPort _port;
     private readonly MavlinkEndpoint _endpoint;
     private readonly ParseResult _parsed;
-    private readonly PosixSignalRegistration? _engaging,
-        _disengaging;
+    private readonly PosixSignalRegistration? _engaging;
+    private readonly PosixSignalRegistration? _disengaging;
     private volatile MavlinkBridge? _bridge;
 
     /// <summary>The signals are caught from the start, since either would otherwise end the process.</summary>
     public AutopilotSession(IPort port, MavlinkEndpoint endpoint, ParseResult parsed)
     {
-        (_port, _endpoint, _parsed) = (port, endpoint, parsed);
-        _engaging = OnSignal(linux: 10, mac: 30, bridge => bridge.Engage());
-        _disengaging = OnSignal(linux: 12, mac: 31, bridge => bridge.Disengage());
+        _port = port;
+        _endpoint = endpoint;
+        _parsed = parsed;
+        _engaging = OnSignal(SigUsr1, bridge => bridge.Engage());
+        _disengaging = OnSignal(SigUsr2, bridge => bridge.Disengage());
     }
 
     /// <summary>False if the loop that serves the autopilot has hung.</summary>
-    public bool IsOnTime => Now - _endpoint.Now < 15;
+    public bool IsOnTime => Now - _endpoint.Now < HungSeconds;
 
     private double Now => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
     /// <summary>Waits for a vehicle for as long as it takes.</summary>
     public async Task<Drawing> DownloadAsync(CancellationToken cancellation)
     {
-        var (download, said) = (new MissionDownload(_endpoint), "");
-        for (_endpoint.Receive(Now); !download.Step(); _endpoint.Receive(Now))
+        var download = new MissionDownload(_endpoint);
+        var lastReason = "";
+        _endpoint.Receive(Now);
+        while (!download.Step())
         {
             _endpoint.Flush();
-            if (!_endpoint.Vehicle.HasFreshHeartbeat && Now > 3 && said != _endpoint.SilenceReason)
-                _parsed.Note($"no vehicle yet ({said = _endpoint.SilenceReason})");
+            if (!_endpoint.Vehicle.HasFreshHeartbeat && Now > QuietSeconds && lastReason != _endpoint.SilenceReason)
+            {
+                lastReason = _endpoint.SilenceReason;
+                _parsed.Note($"no vehicle yet ({lastReason})");
+            }
             await Task.Delay(Tick, cancellation);
+            _endpoint.Receive(Now);
         }
         return download.Drawing;
     }
 
-    /// <summary>Until the mission is over. Being stopped sends the vehicle nothing: it holds at the point that it was last given.</summary>
+    /// <summary>
+    /// Until the mission is over. Being stopped sends the vehicle nothing: it holds at the point that it was last
+    /// given.
+    /// </summary>
     public async Task BridgeAsync(
         ChannelBase channel,
         MissionSpec spec,
@@ -100,15 +119,17 @@ internal sealed class AutopilotSession : IDisposable
         _port.Dispose();
     }
 
-    private PosixSignalRegistration? OnSignal(int linux, int mac, Action<MavlinkBridge> act) =>
-        OperatingSystem.IsWindows()
-            ? null
-            : PosixSignalRegistration.Create((PosixSignal)(OperatingSystem.IsLinux() ? linux : mac), signal =>
-            {
-                signal.Cancel = true;
-                if (_bridge is { } bridge)
-                    act(bridge);
-                else
-                    _parsed.Note("there is no mission yet, so the signal is ignored");
-            });
+    private PosixSignalRegistration? OnSignal(PosixSignal signal, Action<MavlinkBridge> act)
+    {
+        if (OperatingSystem.IsWindows())
+            return null;
+        return PosixSignalRegistration.Create(signal, context =>
+        {
+            context.Cancel = true;
+            if (_bridge is { } bridge)
+                act(bridge);
+            else
+                _parsed.Note("there is no mission yet, so the signal is ignored");
+        });
+    }
 }

@@ -13,6 +13,9 @@ internal static class CommandLine
     private const int Failure = 1;
     private const int BadInput = 2;
 
+    // How long a command has to end after Ctrl-C or SIGTERM.
+    private static readonly TimeSpan TerminationTimeout = TimeSpan.FromSeconds(4);
+
     public static Task<int> RunAsync(
         string[] args,
         TextWriter output,
@@ -65,7 +68,7 @@ internal static class CommandLine
                     Output = output,
                     Error = error,
                     EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = TimeSpan.FromSeconds(4),
+                    ProcessTerminationTimeout = TerminationTimeout,
                 },
                 cancellation
             );
@@ -81,18 +84,12 @@ internal static class CommandLine
         }
         catch (RpcException refused)
         {
-            return refused.StatusCode switch
-            {
-                StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists => Fail(
-                    BadInput,
-                    refused.Status.Detail
-                ),
-                _ when refused.Status.DebugException is { } cause => Fail(
-                    Failure,
-                    $"cannot reach the daemon: {cause.GetBaseException().Message.TrimEnd('.')}. Is `replanner serve` running there?"
-                ),
-                _ => Fail(Failure, refused.Status.Detail),
-            };
+            if (refused.StatusCode is StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists)
+                return Fail(BadInput, refused.Status.Detail);
+            if (refused.Status.DebugException is not { } cause)
+                return Fail(Failure, refused.Status.Detail);
+            var reason = cause.GetBaseException().Message.TrimEnd('.');
+            return Fail(Failure, $"cannot reach the daemon: {reason}. Is `replanner serve` running there?");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

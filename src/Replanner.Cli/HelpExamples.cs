@@ -7,6 +7,9 @@ namespace Replanner.Cli;
 /// <summary>Ends each command's help with examples: those of these lines that begin with its name.</summary>
 internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineAction
 {
+    // The help of `replanner` itself shows only the first few.
+    private const int RootExamples = 3;
+
     private static readonly string[] All =
     [
         "demo",
@@ -40,20 +43,22 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (code, name) = (help.Invoke(parseResult), NameOf(parseResult.CommandResult.Command));
+        var exitCode = help.Invoke(parseResult);
         parseResult.Output.WriteLine("Examples:");
-        foreach (
-            var example in name.Length == 0
-                ? All[..3]
-                : All.Where(example => $"{example} ".StartsWith(name, StringComparison.Ordinal))
-        )
-        {
+        foreach (var example in ExamplesOf(parseResult.CommandResult.Command))
             parseResult.Output.WriteLine($"  replanner {example}");
-        }
-
-        return code;
+        return exitCode;
     }
 
+    private static IEnumerable<string> ExamplesOf(Command command)
+    {
+        var name = NameOf(command);
+        if (name.Length == 0)
+            return All[..RootExamples];
+        return All.Where(example => $"{example} ".StartsWith(name, StringComparison.Ordinal));
+    }
+
+    /// <summary>The words that select a command, each followed by a space.</summary>
     private static string NameOf(Command command) =>
         command.Parents.FirstOrDefault() is Command parent ? $"{NameOf(parent)}{command.Name} " : "";
 }

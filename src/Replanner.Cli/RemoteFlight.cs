@@ -10,30 +10,29 @@ namespace Replanner.Cli;
 /// <summary>A mission on a daemon, flown by simulated vehicles and watched.</summary>
 internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition definition)
 {
+    private const int StatusAttempts = 12;
+
     private readonly MissionService.MissionServiceClient _missions = channel.Missions();
 
     public string MissionId => definition.Spec.Id;
 
-    /// <summary>Always makes a new mission: a simulated vehicle must never join one that a real vehicle may fly.</summary>
+    /// <summary>
+    /// Always makes a new mission: a simulated vehicle must never join one that a real vehicle may fly.
+    /// </summary>
     public static async Task<RemoteFlight> CreateAsync(
         ChannelBase channel,
         MissionDefinition definition,
         CancellationToken cancellation
     )
     {
-        var (missions, spec) = (channel.Missions(), definition.Spec);
-        for (
-            var (wanted, copy) = (spec.Id, 2);
-            spec.Id.Length > 0 && await ExistsAsync(missions, spec.Id, cancellation);
-            copy++
-        )
-        {
+        var missions = channel.Missions();
+        var spec = definition.Spec;
+        var wanted = spec.Id;
+        for (var copy = 2; wanted.Length > 0 && await ExistsAsync(missions, spec.Id, cancellation); copy++)
             spec.Id = $"{wanted}-{copy}";
-        }
 
-        spec.Id = (await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation))
-            .Mission
-            .Id;
+        var created = await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation);
+        spec.Id = created.Mission.Id;
         return new RemoteFlight(channel, definition);
     }
 
@@ -46,8 +45,8 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
     {
         try
         {
-            return await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation)
-                is not null;
+            await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation);
+            return true;
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.NotFound)
         {
@@ -62,28 +61,23 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
         CancellationToken cancellation
     )
     {
-        var (vehicles, watching) = (SimulatedVehicle.FleetOf(definition, reality, pace), WatchAsync());
+        var vehicles = SimulatedVehicle.FleetOf(definition, reality, pace);
+        Task[] tasks =
+        [
+            WatchAsync(),
+            .. vehicles.Select(vehicle => vehicle.FlyAsync(channel, MissionId, cancellation)),
+        ];
 
-        // If one fails, the others would wait for ever.
-        await foreach (
-            var ended in Task.WhenEach([
-                watching,
-                .. vehicles.Select(vehicle => vehicle.FlyAsync(channel, MissionId, cancellation)),
-            ])
-        )
-        {
+        // Each is awaited as it ends, since if one fails the others would wait for ever.
+        await foreach (var ended in Task.WhenEach(tasks))
             await ended;
-        }
 
-        return (
-            await Backoff.RetryAsync(
-                () => _missions.GetMissionAsync(new() { MissionId = MissionId }, cancellationToken: cancellation),
-                12,
-                cancellation
-            )
-        )
-            .Mission
-            .Status;
+        var response = await Backoff.RetryAsync(
+            () => _missions.GetMissionAsync(new() { MissionId = MissionId }, cancellationToken: cancellation),
+            StatusAttempts,
+            cancellation
+        );
+        return response.Mission.Status;
 
         async Task WatchAsync()
         {

@@ -4,7 +4,10 @@ using Replanner.V1;
 
 namespace Replanner.Formats;
 
-/// <summary>What a map or table does not say about a mission other than a patrol, and how many vehicles any mission has. It overrides a mission file too.</summary>
+/// <summary>
+/// What a map or table does not say about a mission other than a patrol, and how many vehicles any mission has. It
+/// overrides a mission file too.
+/// </summary>
 internal sealed record KindOptions
 {
     /// <summary>What a table of numbers is; a patrol's files need no such word.</summary>
@@ -35,46 +38,57 @@ internal sealed record KindOptions
     public void ApplyTo(MissionSpec spec)
     {
         var kind = spec.KindName();
-        var misplaced =
-            Kind is not null && Kind != kind ? "--kind"
-            : spec.Search is null && (Horizon, Alpha, IsStrict, Stations.Count) != (null, null, false, 0)
-                ? Horizon is not null ? "--horizon"
-                    : Alpha is not null ? "--alpha"
-                    : IsStrict ? "--strict"
-                    : "--station"
-            : spec is { Search: null, Coverage: null } && (Origin, CellSizeM) != (null, null)
-                ? Origin is null ? "--cell-size-m"
-                    : "--origin"
-            : spec.Assignment is null && SensorRadiusM is not null ? "--sensor-radius-m"
-            : spec.Assignment is not null && Vehicles is not null ? "--vehicles"
-            : null;
-        if (misplaced is not null)
+        if (FirstMisplacedFlag(spec, kind) is { } misplaced)
             throw new InvalidInputException(misplaced, $"does not apply: this mission's kind is {kind}");
 
         Resize(spec.Patrol?.Vehicles, Vehicles, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
         Resize(spec.Coverage?.Vehicles, Vehicles, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
         Resize(spec.Recon?.Vehicles, Vehicles, vehicle => vehicle.Id, (_, id) => new() { Id = id });
-        spec.Assignment?.SensorRadiusM = SensorRadiusM ?? spec.Assignment.SensorRadiusM;
-        spec.Coverage?.Ground = Placed(spec.Coverage.Ground);
-        if (spec.Search is not { } search)
-            return;
-        Resize(
-            search.Vehicles,
-            Vehicles ?? (Stations.Count > search.Vehicles.Count ? Stations.Count : null),
-            vehicle => vehicle.Id,
-            (first, id) => new(first) { Id = id }
-        );
-        foreach (var (index, vehicle) in search.Vehicles.Index().Where(_ => Stations.Count > 0))
-            vehicle.Station = Stations[index % Stations.Count];
-        (search.Horizon, search.Strict, search.Ground) = (
-            Horizon ?? search.Horizon,
-            search.Strict || IsStrict,
-            Placed(search.Ground)
-        );
+        if (spec.Assignment is { } assignment && SensorRadiusM is { } radius)
+            assignment.SensorRadiusM = radius;
+        if (spec.Coverage is { } coverage)
+            coverage.Ground = Placed(coverage.Ground);
+        if (spec.Search is { } search)
+            ApplyTo(search);
+    }
+
+    private string? FirstMisplacedFlag(MissionSpec spec, string kind)
+    {
+        var isSearch = spec.Search is not null;
+        var isGrid = isSearch || spec.Coverage is not null;
+        var isAssignment = spec.Assignment is not null;
+        (string Flag, bool IsGiven, bool Applies)[] flags =
+        [
+            ("--kind", Kind is not null, Kind == kind),
+            ("--horizon", Horizon is not null, isSearch),
+            ("--alpha", Alpha is not null, isSearch),
+            ("--strict", IsStrict, isSearch),
+            ("--station", Stations.Count > 0, isSearch),
+            ("--origin", Origin is not null, isGrid),
+            ("--cell-size-m", CellSizeM is not null, isGrid),
+            ("--sensor-radius-m", SensorRadiusM is not null, isAssignment),
+            ("--vehicles", Vehicles is not null, !isAssignment),
+        ];
+        return flags.FirstOrDefault(flag => flag.IsGiven && !flag.Applies).Flag;
+    }
+
+    private void ApplyTo(Search search)
+    {
+        var count = Vehicles ?? Math.Max(Stations.Count, search.Vehicles.Count);
+        Resize(search.Vehicles, count, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
+        if (Stations.Count > 0)
+        {
+            foreach (var (index, vehicle) in search.Vehicles.Index())
+                vehicle.Station = Stations[index % Stations.Count];
+        }
+        search.Horizon = Horizon ?? search.Horizon;
+        search.Strict |= IsStrict;
+        search.Ground = Placed(search.Ground);
         if (Alpha is { } alpha)
             search.Alpha = alpha;
     }
 
+    /// <summary>Drops the last vehicles, or adds copies of the first under the free ids from "v2" on.</summary>
     private static void Resize<T>(IList<T>? vehicles, int? count, Func<T, string> idOf, Func<T, string, T> copy)
     {
         while (vehicles?.Count > count)
@@ -86,13 +100,22 @@ internal sealed record KindOptions
         }
     }
 
+    /// <summary>The ground with the flags applied; null if nothing ties the grid to a place.</summary>
     private GridGround? Placed(GridGround? ground)
     {
-        ground = CellSizeM is { } metres ? new GridGround { Origin = ground?.Origin, CellSizeM = metres } : ground;
+        if (CellSizeM is { } metres)
+            ground = new GridGround { Origin = ground?.Origin, CellSizeM = metres };
         if (Origin is not null)
-            (ground ?? throw new InvalidInputException("--origin", "needs --cell-size-m")).Origin = Origin;
-        return ground?.Origin is not null ? ground
-            : CellSizeM is null ? null
-            : throw new InvalidInputException("--cell-size-m", "needs --origin");
+        {
+            if (ground is null)
+                throw new InvalidInputException("--origin", "needs --cell-size-m");
+            ground.Origin = Origin;
+        }
+
+        if (ground?.Origin is not null)
+            return ground;
+        if (CellSizeM is not null)
+            throw new InvalidInputException("--cell-size-m", "needs --origin");
+        return null;
     }
 }

@@ -4,8 +4,8 @@ namespace Replanner.Formats;
 
 internal static class Kmz
 {
-    // Far more than any drawing, and little enough that an archive made to explode does no harm.
-    private const int LargestBytes = 32 << 20;
+    // Far more than any map needs, and little enough that a zip bomb does no harm.
+    private const int MaxBytes = 32 << 20;
 
     /// <summary>The archive's KML document. Its stated size is not believed.</summary>
     public static byte[] Unpack(SourceFile file, byte[] archive)
@@ -17,11 +17,11 @@ internal static class Kmz
                 entry.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)
             ) ?? throw file.Fault("is an archive with no KML file in it; save a spreadsheet as CSV");
             using var stream = entry.Open();
-            var bytes = new byte[Math.Clamp(entry.Length, 0, LargestBytes) + 1];
+            var bytes = new byte[Math.Clamp(entry.Length, 0, MaxBytes) + 1];
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             return length < bytes.Length
                 ? bytes[..length]
-                : throw file.Fault($"unpacks to more than {LargestBytes >> 20} MB");
+                : throw file.Fault($"unpacks to more than {MaxBytes >> 20} MB");
         }
         catch (Exception fault)
             when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)

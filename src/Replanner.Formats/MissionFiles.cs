@@ -29,7 +29,9 @@ internal static class MissionFiles
         foreach (var (name, bytes) in files)
         {
             var file = SourceFile.Decode(name, bytes.Span, drawing.Notes);
-            if (assignment?.Add(file) == true || Read(file, drawing, options.Kinds) is not { } spec)
+            if (assignment is not null && assignment.Add(file))
+                continue;
+            if (Read(file, drawing, options.Kinds) is not { } spec)
                 continue;
             if (files.Count > 1)
                 throw file.Fault("is a whole mission file, and cannot be combined with others");
@@ -70,26 +72,34 @@ internal static class MissionFiles
             };
         }
 
-        if (kinds.SaysSearch || MapReader.IsEsri(file))
-        {
-            var search = kinds.Horizon is null
-                ? throw new InvalidInputException("--horizon", "is needed to search a map")
-                : MapReader.Read(file, drawing.Notes);
-            search.Vehicles.Add(new SearchVehicle { Id = "v1", Station = "0,0" });
-            return new MissionSpec { Id = MissionAssembler.IdOf(file.Name), Search = search };
-        }
+        if (kinds.SaysSearch || EsriGridReader.Recognises(file))
+            return ReadSearch(file, drawing.Notes, kinds);
+
         if (XmlFile.Recognises(file))
+        {
             XmlFile.Read(file, drawing);
+        }
         else if (WplReader.Recognises(file))
+        {
             WplReader.Read(file, drawing);
+        }
         else if (!CsvReader.TryRead(file, drawing) && !LegacyReader.TryRead(file, drawing))
         {
             throw file.Fault(
-                "is in no format that can be imported; a table needs a header row with latitude and longitude, or --kind if it is only numbers"
+                "is in no format that can be imported; a table needs a header row with latitude and longitude, "
+                    + "or --kind if it is only numbers"
             );
         }
-
         return null;
+    }
+
+    private static MissionSpec ReadSearch(SourceFile file, List<string> notes, KindOptions kinds)
+    {
+        if (kinds.Horizon is null)
+            throw new InvalidInputException("--horizon", "is needed to search a map");
+        var search = MapReader.Read(file, notes);
+        search.Vehicles.Add(new SearchVehicle { Id = "v1", Station = "0,0" });
+        return new MissionSpec { Id = MissionAssembler.IdOf(file.Name), Search = search };
     }
 
     private static MissionSpec? ReadJson(SourceFile file, Drawing drawing)

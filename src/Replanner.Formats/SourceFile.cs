@@ -7,7 +7,11 @@ namespace Replanner.Formats;
 /// <summary>A file's text. This is the one place where bytes become text.</summary>
 internal sealed record SourceFile(string Name, string Text)
 {
-    private const long LargestBytes = 256 << 20;
+    /// <summary>How far into a file a reader looks for its header or its first data.</summary>
+    public const int MaxTitleLines = 20;
+
+    private const long MaxBytes = 256 << 20;
+    private const int Windows1252 = 1252;
 
     /// <summary>The lines that hold something, trimmed and numbered from 1.</summary>
     public IEnumerable<(int Number, string Text)> Lines
@@ -24,6 +28,9 @@ internal sealed record SourceFile(string Name, string Text)
         }
     }
 
+    /// <summary>The <see cref="Lines"/> that are not comments.</summary>
+    public IEnumerable<(int Number, string Text)> DataLines => Lines.Where(line => !line.Text.StartsWith('#'));
+
     public static SourceFile Read(string path, List<string> notes) => Decode(path, ReadBytes(path).Span, notes);
 
     public static ReadOnlyMemory<byte> ReadBytes(string path)
@@ -36,11 +43,11 @@ internal sealed record SourceFile(string Name, string Text)
             using var stream = File.OpenRead(path);
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
-            while (stream.Read(buffer) is > 0 and var count)
+            for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
             {
                 bytes.Write(buffer, 0, count);
-                if (bytes.Length > LargestBytes)
-                    throw file.Fault($"is larger than {LargestBytes >> 20} MB");
+                if (bytes.Length > MaxBytes)
+                    throw file.Fault($"is larger than {MaxBytes >> 20} MB");
             }
             return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
         }
@@ -66,7 +73,7 @@ internal sealed record SourceFile(string Name, string Text)
             [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
         };
 
         // Some Windows tools end a file with Ctrl-Z.
@@ -75,10 +82,13 @@ internal sealed record SourceFile(string Name, string Text)
             throw file.Fault("is not a text file");
         if (string.IsNullOrWhiteSpace(file.Text))
             throw file.Fault("is empty");
-        if (encoding.CodePage == 1252)
+        if (encoding.CodePage == Windows1252)
             notes.Add($"{name}: not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
         return file;
     }
+
+    /// <summary>Every line, untrimmed: line n is at index n - 1.</summary>
+    public string[] RawLines() => Text.ReplaceLineEndings("\n").Split('\n');
 
     public InvalidInputException Fault(string cause) => new(Name, cause);
 

@@ -14,6 +14,9 @@ internal static class BridgeCommand
 {
     public const string DownloadedName = "autopilot";
 
+    private const int ConnectAttempts = 8;
+    private const double KmPerHourPerMps = 3.6;
+
     public static Command Create()
     {
         var mission = new Option<string>("--mission") { HelpName = "ID", Description = "The mission on the daemon" };
@@ -29,30 +32,23 @@ internal static class BridgeCommand
             Replay(),
             Fit(),
         };
-        var (mavlink, pilot, server) = (
-            new MavlinkFlags(command),
-            new PilotFlags(command),
-            new ServerFlags(command, "The daemon", recursive: false)
-        );
+        var mavlink = new MavlinkFlags(command);
+        var pilot = new PilotFlags(command);
+        var server = new ServerFlags(command, "The daemon", recursive: false);
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (id, options) = (
-                    parsed.GetValue(mission) ?? throw new InvalidInputException(mission.Name, "is required"),
-                    pilot.Read(parsed)
-                );
+                var id = parsed.GetValue(mission) ?? throw new InvalidInputException(mission.Name, "is required");
+                var options = pilot.Read(parsed);
                 using var session = mavlink.Open(parsed);
                 using var channel = server.Connect(parsed);
                 var missions = channel.Missions();
-                var spec = (
-                    await Backoff.RetryAsync(
-                        () => missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation),
-                        8,
-                        cancellation
-                    )
-                )
-                    .Mission
-                    .Spec;
+                var response = await Backoff.RetryAsync(
+                    () => missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation),
+                    ConnectAttempts,
+                    cancellation
+                );
+                var spec = response.Mission.Spec;
                 await session.BridgeAsync(
                     channel,
                     spec,
@@ -72,7 +68,8 @@ internal static class BridgeCommand
             "download",
             "Print the autopilot's mission, fence and rally points as a mission file"
         );
-        var (mavlink, files) = (new MavlinkFlags(command), new MissionFileFlags(command, ArgumentArity.Zero));
+        var mavlink = new MavlinkFlags(command);
+        var files = new MissionFileFlags(command, ArgumentArity.Zero);
         command.SetAction(
             async (parsed, cancellation) =>
             {
@@ -87,10 +84,12 @@ internal static class BridgeCommand
 
     private static Command Replay()
     {
-        var (path, vehicle) = (LogArgument(), Flags.Vehicle());
+        var path = LogArgument();
+        var vehicle = Flags.Vehicle();
         var command = new Command(
             "replay",
-            "Show what the bridge would have advised during a logged flight. With no FILE, the mission is the one in the log"
+            "Show what the bridge would have advised during a logged flight. With no FILE, "
+                + "the mission is the one in the log"
         )
         {
             path,
@@ -100,25 +99,24 @@ internal static class BridgeCommand
         command.SetAction(parsed =>
         {
             var log = ReadLog(parsed, path);
-            var definition = files.Check(
+            var spec =
                 files.Paths(parsed).Length > 0
                     ? files.Load(parsed)
-                    : files.Load(parsed, LogReplay.MissionIn(log), log.Name),
-                parsed
-            );
+                    : files.Load(parsed, LogReplay.MissionIn(log), log.Name);
+            var definition = files.Check(spec, parsed);
             var status = LogReplay.Advise(log, definition, parsed.GetValue(vehicle), (seconds, text) =>
                 parsed.Output.WriteLine(Invariant($"{seconds, 7:0.0} s  {Text.Safe(text)}"))
             );
-            parsed.Output.WriteLine(
-                $"The flight reached {status.VisitedNodeIds.Count} of {Text.Count(status.TargetCount, "target")} as advised."
-            );
+            var targets = Text.Count(status.TargetCount, "target");
+            parsed.Output.WriteLine($"The flight reached {status.VisitedNodeIds.Count} of {targets} as advised.");
         });
         return command;
     }
 
     private static Command Fit()
     {
-        var (path, json) = (LogArgument(), Flags.Json("the EnergyModel"));
+        var path = LogArgument();
+        var json = Flags.Json("the EnergyModel");
         var capacity = Flags.Number(
             "--capacity-wh",
             "N",
@@ -131,34 +129,33 @@ internal static class BridgeCommand
                 ReadLog(parsed, path),
                 parsed.GetValue(capacity) is { } given ? Require.Positive(given, capacity.Name) : null
             );
-            var model = fit.Model;
+            var whPerKm = fit.Model.CruisePowerW / fit.Model.CruiseSpeedMps / KmPerHourPerMps;
             parsed.Note(
-                Invariant(
-                    $"{fit.AirborneSeconds:0} s airborne, {fit.CruiseSeconds:0} s of it in level cruise at {model.CruisePowerW / model.CruiseSpeedMps / 3.6:0.0} Wh/km over the ground"
-                )
+                Invariant($"{fit.AirborneSeconds:0} s airborne, {fit.CruiseSeconds:0} s of it in level cruise ")
+                    + Invariant($"at {whPerKm:0.0} Wh/km over the ground")
             );
-            (string Flag, double Value)[] flags =
-            [
-                ("--capacity-wh", fit.CapacityWh ?? 0),
-                ("--cruise-power-w", model.CruisePowerW),
-                ("--cruise-speed", model.CruiseSpeedMps),
-                ("--hover-power-w", model.HoverPowerW),
-                ("--climb-wh-per-m", model.ClimbWhPerM),
-                ("--uncertainty", model.Uncertainty),
-            ];
             if (parsed.GetValue(json))
-                parsed.PrintJson(model);
+                parsed.PrintJson(fit.Model);
             else
-            {
-                parsed.Output.WriteLine(
-                    string.Join(
-                        ' ',
-                        flags.Where(flag => flag.Value > 0).Select(flag => Invariant($"{flag.Flag} {flag.Value}"))
-                    )
-                );
-            }
+                parsed.Output.WriteLine(AsFlags(fit));
         });
         return command;
+    }
+
+    /// <summary>The figures that were measured, as the flags that the other commands take.</summary>
+    private static string AsFlags(EnergyFit fit)
+    {
+        (string Name, double Value)[] flags =
+        [
+            ("--capacity-wh", fit.CapacityWh ?? 0),
+            ("--cruise-power-w", fit.Model.CruisePowerW),
+            ("--cruise-speed", fit.Model.CruiseSpeedMps),
+            ("--hover-power-w", fit.Model.HoverPowerW),
+            ("--climb-wh-per-m", fit.Model.ClimbWhPerM),
+            ("--uncertainty", fit.Model.Uncertainty),
+        ];
+        var measured = flags.Where(flag => flag.Value > 0);
+        return string.Join(' ', measured.Select(flag => Invariant($"{flag.Name} {flag.Value}")));
     }
 
     private static Argument<string> LogArgument() => new("LOG") { Description = "A .tlog file" };

@@ -28,24 +28,17 @@ internal static class CheckCommand
         var files = new MissionFileFlags(command);
         command.SetAction(parsed =>
         {
-            var check = files
-                .Read(parsed)
-                .Check(MessageJson.Read<V1.Plan>(SourceFile.Read(parsed.GetRequiredValue(plan), [])));
+            var definition = files.Read(parsed);
+            var planFile = SourceFile.Read(parsed.GetRequiredValue(plan), notes: []);
+            var check = definition.Check(MessageJson.Read<V1.Plan>(planFile));
+            var isSound = check.Violations.Count == 0;
             if (parsed.GetValue(json))
                 parsed.PrintJson(check);
+            else if (isSound)
+                parsed.Output.WriteLine($"The plan is sound. Its objective is {Text.Figure(check.Objective)}.");
             else
-            {
-                parsed.Output.WriteLine(
-                    string.Join(
-                        '\n',
-                        check
-                            .Violations.Select(Text.Safe)
-                            .DefaultIfEmpty($"The plan is sound. Its objective is {Text.Figure(check.Objective)}.")
-                    )
-                );
-            }
-
-            return check.Violations.Count == 0 ? 0 : 1;
+                parsed.Output.WriteLine(string.Join('\n', check.Violations.Select(Text.Safe)));
+            return isSound ? 0 : 1;
         });
         return command;
     }

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using System.Net;
 using Replanner.Api;
 using Replanner.Api.Client;
 using Replanner.Cli.Output;
 using Replanner.Cli.Serving;
 using Replanner.Daemon;
-using Replanner.Planning;
 using Replanner.V1;
 using Command = System.CommandLine.Command;
 
@@ -45,43 +45,18 @@ internal static class DemoCommand
             {
                 // Signals are caught only once this has returned its task.
                 await Task.Yield();
-                using var file = new StreamReader(
-                    typeof(DemoCommand).Assembly.GetManifestResourceStream("demo-mission.json")!
-                );
-                var spec = MissionSpec.Parser.ParseJson(await file.ReadToEndAsync(cancellation));
+                var spec = await ReadBundledMissionAsync(cancellation);
                 spec.Seed = parsed.GetValue(seed) ?? spec.Seed;
                 var address = parsed.GetValue(console) is { } text ? DaemonFlags.Address(text, console.Name) : null;
-                var hop = TimeSpan.FromSeconds(
-                    Require.Between(parsed.GetValue(pace) ?? (address is null ? 0 : WatchedPace), 0, 3600, pace.Name)
-                );
+                var isWatched = address is not null;
+                var hop = Flags.Pace(parsed, pace, isWatched ? WatchedPace : 0);
 
                 var folder = Directory.CreateTempSubdirectory("replanner-demo-");
                 try
                 {
-                    await using var daemon = await DaemonServer.StartAsync(
-                        new DaemonOptions(DaemonOptions.FreeLoopbackPort, folder.FullName)
-                        {
-                            Console = address is null ? null : new(address),
-                        }
-                    );
-                    parsed.Note(
-                        $"A daemon is listening on {daemon.Address}, and a simulated vehicle links to it over gRPC."
-                    );
-                    if (daemon.ConsoleUrl is { } url)
-                        await parsed.Output.WriteLineAsync($"console on {url}");
-                    using var channel = DaemonAddress.Connect(daemon.Address);
-                    var flight = await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(spec), cancellation);
-                    await flight.FlyAsync(hop, new EventPrinter(parsed.Output, spec).Print, null, cancellation);
-                    if (address is null)
-                        return;
-                    parsed.Note("The console stays open; drop a mission file on it, or press Ctrl-C to stop.");
-                    await Task.Delay(Timeout.Infinite, cancellation);
+                    await RunAsync(parsed, spec, folder.FullName, address, hop, cancellation);
                 }
-                catch (Exception stopped)
-                    when (stopped is OperationCanceledException or Grpc.Core.RpcException
-                        && address is not null
-                        && cancellation.IsCancellationRequested
-                    )
+                catch (Exception stopped) when (isWatched && IsInterruption(stopped, cancellation))
                 {
                     // That is how a watched demo ends.
                 }
@@ -92,5 +67,41 @@ internal static class DemoCommand
             }
         );
         return command;
+    }
+
+    private static async Task<MissionSpec> ReadBundledMissionAsync(CancellationToken cancellation)
+    {
+        using var file = new StreamReader(typeof(DemoCommand).Assembly.GetManifestResourceStream("demo-mission.json")!);
+        return MissionSpec.Parser.ParseJson(await file.ReadToEndAsync(cancellation));
+    }
+
+    private static bool IsInterruption(Exception fault, CancellationToken cancellation) =>
+        cancellation.IsCancellationRequested && fault is OperationCanceledException or Grpc.Core.RpcException;
+
+    private static async Task RunAsync(
+        ParseResult parsed,
+        MissionSpec spec,
+        string dataFolder,
+        IPEndPoint? console,
+        TimeSpan pace,
+        CancellationToken cancellation
+    )
+    {
+        var options = new DaemonOptions(DaemonOptions.FreeLoopbackPort, dataFolder)
+        {
+            Console = console is null ? null : new(console),
+        };
+        await using var daemon = await DaemonServer.StartAsync(options);
+        parsed.Note($"A daemon is listening on {daemon.Address}, and a simulated vehicle links to it over gRPC.");
+        if (daemon.ConsoleUrl is { } url)
+            await parsed.Output.WriteLineAsync($"console on {url}");
+
+        using var channel = DaemonAddress.Connect(daemon.Address);
+        var flight = await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(spec), cancellation);
+        await flight.FlyAsync(pace, new EventPrinter(parsed.Output, spec).Print, reality: null, cancellation);
+        if (console is null)
+            return;
+        parsed.Note("The console stays open; drop a mission file on it, or press Ctrl-C to stop.");
+        await Task.Delay(Timeout.Infinite, cancellation);
     }
 }

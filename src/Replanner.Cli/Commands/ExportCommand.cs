@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Replanner.Api;
 using Replanner.Cli.Output;
 using Replanner.Formats.Export;
 using Replanner.Planning;
@@ -9,6 +10,8 @@ namespace Replanner.Cli.Commands;
 
 internal static class ExportCommand
 {
+    private const int MaxPeriods = 10_000;
+
     public static Command Create()
     {
         var format = new Option<string>("--format")
@@ -42,61 +45,89 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             var spec = files.Load(parsed);
-            var places = spec.Patrol?.Nodes.Where(node => node.Recharge is null).Select(node => node.Geo)
-                ?? spec.Recon?.Nodes.Select(node => node.Geo)
-                ?? spec.Assignment?.Sites.Select(site => site.Geo)
-                ?? [(spec.Search?.Ground ?? spec.Coverage?.Ground)?.Origin];
-            foreach (
-                var place in places.Where(place =>
-                    place?.AltitudeFrame == AltitudeFrame.Unspecified && parsed.GetValue(altitude) is not null
-                )
-            )
-            {
-                (place!.AltitudeM, place.AltitudeFrame) = (parsed.GetValue(altitude)!.Value, AltitudeFrame.Home);
-            }
+            if (parsed.GetValue(altitude) is { } metres)
+                FillInAltitudes(spec, metres);
+            var definition = files.Check(spec, parsed);
 
-            var (definition, name) = (
-                files.Check(spec, parsed),
-                spec.Id.Length > 0 ? PlanFiles.SafeName(spec.Id) : "mission"
-            );
-            var plan = parsed.GetValue(format) == "lp" ? null : definition.PlanAhead();
-            foreach (var line in Text.Of(plan?.LeftOut ?? []))
-                parsed.Note(line);
-
-            var texts = plan is null
-                ?
-                [
-                    (
-                        Ending: ".lp",
-                        Text: PlanFiles.Program(
-                            definition,
-                            parsed.GetValue(periods) is { } count
-                                ? (int)Require.Between(count, 1, 1e4, periods.Name)
-                                : null
-                        )
-                    ),
-                ]
-                : PlanFiles.Write(parsed.GetRequiredValue(format), definition, plan);
-            var written = texts
-                .Select(file => (Path: Path.Combine(parsed.GetRequiredValue(folder), name + file.Ending), file.Text))
-                .ToList();
-            if (written.CountBy(file => file.Path).FirstOrDefault(same => same.Value > 1).Key is { } twice)
-            {
-                throw new InvalidInputException(
-                    twice,
-                    "would be written for two vehicles; give them ids that differ in their letters or digits"
-                );
-            }
-
-            if (!parsed.GetValue(force) && written.FirstOrDefault(file => File.Exists(file.Path)).Path is { } taken)
-                throw new InvalidInputException(taken, "exists; choose another --out, or pass --force");
-            Directory.CreateDirectory(parsed.GetRequiredValue(folder));
-            foreach (var (path, text) in written)
-            {
-                File.WriteAllText(path, text);
-                parsed.Output.WriteLine(path);
-            }
+            var chosen = parsed.GetRequiredValue(format);
+            var exported =
+                chosen == "lp" ? [ExportProgram(definition, parsed, periods)] : ExportPlan(definition, parsed, chosen);
+            var name = spec.Id.Length > 0 ? PlanFiles.SafeName(spec.Id) : "mission";
+            Save(parsed, exported, parsed.GetRequiredValue(folder), name, mayReplace: parsed.GetValue(force));
         });
         return command;
+    }
+
+    private static void FillInAltitudes(MissionSpec spec, double metresAboveHome)
+    {
+        foreach (var place in PlacesFlownOver(spec))
+        {
+            if (place is { AltitudeFrame: AltitudeFrame.Unspecified })
+            {
+                place.AltitudeM = metresAboveHome;
+                place.AltitudeFrame = AltitudeFrame.Home;
+            }
+        }
+    }
+
+    /// <summary>A grid's origin holds the altitude of all its cells.</summary>
+    private static IEnumerable<GeoPoint?> PlacesFlownOver(MissionSpec spec)
+    {
+        if (spec.Patrol is { } patrol)
+            return patrol.Nodes.Where(node => node.Recharge is null).Select(node => node.Geo);
+        if (spec.Recon is { } recon)
+            return recon.Nodes.Select(node => node.Geo);
+        if (spec.Assignment is { } assignment)
+            return assignment.Sites.Select(site => site.Geo);
+        var ground = spec.Search?.Ground ?? spec.Coverage?.Ground;
+        return [ground?.Origin];
+    }
+
+    private static ExportedFile ExportProgram(MissionDefinition definition, ParseResult parsed, Option<int?> periods)
+    {
+        int? count = parsed.GetValue(periods) is { } given
+            ? (int)Require.Between(given, 1, MaxPeriods, periods.Name)
+            : null;
+        return new ExportedFile(".lp", PlanFiles.Program(definition, count));
+    }
+
+    private static IEnumerable<ExportedFile> ExportPlan(MissionDefinition definition, ParseResult parsed, string format)
+    {
+        var plan = definition.PlanAhead();
+        foreach (var line in Text.Of(plan.LeftOut))
+            parsed.Note(line);
+        return PlanFiles.Write(format, definition, plan);
+    }
+
+    /// <summary>Every name is checked before the first file is written.</summary>
+    private static void Save(
+        ParseResult parsed,
+        IEnumerable<ExportedFile> exported,
+        string folder,
+        string name,
+        bool mayReplace
+    )
+    {
+        var files = exported.Select(file => (Path: Path.Combine(folder, name + file.Ending), file.Text)).ToList();
+        foreach (var (path, count) in files.CountBy(file => file.Path))
+        {
+            if (count > 1)
+                throw new InvalidInputException(
+                    path,
+                    "would be written for two vehicles; give them ids that differ in their letters or digits"
+                );
+        }
+        foreach (var (path, _) in files)
+        {
+            if (!mayReplace && File.Exists(path))
+                throw new InvalidInputException(path, "exists; choose another --out, or pass --force");
+        }
+
+        Directory.CreateDirectory(folder);
+        foreach (var (path, text) in files)
+        {
+            File.WriteAllText(path, text);
+            parsed.Output.WriteLine(path);
+        }
     }
 }

@@ -7,6 +7,7 @@ using Replanner.Daemon;
 using Replanner.Planning;
 using Replanner.V1;
 using Replanner.Vehicles.Bridge;
+using Client = Replanner.V1.MissionService.MissionServiceClient;
 using Command = System.CommandLine.Command;
 
 namespace Replanner.Cli.Commands;
@@ -26,13 +27,16 @@ internal sealed class FlyCommand : Command
     private FlyCommand()
         : base(
             "fly",
-            "Run the daemon and the bridge together, on a companion computer. Run again, it resumes the mission, disengaged"
+            "Run the daemon and the bridge together, on a companion computer. Run again, it resumes the mission, "
+                + "disengaged"
         )
     {
-        (_mavlink, _pilot) = (new MavlinkFlags(this), new PilotFlags(this));
+        _mavlink = new MavlinkFlags(this);
+        _pilot = new PilotFlags(this);
         Add(_download);
         Add(_vehicle);
-        (_files, _daemon) = (new MissionFileFlags(this, ArgumentArity.ZeroOrMore), new DaemonFlags(this));
+        _files = new MissionFileFlags(this, ArgumentArity.ZeroOrMore);
+        _daemon = new DaemonFlags(this);
         SetAction(RunAsync);
     }
 
@@ -40,12 +44,12 @@ internal sealed class FlyCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(_download) == _files.Paths(parsed).Length > 0)
+        var isFromAutopilot = parsed.GetValue(_download);
+        var hasFiles = _files.Paths(parsed).Length > 0;
+        if (isFromAutopilot == hasFiles)
             throw new InvalidInputException("FILE", $"give a mission file or {_download.Name}, and not both");
-        var (spec, options) = (
-            parsed.GetValue(_download) ? null : Checked(_files.Load(parsed), parsed),
-            _pilot.Read(parsed)
-        );
+        var spec = hasFiles ? Checked(_files.Load(parsed), parsed) : null;
+        var options = _pilot.Read(parsed);
 
         // SIGTERM is caught only once this has returned its task.
         await Task.Yield();
@@ -63,35 +67,8 @@ internal sealed class FlyCommand : Command
             ServeCommand.Announce(parsed, daemon);
             using var supervisor = new Supervisor(() => daemon.IsResponsive && session.IsOnTime);
             using var channel = DaemonAddress.Connect(DaemonAddress.UnixPrefix + socket);
-            var missions = channel.Missions();
 
-            var id = spec?.Id ?? _files.Id(parsed) ?? BridgeCommand.DownloadedName;
-            var stored = (
-                await missions.ListMissionsAsync(new(), cancellationToken: cancellation)
-            ).Missions.FirstOrDefault(mission => mission.Id == id);
-            if (stored?.Phase == MissionPhase.Finished)
-            {
-                throw new InvalidInputException(
-                    "--id",
-                    $"mission \"{id}\" has been flown already; choose another id to fly it again"
-                );
-            }
-
-            spec ??= stored is null
-                ? Checked(_files.Load(parsed, await session.DownloadAsync(cancellation), id), parsed)
-                : null;
-
-            // Creating it again changes nothing, and fails if the file is no longer the same.
-            var mission = spec is null
-                ? (await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation)).Mission
-                : (await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation)).Mission;
-            if (stored is not null)
-            {
-                parsed.Note(
-                    $"resuming mission {id} with {stored.VisitedCount} of {Text.Count(stored.TargetCount, "target")} visited; disengaged until an operator has checked the battery and engages it"
-                );
-            }
-
+            var (mission, isResumed) = await OpenMissionAsync(parsed, channel.Missions(), session, spec, cancellation);
             foreach (var line in Text.Of(mission.Status.LeftOut))
                 parsed.Note(line);
             await session.BridgeAsync(
@@ -99,7 +76,7 @@ internal sealed class FlyCommand : Command
                 mission.Spec,
                 parsed.GetValue(_vehicle),
                 options,
-                _pilot.Engages(parsed) && stored is null,
+                engage: _pilot.Engages(parsed) && !isResumed,
                 cancellation
             );
         }
@@ -109,11 +86,51 @@ internal sealed class FlyCommand : Command
         }
     }
 
-    /// <summary>With an id that will be the same after a restart.</summary>
+    /// <summary>
+    /// Creates the mission, or resumes the one that an earlier run stored. With no spec, a new mission is downloaded
+    /// from the autopilot.
+    /// </summary>
+    private async Task<(Mission Mission, bool IsResumed)> OpenMissionAsync(
+        ParseResult parsed,
+        Client missions,
+        AutopilotSession session,
+        MissionSpec? spec,
+        CancellationToken cancellation
+    )
+    {
+        var id = spec?.Id ?? _files.Id(parsed) ?? BridgeCommand.DownloadedName;
+        var list = await missions.ListMissionsAsync(new(), cancellationToken: cancellation);
+        var stored = list.Missions.FirstOrDefault(mission => mission.Id == id);
+        if (stored?.Phase == MissionPhase.Finished)
+            throw new InvalidInputException(
+                "--id",
+                $"mission \"{id}\" has been flown already; choose another id to fly it again"
+            );
+        if (spec is null && stored is null)
+            spec = Checked(_files.Load(parsed, await session.DownloadAsync(cancellation), id), parsed);
+
+        // Creating it again changes nothing, and fails if the file is no longer the same.
+        var mission = spec is null
+            ? (await missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation)).Mission
+            : (await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation)).Mission;
+        if (stored is not null)
+        {
+            parsed.Note(
+                $"resuming mission {id} with {stored.VisitedCount} of {Text.Count(stored.TargetCount, "target")} "
+                    + "visited; disengaged until an operator has checked the battery and engages it"
+            );
+        }
+        return (mission, stored is not null);
+    }
+
+    /// <summary>
+    /// Refuses a mission that the bridge cannot fly, and gives it an id that will be the same after a restart.
+    /// </summary>
     private MissionSpec Checked(MissionSpec spec, ParseResult parsed)
     {
-        spec.Id = spec.Id.Length > 0 ? spec.Id : Path.GetFileNameWithoutExtension(_files.Paths(parsed)[0]);
-        BridgeMission.Of(_files.Check(spec, parsed).Spec, parsed.GetValue(_vehicle));
+        if (spec.Id.Length == 0)
+            spec.Id = Path.GetFileNameWithoutExtension(_files.Paths(parsed)[0]);
+        _ = BridgeMission.Of(_files.Check(spec, parsed).Spec, parsed.GetValue(_vehicle));
         return spec;
     }
 }

@@ -41,64 +41,38 @@ internal sealed class ImportFlags
         Description = "Being inside any one inclusion zone is enough",
     };
 
-    private readonly (Option<double?> Flag, bool NeedsFreeFlight, Action<Patrol, double> Apply)[] _numbers =
+    private readonly NumberFlag[] _numbers =
     [
-        (
-            Flags.Number("--cruise-power-w", "N", "In place of --wh-per-km"),
-            true,
-            OnModels((model, value) => (model.CruisePowerW, model.WhPerKm) = (value, 0))
+        ModelFlag("--cruise-power-w", "N", "In place of --wh-per-km", SetCruisePower),
+        ModelFlag("--cruise-speed", "M/S", "Through the air", (model, value) => model.CruiseSpeedMps = value),
+        ModelFlag("--climb-wh-per-m", "N", "The cost of climbing", (model, value) => model.ClimbWhPerM = value),
+        ModelFlag("--hover-power-w", "N", "While it holds at a waypoint", (model, value) => model.HoverPowerW = value),
+        ModelFlag("--take-off-wh", "N", "The cost of a take-off", (model, value) => model.TakeOffWh = value),
+        ModelFlag("--landing-wh", "N", "The cost of a landing", (model, value) => model.LandingWh = value),
+        ModelFlag("--recharge-seconds", "N", "The time that a recharge takes", (model, value) =>
+            model.RechargeSeconds = value
         ),
-        (
-            Flags.Number("--cruise-speed", "M/S", "Through the air"),
-            true,
-            OnModels((model, value) => model.CruiseSpeedMps = value)
+        PatrolFlag("--wind-speed", "M/S", "The forecast", (patrol, value) => WindOf(patrol).SpeedMps = value),
+        PatrolFlag("--wind-from", "DEGREES", "Clockwise from north", (patrol, value) => WindOf(patrol).FromDeg = value),
+        ModelFlag("--wind-uncertainty", "M/S", "The deviation of the wind from the forecast", (model, value) =>
+            model.WindUncertaintyMps = value
         ),
-        (
-            Flags.Number("--climb-wh-per-m", "N", "The cost of climbing"),
-            true,
-            OnModels((model, value) => model.ClimbWhPerM = value)
+        ModelFlag(
+            "--shared-uncertainty",
+            "F",
+            "The deviation of an error that all hops share",
+            (model, value) => model.SharedUncertainty = value,
+            needsFreeFlight: false
         ),
-        (
-            Flags.Number("--hover-power-w", "N", "While it holds at a waypoint"),
-            true,
-            OnModels((model, value) => model.HoverPowerW = value)
+        PatrolFlag("--fence-margin-m", "N", "The distance to keep from a fence", (patrol, value) =>
+            FenceOf(patrol).MarginM = value
         ),
-        (
-            Flags.Number("--take-off-wh", "N", "The cost of a take-off"),
-            true,
-            OnModels((model, value) => model.TakeOffWh = value)
-        ),
-        (
-            Flags.Number("--landing-wh", "N", "The cost of a landing"),
-            true,
-            OnModels((model, value) => model.LandingWh = value)
-        ),
-        (
-            Flags.Number("--recharge-seconds", "N", "The time that a recharge takes"),
-            true,
-            OnModels((model, value) => model.RechargeSeconds = value)
-        ),
-        (Flags.Number("--wind-speed", "M/S", "The forecast"), true, (patrol, value) =>
-            (patrol.Wind ??= new()).SpeedMps = value
-        ),
-        (Flags.Number("--wind-from", "DEGREES", "Clockwise from north"), true, (patrol, value) =>
-            (patrol.Wind ??= new()).FromDeg = value
-        ),
-        (
-            Flags.Number("--wind-uncertainty", "M/S", "The deviation of the wind from the forecast"),
-            true,
-            OnModels((model, value) => model.WindUncertaintyMps = value)
-        ),
-        (
-            Flags.Number("--shared-uncertainty", "F", "The deviation of an error that all hops share"),
-            false,
-            OnModels((model, value) => model.SharedUncertainty = value)
-        ),
-        (Flags.Number("--fence-margin-m", "N", "The distance to keep from a fence"), true, (patrol, value) =>
-            (patrol.Fence ??= new()).MarginM = value
-        ),
-        (Flags.Number("--max-loss", "P", "The limit on the chance of losing the vehicle"), false, (patrol, value) =>
-            (patrol.Safety ??= new()).MaxLossProbability = value
+        PatrolFlag(
+            "--max-loss",
+            "P",
+            "The limit on the chance of losing the vehicle",
+            (patrol, value) => SafetyOf(patrol).MaxLossProbability = value,
+            needsFreeFlight: false
         ),
     ];
 
@@ -107,41 +81,12 @@ internal sealed class ImportFlags
     public ImportFlags(Command command)
     {
         _kinds = new KindFlags(command);
-        foreach (
-            var option in (Option[])
-                [
-                    _capacity,
-                    _whPerKm,
-                    _uncertainty,
-                    _reserve,
-                    _depots,
-                    _rally,
-                    _keepOrder,
-                    _union,
-                    .. _numbers.Select(number => number.Flag),
-                ]
-        )
-        {
-            command.Add(option);
-        }
+        Flags.AddTo(command, _capacity, _whPerKm, _uncertainty, _reserve, _depots, _rally, _keepOrder, _union);
+        Flags.AddTo(command, _numbers.Select(number => number.Option));
     }
 
     public ImportOptions Read(ParseResult parsed)
     {
-        var settings = _numbers
-            .Where(number => parsed.GetValue(number.Flag) is not null)
-            .Select(number =>
-                (
-                    number.Flag.Name,
-                    number.NeedsFreeFlight,
-                    (Action<Patrol>)(patrol => number.Apply(patrol, parsed.GetValue(number.Flag)!.Value))
-                )
-            )
-            .ToList();
-        if (parsed.GetValue(_keepOrder))
-            settings.Add((_keepOrder.Name, false, patrol => patrol.KeepOrder = true));
-        if (parsed.GetValue(_union))
-            settings.Add((_union.Name, true, patrol => (patrol.Fence ??= new()).InclusionUnion = true));
         var options = new ImportOptions(
             parsed.GetValue(_capacity),
             parsed.GetValue(_whPerKm),
@@ -149,21 +94,75 @@ internal sealed class ImportFlags
             parsed.GetValue(_reserve)
         )
         {
-            Settings = settings,
+            Settings = ReadSettings(parsed),
             Kinds = _kinds.Read(parsed),
             DepotsFromRallyPoints = parsed.GetValue(_rally),
             Depots = [.. (parsed.GetValue(_depots) ?? []).Select(ReadPlace)],
         };
-        return options.Gives("--wind-speed") == options.Gives("--wind-from")
-            ? options
-            : throw new InvalidInputException("--wind-speed", "and --wind-from go together");
+        if (options.Gives("--wind-speed") != options.Gives("--wind-from"))
+            throw new InvalidInputException("--wind-speed", "and --wind-from go together");
+        return options;
     }
 
-    private static Action<Patrol, double> OnModels(Action<EnergyModel, double> set) =>
-        (patrol, value) => patrol.Vehicles.ToList().ForEach(vehicle => set(vehicle.EnergyModel ??= new(), value));
+    private static NumberFlag PatrolFlag(
+        string name,
+        string unit,
+        string description,
+        Action<Patrol, double> set,
+        bool needsFreeFlight = true
+    ) => new(Flags.Number(name, unit, description), needsFreeFlight, set);
+
+    /// <summary>A flag that sets a figure in every vehicle's energy model.</summary>
+    private static NumberFlag ModelFlag(
+        string name,
+        string unit,
+        string description,
+        Action<EnergyModel, double> set,
+        bool needsFreeFlight = true
+    )
+    {
+        void SetAll(Patrol patrol, double value)
+        {
+            foreach (var vehicle in patrol.Vehicles)
+            {
+                vehicle.EnergyModel ??= new();
+                set(vehicle.EnergyModel, value);
+            }
+        }
+        return PatrolFlag(name, unit, description, SetAll, needsFreeFlight);
+    }
+
+    private static void SetCruisePower(EnergyModel model, double watts)
+    {
+        model.CruisePowerW = watts;
+        model.WhPerKm = 0;
+    }
+
+    private static Wind WindOf(Patrol patrol) => patrol.Wind ??= new();
+
+    private static Fence FenceOf(Patrol patrol) => patrol.Fence ??= new();
+
+    private static Safety SafetyOf(Patrol patrol) => patrol.Safety ??= new();
+
+    private List<PatrolSetting> ReadSettings(ParseResult parsed)
+    {
+        var settings = new List<PatrolSetting>();
+        foreach (var (option, needsFreeFlight, set) in _numbers)
+        {
+            if (parsed.GetValue(option) is { } value)
+                settings.Add(new(option.Name, needsFreeFlight, patrol => set(patrol, value)));
+        }
+        if (parsed.GetValue(_keepOrder))
+            settings.Add(new(_keepOrder.Name, NeedsFreeFlight: false, patrol => patrol.KeepOrder = true));
+        if (parsed.GetValue(_union))
+            settings.Add(new(_union.Name, NeedsFreeFlight: true, patrol => FenceOf(patrol).InclusionUnion = true));
+        return settings;
+    }
 
     private GeoPoint ReadPlace(string text) =>
         text.Split(',') is [var latitude, var longitude]
             ? Drawing.Point(_depots.Name, Numbers.Parse(latitude, _depots.Name), Numbers.Parse(longitude, _depots.Name))
             : throw new InvalidInputException(_depots.Name, "takes LAT,LON, like 47.4,8.55");
+
+    private sealed record NumberFlag(Option<double?> Option, bool NeedsFreeFlight, Action<Patrol, double> Set);
 }

@@ -8,6 +8,8 @@ namespace Replanner.Cli.Commands;
 /// <summary>The flags that make a fleet, and that make a mission of a map or table.</summary>
 internal sealed class KindFlags
 {
+    private const int MaxVehicles = 1000;
+
     private readonly Option<string> _kind = new("--kind")
     {
         Description = "What the mission is, where the file is only a table",
@@ -48,13 +50,7 @@ internal sealed class KindFlags
     public KindFlags(Command command)
     {
         _kind.AcceptOnlyFromAmong("patrol", "search", "coverage", "recon", "assignment");
-        foreach (
-            var option in (Option[])
-                [_kind, _vehicles, _horizon, _alpha, _strict, _stations, _origin, _cellSize, _radius]
-        )
-        {
-            command.Add(option);
-        }
+        Flags.AddTo(command, _kind, _vehicles, _horizon, _alpha, _strict, _stations, _origin, _cellSize, _radius);
     }
 
     public KindOptions Read(ParseResult parsed) =>
@@ -62,7 +58,7 @@ internal sealed class KindFlags
         {
             Kind = parsed.GetValue(_kind),
             Vehicles = parsed.GetValue(_vehicles) is { } count
-                ? (int)Require.Between(count, 1, 1000, _vehicles.Name)
+                ? (int)Require.Between(count, 1, MaxVehicles, _vehicles.Name)
                 : null,
             Horizon = parsed.GetValue(_horizon),
             Alpha = parsed.GetValue(_alpha) is { } alpha ? Require.Between(alpha, 0, 1, _alpha.Name) : null,
@@ -70,22 +66,24 @@ internal sealed class KindFlags
             Stations = parsed.GetValue(_stations) ?? [],
             SensorRadiusM = parsed.GetValue(_radius),
             CellSizeM = parsed.GetValue(_cellSize),
-            Origin = parsed
-                .GetValue(_origin)
-                ?.Split(',')
-                .Select(part => Numbers.Parse(part, _origin.Name))
-                .ToArray() switch
-            {
-                null => null,
-                [var latitude, var longitude] => Drawing.Point(_origin.Name, latitude, longitude),
-                [var latitude, var longitude, var height] => Drawing.Point(
-                    _origin.Name,
-                    latitude,
-                    longitude,
-                    height,
-                    V1.AltitudeFrame.Home
-                ),
-                _ => throw new InvalidInputException(_origin.Name, "takes LAT,LON, like 47.4,8.55"),
-            },
+            Origin = parsed.GetValue(_origin) is { } origin ? ReadOrigin(origin) : null,
         };
+
+    private V1.GeoPoint ReadOrigin(string text)
+    {
+        var flag = _origin.Name;
+        double[] numbers = [.. text.Split(',').Select(part => Numbers.Parse(part, flag))];
+        return numbers switch
+        {
+            [var latitude, var longitude] => Drawing.Point(flag, latitude, longitude),
+            [var latitude, var longitude, var height] => Drawing.Point(
+                flag,
+                latitude,
+                longitude,
+                height,
+                V1.AltitudeFrame.Home
+            ),
+            _ => throw new InvalidInputException(flag, "takes LAT,LON, like 47.4,8.55"),
+        };
+    }
 }

@@ -28,25 +28,25 @@ internal sealed class MavlinkFlags
         Description = "Sign, and accept only signed frames: 64 hex digits or a passphrase",
     };
 
-    public MavlinkFlags(Command command)
-    {
-        foreach (var option in (Option[])[_address, _system, _key])
-            command.Add(option);
-    }
+    public MavlinkFlags(Command command) => Flags.AddTo(command, _address, _system, _key);
 
     public AutopilotSession Open(ParseResult parsed)
     {
         var address = ConnectionString.Parse(
             parsed.GetValue(_address) ?? throw new InvalidInputException(_address.Name, "is required")
         );
-        var system = parsed.GetValue(_system) is { } id ? (byte?)Require.Between(id, 1, 255, _system.Name) : null;
+        var system = parsed.GetValue(_system) is { } id
+            ? (byte?)Require.Between(id, 1, byte.MaxValue, _system.Name)
+            : null;
         var signing = parsed.GetValue(_key) is { } path
             ? new Signing(Signing.KeyOf(SourceFile.Read(path, []).Text.Trim()), TimeProvider.System)
             : null;
         var port = address.Open();
-        parsed.Note(
-            $"MAVLink on {(port is UdpPort udp && address.Number == 0 ? address with { Number = udp.LocalPort } : address)}"
-        );
+
+        // Port 0 asks for a free one, which the note must name.
+        if (port is UdpPort udp && address.Number == 0)
+            address = address with { Number = udp.LocalPort };
+        parsed.Note($"MAVLink on {address}");
         return new AutopilotSession(port, new MavlinkEndpoint(port, signing, system), parsed);
     }
 }

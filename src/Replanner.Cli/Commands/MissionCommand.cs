@@ -13,6 +13,8 @@ internal sealed class MissionCommand : Command
     // Creating and changing are safe to repeat, so a link that drops for a moment does not fail them.
     private const int Attempts = 4;
 
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
+
     private readonly Option<bool> _json = Flags.Json("the daemon's answer");
     private readonly Argument<string> _id = new("ID") { Description = "The mission's id" };
     private readonly ServerFlags _server;
@@ -45,13 +47,12 @@ internal sealed class MissionCommand : Command
                 Spec = files.Read(parsed).Spec,
                 RequestId = $"{Guid.NewGuid():N}",
             };
-            var mission = (
-                await Backoff.RetryAsync(
-                    () => client.CreateMissionAsync(request, cancellationToken: cancellation),
-                    Attempts,
-                    cancellation
-                )
-            ).Mission;
+            var response = await Backoff.RetryAsync(
+                () => client.CreateMissionAsync(request, cancellationToken: cancellation),
+                Attempts,
+                cancellation
+            );
+            var mission = response.Mission;
             foreach (var line in Text.Of(mission.Status.LeftOut))
                 parsed.Note(line);
             Print(parsed, mission, () => parsed.Output.WriteLine(Text.Safe(mission.Id)));
@@ -68,13 +69,9 @@ internal sealed class MissionCommand : Command
     private void AddShow() =>
         Add(new Command("show", "Show a mission's present state") { _id }, async (parsed, client, cancellation) =>
         {
-            var mission = (
-                await client.GetMissionAsync(
-                    new() { MissionId = parsed.GetRequiredValue(_id) },
-                    cancellationToken: cancellation
-                )
-            ).Mission;
-            Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
+            var request = new GetMissionRequest { MissionId = parsed.GetRequiredValue(_id) };
+            var response = await client.GetMissionAsync(request, cancellationToken: cancellation);
+            PrintStatus(parsed, response.Mission);
         });
 
     private void AddWatch()
@@ -90,22 +87,16 @@ internal sealed class MissionCommand : Command
             async (parsed, client, cancellation) =>
             {
                 var missionId = parsed.GetValue(id) ?? await NewestAsync(parsed, client, cancellation);
-                var mission = (
-                    await client.GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation)
-                ).Mission;
-                var printer = new EventPrinter(parsed.Output, mission.Spec, parsed.GetValue(from));
+                var request = new GetMissionRequest { MissionId = missionId };
+                var response = await client.GetMissionAsync(request, cancellationToken: cancellation);
+                var printer = new EventPrinter(parsed.Output, response.Mission.Spec, parsed.GetValue(from));
 
                 // The printer's counts need the events that it does not show.
-                await foreach (
-                    var happened in client.FollowAsync(
-                        missionId,
-                        parsed.GetValue(_json) ? parsed.GetValue(from) : 0,
-                        parsed.Note,
-                        cancellation
-                    )
-                )
+                var asJson = parsed.GetValue(_json);
+                var first = asJson ? parsed.GetValue(from) : 0;
+                await foreach (var happened in client.FollowAsync(missionId, first, parsed.Note, cancellation))
                 {
-                    if (parsed.GetValue(_json))
+                    if (asJson)
                         parsed.PrintJson(happened, indented: false);
                     else
                         printer.Print(happened);
@@ -121,27 +112,21 @@ internal sealed class MissionCommand : Command
         Add(command, async (parsed, client, cancellation) =>
         {
             var request = changes.Read(parsed, parsed.GetRequiredValue(_id));
-            var mission = (
-                await Backoff.RetryAsync(
-                    () => client.ChangeMissionAsync(request, cancellationToken: cancellation),
-                    Attempts,
-                    cancellation
-                )
-            ).Mission;
-            Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
+            var response = await Backoff.RetryAsync(
+                () => client.ChangeMissionAsync(request, cancellationToken: cancellation),
+                Attempts,
+                cancellation
+            );
+            PrintStatus(parsed, response.Mission);
         });
     }
 
     private void AddCancel() =>
         Add(new Command("cancel", "Stop seeking targets and land") { _id }, async (parsed, client, cancellation) =>
         {
-            var mission = (
-                await client.CancelMissionAsync(
-                    new() { MissionId = parsed.GetRequiredValue(_id) },
-                    cancellationToken: cancellation
-                )
-            ).Mission;
-            Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
+            var request = new CancelMissionRequest { MissionId = parsed.GetRequiredValue(_id) };
+            var response = await client.CancelMissionAsync(request, cancellationToken: cancellation);
+            PrintStatus(parsed, response.Mission);
         });
 
     private void AddDelete()
@@ -169,11 +154,12 @@ internal sealed class MissionCommand : Command
     {
         for (var attempt = 0; ; attempt++)
         {
-            if ((await client.ListMissionsAsync(new(), cancellationToken: cancellation)).Missions is [.., var newest])
+            var list = await client.ListMissionsAsync(new(), cancellationToken: cancellation);
+            if (list.Missions is [.., var newest])
                 return newest.Id;
             if (attempt == 0)
                 parsed.Note("the daemon has no mission yet; waiting for one");
-            await Task.Delay(250, cancellation);
+            await Task.Delay(PollInterval, cancellation);
         }
     }
 
@@ -188,6 +174,9 @@ internal sealed class MissionCommand : Command
         );
         Add(command);
     }
+
+    private void PrintStatus(ParseResult parsed, Mission mission) =>
+        Print(parsed, mission, () => StatusPrinter.Print(parsed.Output, mission));
 
     private void Print(ParseResult parsed, Google.Protobuf.IMessage answer, Action forPeople)
     {

@@ -29,7 +29,8 @@ internal sealed class MissionFileFlags
     private readonly Option<string> _planner = new("--planner")
     {
         Description =
-            $"For a patrol: {string.Join(", ", PatrolPlanners.All.Select(planner => planner.Name))}. For the other kinds: auto, or one of their own",
+            $"For a patrol: {string.Join(", ", PatrolPlanners.All.Select(planner => planner.Name))}. "
+            + "For the other kinds: auto, or one of their own",
         HelpName = "NAME",
     };
 
@@ -40,20 +41,15 @@ internal sealed class MissionFileFlags
         _files.Arity = files ?? ArgumentArity.OneOrMore;
         if (_files.Arity.MaximumNumberOfValues > 0)
             command.Add(_files);
-        foreach (var option in new Option[] { _planner, _timeLimit, _seed, _id })
-            command.Add(option);
+        Flags.AddTo(command, _planner, _timeLimit, _seed, _id);
         _import = new ImportFlags(command);
 
         // Any word can be a file's name, so the parser would take a misspelt flag for one.
         _files.Validators.Add(result =>
         {
-            if (
-                result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is
-                { } flag
-            )
-            {
+            var flag = result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal));
+            if (flag is not null)
                 result.AddError($"There is no option {flag.Value}.");
-            }
         });
     }
 
@@ -105,11 +101,9 @@ internal sealed class MissionFileFlags
         }
         catch (InvalidInputException fault)
         {
-            throw fault.Under(
-                fault.Field == "planner" && parsed.GetValue(_planner) is not null
-                    ? "--"
-                    : $"{Paths(parsed).FirstOrDefault(spec.Id)}: "
-            );
+            // The message names the flag or the file that the field came from.
+            var isFromFlag = fault.Field == "planner" && parsed.GetValue(_planner) is not null;
+            throw fault.Under(isFromFlag ? "--" : $"{Paths(parsed).FirstOrDefault(spec.Id)}: ");
         }
     }
 }

@@ -38,21 +38,21 @@ internal sealed class PilotFlags
         $"With no rise for so long, charging is over [default: {Default.ChargeSettle}]"
     );
 
-    public PilotFlags(Command command)
-    {
-        foreach (var option in (Option[])[_engage, _launch, _altitude, _radius, _delay, _settle])
-            command.Add(option);
-    }
+    public PilotFlags(Command command) => Flags.AddTo(command, _engage, _launch, _altitude, _radius, _delay, _settle);
 
     public bool Engages(ParseResult parsed) => parsed.GetValue(_engage);
 
-    public BridgeOptions Read(ParseResult parsed) =>
-        new()
+    public BridgeOptions Read(ParseResult parsed)
+    {
+        double Value(Option<double?> flag, double otherwise, double least, double most) =>
+            Require.Between(parsed.GetValue(flag) ?? otherwise, least, most, flag.Name);
+        return new()
         {
             MayLaunch = parsed.GetValue(_launch),
-            Altitude = Require.Between(parsed.GetValue(_altitude) ?? Default.Altitude, 2, 5000, _altitude.Name),
-            ArrivalRadius = Require.Between(parsed.GetValue(_radius) ?? Default.ArrivalRadius, 0.2, 100, _radius.Name),
-            LaunchDelay = Require.Between(parsed.GetValue(_delay) ?? Default.LaunchDelay, 0, 3600, _delay.Name),
-            ChargeSettle = Require.Between(parsed.GetValue(_settle) ?? Default.ChargeSettle, 1, 86400, _settle.Name),
+            Altitude = Value(_altitude, Default.Altitude, least: 2, most: 5000),
+            ArrivalRadius = Value(_radius, Default.ArrivalRadius, least: 0.2, most: 100),
+            LaunchDelay = Value(_delay, Default.LaunchDelay, least: 0, most: TimeSpan.SecondsPerHour),
+            ChargeSettle = Value(_settle, Default.ChargeSettle, least: 1, most: TimeSpan.SecondsPerDay),
         };
+    }
 }

@@ -9,6 +9,8 @@ namespace Replanner.Cli.Commands;
 /// <summary>The flags that make a simulated flight differ from its model.</summary>
 internal sealed class RealityFlags
 {
+    private const double MaxPerVehicleValue = 1e9;
+
     private readonly Option<double?> _drain = Flags.Number(
         "--real-drain",
         "F",
@@ -56,38 +58,52 @@ internal sealed class RealityFlags
     };
 
     public RealityFlags(Command command) =>
-        Array.ForEach<Option>([_drain, _speed, _from, _shift, _noise, _charge, _losses, _slow, _target], command.Add);
+        Flags.AddTo(command, _drain, _speed, _from, _shift, _noise, _charge, _losses, _slow, _target);
 
     public Reality Read(ParseResult parsed, MissionDefinition definition)
     {
-        Dictionary<string, double> ByVehicle(Option<string[]> flag, double least) =>
-            (parsed.GetValue(flag) ?? [])
-                .Select(text =>
-                    text.Split('=') is [var id, var value] && definition.Mission.VehicleIds.Contains(id)
-                        ? (id, Require.Between(Formats.Import.Numbers.Parse(value, flag.Name), least, 1e9, flag.Name))
-                        : throw new InvalidInputException(
-                            flag.Name,
-                            $"takes {flag.HelpName}, with one of the mission's vehicles"
-                        )
-                )
-                .DistinctBy(pair => pair.id)
-                .ToDictionary();
         if (parsed.GetValue(_target) is { } cell && (definition.Spec.Search is null || definition.FindNode(cell) < 0))
             throw new InvalidInputException(_target.Name, "must be a cell of a search");
         double Value(Option<double?> flag, double otherwise, double least, double most) =>
             Require.Between(parsed.GetValue(flag) ?? otherwise, least, most, flag.Name);
         return new Reality
         {
-            Drain = Value(_drain, 1, 0.01, 100),
+            Drain = Value(_drain, otherwise: 1, least: 0.01, most: 100),
             Wind = parsed.GetValue(_speed) is null
                 ? null
-                : Wind.From(Value(_from, 0, -360, 360), Value(_speed, 0, 0, 100)),
-            WindShiftDeg = Value(_shift, 0, -3600, 3600),
-            ReadingNoise = Value(_noise, 0, 0, 1),
-            ChargeLimit = Value(_charge, 1, 0, 1),
-            Losses = ByVehicle(_losses, 0).ToDictionary(pair => pair.Key, pair => (int)pair.Value),
-            Slowness = ByVehicle(_slow, 0.01),
+                : Wind.From(
+                    Value(_from, otherwise: 0, least: -360, most: 360),
+                    Value(_speed, otherwise: 0, least: 0, most: 100)
+                ),
+            WindShiftDeg = Value(_shift, otherwise: 0, least: -3600, most: 3600),
+            ReadingNoise = Value(_noise, otherwise: 0, least: 0, most: 1),
+            ChargeLimit = Value(_charge, otherwise: 1, least: 0, most: 1),
+            Losses = ByVehicle(parsed, _losses, definition, least: 0)
+                .ToDictionary(pair => pair.Key, pair => (int)pair.Value),
+            Slowness = ByVehicle(parsed, _slow, definition, least: 0.01),
             TargetAt = parsed.GetValue(_target),
         };
+    }
+
+    /// <summary>Reads a flag that takes VEHICLE=NUMBER. Of several values for one vehicle, the first counts.</summary>
+    private static Dictionary<string, double> ByVehicle(
+        ParseResult parsed,
+        Option<string[]> flag,
+        MissionDefinition definition,
+        double least
+    )
+    {
+        var values = new Dictionary<string, double>();
+        foreach (var text in parsed.GetValue(flag) ?? [])
+        {
+            if (text.Split('=') is not [var id, var value] || !definition.Mission.VehicleIds.Contains(id))
+                throw new InvalidInputException(
+                    flag.Name,
+                    $"takes {flag.HelpName}, with one of the mission's vehicles"
+                );
+            var number = Formats.Import.Numbers.Parse(value, flag.Name);
+            values.TryAdd(id, Require.Between(number, least, MaxPerVehicleValue, flag.Name));
+        }
+        return values;
     }
 }

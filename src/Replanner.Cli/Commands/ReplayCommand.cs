@@ -33,36 +33,31 @@ internal static class ReplayCommand
         };
         command.SetAction(parsed =>
         {
-            var variable = Environment.GetEnvironmentVariable("REPLANNER_DATA_DIR");
-            var path = Path.Combine(
-                parsed.GetValue(folder)
-                    ?? (string.IsNullOrEmpty(variable) ? DaemonOptions.DefaultDataFolder : variable),
-                Schema.FileName
-            );
-            using var journal = File.Exists(path)
-                ? new JournalReader(path)
-                : throw new InvalidInputException(folder.Name, $"there is no journal at {path}");
+            var path = Path.Combine(parsed.GetValue(folder) ?? DefaultDataFolder(), Schema.FileName);
+            if (!File.Exists(path))
+                throw new InvalidInputException(folder.Name, $"there is no journal at {path}");
+            using var journal = new JournalReader(path);
             var missions = journal.CheckVersion() == 0 ? [] : journal.ReadSummaries();
             if (parsed.GetValue(id) is { } wanted)
             {
-                Replay(
-                    parsed,
-                    journal,
-                    missions.Find(mission => mission.Summary.Id == wanted),
-                    wanted,
-                    parsed.GetValue(json)
-                );
+                var found = missions.Find(mission => mission.Summary.Id == wanted);
+                Replay(parsed, journal, found, wanted, parsed.GetValue(json));
+                return;
             }
-            else if (parsed.GetValue(json))
-            {
-                parsed.PrintJson(
-                    new V1.ListMissionsResponse { Missions = { missions.Select(mission => mission.Summary) } }
-                );
-            }
+
+            var list = new V1.ListMissionsResponse { Missions = { missions.Select(mission => mission.Summary) } };
+            if (parsed.GetValue(json))
+                parsed.PrintJson(list);
             else
-                StatusPrinter.Print(parsed.Output, [.. missions.Select(mission => mission.Summary)]);
+                StatusPrinter.Print(parsed.Output, list.Missions);
         });
         return command;
+    }
+
+    private static string DefaultDataFolder()
+    {
+        var variable = Environment.GetEnvironmentVariable("REPLANNER_DATA_DIR");
+        return string.IsNullOrEmpty(variable) ? DaemonOptions.DefaultDataFolder : variable;
     }
 
     private static void Replay(
@@ -76,7 +71,10 @@ internal static class ReplayCommand
         var last = mission.Summary?.LastSequence
             ?? throw new InvalidInputException("ID", $"the journal holds no mission {Fields.Quote(id)}");
         var printer = new EventPrinter(parsed.Output, journal.Read(mission.Key, Part.Spec, V1.MissionSpec.Parser));
-        for (var next = 1ul; next <= last; )
+
+        // The journal gives the events a page at a time.
+        var next = 1ul;
+        while (next <= last)
         {
             foreach (var happened in journal.ReadEvents(mission.Key, next, last))
             {

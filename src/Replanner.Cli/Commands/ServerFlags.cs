@@ -53,29 +53,34 @@ internal sealed class ServerFlags
 
     public GrpcChannel Connect(ParseResult parsed)
     {
-        var (token, source) = parsed.GetValue(_tokenFile) is { } path
-            ? (SourceFile.Read(path, []).Text.Trim(), path)
-            : (
-                Environment.GetEnvironmentVariable(TokenVariable)?.Trim() is { Length: > 0 } value ? value : null,
-                TokenVariable
-            );
-        if (token is not null && !Tokens.IsSendable(token))
-            throw new InvalidInputException(source, "must hold one token, and nothing else");
+        var token = ReadToken(parsed);
+        var authorities = parsed.GetValue(_authority) is { } authority
+            ? Certificates.All(authority, _authority.Name)
+            : null;
+        var certificate = parsed.GetValue(_certificate) is { } path
+            ? Certificates.WithKey(path, parsed.GetValue(_key), _certificate.Name)
+            : null;
+        var credentials = new ClientCredentials(token, authorities, certificate, parsed.GetValue(_insecure));
         return DaemonAddress.Connect(
-            Given(parsed)
-                ?? (
-                    Environment.GetEnvironmentVariable("REPLANNER_SERVER") is { Length: > 0 } server
-                        ? server
-                        : DaemonAddress.Default
-                ),
-            new ClientCredentials(
-                token,
-                parsed.GetValue(_authority) is { } authority ? Certificates.All(authority, _authority.Name) : null,
-                parsed.GetValue(_certificate) is { } certificate
-                    ? Certificates.WithKey(certificate, parsed.GetValue(_key), _certificate.Name)
-                    : null,
-                parsed.GetValue(_insecure)
-            )
+            Given(parsed) ?? Variable("REPLANNER_SERVER") ?? DaemonAddress.Default,
+            credentials
         );
+    }
+
+    /// <summary>Null if the environment variable is empty or not set.</summary>
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    private static string CheckToken(string token, string source) =>
+        Tokens.IsSendable(token)
+            ? token
+            : throw new InvalidInputException(source, "must hold one token, and nothing else");
+
+    private string? ReadToken(ParseResult parsed)
+    {
+        if (parsed.GetValue(_tokenFile) is { } path)
+            return CheckToken(SourceFile.Read(path, notes: []).Text.Trim(), path);
+        var token = Variable(TokenVariable)?.Trim();
+        return string.IsNullOrEmpty(token) ? null : CheckToken(token, TokenVariable);
     }
 }

@@ -11,6 +11,7 @@ namespace Replanner.Cli.Commands;
 internal sealed class SimulateCommand : Command
 {
     private const int RunsOfComparison = 100;
+    private const int MaxRuns = 10_000_000;
 
     private readonly Option<bool> _json = Flags.Json("a SimulationReport");
     private readonly Option<double?> _pace = Flags.Number(
@@ -46,7 +47,7 @@ internal sealed class SimulateCommand : Command
     {
         if (parsed.GetValue(_pace) is not null && _server.Given(parsed) is null)
             throw new InvalidInputException(_pace.Name, "needs --server");
-        var pace = TimeSpan.FromSeconds(Require.Between(parsed.GetValue(_pace) ?? 0, 0, 3600, _pace.Name));
+        var pace = Flags.Pace(parsed, _pace, defaultSeconds: 0);
         var definitions = _files.ReadForEachPlanner(parsed);
         if (definitions.Length > 1 || parsed.GetValue(_runs) is not (null or 1))
             Compare(parsed, definitions, cancellation);
@@ -64,7 +65,7 @@ internal sealed class SimulateCommand : Command
             );
         }
 
-        var runs = (int)Require.Between(parsed.GetValue(_runs) ?? RunsOfComparison, 1, 10_000_000, _runs.Name);
+        var runs = (int)Require.Between(parsed.GetValue(_runs) ?? RunsOfComparison, 1, MaxRuns, _runs.Name);
         var report = new SimulationReport();
         using (var progress = new ProgressBar(parsed.InvocationConfiguration.Error, (long)runs * definitions.Length))
         {
@@ -75,12 +76,8 @@ internal sealed class SimulateCommand : Command
                     Reality = _reality.Read(parsed, definition),
                     Solve = request => request.Solve(definition.StartDeadline(cancellation)),
                 };
-                report.Planners.Add(
-                    SummaryWriter.Write(
-                        definition.Spec.Planner,
-                        FlightSummary.Of(batch.Fly(runs, progress.Advance, cancellation))
-                    )
-                );
+                var summary = FlightSummary.Of(batch.Fly(runs, progress.Advance, cancellation));
+                report.Planners.Add(SummaryWriter.Write(definition.Spec.Planner, summary));
             }
         }
 
@@ -107,7 +104,8 @@ internal sealed class SimulateCommand : Command
             using var channel = _server.Connect(parsed);
             var flight = await RemoteFlight.CreateAsync(channel, definition, cancellation);
             parsed.Note(
-                $"created mission {flight.MissionId}; follow it with: replanner mission watch {flight.MissionId} --server {_server.Given(parsed)}"
+                $"created mission {flight.MissionId}; follow it with: "
+                    + $"replanner mission watch {flight.MissionId} --server {_server.Given(parsed)}"
             );
             report.Status = await flight.FlyAsync(pace, happened, _reality.Read(parsed, definition), cancellation);
         }
@@ -129,14 +127,14 @@ internal sealed class SimulateCommand : Command
     {
         var pilots = Pilots.For(definition.Mission, new SeededWorld(definition.Spec.Seed), reality);
         var state = Missions.MissionState.Of(definition.Mission);
-        foreach (
-            var turn in Flight.Turns(definition.Mission, pilots, request =>
-                request.Solve(definition.StartDeadline(cancellation))
-            )
-        )
+        var turns = Flight.Turns(definition.Mission, pilots, request =>
+            request.Solve(definition.StartDeadline(cancellation))
+        );
+        foreach (var turn in turns)
         {
             cancellation.ThrowIfCancellationRequested();
-            Array.ForEach(EventWriter.Write(turn), happened);
+            foreach (var written in EventWriter.Write(turn))
+                happened(written);
             state = turn.State;
         }
         return StatusWriter.Write(state);

@@ -1,22 +1,29 @@
 using Replanner.Api;
 using Replanner.V1;
-using Kind = Replanner.V1.Event.KindOneofCase;
 
 namespace Replanner.Cli.Output;
 
 /// <summary>Prints a mission as it goes: a row for each hop, the decisions between them, and a summary.</summary>
 internal sealed class EventPrinter
 {
+    // Column widths, in characters. Only a patrol's node ids are known beforehand.
+    private const int DefaultNodeWidth = 10;
+    private const int MaxIdWidth = 32;
+    private const int ColumnGap = 2;
+    private const int RouteIndent = 14;
+
     private readonly TextWriter _output;
     private readonly MissionSpec _spec;
     private readonly ulong _shownFrom;
-    private readonly int _nodeWidth,
-        _vehicleWidth;
-    private readonly Dictionary<string, (string Node, double Energy, int Hops)> _vehicles;
+    private readonly int _nodeWidth;
+
+    // 0 for a single vehicle, which needs no column.
+    private readonly int _vehicleWidth;
+    private readonly Dictionary<string, VehicleState> _vehicles;
     private bool _shown;
-    private int _recharges,
-        _replans,
-        _visited;
+    private int _recharges;
+    private int _replans;
+    private int _visited;
     private uint _targets;
     private double _flown;
 
@@ -25,17 +32,19 @@ internal sealed class EventPrinter
     /// <param name="shownFrom">Events before this one are only counted.</param>
     public EventPrinter(TextWriter output, MissionSpec spec, ulong shownFrom = 0)
     {
-        (_output, _spec, _shownFrom) = (output, spec, shownFrom);
-        _vehicles = spec.Patrol?.Vehicles.ToDictionary(
-            vehicle => vehicle.Id,
-            vehicle => (vehicle.Start, vehicle.HasEnergy ? vehicle.Energy : vehicle.Capacity, 0)
-        ) ?? MissionDefinition.Reread(spec.Clone()).Mission.VehicleIds.ToDictionary(id => id, _ => ("", 0.0, 0));
-        _nodeWidth = Math.Clamp(spec.Patrol?.Nodes.Max(node => node.Id.Length) ?? 10, 4, 32);
-        _vehicleWidth = _vehicles.Count == 1 ? 0 : Math.Clamp(_vehicles.Keys.Max(id => id.Length), 7, 32) + 2;
-        _visited = spec.Patrol?.Nodes.Count(node =>
-            node.Reward > 0 && _vehicles.Values.Any(vehicle => vehicle.Node == node.Id)
-        )
-            ?? 0;
+        _output = output;
+        _spec = spec;
+        _shownFrom = shownFrom;
+        _vehicles = InitialStates(spec);
+
+        var longestNode = spec.Patrol?.Nodes.Max(node => node.Id.Length) ?? DefaultNodeWidth;
+        _nodeWidth = Math.Clamp(longestNode, "node".Length, MaxIdWidth);
+        if (_vehicles.Count != 1)
+            _vehicleWidth = Math.Clamp(_vehicles.Keys.Max(id => id.Length), "vehicle".Length, MaxIdWidth) + ColumnGap;
+
+        // A target at which a vehicle starts has been visited.
+        bool IsStart(Node node) => _vehicles.Values.Any(vehicle => vehicle.Node == node.Id);
+        _visited = spec.Patrol?.Nodes.Count(node => node.Reward > 0 && IsStart(node)) ?? 0;
     }
 
     private int Hops => _vehicles.Values.Sum(vehicle => vehicle.Hops);
@@ -43,185 +52,176 @@ internal sealed class EventPrinter
     public void Print(Event happened)
     {
         _shown = happened.Sequence >= _shownFrom;
-        switch (happened.KindCase)
+        switch (happened)
         {
-            case Kind.MissionCreated:
-                Begin(happened.MissionCreated);
+            case { MissionCreated: { } created }:
+                Begin(created);
                 break;
-            case Kind.RouteUpdated when happened.RouteUpdated is var update:
-                _replans += update.Reason == ReplanReason.Initial ? 0 : 1;
-                Remark(update.VehicleId, update.Reason == ReplanReason.Initial ? "plan" : "replan", update.Explanation);
-                Line("", $"{"", 14}{Text.Route(update.Steps)}");
+            case { RouteUpdated: { } update }:
+                ShowRoute(update);
                 break;
-            case Kind.VehicleArrived:
-                Arrive(happened.VehicleArrived);
+            case { VehicleArrived: { } arrived }:
+                Arrive(arrived);
                 break;
-            case Kind.VehicleRecharged
-                when happened.VehicleRecharged is var recharged
-                    && _vehicles.GetValueOrDefault(recharged.VehicleId) is var before:
-                Row(
-                    recharged.VehicleId,
-                    "",
-                    "",
-                    recharged.Energy,
-                    null,
-                    $"recharged by {Text.Energy(recharged.Energy - before.Energy)}"
-                );
-                (_vehicles[recharged.VehicleId], _recharges) = (
-                    before with
-                    {
-                        Energy = recharged.Energy,
-                    },
-                    _recharges + 1
-                );
+            case { VehicleRecharged: { } recharged }:
+                Recharge(recharged);
                 break;
-            case Kind.VehicleTransmitted:
-                Remark(
-                    happened.VehicleTransmitted.VehicleId,
-                    "sent",
-                    $"new information worth {Text.Number(happened.VehicleTransmitted.Information)}"
-                );
+            case { VehicleTransmitted: { } sent }:
+                Remark(sent.VehicleId, "sent", $"new information worth {Text.Number(sent.Information)}");
                 break;
-            case Kind.TargetFound:
-                Remark(happened.TargetFound.VehicleId, "found", $"in cell {happened.TargetFound.NodeId}");
+            case { TargetFound: { } found }:
+                Remark(found.VehicleId, "found", $"in cell {found.NodeId}");
                 break;
-            case Kind.EdgeBlocked:
-                Remark(
-                    happened.EdgeBlocked.VehicleId,
-                    "blocked",
-                    $"{happened.EdgeBlocked.From} > {happened.EdgeBlocked.To}"
-                );
+            case { EdgeBlocked: { } blocked }:
+                Remark(blocked.VehicleId, "blocked", $"{blocked.From} > {blocked.To}");
                 break;
-            case Kind.GuardIntervened:
-                Remark(happened.GuardIntervened.VehicleId, "guard", happened.GuardIntervened.Explanation);
+            case { GuardIntervened: { } guard }:
+                Remark(guard.VehicleId, "guard", guard.Explanation);
                 break;
-            case Kind.TargetsLeftOut:
-                // Before take-off each is named; in flight a count is enough until the summary.
-                var leftOut = happened.TargetsLeftOut.Targets;
-                foreach (
-                    var line in Hops == 0 && leftOut.Count > 0
-                        ? Text.Of(leftOut)
-                        : [$"{Text.Count(leftOut.Count, "target")} now left out"]
-                )
-                {
-                    Remark("", "note", line);
-                }
-
+            case { TargetsLeftOut: { } leftOut }:
+                ShowLeftOut(leftOut);
                 break;
-            case Kind.VehicleLost:
-                Remark(
-                    happened.VehicleLost.VehicleId,
-                    "lost",
-                    $"vehicle {happened.VehicleLost.VehicleId}, last at {happened.VehicleLost.NodeId}"
-                );
+            case { VehicleLost: { } lost }:
+                Remark(lost.VehicleId, "lost", $"vehicle {lost.VehicleId}, last at {lost.NodeId}");
                 break;
-            case Kind.VehicleStale:
-                Remark(
-                    happened.VehicleStale.VehicleId,
-                    "stale",
-                    $"vehicle {happened.VehicleStale.VehicleId} has gone silent"
-                );
+            case { VehicleStale: { } stale }:
+                Remark(stale.VehicleId, "stale", $"vehicle {stale.VehicleId} has gone silent");
                 break;
-            case Kind.VehicleHeard:
-                Remark(happened.VehicleHeard.VehicleId, "heard", $"vehicle {happened.VehicleHeard.VehicleId} is back");
+            case { VehicleHeard: { } heard }:
+                Remark(heard.VehicleId, "heard", $"vehicle {heard.VehicleId} is back");
                 break;
-            case Kind.MissionChanged:
-                _targets = happened.MissionChanged.TargetCount;
-                Remark(
-                    "",
-                    "change",
-                    $"revision {happened.MissionChanged.Revision}: {string.Join(", ", happened.MissionChanged.Changes.Select(Text.Of))}"
-                );
+            case { MissionChanged: { } changed }:
+                _targets = changed.TargetCount;
+                var changes = string.Join(", ", changed.Changes.Select(Text.Of));
+                Remark("", "change", $"revision {changed.Revision}: {changes}");
                 break;
-            case Kind.MissionCancelled:
+            case { MissionCancelled: not null }:
                 Remark("", "cancel", "by an operator");
                 break;
-            case Kind.MissionFinished:
-                Summarise(happened.MissionFinished);
+            case { MissionFinished: { } finished }:
+                Summarise(finished);
                 break;
         }
+    }
+
+    private static Dictionary<string, VehicleState> InitialStates(MissionSpec spec)
+    {
+        if (spec.Patrol is null)
+        {
+            var ids = MissionDefinition.Reread(spec.Clone()).Mission.VehicleIds;
+            return ids.ToDictionary(id => id, _ => new VehicleState("", Energy: 0, Hops: 0));
+        }
+        return spec.Patrol.Vehicles.ToDictionary(
+            vehicle => vehicle.Id,
+            vehicle => new VehicleState(vehicle.Start, vehicle.HasEnergy ? vehicle.Energy : vehicle.Capacity, Hops: 0)
+        );
     }
 
     private void Begin(MissionCreated created)
     {
         _targets = created.TargetCount;
-        Line(
-            null,
-            $"Mission{(_spec.Id.Length > 0 ? " " : "")}{_spec.Id}: {Text.Count(_targets, Text.TargetOf(_spec).Noun)}, planner {created.Planner}"
-        );
+        var title = _spec.Id.Length > 0 ? $"Mission {_spec.Id}" : "Mission";
+        Line(null, $"{title}: {Text.Count(_targets, Text.TargetOf(_spec).Noun)}, planner {created.Planner}");
         Line(null, "");
-        Line(
-            "vehicle",
-            $"{"hop", 4}  {"node".PadRight(_nodeWidth)}{(_spec.Patrol is null ? "" : $"  {"energy", 8}  {"expected", 8}")}"
-        );
-        foreach (var (id, vehicle) in _vehicles.Where(_ => _spec.Patrol is not null))
+
+        var energies = _spec.Patrol is null ? "" : $"  {"energy", 8}  {"expected", 8}";
+        Line("vehicle", $"{"hop", 4}  {"node".PadRight(_nodeWidth)}{energies}");
+        if (_spec.Patrol is null)
+            return;
+        foreach (var (id, vehicle) in _vehicles)
             Row(id, "", vehicle.Node, vehicle.Energy, null, "start");
+    }
+
+    private void ShowRoute(RouteUpdated update)
+    {
+        var isReplan = update.Reason != ReplanReason.Initial;
+        if (isReplan)
+            _replans++;
+        Remark(update.VehicleId, isReplan ? "replan" : "plan", update.Explanation);
+        Line("", $"{"", RouteIndent}{Text.Route(update.Steps)}");
     }
 
     private void Arrive(VehicleArrived arrived)
     {
-        var before = _vehicles.GetValueOrDefault(arrived.VehicleId, (Node: arrived.NodeId, arrived.Energy, Hops: 0));
-        (_flown, _vehicles[arrived.VehicleId]) = (
-            _flown + before.Energy - arrived.Energy,
-            (arrived.NodeId, arrived.Energy, before.Hops + 1)
-        );
-        _visited +=
-            !arrived.VisitedTarget ? 0
-            : _spec.Patrol?.Legs.Any(leg => leg.NodeIds.Contains(arrived.NodeId)) == true ? 2
-            : 1;
-        var note =
-            !arrived.VisitedTarget ? ""
-            : _spec.Patrol is null ? Text.TargetOf(_spec).Verb
-            : $"target {_visited} of {_targets}";
-        Row(
-            arrived.VehicleId,
-            $"{before.Hops + 1}",
-            arrived.NodeId,
-            arrived.Energy,
-            arrived.HasExpectedEnergy ? arrived.ExpectedEnergy : null,
-            note
-        );
+        var before = _vehicles.GetValueOrDefault(arrived.VehicleId, new(arrived.NodeId, arrived.Energy, Hops: 0));
+        var hops = before.Hops + 1;
+        _flown = _flown + before.Energy - arrived.Energy;
+        _vehicles[arrived.VehicleId] = new(arrived.NodeId, arrived.Energy, hops);
+
+        var note = "";
+        if (arrived.VisitedTarget)
+        {
+            // Both ends of a leg are targets, and are visited in one hop.
+            var endsLeg = _spec.Patrol?.Legs.Any(leg => leg.NodeIds.Contains(arrived.NodeId)) == true;
+            _visited += endsLeg ? 2 : 1;
+            note = _spec.Patrol is null ? Text.TargetOf(_spec).Verb : $"target {_visited} of {_targets}";
+        }
+        double? expected = arrived.HasExpectedEnergy ? arrived.ExpectedEnergy : null;
+        Row(arrived.VehicleId, $"{hops}", arrived.NodeId, arrived.Energy, expected, note);
+    }
+
+    private void Recharge(VehicleRecharged recharged)
+    {
+        var before = _vehicles.GetValueOrDefault(recharged.VehicleId);
+        var gain = Text.Energy(recharged.Energy - before.Energy);
+        Row(recharged.VehicleId, "", "", recharged.Energy, null, $"recharged by {gain}");
+        _vehicles[recharged.VehicleId] = before with { Energy = recharged.Energy };
+        _recharges++;
+    }
+
+    /// <summary>Before take-off each target is named; in flight a count is enough until the summary.</summary>
+    private void ShowLeftOut(TargetsLeftOut leftOut)
+    {
+        if (Hops > 0 || leftOut.Targets.Count == 0)
+        {
+            Remark("", "note", $"{Text.Count(leftOut.Targets.Count, "target")} now left out");
+            return;
+        }
+        foreach (var line in Text.Of(leftOut.Targets))
+            Remark("", "note", line);
     }
 
     private void Summarise(MissionFinished finished)
     {
-        var landed =
-            _vehicles.Values.ToList() is [var only] && finished.Outcome != Outcome.Lost
-                ? $" Landed at {only.Node} with {Text.Energy(only.Energy)}."
-                : "";
+        var achieved = Text.Achieved(_spec, finished.VisitedCount, finished.TargetCount, finished.Reward);
         Line(null, "");
-        Line(
-            null,
-            $"Mission {Text.Of(finished.Outcome)}: {Text.Achieved(_spec, finished.VisitedCount, finished.TargetCount, finished.Reward)}."
-        );
-        Line(
-            null,
-            _spec.Patrol is null
-                ? $"{Text.Count(Hops, "hop")}, {Text.Count(_replans, "replan")}."
-                : $"{Text.Count(Hops, "hop")}, {Text.Count(_recharges, "recharge")}, {Text.Count(_replans, "replan")}, {Text.Energy(_flown)} energy flown.{landed}"
-        );
+        Line(null, $"Mission {Text.Of(finished.Outcome)}: {achieved}.");
+        Line(null, Totals(finished.Outcome));
         foreach (var line in Text.Of(finished.LeftOut))
             Line(null, line);
     }
 
+    private string Totals(Outcome outcome)
+    {
+        var hops = Text.Count(Hops, "hop");
+        var replans = Text.Count(_replans, "replan");
+        if (_spec.Patrol is null)
+            return $"{hops}, {replans}.";
+
+        var totals = $"{hops}, {Text.Count(_recharges, "recharge")}, {replans}, {Text.Energy(_flown)} energy flown.";
+        if (_vehicles.Count != 1 || outcome == Outcome.Lost)
+            return totals;
+        var vehicle = _vehicles.Values.Single();
+        return $"{totals} Landed at {vehicle.Node} with {Text.Energy(vehicle.Energy)}.";
+    }
+
     private void Row(string vehicle, string hop, string node, double energy, double? expected, string note)
     {
-        var energies = _spec.Patrol is null
-            ? ""
-            : $"  {Text.Energy(energy), 8}  {(expected is { } value ? Text.Energy(value) : ""), 8}";
+        var expectation = expected is { } value ? Text.Energy(value) : "";
+        var energies = _spec.Patrol is null ? "" : $"  {Text.Energy(energy), 8}  {expectation, 8}";
         Line(vehicle, $"{hop, 4}  {node.PadRight(_nodeWidth)}{energies}  {note}");
     }
 
     private void Remark(string vehicle, string label, string text) => Line(vehicle, $"{"", 4}  {label, -7} {text}");
 
-    /// <summary>In a fleet the first column says whose line it is.</summary>
+    /// <summary>In a fleet the first column says whose line it is; a null vehicle leaves the column out.</summary>
     private void Line(string? vehicle, string text)
     {
-        if (_shown)
-        {
-            _output.WriteLine(
-                Text.Safe($"{(_vehicleWidth == 0 ? null : vehicle?.PadRight(_vehicleWidth))}{text}".TrimEnd())
-            );
-        }
+        if (!_shown)
+            return;
+        var column = _vehicleWidth == 0 ? null : vehicle?.PadRight(_vehicleWidth);
+        _output.WriteLine(Text.Safe($"{column}{text}".TrimEnd()));
     }
+
+    private readonly record struct VehicleState(string Node, double Energy, int Hops);
 }

@@ -13,27 +13,29 @@ internal static class ItineraryPrinter
         foreach (var route in plan.Routes)
         {
             if (route.Steps is [_, { Orbit: not null }, ..])
-            {
                 PrintTimetable(output, route);
-                continue;
-            }
-
-            // Waiting at the end says nothing.
-            var steps = route
-                .Steps.Take(
-                    route.Steps.Count
-                        - route.Steps.Reverse().Skip(1).TakeWhile(step => step.Equals(route.Steps[^1])).Count()
-                )
-                .ToList();
-            output.WriteLine(
-                spec.Assignment is null
-                    ? $"Vehicle {Text.Safe(route.VehicleId)}, {Text.Count(Math.Max(0, steps.Count - 1), "step")}:"
-                    : $"Option {Text.Safe(route.VehicleId)}:"
-            );
-            foreach (var line in steps.Chunk(StepsOnLine))
-                output.WriteLine($"  {Text.Safe(string.Join(" > ", line.Select(Text.Of)))}");
+            else
+                PrintSteps(output, route, spec);
         }
+        PrintSummary(output, plan, spec);
+    }
 
+    private static void PrintSteps(TextWriter output, Route route, MissionSpec spec)
+    {
+        // Waiting at the end says nothing.
+        var steps = route.Steps.ToList();
+        while (steps.Count > 1 && steps[^2].Equals(steps[^1]))
+            steps.RemoveAt(steps.Count - 1);
+
+        var id = Text.Safe(route.VehicleId);
+        var length = Text.Count(Math.Max(0, steps.Count - 1), "step");
+        output.WriteLine(spec.Assignment is null ? $"Vehicle {id}, {length}:" : $"Option {id}:");
+        foreach (var line in steps.Chunk(StepsOnLine))
+            output.WriteLine($"  {Text.Safe(string.Join(" > ", line.Select(Text.Of)))}");
+    }
+
+    private static void PrintSummary(TextWriter output, Plan plan, MissionSpec spec)
+    {
         var standing = plan.Quality switch
         {
             PlanQuality.Optimal => ", proven optimal",
@@ -41,6 +43,8 @@ internal static class ItineraryPrinter
             _ when plan.HasBound => $"; no plan is better than {Text.Figure(plan.Bound)}",
             _ => "",
         };
+
+        // A timetable has left a blank line already.
         if (spec.Assignment is not { Options.Count: 0 })
             output.WriteLine();
         output.WriteLine(
@@ -48,9 +52,8 @@ internal static class ItineraryPrinter
         );
         if (plan.Figures.Count > 0)
         {
-            output.WriteLine(
-                $"Its parts: {string.Join(", ", plan.Figures.Select(figure => $"{figure.Key} {Text.Figure(figure.Value)}"))}."
-            );
+            var figures = plan.Figures.Select(figure => $"{figure.Key} {Text.Figure(figure.Value)}");
+            output.WriteLine($"Its parts: {string.Join(", ", figures)}.");
         }
 
         foreach (var line in Text.Of(plan.LeftOut))

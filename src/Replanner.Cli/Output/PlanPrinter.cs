@@ -2,12 +2,13 @@ using Replanner.V1;
 
 namespace Replanner.Cli.Output;
 
+/// <summary>The plan of a patrol.</summary>
 internal static class PlanPrinter
 {
     public static void Print(TextWriter output, Plan plan, MissionSpec spec)
     {
-        var waiting = spec.Patrol.Nodes.Where(node => node.Reward > 0).Select(node => node.Id).ToHashSet();
-        var targets = waiting.Count;
+        var unvisited = spec.Patrol.Nodes.Where(node => node.Reward > 0).Select(node => node.Id).ToHashSet();
+        var targets = unvisited.Count;
         foreach (var route in plan.Routes)
         {
             output.WriteLine($"Vehicle {Text.Safe(route.VehicleId)}, planned by {plan.Planner}, at mean costs:");
@@ -15,36 +16,48 @@ internal static class PlanPrinter
             var table = new Table(">hop", "node", ">energy", "");
             foreach (var (hop, step) in route.Steps.Index())
             {
-                var entry = step.Via.FirstOrDefault(point => waiting.Remove(point.NodeId));
-                string?[] notes =
-                [
-                    entry is not null ? $"along the line from {entry.NodeId}"
-                    : step.Via.Count > 0 ? "round the fence"
-                    : null,
-                    waiting.Remove(step.NodeId) ? $"target {targets - waiting.Count} of {targets}" : null,
-                    step.HasRechargedEnergy ? $"recharge to {Text.Energy(step.RechargedEnergy)}" : null,
-                ];
-                table.Add(
-                    hop == 0 ? "" : $"{hop}",
-                    step.NodeId,
-                    Text.Energy(step.ExpectedEnergy),
-                    string.Join(", ", notes.OfType<string>())
-                );
+                var notes = Visit(step, unvisited, targets);
+                table.Add(hop == 0 ? "" : $"{hop}", step.NodeId, Text.Energy(step.ExpectedEnergy), notes);
             }
             table.Print(output);
             output.WriteLine();
-            output.WriteLine(
-                $"{Text.Count(route.Steps.Count - 1, "hop")}, {Text.Count(route.Steps.Count(step => step.HasRechargedEnergy), "recharge")}, "
-                    + $"{Text.Energy(route.EnergyFlown)} energy flown{(route.HasDurationSeconds ? $", about {route.DurationSeconds / 60:0} minutes" : "")}."
-            );
+            output.WriteLine(Totals(route));
             if (plan.Routes.Count > 1)
                 output.WriteLine();
         }
 
-        output.WriteLine(
-            $"The plan visits {targets - waiting.Count} of {Text.Count(targets, "target")}, reward {Text.Number(plan.Objective)}."
-        );
+        var visited = $"{targets - unvisited.Count} of {Text.Count(targets, "target")}";
+        output.WriteLine($"The plan visits {visited}, reward {Text.Number(plan.Objective)}.");
         foreach (var line in Text.Of(plan.LeftOut))
             output.WriteLine(line);
+    }
+
+    /// <summary>Takes the step's targets out of the unvisited, and returns the notes for its row.</summary>
+    private static string Visit(RouteStep step, HashSet<string> unvisited, int targets)
+    {
+        var notes = new List<string>();
+        if (step.Via.FirstOrDefault(point => unvisited.Contains(point.NodeId)) is { } legStart)
+        {
+            unvisited.Remove(legStart.NodeId);
+            notes.Add($"along the line from {legStart.NodeId}");
+        }
+        else if (step.Via.Count > 0)
+        {
+            notes.Add("round the fence");
+        }
+
+        if (unvisited.Remove(step.NodeId))
+            notes.Add($"target {targets - unvisited.Count} of {targets}");
+        if (step.HasRechargedEnergy)
+            notes.Add($"recharge to {Text.Energy(step.RechargedEnergy)}");
+        return string.Join(", ", notes);
+    }
+
+    private static string Totals(Route route)
+    {
+        var hops = Text.Count(route.Steps.Count - 1, "hop");
+        var recharges = Text.Count(route.Steps.Count(step => step.HasRechargedEnergy), "recharge");
+        var duration = route.HasDurationSeconds ? $", about {route.DurationSeconds / 60:0} minutes" : "";
+        return $"{hops}, {recharges}, {Text.Energy(route.EnergyFlown)} energy flown{duration}.";
     }
 }

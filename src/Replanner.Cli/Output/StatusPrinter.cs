@@ -31,44 +31,46 @@ internal static class StatusPrinter
     {
         var status = mission.Status;
         output.WriteLine($"Mission {Text.Safe(mission.Id)}: {Text.Of(status.Phase, status.Outcome)}");
-        Line("planner", mission.Spec.Planner);
-        Line("revision", $"{status.Revision}");
-        Line("so far", Text.Achieved(mission.Spec, status.VisitedNodeIds.Count, status.TargetCount, status.Reward));
+        var achieved = Text.Achieved(mission.Spec, status.VisitedNodeIds.Count, status.TargetCount, status.Reward);
+        Field(output, "planner", mission.Spec.Planner);
+        Field(output, "revision", $"{status.Revision}");
+        Field(output, "so far", achieved);
         foreach (var vehicle in status.Vehicles)
-        {
-            output.WriteLine(
-                $"Vehicle {Text.Safe(vehicle.VehicleId)}: {(vehicle.Connected ? "connected" : "not connected")}{(vehicle.Stale ? ", stale" : "")}"
-            );
-            if (vehicle.Note.Length > 0)
-                Line("says", Text.Safe(vehicle.Note));
-            Line("last at", $"{Text.Safe(vehicle.NodeId)}, after {Text.Count(vehicle.Hops, "hop")}");
-            Line("command", Text.Of(vehicle.Command));
-            if (mission.Spec.Patrol is not null)
-            {
-                Line("energy", Text.Energy(vehicle.Energy));
-                Line(
-                    "risk",
-                    vehicle.LandingNodeId.Length == 0
-                        ? "no way leads to a landing site"
-                        : $"{Text.Chance(vehicle.LossProbability)} chance of loss, landing at {Text.Safe(vehicle.LandingNodeId)}"
-                );
-            }
-            if (vehicle.SharedError is { } error)
-            {
-                Line(
-                    "learned",
-                    FormattableString.Invariant(
-                        $"costs × {error.Factor:0.00} ± {error.Uncertainty:0.00}, wind {error.Wind.SpeedMps:0.0} m/s from {error.Wind.FromDeg:0}°"
-                    )
-                );
-            }
-
-            if (vehicle.Route.Count > 1)
-                Line("route", Text.Route(vehicle.Route));
-        }
+            PrintVehicle(output, vehicle, hasBattery: mission.Spec.Patrol is not null);
         foreach (var line in Text.Of(status.LeftOut))
             output.WriteLine(line);
-
-        void Line(string name, string value) => output.WriteLine($"  {name, -9} {value}");
     }
+
+    private static void PrintVehicle(TextWriter output, VehicleStatus vehicle, bool hasBattery)
+    {
+        var link = vehicle.Connected ? "connected" : "not connected";
+        output.WriteLine($"Vehicle {Text.Safe(vehicle.VehicleId)}: {link}{(vehicle.Stale ? ", stale" : "")}");
+        if (vehicle.Note.Length > 0)
+            Field(output, "says", Text.Safe(vehicle.Note));
+        Field(output, "last at", $"{Text.Safe(vehicle.NodeId)}, after {Text.Count(vehicle.Hops, "hop")}");
+        Field(output, "command", Text.Of(vehicle.Command));
+        if (hasBattery)
+        {
+            Field(output, "energy", Text.Energy(vehicle.Energy));
+            Field(output, "risk", Risk(vehicle));
+        }
+        if (vehicle.SharedError is { } error)
+        {
+            var costs = FormattableString.Invariant($"costs × {error.Factor:0.00} ± {error.Uncertainty:0.00}");
+            var wind = FormattableString.Invariant($"wind {error.Wind.SpeedMps:0.0} m/s from {error.Wind.FromDeg:0}°");
+            Field(output, "learned", $"{costs}, {wind}");
+        }
+        if (vehicle.Route.Count > 1)
+            Field(output, "route", Text.Route(vehicle.Route));
+    }
+
+    private static string Risk(VehicleStatus vehicle)
+    {
+        if (vehicle.LandingNodeId.Length == 0)
+            return "no way leads to a landing site";
+        return $"{Text.Chance(vehicle.LossProbability)} chance of loss, landing at {Text.Safe(vehicle.LandingNodeId)}";
+    }
+
+    private static void Field(TextWriter output, string name, string value) =>
+        output.WriteLine($"  {name, -9} {value}");
 }

@@ -8,35 +8,34 @@ internal static class SummaryPrinter
     public static void Print(TextWriter output, IReadOnlyList<PlannerSummary> planners, MissionSpec? spec = null)
     {
         spec ??= new MissionSpec { Patrol = new() };
-        var (noun, verb, reward) = Text.TargetOf(spec);
-        var table = new Table([
-            "planner",
-            $">{noun}s {verb} %",
-            ">vehicles lost %",
-            ">hops",
-            .. spec.Patrol is null
-                ? [$">{reward ?? verb}", ">plannings"]
-                : (string[])[">recharges", ">plannings", ">energy flown"],
-        ]);
-        foreach (var row in planners)
-        {
-            string[] rest = spec.Patrol is null
-                ?
-                [
-                    Invariant($"{row.Reward.Mean:0.000} ± {row.Reward.High - row.Reward.Mean:0.000}"),
-                    PlusMinus(row.Plannings),
-                ]
-                : [PlusMinus(row.Recharges), PlusMinus(row.Plannings), PlusMinus(row.EnergyFlown)];
-            var lost = Invariant(
-                $"{100 * row.Lost.Mean:0.00} ({100 * row.Lost.Low:0.00} to {100 * row.Lost.High:0.00})"
-            );
-            table.Add([row.Planner, PlusMinus(row.Coverage, 100), lost, PlusMinus(row.Hops), .. rest]);
-        }
+        var table = new Table(Headings(spec));
+        foreach (var planner in planners)
+            table.Add(Cells(planner, isPatrol: spec.Patrol is not null));
         table.Print(output);
         output.WriteLine();
-        output.WriteLine(
-            $"Means over {Text.Count(planners[0].Runs, "flight")}, with 95 % confidence intervals.{(planners.Count > 1 ? " Every planner met the same costs." : "")}"
-        );
+
+        var flights = Text.Count(planners[0].Runs, "flight");
+        var fairness = planners.Count > 1 ? " Every planner met the same costs." : "";
+        output.WriteLine($"Means over {flights}, with 95 % confidence intervals.{fairness}");
+    }
+
+    private static string[] Headings(MissionSpec spec)
+    {
+        var (noun, verb, reward) = Text.TargetOf(spec);
+        string[] common = ["planner", $">{noun}s {verb} %", ">vehicles lost %", ">hops"];
+        if (spec.Patrol is not null)
+            return [.. common, ">recharges", ">plannings", ">energy flown"];
+        return [.. common, $">{reward ?? verb}", ">plannings"];
+    }
+
+    private static string[] Cells(PlannerSummary row, bool isPatrol)
+    {
+        var lost = Invariant($"{100 * row.Lost.Mean:0.00} ({100 * row.Lost.Low:0.00} to {100 * row.Lost.High:0.00})");
+        string[] common = [row.Planner, PlusMinus(row.Coverage, 100), lost, PlusMinus(row.Hops)];
+        if (isPatrol)
+            return [.. common, PlusMinus(row.Recharges), PlusMinus(row.Plannings), PlusMinus(row.EnergyFlown)];
+        var reward = Invariant($"{row.Reward.Mean:0.000} ± {row.Reward.High - row.Reward.Mean:0.000}");
+        return [.. common, reward, PlusMinus(row.Plannings)];
     }
 
     private static string PlusMinus(Statistic value, double scale = 1) =>

@@ -10,13 +10,7 @@ internal static class Text
 
     /// <summary>Users' text with nothing left in it that a terminal would act on.</summary>
     public static string Safe(string text) =>
-        string.Concat(
-            text.Select(letter =>
-                char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
-                    ? $"\\u{(int)letter:x4}"
-                    : letter.ToString()
-            )
-        );
+        string.Concat(text.Select(letter => IsUnsafe(letter) ? $"\\u{(int)letter:x4}" : letter.ToString()));
 
     public static string Energy(double energy) => energy.ToString("0.0", CultureInfo.InvariantCulture);
 
@@ -35,12 +29,13 @@ internal static class Text
 
     public static string Figure(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
-    public static string Route(IReadOnlyList<RouteStep> steps) =>
-        Safe(
-            steps.Count <= RouteNodesShown
-                ? string.Join(" > ", steps.Select(Of))
-                : $"{string.Join(" > ", steps.Take(RouteNodesShown - 2).Select(Of))} > ... > {Of(steps[^1])} ({steps.Count - 1} hops)"
-        );
+    public static string Route(IReadOnlyList<RouteStep> steps)
+    {
+        if (steps.Count <= RouteNodesShown)
+            return Safe(string.Join(" > ", steps.Select(Of)));
+        var start = string.Join(" > ", steps.Take(RouteNodesShown - 2).Select(Of));
+        return Safe($"{start} > ... > {Of(steps[^1])} ({steps.Count - 1} hops)");
+    }
 
     public static string Of(RouteStep step) => step.Transmit ? $"{step.NodeId} (send)" : step.NodeId;
 
@@ -58,7 +53,8 @@ internal static class Text
     public static string Achieved(MissionSpec spec, long visited, long targets, double reward)
     {
         var words = TargetOf(spec);
-        return $"{visited} of {Count(targets, words.Noun)} {words.Verb}{(words.Reward is null ? "" : $", {words.Reward} {Number(reward)}")}";
+        var gain = words.Reward is null ? "" : $", {words.Reward} {Number(reward)}";
+        return $"{visited} of {Count(targets, words.Noun)} {words.Verb}{gain}";
     }
 
     public static string Of(Outcome outcome) =>
@@ -109,13 +105,13 @@ internal static class Text
             Change.EditOneofCase.DropVehicle => $"dropped vehicle {change.DropVehicle}",
             Change.EditOneofCase.SetMap => "a new map",
             Change.EditOneofCase.SetHorizon =>
-                $"{(change.SetHorizon.VehicleId is { Length: > 0 } id ? id : "every vehicle")} has a horizon of {change.SetHorizon.Horizon}",
+                $"{Whose(change.SetHorizon.VehicleId)} has a horizon of {change.SetHorizon.Horizon}",
             Change.EditOneofCase.Found => $"a find in {change.Found}",
             Change.EditOneofCase.AddSensor => "added a sensor",
-            Change.EditOneofCase.SetSurvival =>
-                $"{change.SetSurvival.From} > {change.SetSurvival.To} is survived with {Number(change.SetSurvival.Survival)}",
-            Change.EditOneofCase.SetTransmitSuccess =>
-                $"sending from {change.SetTransmitSuccess.NodeId} succeeds with {Number(change.SetTransmitSuccess.TransmitSuccess)}",
+            Change.EditOneofCase.SetSurvival => $"{change.SetSurvival.From} > {change.SetSurvival.To} is survived with "
+                + $"{Number(change.SetSurvival.Survival)}",
+            Change.EditOneofCase.SetTransmitSuccess => $"sending from {change.SetTransmitSuccess.NodeId} succeeds with "
+                + $"{Number(change.SetTransmitSuccess.TransmitSuccess)}",
             Change.EditOneofCase.AddSite => $"added {change.AddSite.Id}",
             Change.EditOneofCase.SetWindows => $"new windows for {change.SetWindows.SiteId}",
             _ => "an edit that this version does not know",
@@ -126,4 +122,10 @@ internal static class Text
         targets
             .GroupBy(target => target.Reason, target => target.NodeId)
             .Select(group => Safe($"Left out: {string.Join(", ", group)}; {group.Key}."));
+
+    /// <summary>Control characters, and Unicode's marks that change the direction of text.</summary>
+    private static bool IsUnsafe(char letter) =>
+        char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+
+    private static string Whose(string vehicleId) => vehicleId.Length > 0 ? vehicleId : "every vehicle";
 }

@@ -7,13 +7,17 @@ using Replanner.Planning;
 
 namespace Replanner.Cli.Serving;
 
-/// <summary>A command's options, each taken from its flag, else from the environment, else from the configuration file.</summary>
+/// <summary>
+/// A command's options, each taken from its flag, else from the environment, else from the configuration file.
+/// </summary>
 internal sealed class Settings
 {
     private readonly Dictionary<string, (string Value, string Source)> _values = [];
 
     /// <param name="parsed">The command line.</param>
-    /// <param name="options">For --data-dir, the variable is REPLANNER_DATA_DIR and the file's key is "data-dir".</param>
+    /// <param name="options">
+    /// For --data-dir, the variable is REPLANNER_DATA_DIR and the file's key is "data-dir".
+    /// </param>
     /// <param name="config">The option that names the file.</param>
     /// <param name="environment">Looks up a variable.</param>
     public Settings(
@@ -40,16 +44,23 @@ internal sealed class Settings
     /// <summary>The flag, variable or key that gave the option, for a message.</summary>
     public string Source(Option option) => _values.TryGetValue(option.Name, out var given) ? given.Source : option.Name;
 
-    public double? Number(Option option, double least, double most) =>
-        Text(option) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            ? Require.Between(number, least, most, Source(option))
-        : throw new InvalidInputException(Source(option), $"{Api.Fields.Quote(text)} is not a number");
+    public double? Number(Option option, double least, double most)
+    {
+        if (Text(option) is not { } text)
+            return null;
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+            throw new InvalidInputException(Source(option), $"{Api.Fields.Quote(text)} is not a number");
+        return Require.Between(number, least, most, Source(option));
+    }
 
     /// <summary>One of the choices; the first if the option is not given.</summary>
-    public string Choice(Option option, params string[] choices) =>
-        choices.FirstOrDefault(choice => choice.Equals(Text(option) ?? choice, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidInputException(Source(option), $"must be one of {string.Join(", ", choices)}");
+    public string Choice(Option option, params string[] choices)
+    {
+        if (Text(option) is not { } text)
+            return choices[0];
+        return choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InvalidInputException(Source(option), $"must be one of {string.Join(", ", choices)}");
+    }
 
     private void AddFile(SourceFile file, string[] keys)
     {

@@ -3,32 +3,22 @@ using Microsoft.Extensions.Hosting.Systemd;
 
 namespace Replanner.Cli.Serving;
 
-/// <summary>Tells systemd, if that started us, that we are ready, and then for as long as it is true that we are alive.</summary>
+/// <summary>
+/// Tells systemd, if that started us, that we are ready, and then for as long as it is true that we are alive.
+/// </summary>
 internal sealed class Supervisor : IDisposable
 {
+    private const int PingsPerTimeout = 4;
+    private const long MinTimeoutMicroseconds = 4000;
+
     private readonly SystemdNotifier _systemd = new();
     private readonly Timer? _watchdog;
 
     public Supervisor(Func<bool> isAlive)
     {
         Tell(ServiceState.Ready);
-        if (
-            _systemd.IsEnabled
-            && long.TryParse(
-                Environment.GetEnvironmentVariable("WATCHDOG_USEC"),
-                CultureInfo.InvariantCulture,
-                out var microseconds
-            )
-            && microseconds > 0
-        )
-        {
-            _watchdog = new Timer(
-                _ => Tell(new ServiceState("WATCHDOG=1"), isAlive()),
-                null,
-                TimeSpan.Zero,
-                TimeSpan.FromMicroseconds(Math.Max(4000, microseconds) / 4)
-            );
-        }
+        if (_systemd.IsEnabled && WatchdogInterval() is { } interval)
+            _watchdog = new Timer(_ => Ping(isAlive), null, TimeSpan.Zero, interval);
     }
 
     public void Dispose()
@@ -37,12 +27,26 @@ internal sealed class Supervisor : IDisposable
         Tell(ServiceState.Stopping);
     }
 
-    private void Tell(ServiceState state, bool isTrue = true)
+    /// <summary>Null if systemd keeps no watchdog on this service.</summary>
+    private static TimeSpan? WatchdogInterval()
+    {
+        var timeout = Environment.GetEnvironmentVariable("WATCHDOG_USEC");
+        if (!long.TryParse(timeout, CultureInfo.InvariantCulture, out var microseconds) || microseconds <= 0)
+            return null;
+        return TimeSpan.FromMicroseconds(Math.Max(MinTimeoutMicroseconds, microseconds) / PingsPerTimeout);
+    }
+
+    private void Ping(Func<bool> isAlive)
+    {
+        if (isAlive())
+            Tell(new ServiceState("WATCHDOG=1"));
+    }
+
+    private void Tell(ServiceState state)
     {
         try
         {
-            if (isTrue)
-                _systemd.Notify(state);
+            _systemd.Notify(state);
         }
         catch (System.Net.Sockets.SocketException)
         {

@@ -1,68 +1,103 @@
 using System.Net;
-using System.Text;
 using Replanner.Api;
 using Replanner.Planning.Coverage;
 using Replanner.Planning.Search;
 using Replanner.V1;
-using static System.FormattableString;
 
 namespace Replanner.Formats.Export;
 
 /// <summary>A search or a coverage as an SVG: the heat map or the sensors, and a colour for each vehicle.</summary>
 internal static class GridPicture
 {
-    private const int Shades = 24;
+    // In pixels.
+    private const double MapSize = 800;
+    private const double Margin = 20;
+    private const double TitleHeight = 50;
+    private const double RouteWidth = 3;
+    private const double StartRadius = 6;
+
+    // On a fine grid a route is drawn thinner, so that neighbouring lines stay apart.
+    private const double MaxRouteWidthInCells = 0.4;
+    private const int HeatMapShades = 24;
+    private const double HeatMapMaxOpacity = 0.7;
 
     public static string AsSvg(MissionDefinition definition, Plan plan)
     {
         var grid = definition.Problem is SearchProblem search
             ? search.Grid
             : ((CoverageProblem)definition.Problem!).Grid;
-        var (scale, svg) = (800.0 / Math.Max(grid.Width, grid.Height), new StringBuilder());
-        void Add(FormattableString element) => svg.Append(Invariant(element)).Append('\n');
-        Add(
-            $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 840 {grid.Height * scale + 70:0}" font-family="sans-serif"><rect width="100%" height="100%" fill="white"/>"""
+        var scale = MapSize / Math.Max(grid.Width, grid.Height);
+        var svg = new SvgBuilder();
+        svg.AddLine(
+            $"""<svg xmlns="http://www.w3.org/2000/svg" """,
+            $"""viewBox="0 0 {MapSize + 2 * Margin} {grid.Height * scale + (TitleHeight + Margin):0}" """,
+            $"""font-family="sans-serif"><rect width="100%" height="100%" fill="white"/>"""
         );
-        Add(
-            $"""<text x="20" y="30" font-size="16">{WebUtility.HtmlEncode(definition.Spec.Id)}: {plan.Planner}, objective {plan.Objective:0.####}</text>"""
+        svg.AddLine(
+            $"""<text x="{Margin}" y="30" font-size="16">""",
+            $"{WebUtility.HtmlEncode(definition.Spec.Id)}: {plan.Planner}, objective {plan.Objective:0.####}</text>"
         );
-        Add(
-            $"""<svg x="20" y="50" width="{grid.Width * scale:0.#}" height="{grid.Height * scale:0.#}" viewBox="0 0 {grid.Width} {grid.Height}"><rect width="100%" height="100%" fill="#f6f6f4"/>"""
+
+        // Inside this element one unit is one cell.
+        svg.AddLine(
+            $"""<svg x="{Margin}" y="{TitleHeight}" """,
+            $"""width="{grid.Width * scale:0.#}" height="{grid.Height * scale:0.#}" """,
+            $"""viewBox="0 0 {grid.Width} {grid.Height}"><rect width="100%" height="100%" fill="#f6f6f4"/>"""
         );
-        if (definition.Problem is SearchProblem { Probabilities: var map } && map.Max() is > 0 and var most)
+        if (definition.Problem is SearchProblem problem)
+            AddHeatMap(svg, problem);
+        else
+            AddSensors(svg, (CoverageProblem)definition.Problem!);
+        foreach (var (i, route) in plan.Routes.Index())
         {
-            foreach (
-                var shade in Enumerable
-                    .Range(0, grid.Count)
-                    .GroupBy(cell => Math.Round(Shades * map[cell] / most))
-                    .Where(shade => shade.Key > 0)
-            )
-            {
-                Add(
-                    $"""<path fill="#7a2a00" fill-opacity="{0.7 * shade.Key / Shades:0.##}" d="{string.Concat(shade.Select(cell => $"M{grid.X(cell)} {grid.Y(cell)}h1v1h-1z"))}"/>"""
-                );
-            }
+            if (route.Steps.Count > 0)
+                AddRoute(svg, route, SvgBuilder.Colour(i), scale);
         }
-        foreach (var sensor in (definition.Problem as CoverageProblem)?.Sensors ?? [])
+        svg.AddLine($"</svg></svg>");
+        return svg.ToString();
+    }
+
+    /// <summary>One path for each shade, which keeps the file small.</summary>
+    private static void AddHeatMap(SvgBuilder svg, SearchProblem search)
+    {
+        var grid = search.Grid;
+        var map = search.Probabilities;
+        var highest = map.Max();
+        if (highest <= 0)
+            return;
+
+        var shades = Enumerable.Range(0, grid.Count).GroupBy(cell => Math.Round(HeatMapShades * map[cell] / highest));
+        foreach (var shade in shades.Where(shade => shade.Key > 0))
         {
-            Add(
+            var opacity = HeatMapMaxOpacity * shade.Key / HeatMapShades;
+            var squares = string.Concat(shade.Select(cell => $"M{grid.X(cell)} {grid.Y(cell)}h1v1h-1z"));
+            svg.AddLine($"""<path fill="#7a2a00" fill-opacity="{opacity:0.##}" d="{squares}"/>""");
+        }
+    }
+
+    private static void AddSensors(SvgBuilder svg, CoverageProblem coverage)
+    {
+        foreach (var sensor in coverage.Sensors)
+        {
+            svg.AddLine(
                 $"""<circle cx="{sensor.X}" cy="{sensor.Y}" r="{sensor.Radius}" fill="#d55e00" fill-opacity="0.25"/>"""
             );
         }
+    }
 
-        foreach (var (i, route) in plan.Routes.Index().Where(route => route.Item.Steps.Count > 0))
-        {
-            var (colour, start) = (
-                PictureWriter.Colours[i % PictureWriter.Colours.Length],
-                route.Steps[0].NodeId.Split(',')
-            );
-            Add(
-                $"""<g transform="translate(0.5 0.5)"><polyline points="{string.Join(' ', route.Steps.Select(step => step.NodeId))}" fill="none" stroke="{colour}" stroke-width="{Math.Min(0.4, 3 / scale):0.###}" stroke-linejoin="round"/>"""
-            );
-            Add(
-                $"""<circle cx="{start[0]}" cy="{start[1]}" r="{6 / scale:0.###}" fill="{colour}" stroke="black" stroke-width="{1 / scale:0.###}"/></g>"""
-            );
-        }
-        return svg.Append("</svg></svg>\n").ToString();
+    /// <summary>A cell's id, "x,y", serves as its coordinates.</summary>
+    private static void AddRoute(SvgBuilder svg, Route route, string colour, double scale)
+    {
+        var points = string.Join(' ', route.Steps.Select(step => step.NodeId));
+        var width = Math.Min(MaxRouteWidthInCells, RouteWidth / scale);
+        svg.AddLine(
+            $"""<g transform="translate(0.5 0.5)"><polyline points="{points}" """,
+            $"""fill="none" stroke="{colour}" stroke-width="{width:0.###}" stroke-linejoin="round"/>"""
+        );
+        var start = route.Steps[0].NodeId.Split(',');
+        svg.AddLine(
+            $"""<circle cx="{start[0]}" cy="{start[1]}" r="{StartRadius / scale:0.###}" """,
+            $"""fill="{colour}" stroke="black" stroke-width="{1 / scale:0.###}"/></g>"""
+        );
     }
 }

@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json.Nodes;
+using Replanner.Formats.Import;
 using Replanner.V1;
 using static System.FormattableString;
 
@@ -7,103 +9,95 @@ namespace Replanner.Formats.Export;
 /// <summary>One sortie as a file for a ground station.</summary>
 internal static class GroundStationWriter
 {
-    public static string Wpl(Sortie sortie) =>
-        string.Concat(
-            sortie
-                .Items()
-                .Select(item =>
-                    Invariant(
-                        $"{item.Number}\t0\t{item.Frame}\t{item.Command}\t{string.Join('\t', item.Parameters.Select(value => Invariant($"{(double.IsNaN(value) ? 0 : value)}")))}\t1\n"
-                    )
-                )
-                .Prepend(
-                    Invariant(
-                        $"QGC WPL 110\n0\t1\t0\t16\t0\t0\t0\t0\t{sortie.From.Geo.LatitudeDeg}\t{sortie.From.Geo.LongitudeDeg}\t{GroundOf(sortie)}\t1\n"
-                    )
-                )
-        );
+    // MAV_AUTOPILOT_GENERIC and MAV_TYPE_QUADROTOR.
+    private const int GenericFirmware = 0;
+    private const int Quadrotor = 2;
 
+    /// <summary>Mission Planner's text format, in which item 0 is home.</summary>
+    public static string Wpl(Sortie sortie)
+    {
+        var start = sortie.From.Geo;
+        double[] place = [0, 0, 0, 0, start.LatitudeDeg, start.LongitudeDeg, GroundOf(sortie)];
+        var home = new MavItem("", Number: 0, MavCommand.Waypoint, MavFrame.Global, place);
+
+        var text = new StringBuilder("QGC WPL 110\n");
+        text.Append(WplLine(home, isCurrent: true));
+        foreach (var item in sortie.Items())
+            text.Append(WplLine(item, isCurrent: false));
+        return text.ToString();
+    }
+
+    /// <summary>QGroundControl's .plan file, with the fence and the rally points.</summary>
     public static string Plan(Sortie sortie, Patrol patrol)
     {
-        var zones = (patrol.Fence?.Zones ?? []).ToLookup(zone => zone.Centre is null);
-        var items = sortie
-            .Items()
-            .Select(item => new JsonObject
-            {
-                ["type"] = "SimpleItem",
-                ["autoContinue"] = true,
-                ["doJumpId"] = item.Number,
-                ["command"] = item.Command,
-                ["frame"] = item.Frame,
-                ["params"] = JsonText.List(
-                    item.Parameters.Select(value => double.IsNaN(value) ? null : (JsonNode)value)
-                ),
-            });
+        var rallyPoints = patrol.Nodes.Where(node => node.Landing).Select(node => Point(node.Geo, node.Geo.AltitudeM));
         return JsonText.Of(
             new JsonObject
             {
                 ["fileType"] = "Plan",
                 ["version"] = 1,
                 ["groundStation"] = "Replanner",
-                ["mission"] = new JsonObject
-                {
-                    ["version"] = 2,
-                    ["firmwareType"] = 0,
-                    ["vehicleType"] = 2,
-                    ["plannedHomePosition"] = Point(sortie.From.Geo, GroundOf(sortie)),
-                    ["items"] = JsonText.List(items),
-                },
-                ["geoFence"] = new JsonObject
-                {
-                    ["version"] = 2,
-                    ["polygons"] = JsonText.List(
-                        zones[true]
-                            .Select(zone =>
-                                Zone(zone, "polygon", JsonText.List(zone.Polygon.Select(corner => Point(corner))))
-                            )
-                    ),
-                    ["circles"] = JsonText.List(
-                        zones[false]
-                            .Select(zone =>
-                                Zone(
-                                    zone,
-                                    "circle",
-                                    new JsonObject { ["center"] = Point(zone.Centre), ["radius"] = zone.RadiusM }
-                                )
-                            )
-                    ),
-                },
-                ["rallyPoints"] = new JsonObject
-                {
-                    ["version"] = 2,
-                    ["points"] = JsonText.List(
-                        patrol.Nodes.Where(node => node.Landing).Select(node => Point(node.Geo, node.Geo.AltitudeM))
-                    ),
-                },
+                ["mission"] = PlanMission(sortie),
+                ["geoFence"] = PlanFence(patrol.Fence?.Zones ?? []),
+                ["rallyPoints"] = new JsonObject { ["version"] = 2, ["points"] = JsonText.List(rallyPoints) },
             }
         );
     }
 
+    private static string WplLine(MavItem item, bool isCurrent)
+    {
+        const int AutoContinue = 1;
+        var current = isCurrent ? 1 : 0;
+        var parameters = string.Join(
+            '\t',
+            item.Parameters.Select(value => Invariant($"{(double.IsNaN(value) ? 0 : value)}"))
+        );
+        return Invariant($"{item.Number}\t{current}\t{item.Frame}\t{item.Command}\t{parameters}\t{AutoContinue}\n");
+    }
+
+    private static JsonObject PlanMission(Sortie sortie) =>
+        new()
+        {
+            ["version"] = 2,
+            ["firmwareType"] = GenericFirmware,
+            ["vehicleType"] = Quadrotor,
+            ["plannedHomePosition"] = Point(sortie.From.Geo, GroundOf(sortie)),
+            ["items"] = JsonText.List(sortie.Items().Select(PlanItem)),
+        };
+
+    private static JsonObject PlanItem(MavItem item) =>
+        new()
+        {
+            ["type"] = "SimpleItem",
+            ["autoContinue"] = true,
+            ["doJumpId"] = item.Number,
+            ["command"] = item.Command,
+            ["frame"] = item.Frame,
+            ["params"] = JsonText.List(item.Parameters.Select(value => double.IsNaN(value) ? null : (JsonNode)value)),
+        };
+
+    private static JsonObject PlanFence(IEnumerable<Zone> zones) =>
+        new()
+        {
+            ["version"] = 2,
+            ["polygons"] = JsonText.List(zones.Where(zone => zone.Centre is null).Select(PlanZone)),
+            ["circles"] = JsonText.List(zones.Where(zone => zone.Centre is not null).Select(PlanZone)),
+        };
+
+    private static JsonObject PlanZone(Zone zone)
+    {
+        var json = new JsonObject { ["version"] = 1, ["inclusion"] = !zone.Exclusion };
+        if (zone.Centre is null)
+            json["polygon"] = JsonText.List(zone.Polygon.Select(corner => Point(corner)));
+        else
+            json["circle"] = new JsonObject { ["center"] = Point(zone.Centre), ["radius"] = zone.RadiusM };
+        return json;
+    }
+
+    /// <summary>The take-off site's height above the sea, or 0 if the mission does not give it.</summary>
     private static double GroundOf(Sortie sortie) =>
         sortie.From.Geo.AltitudeFrame == AltitudeFrame.SeaLevel ? sortie.From.Geo.AltitudeM : 0;
 
-    private static JsonObject Zone(Zone zone, string shape, JsonNode value) =>
-        new()
-        {
-            ["version"] = 1,
-            ["inclusion"] = !zone.Exclusion,
-            [shape] = value,
-        };
-
     private static JsonArray Point(GeoPoint point, params double[] altitude) =>
         JsonText.Numbers([point.LatitudeDeg, point.LongitudeDeg, .. altitude]);
-}
-
-internal static class JsonText
-{
-    public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
-
-    public static JsonArray Numbers(IEnumerable<double> values) => List(values.Select(value => (JsonNode)value));
-
-    public static string Of(JsonNode root) => root.ToJsonString(new() { WriteIndented = true }) + "\n";
 }

@@ -13,151 +13,131 @@ internal static class MapWriter
 
     private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2";
 
-    public static string AsGeoJson(Patrol patrol, List<Sortie> sorties) =>
-        JsonText.Of(
-            new JsonObject
-            {
-                ["type"] = "FeatureCollection",
-                ["features"] = JsonText.List(
-                    Features(patrol, sorties)
-                        .Select(feature =>
-                        {
-                            var points = JsonText.List(
-                                feature.Points.Select(point => JsonText.Numbers(Coordinates(point)))
-                            );
-                            return new JsonObject
-                            {
-                                ["type"] = "Feature",
-                                ["properties"] = new JsonObject(
-                                    feature
-                                        .Data.Append(("name", feature.Name))
-                                        .Select(pair =>
-                                            KeyValuePair.Create<string, JsonNode?>(
-                                                pair.Item1,
-                                                pair.Item2 is double number ? number : (string)pair.Item2
-                                            )
-                                        )
-                                ),
-                                ["geometry"] = new JsonObject
-                                {
-                                    ["type"] = feature.Shape,
-                                    ["coordinates"] = feature.Shape switch
-                                    {
-                                        "Point" => points[0]!.DeepClone(),
-                                        "Polygon" => JsonText.List([points]),
-                                        _ => points,
-                                    },
-                                },
-                            };
-                        })
-                ),
-            }
-        );
+    /// <summary>GeoJSON and KML have the same names for these.</summary>
+    private enum Shape
+    {
+        Point,
+        LineString,
+        Polygon,
+    }
 
-    public static string AsKml(Patrol patrol, List<Sortie> sorties) =>
-        new XElement(
-            Kml + "kml",
-            new XElement(
-                Kml + "Document",
-                Features(patrol, sorties)
-                    .Select(feature =>
-                    {
-                        var coordinates = new XElement(
-                            Kml + "coordinates",
-                            string.Join(
-                                ' ',
-                                feature.Points.Select(point =>
-                                    string.Join(',', Coordinates(point).Select(value => Invariant($"{value}")))
-                                )
-                            )
-                        );
-                        var mode = feature.Points[0].AltitudeFrame switch
-                        {
-                            AltitudeFrame.Unspecified => "clampToGround",
-                            AltitudeFrame.SeaLevel => "absolute",
-                            _ => "relativeToGround",
-                        };
-                        return new XElement(
-                            Kml + "Placemark",
-                            new XElement(Kml + "name", feature.Name),
-                            new XElement(
-                                Kml + "ExtendedData",
-                                feature.Data.Select(pair => new XElement(
-                                    Kml + "Data",
-                                    new XAttribute("name", pair.Item1),
-                                    new XElement(Kml + "value", pair.Item2)
-                                ))
-                            ),
-                            new XElement(
-                                Kml + feature.Shape,
-                                feature.Shape == "Polygon"
-                                    ?
-                                    [
-                                        new XElement(
-                                            Kml + "outerBoundaryIs",
-                                            new XElement(Kml + "LinearRing", coordinates)
-                                        ),
-                                    ]
-                                    : new[] { new XElement(Kml + "altitudeMode", mode), coordinates }
-                            )
-                        );
-                    })
-            )
-        ) + "\n";
+    public static string AsGeoJson(Patrol patrol, List<Sortie> sorties)
+    {
+        var features = JsonText.List(Features(patrol, sorties).Select(GeoJsonFeature));
+        return JsonText.Of(new JsonObject { ["type"] = "FeatureCollection", ["features"] = features });
+    }
 
-    public static string RoleOf(Node node, Patrol patrol) =>
-        node.Id == patrol.Vehicles[0].Start ? "home"
-        : node.Recharge is not null ? "depot"
-        : node.Landing || patrol.Vehicles.Any(vehicle => vehicle.Start == node.Id) ? "landing"
-        : "target";
+    public static string AsKml(Patrol patrol, List<Sortie> sorties)
+    {
+        var document = new XElement(Kml + "Document", Features(patrol, sorties).Select(KmlPlacemark));
+        return new XElement(Kml + "kml", document) + "\n";
+    }
+
+    public static string RoleOf(Node node, Patrol patrol)
+    {
+        if (node.Id == patrol.Vehicles[0].Start)
+            return "home";
+        if (node.Recharge is not null)
+            return "depot";
+        if (node.Landing || patrol.Vehicles.Any(vehicle => vehicle.Start == node.Id))
+            return "landing";
+        return "target";
+    }
+
+    private static JsonObject GeoJsonFeature(Feature feature)
+    {
+        var properties = new JsonObject();
+        foreach (var (key, value) in feature.Properties)
+            properties[key] = value is double number ? (JsonNode)number : (string)value;
+        properties["name"] = feature.Name;
+
+        var positions = feature.Points.Select(point => JsonText.Numbers(Coordinates(point)));
+        var coordinates = feature.Shape switch
+        {
+            Shape.Point => positions.First(),
+            Shape.Polygon => JsonText.List([JsonText.List(positions)]),
+            _ => JsonText.List(positions),
+        };
+        return new JsonObject
+        {
+            ["type"] = "Feature",
+            ["properties"] = properties,
+            ["geometry"] = new JsonObject { ["type"] = $"{feature.Shape}", ["coordinates"] = coordinates },
+        };
+    }
+
+    private static XElement KmlPlacemark(Feature feature)
+    {
+        var data = new XElement(Kml + "ExtendedData");
+        foreach (var (key, value) in feature.Properties)
+            data.Add(new XElement(Kml + "Data", new XAttribute("name", key), new XElement(Kml + "value", value)));
+        return new XElement(Kml + "Placemark", new XElement(Kml + "name", feature.Name), data, KmlGeometry(feature));
+    }
+
+    private static XElement KmlGeometry(Feature feature)
+    {
+        static string Tuple(GeoPoint point) =>
+            string.Join(',', Coordinates(point).Select(value => Invariant($"{value}")));
+        var coordinates = new XElement(Kml + "coordinates", string.Join(' ', feature.Points.Select(Tuple)));
+        if (feature.Shape == Shape.Polygon)
+        {
+            var ring = new XElement(Kml + "LinearRing", coordinates);
+            return new XElement(Kml + "Polygon", new XElement(Kml + "outerBoundaryIs", ring));
+        }
+
+        var mode = feature.Points[0].AltitudeFrame switch
+        {
+            AltitudeFrame.Unspecified => "clampToGround",
+            AltitudeFrame.SeaLevel => "absolute",
+            _ => "relativeToGround",
+        };
+        return new XElement(Kml + $"{feature.Shape}", new XElement(Kml + "altitudeMode", mode), coordinates);
+    }
 
     private static double[] Coordinates(GeoPoint point) =>
         point.HasAltitudeM
             ? [point.LongitudeDeg, point.LatitudeDeg, point.AltitudeM]
             : [point.LongitudeDeg, point.LatitudeDeg];
 
-    private static IEnumerable<(string Shape, string Name, GeoPoint[] Points, (string, object)[] Data)> Features(
-        Patrol patrol,
-        List<Sortie> sorties
-    )
+    private static IEnumerable<Feature> Features(Patrol patrol, List<Sortie> sorties)
     {
         foreach (var node in patrol.Nodes)
         {
-            yield return (
-                "Point",
+            var role = RoleOf(node, patrol);
+            var frame = $"{node.Geo.AltitudeFrame}";
+            yield return new(
+                Shape.Point,
                 node.Id,
                 [node.Geo],
-                [
-                    ("role", RoleOf(node, patrol)),
-                    ("reward", node.Reward),
-                    ("altitudeFrame", $"{node.Geo.AltitudeFrame}"),
-                ]
+                [("role", role), ("reward", node.Reward), ("altitudeFrame", frame)]
             );
         }
 
         foreach (var zone in patrol.Fence?.Zones ?? [])
         {
             var role = zone.Exclusion ? "exclusion" : "inclusion";
-            yield return zone.Centre is null
-                ? ("Polygon", role, [.. zone.Polygon, zone.Polygon[0]], [("role", role)])
-                : ("Point", role, [zone.Centre], [("role", role), ("radius", zone.RadiusM)]);
+            if (zone.Centre is null)
+                yield return new(Shape.Polygon, role, [.. zone.Polygon, zone.Polygon[0]], [("role", role)]);
+            else
+                yield return new(Shape.Point, role, [zone.Centre], [("role", role), ("radius", zone.RadiusM)]);
         }
 
         // One line cannot mix altitude frames, so it is drawn on the ground.
         foreach (var (i, sortie) in sorties.Index())
         {
-            yield return (
-                "LineString",
+            GeoPoint[] track = [.. sortie.Track.Select(WithoutAltitude)];
+            yield return new(
+                Shape.LineString,
                 $"sortie {i + 1}",
-                [
-                    .. sortie.Track.Select(point => new GeoPoint
-                    {
-                        LatitudeDeg = point.LatitudeDeg,
-                        LongitudeDeg = point.LongitudeDeg,
-                    }),
-                ],
+                track,
                 [("role", RouteRole), ("vehicle", sortie.VehicleId)]
             );
         }
     }
+
+    private static GeoPoint WithoutAltitude(GeoPoint point) =>
+        new() { LatitudeDeg = point.LatitudeDeg, LongitudeDeg = point.LongitudeDeg };
+
+    /// <summary>Something on the map. Each property's value is a string or a double.</summary>
+    private sealed record Feature(Shape Shape, string Name, GeoPoint[] Points, (string Key, object Value)[] Properties);
 }

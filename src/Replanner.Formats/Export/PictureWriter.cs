@@ -1,99 +1,145 @@
 using System.Net;
-using System.Text;
 using Replanner.Api;
+using Replanner.Planning;
 using Replanner.V1;
 using static System.FormattableString;
 
 namespace Replanner.Formats.Export;
 
 /// <summary>The plan as an SVG map, north up, with a colour for each sortie, or in a fleet for each vehicle.</summary>
-internal static class PictureWriter
+internal sealed class PictureWriter
 {
-    private const double Size = 800,
-        Border = 50;
+    // In pixels. The top border also holds the title, and the bottom one the scale bar.
+    private const double MapSize = 800;
+    private const double Border = 50;
+    private const double TopBorder = 1.4 * Border;
+    private const double TopAndBottomBorders = 2.5 * Border;
 
-    public static readonly string[] Colours = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#8c564b"];
+    // With more nodes than this, only landing sites are labelled.
+    private const int MaxLabelledNodes = 30;
 
-    public static string AsSvg(MissionSpec spec, Plan plan, List<Sortie> sorties)
+    private readonly SvgBuilder _svg = new();
+    private readonly Patrol _patrol;
+    private readonly GeoPosition _origin;
+
+    // The bounds of what is drawn, in metres from the origin.
+    private readonly double _west;
+    private readonly double _north;
+    private readonly double _widthMetres;
+    private readonly double _pixelsPerMetre;
+    private readonly double _heightPixels;
+
+    private PictureWriter(Patrol patrol, List<Sortie> sorties)
     {
-        var (patrol, origin) = (spec.Patrol, PatrolReader.ReadPosition(spec.Patrol.Nodes[0].Geo));
-        var zones = patrol.Fence?.Zones ?? [];
-        (double East, double North) Offset(GeoPoint point) => origin.OffsetOf(PatrolReader.ReadPosition(point));
-        var all = patrol
+        _patrol = patrol;
+        _origin = PatrolReader.ReadPosition(patrol.Nodes[0].Geo);
+        var offsets = patrol
             .Nodes.Select(node => node.Geo)
             .Concat(sorties.SelectMany(sortie => sortie.Track))
-            .Concat(zones.SelectMany(zone => zone.Polygon))
+            .Concat(Zones.SelectMany(zone => zone.Polygon))
             .Select(Offset)
             .ToList();
-        var (west, north) = (all.Min(point => point.East), all.Max(point => point.North));
-        var (wide, tall) = (all.Max(point => point.East) - west, north - all.Min(point => point.North));
-        var scale = Size / Math.Max(1, Math.Max(wide, tall));
-        var (width, height, bar) = (
-            Size + 2 * Border,
-            tall * scale + 2.5 * Border,
-            Math.Pow(10, Math.Floor(Math.Log10(Size / 3 / scale)))
-        );
-        (double X, double Y) At(GeoPoint point) =>
-            (
-                Border + (Size - wide * scale) / 2 + (Offset(point).East - west) * scale,
-                1.4 * Border + (north - Offset(point).North) * scale
-            );
-        string Points(IEnumerable<GeoPoint> points) =>
-            string.Join(' ', points.Select(At).Select(at => Invariant($"{at.X:0.#},{at.Y:0.#}")));
+        _west = offsets.Min(point => point.East);
+        _north = offsets.Max(point => point.North);
+        _widthMetres = offsets.Max(point => point.East) - _west;
+        var heightMetres = _north - offsets.Min(point => point.North);
+        _pixelsPerMetre = MapSize / Math.Max(1, Math.Max(_widthMetres, heightMetres));
+        _heightPixels = heightMetres * _pixelsPerMetre + TopAndBottomBorders;
+    }
 
-        var svg = new StringBuilder();
-        void Add(FormattableString element) => svg.Append(Invariant(element)).Append('\n');
-        Add(
-            $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:0} {height:0}" font-family="sans-serif" font-size="13"><rect width="100%" height="100%" fill="white"/>"""
+    private IEnumerable<Zone> Zones => _patrol.Fence?.Zones ?? [];
+
+    public static string AsSvg(string missionId, Patrol patrol, Plan plan, List<Sortie> sorties) =>
+        new PictureWriter(patrol, sorties).Write(missionId, plan, sorties);
+
+    private string Write(string missionId, Plan plan, List<Sortie> sorties)
+    {
+        _svg.AddLine(
+            $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {MapSize + 2 * Border:0} {_heightPixels:0}" """,
+            $"""font-family="sans-serif" font-size="13"><rect width="100%" height="100%" fill="white"/>"""
         );
-        foreach (var zone in zones)
-        {
-            var style = zone.Exclusion
-                ? """fill="#d55e00" fill-opacity="0.2" stroke="#d55e00" """
-                : """fill="none" stroke="#555" stroke-dasharray="6 4" """;
-            if (zone.Centre is { } centre)
-            {
-                Add(
-                    $"""<circle cx="{At(centre).X:0.#}" cy="{At(centre).Y:0.#}" r="{zone.RadiusM * scale:0.#}" {style}/>"""
-                );
-            }
-            else
-                Add($"""<polygon points="{Points(zone.Polygon)}" {style}/>""");
-        }
-        var vehicles = plan.Routes.Select(route => route.VehicleId).ToList();
+        foreach (var zone in Zones)
+            AddZone(zone);
+
+        var vehicleIds = plan.Routes.Select(route => route.VehicleId).ToList();
         foreach (var (i, sortie) in sorties.Index())
-        {
-            Add(
-                $"""<polyline points="{Points(sortie.Track)}" fill="none" stroke="{Colours[(plan.Routes.Count > 1 ? vehicles.IndexOf(sortie.VehicleId) : i) % Colours.Length]}" stroke-width="2" stroke-linejoin="round"/>"""
-            );
-        }
+            AddTrack(sortie, SvgBuilder.Colour(vehicleIds.Count > 1 ? vehicleIds.IndexOf(sortie.VehicleId) : i));
 
         var leftOut = plan.LeftOut.Select(target => target.NodeId).ToHashSet();
-        foreach (var node in patrol.Nodes)
-        {
-            var ((x, y), isSite) = (At(node.Geo), MapWriter.RoleOf(node, patrol) != "target");
-            if (isSite)
-            {
-                Add(
-                    $"""<rect x="{x - 5:0.#}" y="{y - 5:0.#}" width="10" height="10" fill="{(node.Recharge is null ? "white" : "black")}" stroke="black"/>"""
-                );
-            }
-            else
-            {
-                Add(
-                    $"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{(leftOut.Contains(node.Id) ? 4 : 2.5)}" fill="{(leftOut.Contains(node.Id) ? "red" : "#333")}"/>"""
-                );
-            }
+        foreach (var node in _patrol.Nodes)
+            AddNode(node, leftOut.Contains(node.Id));
 
-            if (isSite || patrol.Nodes.Count <= 30)
-                Add($"""<text x="{x + 8:0.#}" y="{y - 6:0.#}">{WebUtility.HtmlEncode(node.Id)}</text>""");
-        }
-        Add(
-            $"""<text x="{Border}" y="28" font-size="16">{WebUtility.HtmlEncode(spec.Id)}: sorties {sorties.Count}, targets left out (red) {leftOut.Count}</text>"""
+        _svg.AddLine(
+            $"""<text x="{Border}" y="28" font-size="16">{WebUtility.HtmlEncode(missionId)}: """,
+            $"sorties {sorties.Count}, targets left out (red) {leftOut.Count}</text>"
         );
-        Add(
-            $"""<path d="M{Border} {height - 18:0}h{bar * scale:0.#}" stroke="black" stroke-width="3"/><text x="{Border + bar * scale + 6:0.#}" y="{height - 14:0}">{bar:0.##} m</text></svg>"""
-        );
-        return svg.ToString();
+        AddScaleBarAndClose();
+        return _svg.ToString();
     }
+
+    private void AddZone(Zone zone)
+    {
+        var style = zone.Exclusion
+            ? """fill="#d55e00" fill-opacity="0.2" stroke="#d55e00" """
+            : """fill="none" stroke="#555" stroke-dasharray="6 4" """;
+        if (zone.Centre is null)
+        {
+            _svg.AddLine($"""<polygon points="{Points(zone.Polygon)}" {style}/>""");
+            return;
+        }
+        var (x, y) = Project(zone.Centre);
+        _svg.AddLine($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{zone.RadiusM * _pixelsPerMetre:0.#}" {style}/>""");
+    }
+
+    private void AddTrack(Sortie sortie, string colour) =>
+        _svg.AddLine(
+            $"""<polyline points="{Points(sortie.Track)}" """,
+            $"""fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round"/>"""
+        );
+
+    /// <summary>A landing site is a square, filled if it recharges; a target is a dot.</summary>
+    private void AddNode(Node node, bool isLeftOut)
+    {
+        var (x, y) = Project(node.Geo);
+        var isSite = MapWriter.RoleOf(node, _patrol) != "target";
+        if (isSite)
+        {
+            var fill = node.Recharge is null ? "white" : "black";
+            _svg.AddLine(
+                $"""<rect x="{x - 5:0.#}" y="{y - 5:0.#}" width="10" height="10" fill="{fill}" stroke="black"/>"""
+            );
+        }
+        else
+        {
+            var radius = isLeftOut ? 4 : 2.5;
+            var fill = isLeftOut ? "red" : "#333";
+            _svg.AddLine($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{radius}" fill="{fill}"/>""");
+        }
+
+        if (isSite || _patrol.Nodes.Count <= MaxLabelledNodes)
+            _svg.AddLine($"""<text x="{x + 8:0.#}" y="{y - 6:0.#}">{WebUtility.HtmlEncode(node.Id)}</text>""");
+    }
+
+    /// <summary>The bar is the largest power of ten metres that fits in a third of the map.</summary>
+    private void AddScaleBarAndClose()
+    {
+        var metres = Math.Pow(10, Math.Floor(Math.Log10(MapSize / 3 / _pixelsPerMetre)));
+        var pixels = metres * _pixelsPerMetre;
+        _svg.AddLine(
+            $"""<path d="M{Border} {_heightPixels - 18:0}h{pixels:0.#}" stroke="black" stroke-width="3"/>""",
+            $"""<text x="{Border + pixels + 6:0.#}" y="{_heightPixels - 14:0}">{metres:0.##} m</text></svg>"""
+        );
+    }
+
+    private (double East, double North) Offset(GeoPoint point) => _origin.OffsetOf(PatrolReader.ReadPosition(point));
+
+    private (double X, double Y) Project(GeoPoint point)
+    {
+        var (east, north) = Offset(point);
+        var left = Border + (MapSize - _widthMetres * _pixelsPerMetre) / 2;
+        return (left + (east - _west) * _pixelsPerMetre, TopBorder + (_north - north) * _pixelsPerMetre);
+    }
+
+    private string Points(IEnumerable<GeoPoint> points) =>
+        string.Join(' ', points.Select(Project).Select(at => Invariant($"{at.X:0.#},{at.Y:0.#}")));
 }

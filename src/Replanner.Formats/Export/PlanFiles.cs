@@ -6,52 +6,67 @@ using Replanner.V1;
 
 namespace Replanner.Formats.Export;
 
-/// <summary>A mission's plan as files, each with the ending of its name.</summary>
+/// <summary>A file to write.</summary>
+/// <param name="Ending">What follows the mission's id in its name.</param>
+/// <param name="Text">Its content.</param>
+internal readonly record struct ExportedFile(string Ending, string Text);
+
+/// <summary>A mission's plan as files.</summary>
 internal static class PlanFiles
 {
-    /// <summary>A recon's has so many periods, or by default three more than its nodes.</summary>
+    private const int DefaultExtraPeriods = 3;
+
+    /// <summary>
+    /// The mission's integer program. A recon's has so many periods, or by default three more than its nodes.
+    /// </summary>
     public static string Program(MissionDefinition definition, int? periods = null) =>
         definition.Problem switch
         {
             SearchProblem search => SearchProgram.Write(search),
-            ReconProblem recon => ReconProgram.Write(recon, periods ?? recon.NodeCount + 3),
+            ReconProblem recon => ReconProgram.Write(recon, periods ?? recon.NodeCount + DefaultExtraPeriods),
             _ => throw new InvalidInputException("--format", "lp is for a search or a recon"),
         };
 
-    public static IEnumerable<(string Ending, string Text)> Write(
-        string format,
-        MissionDefinition definition,
-        Plan plan
-    )
+    public static IEnumerable<ExportedFile> Write(string format, MissionDefinition definition, Plan plan)
     {
-        if (format == "svg" && definition.Spec is not { Search: null, Coverage: null })
-            return [("-route.svg", GridPicture.AsSvg(definition, plan))];
-        var (patrol, isFleet) = (definition.Spec.Patrol ?? PlacesOf(definition, plan), plan.Routes.Count > 1);
+        var spec = definition.Spec;
+        if (format == "svg" && (spec.Search is not null || spec.Coverage is not null))
+            return [new("-route.svg", GridPicture.AsSvg(definition, plan))];
+
+        var patrol = spec.Patrol ?? PlacesOf(definition, plan);
         var sorties = Sortie.Of(plan, patrol);
-        var named = sorties
-            .GroupBy(sortie => sortie.VehicleId)
-            .SelectMany(own =>
-                own.Select((sortie, i) => (Name: $"{(isFleet ? $"-{SafeName(own.Key)}" : "")}-sortie-{i + 1}", sortie))
-            );
+        var isFleet = plan.Routes.Count > 1;
         return format switch
         {
-            "geojson" => [("-route.geojson", MapWriter.AsGeoJson(patrol, sorties))],
-            "kml" => [("-route.kml", MapWriter.AsKml(patrol, sorties))],
-            "svg" =>
-            [
-                (
-                    "-route.svg",
-                    PictureWriter.AsSvg(new MissionSpec { Id = definition.Spec.Id, Patrol = patrol }, plan, sorties)
-                ),
-            ],
-            _ when sorties.Count == 0 => throw new InvalidInputException("export", "the plan has no sortie to write"),
-            "wpl" => named.Select(file => ($"{file.Name}.waypoints", GroundStationWriter.Wpl(file.sortie))),
-            _ => named.Select(file => ($"{file.Name}.plan", GroundStationWriter.Plan(file.sortie, patrol))),
+            "geojson" => [new("-route.geojson", MapWriter.AsGeoJson(patrol, sorties))],
+            "kml" => [new("-route.kml", MapWriter.AsKml(patrol, sorties))],
+            "svg" => [new("-route.svg", PictureWriter.AsSvg(spec.Id, patrol, plan, sorties))],
+            "wpl" => OneFileEach(sorties, isFleet, "waypoints", GroundStationWriter.Wpl),
+            _ => OneFileEach(sorties, isFleet, "plan", sortie => GroundStationWriter.Plan(sortie, patrol)),
         };
     }
 
     public static string SafeName(string id) =>
         string.Concat(id.Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_'));
+
+    private static List<ExportedFile> OneFileEach(
+        List<Sortie> sorties,
+        bool isFleet,
+        string extension,
+        Func<Sortie, string> write
+    )
+    {
+        if (sorties.Count == 0)
+            throw new InvalidInputException("export", "the plan has no sortie to write");
+        var files = new List<ExportedFile>();
+        foreach (var ofVehicle in sorties.GroupBy(sortie => sortie.VehicleId))
+        {
+            var vehicle = isFleet ? $"-{SafeName(ofVehicle.Key)}" : "";
+            foreach (var (i, sortie) in ofVehicle.Index())
+                files.Add(new($"{vehicle}-sortie-{i + 1}.{extension}", write(sortie)));
+        }
+        return files;
+    }
 
     /// <summary>The places that a plan of another kind passes, in the form that the writers know.</summary>
     private static Patrol PlacesOf(MissionDefinition definition, Plan plan)

@@ -7,6 +7,9 @@ namespace Replanner.Formats.Export;
 /// <summary>A plan from one take-off to the next landing, with every point that it flies through.</summary>
 internal sealed record Sortie(string VehicleId, Node From, List<(Waypoint Point, double HoldSeconds)> Points, Node To)
 {
+    // Above home, for a flight with no point between its take-off and its landing.
+    private const double DefaultTakeOffMetres = 30;
+
     public IEnumerable<GeoPoint> Track => [From.Geo, .. Points.Select(stop => stop.Point.Geo), To.Geo];
 
     public static List<Sortie> Of(Plan plan, Patrol patrol)
@@ -25,91 +28,85 @@ internal sealed record Sortie(string VehicleId, Node From, List<(Waypoint Point,
 
     private static List<Sortie> Of(Route route, Dictionary<string, Node> nodes, Patrol patrol)
     {
+        // A step that stays at the same node is no flight.
         var steps = route.Steps.Where((step, i) => i == 0 || step.NodeId != route.Steps[i - 1].NodeId).ToList();
-        var (sorties, from, points) = (new List<Sortie>(), nodes[steps[0].NodeId], new List<(Waypoint, double)>());
+        var sorties = new List<Sortie>();
+        var from = nodes[steps[0].NodeId];
+        var points = new List<(Waypoint, double)>();
         foreach (var (i, step) in steps.Index().Skip(1))
         {
-            var (node, lands) = (nodes[step.NodeId], step.HasRechargedEnergy || i == steps.Count - 1);
-            points.AddRange(step.Via.Select(point => (point, nodes.GetValueOrDefault(point.NodeId)?.HoldSeconds ?? 0)));
-            var legEnd = patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(node.Id))?.EndActions ?? [];
-            if (!lands || node.Reward > 0)
-            {
-                points.Add(
-                    (
-                        new Waypoint
-                        {
-                            NodeId = node.Id,
-                            Geo = node.Geo,
-                            Actions = { node.Actions, legEnd },
-                        },
-                        node.HoldSeconds
-                    )
-                );
-            }
+            foreach (var via in step.Via)
+                points.Add((via, nodes.GetValueOrDefault(via.NodeId)?.HoldSeconds ?? 0));
 
+            var node = nodes[step.NodeId];
+            var lands = step.HasRechargedEnergy || i == steps.Count - 1;
+            if (!lands || node.Reward > 0)
+                points.Add((WaypointAt(node, patrol), node.HoldSeconds));
             if (lands)
             {
                 sorties.Add(new Sortie(route.VehicleId, from, points, node));
-                (from, points) = (node, []);
+                from = node;
+                points = [];
             }
         }
         return sorties;
     }
 
+    /// <summary>With the node's own actions, and then those that end its leg.</summary>
+    private static Waypoint WaypointAt(Node node, Patrol patrol)
+    {
+        var legEnd = patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(node.Id))?.EndActions ?? [];
+        return new Waypoint
+        {
+            NodeId = node.Id,
+            Geo = node.Geo,
+            Actions = { node.Actions, legEnd },
+        };
+    }
+
     /// <summary>Take-off, the points with their actions, and the landing.</summary>
     public List<MavItem> Items()
     {
-        // A vehicle sent to an altitude that nobody stated would fly at 0.
-        if (
-            Points.FirstOrDefault(stop => stop.Point.Geo.AltitudeFrame == AltitudeFrame.Unspecified).Point is
-            { } unknown
-        )
-        {
-            throw new InvalidInputException(
-                "--altitude-m",
-                $"is needed, as the mission gives no altitude for {(unknown.NodeId.Length > 0 ? unknown.NodeId : "a turn")}"
-            );
-        }
-
+        RequireAltitudes();
         var items = new List<MavItem>();
-        void Add(int command, GeoPoint place, GeoPoint level, double first = 0) =>
-            items.Add(
-                new MavItem(
-                    "",
-                    items.Count + 1,
-                    command,
-                    level.AltitudeFrame switch
-                    {
-                        AltitudeFrame.SeaLevel => 0,
-                        AltitudeFrame.Terrain => 10,
-                        _ => 3,
-                    },
-                    [first, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, level.AltitudeM]
-                )
+        void Add(int command, int frame, double[] parameters) =>
+            items.Add(new MavItem("", items.Count + 1, command, frame, parameters));
+        void AddMove(int command, GeoPoint place, GeoPoint level, double holdSeconds = 0) =>
+            Add(
+                command,
+                FrameOf(level),
+                [holdSeconds, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, level.AltitudeM]
             );
 
-        Add(22, From.Geo, Points.Count > 0 ? Points[0].Point.Geo : new GeoPoint { AltitudeM = 30 });
-        foreach (var (point, hold) in Points)
+        var firstLevel = Points.Count > 0 ? Points[0].Point.Geo : new GeoPoint { AltitudeM = DefaultTakeOffMetres };
+        AddMove(MavCommand.Takeoff, From.Geo, firstLevel);
+        foreach (var (point, holdSeconds) in Points)
         {
-            Add(MavCommand.Waypoint, point.Geo, point.Geo, hold);
+            AddMove(MavCommand.Waypoint, point.Geo, point.Geo, holdSeconds);
             foreach (var action in point.Actions)
-            {
-                items.Add(
-                    new MavItem(
-                        "",
-                        items.Count + 1,
-                        (int)action.Command,
-                        2,
-                        [
-                            .. Enumerable
-                                .Range(1, 7)
-                                .Select(i => action.Parameters.GetValueOrDefault((uint)i, double.NaN)),
-                        ]
-                    )
-                );
-            }
+                Add((int)action.Command, MavFrame.Mission, MavItem.ParametersOf(action));
         }
-        Add(21, To.Geo, new GeoPoint());
+        AddMove(MavCommand.Land, To.Geo, level: new GeoPoint());
         return items;
+    }
+
+    private static byte FrameOf(GeoPoint point) =>
+        point.AltitudeFrame switch
+        {
+            AltitudeFrame.SeaLevel => MavFrame.Global,
+            AltitudeFrame.Terrain => MavFrame.GlobalTerrainAlt,
+            _ => MavFrame.GlobalRelativeAlt,
+        };
+
+    /// <summary>A vehicle sent to an altitude that nobody stated would fly at 0.</summary>
+    private void RequireAltitudes()
+    {
+        foreach (var (point, _) in Points)
+        {
+            if (point.Geo.AltitudeFrame != AltitudeFrame.Unspecified)
+                continue;
+            var name = point.NodeId.Length > 0 ? point.NodeId : "a turn";
+            throw new InvalidInputException("--altitude-m", $"is needed, as the mission gives no altitude for {name}");
+        }
     }
 }

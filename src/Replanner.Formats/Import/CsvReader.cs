@@ -5,6 +5,18 @@ namespace Replanner.Formats.Import;
 /// <summary>A table with named columns, Litchi's included.</summary>
 internal static class CsvReader
 {
+    private const double MetresPerFoot = 0.3048;
+
+    // The value of Litchi's "altitudemode" that means above the ground, and those of its "actiontype" that we keep.
+    private const double LitchiAboveGround = 1;
+    private const double LitchiStay = 0;
+    private const double LitchiTakePhoto = 1;
+    private const double LitchiStartRecording = 2;
+    private const double LitchiStopRecording = 3;
+
+    // Which parameter of MAV_CMD_IMAGE_START_CAPTURE is the number of pictures.
+    private const uint ImageCountParameter = 3;
+
     private static readonly Dictionary<string, string> Columns = Sheet.Meanings(
         ("latitude", "latitude lat latitudedeg"),
         ("longitude", "longitude lon lng long longitudedeg"),
@@ -18,66 +30,72 @@ internal static class CsvReader
 
     public static bool TryRead(SourceFile file, Drawing drawing)
     {
-        if (
-            Sheet.Read(file, Columns, header => header.Contains("latitude") && header.Contains("longitude"))
-            is not var (header, rows)
-        )
-        {
+        var table = Sheet.Read(file, Columns, header => header.Contains("latitude") && header.Contains("longitude"));
+        if (table is null)
             return false;
-        }
 
-        foreach (var (where, cell) in rows)
-            ReadRow(file, where, header, cell, drawing);
-        if (
-            header
-                .Where(name =>
-                    name.Length > 0
-                    && !Columns.ContainsValue(name)
-                    && !name.StartsWith("action", StringComparison.Ordinal)
-                )
-                .ToList() is
-            { Count: > 0 } unused
-        )
-        {
+        foreach (var row in table.Rows)
+            ReadRow(file, row, table.Header, drawing);
+        var unused = table.Header.Where(IsUnused).ToList();
+        if (unused.Count > 0)
             drawing.Notes.Add($"{file.Name}: columns not carried over: {string.Join(", ", unused)}");
-        }
-
         return true;
     }
 
-    private static void ReadRow(
-        SourceFile file,
-        string where,
-        string[] header,
-        Func<string, string?> cell,
-        Drawing drawing
-    )
-    {
-        double? Number(string name) => Numbers.Optional(cell(name), $"{where}: {name}");
+    private static bool IsUnused(string column) =>
+        column.Length > 0 && !Columns.ContainsValue(column) && !column.StartsWith("action", StringComparison.Ordinal);
 
+    private static void ReadRow(SourceFile file, TableRow row, string[] header, Drawing drawing)
+    {
         var point = Drawing.Point(
-            where,
-            Numbers.Parse(cell("latitude"), $"{where}: latitude"),
-            Numbers.Parse(cell("longitude"), $"{where}: longitude"),
-            Number("altitude") ?? Number("feet") * 0.3048,
-            Number("mode") == 1 ? AltitudeFrame.Terrain : AltitudeFrame.Home
+            row.Where,
+            row.Number("latitude"),
+            row.Number("longitude"),
+            row.OptionalNumber("altitude") ?? row.OptionalNumber("feet") * MetresPerFoot,
+            row.OptionalNumber("mode") == LitchiAboveGround ? AltitudeFrame.Terrain : AltitudeFrame.Home
         );
-        var node = drawing.AddPlace(file, where, cell("role"), cell("name"), point, Number("reward"));
-        for (var i = 1; node is not null && header.Contains($"actiontype{i}"); i++)
+        var node = drawing.AddPlace(
+            file,
+            row.Where,
+            row.Cell("role"),
+            row.Cell("name"),
+            point,
+            row.OptionalNumber("reward")
+        );
+        if (node is null)
+            return;
+        for (var i = 1; header.Contains($"actiontype{i}"); i++)
+            ReadLitchiAction(row, i, node, drawing.Notes);
+    }
+
+    /// <summary>A negative type means no action.</summary>
+    private static void ReadLitchiAction(TableRow row, int number, Node node, List<string> notes)
+    {
+        var type = row.OptionalNumber($"actiontype{number}");
+        switch (type)
         {
-            // Litchi's actions: stay (in milliseconds), photograph, start and stop recording.
-            var action = Number($"actiontype{i}") ?? -1;
-            node.HoldSeconds += action == 0 ? Number($"actionparam{i}") / 1000 ?? 0 : 0;
-            if (action is 1 or 2 or 3)
-            {
+            case LitchiStay:
+                var milliseconds = row.OptionalNumber($"actionparam{number}") ?? 0;
+                node.HoldSeconds += milliseconds / 1000;
+                break;
+            case LitchiTakePhoto:
                 node.Actions.Add(
-                    action == 1
-                        ? new NodeAction { Command = 2000, Parameters = { [3] = 1 } }
-                        : new NodeAction { Command = action == 2 ? 2500u : 2501u }
+                    new NodeAction
+                    {
+                        Command = MavCommand.ImageStartCapture,
+                        Parameters = { [ImageCountParameter] = 1 },
+                    }
                 );
-            }
-            else if (action > 0)
-                drawing.Notes.Add($"{where}: not carried over: action {action}");
+                break;
+            case LitchiStartRecording:
+                node.Actions.Add(new NodeAction { Command = MavCommand.VideoStartCapture });
+                break;
+            case LitchiStopRecording:
+                node.Actions.Add(new NodeAction { Command = MavCommand.VideoStopCapture });
+                break;
+            case > 0:
+                notes.Add($"{row.Where}: not carried over: action {type}");
+                break;
         }
     }
 }

@@ -3,9 +3,14 @@ using Replanner.V1;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>What an operator drew, gathered from one or more files.</summary>
+/// <summary>The places, legs and zones gathered from one or more files, before they are made into a mission.</summary>
 internal sealed class Drawing
 {
+    public const int MaxIdLength = 100;
+
+    private const double MinAltitudeMetres = -1e5;
+    private const double MaxAltitudeMetres = 1e6;
+
     private readonly HashSet<string> _ids = ["home"];
 
     public GeoPoint? Home { get; private set; }
@@ -25,6 +30,7 @@ internal sealed class Drawing
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>A point whose coordinates have been checked; a fault names <paramref name="where"/>.</summary>
     public static GeoPoint Point(
         string where,
         double latitude,
@@ -39,7 +45,10 @@ internal sealed class Drawing
             LongitudeDeg = Require.Between(longitude, -180, 180, $"{where}: longitude"),
         };
         if (altitude is { } metres)
-            (point.AltitudeM, point.AltitudeFrame) = (Require.Between(metres, -1e5, 1e6, $"{where}: altitude"), frame);
+        {
+            point.AltitudeM = Require.Between(metres, MinAltitudeMetres, MaxAltitudeMetres, $"{where}: altitude");
+            point.AltitudeFrame = frame;
+        }
         return point;
     }
 
@@ -59,7 +68,9 @@ internal sealed class Drawing
     public void AddRallyPoint(GeoPoint point, string? name = null) =>
         Add(RallyPoints, name, "rally", new Node { Landing = true, Geo = point });
 
-    /// <summary>A point of a map or table. Its role is its own word for what it is; with none, a name of "home" makes it home.</summary>
+    /// <summary>
+    /// A point of a map or table. Its role is its own word for what it is; with none, a name of "home" makes it home.
+    /// </summary>
     public Node? AddPlace(
         SourceFile file,
         string where,
@@ -69,13 +80,7 @@ internal sealed class Drawing
         double? reward = null
     )
     {
-        switch (
-            string.IsNullOrWhiteSpace(role)
-                ? "home".Equals(name, StringComparison.OrdinalIgnoreCase)
-                    ? "home"
-                    : "target"
-                : role.Trim().ToLowerInvariant()
-        )
+        switch (RoleOf(role, name))
         {
             case "home":
                 SetHome(point, file);
@@ -95,7 +100,9 @@ internal sealed class Drawing
         }
     }
 
-    /// <summary>An area of a map. It could be a fence, a no-fly zone or a field to survey, so it must say which.</summary>
+    /// <summary>
+    /// An area of a map. It could be a fence, a no-fly zone or a field to survey, so it must say which.
+    /// </summary>
     public void AddArea(string where, string? role, Zone zone)
     {
         var words = string.Concat((role ?? "").Where(char.IsLetter)).ToLowerInvariant();
@@ -104,7 +111,8 @@ internal sealed class Drawing
         {
             throw new InvalidInputException(
                 where,
-                "this is an area, not a route. Name it \"fence\" or \"no-fly\" to use it as one; to survey it, plan the survey in a ground station"
+                "this is an area, not a route. Name it \"fence\" or \"no-fly\" to use it as one; to survey it, "
+                    + "plan the survey in a ground station"
             );
         }
 
@@ -113,9 +121,16 @@ internal sealed class Drawing
         Zones.Add(zone);
     }
 
+    private static string RoleOf(string? stated, string? name)
+    {
+        if (!string.IsNullOrWhiteSpace(stated))
+            return stated.Trim().ToLowerInvariant();
+        return "home".Equals(name, StringComparison.OrdinalIgnoreCase) ? "home" : "target";
+    }
+
     private Node Add(List<Node> nodes, string? name, string prefix, Node node)
     {
-        var wanted = string.Concat((name ?? "").Where(letter => !char.IsControl(letter)).Take(100)).Trim();
+        var wanted = string.Concat((name ?? "").Where(letter => !char.IsControl(letter)).Take(MaxIdLength)).Trim();
         node.Id = Unique(wanted.Length > 0 ? wanted : $"{prefix}{nodes.Count + 1}");
         nodes.Add(node);
         return node;

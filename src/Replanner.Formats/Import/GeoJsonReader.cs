@@ -3,6 +3,9 @@ using Replanner.V1;
 
 namespace Replanner.Formats.Import;
 
+/// <summary>
+/// GeoJSON: points and the vertices of lines become places; polygons and points with a radius, zones.
+/// </summary>
 internal static class GeoJsonReader
 {
     public static bool Recognises(JsonValue root) =>
@@ -10,14 +13,8 @@ internal static class GeoJsonReader
 
     public static IReadOnlyList<JsonValue> Features(JsonValue root)
     {
-        if (
-            root["crs"]["properties"]["name"].Text is { } system
-            && !system.Contains("CRS84")
-            && !system.Contains("4326")
-        )
-        {
+        if (root["crs"]["properties"]["name"].Text is { } system && !IsWgs84(system))
             throw root["crs"].Fault($"{system} is not longitude and latitude; export it as WGS 84");
-        }
 
         return root.Has("features") ? root["features"].Items : [root];
     }
@@ -28,70 +25,35 @@ internal static class GeoJsonReader
             ReadGeometry(feature.Has("geometry") ? feature["geometry"] : feature, feature["properties"], drawing);
     }
 
+    private static bool IsWgs84(string system) => system.Contains("CRS84") || system.Contains("4326");
+
     private static void ReadGeometry(JsonValue geometry, JsonValue properties, Drawing drawing)
     {
-        var (role, name, coordinates) = (
-            properties["role"].Text,
-            properties["name"].Text ?? properties["id"].Text,
-            geometry["coordinates"]
-        );
-        var frame =
-            Enum.TryParse<AltitudeFrame>(properties["altitudeFrame"].Text, out var stated) && Enum.IsDefined(stated)
-                ? stated
-                : AltitudeFrame.SeaLevel;
-        GeoPoint Point(JsonValue point) =>
-            point.Items is [var longitude, var latitude, ..] parts
-                ? Drawing.Point(
-                    point.Where,
-                    latitude.Number,
-                    longitude.Number,
-                    parts.Count > 2 ? parts[2].Number : null,
-                    frame
-                )
-                : throw point.Fault("must be a longitude and a latitude");
-        void AddPoints(IEnumerable<JsonValue> points)
-        {
-            foreach (var point in points)
-            {
-                drawing.AddPlace(
-                    geometry.File,
-                    point.Where,
-                    role,
-                    name,
-                    Point(point),
-                    properties.Has("reward") ? properties["reward"].Number : null
-                );
-            }
-        }
+        var feature = new Feature(properties, drawing);
+        if (feature.Role == Export.MapWriter.RouteRole)
+            return;
 
+        var coordinates = geometry["coordinates"];
         switch (geometry["type"].Text?.ToLowerInvariant())
         {
-            case var _ when role == Export.MapWriter.RouteRole:
-                break;
             case "point" when properties.Has("radius"):
-                drawing.AddArea(
-                    geometry.Where,
-                    role ?? name,
-                    new Zone { Centre = Point(coordinates), RadiusM = properties["radius"].Number }
-                );
+                feature.AddCircle(geometry.Where, coordinates);
                 break;
             case "point":
-                AddPoints([coordinates]);
+                feature.AddPoints([coordinates]);
                 break;
             case "multipoint" or "linestring":
-                AddPoints(coordinates.Items);
+                feature.AddPoints(coordinates.Items);
                 break;
             case "multilinestring":
-                AddPoints(coordinates.Items.SelectMany(line => line.Items));
+                feature.AddPoints(coordinates.Items.SelectMany(line => line.Items));
                 break;
-            case ("polygon" or "multipolygon") and var type:
-                foreach (var polygon in type == "polygon" ? [coordinates] : coordinates.Items)
-                {
-                    var ring = polygon.Items is [var outer]
-                        ? outer
-                        : throw polygon.Fault("must be one ring; draw a hole as a no-fly zone of its own");
-                    drawing.AddArea(polygon.Where, role ?? name, new Zone { Polygon = { ring.Items.Select(Point) } });
-                }
+            case "polygon":
+                feature.AddPolygon(coordinates);
+                break;
+            case "multipolygon":
+                foreach (var polygon in coordinates.Items)
+                    feature.AddPolygon(polygon);
                 break;
             case "geometrycollection":
                 foreach (var part in geometry["geometries"].Items)
@@ -100,6 +62,57 @@ internal static class GeoJsonReader
             default:
                 drawing.Notes.Add($"{geometry.Where}: not carried over: it has no geometry");
                 break;
+        }
+    }
+
+    /// <summary>Adds shapes as one feature's properties describe them.</summary>
+    private sealed class Feature(JsonValue properties, Drawing drawing)
+    {
+        private readonly string? _name = properties["name"].Text ?? properties["id"].Text;
+        private readonly AltitudeFrame _frame = FrameOf(properties["altitudeFrame"].Text);
+
+        public string? Role { get; } = properties["role"].Text;
+
+        public void AddPoints(IEnumerable<JsonValue> points)
+        {
+            foreach (var point in points)
+            {
+                var place = ReadPoint(point);
+                double? reward = properties.Has("reward") ? properties["reward"].Number : null;
+                drawing.AddPlace(point.File, point.Where, Role, _name, place, reward);
+            }
+        }
+
+        public void AddCircle(string where, JsonValue centre)
+        {
+            var zone = new Zone { Centre = ReadPoint(centre), RadiusM = properties["radius"].Number };
+            drawing.AddArea(where, Role ?? _name, zone);
+        }
+
+        public void AddPolygon(JsonValue polygon)
+        {
+            if (polygon.Items is not [var ring])
+                throw polygon.Fault("must be one ring; draw a hole as a no-fly zone of its own");
+            drawing.AddArea(polygon.Where, Role ?? _name, new Zone { Polygon = { ring.Items.Select(ReadPoint) } });
+        }
+
+        private static AltitudeFrame FrameOf(string? stated) =>
+            Enum.TryParse<AltitudeFrame>(stated, out var frame) && Enum.IsDefined(frame)
+                ? frame
+                : AltitudeFrame.SeaLevel;
+
+        private GeoPoint ReadPoint(JsonValue point)
+        {
+            var parts = point.Items;
+            if (parts is not [var longitude, var latitude, ..])
+                throw point.Fault("must be a longitude and a latitude");
+            return Drawing.Point(
+                point.Where,
+                latitude.Number,
+                longitude.Number,
+                parts.Count > 2 ? parts[2].Number : null,
+                _frame
+            );
         }
     }
 }

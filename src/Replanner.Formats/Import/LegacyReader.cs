@@ -5,68 +5,56 @@ namespace Replanner.Formats.Import;
 /// <summary>MAVProxy's and Mission Planner's old fence and rally files, which have no header.</summary>
 internal static class LegacyReader
 {
+    // A return point, three corners, and the first corner again.
+    private const int MinFenceRows = 5;
+
+    private static readonly char[] Separators = [' ', '\t', ';', '"'];
+
     public static bool TryRead(SourceFile file, Drawing drawing)
     {
         var rows = file
-            .Lines.Where(line => !line.Text.StartsWith('#'))
-            .Select(line =>
-                (
-                    Where: file.At(line.Number),
-                    Words: line.Text.Split([' ', '\t', ';', '"'], StringSplitOptions.RemoveEmptyEntries)
-                )
-            )
-            .SkipWhile(row => !row.Words.Any(IsNumber) || (row.Words.Length != 2 && !IsRally(row.Words)))
+            .DataLines.Select(line => new Row(
+                file.At(line.Number),
+                line.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries)
+            ))
+            .SkipWhile(row => row.IsTitle)
             .ToList();
-        if (rows.Count > 0 && rows.All(row => IsRally(row.Words)))
+        if (rows.Count > 0 && rows.All(row => row.IsRallyPoint))
         {
-            foreach (var (where, words) in rows)
-            {
+            foreach (var row in rows)
                 drawing.AddRallyPoint(
-                    Drawing.Point(
-                        where,
-                        Numbers.Parse(words[1], where),
-                        Numbers.Parse(words[2], where),
-                        Numbers.Parse(words[3], where),
-                        AltitudeFrame.Home
-                    )
+                    Drawing.Point(row.Where, row.Number(1), row.Number(2), row.Number(3), AltitudeFrame.Home)
                 );
-            }
-
             return true;
         }
-
-        // A return point, and then a polygon that ends where it began. Any other list of pairs could as well be waypoints.
-        if (
-            rows.Count < 5
-            || !rows.All(row => row.Words.Length == 2 && row.Words.Any(IsNumber))
-            || !rows[1].Words.SequenceEqual(rows[^1].Words)
-        )
-        {
+        if (!IsFence(rows))
             return false;
-        }
 
-        drawing.Zones.Add(
-            new Zone
-            {
-                Polygon =
-                {
-                    rows[1..^1]
-                        .Select(row =>
-                            Drawing.Point(
-                                row.Where,
-                                Numbers.Parse(row.Words[0], row.Where),
-                                Numbers.Parse(row.Words[1], row.Where)
-                            )
-                        ),
-                },
-            }
-        );
+        var corners = rows[1..^1].Select(row => Drawing.Point(row.Where, row.Number(0), row.Number(1)));
+        drawing.Zones.Add(new Zone { Polygon = { corners } });
         drawing.Notes.Add($"{file.Name}: read as a fence; not carried over: its return point");
         return true;
     }
 
-    private static bool IsRally(string[] words) =>
-        words.Length >= 4 && words[0].Equals("RALLY", StringComparison.OrdinalIgnoreCase);
+    /// <summary>
+    /// A return point, and then a polygon that ends where it began. Any other list of pairs could as well be waypoints.
+    /// </summary>
+    private static bool IsFence(List<Row> rows) =>
+        rows.Count >= MinFenceRows
+        && rows.All(row => row.IsPair && row.HasNumber)
+        && rows[1].Words.SequenceEqual(rows[^1].Words);
 
-    private static bool IsNumber(string word) => word is ['-' or (>= '0' and <= '9'), ..];
+    private sealed record Row(string Where, string[] Words)
+    {
+        public bool IsPair => Words.Length == 2;
+
+        /// <summary>RALLY, latitude, longitude, altitude, and perhaps more.</summary>
+        public bool IsRallyPoint => Words.Length >= 4 && Words[0].Equals("RALLY", StringComparison.OrdinalIgnoreCase);
+
+        public bool HasNumber => Words.Any(word => word is ['-' or (>= '0' and <= '9'), ..]);
+
+        public bool IsTitle => !HasNumber || !(IsPair || IsRallyPoint);
+
+        public double Number(int index) => Numbers.Parse(Words[index], Where);
+    }
 }

@@ -68,7 +68,9 @@ internal static class MavCommand
 
     public static bool IsFenceCircle(int command) => command is FenceCircleInclusion or FenceCircleExclusion;
 
-    /// <summary>Camera, gimbal, servo and relay commands: they mean the same in whatever order the places are visited.</summary>
+    /// <summary>
+    /// Camera, gimbal, servo and relay commands: they mean the same in whatever order the places are visited.
+    /// </summary>
     public static bool IsAction(int command) =>
         command switch
         {

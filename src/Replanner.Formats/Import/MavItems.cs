@@ -76,7 +76,8 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
         if (item.StartsCameraTrigger)
         {
             drawing.Notes.Add(
-                $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; if their order matters, use --keep-order"
+                $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; "
+                    + "if their order matters, use --keep-order"
             );
         }
     }

@@ -10,91 +10,36 @@ internal static class MissionAssembler
     // For a real aircraft a charge is a battery swap, and one target is not worth more than a few.
     private const double ChargePrice = 0.25;
 
+    // What is assumed of the vehicle where no flag says otherwise.
+    private const double DefaultCapacityWh = 100;
+    private const double DefaultWhPerKm = 20;
+    private const double DefaultUncertainty = 0.15;
+    private const double DefaultCruiseSpeedMps = 10;
+    private const double DefaultSharedUncertainty = 0.12;
+    private const double DefaultWindUncertaintyMps = 2;
+    private const double DefaultReservePercent = 20;
+
     public static string IdOf(string path) =>
-        string.Concat(Path.GetFileNameWithoutExtension(path).Where(letter => !char.IsControl(letter)).Take(100));
+        string.Concat(
+            Path.GetFileNameWithoutExtension(path).Where(letter => !char.IsControl(letter)).Take(Drawing.MaxIdLength)
+        );
 
     public static MissionSpec Assemble(Drawing drawing, string firstPath, ImportOptions options)
     {
-        if (drawing.Waypoints.Count == 0)
-        {
-            var holds =
-                drawing.Zones.Count > 0 ? "a fence"
-                : drawing.RallyPoints.Count > 0 ? "rally points"
-                : null;
-            throw new InvalidInputException(
-                firstPath,
-                $"there is no waypoint to visit{(holds is null ? "" : $", only {holds}; name a file with waypoints too")}"
-            );
-        }
-        if (drawing.Home is null)
-        {
-            drawing.Notes.Add(
-                $"there is no home position, so home is at {(drawing.Ground is null ? "the first waypoint" : "the take-off or landing")}"
-            );
-        }
-
-        if (
-            drawing.Home is { AltitudeFrame: AltitudeFrame.SeaLevel } level
-            && drawing.Waypoints.FirstOrDefault(node =>
-                node.Geo.AltitudeFrame == AltitudeFrame.SeaLevel && node.Geo.AltitudeM < level.AltitudeM
-            )
-                is { } low
-        )
-        {
-            drawing.Notes.Add(
-                Invariant(
-                    $"{low.Id} is {low.Geo.AltitudeM} m above sea level, which is below home at {level.AltitudeM} m; check the altitudes' frame"
-                )
-            );
-        }
-
-        var assumed = new List<string>();
-        double Assume(string flag, double value, bool isGiven)
-        {
-            assumed.AddRange(isGiven || options.Gives(flag) ? [] : [Invariant($"{flag} {value}")]);
-            return value;
-        }
-        var capacity = Assume("--capacity-wh", options.CapacityWh ?? 100, options.CapacityWh is not null);
-        var model = new EnergyModel
-        {
-            WhPerKm = Assume("--wh-per-km", 20, options.WhPerKm is not null || options.Gives("--cruise-power-w")),
-            Uncertainty = Assume("--uncertainty", 0.15, options.Uncertainty is not null),
-            CruiseSpeedMps = Assume("--cruise-speed", 10, false),
-            SharedUncertainty = Assume("--shared-uncertainty", 0.12, false),
-            WindUncertaintyMps = Assume("--wind-uncertainty", 2, false),
-        };
-        var safety = new Safety
-        {
-            Reserve = Assume("--reserve-percent", 20, options.ReservePercent is not null) * capacity / 100,
-        };
-        if (assumed.Count > 0)
-            drawing.Notes.Add($"assumed {string.Join(' ', assumed)}");
-
-        var ground = drawing.Ground ?? drawing.Waypoints[0].Geo;
-        var home = new Node
-        {
-            Id = "home",
-            Geo = drawing.Home ?? new GeoPoint { LatitudeDeg = ground.LatitudeDeg, LongitudeDeg = ground.LongitudeDeg },
-        };
+        RequireWaypoints(drawing, firstPath);
+        var home = new Node { Id = "home", Geo = drawing.Home ?? AssumeHome(drawing) };
+        NoteWaypointBelowHome(drawing);
+        var (vehicle, safety) = AssumeVehicle(home.Id, options, drawing.Notes);
         foreach (var depot in drawing.Depots.Append(home))
-            depot.Recharge = new V1.Distribution { Mean = capacity };
+            depot.Recharge = new V1.Distribution { Mean = vehicle.Capacity };
+
         var spec = new MissionSpec
         {
             Id = IdOf(firstPath),
             Patrol = new Patrol
             {
                 Nodes = { home, drawing.Waypoints, drawing.RallyPoints, drawing.Depots },
-                Vehicles =
-                {
-                    new PatrolVehicle
-                    {
-                        Id = "v1",
-                        Start = home.Id,
-                        Capacity = capacity,
-                        Energy = capacity,
-                        EnergyModel = model,
-                    },
-                },
+                Vehicles = { vehicle },
                 Safety = safety,
                 Tuning = new Tuning { ChargePrice = ChargePrice },
                 Legs = { drawing.Legs },
@@ -104,5 +49,84 @@ internal static class MissionAssembler
         options.ApplyTo(spec);
         LegSplitter.Split(spec.Patrol, drawing.Notes);
         return spec;
+    }
+
+    private static void RequireWaypoints(Drawing drawing, string path)
+    {
+        if (drawing.Waypoints.Count > 0)
+            return;
+        var hint = drawing switch
+        {
+            { Zones.Count: > 0 } => ", only a fence; name a file with waypoints too",
+            { RallyPoints.Count: > 0 } => ", only rally points; name a file with waypoints too",
+            _ => "",
+        };
+        throw new InvalidInputException(path, $"there is no waypoint to visit{hint}");
+    }
+
+    private static GeoPoint AssumeHome(Drawing drawing)
+    {
+        var source = drawing.Ground is null ? "the first waypoint" : "the take-off or landing";
+        drawing.Notes.Add($"there is no home position, so home is at {source}");
+        var place = drawing.Ground ?? drawing.Waypoints[0].Geo;
+        return new GeoPoint { LatitudeDeg = place.LatitudeDeg, LongitudeDeg = place.LongitudeDeg };
+    }
+
+    /// <summary>Such a waypoint's altitude was probably meant to be above home, and not above the sea.</summary>
+    private static void NoteWaypointBelowHome(Drawing drawing)
+    {
+        if (drawing.Home is not { AltitudeFrame: AltitudeFrame.SeaLevel } home)
+            return;
+        var low = drawing.Waypoints.Find(node =>
+            node.Geo.AltitudeFrame == AltitudeFrame.SeaLevel && node.Geo.AltitudeM < home.AltitudeM
+        );
+        if (low is null)
+            return;
+        drawing.Notes.Add(
+            Invariant($"{low.Id} is {low.Geo.AltitudeM} m above sea level, ")
+                + Invariant($"which is below home at {home.AltitudeM} m; check the altitudes' frame")
+        );
+    }
+
+    /// <summary>
+    /// A vehicle with the default figures, which the options override later. Those that stay are noted.
+    /// </summary>
+    private static (PatrolVehicle Vehicle, Safety Safety) AssumeVehicle(
+        string start,
+        ImportOptions options,
+        List<string> notes
+    )
+    {
+        var assumed = new List<string>();
+        double Assume(string flag, double value, bool isGiven = false)
+        {
+            if (!isGiven && !options.Gives(flag))
+                assumed.Add(Invariant($"{flag} {value}"));
+            return value;
+        }
+
+        var capacity = options.CapacityWh ?? Assume("--capacity-wh", DefaultCapacityWh);
+        var hasConsumption = options.WhPerKm is not null || options.Gives("--cruise-power-w");
+        var model = new EnergyModel
+        {
+            WhPerKm = Assume("--wh-per-km", DefaultWhPerKm, hasConsumption),
+            Uncertainty = Assume("--uncertainty", DefaultUncertainty, options.Uncertainty is not null),
+            CruiseSpeedMps = Assume("--cruise-speed", DefaultCruiseSpeedMps),
+            SharedUncertainty = Assume("--shared-uncertainty", DefaultSharedUncertainty),
+            WindUncertaintyMps = Assume("--wind-uncertainty", DefaultWindUncertaintyMps),
+        };
+        var reservePercent = Assume("--reserve-percent", DefaultReservePercent, options.ReservePercent is not null);
+        if (assumed.Count > 0)
+            notes.Add($"assumed {string.Join(' ', assumed)}");
+
+        var vehicle = new PatrolVehicle
+        {
+            Id = "v1",
+            Start = start,
+            Capacity = capacity,
+            Energy = capacity,
+            EnergyModel = model,
+        };
+        return (vehicle, new Safety { Reserve = reservePercent * capacity / 100 });
     }
 }

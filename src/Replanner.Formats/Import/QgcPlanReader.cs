@@ -10,11 +10,7 @@ internal static class QgcPlanReader
 
     public static void Read(JsonValue root, Drawing drawing)
     {
-        var (mission, items, number) = (
-            root.Has("mission") ? root["mission"] : root,
-            new MavItems(drawing, root.File),
-            0
-        );
+        var mission = root.Has("mission") ? root["mission"] : root;
         if (mission["complexItems"].Items is [var old, ..])
         {
             throw old.Fault(
@@ -30,30 +26,39 @@ internal static class QgcPlanReader
             );
         }
 
-        foreach (var item in mission["items"].Items)
-        {
-            if (item["type"].Text == "ComplexItem")
-            {
-                Surveys.Add(
-                    item,
-                    [.. item["TransectStyleComplexItem"]["Items"].Items.Select(inner => ReadItem(inner, ++number))],
-                    drawing
-                );
-            }
-            else
-                items.Add(ReadItem(item, ++number));
-        }
-        items.Finish();
-
+        ReadItems(mission["items"], drawing);
         ReadFence(root["geoFence"], drawing);
         foreach (var point in root["rallyPoints"]["points"].Items)
             drawing.AddRallyPoint(ReadPoint(point, AltitudeFrame.Home));
+    }
+
+    /// <summary>The items inside a survey are numbered along with the others.</summary>
+    private static void ReadItems(JsonValue items, Drawing drawing)
+    {
+        var reader = new MavItems(drawing, items.File);
+        var number = 0;
+        MavItem ReadNext(JsonValue item)
+        {
+            number++;
+            return ReadItem(item, number);
+        }
+
+        foreach (var item in items.Items)
+        {
+            if (item["type"].Text == "ComplexItem")
+                Surveys.Add(item, [.. item["TransectStyleComplexItem"]["Items"].Items.Select(ReadNext)], drawing);
+            else
+                reader.Add(ReadNext(item));
+        }
+        reader.Finish();
     }
 
     private static void ReadFence(JsonValue fence, Drawing drawing)
     {
         static bool IsExclusion(JsonValue zone) =>
             zone["inclusion"].Element.ValueKind == System.Text.Json.JsonValueKind.False;
+
+        // In version 1 the fence itself holds the only polygon.
         foreach (var polygon in fence["polygons"].Items.Append(fence).Where(zone => zone["polygon"].Items.Count > 0))
         {
             drawing.Zones.Add(
@@ -91,19 +96,23 @@ internal static class QgcPlanReader
         [
             .. first.Concat(item["coordinate"].Items).Select(value => value.IsAbsent ? double.NaN : value.Number),
         ];
-        return parameters.Length == 7
-            ? new MavItem(item.Where, number, (int)item["command"].Number, (int)item["frame"].Number, parameters)
-            : throw item["params"].Fault($"an item has 7 parameters, not {parameters.Length}");
+        if (parameters.Length != MavItem.ParameterCount)
+            throw item["params"].Fault($"an item has {MavItem.ParameterCount} parameters, not {parameters.Length}");
+        return new MavItem(item.Where, number, (int)item["command"].Number, (int)item["frame"].Number, parameters);
     }
 
-    private static GeoPoint ReadPoint(JsonValue point, AltitudeFrame frame) =>
-        point.Items is [var latitude, var longitude, ..] parts
-            ? Drawing.Point(
-                point.Where,
-                latitude.Number,
-                longitude.Number,
-                parts is [_, _, { IsAbsent: false } altitude] ? altitude.Number : null,
-                frame
-            )
-            : throw point.Fault("must be a latitude, a longitude and an altitude");
+    private static GeoPoint ReadPoint(JsonValue point, AltitudeFrame frame)
+    {
+        var parts = point.Items;
+        if (parts is not [var latitude, var longitude, ..])
+            throw point.Fault("must be a latitude, a longitude and an altitude");
+        var hasAltitude = parts is [_, _, { IsAbsent: false }];
+        return Drawing.Point(
+            point.Where,
+            latitude.Number,
+            longitude.Number,
+            hasAltitude ? parts[2].Number : null,
+            frame
+        );
+    }
 }

@@ -4,21 +4,16 @@ using Replanner.V1;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>Makes legs of a survey's or corridor scan's lines, each with its turn-arounds and with the camera on along it.</summary>
+/// <summary>
+/// Makes legs of a survey's or corridor scan's lines, each with its turn-arounds and with the camera on along it.
+/// </summary>
 internal static class Surveys
 {
     public static void Add(JsonValue survey, List<MavItem> items, Drawing drawing)
     {
-        var kind = survey["complexItemType"].Text ?? "complex item";
         var waypoints = items.Where(item => MavCommand.IsWaypoint(item.Command) && item.HasPosition).ToList();
         if (waypoints.Count < 2)
-        {
-            throw survey.Fault(
-                survey.Has("TransectStyleComplexItem")
-                    ? $"this {kind} has no waypoints in the file; open it in QGroundControl and save it again"
-                    : $"a {kind} has no waypoints in the file, and cannot be imported; upload it, download it again as simple items, and save that"
-            );
-        }
+            throw survey.Fault(WhyNoWaypoints(survey));
 
         var nodes = new List<Node>();
         foreach (var item in items.Where(item => item.Command != MavCommand.TriggerDistance))
@@ -28,43 +23,57 @@ internal static class Surveys
             else if (nodes.Count > 0 && MavCommand.IsAction(item.Command))
                 nodes[^1].Actions.Add(item.ToAction());
             else
-            {
-                drawing.Notes.Add(
-                    $"{survey.Where}: not carried over: {MavCommand.Name(item.Command)} (item {item.Number})"
-                );
-            }
+                drawing.Notes.Add($"{survey.Where}: not carried over: {Describe(item)}");
         }
 
-        var on = items.FirstOrDefault(item => item is { Command: MavCommand.TriggerDistance, Parameters: [> 0, ..] });
+        var cameraOn = items.Find(item => item.StartsCameraTrigger);
         foreach (var line in nodes.Chunk(PointsPerLine(survey, nodes.Count)))
         {
-            (line[0].Reward, line[^1].Reward) = (1, 1);
-            drawing.Legs.Add(
-                new Leg
-                {
-                    NodeIds = { line.Select(node => node.Id) },
-                    StartActions = { on is null ? [] : new[] { on.ToAction() } },
-                    EndActions =
-                    {
-                        on is null ? [] : new[] { (on with { Parameters = [0, .. on.Parameters[1..]] }).ToAction() },
-                    },
-                }
-            );
+            // Only a line's ends are targets.
+            line[0].Reward = 1;
+            line[^1].Reward = 1;
+            drawing.Legs.Add(LegOf(line, cameraOn));
         }
     }
 
-    /// <summary>Where terrain or hovering has added points the lines cannot be told apart, and all of it is one leg.</summary>
+    private static string Describe(MavItem item) => $"{MavCommand.Name(item.Command)} (item {item.Number})";
+
+    private static string WhyNoWaypoints(JsonValue survey)
+    {
+        var kind = survey["complexItemType"].Text ?? "complex item";
+        if (survey.Has("TransectStyleComplexItem"))
+            return $"this {kind} has no waypoints in the file; open it in QGroundControl and save it again";
+        return $"a {kind} has no waypoints in the file, and cannot be imported; "
+            + "upload it, download it again as simple items, and save that";
+    }
+
+    private static Leg LegOf(Node[] line, MavItem? cameraOn)
+    {
+        var leg = new Leg { NodeIds = { line.Select(node => node.Id) } };
+        if (cameraOn is not null)
+        {
+            // A trigger distance of 0 stops the camera.
+            var cameraOff = cameraOn with { Parameters = [0, .. cameraOn.Parameters[1..]] };
+            leg.StartActions.Add(cameraOn.ToAction());
+            leg.EndActions.Add(cameraOff.ToAction());
+        }
+        return leg;
+    }
+
+    /// <summary>
+    /// Where terrain or hovering has added points the lines cannot be told apart, and all of it is one leg.
+    /// </summary>
     private static int PointsPerLine(JsonValue survey, int count)
     {
         var style = survey["TransectStyleComplexItem"];
-        var points =
-            Math.Max(2, survey["polyline"].Items.Count)
-            + (style.Has("TurnAroundDistance") && style["TurnAroundDistance"].Number > 0 ? 2 : 0);
-        return
-            count % points == 0
-            && count == style["VisualTransectPoints"].Items.Count
-            && style["HoverAndCapture"].Element.ValueKind != JsonValueKind.True
-            ? points
-            : count;
+
+        // A survey's line has two ends, and a corridor's follows its polyline. A turn-around adds a point at each end.
+        var points = Math.Max(2, survey["polyline"].Items.Count);
+        if (style.Has("TurnAroundDistance") && style["TurnAroundDistance"].Number > 0)
+            points += 2;
+
+        var isRegular = count % points == 0 && count == style["VisualTransectPoints"].Items.Count;
+        var hovers = style["HoverAndCapture"].Element.ValueKind == JsonValueKind.True;
+        return isRegular && !hovers ? points : count;
     }
 }

@@ -51,25 +51,19 @@ internal static class XmlFile
 
     private static void ReadGpx(XElement root, SourceFile file, Drawing drawing)
     {
-        foreach (
-            var point in root.Descendants()
-                .Where(element => element.Is("wpt") || element.Is("rtept") || element.Is("trkpt"))
-        )
+        var points = root.Descendants()
+            .Where(element => element.Is("wpt") || element.Is("rtept") || element.Is("trkpt"));
+        foreach (var point in points)
         {
             var where = file.At(point);
-            drawing.AddPlace(
-                file,
+            var place = Drawing.Point(
                 where,
-                null,
-                point.Child("name"),
-                Drawing.Point(
-                    where,
-                    Numbers.Parse(point.Attribute("lat")?.Value, $"{where}: lat"),
-                    Numbers.Parse(point.Attribute("lon")?.Value, $"{where}: lon"),
-                    Numbers.Optional(point.Child("ele"), $"{where}: ele"),
-                    V1.AltitudeFrame.SeaLevel
-                )
+                Numbers.Parse(point.Attribute("lat")?.Value, $"{where}: lat"),
+                Numbers.Parse(point.Attribute("lon")?.Value, $"{where}: lon"),
+                Numbers.Optional(point.Child("ele"), $"{where}: ele"),
+                V1.AltitudeFrame.SeaLevel
             );
+            drawing.AddPlace(file, where, role: null, point.Child("name"), place);
         }
     }
 }

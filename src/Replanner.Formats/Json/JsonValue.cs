@@ -14,28 +14,32 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
     /// <summary>The string, or null if this is not one.</summary>
     public string? Text => Element.ValueKind == JsonValueKind.String ? Element.GetString() : null;
 
-    public double Number =>
-        (Element.ValueKind == JsonValueKind.Number || Text is not null)
-        && double.TryParse(
-            Text ?? Element.GetRawText(),
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out var number
-        )
-        && double.IsFinite(number)
-            ? number
-            : throw Fault(IsAbsent ? "is required" : "must be a number");
+    /// <summary>A finite number, which may be in quotes.</summary>
+    public double Number
+    {
+        get
+        {
+            if (IsAbsent)
+                throw Fault("is required");
+            var text = Element.ValueKind == JsonValueKind.Number ? Element.GetRawText() : Text;
+            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            return isNumber && double.IsFinite(number) ? number : throw Fault("must be a number");
+        }
+    }
 
     /// <summary>The array's elements; none if it is absent.</summary>
     public IReadOnlyList<JsonValue> Items
     {
         get
         {
-            var (file, path) = (File, Path);
-            return IsAbsent ? []
-                : Element.ValueKind == JsonValueKind.Array
-                    ? [.. Element.EnumerateArray().Select((item, i) => new JsonValue(item, file, $"{path}[{i}]"))]
-                : throw Fault("must be a list");
+            if (IsAbsent)
+                return [];
+            if (Element.ValueKind != JsonValueKind.Array)
+                throw Fault("must be a list");
+            var items = new List<JsonValue>();
+            foreach (var item in Element.EnumerateArray())
+                items.Add(new JsonValue(item, File, $"{Path}[{items.Count}]"));
+            return items;
         }
     }
 

@@ -4,7 +4,9 @@ using Google.Protobuf.Reflection;
 
 namespace Replanner.Formats.Json;
 
-/// <summary>Reads a protobuf message from JSON. The protobuf parser does not say where it failed, so a failure is traced here.</summary>
+/// <summary>
+/// Reads a protobuf message from JSON. The protobuf parser does not say where it failed, so a failure is traced here.
+/// </summary>
 internal static class MessageJson
 {
     public static T Read<T>(SourceFile file)
@@ -43,18 +45,17 @@ internal static class MessageJson
             {
                 if (field.FieldType == FieldType.Message)
                     FindFault(item, field.MessageType);
-                else if (
-                    TryParse(
-                        $"{{\"{field.JsonName}\": {(field.IsRepeated ? $"[{Compact(item)}]" : Compact(item))}}}",
-                        message
-                    )
-                    is null
-                )
-                {
+                else if (!IsValid(item, field, message))
                     throw item.Fault($"must be {Expected(field)}");
-                }
             }
         }
+    }
+
+    /// <summary>Whether the protobuf parser takes a message that holds only this value.</summary>
+    private static bool IsValid(JsonValue value, FieldDescriptor field, MessageDescriptor message)
+    {
+        var json = field.IsRepeated ? $"[{Compact(value)}]" : Compact(value);
+        return TryParse($$"""{"{{field.JsonName}}": {{json}}}""", message) is not null;
     }
 
     private static string Expected(FieldDescriptor field) =>
