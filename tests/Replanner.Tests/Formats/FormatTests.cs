@@ -9,37 +9,53 @@ namespace Replanner.Tests.Formats;
 
 public class FormatTests
 {
-    private const string Kml =
-        """<kml><Placemark><LineString><coordinates>8.551,47.401 8.552,47.402</coordinates></LineString></Placemark></kml>""";
-
-    private const string Survey = """
-        {"fileType": "Plan", "mission": {"plannedHomePosition": [47.4, 8.55, 400], "items": [{"type": "ComplexItem", "complexItemType": "survey",
-        "TransectStyleComplexItem": {"VisualTransectPoints": [[], []], "Items": [{"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.401, 8.551, 30]},
-        {"command": 206, "frame": 2, "params": [25, 0, 1, 0, 0, 0, 0]}, {"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.402, 8.552, 30]}]}}]}}
+    private const string Kml = """
+        <kml><Placemark><LineString>
+          <coordinates>8.551,47.401 8.552,47.402</coordinates>
+        </LineString></Placemark></kml>
         """;
 
+    private const string Survey = """
+        {"fileType": "Plan", "mission": {"plannedHomePosition": [47.4, 8.55, 400], "items": [
+          {"type": "ComplexItem", "complexItemType": "survey",
+           "TransectStyleComplexItem": {"VisualTransectPoints": [[], []], "Items": [
+             {"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.401, 8.551, 30]},
+             {"command": 206, "frame": 2, "params": [25, 0, 1, 0, 0, 0, 0]},
+             {"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.402, 8.552, 30]}]}}]}}
+        """;
+
+    private const string Gpx = """
+        <gpx><rte>
+          <rtept lat="47.401" lon="8.551"><ele>5</ele></rtept>
+          <rtept lat="47.402" lon="8.552"/>
+        </rte></gpx>
+        """;
+
+    private const string GeoJson = """
+        {"features": [{"properties": {"name": "a"},
+          "geometry": {"type": "MultiPoint", "coordinates": [[8.551, 47.401], [8.552, 47.402]]}}]}
+        """;
+
+    private const string OldQgcMission = """
+        {"groundStation": "x", "items": [
+          {"command": 16, "frame": 3, "param1": 0, "coordinate": [47.401, 8.551, 9]},
+          {"command": 16, "frame": 3, "coordinate": [47.402, 8.552, 9]}]}
+        """;
+
+    // The files of each sample. Those that hold no waypoints come with one that does.
     private static readonly Dictionary<string, string[]> Samples = new()
     {
         ["wpl"] = [ImportTests.Wpl],
         ["kml"] = [Kml],
         ["survey"] = [Survey],
-        ["gpx"] =
-        [
-            """<gpx><rte><rtept lat="47.401" lon="8.551"><ele>5</ele></rtept><rtept lat="47.402" lon="8.552"/></rte></gpx>""",
-        ],
-        ["geojson"] =
-        [
-            """{"features": [{"properties": {"name": "a"}, "geometry": {"type": "MultiPoint", "coordinates": [[8.551, 47.401], [8.552, 47.402]]}}]}""",
-        ],
+        ["gpx"] = [Gpx],
+        ["geojson"] = [GeoJson],
         ["csv"] = ["My points\n\nName;LON;Lat\n\"a;b\";8,551;47,401\n;;\n;8,552;47,402"],
         ["litchi"] =
         [
             "latitude,longitude,altitude(ft),actiontype1,actionparam1\n47.401,8.551,100,0,1500\n47.402,8.552,100,1,0",
         ],
-        ["mission"] =
-        [
-            """{"groundStation": "x", "items": [{"command": 16, "frame": 3, "param1": 0, "coordinate": [47.401, 8.551, 9]}, {"command": 16, "frame": 3, "coordinate": [47.402, 8.552, 9]}]}""",
-        ],
+        ["mission"] = [OldQgcMission],
         ["fence"] = ["My fence\n\"4.74e1\" 8,55\n47.3 8.5\n47.5 8.5\n47.5 8.6\n47.3 8.6\n47.3 8.5", Kml],
         ["rally"] = ["RALLY 47.4 8.553 60 40 0 0", Kml],
     };
@@ -61,20 +77,18 @@ public class FormatTests
     [MemberData(nameof(Names))]
     public void A_damaged_file_is_read_or_refused_and_never_crashes(string name)
     {
-        var (random, refused) = (new Random(1), 0);
-        for (var i = 0; i < 300; i++)
+        const int Trials = 300;
+        var random = new Random(1);
+        var refused = 0;
+        for (var i = 0; i < Trials; i++)
         {
-            var (text, pieces) = (
-                Samples[name][0],
-                new[] { "", "0", "-", "1e999", "NaN", "\"", ",", "\n", "[]", "{}", "null", "<", "9" }
-            );
-            var at = random.Next(text.Length);
-            text = text[..at] + pieces[random.Next(pieces.Length)] + text[Math.Min(text.Length, at + random.Next(4))..];
+            var text = Damage(Samples[name][0], random);
             var fault = Record.Exception(() => MissionDefinition.Read(Files.Load([text, .. Samples[name][1..]]).Spec));
             Assert.True(fault is null or InvalidInputException, $"{text}\n{fault}");
-            refused += fault is null ? 0 : 1;
+            if (fault is not null)
+                refused++;
         }
-        Assert.InRange(refused, 1, 299);
+        Assert.InRange(refused, 1, Trials - 1);
     }
 
     [Fact]
@@ -109,7 +123,8 @@ public class FormatTests
                 $$"""{"command": 16, "frame": 3, "params": [0, 0, 0, 0, 47.40{{i % 2 * 5}}, 8.550{{i}}, 30]},"""
             );
         var spec = Files.Load(Survey.Replace("\"Items\": [", "\"Items\": [" + string.Concat(zigzag))).Spec;
-        var (legs, places) = (spec.Patrol.Legs, spec.Patrol.Nodes.ToDictionary(node => node.Id, node => node.Geo));
+        var legs = spec.Patrol.Legs;
+        var places = spec.Patrol.Nodes.ToDictionary(node => node.Id, node => node.Geo);
         Assert.True(legs.Count > 1);
         Assert.All(legs.Zip(legs.Skip(1)), pair =>
             Assert.Equal(places[pair.First.NodeIds[^1]], places[pair.Second.NodeIds[0]])
@@ -129,20 +144,9 @@ public class FormatTests
     {
         using var folder = new TemporaryFolder();
         string[] sources = [Repository.PathOf("examples/orchard.plan"), folder.Write("more", ImportTests.Wpl)];
-        var written = (
-            await Terminal.OutputAsync([
-                "export",
-                .. sources,
-                "--capacity-wh",
-                "70",
-                "--format",
-                format,
-                "--out",
-                folder.Path,
-            ])
-        )
-            .TrimEnd()
-            .Split('\n');
+        string[] export = ["export", .. sources, "--format", format, "--out", folder.Path];
+        var output = await Terminal.OutputAsync([.. export, "--capacity-wh", "70"]);
+        var written = output.TrimEnd().Split('\n');
         Assert.Equal(format is "plan" or "wpl", written.Length > 1);
 
         IEnumerable<string> Targets(string[] files) =>
@@ -152,48 +156,55 @@ public class FormatTests
                 .Select(node => $"{node.Geo} {(written.Length > 1 ? node.Actions : node.Id)}")
                 .Order();
         Assert.Equal(Targets(sources), Targets(written));
-        Assert.Equal(
-            2,
-            (await Terminal.RunAsync(["export", .. sources, "--format", format, "--out", folder.Path])).Code
-        );
+
+        // The files exist now, so a second export is refused.
+        Assert.Equal(2, (await Terminal.RunAsync(export)).Code);
     }
 
     [Fact]
     public void Every_real_file_imports_with_its_waypoints_or_is_refused_for_what_it_is()
     {
-        foreach (
-            var row in File.ReadLines(Repository.SharedData("missions/index.tsv"))
-                .Skip(1)
-                .Select(line => line.Split('\t'))
-        )
+        foreach (var line in File.ReadLines(Repository.SharedData("missions/index.tsv")).Skip(1))
         {
-            LoadedMission? mission = null;
-            var fault = Record.Exception(() =>
-                MissionDefinition.Read(
-                    (mission = MissionFiles.Load([Repository.SharedData($"missions/{row[0]}")], new(1e5))).Spec
-                )
-            );
-            if (fault is not null)
-            {
-                Assert.Matches(
-                    "only a fence|only rally points|no waypoints in the file|an area, not a route|should have 5 corners, but has 4",
-                    fault.Message
-                );
-                Assert.True(row[1] == "0" || fault.Message.Contains("survey"), fault.Message);
-                continue;
-            }
-
-            // A loiter at 0,0 means "here", and is reported.
-            var here = mission!
-                .Notes.Where(note => note.Contains("with no position"))
-                .Sum(note => note.Split("(item")[1].Split(',').Length);
-            Assert.Equal(
-                (row[0], row[1]),
-                (
-                    row[0],
-                    $"{mission.Spec.Patrol.Nodes.Count(node => node is { Recharge: null, Landing: false }) + here}"
-                )
-            );
+            var cells = line.Split('\t');
+            AssertImportedOrRefused(name: cells[0], expectedWaypoints: cells[1]);
         }
+    }
+
+    private static void AssertImportedOrRefused(string name, string expectedWaypoints)
+    {
+        LoadedMission? mission = null;
+        var fault = Record.Exception(() =>
+        {
+            mission = MissionFiles.Load([Repository.SharedData($"missions/{name}")], new(CapacityWh: 1e5));
+            MissionDefinition.Read(mission.Spec);
+        });
+        if (fault is not null)
+        {
+            Assert.Matches(
+                "only a fence|only rally points|no waypoints in the file|an area, not a route"
+                    + "|should have 5 corners, but has 4",
+                fault.Message
+            );
+            Assert.True(expectedWaypoints == "0" || fault.Message.Contains("survey"), fault.Message);
+            return;
+        }
+
+        // A loiter at 0,0 means "here", and is reported.
+        var reported = mission!
+            .Notes.Where(note => note.Contains("with no position"))
+            .Sum(note => note.Split("(item")[1].Split(',').Length);
+        var imported = mission.Spec.Patrol.Nodes.Count(node => node is { Recharge: null, Landing: false });
+        Assert.Equal((name, expectedWaypoints), (name, $"{imported + reported}"));
+    }
+
+    /// <summary>Replaces up to three characters, at a random place, by something that a parser may trip over.</summary>
+    private static string Damage(string text, Random random)
+    {
+        string[] pieces = ["", "0", "-", "1e999", "NaN", "\"", ",", "\n", "[]", "{}", "null", "<", "9"];
+        var start = random.Next(text.Length);
+        var piece = pieces[random.Next(pieces.Length)];
+        var end = Math.Min(text.Length, start + random.Next(4));
+        return text[..start] + piece + text[end..];
     }
 }

@@ -84,7 +84,8 @@ public class ImportTests
     public void A_camera_command_is_kept_at_its_waypoint_under_any_locale()
     {
         var german = (System.Globalization.CultureInfo)System.Globalization.CultureInfo.InvariantCulture.Clone();
-        (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
+        german.NumberFormat.NumberDecimalSeparator = ",";
+        german.NumberFormat.NumberGroupSeparator = ".";
         System.Globalization.CultureInfo.CurrentCulture = german;
         var action = Assert.Single(Files.Load(Wpl).Spec.Patrol.Nodes[1].Actions);
         Assert.Equal((206u, 21.5), (action.Command, action.Parameters[1]));

@@ -1,11 +1,15 @@
+using System.Text.Json.Nodes;
 using Replanner.Formats;
 using Replanner.Tests.Support;
 using Replanner.V1;
+using static Replanner.Tests.Vehicles.SpecCommands;
 
 namespace Replanner.Tests.Vehicles;
 
 public class BridgeFlightTests
 {
+    // The second parameter of ArmDisarm that makes an autopilot disarm even in flight.
+    private const double ForceDisarm = 21196;
     private const string Px4 = """ "manner": "px4" """;
     private readonly Field _field = new();
 
@@ -19,8 +23,9 @@ public class BridgeFlightTests
         var spec = MissionFiles
             .Load([Repository.PathOf("examples/orchard.plan")], new ImportOptions(CapacityWh: 55, WhPerKm: 12))
             .Spec;
-        var mock =
-            $$""" "manner": "{{manner}}", "trouble": {{trouble}}, "lat": 47.4, "lon": 8.55, "capacity": 55, "whPerKm": 12 """;
+        var mock = $"""
+            "manner": "{manner}", "trouble": {trouble}, "lat": 47.4, "lon": 8.55, "capacity": 55, "whPerKm": 12
+            """;
         await using var field = await Airfield.OpenAsync(spec, mock, mayLaunch: true);
 
         Assert.True(await field.FinishAsync() is >= 1 and <= 3, field.Said);
@@ -30,15 +35,7 @@ public class BridgeFlightTests
         );
         Assert.InRange(field.Mock["lowestCharge"], 0.2, 0.6);
         Assert.Contains(spec.Patrol.Nodes, site => site.Reward == 0 && field.MetresTo(site.Geo) < 4);
-        Assert.All(field.Mock.Commands, command => Assert.True(
-                (int)command["command"]! switch
-                {
-                    400 => (double)command["param1"]! == 1 && (double)command["param2"]! == 0,
-                    192 => (double)command["param2"]! == 0 && (string?)command["param4"] == "NaN",
-                    var other => other is 21 or 22 or 176,
-                },
-                $"{command}"
-            ));
+        Assert.All(field.Mock.Commands, command => Assert.True(IsSafe(command), $"{command}"));
     }
 
     [Theory]
@@ -46,8 +43,8 @@ public class BridgeFlightTests
     [InlineData("arducopter", 30, 30, 3)]
     public async Task With_home_at_584_m_each_autopilot_gets_its_own_altitude(
         string manner,
-        double takeOff,
-        double goTo,
+        double takeoffAltitude,
+        double goToAltitude,
         int frame
     )
     {
@@ -58,13 +55,10 @@ public class BridgeFlightTests
         );
         await field.UntilSaidAsync("going to home");
 
-        var reposition = field.Mock.Commands.Find(command => (int)command["command"]! == 192)!;
-        Assert.Equal(
-            takeOff,
-            (double)field.Mock.Commands.Find(command => (int)command["command"]! == 22)!["param7"]!,
-            0.01
-        );
-        Assert.Equal((goTo, frame), (Math.Round((double)reposition["param7"]!), (int)reposition["frame"]!));
+        var reposition = field.Mock.Commands.Find(command => IdOf(command) == Reposition)!;
+        var takeoff = field.Mock.Commands.Find(command => IdOf(command) == Takeoff)!;
+        Assert.Equal(takeoffAltitude, (double)takeoff["param7"]!, 0.01);
+        Assert.Equal((goToAltitude, frame), (Math.Round((double)reposition["param7"]!), (int)reposition["frame"]!));
         var vehicle = (await field.StatusAsync()).Vehicles[0];
         Assert.Equal(
             (0.5, 270, 614),
@@ -95,7 +89,7 @@ public class BridgeFlightTests
     public async Task A_survey_lines_camera_runs_only_on_the_line_and_no_action_can_disarm()
     {
         var spec = _field.Mission((100, 100), (300, 100));
-        NodeAction Trigger(double metres) => new() { Command = 206, Parameters = { [1] = metres } };
+        NodeAction Trigger(double metres) => new() { Command = TriggerDistance, Parameters = { [1] = metres } };
         spec.Patrol.Legs.Add(
             new Leg
             {
@@ -104,19 +98,20 @@ public class BridgeFlightTests
                 EndActions = { Trigger(0) },
             }
         );
-        spec.Patrol.Nodes[1].Actions.Add(new NodeAction { Command = 400, Parameters = { [1] = 0, [2] = 21196 } });
+        spec.Patrol.Nodes[1]
+            .Actions.Add(new NodeAction { Command = ArmDisarm, Parameters = { [1] = 0, [2] = ForceDisarm } });
         await using var field = await Airfield.OpenAsync(spec, $"{Px4}, {Airfield.Flying}");
 
         foreach (var metres in (double[])[20, 0])
         {
             await field.UntilAsync(() =>
                 field.Mock.Commands.Exists(command =>
-                    (int)command["command"]! == 206 && (double)command["param1"]! == metres
+                    IdOf(command) == TriggerDistance && (double)command["param1"]! == metres
                 )
             );
             Assert.Contains(spec.Patrol.Nodes.Skip(1), end => field.MetresTo(end.Geo) < 4);
         }
-        Assert.DoesNotContain(field.Mock.Commands, command => (int)command["command"]! == 400);
+        Assert.DoesNotContain(field.Mock.Commands, command => IdOf(command) == ArmDisarm);
         Assert.Contains("action 400 not done", field.Said);
     }
 
@@ -136,7 +131,7 @@ public class BridgeFlightTests
     }
 
     [Fact]
-    public async Task A_used_battery_that_reads_full_after_a_reboot_is_not_a_recharge_and_a_charge_that_stops_at_55_percent_is()
+    public async Task A_false_full_reading_after_a_reboot_is_no_recharge_and_a_charge_that_stops_at_55_percent_is()
     {
         await using var field = await Airfield.OpenAsync(
             _field.Mission((3000, 0), (-1500, 0), (0, 3000)),
@@ -229,4 +224,16 @@ public class BridgeFlightTests
         await field.UntilAsync(() => field.Bridge.Outcome is not null || field.MetresTo(_field.At(600, 200)) < 50);
         Assert.Equal(Outcome.Completed, field.Bridge.Outcome);
     }
+
+    /// <summary>
+    /// It arms without force, repositions without a change of mode, lands, takes off or sets the mode.
+    /// </summary>
+    private static bool IsSafe(JsonNode command) =>
+        IdOf(command) switch
+        {
+            ArmDisarm => (double)command["param1"]! == 1 && (double)command["param2"]! == 0,
+            Reposition => (double)command["param2"]! == 0 && (string?)command["param4"] == "NaN",
+            Land or Takeoff or SetMode => true,
+            _ => false,
+        };
 }

@@ -1,5 +1,6 @@
 using Replanner.Tests.Support;
 using Replanner.V1;
+using static Replanner.Tests.Vehicles.SpecCommands;
 
 namespace Replanner.Tests.Vehicles;
 
@@ -38,7 +39,7 @@ public class PilotWinsTests
         field.Set(""" "modeName": "goTo" """);
         await field.FinishAsync();
         Assert.Equal(Outcome.Completed, field.Bridge.Outcome);
-        Assert.DoesNotContain(field.Mock.Commands, command => (int)command["command"]! is 400 or 22 or 176);
+        Assert.DoesNotContain(field.Mock.Commands, command => IdOf(command) is ArmDisarm or Takeoff or SetMode);
     }
 
     [Theory]
@@ -80,7 +81,7 @@ public class PilotWinsTests
     {
         const string Engage = """ "groundStation": {"command": 31010, "param1": 1} """;
         await using var field = await Airfield.OpenAsync(Mission, $"""{Airfield.Flying}, "ignoresGoTo": true """);
-        await field.UntilAsync(() => field.Mock.Commands.Count(command => (int)command["command"]! == 192) == 2);
+        await field.UntilAsync(() => field.Mock.Commands.Count(command => IdOf(command) == Reposition) == 2);
         field.Set(""" "modeName": "pilot", "ignoresGoTo": false """);
         await field.UntilSaidAsync("disengaged");
         var sent = field.Mock.Commands.Count;
@@ -97,9 +98,8 @@ public class PilotWinsTests
     public async Task A_request_to_engage_that_the_pilot_never_took_up_does_not_launch_it_after_the_landing()
     {
         await using var field = await Airfield.OpenAsync(Mission, """ "armed": true """, mayLaunch: true);
-        foreach (
-            var stage in (string[])[""" "height": 0 """, """ "height": 30 """, """ "height": 0, "armed": false """]
-        )
+        string[] stages = [""" "height": 0 """, """ "height": 30 """, """ "height": 0, "armed": false """];
+        foreach (var stage in stages)
         {
             field.Set(stage);
             await field.ForAsync(30);
@@ -160,13 +160,8 @@ public class PilotWinsTests
         // On the wire 255 is the same byte as -1.
         field.Set($""" "reading": {percent} """);
         await field.UntilSaidAsync("disengaged: landed at home, as the battery's charge is not known");
-        Assert.Equal(
-            2,
-            field
-                .Mock.Commands.Where(command => (int)command["command"]! == 192)
-                .DistinctBy(command => (int)command["param6"]!)
-                .Count()
-        );
+        var goTos = field.Mock.Commands.Where(command => IdOf(command) == Reposition);
+        Assert.Equal(2, goTos.DistinctBy(command => (int)command["param6"]!).Count());
         Assert.Equal(MissionPhase.Running, (await field.StatusAsync()).Phase);
     }
 
@@ -199,6 +194,8 @@ public class PilotWinsTests
         await TestDaemon.UntilAsync(async () =>
             (await field.StatusAsync()).Vehicles[0] is { Note: "watching: PX4, system 1", Stale: false }
         );
+
+        // An onboard computer, of the type "onboard controller", with no autopilot.
         var heartbeat = field.Mock.Heard.Find(message => (string?)message["$name"] == "HEARTBEAT")!;
         Assert.Equal(
             (191, 18, 8),

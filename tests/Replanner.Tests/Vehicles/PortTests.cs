@@ -50,8 +50,8 @@ public class PortTests
     {
         Repository.NeedProgram("socat");
         using var folder = new TemporaryFolder();
-        using IPort one = ConnectionString.Parse($"serial://{folder["a"]}:57600").Open(),
-            other = ConnectionString.Parse(folder["b"]).Open();
+        using var one = ConnectionString.Parse($"serial://{folder["a"]}:57600").Open();
+        using var other = ConnectionString.Parse(folder["b"]).Open();
         Assert.Equal(0, one.Read(new byte[8192]));
         Assert.NotNull(one.Fault);
 
