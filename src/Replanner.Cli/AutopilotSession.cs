@@ -49,7 +49,7 @@ internal sealed class AutopilotSession : IDisposable
     private double Now => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
     /// <summary>Waits for a vehicle for as long as it takes.</summary>
-    public async Task<Drawing> DownloadAsync(CancellationToken cancellation)
+    public async Task<MissionDraft> DownloadAsync(CancellationToken cancellation)
     {
         var download = new MissionDownload(_endpoint);
         var lastReason = "";
@@ -65,7 +65,7 @@ internal sealed class AutopilotSession : IDisposable
             await Task.Delay(Tick, cancellation);
             _endpoint.Receive(Now);
         }
-        return download.Drawing;
+        return download.Draft;
     }
 
     /// <summary>

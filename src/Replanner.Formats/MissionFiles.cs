@@ -24,66 +24,66 @@ internal static class MissionFiles
     )
     {
         options.Check();
-        var drawing = new Drawing();
-        var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(drawing.Notes) : null;
+        var draft = new MissionDraft();
+        var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes) : null;
         foreach (var (name, bytes) in files)
         {
-            var file = SourceFile.Decode(name, bytes.Span, drawing.Notes);
+            var file = SourceFile.Decode(name, bytes.Span, draft.Notes);
             if (assignment is not null && assignment.Add(file))
                 continue;
-            if (Read(file, drawing, options.Kinds) is not { } spec)
+            if (Read(file, draft, options.Kinds) is not { } spec)
                 continue;
             if (files.Count > 1)
                 throw file.Fault("is a whole mission file, and cannot be combined with others");
             options.ApplyTo(spec);
-            return new LoadedMission(spec, drawing.Notes);
+            return new LoadedMission(spec, draft.Notes);
         }
         if (assignment is null)
-            return Assemble(drawing, files[0].Name, options);
+            return Assemble(draft, files[0].Name, options);
         var assembled = new MissionSpec
         {
             Id = MissionAssembler.IdOf(files[0].Name),
             Assignment = assignment.Assemble(),
         };
         options.ApplyTo(assembled);
-        return new LoadedMission(assembled, drawing.Notes);
+        return new LoadedMission(assembled, draft.Notes);
     }
 
-    public static LoadedMission Assemble(Drawing drawing, string source, ImportOptions options)
+    public static LoadedMission Assemble(MissionDraft draft, string source, ImportOptions options)
     {
         options.Check();
-        return new LoadedMission(MissionAssembler.Assemble(drawing, source, options), drawing.Notes);
+        return new LoadedMission(MissionAssembler.Assemble(draft, source, options), draft.Notes);
     }
 
     public static string ToJson(IMessage message, bool indented = true) =>
         (indented ? Indented : JsonFormatter.Default).Format(message);
 
-    /// <summary>Returns the spec of a file that is a whole mission; adds any other file to the drawing.</summary>
-    private static MissionSpec? Read(SourceFile file, Drawing drawing, KindOptions kinds)
+    /// <summary>Returns the spec of a file that is a whole mission; adds any other file to the draft.</summary>
+    private static MissionSpec? Read(SourceFile file, MissionDraft draft, KindOptions kinds)
     {
         if (JsonValue.Recognises(file))
-            return ReadJson(file, drawing);
+            return ReadJson(file, draft);
         if (kinds.Kind == "recon")
         {
             return new MissionSpec
             {
                 Id = MissionAssembler.IdOf(file.Name),
-                Recon = ReconMatrix.Read(file, drawing.Notes),
+                Recon = ReconMatrix.Read(file, draft.Notes),
             };
         }
 
         if (kinds.SaysSearch || EsriGridReader.Recognises(file))
-            return ReadSearch(file, drawing.Notes, kinds);
+            return ReadSearch(file, draft.Notes, kinds);
 
         if (XmlFile.Recognises(file))
         {
-            XmlFile.Read(file, drawing);
+            XmlFile.Read(file, draft);
         }
         else if (WplReader.Recognises(file))
         {
-            WplReader.Read(file, drawing);
+            WplReader.Read(file, draft);
         }
-        else if (!CsvReader.TryRead(file, drawing) && !LegacyReader.TryRead(file, drawing))
+        else if (!CsvReader.TryRead(file, draft) && !LegacyReader.TryRead(file, draft))
         {
             throw file.Fault(
                 "is in no format that can be imported; a table needs a header row with latitude and longitude, "
@@ -102,14 +102,14 @@ internal static class MissionFiles
         return new MissionSpec { Id = MissionAssembler.IdOf(file.Name), Search = search };
     }
 
-    private static MissionSpec? ReadJson(SourceFile file, Drawing drawing)
+    private static MissionSpec? ReadJson(SourceFile file, MissionDraft draft)
     {
         using var document = JsonValue.Parse(file);
         var root = new JsonValue(document.RootElement, file);
         if (QgcPlanReader.Recognises(root))
-            QgcPlanReader.Read(root, drawing);
+            QgcPlanReader.Read(root, draft);
         else if (GeoJsonReader.Recognises(root))
-            GeoJsonReader.Read(root, drawing);
+            GeoJsonReader.Read(root, draft);
         else
             return MessageJson.Read<MissionSpec>(root);
         return null;

@@ -161,7 +161,11 @@ internal sealed class ImportFlags
 
     private GeoPoint ReadPlace(string text) =>
         text.Split(',') is [var latitude, var longitude]
-            ? Drawing.Point(_depots.Name, Numbers.Parse(latitude, _depots.Name), Numbers.Parse(longitude, _depots.Name))
+            ? MissionDraft.Point(
+                _depots.Name,
+                Numbers.Parse(latitude, _depots.Name),
+                Numbers.Parse(longitude, _depots.Name)
+            )
             : throw new InvalidInputException(_depots.Name, "takes LAT,LON, like 47.4,8.55");
 
     private sealed record NumberFlag(Option<double?> Option, bool NeedsFreeFlight, Action<Patrol, double> Set);

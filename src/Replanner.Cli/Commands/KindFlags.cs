@@ -75,8 +75,8 @@ internal sealed class KindFlags
         double[] numbers = [.. text.Split(',').Select(part => Numbers.Parse(part, flag))];
         return numbers switch
         {
-            [var latitude, var longitude] => Drawing.Point(flag, latitude, longitude),
-            [var latitude, var longitude, var height] => Drawing.Point(
+            [var latitude, var longitude] => MissionDraft.Point(flag, latitude, longitude),
+            [var latitude, var longitude, var height] => MissionDraft.Point(
                 flag,
                 latitude,
                 longitude,

@@ -76,8 +76,8 @@ internal sealed class MissionFileFlags
         Adjust(MissionFiles.Load(Paths(parsed), _import.Read(parsed)), parsed);
 
     /// <summary>The same for a mission that comes from no file.</summary>
-    public MissionSpec Load(ParseResult parsed, Formats.Import.Drawing drawing, string source) =>
-        Adjust(MissionFiles.Assemble(drawing, source, _import.Read(parsed)), parsed);
+    public MissionSpec Load(ParseResult parsed, Formats.Import.MissionDraft draft, string source) =>
+        Adjust(MissionFiles.Assemble(draft, source, _import.Read(parsed)), parsed);
 
     private MissionSpec Adjust(LoadedMission mission, ParseResult parsed)
     {

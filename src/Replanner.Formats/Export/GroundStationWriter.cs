@@ -14,21 +14,21 @@ internal static class GroundStationWriter
     private const int Quadrotor = 2;
 
     /// <summary>Mission Planner's text format, in which item 0 is home.</summary>
-    public static string Wpl(Sortie sortie)
+    public static string Wpl(ExportedFlight flight)
     {
-        var start = sortie.From.Geo;
-        double[] place = [0, 0, 0, 0, start.LatitudeDeg, start.LongitudeDeg, GroundOf(sortie)];
+        var start = flight.From.Geo;
+        double[] place = [0, 0, 0, 0, start.LatitudeDeg, start.LongitudeDeg, GroundOf(flight)];
         var home = new MavItem("", Number: 0, MavCommand.Waypoint, MavFrame.Global, place);
 
         var text = new StringBuilder("QGC WPL 110\n");
         text.Append(WplLine(home, isCurrent: true));
-        foreach (var item in sortie.Items())
+        foreach (var item in flight.Items())
             text.Append(WplLine(item, isCurrent: false));
         return text.ToString();
     }
 
     /// <summary>QGroundControl's .plan file, with the fence and the rally points.</summary>
-    public static string Plan(Sortie sortie, Patrol patrol)
+    public static string Plan(ExportedFlight flight, Patrol patrol)
     {
         var rallyPoints = patrol.Nodes.Where(node => node.Landing).Select(node => Point(node.Geo, node.Geo.AltitudeM));
         return JsonText.Of(
@@ -37,7 +37,7 @@ internal static class GroundStationWriter
                 ["fileType"] = "Plan",
                 ["version"] = 1,
                 ["groundStation"] = "Replanner",
-                ["mission"] = PlanMission(sortie),
+                ["mission"] = PlanMission(flight),
                 ["geoFence"] = PlanFence(patrol.Fence?.Zones ?? []),
                 ["rallyPoints"] = new JsonObject { ["version"] = 2, ["points"] = JsonText.List(rallyPoints) },
             }
@@ -55,14 +55,14 @@ internal static class GroundStationWriter
         return Invariant($"{item.Number}\t{current}\t{item.Frame}\t{item.Command}\t{parameters}\t{AutoContinue}\n");
     }
 
-    private static JsonObject PlanMission(Sortie sortie) =>
+    private static JsonObject PlanMission(ExportedFlight flight) =>
         new()
         {
             ["version"] = 2,
             ["firmwareType"] = GenericFirmware,
             ["vehicleType"] = Quadrotor,
-            ["plannedHomePosition"] = Point(sortie.From.Geo, GroundOf(sortie)),
-            ["items"] = JsonText.List(sortie.Items().Select(PlanItem)),
+            ["plannedHomePosition"] = Point(flight.From.Geo, GroundOf(flight)),
+            ["items"] = JsonText.List(flight.Items().Select(PlanItem)),
         };
 
     private static JsonObject PlanItem(MavItem item) =>
@@ -95,8 +95,8 @@ internal static class GroundStationWriter
     }
 
     /// <summary>The take-off site's height above the sea, or 0 if the mission does not give it.</summary>
-    private static double GroundOf(Sortie sortie) =>
-        sortie.From.Geo.AltitudeFrame == AltitudeFrame.SeaLevel ? sortie.From.Geo.AltitudeM : 0;
+    private static double GroundOf(ExportedFlight flight) =>
+        flight.From.Geo.AltitudeFrame == AltitudeFrame.SeaLevel ? flight.From.Geo.AltitudeM : 0;
 
     private static JsonArray Point(GeoPoint point, params double[] altitude) =>
         JsonText.Numbers([point.LatitudeDeg, point.LongitudeDeg, .. altitude]);

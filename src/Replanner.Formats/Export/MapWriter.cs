@@ -21,15 +21,15 @@ internal static class MapWriter
         Polygon,
     }
 
-    public static string AsGeoJson(Patrol patrol, List<Sortie> sorties)
+    public static string AsGeoJson(Patrol patrol, List<ExportedFlight> flights)
     {
-        var features = JsonText.List(Features(patrol, sorties).Select(GeoJsonFeature));
+        var features = JsonText.List(Features(patrol, flights).Select(GeoJsonFeature));
         return JsonText.Of(new JsonObject { ["type"] = "FeatureCollection", ["features"] = features });
     }
 
-    public static string AsKml(Patrol patrol, List<Sortie> sorties)
+    public static string AsKml(Patrol patrol, List<ExportedFlight> flights)
     {
-        var document = new XElement(Kml + "Document", Features(patrol, sorties).Select(KmlPlacemark));
+        var document = new XElement(Kml + "Document", Features(patrol, flights).Select(KmlPlacemark));
         return new XElement(Kml + "kml", document) + "\n";
     }
 
@@ -99,7 +99,7 @@ internal static class MapWriter
             ? [point.LongitudeDeg, point.LatitudeDeg, point.AltitudeM]
             : [point.LongitudeDeg, point.LatitudeDeg];
 
-    private static IEnumerable<Feature> Features(Patrol patrol, List<Sortie> sorties)
+    private static IEnumerable<Feature> Features(Patrol patrol, List<ExportedFlight> flights)
     {
         foreach (var node in patrol.Nodes)
         {
@@ -123,14 +123,14 @@ internal static class MapWriter
         }
 
         // One line cannot mix altitude frames, so it is drawn on the ground.
-        foreach (var (i, sortie) in sorties.Index())
+        foreach (var (i, flight) in flights.Index())
         {
-            GeoPoint[] track = [.. sortie.Track.Select(WithoutAltitude)];
+            GeoPoint[] track = [.. flight.Track.Select(WithoutAltitude)];
             yield return new(
                 Shape.LineString,
                 $"sortie {i + 1}",
                 track,
-                [("role", RouteRole), ("vehicle", sortie.VehicleId)]
+                [("role", RouteRole), ("vehicle", flight.VehicleId)]
             );
         }
     }

@@ -31,18 +31,18 @@ internal static class PlanFiles
     {
         var spec = definition.Spec;
         if (format == "svg" && (spec.Search is not null || spec.Coverage is not null))
-            return [new("-route.svg", GridPicture.AsSvg(definition, plan))];
+            return [new("-route.svg", GridSvgWriter.AsSvg(definition, plan))];
 
         var patrol = spec.Patrol ?? PlacesOf(definition, plan);
-        var sorties = Sortie.Of(plan, patrol);
+        var flights = ExportedFlight.Of(plan, patrol);
         var isFleet = plan.Routes.Count > 1;
         return format switch
         {
-            "geojson" => [new("-route.geojson", MapWriter.AsGeoJson(patrol, sorties))],
-            "kml" => [new("-route.kml", MapWriter.AsKml(patrol, sorties))],
-            "svg" => [new("-route.svg", PictureWriter.AsSvg(spec.Id, patrol, plan, sorties))],
-            "wpl" => OneFileEach(sorties, isFleet, "waypoints", GroundStationWriter.Wpl),
-            _ => OneFileEach(sorties, isFleet, "plan", sortie => GroundStationWriter.Plan(sortie, patrol)),
+            "geojson" => [new("-route.geojson", MapWriter.AsGeoJson(patrol, flights))],
+            "kml" => [new("-route.kml", MapWriter.AsKml(patrol, flights))],
+            "svg" => [new("-route.svg", RouteSvgWriter.AsSvg(spec.Id, patrol, plan, flights))],
+            "wpl" => OneFileEach(flights, isFleet, "waypoints", GroundStationWriter.Wpl),
+            _ => OneFileEach(flights, isFleet, "plan", flight => GroundStationWriter.Plan(flight, patrol)),
         };
     }
 
@@ -50,20 +50,20 @@ internal static class PlanFiles
         string.Concat(id.Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_'));
 
     private static List<ExportedFile> OneFileEach(
-        List<Sortie> sorties,
+        List<ExportedFlight> flights,
         bool isFleet,
         string extension,
-        Func<Sortie, string> write
+        Func<ExportedFlight, string> write
     )
     {
-        if (sorties.Count == 0)
+        if (flights.Count == 0)
             throw new InvalidInputException("export", "the plan has no sortie to write");
         var files = new List<ExportedFile>();
-        foreach (var ofVehicle in sorties.GroupBy(sortie => sortie.VehicleId))
+        foreach (var ofVehicle in flights.GroupBy(flight => flight.VehicleId))
         {
             var vehicle = isFleet ? $"-{SafeName(ofVehicle.Key)}" : "";
-            foreach (var (i, sortie) in ofVehicle.Index())
-                files.Add(new($"{vehicle}-sortie-{i + 1}.{extension}", write(sortie)));
+            foreach (var (i, flight) in ofVehicle.Index())
+                files.Add(new($"{vehicle}-sortie-{i + 1}.{extension}", write(flight)));
         }
         return files;
     }

@@ -14,7 +14,7 @@ internal sealed class AssignmentFiles(List<string> notes)
     private const double DefaultSpeedMps = 10;
     private const double DefaultCostPerKm = 1;
 
-    private static readonly Dictionary<string, string> Columns = Sheet.Meanings(
+    private static readonly Dictionary<string, string> Columns = CsvTable.Meanings(
         ("latitude", "latitude lat latitudedeg"),
         ("longitude", "longitude lon lng long longitudedeg"),
         ("name", "name id label"),
@@ -80,7 +80,7 @@ internal sealed class AssignmentFiles(List<string> notes)
     }
 
     private static GeoPoint ReadPlace(TableRow row) =>
-        Drawing.Point(row.Where, row.Number("latitude"), row.Number("longitude"));
+        MissionDraft.Point(row.Where, row.Number("latitude"), row.Number("longitude"));
 
     private static Site ReadSite(string id, TableRow row)
     {
@@ -125,7 +125,7 @@ internal sealed class AssignmentFiles(List<string> notes)
         {
             foreach (var property in properties.EnumerateObject())
                 cells.TryAdd(
-                    Columns.GetValueOrDefault(Cells.Key(property.Name), property.Name),
+                    Columns.GetValueOrDefault(CsvLine.Key(property.Name), property.Name),
                     TextOf(property.Value)
                 );
         }
@@ -155,7 +155,7 @@ internal sealed class AssignmentFiles(List<string> notes)
 
     private void AddTable(SourceFile file)
     {
-        var table = Sheet.Read(file, Columns, IsHeader)
+        var table = CsvTable.Read(file, Columns, IsHeader)
             ?? throw file.Fault(
                 "needs a header row with id, and with latitude and longitude or with base and range_km"
             );

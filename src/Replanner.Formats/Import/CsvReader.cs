@@ -17,7 +17,7 @@ internal static class CsvReader
     // Which parameter of MAV_CMD_IMAGE_START_CAPTURE is the number of pictures.
     private const uint ImageCountParameter = 3;
 
-    private static readonly Dictionary<string, string> Columns = Sheet.Meanings(
+    private static readonly Dictionary<string, string> Columns = CsvTable.Meanings(
         ("latitude", "latitude lat latitudedeg"),
         ("longitude", "longitude lon lng long longitudedeg"),
         ("altitude", "altitude alt altitudem altm height heightm"),
@@ -28,33 +28,33 @@ internal static class CsvReader
         ("mode", "altitudemode")
     );
 
-    public static bool TryRead(SourceFile file, Drawing drawing)
+    public static bool TryRead(SourceFile file, MissionDraft draft)
     {
-        var table = Sheet.Read(file, Columns, header => header.Contains("latitude") && header.Contains("longitude"));
+        var table = CsvTable.Read(file, Columns, header => header.Contains("latitude") && header.Contains("longitude"));
         if (table is null)
             return false;
 
         foreach (var row in table.Rows)
-            ReadRow(file, row, table.Header, drawing);
+            ReadRow(file, row, table.Header, draft);
         var unused = table.Header.Where(IsUnused).ToList();
         if (unused.Count > 0)
-            drawing.Notes.Add($"{file.Name}: columns not carried over: {string.Join(", ", unused)}");
+            draft.Notes.Add($"{file.Name}: columns not carried over: {string.Join(", ", unused)}");
         return true;
     }
 
     private static bool IsUnused(string column) =>
         column.Length > 0 && !Columns.ContainsValue(column) && !column.StartsWith("action", StringComparison.Ordinal);
 
-    private static void ReadRow(SourceFile file, TableRow row, string[] header, Drawing drawing)
+    private static void ReadRow(SourceFile file, TableRow row, string[] header, MissionDraft draft)
     {
-        var point = Drawing.Point(
+        var point = MissionDraft.Point(
             row.Where,
             row.Number("latitude"),
             row.Number("longitude"),
             row.OptionalNumber("altitude") ?? row.OptionalNumber("feet") * MetresPerFoot,
             row.OptionalNumber("mode") == LitchiAboveGround ? AltitudeFrame.Terrain : AltitudeFrame.Home
         );
-        var node = drawing.AddPlace(
+        var node = draft.AddPlace(
             file,
             row.Where,
             row.Cell("role"),
@@ -65,7 +65,7 @@ internal static class CsvReader
         if (node is null)
             return;
         for (var i = 1; header.Contains($"actiontype{i}"); i++)
-            ReadLitchiAction(row, i, node, drawing.Notes);
+            ReadLitchiAction(row, i, node, draft.Notes);
     }
 
     /// <summary>A negative type means no action.</summary>

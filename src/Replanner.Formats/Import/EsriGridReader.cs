@@ -67,7 +67,7 @@ internal static class EsriGridReader
         var middle = new GeoPosition(north - rows * cellHeight / 2, west);
         return new GridGround
         {
-            Origin = Drawing.Point(name, north, west),
+            Origin = MissionDraft.Point(name, north, west),
             CellSizeM = middle.MetresTo(new GeoPosition(middle.LatitudeDeg, Math.IEEERemainder(west + cellWidth, 360))),
             CellHeightM = middle.MetresTo(new GeoPosition(middle.LatitudeDeg - cellHeight, west)),
         };
@@ -83,7 +83,7 @@ internal static class EsriGridReader
     {
         public double? Optional(string name)
         {
-            var found = Lines.Find(line => line.Words.Length == 2 && Cells.Key(line.Words[0]) == name);
+            var found = Lines.Find(line => line.Words.Length == 2 && CsvLine.Key(line.Words[0]) == name);
             return found is null ? null : Numbers.Parse(found.Words[1], found.Where, mayBeUnset: true);
         }
 

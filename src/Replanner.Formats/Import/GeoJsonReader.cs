@@ -19,17 +19,17 @@ internal static class GeoJsonReader
         return root.Has("features") ? root["features"].Items : [root];
     }
 
-    public static void Read(JsonValue root, Drawing drawing)
+    public static void Read(JsonValue root, MissionDraft draft)
     {
         foreach (var feature in Features(root))
-            ReadGeometry(feature.Has("geometry") ? feature["geometry"] : feature, feature["properties"], drawing);
+            ReadGeometry(feature.Has("geometry") ? feature["geometry"] : feature, feature["properties"], draft);
     }
 
     private static bool IsWgs84(string system) => system.Contains("CRS84") || system.Contains("4326");
 
-    private static void ReadGeometry(JsonValue geometry, JsonValue properties, Drawing drawing)
+    private static void ReadGeometry(JsonValue geometry, JsonValue properties, MissionDraft draft)
     {
-        var feature = new Feature(properties, drawing);
+        var feature = new Feature(properties, draft);
         if (feature.Role == Export.MapWriter.RouteRole)
             return;
 
@@ -57,16 +57,16 @@ internal static class GeoJsonReader
                 break;
             case "geometrycollection":
                 foreach (var part in geometry["geometries"].Items)
-                    ReadGeometry(part, properties, drawing);
+                    ReadGeometry(part, properties, draft);
                 break;
             default:
-                drawing.Notes.Add($"{geometry.Where}: not carried over: it has no geometry");
+                draft.Notes.Add($"{geometry.Where}: not carried over: it has no geometry");
                 break;
         }
     }
 
     /// <summary>Adds shapes as one feature's properties describe them.</summary>
-    private sealed class Feature(JsonValue properties, Drawing drawing)
+    private sealed class Feature(JsonValue properties, MissionDraft draft)
     {
         private readonly string? _name = properties["name"].Text ?? properties["id"].Text;
         private readonly AltitudeFrame _frame = FrameOf(properties["altitudeFrame"].Text);
@@ -79,21 +79,21 @@ internal static class GeoJsonReader
             {
                 var place = ReadPoint(point);
                 double? reward = properties.Has("reward") ? properties["reward"].Number : null;
-                drawing.AddPlace(point.File, point.Where, Role, _name, place, reward);
+                draft.AddPlace(point.File, point.Where, Role, _name, place, reward);
             }
         }
 
         public void AddCircle(string where, JsonValue centre)
         {
             var zone = new Zone { Centre = ReadPoint(centre), RadiusM = properties["radius"].Number };
-            drawing.AddArea(where, Role ?? _name, zone);
+            draft.AddArea(where, Role ?? _name, zone);
         }
 
         public void AddPolygon(JsonValue polygon)
         {
             if (polygon.Items is not [var ring])
                 throw polygon.Fault("must be one ring; draw a hole as a no-fly zone of its own");
-            drawing.AddArea(polygon.Where, Role ?? _name, new Zone { Polygon = { ring.Items.Select(ReadPoint) } });
+            draft.AddArea(polygon.Where, Role ?? _name, new Zone { Polygon = { ring.Items.Select(ReadPoint) } });
         }
 
         private static AltitudeFrame FrameOf(string? stated) =>
@@ -106,7 +106,7 @@ internal static class GeoJsonReader
             var parts = point.Items;
             if (parts is not [var longitude, var latitude, ..])
                 throw point.Fault("must be a longitude and a latitude");
-            return Drawing.Point(
+            return MissionDraft.Point(
                 point.Where,
                 latitude.Number,
                 longitude.Number,

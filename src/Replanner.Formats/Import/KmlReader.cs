@@ -8,15 +8,15 @@ namespace Replanner.Formats.Import;
 /// <summary>KML: points and the vertices of lines become places; polygons and points with a radius, zones.</summary>
 internal static partial class KmlReader
 {
-    public static void Read(XElement root, SourceFile file, Drawing drawing)
+    public static void Read(XElement root, SourceFile file, MissionDraft draft)
     {
         foreach (var other in root.All("NetworkLink").Concat(root.All("Track")).Concat(root.All("Model")))
-            drawing.Notes.Add($"{file.At(other)}: not carried over: a {other.Name.LocalName}");
+            draft.Notes.Add($"{file.At(other)}: not carried over: a {other.Name.LocalName}");
         foreach (var placemark in root.All("Placemark"))
-            ReadPlacemark(placemark, file, drawing);
+            ReadPlacemark(placemark, file, draft);
     }
 
-    private static void ReadPlacemark(XElement placemark, SourceFile file, Drawing drawing)
+    private static void ReadPlacemark(XElement placemark, SourceFile file, MissionDraft draft)
     {
         string? Data(string key) =>
             placemark.All("Data").FirstOrDefault(data => data.Attribute("name")?.Value == key)?.Child("value");
@@ -37,18 +37,18 @@ internal static partial class KmlReader
             var points = ReadPoints(shape, file.At(shape), FrameOf(shape, Data("altitudeFrame")));
             if (shape.Is("LinearRing"))
             {
-                drawing.AddArea(where, role ?? name, new Zone { Polygon = { points } });
+                draft.AddArea(where, role ?? name, new Zone { Polygon = { points } });
             }
             else if (Numbers.Optional(Data("radius"), where) is { } radius)
             {
-                drawing.AddArea(where, role ?? name, new Zone { Centre = points.FirstOrDefault(), RadiusM = radius });
+                draft.AddArea(where, role ?? name, new Zone { Centre = points.FirstOrDefault(), RadiusM = radius });
             }
             else
             {
                 // A line's name is not that of its vertices.
                 var pointName = shape.Is("Point") ? name : null;
                 foreach (var point in points)
-                    drawing.AddPlace(file, where, role, pointName, point, Numbers.Optional(Data("reward"), where));
+                    draft.AddPlace(file, where, role, pointName, point, Numbers.Optional(Data("reward"), where));
             }
         }
     }
@@ -86,7 +86,7 @@ internal static partial class KmlReader
 
         // KML ignores the altitudes of what is clamped to the ground, as it is by default; so do we.
         var altitude = frame == AltitudeFrame.Unspecified ? null : Numbers.Optional(parts.ElementAtOrDefault(2), where);
-        return Drawing.Point(where, latitude, longitude, altitude, frame);
+        return MissionDraft.Point(where, latitude, longitude, altitude, frame);
     }
 
     [GeneratedRegex(@"\s*,\s*", RegexOptions.NonBacktracking)]

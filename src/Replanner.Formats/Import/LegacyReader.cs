@@ -10,7 +10,7 @@ internal static class LegacyReader
 
     private static readonly char[] Separators = [' ', '\t', ';', '"'];
 
-    public static bool TryRead(SourceFile file, Drawing drawing)
+    public static bool TryRead(SourceFile file, MissionDraft draft)
     {
         var rows = file
             .DataLines.Select(line => new Row(
@@ -22,17 +22,17 @@ internal static class LegacyReader
         if (rows.Count > 0 && rows.All(row => row.IsRallyPoint))
         {
             foreach (var row in rows)
-                drawing.AddRallyPoint(
-                    Drawing.Point(row.Where, row.Number(1), row.Number(2), row.Number(3), AltitudeFrame.Home)
+                draft.AddRallyPoint(
+                    MissionDraft.Point(row.Where, row.Number(1), row.Number(2), row.Number(3), AltitudeFrame.Home)
                 );
             return true;
         }
         if (!IsFence(rows))
             return false;
 
-        var corners = rows[1..^1].Select(row => Drawing.Point(row.Where, row.Number(0), row.Number(1)));
-        drawing.Zones.Add(new Zone { Polygon = { corners } });
-        drawing.Notes.Add($"{file.Name}: read as a fence; not carried over: its return point");
+        var corners = rows[1..^1].Select(row => MissionDraft.Point(row.Where, row.Number(0), row.Number(1)));
+        draft.Zones.Add(new Zone { Polygon = { corners } });
+        draft.Notes.Add($"{file.Name}: read as a fence; not carried over: its return point");
         return true;
     }
 

@@ -29,9 +29,9 @@ internal sealed record MavItem(string Where, int Number, int Command, int Frame,
     public bool StartsCameraTrigger => Command == MavCommand.TriggerDistance && Param1 > 0;
 
     public GeoPoint Position =>
-        Drawing.Point(Where, Latitude, Longitude, double.IsNaN(Altitude) ? null : Altitude, AltitudeFrame);
+        MissionDraft.Point(Where, Latitude, Longitude, double.IsNaN(Altitude) ? null : Altitude, AltitudeFrame);
 
-    public GeoPoint PositionWithoutAltitude => Drawing.Point(Where, Latitude, Longitude);
+    public GeoPoint PositionWithoutAltitude => MissionDraft.Point(Where, Latitude, Longitude);
 
     private AltitudeFrame AltitudeFrame =>
         Frame switch

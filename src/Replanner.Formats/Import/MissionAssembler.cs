@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>Makes a patrol of a drawing, and notes each assumption.</summary>
+/// <summary>Makes a patrol of a draft, and notes each assumption.</summary>
 internal static class MissionAssembler
 {
     // For a real aircraft a charge is a battery swap, and one target is not worth more than a few.
@@ -21,16 +21,18 @@ internal static class MissionAssembler
 
     public static string IdOf(string path) =>
         string.Concat(
-            Path.GetFileNameWithoutExtension(path).Where(letter => !char.IsControl(letter)).Take(Drawing.MaxIdLength)
+            Path.GetFileNameWithoutExtension(path)
+                .Where(letter => !char.IsControl(letter))
+                .Take(MissionDraft.MaxIdLength)
         );
 
-    public static MissionSpec Assemble(Drawing drawing, string firstPath, ImportOptions options)
+    public static MissionSpec Assemble(MissionDraft draft, string firstPath, ImportOptions options)
     {
-        RequireWaypoints(drawing, firstPath);
-        var home = new Node { Id = "home", Geo = drawing.Home ?? AssumeHome(drawing) };
-        NoteWaypointBelowHome(drawing);
-        var (vehicle, safety) = AssumeVehicle(home.Id, options, drawing.Notes);
-        foreach (var depot in drawing.Depots.Append(home))
+        RequireWaypoints(draft, firstPath);
+        var home = new Node { Id = "home", Geo = draft.Home ?? AssumeHome(draft) };
+        NoteWaypointBelowHome(draft);
+        var (vehicle, safety) = AssumeVehicle(home.Id, options, draft.Notes);
+        foreach (var depot in draft.Depots.Append(home))
             depot.Recharge = new V1.Distribution { Mean = vehicle.Capacity };
 
         var spec = new MissionSpec
@@ -38,24 +40,24 @@ internal static class MissionAssembler
             Id = IdOf(firstPath),
             Patrol = new Patrol
             {
-                Nodes = { home, drawing.Waypoints, drawing.RallyPoints, drawing.Depots },
+                Nodes = { home, draft.Waypoints, draft.RallyPoints, draft.Depots },
                 Vehicles = { vehicle },
                 Safety = safety,
                 Tuning = new Tuning { ChargePrice = ChargePrice },
-                Legs = { drawing.Legs },
-                Fence = drawing.Zones.Count == 0 ? null : new Fence { Zones = { drawing.Zones } },
+                Legs = { draft.Legs },
+                Fence = draft.Zones.Count == 0 ? null : new Fence { Zones = { draft.Zones } },
             },
         };
         options.ApplyTo(spec);
-        LegSplitter.Split(spec.Patrol, drawing.Notes);
+        LegSplitter.Split(spec.Patrol, draft.Notes);
         return spec;
     }
 
-    private static void RequireWaypoints(Drawing drawing, string path)
+    private static void RequireWaypoints(MissionDraft draft, string path)
     {
-        if (drawing.Waypoints.Count > 0)
+        if (draft.Waypoints.Count > 0)
             return;
-        var hint = drawing switch
+        var hint = draft switch
         {
             { Zones.Count: > 0 } => ", only a fence; name a file with waypoints too",
             { RallyPoints.Count: > 0 } => ", only rally points; name a file with waypoints too",
@@ -64,25 +66,25 @@ internal static class MissionAssembler
         throw new InvalidInputException(path, $"there is no waypoint to visit{hint}");
     }
 
-    private static GeoPoint AssumeHome(Drawing drawing)
+    private static GeoPoint AssumeHome(MissionDraft draft)
     {
-        var source = drawing.Ground is null ? "the first waypoint" : "the take-off or landing";
-        drawing.Notes.Add($"there is no home position, so home is at {source}");
-        var place = drawing.Ground ?? drawing.Waypoints[0].Geo;
+        var source = draft.Ground is null ? "the first waypoint" : "the take-off or landing";
+        draft.Notes.Add($"there is no home position, so home is at {source}");
+        var place = draft.Ground ?? draft.Waypoints[0].Geo;
         return new GeoPoint { LatitudeDeg = place.LatitudeDeg, LongitudeDeg = place.LongitudeDeg };
     }
 
     /// <summary>Such a waypoint's altitude was probably meant to be above home, and not above the sea.</summary>
-    private static void NoteWaypointBelowHome(Drawing drawing)
+    private static void NoteWaypointBelowHome(MissionDraft draft)
     {
-        if (drawing.Home is not { AltitudeFrame: AltitudeFrame.SeaLevel } home)
+        if (draft.Home is not { AltitudeFrame: AltitudeFrame.SeaLevel } home)
             return;
-        var low = drawing.Waypoints.Find(node =>
+        var low = draft.Waypoints.Find(node =>
             node.Geo.AltitudeFrame == AltitudeFrame.SeaLevel && node.Geo.AltitudeM < home.AltitudeM
         );
         if (low is null)
             return;
-        drawing.Notes.Add(
+        draft.Notes.Add(
             Invariant($"{low.Id} is {low.Geo.AltitudeM} m above sea level, ")
                 + Invariant($"which is below home at {home.AltitudeM} m; check the altitudes' frame")
         );

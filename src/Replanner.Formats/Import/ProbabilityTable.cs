@@ -41,7 +41,7 @@ internal static class ProbabilityTable
 
     private static double[] ReadRow(string line, char separator, string where)
     {
-        var cells = Cells.Split(line, separator);
+        var cells = CsvLine.Split(line, separator);
         if (separator == ' ')
             cells.RemoveAll(cell => cell.Length == 0);
         while (cells is [.., ""])

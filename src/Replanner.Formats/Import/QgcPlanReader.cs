@@ -8,7 +8,7 @@ internal static class QgcPlanReader
 {
     public static bool Recognises(JsonValue root) => root.Has("fileType") || root.Has("groundStation");
 
-    public static void Read(JsonValue root, Drawing drawing)
+    public static void Read(JsonValue root, MissionDraft draft)
     {
         var mission = root.Has("mission") ? root["mission"] : root;
         if (mission["complexItems"].Items is [var old, ..])
@@ -20,22 +20,22 @@ internal static class QgcPlanReader
 
         if (mission["plannedHomePosition"] is { IsAbsent: false } home)
         {
-            drawing.SetHome(
+            draft.SetHome(
                 ReadPoint(home.Has("coordinate") ? home["coordinate"] : home, AltitudeFrame.SeaLevel),
                 root.File
             );
         }
 
-        ReadItems(mission["items"], drawing);
-        ReadFence(root["geoFence"], drawing);
+        ReadItems(mission["items"], draft);
+        ReadFence(root["geoFence"], draft);
         foreach (var point in root["rallyPoints"]["points"].Items)
-            drawing.AddRallyPoint(ReadPoint(point, AltitudeFrame.Home));
+            draft.AddRallyPoint(ReadPoint(point, AltitudeFrame.Home));
     }
 
     /// <summary>The items inside a survey are numbered along with the others.</summary>
-    private static void ReadItems(JsonValue items, Drawing drawing)
+    private static void ReadItems(JsonValue items, MissionDraft draft)
     {
-        var reader = new MavItems(drawing, items.File);
+        var reader = new MavItemReader(draft, items.File);
         var number = 0;
         MavItem ReadNext(JsonValue item)
         {
@@ -46,14 +46,14 @@ internal static class QgcPlanReader
         foreach (var item in items.Items)
         {
             if (item["type"].Text == "ComplexItem")
-                Surveys.Add(item, [.. item["TransectStyleComplexItem"]["Items"].Items.Select(ReadNext)], drawing);
+                SurveyReader.Add(item, [.. item["TransectStyleComplexItem"]["Items"].Items.Select(ReadNext)], draft);
             else
                 reader.Add(ReadNext(item));
         }
         reader.Finish();
     }
 
-    private static void ReadFence(JsonValue fence, Drawing drawing)
+    private static void ReadFence(JsonValue fence, MissionDraft draft)
     {
         static bool IsExclusion(JsonValue zone) =>
             zone["inclusion"].Element.ValueKind == System.Text.Json.JsonValueKind.False;
@@ -61,7 +61,7 @@ internal static class QgcPlanReader
         // In version 1 the fence itself holds the only polygon.
         foreach (var polygon in fence["polygons"].Items.Append(fence).Where(zone => zone["polygon"].Items.Count > 0))
         {
-            drawing.Zones.Add(
+            draft.Zones.Add(
                 new Zone
                 {
                     Exclusion = IsExclusion(polygon),
@@ -72,7 +72,7 @@ internal static class QgcPlanReader
 
         foreach (var zone in fence["circles"].Items)
         {
-            drawing.Zones.Add(
+            draft.Zones.Add(
                 new Zone
                 {
                     Exclusion = IsExclusion(zone),
@@ -83,7 +83,7 @@ internal static class QgcPlanReader
         }
 
         if (fence.Has("breachReturn"))
-            drawing.Notes.Add($"{fence.File.Name}: not carried over: the fence's return point");
+            draft.Notes.Add($"{fence.File.Name}: not carried over: the fence's return point");
     }
 
     private static MavItem ReadItem(JsonValue item, int number)
@@ -107,7 +107,7 @@ internal static class QgcPlanReader
         if (parts is not [var latitude, var longitude, ..])
             throw point.Fault("must be a latitude, a longitude and an altitude");
         var hasAltitude = parts is [_, _, { IsAbsent: false }];
-        return Drawing.Point(
+        return MissionDraft.Point(
             point.Where,
             latitude.Number,
             longitude.Number,

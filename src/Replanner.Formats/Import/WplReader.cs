@@ -19,7 +19,7 @@ internal static partial class WplReader
     public static bool Recognises(SourceFile file) =>
         file.Lines.Take(SourceFile.MaxTitleLines).Any(line => Header().IsMatch(line.Text));
 
-    public static void Read(SourceFile file, Drawing drawing)
+    public static void Read(SourceFile file, MissionDraft draft)
     {
         var lines = file.DataLines.SkipWhile(line => !Header().IsMatch(line.Text)).ToList();
         var version = Header().Match(lines[0].Text).Groups[1].Value;
@@ -31,10 +31,10 @@ internal static partial class WplReader
         if (items is [{ Number: 0, Command: MavCommand.Waypoint or 0 } home, ..])
         {
             if (home.HasPosition)
-                drawing.SetHome(home.Position, file);
+                draft.SetHome(home.Position, file);
             items.RemoveAt(0);
         }
-        MavItems.AddTo(drawing, file, items);
+        MavItemReader.AddTo(draft, file, items);
     }
 
     private static MavItem ReadItem(string where, string line)

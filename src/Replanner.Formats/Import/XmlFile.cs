@@ -9,13 +9,13 @@ internal static class XmlFile
 {
     public static bool Recognises(SourceFile file) => file.Text.AsSpan().TrimStart().StartsWith('<');
 
-    public static void Read(SourceFile file, Drawing drawing)
+    public static void Read(SourceFile file, MissionDraft draft)
     {
         var root = Parse(file);
         if (root.Is("kml"))
-            KmlReader.Read(root, file, drawing);
+            KmlReader.Read(root, file, draft);
         else if (root.Is("gpx"))
-            ReadGpx(root, file, drawing);
+            ReadGpx(root, file, draft);
         else
             throw file.Fault($"is XML, but <{root.Name.LocalName}> is neither KML nor GPX");
     }
@@ -49,21 +49,21 @@ internal static class XmlFile
         }
     }
 
-    private static void ReadGpx(XElement root, SourceFile file, Drawing drawing)
+    private static void ReadGpx(XElement root, SourceFile file, MissionDraft draft)
     {
         var points = root.Descendants()
             .Where(element => element.Is("wpt") || element.Is("rtept") || element.Is("trkpt"));
         foreach (var point in points)
         {
             var where = file.At(point);
-            var place = Drawing.Point(
+            var place = MissionDraft.Point(
                 where,
                 Numbers.Parse(point.Attribute("lat")?.Value, $"{where}: lat"),
                 Numbers.Parse(point.Attribute("lon")?.Value, $"{where}: lon"),
                 Numbers.Optional(point.Child("ele"), $"{where}: ele"),
                 V1.AltitudeFrame.SeaLevel
             );
-            drawing.AddPlace(file, where, role: null, point.Child("name"), place);
+            draft.AddPlace(file, where, role: null, point.Child("name"), place);
         }
     }
 }

@@ -39,7 +39,7 @@ internal static class LogReplay
     }
 
     /// <summary>The last mission that was sent to or from the autopilot in a log.</summary>
-    public static Drawing MissionIn(TelemetryLog log)
+    public static MissionDraft MissionIn(TelemetryLog log)
     {
         var vehicle = new Telemetry();
         var items = new SortedDictionary<int, MavItem>();
@@ -60,9 +60,9 @@ internal static class LogReplay
         if (items.Count == 0 || !Enumerable.Range(0, count).All(items.ContainsKey))
             throw new Planning.InvalidInputException(log.Name, "holds no whole mission; name a mission file after it");
 
-        var drawing = new Drawing();
-        MissionDownload.AddList(drawing, items.Values.Take(count), MavMissionType.Mission, vehicle);
-        return drawing;
+        var draft = new MissionDraft();
+        MissionDownload.AddList(draft, items.Values.Take(count), MavMissionType.Mission, vehicle);
+        return draft;
     }
 
     private static string DescribeState(Telemetry vehicle, double now)

@@ -31,7 +31,7 @@ internal sealed class MissionDownload
         _coroutine = new Coroutine(Run());
     }
 
-    public Drawing Drawing { get; } = new();
+    public MissionDraft Draft { get; } = new();
 
     /// <summary>The item that a frame holds, if it holds one, with its MAV_MISSION_TYPE.</summary>
     public static (MavItem Item, byte List)? ItemOf(Frame frame)
@@ -53,18 +53,18 @@ internal sealed class MissionDownload
         return null;
     }
 
-    /// <summary>Adds one of a vehicle's lists to a drawing.</summary>
-    public static void AddList(Drawing drawing, IEnumerable<MavItem> items, byte list, Telemetry vehicle)
+    /// <summary>Adds one of a vehicle's lists to a draft.</summary>
+    public static void AddList(MissionDraft draft, IEnumerable<MavItem> items, byte list, Telemetry vehicle)
     {
         var source = new SourceFile($"the autopilot's {ListNames[list]}", "");
         var isMission = list == MavMissionType.Mission;
         var startsWithHome = isMission && vehicle.Heartbeat.Autopilot == MavAutopilot.ArduPilot;
         if (startsWithHome && items.FirstOrDefault() is { HasPosition: true } homeItem)
-            drawing.SetHome(homeItem.Position, source);
+            draft.SetHome(homeItem.Position, source);
         else if (isMission && HomeOf(vehicle, source.Name) is { } home)
-            drawing.SetHome(home, source);
+            draft.SetHome(home, source);
 
-        MavItems.AddTo(drawing, source, items.Skip(startsWithHome ? 1 : 0));
+        MavItemReader.AddTo(draft, source, items.Skip(startsWithHome ? 1 : 0));
     }
 
     /// <summary>True once all has come.</summary>
@@ -89,7 +89,7 @@ internal sealed class MissionDownload
         if (vehicle.Home is null && !isOnGround)
             return null;
         var place = vehicle.Home?.Place ?? vehicle.Position;
-        return Drawing.Point(
+        return MissionDraft.Point(
             where,
             place.LatitudeDeg,
             place.LongitudeDeg,
@@ -110,7 +110,7 @@ internal sealed class MissionDownload
         for (_list = MavMissionType.Mission; _list <= MavMissionType.Rally; _list++)
         {
             if (_list != MavMissionType.Mission && !_endpoint.Vehicle.SpeaksV2)
-                Drawing.Notes.Add($"the autopilot speaks MAVLink 1, which cannot carry its {ListNames[_list]}");
+                Draft.Notes.Add($"the autopilot speaks MAVLink 1, which cannot carry its {ListNames[_list]}");
             else
                 yield return Fetch();
         }
@@ -132,7 +132,7 @@ internal sealed class MissionDownload
         {
             if (_list == MavMissionType.Mission || _refusal != MavMissionResult.Unsupported)
                 throw new IOException($"the autopilot refused to send its {ListNames[_list]} (result {_refusal})");
-            Drawing.Notes.Add($"the autopilot keeps no {ListNames[_list]}");
+            Draft.Notes.Add($"the autopilot keeps no {ListNames[_list]}");
             yield break;
         }
 
@@ -146,7 +146,7 @@ internal sealed class MissionDownload
         }
 
         _endpoint.Send(new MissionAck(system, component, MavMissionResult.Accepted, _list));
-        AddList(Drawing, _items, _list, _endpoint.Vehicle);
+        AddList(Draft, _items, _list, _endpoint.Vehicle);
     }
 
     /// <summary>

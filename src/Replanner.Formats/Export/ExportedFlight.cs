@@ -4,15 +4,20 @@ using Replanner.V1;
 
 namespace Replanner.Formats.Export;
 
-/// <summary>A plan from one take-off to the next landing, with every point that it flies through.</summary>
-internal sealed record Sortie(string VehicleId, Node From, List<(Waypoint Point, double HoldSeconds)> Points, Node To)
+/// <summary>One sortie of a plan, from take-off to landing, with every point that it flies through.</summary>
+internal sealed record ExportedFlight(
+    string VehicleId,
+    Node From,
+    List<(Waypoint Point, double HoldSeconds)> Points,
+    Node To
+)
 {
     // Above home, for a flight with no point between its take-off and its landing.
     private const double DefaultTakeOffMetres = 30;
 
     public IEnumerable<GeoPoint> Track => [From.Geo, .. Points.Select(stop => stop.Point.Geo), To.Geo];
 
-    public static List<Sortie> Of(Plan plan, Patrol patrol)
+    public static List<ExportedFlight> Of(Plan plan, Patrol patrol)
     {
         if (patrol.Nodes.FirstOrDefault(node => node.Geo is null) is { } unplaced)
         {
@@ -26,11 +31,11 @@ internal sealed record Sortie(string VehicleId, Node From, List<(Waypoint Point,
         return [.. plan.Routes.Where(route => route.Steps.Count > 0).SelectMany(route => Of(route, nodes, patrol))];
     }
 
-    private static List<Sortie> Of(Route route, Dictionary<string, Node> nodes, Patrol patrol)
+    private static List<ExportedFlight> Of(Route route, Dictionary<string, Node> nodes, Patrol patrol)
     {
         // A step that stays at the same node is no flight.
         var steps = route.Steps.Where((step, i) => i == 0 || step.NodeId != route.Steps[i - 1].NodeId).ToList();
-        var sorties = new List<Sortie>();
+        var flights = new List<ExportedFlight>();
         var from = nodes[steps[0].NodeId];
         var points = new List<(Waypoint, double)>();
         foreach (var (i, step) in steps.Index().Skip(1))
@@ -44,12 +49,12 @@ internal sealed record Sortie(string VehicleId, Node From, List<(Waypoint Point,
                 points.Add((WaypointAt(node, patrol), node.HoldSeconds));
             if (lands)
             {
-                sorties.Add(new Sortie(route.VehicleId, from, points, node));
+                flights.Add(new ExportedFlight(route.VehicleId, from, points, node));
                 from = node;
                 points = [];
             }
         }
-        return sorties;
+        return flights;
     }
 
     /// <summary>With the node's own actions, and then those that end its leg.</summary>

@@ -7,7 +7,7 @@ using Replanner.V1;
 namespace Replanner.Formats.Export;
 
 /// <summary>A search or a coverage as an SVG: the heat map or the sensors, and a colour for each vehicle.</summary>
-internal static class GridPicture
+internal static class GridSvgWriter
 {
     // In pixels.
     private const double MapSize = 800;

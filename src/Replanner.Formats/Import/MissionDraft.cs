@@ -4,7 +4,7 @@ using Replanner.V1;
 namespace Replanner.Formats.Import;
 
 /// <summary>The places, legs and zones gathered from one or more files, before they are made into a mission.</summary>
-internal sealed class Drawing
+internal sealed class MissionDraft
 {
     public const int MaxIdLength = 100;
 

@@ -7,9 +7,9 @@ namespace Replanner.Formats.Import;
 /// <summary>
 /// Makes legs of a survey's or corridor scan's lines, each with its turn-arounds and with the camera on along it.
 /// </summary>
-internal static class Surveys
+internal static class SurveyReader
 {
-    public static void Add(JsonValue survey, List<MavItem> items, Drawing drawing)
+    public static void Add(JsonValue survey, List<MavItem> items, MissionDraft draft)
     {
         var waypoints = items.Where(item => MavCommand.IsWaypoint(item.Command) && item.HasPosition).ToList();
         if (waypoints.Count < 2)
@@ -19,11 +19,11 @@ internal static class Surveys
         foreach (var item in items.Where(item => item.Command != MavCommand.TriggerDistance))
         {
             if (waypoints.Contains(item))
-                nodes.Add(drawing.AddWaypoint($"wp{item.Number}", item.Position, reward: 0));
+                nodes.Add(draft.AddWaypoint($"wp{item.Number}", item.Position, reward: 0));
             else if (nodes.Count > 0 && MavCommand.IsAction(item.Command))
                 nodes[^1].Actions.Add(item.ToAction());
             else
-                drawing.Notes.Add($"{survey.Where}: not carried over: {Describe(item)}");
+                draft.Notes.Add($"{survey.Where}: not carried over: {Describe(item)}");
         }
 
         var cameraOn = items.Find(item => item.StartsCameraTrigger);
@@ -32,7 +32,7 @@ internal static class Surveys
             // Only a line's ends are targets.
             line[0].Reward = 1;
             line[^1].Reward = 1;
-            drawing.Legs.Add(LegOf(line, cameraOn));
+            draft.Legs.Add(LegOf(line, cameraOn));
         }
     }
 

@@ -5,7 +5,7 @@ namespace Replanner.Formats.Import;
 /// <summary>A table with named columns.</summary>
 /// <param name="Header">Each column's meaning, or else its own name.</param>
 /// <param name="Rows">Those after the header, split as they are enumerated.</param>
-internal sealed record Sheet(string[] Header, IEnumerable<TableRow> Rows)
+internal sealed record CsvTable(string[] Header, IEnumerable<TableRow> Rows)
 {
     private const string Separators = ",;\t|";
 
@@ -16,7 +16,7 @@ internal sealed record Sheet(string[] Header, IEnumerable<TableRow> Rows)
         columns.SelectMany(column => column.Names.Split(' ').Select(name => (name, column.Meaning))).ToDictionary();
 
     /// <summary>Null if none of the first lines is a header, with any of the usual separators.</summary>
-    public static Sheet? Read(SourceFile file, Dictionary<string, string> meanings, Func<string[], bool> isHeader)
+    public static CsvTable? Read(SourceFile file, Dictionary<string, string> meanings, Func<string[], bool> isHeader)
     {
         var lineNumbers = file.DataLines.Select(line => line.Number).ToList();
 
@@ -26,15 +26,15 @@ internal sealed record Sheet(string[] Header, IEnumerable<TableRow> Rows)
         {
             foreach (var separator in Separators)
             {
-                var headings = Cells.Split(raw[number - 1], separator).Select(Cells.Key);
+                var headings = CsvLine.Split(raw[number - 1], separator).Select(CsvLine.Key);
                 string[] header = [.. headings.Select(heading => meanings.GetValueOrDefault(heading, heading))];
                 if (!isHeader(header))
                     continue;
                 RequireDistinctColumns(header, meanings, file.At(number));
                 var rows = lineNumbers
                     .Skip(index + 1)
-                    .Select(row => Row(file.At(row), header, Cells.Split(raw[row - 1], separator)));
-                return new Sheet(header, rows);
+                    .Select(row => Row(file.At(row), header, CsvLine.Split(raw[row - 1], separator)));
+                return new CsvTable(header, rows);
             }
         }
         return null;

@@ -3,7 +3,7 @@ using System.Text;
 namespace Replanner.Formats.Import;
 
 /// <summary>Splits the rows of CSV and its relatives.</summary>
-internal static class Cells
+internal static class CsvLine
 {
     /// <summary>A heading, whatever its case, spaces and brackets.</summary>
     public static string Key(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -4,7 +4,7 @@ using Replanner.V1;
 namespace Replanner.Formats.Import;
 
 /// <summary>Decides what each MAVLink item of a file means for a patrol.</summary>
-internal sealed class MavItems(Drawing drawing, SourceFile file)
+internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
 {
     private const int MaxNumbersInNote = 10;
 
@@ -13,9 +13,9 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
     private readonly List<MavItem> _polygonVertices = [];
     private Node? _lastWaypoint;
 
-    public static void AddTo(Drawing drawing, SourceFile file, IEnumerable<MavItem> items)
+    public static void AddTo(MissionDraft draft, SourceFile file, IEnumerable<MavItem> items)
     {
-        var reader = new MavItems(drawing, file);
+        var reader = new MavItemReader(draft, file);
         foreach (var item in items)
             reader.Add(item);
         reader.Finish();
@@ -28,7 +28,7 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
         else if (MavCommand.IsFenceVertex(item.Command))
             AddFenceVertex(item);
         else if (item.Command == MavCommand.RallyPoint && item.HasPosition)
-            drawing.AddRallyPoint(item.Position);
+            draft.AddRallyPoint(item.Position);
         else if (MavCommand.IsWaypoint(item.Command) && item.HasPosition)
             AddWaypoint(item);
         else if (MavCommand.IsAction(item.Command))
@@ -50,13 +50,13 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
         {
             var numbers = string.Join(", ", kind.Take(MaxNumbersInNote));
             var more = kind.Count() > MaxNumbersInNote ? $" and {kind.Count() - MaxNumbersInNote} more" : "";
-            drawing.Notes.Add($"{file.Name}: not carried over: {kind.Key} (item {numbers}{more})");
+            draft.Notes.Add($"{file.Name}: not carried over: {kind.Key} (item {numbers}{more})");
         }
     }
 
     private void AddWaypoint(MavItem item)
     {
-        _lastWaypoint = drawing.AddWaypoint($"wp{item.Number}", item.Position);
+        _lastWaypoint = draft.AddWaypoint($"wp{item.Number}", item.Position);
         if (MavCommand.HasHoldTime(item.Command) && item.Param1 > 0)
             _lastWaypoint.HoldSeconds = item.Param1;
         _lastWaypoint.Actions.Add(_actionsBeforeFirstWaypoint.Select(action => action.ToAction()));
@@ -75,7 +75,7 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
 
         if (item.StartsCameraTrigger)
         {
-            drawing.Notes.Add(
+            draft.Notes.Add(
                 $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; "
                     + "if their order matters, use --keep-order"
             );
@@ -85,12 +85,12 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
     private void AddUnused(MavItem item)
     {
         if (MavCommand.IsTakeOffOrLanding(item.Command) && item.HasPosition)
-            drawing.Ground ??= item.PositionWithoutAltitude;
+            draft.Ground ??= item.PositionWithoutAltitude;
         _unused.Add((MavCommand.Name(item.Command), item.Number));
     }
 
     private void AddFenceCircle(MavItem item) =>
-        drawing.Zones.Add(
+        draft.Zones.Add(
             new Zone
             {
                 Exclusion = item.Command == MavCommand.FenceCircleExclusion,
@@ -108,7 +108,7 @@ internal sealed class MavItems(Drawing drawing, SourceFile file)
         if (_polygonVertices.Count != item.Param1)
             return;
 
-        drawing.Zones.Add(
+        draft.Zones.Add(
             new Zone
             {
                 Exclusion = item.Command == MavCommand.FenceVertexExclusion,

@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace Replanner.Formats.Export;
 
 /// <summary>The plan as an SVG map, north up, with a colour for each sortie, or in a fleet for each vehicle.</summary>
-internal sealed class PictureWriter
+internal sealed class RouteSvgWriter
 {
     // In pixels. The top border also holds the title, and the bottom one the scale bar.
     private const double MapSize = 800;
@@ -29,13 +29,13 @@ internal sealed class PictureWriter
     private readonly double _pixelsPerMetre;
     private readonly double _heightPixels;
 
-    private PictureWriter(Patrol patrol, List<Sortie> sorties)
+    private RouteSvgWriter(Patrol patrol, List<ExportedFlight> flights)
     {
         _patrol = patrol;
         _origin = PatrolReader.ReadPosition(patrol.Nodes[0].Geo);
         var offsets = patrol
             .Nodes.Select(node => node.Geo)
-            .Concat(sorties.SelectMany(sortie => sortie.Track))
+            .Concat(flights.SelectMany(flight => flight.Track))
             .Concat(Zones.SelectMany(zone => zone.Polygon))
             .Select(Offset)
             .ToList();
@@ -49,10 +49,10 @@ internal sealed class PictureWriter
 
     private IEnumerable<Zone> Zones => _patrol.Fence?.Zones ?? [];
 
-    public static string AsSvg(string missionId, Patrol patrol, Plan plan, List<Sortie> sorties) =>
-        new PictureWriter(patrol, sorties).Write(missionId, plan, sorties);
+    public static string AsSvg(string missionId, Patrol patrol, Plan plan, List<ExportedFlight> flights) =>
+        new RouteSvgWriter(patrol, flights).Write(missionId, plan, flights);
 
-    private string Write(string missionId, Plan plan, List<Sortie> sorties)
+    private string Write(string missionId, Plan plan, List<ExportedFlight> flights)
     {
         _svg.AddLine(
             $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {MapSize + 2 * Border:0} {_heightPixels:0}" """,
@@ -62,8 +62,8 @@ internal sealed class PictureWriter
             AddZone(zone);
 
         var vehicleIds = plan.Routes.Select(route => route.VehicleId).ToList();
-        foreach (var (i, sortie) in sorties.Index())
-            AddTrack(sortie, SvgBuilder.Colour(vehicleIds.Count > 1 ? vehicleIds.IndexOf(sortie.VehicleId) : i));
+        foreach (var (i, flight) in flights.Index())
+            AddTrack(flight, SvgBuilder.Colour(vehicleIds.Count > 1 ? vehicleIds.IndexOf(flight.VehicleId) : i));
 
         var leftOut = plan.LeftOut.Select(target => target.NodeId).ToHashSet();
         foreach (var node in _patrol.Nodes)
@@ -71,7 +71,7 @@ internal sealed class PictureWriter
 
         _svg.AddLine(
             $"""<text x="{Border}" y="28" font-size="16">{WebUtility.HtmlEncode(missionId)}: """,
-            $"sorties {sorties.Count}, targets left out (red) {leftOut.Count}</text>"
+            $"sorties {flights.Count}, targets left out (red) {leftOut.Count}</text>"
         );
         AddScaleBarAndClose();
         return _svg.ToString();
@@ -91,9 +91,9 @@ internal sealed class PictureWriter
         _svg.AddLine($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="{zone.RadiusM * _pixelsPerMetre:0.#}" {style}/>""");
     }
 
-    private void AddTrack(Sortie sortie, string colour) =>
+    private void AddTrack(ExportedFlight flight, string colour) =>
         _svg.AddLine(
-            $"""<polyline points="{Points(sortie.Track)}" """,
+            $"""<polyline points="{Points(flight.Track)}" """,
             $"""fill="none" stroke="{colour}" stroke-width="2" stroke-linejoin="round"/>"""
         );
 
