@@ -1,20 +1,48 @@
-// A mock autopilot on loopback UDP. Its clock moves only when a line on standard input says so, which keeps tests quick and repeatable.
-// Each line may set fields of the copter or the radio, and is answered with the copter's state and what it has received.
+// A mock autopilot on loopback UDP. Its clock moves only when a line on standard input says so, which keeps tests quick
+// and repeatable. Each line may set fields of the copter or the radio, and is answered with the copter's state and what
+// it has received.
 const { encode, decode, serve } = require("./wire");
 const { Copter } = require("./copter");
+
+const SET_MESSAGE_INTERVAL = 511;
+const HEARTBEAT_ID = 0;
+const GROUND_STATION = { system: 255, component: 190 };
+const GROUND_STATION_HEARTBEAT = { type: 6, autopilot: 8 };
+const BRIDGE = { targetSystem: 1, targetComponent: 191 };
 
 const settings = JSON.parse(process.argv[2]);
 const copter = new Copter({ trouble: 0, version: 2, offFor: 0, muted: [], lists: [[], [], []], ...settings });
 const socket = require("dgram").createSocket("udp4");
-let [now, sequence, seed, stamp, delayed, asked, heard, sends] = [0, 0, settings.seed ?? 1, 0, [], new Set(), [], []];
+let now = 0;
+let sequence = 0;
+let seed = settings.seed ?? 1;
+/** The time in the last frame's signature, which must only grow. */
+let stamp = 0;
+/** @type {{at: number, deliver: () => void}[]} */
+let delayed = [];
+/** The ids of the messages that it has been asked to stream. */
+const asked = new Set();
+/** The messages received, and the datagrams on their way out, since the last answer. */
+const heard = [];
+const sends = [];
 
-const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+/** A linear congruential generator, from 0 to 1. */
+function random() {
+  seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+  return seed / 2 ** 32;
+}
 
-/** That share of the packets is lost, as many are delayed, and as many doubled. @param {() => void} deliver */
+/**
+ * The share `trouble` of the packets is lost, as many are delayed, and as many doubled.
+ * @param {() => void} deliver
+ */
 function radio(deliver) {
   const draw = random() / copter.trouble;
-  if (draw >= 1 && draw < 3) delayed.push([now + 0.2 + 0.8 * random(), deliver]);
-  if (!(draw < 2)) deliver();
+  const isLost = draw < 1;
+  const isDelayed = draw >= 1 && draw < 2;
+  const isDoubled = draw >= 2 && draw < 3;
+  if (isDelayed || isDoubled) delayed.push({ at: now + 0.2 + 0.8 * random(), deliver });
+  if (!isLost && !isDelayed) deliver();
 }
 
 /** @param {string} name @param {object} values */
@@ -40,7 +68,8 @@ function receive(message) {
     missionType: message.missionType,
   };
   if (message.$name === "COMMAND_LONG" || message.$name === "COMMAND_INT") {
-    if (message.command === 511 && !(copter.manner === "px4" && message.param1 === 0)) asked.add(message.param1);
+    const isFixedRate = copter.manner === "px4" && message.param1 === HEARTBEAT_ID;
+    if (message.command === SET_MESSAGE_INTERVAL && !isFixedRate) asked.add(message.param1);
     send("COMMAND_ACK", { ...reply, command: message.command, result: copter.obey(message) });
   } else if (message.$name === "MISSION_REQUEST_LIST") {
     send("MISSION_COUNT", { ...reply, count: copter.lists[message.missionType].length });
@@ -52,45 +81,50 @@ function receive(message) {
 /** @param {number} seconds */
 function tick(seconds) {
   now += seconds;
-  const due = delayed.filter(([at]) => at <= now);
-  delayed = delayed.filter(([at]) => at > now);
-  due.forEach(([, deliver]) => deliver());
+  const due = delayed.filter(({ at }) => at <= now);
+  delayed = delayed.filter(({ at }) => at > now);
+  due.forEach(({ deliver }) => deliver());
   if (copter.offFor > 0) {
     copter.offFor -= seconds;
     Object.assign(copter, { bootMs: 0, mode: copter.modes.pilot, armed: false, target: null });
-    [asked, sequence] = [new Set(), 0];
+    asked.clear();
+    sequence = 0;
     return;
   }
   copter.advance(seconds);
-  send("HEARTBEAT", { type: 6, autopilot: 8 }, { system: 255, component: 190 });
-  if (asked.has(0) || Math.floor(now) !== Math.floor(now - seconds)) send("HEARTBEAT", copter.heartbeat());
+  send("HEARTBEAT", GROUND_STATION_HEARTBEAT, GROUND_STATION);
+  const isNewSecond = Math.floor(now) !== Math.floor(now - seconds);
+  if (asked.has(HEARTBEAT_ID) || isNewSecond) send("HEARTBEAT", copter.heartbeat());
   for (const [id, name, values] of copter.streams()) {
     if (asked.has(id) && !copter.muted.includes(id)) send(name, values);
   }
+}
+
+/** Takes in the datagrams that are waiting, until two turns of the event loop bring no more. */
+async function drainSocket() {
+  let count;
+  do {
+    count = heard.length;
+    await new Promise(setImmediate);
+    await new Promise(setImmediate);
+  } while (count !== heard.length);
+}
+
+/** Carries out one line of standard input. */
+async function answer({ seconds, set = {}, forgetStreams, groundStation }) {
+  await drainSocket();
+  Object.assign(copter, set);
+  if (set.modeName) copter.mode = copter.modes[set.modeName];
+  if (forgetStreams) asked.clear();
+  if (groundStation) send("COMMAND_LONG", { ...BRIDGE, ...groundStation }, GROUND_STATION);
+  tick(seconds);
+  await Promise.all(sends.splice(0));
+  const { lat, lon, height, armed, charge, lowestCharge, takeOffs, offFor } = copter;
+  return { lat, lon, height, armed, charge, lowestCharge, takeOffs, offFor, heard: heard.splice(0) };
 }
 
 socket.on("message", (frame) => {
   const message = decode(frame, copter.passphrase);
   if (message) radio(() => receive(message));
 });
-socket.bind(0, "127.0.0.1", () =>
-  serve(async ({ seconds, set = {}, forgetStreams, groundStation }) => {
-    // Datagrams that were sent before this line are taken in first.
-    for (let count = -1; count !== heard.length;) {
-      count = heard.length;
-      await new Promise(setImmediate).then(() => new Promise(setImmediate));
-    }
-    Object.assign(copter, set, set.modeName ? { mode: copter.modes[set.modeName] } : {});
-    if (forgetStreams) asked = new Set();
-    if (groundStation)
-      send(
-        "COMMAND_LONG",
-        { targetSystem: 1, targetComponent: 191, ...groundStation },
-        { system: 255, component: 190 },
-      );
-    tick(seconds);
-    await Promise.all(sends.splice(0));
-    const { lat, lon, height, armed, charge, lowestCharge, takeOffs, offFor } = copter;
-    return { lat, lon, height, armed, charge, lowestCharge, takeOffs, offFor, heard: heard.splice(0) };
-  }),
-);
+socket.bind(0, "127.0.0.1", () => serve(answer));

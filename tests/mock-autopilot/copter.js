@@ -9,7 +9,24 @@ const MANNERS = {
   },
   arducopter: { autopilot: 3, pilot: 5, goTo: 4, takeOff: 4, land: 9 },
 };
-const [ACCEPTED, DENIED, UNSUPPORTED, FAILED] = [0, 2, 3, 4];
+
+// MAV_RESULT
+const ACCEPTED = 0;
+const DENIED = 2;
+const UNSUPPORTED = 3;
+const FAILED = 4;
+
+// MAV_CMD
+const LAND = 21;
+const TAKE_OFF = 22;
+const SET_MODE = 176;
+const REPOSITION = 192;
+const ARM = 400;
+
+const CHANGE_MODE_FLAG = 1;
+const SEA_LEVEL_FRAME = 0;
+const ON_GROUND = 1;
+const IN_AIR = 2;
 const METRES_PER_DEGREE = 111195;
 
 class Copter {
@@ -48,62 +65,88 @@ class Copter {
     this.velocity = [0, 0, 0];
   }
 
-  /** @param {object} c a COMMAND_LONG or COMMAND_INT @returns {number} a MAV_RESULT */
-  obey(c) {
-    const isPx4 = this.manner === "px4";
-    switch (c.command) {
-      case 176:
-        this.mode = isPx4 ? (c.param2 << 16) | (c.param3 << 24) : c.param2;
+  get isPx4() {
+    return this.manner === "px4";
+  }
+
+  /** @param {object} order a COMMAND_LONG or COMMAND_INT @returns {number} a MAV_RESULT */
+  obey(order) {
+    switch (order.command) {
+      case SET_MODE:
+        this.mode = this.isPx4 ? (order.param2 << 16) | (order.param3 << 24) : order.param2;
         return ACCEPTED;
-      case 400:
-        if (c.param1 !== 1 || this.mode !== this.modes.goTo) return DENIED;
-        if (!this.armed) [this.armed, this.home, this.target] = [true, [this.lat, this.lon], null];
-        return ACCEPTED;
-      case 22:
-        if (!this.armed || this.height > 0 || (!isPx4 && this.mode !== this.modes.goTo)) return FAILED;
-        [this.mode, this.target] = [
-          this.modes.takeOff,
-          [this.lat, this.lon, isPx4 ? c.param7 - this.ground : c.param7],
-        ];
-        this.takeOffs++;
-        return ACCEPTED;
-      case 21:
+      case ARM:
+        return this.arm(order);
+      case TAKE_OFF:
+        return this.takeOff(order);
+      case LAND:
         this.mode = this.modes.land;
         return ACCEPTED;
-      case 192:
-        if (c.$name !== "COMMAND_INT") return UNSUPPORTED;
-        if (c.param5 / 1e7 > this.deniesNorthOf) return DENIED;
-        if (c.param2 & 1) this.mode = this.modes.goTo;
-        if (this.armed && this.mode === this.modes.goTo && !this.ignoresGoTo) {
-          this.target = [c.param5 / 1e7, c.param6 / 1e7, isPx4 || c.frame === 0 ? c.param7 - this.ground : c.param7];
-        }
-        return isPx4 ? (c.param2 & 1 ? ACCEPTED : UNSUPPORTED) : this.mode === this.modes.goTo ? ACCEPTED : DENIED;
+      case REPOSITION:
+        return this.reposition(order);
       default:
         return ACCEPTED;
     }
   }
 
+  arm(order) {
+    if (order.param1 !== 1 || this.mode !== this.modes.goTo) return DENIED;
+    if (!this.armed) {
+      this.armed = true;
+      this.home = [this.lat, this.lon];
+      this.target = null;
+    }
+    return ACCEPTED;
+  }
+
+  takeOff(order) {
+    if (!this.armed || this.height > 0) return FAILED;
+    if (!this.isPx4 && this.mode !== this.modes.goTo) return FAILED;
+    this.mode = this.modes.takeOff;
+    this.target = [this.lat, this.lon, this.isPx4 ? order.param7 - this.ground : order.param7];
+    this.takeOffs++;
+    return ACCEPTED;
+  }
+
+  reposition(order) {
+    if (order.$name !== "COMMAND_INT") return UNSUPPORTED;
+    const lat = order.param5 / 1e7;
+    const lon = order.param6 / 1e7;
+    if (lat > this.deniesNorthOf) return DENIED;
+
+    const changesMode = order.param2 & CHANGE_MODE_FLAG;
+    if (changesMode) this.mode = this.modes.goTo;
+    const isGuided = this.mode === this.modes.goTo;
+    if (this.armed && isGuided && !this.ignoresGoTo) {
+      const isAboveSeaLevel = this.isPx4 || order.frame === SEA_LEVEL_FRAME;
+      this.target = [lat, lon, isAboveSeaLevel ? order.param7 - this.ground : order.param7];
+    }
+    if (this.isPx4) return changesMode ? ACCEPTED : UNSUPPORTED;
+    return isGuided ? ACCEPTED : DENIED;
+  }
+
+  /** @returns {number[]} the latitude, longitude and height that it is making for */
+  goal() {
+    if (this.mode === this.modes.land) return [this.lat, this.lon, 0];
+    const flies = this.mode === this.modes.goTo || this.mode === this.modes.takeOff || this.pilotFlies;
+    return flies && this.target ? this.target : [this.lat, this.lon, this.height];
+  }
+
   /** @param {number} seconds */
   advance(seconds) {
     this.bootMs += seconds * 1000;
-    [this.velocity, this.watts] = [[0, 0, 0], 0];
+    this.velocity = [0, 0, 0];
+    this.watts = 0;
     if (!this.armed) return;
-    const flies = this.mode === this.modes.goTo || this.mode === this.modes.takeOff || this.pilotFlies;
-    const [lat, lon, height] =
-      this.mode === this.modes.land
-        ? [this.lat, this.lon, 0]
-        : (flies && this.target) || [this.lat, this.lon, this.height];
-    const [north, east] = [
-      (lat - this.lat) * METRES_PER_DEGREE,
-      (lon - this.lon) * METRES_PER_DEGREE * Math.cos((this.lat * Math.PI) / 180),
-    ];
+
+    const [lat, lon, height] = this.goal();
+    const north = (lat - this.lat) * METRES_PER_DEGREE;
+    const east = (lon - this.lon) * METRES_PER_DEGREE * Math.cos((this.lat * Math.PI) / 180);
     const share = Math.min(1, (this.speed * seconds) / Math.hypot(north, east));
     const rise = Math.max(-this.climb * seconds, Math.min(this.climb * seconds, height - this.height));
-    [this.lat, this.lon, this.height] = [
-      this.lat + (lat - this.lat) * share,
-      this.lon + (lon - this.lon) * share,
-      this.height + rise,
-    ];
+    this.lat += (lat - this.lat) * share;
+    this.lon += (lon - this.lon) * share;
+    this.height += rise;
     this.velocity = [(north * share) / seconds, (east * share) / seconds, -rise / seconds];
     this.watts = Math.max(this.hoverWatts, this.whPerKm * 3.6 * Math.hypot(this.velocity[0], this.velocity[1]));
     this.charge = Math.max(0, this.charge - (this.watts * seconds) / 3600 / this.capacity);
@@ -112,13 +155,15 @@ class Copter {
     if (this.mode === this.modes.takeOff && rise === 0) this.mode = this.modes.goTo;
     if (this.mode === this.modes.land && this.height <= 0 && rise === 0) {
       this.armed = false;
-      if (this.manner === "px4") this.mode = this.modes.goTo;
+      if (this.isPx4) this.mode = this.modes.goTo;
     }
   }
 
   /** @returns {[number, string, object][]} each stream's id, name and present values */
   streams() {
-    const [lat, lon, volts] = [Math.round(this.lat * 1e7), Math.round(this.lon * 1e7), 14 + 2.8 * this.charge];
+    const lat = Math.round(this.lat * 1e7);
+    const lon = Math.round(this.lon * 1e7);
+    const volts = 14 + 2.8 * this.charge;
     const batteryRemaining = this.reading ?? Math.round(100 * this.charge);
     const [vx, vy, vz] = this.velocity.map((speed) => Math.round(100 * speed));
     const currentBattery = Math.round((100 * (this.watts ?? 0)) / volts);
@@ -146,7 +191,7 @@ class Copter {
           batteryRemaining,
         },
       ],
-      [245, "EXTENDED_SYS_STATE", { landedState: this.height > 0 ? 2 : 1 }],
+      [245, "EXTENDED_SYS_STATE", { landedState: this.height > 0 ? IN_AIR : ON_GROUND }],
       [
         242,
         "HOME_POSITION",
@@ -157,9 +202,7 @@ class Copter {
         },
       ],
       // The same light wind from the west, as each of them reports it.
-      this.manner === "px4"
-        ? [231, "WIND_COV", { windX: 0, windY: 0.5 }]
-        : [168, "WIND", { direction: -90, speed: 0.5 }],
+      this.isPx4 ? [231, "WIND_COV", { windX: 0, windY: 0.5 }] : [168, "WIND", { direction: -90, speed: 0.5 }],
     ];
   }
 

@@ -8,6 +8,9 @@ const registry = {
   ...mav.ardupilotmega.REGISTRY,
 };
 const byName = Object.fromEntries(Object.values(registry).map((type) => [type.MSG_NAME, type]));
+const V2_MARKER = 0xfd;
+const CHECKSUM_BYTES = 2;
+const SIGNATURE_BYTES = 13;
 const plain = (field) => field.name.replace(/^_/, "");
 
 /** @param {string | number} type a message's name or id @param {object} values @returns {Buffer} */
@@ -27,12 +30,13 @@ function encode(type, values, { version = 2, sequence = 0, system = 1, component
 
 /** @param {Buffer} frame exactly one @returns {object | null} null if its checksum or signature is wrong */
 function decode(frame, passphrase) {
-  const isV2 = frame[0] === 0xfd;
+  const isV2 = frame[0] === V2_MARKER;
   const protocol = isV2 ? new mav.MavLinkProtocolV2() : new mav.MavLinkProtocolV1();
   const header = protocol.header(frame);
   const type = registry[header.msgid];
   const signature = isV2 ? protocol.signature(frame, header) : null;
-  if (!type || mav.x25crc(frame, 1, signature ? 15 : 2, type.MAGIC_NUMBER) !== protocol.crc(frame)) return null;
+  const trailerBytes = CHECKSUM_BYTES + (signature ? SIGNATURE_BYTES : 0);
+  if (!type || mav.x25crc(frame, 1, trailerBytes, type.MAGIC_NUMBER) !== protocol.crc(frame)) return null;
   if (passphrase && !signature?.matches(mav.MavLinkPacketSignature.key(passphrase))) return null;
   const message = protocol.data(protocol.payload(frame), type);
   const values = type.FIELDS.map((field) => [
@@ -42,7 +46,10 @@ function decode(frame, passphrase) {
   return { ...Object.fromEntries(values), $name: type.MSG_NAME, $system: header.sysid, $component: header.compid };
 }
 
-/** Answers each line of JSON on standard input with one on standard output. @param {(request: object) => unknown} answer */
+/**
+ * Answers each line of JSON on standard input with one on standard output.
+ * @param {(request: object) => unknown} answer
+ */
 async function serve(answer) {
   const nan = (_, value) => (typeof value === "number" && !Number.isFinite(value) ? String(value) : value);
   for await (const line of require("readline").createInterface({ input: process.stdin }))

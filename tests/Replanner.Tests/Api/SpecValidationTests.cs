@@ -36,7 +36,10 @@ public class SpecValidationTests
         ["patrol.edges[0].cost.mean: 16 is not between"] = spec => spec.Patrol.Edges[0].Cost.Mean = 16,
         ["patrol.edges[0].cost.mean: must lie strictly between"] = spec => spec.Patrol.Edges[0].Cost.ClearMin(),
         ["patrol.edges[0].cost.stdDev: must be below 3"] = spec =>
-            (spec.Patrol.Edges[0].Cost.Mean, spec.Patrol.Edges[0].Cost.StdDev) = (6, 4),
+        {
+            spec.Patrol.Edges[0].Cost.Mean = 6;
+            spec.Patrol.Edges[0].Cost.StdDev = 4;
+        },
         ["patrol.vehicles: at least one is required"] = spec => spec.Patrol.Vehicles.Clear(),
         ["patrol.vehicles[0].start: there is no node"] = spec => spec.Patrol.Vehicles[0].Start = "x",
         ["patrol.vehicles[0].energy: 101 is more than the capacity"] = spec => spec.Patrol.Vehicles[0].Energy = 101,

@@ -7,10 +7,12 @@ namespace Replanner.Tests.Cli;
 
 public class BridgeCommandTests
 {
-    public const string Lists = """
-        "lists": [[{"command": 16, "frame": 0, "x": 470000000, "y": 80000000, "z": 584}, {"command": 16, "frame": 3, "x": 470010000, "y": 80000000, "z": 30}],
-          [{"command": 5004, "frame": 0, "param1": 20, "x": 470000000, "y": 80020000}], [{"command": 5100, "frame": 3, "x": 470010000, "y": 80010000, "z": 30}]]
-        """;
+    /// <summary>The mock's mission (home and a waypoint), fence (a circle to keep out of) and rally point.</summary>
+    public const string Lists =
+        """ "lists": [[{"command": 16, "frame": 0, "x": 470000000, "y": 80000000, "z": 584},"""
+        + """ {"command": 16, "frame": 3, "x": 470010000, "y": 80000000, "z": 30}],"""
+        + """ [{"command": 5004, "frame": 0, "param1": 20, "x": 470000000, "y": 80020000}],"""
+        + """ [{"command": 5100, "frame": 3, "x": 470010000, "y": 80010000, "z": 30}]] """;
 
     [Theory]
     [InlineData("px4", 2)]
@@ -50,10 +52,8 @@ public class BridgeCommandTests
     public async Task Fly_resumes_disengaged_after_a_power_cut_and_goes_on_at_the_operators_word()
     {
         using var folder = new TemporaryFolder();
-        var (port, file) = (
-            TestDaemon.FreePort(),
-            folder.Write("field.json", MissionFiles.ToJson(new Field().Mission((100, 0), (100, 200))))
-        );
+        var port = TestDaemon.FreePort();
+        var file = folder.Write("field.json", MissionFiles.ToJson(new Field().Mission((100, 0), (100, 200))));
         using var mock = new MockAutopilot(port, $"""{Airfield.Flying}, "speed": 20 """);
         ChildProcess Fly() =>
             ChildProcess.Replanner(
@@ -120,7 +120,8 @@ public class BridgeCommandTests
     public async Task A_bridge_that_is_stopped_sends_nothing_more()
     {
         await using var daemon = await TestDaemon.StartAsync();
-        var (port, id) = (TestDaemon.FreePort(), await daemon.CreateAsync(new Field().Mission((3000, 0))));
+        var port = TestDaemon.FreePort();
+        var id = await daemon.CreateAsync(new Field().Mission((3000, 0)));
         using var mock = new MockAutopilot(port, Airfield.Flying);
         using var bridge = ChildProcess.Replanner(
             "bridge",
@@ -148,10 +149,12 @@ public class BridgeCommandTests
     public async Task A_log_gives_the_model_that_it_was_flown_with_and_the_advice_to_turn_back()
     {
         using var folder = new TemporaryFolder();
-        var (field, log) = (new Field(), folder.Write("flight.tlog", FlightLog.Eastward()));
+        var field = new Field();
+        var log = folder.Write("flight.tlog", FlightLog.Eastward());
 
         Assert.Matches(
-            @"^--capacity-wh (49|50)[.\d]* --cruise-power-w 500 --cruise-speed 10 --hover-power-w 400 --climb-wh-per-m 0.01",
+            @"^--capacity-wh (49|50)[.\d]* --cruise-power-w 500 --cruise-speed 10 "
+                + "--hover-power-w 400 --climb-wh-per-m 0.01",
             await Terminal.OutputAsync("bridge", "fit", log)
         );
         var advice = await Terminal.OutputAsync(

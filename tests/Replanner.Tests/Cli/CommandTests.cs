@@ -148,12 +148,7 @@ public class CommandTests
         await OutputAsync("mission", "create", Orchard, "--server", address);
         using var channel = Replanner.Api.Client.DaemonAddress.Connect(address);
         using var link = new TestLink(channel);
-        await link.SendAsync(
-            new()
-            {
-                Hello = new() { MissionId = "orchard", VehicleId = "v1" },
-            }
-        );
+        await link.HelloAsync("orchard");
         await link.NextAsync();
 
         await serve.TerminateAsync();

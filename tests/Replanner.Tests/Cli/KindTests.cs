@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using Replanner.Formats;
 using Replanner.Tests.Support;
 using Replanner.V1;
@@ -13,31 +14,25 @@ public class KindTests
     public async Task Each_example_is_planned_checked_drawn_flown_on_a_daemon_and_replayed(string name)
     {
         await using var daemon = await TestDaemon.StartAsync();
-        var (file, folder) = (Repository.PathOf($"examples/{name}.json"), daemon.Folder);
+        var file = Repository.PathOf($"examples/{name}.json");
+        var folder = daemon.Folder;
         var plan = folder.Write("plan.json", await Terminal.OutputAsync("plan", file, "--json", "--time-limit", "0.5"));
         Assert.StartsWith("The plan is sound", await Terminal.OutputAsync("check", file, "--plan", plan));
         Assert.Equal(
             1,
             (await Terminal.RunAsync("check", file, "--plan", folder.Write("empty.json", """{"objective": 9}"""))).Code
         );
-        Assert.NotNull(
-            System
-                .Xml.Linq.XDocument.Load(
-                    (
-                        await Terminal.OutputAsync(
-                            "export",
-                            file,
-                            "--format",
-                            "svg",
-                            "--out",
-                            folder.Path,
-                            "--time-limit",
-                            "0.1"
-                        )
-                    ).Trim()
-                )
-                .Root
+        var picture = await Terminal.OutputAsync(
+            "export",
+            file,
+            "--format",
+            "svg",
+            "--out",
+            folder.Path,
+            "--time-limit",
+            "0.1"
         );
+        Assert.NotNull(XDocument.Load(picture.Trim()).Root);
 
         var flown = await Terminal.OutputAsync(
             "simulate",
@@ -103,7 +98,8 @@ public class KindTests
     [InlineData("Lost hiker\r\n0,1;0;0,25\r\n\r\n0;50%;0,01;\r\n")]
     [InlineData("0.1\t0\t0.25\n0\t0.5\t0.01")]
     [InlineData(
-        "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 5e6\ncellsize 30\nNODATA_value -9999\n0.1 -9999 0.25\n0 0.5\n0.01\n"
+        "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 5e6\ncellsize 30\nNODATA_value -9999\n"
+            + "0.1 -9999 0.25\n0 0.5\n0.01\n"
     )]
     public void A_map_is_the_same_in_each_form(string text)
     {
@@ -159,16 +155,9 @@ public class KindTests
     public async Task A_sweep_trades_time_for_probability()
     {
         using var folder = new TemporaryFolder();
+        var map = folder.Write("map.csv", "0,0.02,0.3\n0.08,0.1,0.5");
         var points = Sweep
-            .Parser.ParseJson(
-                await Terminal.OutputAsync(
-                    "sweep",
-                    folder.Write("map.csv", "0,0.02,0.3\n0.08,0.1,0.5"),
-                    "--horizon",
-                    "7",
-                    "--json"
-                )
-            )
+            .Parser.ParseJson(await Terminal.OutputAsync("sweep", map, "--horizon", "7", "--json"))
             .Points;
         double[] found = [.. points.Select(point => Math.Round(point.Plan.Figures["probability"], 9))];
         Assert.Equal((11, 0, 1), (found.Length, found[0], found[^1]));

@@ -41,29 +41,22 @@ public partial class ManualTests
     [MemberData(nameof(Pages))]
     public void A_pages_links_lead_somewhere(string page)
     {
-        foreach (
-            var link in LocalLink()
-                .Matches(File.ReadAllText(Repository.PathOf(page)))
-                .Select(match => match.Groups[1].Value.Split('#'))
-        )
+        foreach (Match match in LocalLink().Matches(File.ReadAllText(Repository.PathOf(page))))
         {
-            var path = Repository.PathOf(
-                link[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link[0])
-            );
-            Assert.True(Path.Exists(path), $"there is no {link[0]}");
+            var link = match.Groups[1].Value.Split('#');
+            var file = link[0];
+            var path = Repository.PathOf(file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, file));
+            Assert.True(Path.Exists(path), $"there is no {file}");
             if (link is [_, var anchor])
-            {
-                Assert.Contains(
-                    anchor,
-                    File.ReadLines(path)
-                        .Where(line => line.StartsWith('#'))
-                        .Select(line =>
-                            NotInAnchor().Replace(line.TrimStart('#', ' ').ToLowerInvariant(), "").Replace(' ', '-')
-                        )
-                );
-            }
+                Assert.Contains(anchor, AnchorsIn(path));
         }
     }
+
+    private static IEnumerable<string> AnchorsIn(string path) =>
+        File.ReadLines(path)
+            .Where(line => line.StartsWith('#'))
+            .Select(heading => heading.TrimStart('#', ' ').ToLowerInvariant())
+            .Select(title => NotInAnchor().Replace(title, "").Replace(' ', '-'));
 
     [Fact]
     public async Task Every_command_has_examples_that_parse_and_there_is_a_version()
@@ -101,7 +94,10 @@ public partial class ManualTests
     [GeneratedRegex(@"--mavlink \S+")]
     private static partial Regex Autopilot();
 
-    /// <summary>A newcomer's terminal, with the examples and a telemetry log. Addresses become free loopback ports, and autopilots the mock.</summary>
+    /// <summary>
+    /// A newcomer's terminal, with the examples and a telemetry log. Addresses become free loopback ports, and
+    /// autopilots the mock.
+    /// </summary>
     private sealed class Shell : IDisposable
     {
         private readonly string _sh = Repository.NeedProgram("sh");
@@ -121,40 +117,14 @@ public partial class ManualTests
 
         public async Task RunAsync(string line)
         {
-            if (line.Split(' ')[0] is var program and not "replanner")
-                Repository.NeedProgram(program);
-            Assert.SkipWhen(
-                line.Contains("node-client")
-                    && !Directory.Exists(Repository.PathOf("examples/node-client/node_modules")),
-                "needs `npm ci` in examples/node-client"
-            );
+            SkipUnlessInstalled(line);
             var port = TestDaemon.FreePort();
             using var mock = Autopilot().IsMatch(line) ? new MockAutopilot(port, BridgeCommandTests.Lists) : null;
-            var script = Autopilot()
-                .Replace(
-                    Address().Replace(line.TrimEnd('&'), match => _addresses[match.Groups[2].Value]),
-                    $"--mavlink udpin://127.0.0.1:{port}"
-                );
-            var process = ChildProcess.StartIn(
-                _folder.Path,
-                new()
-                {
-                    ["XDG_STATE_HOME"] = _folder.Path,
-                    ["REPLANNER_LISTEN"] = _addresses["7451"],
-                    ["REPLANNER_SERVER"] = _addresses["7451"],
-                },
-                [
-                    _sh,
-                    "-c",
-                    script.StartsWith("replanner ", StringComparison.Ordinal)
-                        ? $"exec \"$0\" \"$1\" {script[10..]}"
-                        : script,
-                    .. ChildProcess.Executable,
-                ]
-            );
+            var process = Start(line, autopilotPort: port);
             _running.Add(process);
 
-            // What runs until it is stopped must get as far as serving, or as telling the ground station that it is there.
+            // What runs until it is stopped must get as far as serving, or as telling the ground station that it is
+            // there.
             var serves =
                 line.StartsWith("replanner serve", StringComparison.Ordinal) || line.Contains("demo --console");
             if (serves)
@@ -182,6 +152,35 @@ public partial class ManualTests
         {
             _running.ForEach(process => process.Dispose());
             _folder.Dispose();
+        }
+
+        private static void SkipUnlessInstalled(string line)
+        {
+            var program = line.Split(' ')[0];
+            if (program != "replanner")
+                Repository.NeedProgram(program);
+            Assert.SkipWhen(
+                line.Contains("node-client")
+                    && !Directory.Exists(Repository.PathOf("examples/node-client/node_modules")),
+                "needs `npm ci` in examples/node-client"
+            );
+        }
+
+        private ChildProcess Start(string line, int autopilotPort)
+        {
+            var script = Address().Replace(line.TrimEnd('&'), match => _addresses[match.Groups[2].Value]);
+            script = Autopilot().Replace(script, $"--mavlink udpin://127.0.0.1:{autopilotPort}");
+
+            // The shell gets the executable under test as its first two arguments.
+            if (script.StartsWith("replanner ", StringComparison.Ordinal))
+                script = $"exec \"$0\" \"$1\" {script["replanner ".Length..]}";
+            var environment = new Dictionary<string, string>
+            {
+                ["XDG_STATE_HOME"] = _folder.Path,
+                ["REPLANNER_LISTEN"] = _addresses["7451"],
+                ["REPLANNER_SERVER"] = _addresses["7451"],
+            };
+            return ChildProcess.StartIn(_folder.Path, environment, [_sh, "-c", script, .. ChildProcess.Executable]);
         }
 
         private async Task EndAsync(ChildProcess process, bool stops)

@@ -56,12 +56,7 @@ public class BadLinkTests
         using var radio = new FlakyLink(daemon.Address);
         using var channel = DaemonAddress.Connect(radio.Address);
         using var link = new TestLink(channel);
-        await link.SendAsync(
-            new()
-            {
-                Hello = new() { MissionId = id, VehicleId = "v1" },
-            }
-        );
+        await link.HelloAsync(id);
         await link.NextAsync();
         Assert.True((await daemon.StatusAsync(id)).Vehicles[0].Connected);
         radio.IsSilent = true;
@@ -75,10 +70,8 @@ public class BadLinkTests
         using var radio = new FlakyLink(daemon.Address);
         using var channel = DaemonAddress.Connect(radio.Address);
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(90));
-        var (flight, seen) = (
-            await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(Patrols.Orchard()), patience.Token),
-            new List<Event>()
-        );
+        var flight = await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(Patrols.Orchard()), patience.Token);
+        var seen = new List<Event>();
         var status = await flight.FlyAsync(
             TimeSpan.FromMilliseconds(10),
             happened =>

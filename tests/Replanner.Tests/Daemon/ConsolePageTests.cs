@@ -10,6 +10,10 @@ namespace Replanner.Tests.Daemon;
 
 public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>, IDisposable
 {
+    // Colours that the page draws with.
+    private const int Orange = 0xd9730d;
+    private const int Blue = 0x0b6bb0;
+
     public void Dispose() => Assert.Empty(browser.Faults);
 
     private static Task PressAsync(IPage page, string name) =>
@@ -19,7 +23,13 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
     {
         await page.WaitForSelectorAsync("body.is-operator");
         await page.EvaluateAsync(
-            "([name, text]) => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], name)); dispatchEvent(new DragEvent('drop', { dataTransfer })); }",
+            """
+            ([name, text]) => {
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File([text], name));
+              dispatchEvent(new DragEvent('drop', { dataTransfer }));
+            }
+            """,
             new[] { name, text }
         );
     }
@@ -32,8 +42,13 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         page.WaitForFunctionAsync(
             """
             ([id, colour, shows]) => {
-              const canvas = document.getElementById(id), { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-              return shows === data.some((red, i) => i % 4 === 0 && data[i + 3] === 255 && (red << 16 | data[i + 1] << 8 | data[i + 2]) === colour);
+              const canvas = document.getElementById(id);
+              const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+              for (let i = 0; i < data.length; i += 4) {
+                const isOpaque = data[i + 3] === 255;
+                if (isOpaque && (data[i] << 16 | data[i + 1] << 8 | data[i + 2]) === colour) return shows;
+              }
+              return !shows;
             }
             """,
             new object[] { canvas, colour, shows },
@@ -63,8 +78,8 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         await Expect(page.Locator("#chart-title")).ToContainTextAsync(chart);
         await Expect(page.Locator("#timeline")).ToContainTextAsync("Plan: first route");
         await Expect(page.Locator("#missions")).ToContainTextAsync("-simulated-");
-        await ShowsAsync(page, "map", 0xd9730d);
-        await ShowsAsync(page, "chart", 0x0b6bb0);
+        await ShowsAsync(page, "map", Orange);
+        await ShowsAsync(page, "chart", Blue);
         Assert.Single((await daemon.Missions.ListMissionsAsync(new(), TestDaemon.Patience)).Missions);
     }
 
@@ -87,19 +102,13 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         await Expect(page.Locator("#map")).ToHaveClassAsync("is-picking");
         await page.ClickAsync("#map");
         await Expect(page.Locator("#subtitle")).ToContainTextAsync("0 of 9");
-        var patrol = (await daemon.Missions.GetMissionAsync(new() { MissionId = "orchard" }, TestDaemon.Patience))
-            .Mission
-            .Spec
-            .Patrol;
+        var stored = await daemon.Missions.GetMissionAsync(new() { MissionId = "orchard" }, TestDaemon.Patience);
+        var patrol = stored.Mission.Spec.Patrol;
         Assert.Equal(45, patrol.Vehicles[0].Capacity);
-        Assert.Equal(
-            (
-                patrol.Nodes.SkipLast(1).Min(node => node.Geo.LatitudeDeg)
-                + patrol.Nodes.SkipLast(1).Max(node => node.Geo.LatitudeDeg)
-            ) / 2,
-            patrol.Nodes[^1].Geo.LatitudeDeg,
-            1e-4
-        );
+
+        // The click was in the middle of the map, which is fitted to the other nodes.
+        var latitudes = patrol.Nodes.SkipLast(1).Select(node => node.Geo.LatitudeDeg).ToList();
+        Assert.Equal((latitudes.Min() + latitudes.Max()) / 2, patrol.Nodes[^1].Geo.LatitudeDeg, 1e-4);
 
         await PressAsync(page, "Cancel the mission");
         Assert.Equal(MissionPhase.Waiting, (await daemon.StatusAsync("orchard")).Phase);
@@ -176,7 +185,8 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         const string Markup = "<b class=planted>x&amp;</b>";
         await using var daemon = await TestDaemon.WithConsoleAsync();
         var spec = new MissionSpec(new Field().Mission((500, 0), (90_000, 0))) { Id = Markup };
-        (spec.Patrol.Vehicles[0].Id, spec.Patrol.Nodes[2].Id) = (Markup, Markup);
+        spec.Patrol.Vehicles[0].Id = Markup;
+        spec.Patrol.Nodes[2].Id = Markup;
         var page = await browser.OpenAsync(daemon.Server.ConsoleUrl!);
         await DropAsync(page, "<b class=planted>.json", MissionFiles.ToJson(spec));
         await Expect(page.Locator("#notes")).ToContainTextAsync(Markup);
@@ -218,15 +228,11 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         );
         await daemon.CreateAsync(new Field(latitude: 0.001, longitude: 90.001).Mission((500, 0), (0, 500)));
         await browser.OpenAsync(daemon.Server.ConsoleUrl!);
-        await TestDaemon.UntilAsync(() =>
-            Task.FromResult(
-                Enumerable
-                    .Range(12, 8)
-                    .Any(zoom =>
-                        browser.Faults.Contains($"{source}/{zoom}/{3 << (zoom - 2)}/{(1 << (zoom - 1)) - 1}.png")
-                    )
-            )
-        );
+
+        // At any zoom, the mission's tile is three quarters of the way east and just north of the equator.
+        string TileAt(int zoom) => $"{source}/{zoom}/{3 << (zoom - 2)}/{(1 << (zoom - 1)) - 1}.png";
+        var tiles = Enumerable.Range(12, 8).Select(TileAt).ToList();
+        await TestDaemon.UntilAsync(() => Task.FromResult(browser.Faults.Any(tiles.Contains)));
         await browser.OpenAsync("about:blank");
     }
 }

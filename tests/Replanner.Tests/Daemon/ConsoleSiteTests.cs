@@ -65,20 +65,9 @@ public class ConsoleSiteTests
             ).Status;
         foreach (var call in new[] { "GetSpec", "GetStatus", "WatchMission", "Ways" })
             Assert.Equal(reading, await StatusOf(call, """{"missionId": "none"}"""));
-        foreach (
-            var call in new[]
-            {
-                "Draft",
-                "CreateMission",
-                "Simulate",
-                "ChangeMission",
-                "CancelMission",
-                "DeleteMission",
-            }
-        )
-        {
+        string[] writes = ["Draft", "CreateMission", "Simulate", "ChangeMission", "CancelMission", "DeleteMission"];
+        foreach (var call in writes)
             Assert.Equal(writing, await StatusOf(call, """{"unknown": 1}"""));
-        }
     }
 
     [Theory]
@@ -99,7 +88,8 @@ public class ConsoleSiteTests
                 Console = new(DaemonOptions.FreeLoopbackPort) { HostNames = ["ground.example"] },
             }
         );
-        var (url, id) = (daemon.Server.ConsoleUrl!, await daemon.CreateAsync(Specs.Example("orchard")));
+        var url = daemon.Server.ConsoleUrl!;
+        var id = await daemon.CreateAsync(Specs.Example("orchard"));
         var (status, _) = await CallAsync(url, "CancelMission", $$"""{"missionId": "{{id}}"}""", request =>
         {
             if (!request.Headers.TryAddWithoutValidation(header, value.Replace("OWN", url)))

@@ -11,6 +11,8 @@ namespace Replanner.Tests.Daemon;
 
 public class DurabilityTests
 {
+    private const int PageBytes = 4096;
+
     private static MissionSpec Line => Patrols.Spec("s-t:10 t-u:10 u-w:10 t* u* w*");
 
     [Fact]
@@ -109,11 +111,22 @@ public class DurabilityTests
         }
 
         var bytes = File.ReadAllBytes(path);
-        if (harm is "header" or "page")
-            bytes.AsSpan(harm == "header" ? 0 : 2 * 4096, 200).Fill(0x5A);
-        for (int at; harm == "value" && (at = bytes.AsSpan().IndexOf(System.Text.Encoding.UTF8.GetBytes(id))) >= 0; )
-            bytes[at]++;
-        File.WriteAllBytes(path, bytes = harm == "truncated" ? bytes[..6000] : bytes);
+        switch (harm)
+        {
+            case "header":
+                bytes.AsSpan(0, 200).Fill(0x5A);
+                break;
+            case "page":
+                bytes.AsSpan(2 * PageBytes, 200).Fill(0x5A);
+                break;
+            case "truncated":
+                bytes = bytes[..6000];
+                break;
+            case "value":
+                SpoilEvery(id, bytes);
+                break;
+        }
+        File.WriteAllBytes(path, bytes);
 
         Assert.Contains(message, (await Assert.ThrowsAsync<JournalException>(daemon.RestartAsync)).Message);
         Assert.Equal(bytes, File.ReadAllBytes(path));
@@ -162,5 +175,16 @@ public class DurabilityTests
                 .SequenceEqual(ids[1..])
         );
         await RefusedAsync(StatusCode.NotFound, () => daemon.StatusAsync(ids[0]));
+    }
+
+    /// <summary>Changes the first letter of the text wherever it occurs.</summary>
+    private static void SpoilEvery(string text, byte[] bytes)
+    {
+        var sought = System.Text.Encoding.UTF8.GetBytes(text);
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            if (bytes.AsSpan(at).StartsWith(sought))
+                bytes[at]++;
+        }
     }
 }

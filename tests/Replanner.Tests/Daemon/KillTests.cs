@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using Replanner.Api;
 using Replanner.Api.Client;
@@ -10,6 +11,9 @@ namespace Replanner.Tests.Daemon;
 
 public class KillTests
 {
+    /// <summary>The flights under way at once. Each lane flies one after another.</summary>
+    private const int Lanes = 8;
+
     /// <summary>Set REPLANNER_KILLS for more.</summary>
     [Fact]
     public async Task Killing_the_daemon_at_random_moments_loses_and_doubles_nothing()
@@ -21,7 +25,9 @@ public class KillTests
         );
         using var folder = new TemporaryFolder();
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(120 + 6 * kills));
-        var (address, random, isKilling) = (DaemonAddress.UnixPrefix + folder["socket"], new Random(1), true);
+        var address = DaemonAddress.UnixPrefix + folder["socket"];
+        var random = new Random(1);
+        var isKilling = true;
         ChildProcess Serve() =>
             ChildProcess.Replanner(
                 "serve",
@@ -33,39 +39,26 @@ public class KillTests
                 "warning"
             );
 
-        var flown = new List<Flown>[8];
-        var flying = Task.WhenAll(
-            flown.Select(
-                async (_, lane) =>
-                {
-                    for (flown[lane] = []; Volatile.Read(ref isKilling); )
-                    {
-                        flown[lane]
-                            .Add(
-                                await FlyAsync(
-                                    address,
-                                    $"m{lane}-{flown[lane].Count}",
-                                    (ulong)(lane + 8 * flown[lane].Count),
-                                    patience.Token
-                                )
-                            );
-                    }
-                }
-            )
-        );
+        var flown = new ConcurrentQueue<Flown>();
+        async Task KeepFlyingAsync(int lane)
+        {
+            for (var round = 0; Volatile.Read(ref isKilling); round++)
+            {
+                var seed = (ulong)(lane + Lanes * round);
+                flown.Enqueue(await FlyAsync(address, $"m{lane}-{round}", seed, patience.Token));
+            }
+        }
+
+        var flying = Task.WhenAll(Enumerable.Range(0, Lanes).Select(KeepFlyingAsync));
         for (var kill = 0; kill < kills && !flying.IsCompleted; kill++)
         {
             // Every fifth dies while it is starting; the others once vehicles are flying again.
+            var diesStarting = kill % 5 == 0;
             using var doomed = Serve();
-            var before = flown.Sum(lane => lane.Count);
-            if (kill % 5 > 0)
-            {
-                await TestDaemon.UntilAsync(() =>
-                    Task.FromResult(flown.Sum(lane => lane.Count) > before || flying.IsCompleted)
-                );
-            }
-
-            await Task.Delay(random.Next(kill % 5 > 0 ? 100 : 400));
+            var before = flown.Count;
+            if (!diesStarting)
+                await TestDaemon.UntilAsync(() => Task.FromResult(flown.Count > before || flying.IsCompleted));
+            await Task.Delay(random.Next(diesStarting ? 400 : 100));
         }
 
         using var last = Serve();
@@ -74,8 +67,8 @@ public class KillTests
         await flying;
         using var channel = DaemonAddress.Connect(address);
         var missions = new MissionService.MissionServiceClient(channel);
-        Assert.Equal(flown.Sum(lane => lane.Count), (await missions.ListMissionsAsync(new())).Missions.Count);
-        foreach (var (definition, seen, battery) in flown.SelectMany(lane => lane))
+        Assert.Equal(flown.Count, (await missions.ListMissionsAsync(new())).Missions.Count);
+        foreach (var (definition, seen, battery) in flown)
         {
             Assert.Equal(seen, await missions.FollowAsync(definition.Spec.Id, 0, null, patience.Token).ToListAsync());
 
@@ -92,18 +85,18 @@ public class KillTests
         }
 
         // A daemon that was never caught at work would prove nothing.
-        var interrupted = flown
-            .SelectMany(lane => lane)
-            .Count(flight =>
-                flight
-                    .Seen.Zip(flight.Seen.Skip(1))
-                    .Any(pair => (pair.Second.Time - pair.First.Time).ToTimeSpan().TotalSeconds > 0.25)
-            );
+        var interrupted = flown.Count(WasInterrupted);
         Assert.True(interrupted >= kills / 3, $"only {interrupted} flights were interrupted");
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{kills} kills, {flown.Sum(lane => lane.Count)} flights, {interrupted} of them interrupted"
+            $"{kills} kills, {flown.Count} flights, {interrupted} of them interrupted"
         );
     }
+
+    /// <summary>A pause this long between two events is taken to be a restart.</summary>
+    private static bool WasInterrupted(Flown flight) =>
+        flight
+            .Seen.Zip(flight.Seen.Skip(1))
+            .Any(pair => (pair.Second.Time - pair.First.Time).ToTimeSpan().TotalSeconds > 0.25);
 
     private static IEnumerable<Event> Decisions(IEnumerable<Event> events) =>
         events
@@ -113,7 +106,9 @@ public class KillTests
     private static async Task<Flown> FlyAsync(string address, string id, ulong seed, CancellationToken patience)
     {
         var spec = Patrols.Orchard();
-        (spec.Id, spec.Seed, spec.Planner) = (id, seed, "max-budget");
+        spec.Id = id;
+        spec.Seed = seed;
+        spec.Planner = "max-budget";
         var definition = MissionDefinition.Read(spec);
         using var channel = DaemonAddress.Connect(address);
         var missions = new MissionService.MissionServiceClient(channel);

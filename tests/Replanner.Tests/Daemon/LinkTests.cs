@@ -14,9 +14,9 @@ public class LinkTests
     {
         await using var daemon = await StartAsync();
         var id = await daemon.CreateAsync(Line);
-        using TestLink noMission = await daemon.LinkAsync("nope"),
-            noVehicle = await daemon.LinkAsync(id, "v9"),
-            noHello = new(daemon.Channel);
+        using var noMission = await daemon.LinkAsync("nope");
+        using var noVehicle = await daemon.LinkAsync(id, "v9");
+        using var noHello = new TestLink(daemon.Channel);
         await noHello.SendAsync(new() { Lost = new() });
         Assert.Contains("\"nope\"", await RefusedAsync(StatusCode.NotFound, noMission.NextAsync));
         Assert.Contains("\"v9\"", await RefusedAsync(StatusCode.NotFound, noVehicle.NextAsync));
@@ -87,12 +87,7 @@ public class LinkTests
                 },
             }
         );
-        await link.SendAsync(
-            new()
-            {
-                Hello = new() { MissionId = id, VehicleId = "v1" },
-            }
-        );
+        await link.HelloAsync(id);
         Assert.Equal(second, await link.NextAsync());
 
         var vehicle = (await daemon.StatusAsync(id)).Vehicles[0];

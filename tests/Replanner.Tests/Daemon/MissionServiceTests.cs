@@ -86,7 +86,9 @@ public class MissionServiceTests
                 .Select(async seed =>
                 {
                     var spec = Patrols.Orchard();
-                    (spec.Id, spec.Seed, spec.Planner) = ($"m{seed}", (ulong)seed, "max-budget");
+                    spec.Id = $"m{seed}";
+                    spec.Seed = (ulong)seed;
+                    spec.Planner = "max-budget";
                     var live = new List<Event>();
                     var flight = await RemoteFlight.CreateAsync(
                         daemon.Channel,

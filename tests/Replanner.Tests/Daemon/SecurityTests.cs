@@ -49,15 +49,7 @@ public class SecurityTests
             ("get", async () => await client.GetMissionAsync(new() { MissionId = "m" }, Patience)),
             ("list", async () => await client.ListMissionsAsync(new(), Patience)),
             ("watch", () => client.WatchMission(new() { MissionId = "m" }, Patience).ResponseStream.MoveNext()),
-            ("link", () => Task.WhenAll(
-                    link.NextAsync(),
-                    link.SendAsync(
-                        new()
-                        {
-                            Hello = new() { MissionId = "m", VehicleId = "v1" },
-                        }
-                    )
-                )),
+            ("link", () => Task.WhenAll(link.NextAsync(), link.HelloAsync("m"))),
             ("create", async () => await client.CreateMissionAsync(new() { Spec = spec }, Patience)),
             ("plan", async () => await client.PlanMissionAsync(new() { Spec = spec }, Patience)),
             ("change", async () =>
@@ -79,8 +71,8 @@ public class SecurityTests
     [Fact]
     public async Task With_TLS_a_token_or_a_client_certificate_lets_in_and_no_secret_is_logged()
     {
-        using TestAuthority authority = new(),
-            stranger = new();
+        using var authority = new TestAuthority();
+        using var stranger = new TestAuthority();
         using var folder = new TemporaryFolder();
         using var serve = ChildProcess.Replanner(
             "serve",
@@ -100,11 +92,18 @@ public class SecurityTests
             "json"
         );
         var address = await serve.ListeningAsync();
-        async Task<string> Create(params string[] flags) =>
-            await Terminal.RunAsync(["mission", "create", Terminal.Orchard, "--server", $"https://{address}", .. flags])
-                is { Code: not 0 } failed
-                ? failed.Error
-                : "ok";
+        async Task<string> Create(params string[] flags)
+        {
+            var (code, _, error) = await Terminal.RunAsync([
+                "mission",
+                "create",
+                Terminal.Orchard,
+                "--server",
+                $"https://{address}",
+                .. flags,
+            ]);
+            return code == 0 ? "ok" : error;
+        }
 
         Assert.Equal(
             "ok",
@@ -133,10 +132,8 @@ public class SecurityTests
     public void An_address_beyond_loopback_needs_both_TLS_and_known_callers()
     {
         using var authority = new TestAuthority();
-        var (tls, everywhere) = (
-            new SecurityOptions { Certificate = Certificates.WithKey(authority.Issue("CN=daemon"), null, "") },
-            new IPEndPoint(IPAddress.Any, 0)
-        );
+        var tls = new SecurityOptions { Certificate = Certificates.WithKey(authority.Issue("CN=daemon"), null, "") };
+        var everywhere = new IPEndPoint(IPAddress.Any, 0);
         Assert.All([new(), tls, new SecurityOptions { Tokens = Parse(TokenFile) }], half =>
             Assert.Throws<InvalidInputException>(() => half.Check(everywhere, ""))
         );

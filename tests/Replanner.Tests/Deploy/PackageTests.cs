@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Replanner.Api.Client;
 using Replanner.Tests.Daemon;
 using Replanner.Tests.Support;
+using static Microsoft.Playwright.Assertions;
 
 namespace Replanner.Tests.Deploy;
 
@@ -54,22 +55,19 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
             "--metrics",
             "127.0.0.1:0"
         );
-        var (address, console, metrics) = (
-            await serve.ListeningAsync(),
-            await serve.AnnouncedAsync("console on "),
-            await serve.AnnouncedAsync("metrics on ")
-        );
-        foreach (
-            var file in new[]
-            {
-                "search.json",
-                "coverage.json",
-                "recon.json",
-                "assignment.json",
-                "fleet.json",
-                "orchard.plan",
-            }
-        )
+        var address = await serve.ListeningAsync();
+        var console = await serve.AnnouncedAsync("console on ");
+        var metrics = await serve.AnnouncedAsync("metrics on ");
+        string[] files =
+        [
+            "search.json",
+            "coverage.json",
+            "recon.json",
+            "assignment.json",
+            "fleet.json",
+            "orchard.plan",
+        ];
+        foreach (var file in files)
         {
             using var flight = ChildProcess.Start(
                 program,
@@ -90,11 +88,9 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
             await http.GetStringAsync($"http://{metrics}/metrics", TestContext.Current.CancellationToken)
         );
         var page = await browser.OpenAsync(console);
-        await Microsoft
-            .Playwright.Assertions.Expect(page.Locator("#subtitle"))
-            .ToHaveTextAsync("patrol · completed · 8 of 8 targets visited");
+        await Expect(page.Locator("#subtitle")).ToHaveTextAsync("patrol · completed · 8 of 8 targets visited");
         await page.SetInputFilesAsync("#files", Repository.PathOf("examples/orchard.plan"));
-        await Microsoft.Playwright.Assertions.Expect(page.Locator("#figures")).ToContainTextAsync("A vehicle lost");
+        await Expect(page.Locator("#figures")).ToContainTextAsync("A vehicle lost");
         Assert.Empty(browser.Faults);
     }
 

@@ -12,8 +12,8 @@ public class ShardingTests
     {
         var program = Repository.NeedProgram("nginx");
         using var folder = new TemporaryFolder();
-        await using TestDaemon one = await TestDaemon.StartAsync(),
-            other = await TestDaemon.StartAsync();
+        await using var one = await TestDaemon.StartAsync();
+        await using var other = await TestDaemon.StartAsync();
         var address = $"127.0.0.1:{TestDaemon.FreePort()}";
         var site = File.ReadAllText(Repository.PathOf("deploy/nginx.conf"))
             .Replace("127.0.0.1:7451", address)
@@ -33,16 +33,9 @@ public class ShardingTests
         var ids = new List<string>();
         for (var i = 0; i < 30; i++)
         {
-            ids.Add(
-                (
-                    await client.Missions.CreateMissionAsync(
-                        new() { Spec = new(Patrols.Spec("s-t:10 t*")) { Id = i % 2 == 0 ? "" : $"tür {i}" } },
-                        TestDaemon.Patience
-                    )
-                )
-                    .Mission
-                    .Id
-            );
+            var spec = new MissionSpec(Patrols.Spec("s-t:10 t*")) { Id = i % 2 == 0 ? "" : $"tür {i}" };
+            var created = await client.Missions.CreateMissionAsync(new() { Spec = spec }, TestDaemon.Patience);
+            ids.Add(created.Mission.Id);
         }
 
         async Task<List<string>> HeldBy(TestDaemon daemon) =>
@@ -51,7 +44,8 @@ public class ShardingTests
                     mission.Id
                 ),
             ];
-        var (here, there) = (await HeldBy(one), await HeldBy(other));
+        var here = await HeldBy(one);
+        var there = await HeldBy(other);
         Assert.Equal(ids.Order(), here.Concat(there).Order());
         Assert.InRange(here.Count, 1, 29);
 
@@ -62,16 +56,9 @@ public class ShardingTests
                 DaemonAddress.Connect(address),
                 new MissionSpec(Patrols.Spec("s-t:10 t*")) { Id = id }.Read()
             ).FlyAsync(TimeSpan.Zero, _ => { }, null, TestContext.Current.CancellationToken);
-            Assert.Equal(
-                2,
-                (
-                    await client
-                        .WatchAsync(id, cancellation: TestContext.Current.CancellationToken)
-                        .LastAsync(TestContext.Current.CancellationToken)
-                )
-                    .MissionFinished
-                    .Reward
-            );
+            var cancellation = TestContext.Current.CancellationToken;
+            var last = await client.WatchAsync(id, cancellation: cancellation).LastAsync(cancellation);
+            Assert.Equal(2, last.MissionFinished.Reward);
         }
 
         await other.StopAsync();

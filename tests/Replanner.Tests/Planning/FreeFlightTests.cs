@@ -45,21 +45,15 @@ public class FreeFlightTests
             )
             .Select(field.Offset)
             .ToList();
-        Assert.All(
-            track
-                .Zip(track.Skip(1))
-                .SelectMany(line =>
-                    Enumerable
-                        .Range(0, 101)
-                        .Select(i =>
-                            double.Hypot(
-                                double.Lerp(line.First.East, line.Second.East, i / 100.0) - 1000,
-                                double.Lerp(line.First.North, line.Second.North, i / 100.0)
-                            )
-                        )
-                ),
-            distance => Assert.True(distance >= 499.9)
-        );
+        foreach (var (from, to) in track.Zip(track.Skip(1)))
+        {
+            for (var percent = 0; percent <= 100; percent++)
+            {
+                var east = double.Lerp(from.East, to.East, percent / 100.0);
+                var north = double.Lerp(from.North, to.North, percent / 100.0);
+                Assert.True(double.Hypot(east - 1000, north) >= 499.9);
+            }
+        }
     }
 
     [Fact]
@@ -102,11 +96,9 @@ public class FreeFlightTests
     public void The_energy_model_counts_power_wind_climb_hover_take_off_and_landing()
     {
         var spec = Field.Mission((1000, 0));
-        (spec.Patrol.Wind, spec.Patrol.Nodes[1].HoldSeconds, spec.Patrol.Nodes[1].Geo.AltitudeM) = (
-            new() { SpeedMps = 5, FromDeg = 90 },
-            60,
-            130
-        );
+        spec.Patrol.Wind = new() { SpeedMps = 5, FromDeg = 90 };
+        spec.Patrol.Nodes[1].HoldSeconds = 60;
+        spec.Patrol.Nodes[1].Geo.AltitudeM = 130;
         spec.Patrol.Vehicles[0].EnergyModel = new()
         {
             CruisePowerW = 360,
@@ -127,9 +119,11 @@ public class FreeFlightTests
     public void Each_line_is_flown_whole_with_the_camera_on_only_along_it(string planner)
     {
         var spec = Field.Mission((0, 100), (1500, 100), (0, 200), (1500, 200), (0, 300), (1500, 300));
-        (spec.Planner, spec.Patrol.Tuning) = (planner, new() { Generations = 5 });
-        NodeAction on = new() { Command = 206, Parameters = { [1] = 20 } },
-            off = new() { Command = 206 };
+        spec.Planner = planner;
+        spec.Patrol.Tuning = new() { Generations = 5 };
+        const uint SetCameraTriggerDistance = 206;
+        var on = new NodeAction { Command = SetCameraTriggerDistance, Parameters = { [1] = 20 } };
+        var off = new NodeAction { Command = SetCameraTriggerDistance };
         spec.Patrol.Legs.Add(
             Enumerable
                 .Range(0, 3)
@@ -162,7 +156,8 @@ public class FreeFlightTests
     public void Keeping_the_order_only_puts_in_recharge_stops(string planner)
     {
         var spec = Field.Mission((2000, 100), (-2000, 300), (2100, 500), (-2100, 800), (2200, 1200));
-        (spec.Planner, spec.Patrol.KeepOrder) = (planner, true);
+        spec.Planner = planner;
+        spec.Patrol.KeepOrder = true;
         var steps = PlanOf(spec).Routes[0].Steps;
         Assert.Equal(["t1", "t2", "t3", "t4", "t5"], steps.Select(step => step.NodeId).Where(id => id != "home"));
         Assert.Contains(steps, step => step.HasRechargedEnergy);

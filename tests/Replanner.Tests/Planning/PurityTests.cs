@@ -30,7 +30,10 @@ public partial class PurityTests
     }
 
     [GeneratedRegex(
-        @"^(Grpc|Google|Microsoft\.Data|MathNet\.Numerics\.Random|System\.(IO|Net|Data|Timers|Security\.Cryptography))\.|^System\.(DateTime|TimeProvider|Random|Guid|Console|HashCode|Diagnostics\.Stopwatch|Threading\.Timer)"
+        @"^(Grpc|Google|Microsoft\.Data|MathNet\.Numerics\.Random)\."
+            + @"|^System\.(IO|Net|Data|Timers|Security\.Cryptography)\."
+            + @"|^System\.(DateTime|TimeProvider|Random|Guid|Console|HashCode)"
+            + @"|^System\.(Diagnostics\.Stopwatch|Threading\.Timer)"
     )]
     private static partial Regex Impure();
 }

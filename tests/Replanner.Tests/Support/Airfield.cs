@@ -13,7 +13,12 @@ namespace Replanner.Tests.Support;
 internal sealed class Airfield : IAsyncDisposable
 {
     public const string Flying = """ "armed": true, "height": 30 """;
+
+    /// <summary>The seconds that one step moves the clock.</summary>
     private const double Tick = 0.25;
+
+    /// <summary>On that clock, the longest that a test waits for anything.</summary>
+    private const double PatienceSeconds = 3000;
 
     private readonly UdpPort _port = new(new IPEndPoint(IPAddress.Loopback, 0), listens: true);
     private readonly CancellationTokenSource _ending = new();
@@ -77,7 +82,8 @@ internal sealed class Airfield : IAsyncDisposable
     public void Step(string more = "")
     {
         Mock.Step(Tick, more);
-        Bridge.Step(Now += Tick);
+        Now += Tick;
+        Bridge.Step(Now);
     }
 
     public Task ForAsync(double seconds)
@@ -90,21 +96,26 @@ internal sealed class Airfield : IAsyncDisposable
 
     public async Task UntilAsync(Func<bool> holds)
     {
-        for (var end = Now + 3000; !holds(); Step())
+        var end = Now + PatienceSeconds;
+        while (!holds())
         {
             Assert.True(Now < end, $"it never came to that:\n{Said}");
 
             // The daemon lives in real time, so the clock waits for it once a second.
             if (Now % 1 == 0 && _link.IsConnected && Daemon.IsRunning)
                 await TestDaemon.UntilAsync(async () => (await StatusAsync()).Vehicles[0].Command.Hold is null);
+            Step();
         }
     }
 
-    /// <summary>Flies to the end, swapping the battery, with a reboot, whenever one is awaited.</summary>
+    /// <summary>
+    /// Flies to the end, swapping the battery, with a reboot, whenever one is awaited. Counts the swaps.
+    /// </summary>
     public async Task<int> FinishAsync()
     {
-        for (var (swaps, from) = (0, Said.Length); ; swaps++, from = Said.Length)
+        for (var swaps = 0; ; swaps++)
         {
+            var from = Said.Length;
             await UntilAsync(() =>
                 Bridge.Outcome is not null || Said.IndexOf("waiting for a charge", from, StringComparison.Ordinal) >= 0
             );

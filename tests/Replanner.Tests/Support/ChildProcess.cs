@@ -11,7 +11,11 @@ internal sealed class ChildProcess : IDisposable
     private readonly Process _process;
     private readonly Task<string> _error;
 
-    private ChildProcess(Process process) => (_process, _error) = (process, process.StandardError.ReadToEndAsync());
+    private ChildProcess(Process process)
+    {
+        _process = process;
+        _error = process.StandardError.ReadToEndAsync();
+    }
 
     /// <summary>The program and first argument that run the `replanner` under test.</summary>
     public static string[] Executable =>

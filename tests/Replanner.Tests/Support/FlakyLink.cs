@@ -38,9 +38,11 @@ internal sealed class FlakyLink : IDisposable
     {
         while (true)
         {
-            var (near, far) = (await _listener.AcceptTcpClientAsync(), new TcpClient());
+            var near = await _listener.AcceptTcpClientAsync();
+            var far = new TcpClient();
             await far.ConnectAsync(target);
-            (near.NoDelay, far.NoDelay) = (true, true);
+            near.NoDelay = true;
+            far.NoDelay = true;
             _ = Task.WhenAll(
                 CopyAsync(near.GetStream(), far.GetStream()),
                 CopyAsync(far.GetStream(), near.GetStream())
@@ -53,8 +55,11 @@ internal sealed class FlakyLink : IDisposable
     private async Task CopyAsync(Stream from, Stream to)
     {
         var buffer = new byte[16 << 10];
-        while (await from.ReadAsync(buffer) is > 0 and var count)
+        while (true)
         {
+            var count = await from.ReadAsync(buffer);
+            if (count == 0)
+                return;
             if (!IsSilent)
                 await to.WriteAsync(buffer.AsMemory(0, count));
         }

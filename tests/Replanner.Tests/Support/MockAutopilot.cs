@@ -6,6 +6,8 @@ namespace Replanner.Tests.Support;
 /// <summary>The Node mock of tests/mock-autopilot, which sends to a loopback port.</summary>
 internal sealed class MockAutopilot(int port, string settings) : IDisposable
 {
+    private const int SetMessageInterval = 511;
+
     private readonly ChildProcess _node = Start("autopilot.js", $$"""{"port": {{port}}, {{settings}} }""");
 
     public JsonNode State { get; private set; } = new JsonObject();
@@ -16,7 +18,8 @@ internal sealed class MockAutopilot(int port, string settings) : IDisposable
     /// <summary>The commands among them, but for requests for telemetry.</summary>
     public List<JsonNode> Commands =>
         Heard.FindAll(message =>
-            (string?)message["$name"] is "COMMAND_LONG" or "COMMAND_INT" && (int)message["command"]! != 511
+            (string?)message["$name"] is "COMMAND_LONG" or "COMMAND_INT"
+            && (int)message["command"]! != SetMessageInterval
         );
 
     public string Texts =>
@@ -42,11 +45,9 @@ internal sealed class MockAutopilot(int port, string settings) : IDisposable
     /// <summary>Moves its clock on, after any further fields of the request.</summary>
     public void Step(double seconds, string more = "")
     {
-        State = JsonNode.Parse(
-            _node.Ask(
-                $$"""{"seconds": {{JsonSerializer.Serialize(seconds)}} {{(more.Length > 0 ? "," : "")}} {{more}} }"""
-            )
-        )!;
+        var rest = more.Length > 0 ? $", {more}" : "";
+        var request = $$"""{"seconds": {{JsonSerializer.Serialize(seconds)}} {{rest}} }""";
+        State = JsonNode.Parse(_node.Ask(request))!;
         Heard.AddRange(State["heard"]!.AsArray()!);
     }
 

@@ -29,8 +29,10 @@ internal static partial class Patrols
         foreach (var word in words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             var parts = Word().Match(word).Groups;
-            var (node, rest) = (NodeNamed(parts[1].Value), parts[3].Value);
-            switch (parts[2].Value)
+            var node = NodeNamed(parts["node"].Value);
+            var sign = parts["sign"].Value;
+            var rest = parts["rest"].Value;
+            switch (sign)
             {
                 case "*":
                     node.Reward = rest.Length == 0 ? 1 : double.Parse(rest, CultureInfo.InvariantCulture);
@@ -47,7 +49,7 @@ internal static partial class Patrols
                         {
                             From = node.Id,
                             To = NodeNamed(rest.Split(':')[0]).Id,
-                            BothWays = parts[2].Value == "-",
+                            BothWays = sign == "-",
                             Cost = Amount(rest.Split(':')[1]),
                         }
                     );
@@ -107,6 +109,6 @@ internal static partial class Patrols
             var one => new Distribution { Mean = one[0] },
         };
 
-    [GeneratedRegex(@"^([a-z0-9]+)([*+_>-])(.*)$")]
+    [GeneratedRegex(@"^(?<node>[a-z0-9]+)(?<sign>[*+_>-])(?<rest>.*)$")]
     private static partial Regex Word();
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using CsCheck;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
@@ -10,51 +11,39 @@ internal static class RandomPatrols
     public static Gen<PatrolProblem> Small { get; } =
         from count in Gen.Int[2, 8]
         from capacity in Gen.Int[8, 24]
-        from nodes in Gen.Select(Gen.Int[0, 2], Gen.Int[0, 2], Amount(12)).Array[count]
-        from edges in Gen.Select(Gen.Int[0, count - 1], Gen.Int[0, count - 1], Amount(7)).Array[count, 4 * count]
+        from nodes in SmallNode().Array[count]
+        from edges in AnyEdge(count, Amount(7)).Array[count, 4 * count]
         from energy in Gen.Int[1, capacity]
         select new PatrolProblem(
-            [
-                .. nodes.Select(
-                    (node, i) => new PatrolNode($"n{i}", node.Item1 == 0 ? 1 : 0, node.Item2 == 0 ? node.Item3 : null)
-                ),
-            ],
+            Numbered(nodes),
             [
                 .. edges
-                    .Append((0, 1, Distribution.Constant(3)))
-                    .Where(edge => edge.Item1 != edge.Item2)
-                    .DistinctBy(edge => (edge.Item1, edge.Item2))
-                    .Select(edge => new PatrolEdge(edge.Item1, edge.Item2, edge.Item3)),
+                    .Append(new PatrolEdge(0, 1, Distribution.Constant(3)))
+                    .Where(edge => edge.From != edge.To)
+                    .DistinctBy(edge => (edge.From, edge.To)),
             ],
             [new PatrolVehicle("v1", 0, capacity, energy)],
             Safety.Expendable
         );
 
-    /// <summary>Larger two-way graphs with wide, skewed costs, landing sites, a reserve, and a battery that is tight.</summary>
+    /// <summary>
+    /// Larger two-way graphs with wide, skewed costs, landing sites, a reserve, and a battery that is tight.
+    /// </summary>
     public static Gen<PatrolProblem> Tight { get; } =
         from count in Gen.Int[4, 14]
-        from nodes in Gen.Select(Gen.Int[0, 9], Skewed(30, 120)).Array[count]
-        from tree in Gen.Select(Gen.Int[0, 100], Skewed(4, 25)).Array[count]
-        from extra in Gen.Select(Gen.Int[0, count - 1], Gen.Int[0, count - 1], Skewed(4, 25)).Array[0, count]
+        from nodes in TightNode().Array[count]
+        from tree in Gen.Select(Gen.Int[0, 100], Skewed(4, 25), (draw, cost) => (Back: 1 + draw % 3, Cost: cost)).Array[
+            count
+        ]
+        from extra in AnyEdge(count, Skewed(4, 25)).Array[0, count]
         from energy in Gen.Double[40, 100]
         from reserve in Gen.Double[0, 15]
         select new PatrolProblem(
+            Numbered(nodes),
             [
-                .. nodes.Select(
-                    (node, i) =>
-                        new PatrolNode(
-                            $"n{i}",
-                            node.Item1 is > 0 and < 7 ? node.Item1 : 0,
-                            node.Item1 < 2 ? node.Item2 : null,
-                            node.Item1 == 9
-                        )
-                ),
-            ],
-            [
-                .. tree.Select(
-                        (edge, i) => new PatrolEdge(Math.Max(0, i - 1 - edge.Item1 % 3), i, edge.Item2, BothWays: true)
-                    )
-                    .Concat(extra.Select(edge => new PatrolEdge(edge.Item1, edge.Item2, edge.Item3)))
+                // Each node is joined to one of the three before it, so that the graph is connected.
+                .. tree.Select((edge, i) => new PatrolEdge(Math.Max(0, i - edge.Back), i, edge.Cost, BothWays: true))
+                    .Concat(extra)
                     .Where(edge => edge.From != edge.To)
                     .DistinctBy(edge => (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To))),
             ],
@@ -78,6 +67,26 @@ internal static class RandomPatrols
             }
         }
     }
+
+    /// <summary>One in three is a target, and one in three a depot.</summary>
+    private static Gen<PatrolNode> SmallNode() =>
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, 2], Amount(12), (targetDraw, depotDraw, gain) =>
+            new PatrolNode("", targetDraw == 0 ? 1 : 0, depotDraw == 0 ? gain : null)
+        );
+
+    /// <summary>Of ten roles, 0 and 1 are depots, 1 to 6 are targets of that reward, and 9 is a landing site.</summary>
+    private static Gen<PatrolNode> TightNode() =>
+        Gen.Select(Gen.Int[0, 9], Skewed(30, 120), (role, gain) =>
+            new PatrolNode("", role is > 0 and < 7 ? role : 0, role < 2 ? gain : null, role == 9)
+        );
+
+    private static ImmutableArray<PatrolNode> Numbered(PatrolNode[] nodes) =>
+        [.. nodes.Select((node, i) => node with { Id = $"n{i}" })];
+
+    private static Gen<PatrolEdge> AnyEdge(int nodes, Gen<Distribution> costs) =>
+        Gen.Select(Gen.Int[0, nodes - 1], Gen.Int[0, nodes - 1], costs, (from, to, cost) =>
+            new PatrolEdge(from, to, cost)
+        );
 
     private static Gen<Distribution> Skewed(double least, double most) =>
         Gen.Select(Gen.Double[least, most], Gen.Int[1, 6], Gen.Int[1, 6], (mean, below, above) =>

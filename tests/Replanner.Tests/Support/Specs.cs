@@ -26,31 +26,18 @@ internal static class Specs
     }
 
     /// <summary>Routes for v1, v2 and so on; "a!" transmits at a.</summary>
-    public static Plan PlanOf(double objective, params string[] routes) =>
-        new()
+    public static Plan PlanOf(double objective, params string[] routes)
+    {
+        var plan = new Plan { Objective = objective };
+        foreach (var (i, words) in routes.Index())
         {
-            Objective = objective,
-            Routes =
-            {
-                routes.Select(
-                    (route, i) =>
-                        new Route
-                        {
-                            VehicleId = $"v{i + 1}",
-                            Steps =
-                            {
-                                route
-                                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                                    .Select(node => new RouteStep
-                                    {
-                                        NodeId = node.TrimEnd('!'),
-                                        Transmit = node.EndsWith('!'),
-                                    }),
-                            },
-                        }
-                ),
-            },
-        };
+            var route = new Route { VehicleId = $"v{i + 1}" };
+            foreach (var word in words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+                route.Steps.Add(new RouteStep { NodeId = word.TrimEnd('!'), Transmit = word.EndsWith('!') });
+            plan.Routes.Add(route);
+        }
+        return plan;
+    }
 
     public static string Refusal(this MissionSpec spec) =>
         Assert.Throws<Replanner.Planning.InvalidInputException>(() => spec.Read()).Message;

@@ -9,14 +9,11 @@ internal static class Terminal
 
     public static async Task<(int Code, string Output, string Error)> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(),
-            error = new();
+        using var output = new StringWriter();
+        using var error = new StringWriter();
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(120));
-        return (
-            await CommandLine.RunAsync(arguments, output, error, patience.Token),
-            output.ToString(),
-            error.ToString()
-        );
+        var code = await CommandLine.RunAsync(arguments, output, error, patience.Token);
+        return (code, output.ToString(), error.ToString());
     }
 
     /// <summary>The standard output of a command that must succeed.</summary>

@@ -88,12 +88,7 @@ internal sealed class TestDaemon : IAsyncDisposable
     public async Task<TestLink> LinkAsync(string missionId, string vehicleId = "v1")
     {
         var link = new TestLink(Channel);
-        await link.SendAsync(
-            new()
-            {
-                Hello = new() { MissionId = missionId, VehicleId = vehicleId },
-            }
-        );
+        await link.HelloAsync(missionId, vehicleId);
         return link;
     }
 

@@ -11,6 +11,12 @@ internal sealed class TestLink(ChannelBase channel) : IDisposable
 
     public Task SendAsync(LinkRequest report) => _call.RequestStream.WriteAsync(report);
 
+    public Task HelloAsync(string missionId, string vehicleId = "v1")
+    {
+        var hello = new Hello { MissionId = missionId, VehicleId = vehicleId };
+        return SendAsync(new() { Hello = hello });
+    }
+
     /// <summary>The next command other than a hold.</summary>
     public async Task<Command> NextAsync()
     {
