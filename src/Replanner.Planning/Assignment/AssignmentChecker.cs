@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Replanner.Planning.Fleet;
+using Replanner.Planning.Patrol.FreeFlight;
 using static System.FormattableString;
 
 namespace Replanner.Planning.Assignment;
@@ -16,14 +17,18 @@ internal static class AssignmentChecker
     {
         List<string> violations = [];
         var cost = 0.0;
-        foreach (var (id, airframe, route) in problem.VehicleIds.Zip(problem.Vehicles, routes))
+        foreach (var (vehicle, route) in routes.Index())
         {
+            var id = problem.VehicleIds[vehicle];
+            var airframe = problem.Vehicles[vehicle];
             void Note(FormattableString violation) => violations.Add($"{id}: {Invariant(violation)}");
 
             if (route.Length <= 1)
                 continue;
             if (route[0].Node != airframe.Base || route[^1].Node != airframe.Base)
                 Note($"does not start and end at its base, {problem.NodeId(airframe.Base)}");
+            foreach (var violation in problem.Closed.Violations(route, problem.NodeId))
+                Note($"{violation}");
             if (route.Skip(1).Any(step => step.Orbit is null))
             {
                 Note($"has a step with no times");
@@ -44,6 +49,9 @@ internal static class AssignmentChecker
                 var rangeKm = airframe.Endurance * airframe.Speed / MetresPerKm;
                 Note($"flies {flownKm:0.0} km, and its range is {rangeKm:0.0}");
             }
+            var batterySeconds = problem.BatterySeconds(vehicle);
+            if (seconds > batterySeconds + Slack)
+                Note($"is in the air for {seconds:0} s, and its battery can be trusted for {batterySeconds:0}");
             cost += airframe.FixedCost + airframe.CostPerSecond * seconds;
         }
         return new Judgement(cost, violations);
@@ -59,13 +67,30 @@ internal static class AssignmentChecker
     {
         var place = problem.Places[step.Node];
         var orbit = step.Orbit!;
-        var travel = problem.Places[before.Node].Position.MetresTo(place.Position) / airframe.Speed;
+        if (MetresBetween(problem, before.Node, step.Node) is not { } metres)
+        {
+            // A step at a closed place has been named already.
+            if (!problem.Closed.Contains(step.Node))
+                note($"has no way within the fence from {problem.NodeId(before.Node)} to {place.Id}");
+            return;
+        }
+
+        var travel = metres / airframe.Speed;
         var keepsTimes =
             orbit.Depart >= (before.Orbit?.Leave ?? 0) - Slack
             && orbit.Arrive >= orbit.Depart + travel - Slack
             && orbit.Leave >= orbit.Arrive - Slack;
         if (!keepsTimes)
             note($"cannot keep its times at {place.Id}: the way there takes {travel:0} s");
+    }
+
+    /// <summary>By the way round the zones; null if there is none.</summary>
+    private static double? MetresBetween(AssignmentProblem problem, int from, int to)
+    {
+        if (problem.Ground is not { Ground.Airspace: not null } ground || from == to)
+            return problem.Places[from].Position.MetresTo(problem.Places[to].Position);
+        var way = new GroundPaths(ground.Ground, EnergyModel.DistanceOnly, ground.Stations).Between(from, to);
+        return way?.Zip(way.Skip(1), (one, next) => one.MetresTo(next)).Sum();
     }
 
     private static void CheckWatch(AssignmentProblem problem, Step step, Watch watch, Action<FormattableString> note)

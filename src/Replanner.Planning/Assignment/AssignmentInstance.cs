@@ -6,7 +6,7 @@ namespace Replanner.Planning.Assignment;
 /// <summary>An assignment problem in one situation: the sites still to be watched, and the vehicles that can.</summary>
 internal sealed class AssignmentInstance
 {
-    /// <summary>The length given to a blocked hop, which is beyond any vehicle's range.</summary>
+    /// <summary>The length given to a hop that cannot be flown, which is beyond any vehicle's range.</summary>
     private const double BlockedMetres = 1e15;
 
     private readonly FleetSituation _situation;
@@ -24,12 +24,14 @@ internal sealed class AssignmentInstance
         _situation = situation;
 
         var places = problem.Places;
-        Metres = [.. places.Select(from => places.Select(to => from.Position.MetresTo(to.Position)).ToArray())];
+        var nodes = Enumerable.Range(0, places.Length);
+        Closed = problem.ClosedIn(situation);
+        Metres = [.. nodes.Select(problem.MetresFrom)];
+        SightMetres = problem.HasFence || !Closed.IsEmpty ? [.. nodes.Select(problem.StraightMetresFrom)] : Metres;
 
         // A blocked hop does not block the view, so the centres are found first.
-        Centres = [.. Enumerable.Range(0, places.Length).Select(FindCentres)];
-        foreach (var hop in situation.Blocked)
-            Metres[hop.From][hop.To] = BlockedMetres;
+        Centres = [.. nodes.Select(FindCentres)];
+        BlockHops();
         Visits = [.. places.Select(PossibleVisits)];
 
         _fixedSteps = [.. situation.Tracks.Select(FixedSteps)];
@@ -46,10 +48,17 @@ internal sealed class AssignmentInstance
 
     public AssignmentProblem Problem { get; }
 
-    /// <summary>The distance from each place to each other.</summary>
+    public ClosedNodes Closed { get; }
+
+    /// <summary>The distance to fly from each place to each other, round the zones.</summary>
     public double[][] Metres { get; }
 
-    /// <summary>For each site, those that an orbit could be centred on to watch it: itself, then the nearest.</summary>
+    /// <summary>
+    /// The same as a sensor sees it, across zones and into closed places. With none of those it is the same table.
+    /// </summary>
+    public double[][] SightMetres { get; }
+
+    /// <summary>For each site, the open centres from which an orbit could watch it, the nearest first.</summary>
     public int[][] Centres { get; }
 
     /// <summary>For each site, a visit for each window that is long enough.</summary>
@@ -136,13 +145,32 @@ internal sealed class AssignmentInstance
     private int[] FindCentres(int site) =>
         [
             .. Problem
-                .Sites.Where(centre => Metres[site][centre] <= Problem.SensorRadius)
-                .OrderBy(centre => Metres[site][centre])
+                .Sites.Where(centre => SightMetres[site][centre] <= Problem.SensorRadius && !Closed.Contains(centre))
+                .OrderBy(centre => SightMetres[site][centre])
                 .ThenBy(centre => centre != site),
         ];
 
+    /// <summary>Puts out of range the hops that are blocked, that have no way, or that end at a closed place.</summary>
+    private void BlockHops()
+    {
+        foreach (var hop in _situation.Blocked)
+            Metres[hop.From][hop.To] = BlockedMetres;
+        if (!Problem.HasFence && Closed.IsEmpty)
+            return;
+
+        foreach (var row in Metres)
+        {
+            for (var to = 0; to < row.Length; to++)
+            {
+                if (Closed.Contains(to) || double.IsInfinity(row[to]))
+                    row[to] = BlockedMetres;
+            }
+        }
+    }
+
     /// <summary>
-    /// A track's fixed steps. An orbit that is under way no longer serves a site whose window has moved.
+    /// A track's fixed steps. An orbit that is under way no longer serves a site whose window has moved, nor any if
+    /// its centre has been closed.
     /// </summary>
     private ImmutableArray<Step> FixedSteps(Track track)
     {
@@ -150,22 +178,37 @@ internal sealed class AssignmentInstance
         if (track.Fixed <= track.Done || steps[^1].Orbit is not { } orbit)
             return steps;
 
-        var watches = orbit.Watches.RemoveAll(watch => !Problem.Places[watch.Node].IsOpen(watch.From, watch.Until));
+        var watches = Closed.Contains(track.Node)
+            ? []
+            : orbit.Watches.RemoveAll(watch => !Problem.Places[watch.Node].IsOpen(watch.From, watch.Until));
         return steps.SetItem(steps.Length - 1, steps[^1] with { Orbit = orbit with { Watches = watches } });
     }
 
-    /// <summary>A vehicle can if it has not taken off, or if it is away and its direct way home is open.</summary>
+    /// <summary>A vehicle can if it is able to take off, or if it is away and its direct way home is open.</summary>
     private bool CanTakeSites(int vehicle)
     {
         var track = _situation.Tracks[vehicle];
-        if (track.IsOut)
+        if (track.IsOut || Closed.Contains(Problem.Vehicles[vehicle].Base))
             return false;
-        return track.Fixed == 1 || Problem.WayHome(vehicle, track.Node, _situation)?.Count() == 1;
+        if (track.Fixed == 1)
+            return Problem.BatterySeconds(vehicle) > 0;
+        return Problem.WayHome(vehicle, track.Node, _situation)?.Count() == 1;
     }
 
     private VehicleStart StartOf(int vehicle)
     {
         var airframe = Problem.Vehicles[vehicle];
+        return StartOf(
+            vehicle,
+            airframe with
+            {
+                Endurance = Math.Min(airframe.Endurance, Problem.BatterySeconds(vehicle)),
+            }
+        );
+    }
+
+    private VehicleStart StartOf(int vehicle, Airframe airframe)
+    {
         var steps = _fixedSteps[vehicle];
         var now = Math.Max(0, _situation.Now);
         if (steps.Length == 1)
@@ -263,7 +306,7 @@ internal sealed class AssignmentInstance
     {
         var shortestHops = separate
             .Where(other => other != site)
-            .Select(other => Math.Max(0, Metres[site][other] - FarthestCentre(site) - FarthestCentre(other)))
+            .Select(other => Math.Max(0, SightMetres[site][other] - FarthestCentre(site) - FarthestCentre(other)))
             .Order()
             .Take(2)
             .ToList();
@@ -280,7 +323,7 @@ internal sealed class AssignmentInstance
     }
 
     /// <summary>How far from a site the centre of its orbit can be, in metres.</summary>
-    private double FarthestCentre(int site) => Metres[site][Centres[site][^1]];
+    private double FarthestCentre(int site) => SightMetres[site][Centres[site][^1]];
 
     private string WhyLeftOut(int site)
     {
@@ -288,12 +331,39 @@ internal sealed class AssignmentInstance
             return "the vehicles cannot fit it in beside the other sites";
         if (Visits[site].Length == 0)
             return "none of its windows is as long as its dwell time";
+        if (Centres[site].Length == 0)
+            return Closed.ReasonFor(site)!;
 
         var atAnyTime = new SiteVisit(site, DurationSegment.Empty with { BusySeconds = Problem.Places[site].Dwell });
         if (CheapestSoloSortie(site, EmptySortieOfEachType(), [atAnyTime]) is not null)
             return "no vehicle can be there within its windows";
         if (_situation.Blocked.Any(hop => hop.To == site))
             return "the way to it is blocked";
-        return "it is out of range of every vehicle that is left";
+        if (CheapestSoloSortie(site, EmptySortiesWithoutBatteries(), [atAnyTime]) is not null)
+            return "no vehicle's battery lasts there, for its dwell time and back";
+        return Closed.ReasonFor(site) ?? WhyOutOfRange(site);
+    }
+
+    /// <summary>For telling a battery's limit from a range: the vehicles that are left, as if none had one.</summary>
+    private Sortie[] EmptySortiesWithoutBatteries() =>
+        [
+            .. Enumerable
+                .Range(0, _fixedSteps.Length)
+                .Where(vehicle => !_situation.Tracks[vehicle].IsOut && double.IsFinite(Problem.BatterySeconds(vehicle)))
+                .Where(vehicle => _situation.Tracks[vehicle].Fixed == 1 || Vehicles.Contains(vehicle))
+                .Select(vehicle => StartOf(vehicle, Problem.Vehicles[vehicle]))
+                .Distinct()
+                .Select(start => new Sortie(this, start, [])),
+        ];
+
+    private string WhyOutOfRange(int site)
+    {
+        const string OutOfRange = "it is out of range of every vehicle that is left";
+        if (!Problem.HasFence)
+            return OutOfRange;
+        if (Problem.Vehicles.All(airframe => Closed.Contains(airframe.Base)))
+            return "every vehicle's base is outside the fence";
+        var isDetour = Starts.Any(start => Metres[start.Node][site] > SightMetres[start.Node][site]);
+        return isDetour ? $"{OutOfRange}, by the ways that the fence allows" : OutOfRange;
     }
 }

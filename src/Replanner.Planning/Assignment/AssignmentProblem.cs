@@ -59,6 +59,9 @@ internal sealed class AssignmentProblem(
     private const double MaxPolishWork = 1e5;
     private const double PolishHeat = 0.05;
 
+    /// <summary>By place: the ways from there round the zones, in metres, found when they are first needed.</summary>
+    private readonly double[]?[] _metresRoundZones = new double[places.Length][];
+
     public static ImmutableArray<string> PlannerNames { get; } = [Auto, "a-star", "annealing", "greedy"];
 
     public ImmutableArray<Place> Places => places;
@@ -77,19 +80,51 @@ internal sealed class AssignmentProblem(
 
     public override int NodeCount => places.Length;
 
+    public bool HasFence => Ground?.Ground.Airspace is not null;
+
+    private FleetWays Ways => field ??= new FleetWays(Ground!);
+
+    /// <summary>The metres to fly from one place to each, round the zones; infinite where there is no way.</summary>
+    public double[] MetresFrom(int from)
+    {
+        if (!HasFence)
+            return StraightMetresFrom(from);
+        _metresRoundZones[from] ??= [.. Enumerable.Range(0, places.Length).Select(to => Ways.Metres(from, to))];
+        return [.. _metresRoundZones[from]!];
+    }
+
+    public double[] StraightMetresFrom(int from) =>
+        [.. places.Select(to => places[from].Position.MetresTo(to.Position))];
+
+    /// <summary>The seconds that a full charge keeps a vehicle in the air; infinite if it has no battery.</summary>
+    public double BatterySeconds(int vehicle)
+    {
+        if (Ground is not { } ground || !ground.Aircraft[vehicle].HasBattery)
+            return double.PositiveInfinity;
+        var highestSite = Sites.Select(ground.Ground.HeightOf).DefaultIfEmpty().Max();
+        return new Battery(ground.Aircraft[vehicle], ground).Endurance(highestSite);
+    }
+
     public override string NodeId(int node) => places[node].Id;
 
     public override int? StartOf(int vehicle) => vehicles[vehicle].Base;
 
     public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) => route.Length <= 1;
 
-    /// <summary>Straight home, or if that hop is blocked, over the site that makes the shortest detour.</summary>
+    /// <summary>Directly home, or if that hop is blocked, over the open site that makes the shortest detour.</summary>
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
-        bool IsOpen(int one, int other) => !situation.Blocked.Contains(new Hop(one, other));
-        double Metres(int one, int other) => places[one].Position.MetresTo(places[other].Position);
+        var closed = ClosedIn(situation);
+        double Metres(int one, int other) =>
+            HasFence ? Ways.Metres(one, other) : places[one].Position.MetresTo(places[other].Position);
+        bool IsOpen(int one, int other) =>
+            !situation.Blocked.Contains(new Hop(one, other))
+            && !closed.Contains(other)
+            && double.IsFinite(Metres(one, other));
 
         var home = vehicles[vehicle].Base;
+        if (closed.Contains(home))
+            return null;
         if (from == home)
             return [];
         if (IsOpen(from, home))

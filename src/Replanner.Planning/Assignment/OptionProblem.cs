@@ -7,7 +7,7 @@ namespace Replanner.Planning.Assignment;
 
 /// <summary>
 /// An assignment among ready-made sorties, which is plain weighted set cover. Each option is a vehicle of its own, with
-/// its sites as its route.
+/// its open sites as its route.
 /// </summary>
 internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArray<string> optionIds, Column[] options)
     : FleetProblem
@@ -38,21 +38,31 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation) => [];
 
-    public ImmutableArray<Step> RouteOf(int option) => [.. options[option].Rows.Select(site => new Step(site))];
+    public ImmutableArray<Step> RouteOf(int option) => RouteOf(option, Closed);
 
     /// <summary>Sorties under way go on, and a set cover of the other options serves the sites that are left.</summary>
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var routes = situation.Tracks.Select(track => CommittedRoute(track, situation)).ToArray();
+        var closed = ClosedIn(situation);
+        var routes = situation.Tracks.Select(track => CommittedRoute(track, situation, closed)).ToArray();
         var committedCost = CostOf(routes);
-        var served = routes.SelectMany(route => route).Select(step => step.Node).ToHashSet();
+
+        // A closed site is served only if it was reached before it was closed.
+        var served = routes
+            .Zip(situation.Tracks, (route, track) =>
+                route.Where((step, i) => i < track.Done || !closed.Contains(step.Node))
+            )
+            .SelectMany(steps => steps)
+            .Select(step => step.Node)
+            .ToHashSet();
+        bool IsWanted(int site) => !served.Contains(site) && !closed.Contains(site);
 
         var freeOptions = Enumerable
             .Range(0, routes.Length)
             .Where(option => situation.Tracks[option] is { IsOut: false, Fixed: 0 })
-            .Where(option => !options[option].Rows.All(served.Contains))
+            .Where(option => options[option].Rows.Any(IsWanted))
             .ToList();
-        var sitesToCover = freeOptions.SelectMany(option => options[option].Rows).Except(served).Order();
+        var sitesToCover = freeOptions.SelectMany(option => options[option].Rows).Where(IsWanted).Distinct().Order();
         var rowOfSite = sitesToCover.Index().ToDictionary(site => site.Item, site => site.Index);
         Column[] columns = [.. freeOptions.Select(option => Restrict(options[option], rowOfSite))];
 
@@ -60,13 +70,16 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
         var time = situation.IsFirst ? deadline : deadline.Part(RepairTimeShare);
         var solution = cover.Solve(planner, known: null, WorkFor(situation, deadline), situation.Seed, time);
         foreach (var column in solution.Columns)
-            routes[freeOptions[column]] = RouteOf(freeOptions[column]);
+            routes[freeOptions[column]] = RouteOf(freeOptions[column], closed);
 
         var leftOut = Enumerable
             .Range(0, NodeCount)
             .Where(site => !served.Contains(site) && !rowOfSite.ContainsKey(site));
         var reason = situation.IsFirst ? "no option watches it" : "no option that is left watches it";
-        var plan = new FleetPlan([.. routes], CostOf(routes)) { LeftOut = [.. leftOut.Select(site => (site, reason))] };
+        var plan = new FleetPlan([.. routes], CostOf(routes))
+        {
+            LeftOut = [.. leftOut.Select(site => (site, closed.ReasonFor(site) ?? reason))],
+        };
         if (plan.LeftOut.Length == NodeCount)
             return plan with { Quality = Quality.Infeasible };
         return solution.Bound is { } bound ? plan.Bounded(committedCost + bound) : plan;
@@ -81,19 +94,21 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes)
     {
         var watched = options.Where((_, i) => !routes[i].IsEmpty).SelectMany(option => option.Rows).ToHashSet();
-        var missed = options.SelectMany(option => option.Rows).Except(watched);
-        return new Judgement(
-            CostOf(routes),
-            [.. missed.Select(site => $"{siteIds[site]} is not watched, though an option would")]
-        );
+        var missed = options.SelectMany(option => option.Rows).Except(watched).Where(site => !Closed.Contains(site));
+        List<string> violations = [.. missed.Select(site => $"{siteIds[site]} is not watched, though an option would")];
+        foreach (var (id, route) in optionIds.Zip(routes))
+            violations.AddRange(Closed.Violations(route, NodeId).Select(violation => $"{id}: {violation}"));
+        return new Judgement(CostOf(routes), violations);
     }
 
-    /// <summary>A sortie under way keeps its route, but for the next sites if the way to them is blocked.</summary>
-    private static ImmutableArray<Step> CommittedRoute(Track track, FleetSituation situation)
+    /// <summary>
+    /// A sortie under way keeps its route, but for closed sites, and for the next ones if the way to them is blocked.
+    /// </summary>
+    private static ImmutableArray<Step> CommittedRoute(Track track, FleetSituation situation, ClosedNodes closed)
     {
         if (track.IsOut || track.Fixed == 0)
             return track.Past;
-        var ahead = track.Route[track.Fixed..];
+        var ahead = track.Route[track.Fixed..].Where(step => !closed.Contains(step.Node));
         return track.Past.AddRange(ahead.SkipWhile(step => situation.Blocked.Contains(new Hop(track.Node, step.Node))));
     }
 
@@ -107,6 +122,9 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
             return RepairWork;
         return deadline.IsBudget ? BudgetWork : DefaultWork;
     }
+
+    private ImmutableArray<Step> RouteOf(int option, ClosedNodes closed) =>
+        [.. options[option].Rows.Where(site => !closed.Contains(site)).Select(site => new Step(site))];
 
     private double CostOf(IEnumerable<ImmutableArray<Step>> routes) =>
         routes.Zip(options, (route, option) => route.IsEmpty ? 0 : option.Cost).Sum();

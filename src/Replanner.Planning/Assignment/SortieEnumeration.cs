@@ -26,7 +26,8 @@ internal sealed class SortieEnumeration
     {
         _instance = instance;
         _deadline = deadline;
-        var stops = instance.Problem.Sites.SelectMany(centre => StopsAt(centre, firstBit: 0, visits: [], sites: 0));
+        var centres = instance.Problem.Sites.Where(site => !instance.Closed.Contains(site));
+        var stops = centres.SelectMany(centre => StopsAt(centre, firstBit: 0, visits: [], sites: 0));
         _stops = [.. stops.Take(MaxStops)];
     }
 
@@ -125,7 +126,7 @@ internal sealed class SortieEnumeration
         for (var bit = firstBit; bit < _instance.OpenSites.Length; bit++)
         {
             var site = _instance.OpenSites[bit];
-            if (_instance.Metres[site][centre] > _instance.Problem.SensorRadius)
+            if (_instance.SightMetres[site][centre] > _instance.Problem.SensorRadius)
                 continue;
 
             var moreSites = sites | (1 << bit);

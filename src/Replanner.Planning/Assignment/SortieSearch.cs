@@ -72,7 +72,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
     /// <summary>The open sites nearest to one, itself included.</summary>
     private int[] NeighboursOf(int site) =>
         _neighbours[site] ??= [
-            .. instance.OpenSites.OrderBy(other => instance.Metres[site][other]).Take(NeighboursPerSite),
+            .. instance.OpenSites.OrderBy(other => instance.SightMetres[site][other]).Take(NeighboursPerSite),
         ];
 
     /// <param name="Sorties">By vehicle.</param>
@@ -268,7 +268,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
         {
             var airframe = vehicle.Airframe;
             var reach = airframe.Endurance * airframe.Speed / (vehicle.IsUnderWay ? 1 : 2);
-            return instance.Metres[site][airframe.Base] - instance.Problem.SensorRadius > reach;
+            return instance.SightMetres[site][airframe.Base] - instance.Problem.SensorRadius > reach;
         }
 
         /// <summary>Tries a site from each stop of a sortie that can see it, and from a new stop in each gap.</summary>
@@ -282,7 +282,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
             ref Insertion best
         )
         {
-            var metres = instance.Metres[site];
+            var metres = instance.SightMetres[site];
             var visits = instance.Visits[site];
 
             void Try(int index, bool joins, int centre, ref Insertion best)

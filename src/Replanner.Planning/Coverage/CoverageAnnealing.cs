@@ -7,8 +7,7 @@ namespace Replanner.Planning.Coverage;
 /// Coverage's part in annealing. Walks begin and end at <see cref="Grid.Outside"/>, which lets their real ends slide
 /// along the border.
 /// </summary>
-internal sealed class CoverageAnnealing(CoverageProblem problem, FleetSituation situation)
-    : WalkSearch(problem.Grid.Without(situation.Blocked))
+internal sealed class CoverageAnnealing(CoverageProblem problem, Grid open, FleetSituation situation) : WalkSearch(open)
 {
     /// <summary>
     /// However large the battery, no route is planned with more cells than this many times the grid's.

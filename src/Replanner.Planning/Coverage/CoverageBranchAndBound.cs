@@ -1,4 +1,5 @@
 using Replanner.Planning.Fleet;
+using Replanner.Planning.Grids;
 
 namespace Replanner.Planning.Coverage;
 
@@ -6,7 +7,10 @@ namespace Replanner.Planning.Coverage;
 /// Depth-first branch and bound for a coverage that has not begun, over all plans, those with repeats too. What a route
 /// can still add is bounded for each length that it may end with, as if every cell were unvisited.
 /// </summary>
-internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] known)
+/// <param name="problem">What is planned.</param>
+/// <param name="known">The routes of a plan to beat.</param>
+/// <param name="open">The grid without its closed cells, if it has any.</param>
+internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] known, Grid? open = null)
 {
     /// <summary>Limits the size of a relaxation's table, as the largest battery squared times the cells.</summary>
     private const int MaxStates = 4_000_000;
@@ -16,10 +20,11 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
     private const int NodesPerProgressCheck = 1024;
     private const double NodesPerWork = 12;
 
+    private readonly Grid _grid = open ?? problem.Grid;
     private readonly CoverageScore _score = new(problem);
     private readonly List<int>[] _routes = [.. problem.Vehicles.Select(_ => new List<int>())];
     private readonly double _riskWeight = CoverageProblem.RiskWeight / problem.Vehicles.Length;
-    private readonly double _totalGain = problem.Gain.Sum(gain => Math.Max(0, gain));
+    private readonly double _totalGain = PositiveGains(problem, open ?? problem.Grid).Sum();
     private double _bestValue = CoverageScore.Of(problem, known).Value;
 
     // Two bounds, of which the lower counts. One pays a cell's gain at every visit. The other counts only the risk
@@ -37,10 +42,10 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
     private double ValueToBeat => _bestValue + FleetPlan.Noise(_bestValue);
 
     /// <summary>No plan beats the best cells, one for each unit of battery, at the least risk of any cell.</summary>
-    public static double RoughBound(CoverageProblem problem)
+    public static double RoughBound(CoverageProblem problem, Grid open)
     {
         var maxCells = (int)Math.Min(int.MaxValue, problem.Vehicles.Sum(vehicle => (long)vehicle.Battery));
-        var maxGain = problem.Gain.Where(gain => gain > 0).OrderDescending().Take(maxCells).Sum();
+        var maxGain = PositiveGains(problem, open).OrderDescending().Take(maxCells).Sum();
         return CoverageProblem.BorderWeight - CoverageProblem.RiskWeight * problem.Risk.Min() + maxGain;
     }
 
@@ -53,23 +58,26 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
     public double Run(Effort effort)
     {
         _effort = effort;
-        _gainAndRisk = new Relaxation(problem, _riskWeight, paysGains: true);
-        _riskOnly = new Relaxation(problem, _riskWeight, paysGains: false);
+        _gainAndRisk = new Relaxation(problem, _grid, _riskWeight, paysGains: true);
+        _riskOnly = new Relaxation(problem, _grid, _riskWeight, paysGains: false);
         BeginRoute(vehicle: 0);
         if (!_isCutShort)
             return _bestValue;
 
         var mostAdded = Math.Min(_gainAndRisk.FromVehicleOn[0], _totalGain + _riskOnly.FromVehicleOn[0]);
-        var rootBound = Math.Min(RoughBound(problem), CoverageProblem.BorderWeight + mostAdded);
+        var rootBound = Math.Min(RoughBound(problem, _grid), CoverageProblem.BorderWeight + mostAdded);
         return Math.Max(_bestValue, rootBound);
     }
+
+    private static IEnumerable<double> PositiveGains(CoverageProblem problem, Grid open) =>
+        problem.Gain.Where((gain, cell) => gain > 0 && open.IsOpen(cell));
 
     private void BeginRoute(int vehicle)
     {
         // Like vehicles can swap routes, so they start in the order of their first cells.
         var isLikePrevious = vehicle > 0 && problem.Vehicles[vehicle].Battery == problem.Vehicles[vehicle - 1].Battery;
         var lowestStart = isLikePrevious ? _routes[vehicle - 1][0] : 0;
-        foreach (var cell in problem.Grid.Border)
+        foreach (var cell in _grid.Border)
         {
             if (cell >= lowestStart)
                 Visit(vehicle, cell);
@@ -89,11 +97,11 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
         if (!_isCutShort && Bound(vehicle, cell) > ValueToBeat)
         {
             // A route is worth the same backwards, so only the direction that ends on the higher cell is tried.
-            if (problem.Grid.IsBorder(cell) && cell >= route[0])
+            if (_grid.IsBorder(cell) && cell >= route[0])
                 EndRoute(vehicle);
             if (route.Count < problem.Vehicles[vehicle].Battery)
             {
-                foreach (var next in problem.Grid.Neighbours[cell])
+                foreach (var next in _grid.Neighbours[cell])
                     Visit(vehicle, next);
             }
         }
@@ -141,12 +149,14 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
     private sealed class Relaxation
     {
         private readonly CoverageProblem _problem;
+        private readonly Grid _grid;
         private readonly double _riskWeight;
         private readonly bool _paysGains;
 
-        public Relaxation(CoverageProblem problem, double riskWeight, bool paysGains)
+        public Relaxation(CoverageProblem problem, Grid grid, double riskWeight, bool paysGains)
         {
             _problem = problem;
+            _grid = grid;
             _riskWeight = riskWeight;
             _paysGains = paysGains;
 
@@ -176,7 +186,7 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
             if (length == 0)
                 return [];
 
-            var grid = _problem.Grid;
+            var grid = _grid;
             var table = new double[length][];
             table[0] = new double[grid.Count];
             for (var cell = 0; cell < grid.Count; cell++)
@@ -201,7 +211,7 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
             var best = double.NegativeInfinity;
             for (var length = 1; length <= battery; length++)
             {
-                foreach (var first in _problem.Grid.Border)
+                foreach (var first in _grid.Border)
                     best = Math.Max(best, Pay(first, length) + ValueToGo[length][length - 1][first]);
             }
             return best;

@@ -28,8 +28,11 @@ internal static class CoverageChecker
             .ToList();
 
         List<string> violations = [];
-        foreach (var (vehicle, path) in problem.Vehicles.Zip(paths))
-            violations.AddRange(Violations(problem, vehicle, path).Select(violation => $"{vehicle.Id}: {violation}"));
+        foreach (var (vehicle, path, route) in problem.Vehicles.Zip(paths, routes))
+        {
+            var own = Violations(problem, vehicle, path).Concat(problem.Closed.Violations(route, problem.NodeId));
+            violations.AddRange(own.Select(violation => $"{vehicle.Id}: {violation}"));
+        }
         return new Judgement(Objective(problem, paths), violations);
     }
 

@@ -58,6 +58,8 @@ internal sealed class CoverageProblem(
 
     public override int NodeCount => grid.Count;
 
+    protected override int RowLength => grid.Width;
+
     public override string NodeId(int node) => grid.Id(node);
 
     public override int? StartOf(int vehicle) => null;
@@ -67,15 +69,34 @@ internal sealed class CoverageProblem(
     public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) =>
         route.Length < vehicles[vehicle].Battery;
 
-    public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline) =>
-        planner is Auto or Exact
-            ? AnnealAndProve(situation, isExact: planner == Exact, deadline)
-            : SearchFrontier(planner, situation, deadline);
+    /// <summary>The grid without the hops that are blocked and the cells that are closed.</summary>
+    public Grid OpenGrid(FleetSituation situation) => grid.Without(situation.Blocked, ClosedIn(situation));
+
+    public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
+    {
+        var open = OpenGrid(situation);
+        if (open.HasClosedCells)
+        {
+            var movesToBorder = open.MovesTo(open.Border);
+            var tracks = situation.Tracks.Select(track => Escape.Extend(open, track, movesToBorder));
+            situation = situation with { Tracks = [.. tracks] };
+        }
+
+        if (open.Border.Length == 0)
+        {
+            int[][] flown = [.. situation.Tracks.Select(track => track.Past.Select(step => step.Node).ToArray())];
+            return ToPlan(flown) with { Quality = Quality.Infeasible };
+        }
+
+        return planner is Auto or Exact
+            ? AnnealAndProve(open, situation, isExact: planner == Exact, deadline)
+            : SearchFrontier(open, planner, situation, deadline);
+    }
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
-        var open = grid.Without(situation.Blocked);
-        return open.Descend(from, open.MovesTo(open.Border, until: from))?.Select(cell => new Step(cell));
+        var open = OpenGrid(situation);
+        return Escape.WayToGoal(open, from, open.Border)?.Select(cell => new Step(cell));
     }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
@@ -100,9 +121,9 @@ internal sealed class CoverageProblem(
     /// Annealing finds a good plan, and on a small problem branch and bound proves it optimal or betters it. `auto`
     /// gives the proof a little time, and `exact` all. A repair is only annealed.
     /// </summary>
-    private FleetPlan AnnealAndProve(FleetSituation situation, bool isExact, Deadline deadline)
+    private FleetPlan AnnealAndProve(Grid open, FleetSituation situation, bool isExact, Deadline deadline)
     {
-        var annealing = new CoverageAnnealing(this, situation);
+        var annealing = new CoverageAnnealing(this, open, situation);
         var start = annealing.Start();
         int[][] Anneal(double work, Deadline time) =>
             annealing.Routes(annealing.Improve(start, work, situation.Seed, time));
@@ -111,21 +132,26 @@ internal sealed class CoverageProblem(
         if (!situation.IsFirst)
             return ToPlan(Anneal(fullWork, deadline));
         if (!CoverageBranchAndBound.Fits(this))
-            return ToPlan(Anneal(fullWork, deadline)).Bounded(CoverageBranchAndBound.RoughBound(this));
+            return ToPlan(Anneal(fullWork, deadline)).Bounded(CoverageBranchAndBound.RoughBound(this, open));
 
         var warmStartWork = Math.Min(fullWork, WarmStartWorkPerCell * start.Sum(walk => walk.FreeLength));
-        var proof = new CoverageBranchAndBound(this, Anneal(warmStartWork, deadline.Part(WarmStartTimeShare)));
+        var proof = new CoverageBranchAndBound(this, Anneal(warmStartWork, deadline.Part(WarmStartTimeShare)), open);
         var proofWork = isExact ? double.MaxValue : Math.Min(fullWork, MaxProofWork);
         var bound = proof.Run(new Effort(proofWork, deadline));
         return ToPlan(proof.Best).Bounded(bound);
     }
 
     /// <summary>One of the paper's searches. A repair that it cannot finish keeps the earlier routes.</summary>
-    private FleetPlan SearchFrontier(string planner, FleetSituation situation, Deadline deadline)
+    private FleetPlan SearchFrontier(Grid open, string planner, FleetSituation situation, Deadline deadline)
     {
-        var annealing = new CoverageAnnealing(this, situation);
+        var annealing = new CoverageAnnealing(this, open, situation);
         var earlierRoutes = annealing.Routes(annealing.Start());
-        var (routes, isComplete) = new FrontierSearch(this, situation, planner).Run(deadline);
+        var (routes, isComplete) = new FrontierSearch(this, open, situation, planner).Run(deadline);
+
+        // An escape may spend a battery away from the border, and the paper's searches would leave the vehicle there.
+        bool EndsOnBorder(int[] route, int vehicle) => situation.Tracks[vehicle].IsOut || open.IsOpenBorder(route[^1]);
+        if (isComplete && open.HasClosedCells)
+            return ToPlan([.. routes.Select((route, i) => EndsOnBorder(route, i) ? route : earlierRoutes[i])]);
         if (isComplete)
             return ToPlan(routes);
         return ToPlan(situation.IsFirst ? routes : earlierRoutes) with { Quality = Quality.OutOfTime };

@@ -5,14 +5,14 @@ namespace Replanner.Planning.Coverage;
 
 /// <summary>
 /// The paper's three searches, which differ only in what they keep of the frontier. A state grows by one move of one
-/// vehicle, and is a goal when every battery is spent or every cell covered.
+/// vehicle, and is a goal when every battery is spent or every open cell covered.
 /// </summary>
 /// <remarks>
 /// The paper's habits are kept, since its tables rest on them: all starts are expanded before any other state, ties go
 /// by the picture of the covered cells, and the stochastic beam draws by the square of a negative score, so that it
 /// favours the worst.
 /// </remarks>
-internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation situation, string planner)
+internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSituation situation, string planner)
 {
     public const string BestFirst = "best-first";
     public const string LocalBeam = "local-beam";
@@ -40,7 +40,15 @@ internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation sit
     /// <summary>Hashed after each route, so that it matters which vehicle has a cell.</summary>
     private const int EndOfRoute = -1;
 
-    private readonly Grid _grid = problem.Grid.Without(situation.Blocked);
+    private readonly Grid _grid = open;
+
+    /// <summary>The size of a full picture: the open cells, and the closed ones among the fixed steps.</summary>
+    private readonly int _cellsToCover =
+        Enumerable.Range(0, open.Count).Count(open.IsOpen)
+        + situation
+            .Tracks.SelectMany(track => track.Past)
+            .DistinctBy(step => step.Node)
+            .Count(step => !open.IsOpen(step.Node));
     private readonly CoverageScore _score = new(problem);
     private readonly SeededRandom _random = new(situation.Seed);
     private readonly HashSet<ulong> _seen = [];
@@ -148,7 +156,7 @@ internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation sit
                 cells.Add((right, i));
         }
         cells.AddRange([(0, 0), (0, top), (right, 0), (right, top)]);
-        return [.. cells.Select(cell => cell.Y * _grid.Width + cell.X).Distinct()];
+        return [.. cells.Select(cell => cell.Y * _grid.Width + cell.X).Distinct().Where(_grid.IsOpen)];
     }
 
     /// <summary>The states one move on that have not been seen before.</summary>
@@ -198,7 +206,7 @@ internal sealed class FrontierSearch(CoverageProblem problem, FleetSituation sit
     private bool IsGoal(State state)
     {
         var vehicles = Enumerable.Range(0, state.Routes.Length);
-        if (state.Picture.Length == _grid.Count)
+        if (state.Picture.Length == _cellsToCover)
             return vehicles.All(vehicle =>
                 situation.Tracks[vehicle].IsOut || _grid.IsBorder(state.Routes[vehicle][^1])
             );

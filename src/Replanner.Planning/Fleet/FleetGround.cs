@@ -14,7 +14,7 @@ internal sealed record Aircraft(int? Station, double Capacity, double Energy, En
     public bool HasBattery => Capacity > 0;
 }
 
-/// <summary>What a search, coverage, recon or assignment that is tied to the ground adds to its paper's model.</summary>
+/// <summary>What being tied to the ground adds to a search, coverage, recon or assignment.</summary>
 /// <param name="Ground">The nodes' positions, and the fence.</param>
 /// <param name="Aircraft">By vehicle.</param>
 /// <param name="Stations">The nodes where any vehicle may land and recharge.</param>

@@ -12,6 +12,8 @@ internal abstract class FleetProblem
     public const string Exact = "exact";
 
     private Dictionary<string, int>? _nodes;
+    private ClosedNodes? _closed;
+    private ClosedAfterGivingUp? _closedAfterGivingUp;
 
     public abstract ImmutableArray<string> VehicleIds { get; }
 
@@ -21,7 +23,19 @@ internal abstract class FleetProblem
     public abstract int NodeCount { get; }
 
     /// <summary>Null if the mission has no positions. Set once, by whoever reads the mission.</summary>
-    public FleetGround? Ground { get; set; }
+    public FleetGround? Ground
+    {
+        get;
+        set
+        {
+            field = value;
+            _closed = null;
+            _closedAfterGivingUp = null;
+        }
+    }
+
+    /// <summary>The nodes that the fence and the batteries close, whatever the situation.</summary>
+    public ClosedNodes Closed => _closed ??= ClosureSurvey.Run(this, RowLength);
 
     /// <summary>
     /// Whether a route still holds after its vehicle has left it, or has passed over a step. Otherwise it is planned
@@ -40,6 +54,22 @@ internal abstract class FleetProblem
 
     /// <summary>Whether the others plan anew each time that a vehicle has transmitted.</summary>
     public virtual bool ReplansOnNews => false;
+
+    /// <summary>So many nodes in turn lie on a straight line, as a grid's row does.</summary>
+    protected virtual int RowLength => 1;
+
+    /// <summary>The nodes that are closed in a situation, which include those that it has given up.</summary>
+    public ClosedNodes ClosedIn(FleetSituation situation)
+    {
+        if (situation.GivenUp.IsEmpty)
+            return Closed;
+        if (_closedAfterGivingUp is { } known && known.GivenUp.SetEquals(situation.GivenUp))
+            return known.Closed;
+
+        var closed = Closed.With(situation.GivenUp, NodeCount);
+        _closedAfterGivingUp = new ClosedAfterGivingUp(situation.GivenUp, closed);
+        return closed;
+    }
 
     /// <summary>The node with an id, or -1.</summary>
     public int FindNode(string id)
@@ -60,7 +90,7 @@ internal abstract class FleetProblem
     /// <summary>Whole routes, each beginning with its track's fixed steps.</summary>
     public abstract FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline);
 
-    /// <summary>The steps from a node to where the vehicle may end; null if there is no way.</summary>
+    /// <summary>The steps from a node to an open one where the vehicle may end; null if there is no way.</summary>
     public abstract IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation);
 
     /// <summary>What these steps, once flown, have achieved.</summary>
@@ -88,6 +118,8 @@ internal abstract class FleetProblem
         StartOf(vehicle) is { } start
             ? new Track([new Step(start)], Done: 1, Fixed: 1)
             : new Track([], Done: 0, Fixed: 0);
+
+    private sealed record ClosedAfterGivingUp(ImmutableHashSet<int> GivenUp, ClosedNodes Closed);
 }
 
 /// <summary>What the steps flown so far have achieved.</summary>

@@ -1,51 +1,58 @@
 using System.Collections.Immutable;
+using Replanner.Planning.Fleet;
 using Replanner.Planning.Patrol;
 
 namespace Replanner.Planning.Recon;
 
-/// <summary>The most reliable ways between a recon's nodes, each found when it is first needed. Ways keep to nodes from which the base can be reached.</summary>
+/// <summary>
+/// The most reliable ways between a recon's nodes, each found when it is first needed. Ways keep to nodes from which
+/// the base can be reached. A closed node can be left, by a vehicle that is there already, but not entered.
+/// </summary>
 internal sealed class Network
 {
-    private readonly (double[] Chance, int[] Before)?[] _rows;
+    private const int NoNode = -1;
+
+    /// <summary>By the node where the ways begin.</summary>
+    private readonly Tree?[] _trees;
+
+    /// <summary>The trees' chances again, to be read without the lock.</summary>
     private readonly double[]?[] _chances;
     private readonly Lock _lock = new();
 
-    public Network(ReconProblem problem, ImmutableHashSet<Hop> blocked)
+    public Network(ReconProblem problem, ImmutableHashSet<Hop> blocked, ClosedNodes closed)
     {
-        var open = problem.Crossings.Where(crossing => !blocked.Contains(crossing.Key)).ToList();
-        var (into, returning) = (
-            open.ToLookup(crossing => crossing.Key.To, crossing => crossing.Key.From),
-            new HashSet<int> { problem.Base }
-        );
-        for (var queue = new Queue<int>(returning); queue.TryDequeue(out var node); )
-        {
-            foreach (var before in into[node].Where(returning.Add))
-                queue.Enqueue(before);
-        }
-        var from = open.Where(crossing => returning.Contains(crossing.Key.To))
+        Blocked = blocked;
+        Closed = closed;
+        _trees = new Tree[problem.NodeCount];
+        _chances = new double[problem.NodeCount][];
+
+        var open = problem
+            .Crossings.Where(crossing => !blocked.Contains(crossing.Key) && !closed.Contains(crossing.Key.To))
+            .ToList();
+        var returning = NodesThatReach(problem.Base, open.Select(crossing => crossing.Key));
+        var outOf = open.Where(crossing => returning.Contains(crossing.Key.To))
             .ToLookup(crossing => crossing.Key.From, crossing => (crossing.Key.To, crossing.Value));
-        (Blocked, _rows, _chances) = (
-            blocked,
-            new (double[], int[])?[problem.NodeCount],
-            new double[problem.NodeCount][]
-        );
-        Next = [.. Enumerable.Range(0, problem.NodeCount).Select(node => from[node].Order().ToArray())];
+        Next = [.. Enumerable.Range(0, problem.NodeCount).Select(node => outOf[node].Order().ToArray())];
     }
 
     public ImmutableHashSet<Hop> Blocked { get; }
 
+    public ClosedNodes Closed { get; }
+
+    /// <summary>By node: where one hop leads, and the chance of surviving it.</summary>
     public (int Node, double Survival)[][] Next { get; }
 
     /// <summary>The chance of reaching each node from one.</summary>
-    public double[] From(int node) => _chances[node] ??= Row(node).Chance;
+    public double[] From(int node) => _chances[node] ??= TreeFrom(node).Chance;
 
     /// <summary>The nodes after the first; null if there is no way.</summary>
     public List<int>? Way(int from, int to)
     {
-        var (before, way) = (Row(from).Before, new List<int>());
+        var before = TreeFrom(from).Before;
+        List<int> way = [];
         for (var at = to; at != from; at = before[at])
         {
-            if (before[at] < 0)
+            if (before[at] == NoNode)
                 return null;
             way.Add(at);
         }
@@ -53,29 +60,59 @@ internal sealed class Network
         return way;
     }
 
-    private (double[] Chance, int[] Before) Row(int root)
+    private static HashSet<int> NodesThatReach(int goal, IEnumerable<Hop> hops)
     {
-        lock (_lock)
-            return _rows[root] ??= Search(root);
+        var into = hops.ToLookup(hop => hop.To, hop => hop.From);
+        HashSet<int> found = [goal];
+        var queue = new Queue<int>(found);
+        while (queue.TryDequeue(out var node))
+        {
+            foreach (var before in into[node])
+            {
+                if (found.Add(before))
+                    queue.Enqueue(before);
+            }
+        }
+        return found;
     }
 
-    private (double[], int[]) Search(int root)
+    private Tree TreeFrom(int root)
     {
-        var (chance, before, queue) = (new double[Next.Length], new int[Next.Length], new PriorityQueue<int, double>());
-        Array.Fill(before, -1);
-        queue.Enqueue(root, -(chance[root] = 1));
+        lock (_lock)
+            return _trees[root] ??= FindTree(root);
+    }
+
+    /// <summary>Dijkstra's method, with the likeliest node first.</summary>
+    private Tree FindTree(int root)
+    {
+        var chance = new double[Next.Length];
+        var before = new int[Next.Length];
+        Array.Fill(before, NoNode);
+        chance[root] = 1;
+
+        var queue = new PriorityQueue<int, double>();
+        queue.Enqueue(root, -chance[root]);
         while (queue.TryDequeue(out var node, out var priority))
         {
-            foreach (var (next, survival) in -priority < chance[node] ? [] : Next[node])
+            var isOutdated = -priority < chance[node];
+            if (isOutdated)
+                continue;
+
+            foreach (var (next, survival) in Next[node])
             {
                 // A chance too small for a number is still a way.
-                if (chance[node] * survival > chance[next] || (before[next] < 0 && next != root))
+                var isFirstWay = before[next] == NoNode && next != root;
+                if (isFirstWay || chance[node] * survival > chance[next])
                 {
-                    (chance[next], before[next]) = (chance[node] * survival, node);
+                    chance[next] = chance[node] * survival;
+                    before[next] = node;
                     queue.Enqueue(next, -chance[next]);
                 }
             }
         }
-        return (chance, before);
+        return new Tree(chance, before);
     }
+
+    /// <summary>For each node: the chance of reaching it from the root, and the node before it on that way.</summary>
+    private sealed record Tree(double[] Chance, int[] Before);
 }

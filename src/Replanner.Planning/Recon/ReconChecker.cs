@@ -51,6 +51,8 @@ internal static class ReconChecker
     {
         if (route.IsEmpty || route[0].Node != problem.Base || route[^1].Node != problem.Base)
             yield return $"does not start and end at the base, {problem.NodeId(problem.Base)}";
+        foreach (var violation in problem.Closed.Violations(route, problem.NodeId))
+            yield return violation;
         for (var i = 1; i < route.Length; i++)
         {
             if (chances[i] > 0 || route[i].Transmit)

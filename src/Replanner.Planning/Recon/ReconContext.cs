@@ -17,19 +17,26 @@ internal sealed class ReconContext
 
     private readonly (int Node, double Chance)[] _bestRelay;
 
+    /// <summary>By vehicle: how one that is not active gets out from among closed nodes; null for any other.</summary>
+    private readonly List<Step>?[] _escapes;
+
     public ReconContext(ReconProblem problem, FleetSituation situation)
     {
         Problem = problem;
-        Network = problem.NetworkWithout(situation.Blocked);
+        Network = problem.NetworkIn(situation);
         Scouts = [.. situation.Tracks.Select(track => new Scout(problem, track))];
         PastChances = [.. Scouts.Select(scout => scout.Chances)];
-        Success = [.. problem.Nodes.Select(node => node.TransmitSuccess)];
+        Success = [.. Nodes.Select(node => Network.Closed.Contains(node) ? 0 : problem.Nodes[node].TransmitSuccess)];
         Relays = [.. Nodes.Where(node => Success[node] > 0)];
         _bestRelay = [.. Nodes.Select(_ => (NotYetKnown, 0.0))];
         Active = [.. Enumerable.Range(0, Scouts.Length).Where(CanComeHome)];
         foreach (var vehicle in Active)
             Scouts[vehicle].Targets = TargetsOf(vehicle);
+        _escapes = [.. Enumerable.Range(0, Scouts.Length).Select(vehicle => EscapeOf(vehicle, situation))];
     }
+
+    /// <summary>Whether some vehicle is given a way out from among closed nodes, in place of a tour.</summary>
+    public bool HasEscapes => Array.Exists(_escapes, escape => escape is not null);
 
     public ReconProblem Problem { get; }
 
@@ -43,7 +50,7 @@ internal sealed class ReconContext
     /// <summary>By vehicle and node: the chance that its fixed steps bring that information home.</summary>
     public double[][] PastChances { get; }
 
-    /// <summary>By node: the chance that a transmission from there succeeds.</summary>
+    /// <summary>By node: the chance that a transmission from there succeeds; 0 if it is closed.</summary>
     public double[] Success { get; }
 
     /// <summary>The nodes from which a transmission can succeed.</summary>
@@ -131,7 +138,7 @@ internal sealed class ReconContext
     {
         ImmutableArray<ImmutableArray<Step>> routes =
         [
-            .. Scouts.Zip(ahead, (scout, steps) => scout.Track.Past.AddRange(steps)),
+            .. Scouts.Select((scout, vehicle) => scout.Track.Past.AddRange(_escapes[vehicle] ?? ahead[vehicle])),
         ];
         double[][] chances = [.. Scouts.Zip(routes, ChancesAlong)];
         bool IsLeftOut(int node) => Problem.Nodes[node].Information > 0 && chances.All(own => own[node] == 0);
@@ -145,6 +152,31 @@ internal sealed class ReconContext
     {
         var track = Scouts[vehicle].Track;
         return !track.IsOut && Network.Way(track.Node, Problem.Base) is not null;
+    }
+
+    /// <summary>
+    /// Home over nodes that are only too far, if that is possible. Otherwise a vehicle at a closed node takes the most
+    /// reliable hop to an open one, and sends what it has from there.
+    /// </summary>
+    private List<Step>? EscapeOf(int vehicle, FleetSituation situation)
+    {
+        var closed = Network.Closed;
+        var track = Scouts[vehicle].Track;
+        if (closed.IsEmpty || track.IsOut || Active.Contains(vehicle))
+            return null;
+        if (Problem.WayHome(vehicle, track.Node, situation) is { } wayHome)
+            return [.. wayHome];
+        if (!closed.Contains(track.Node))
+            return null;
+
+        var exits = Problem
+            .Crossings.Where(crossing => crossing.Key.From == track.Node)
+            .Where(crossing => !closed.Contains(crossing.Key.To) && !situation.Blocked.Contains(crossing.Key))
+            .ToList();
+        if (exits.Count == 0)
+            return null;
+        var exit = exits.MaxBy(crossing => crossing.Value).Key.To;
+        return Success[exit] > 0 ? [new Step(exit), new Step(exit, Transmit: true)] : [new Step(exit)];
     }
 
     private int[] TargetsOf(int vehicle)
@@ -171,6 +203,8 @@ internal sealed class ReconContext
         var tour = new List<int>();
         foreach (var step in scout.Track.Route[scout.Track.Fixed..])
         {
+            if (Network.Closed.Contains(step.Node))
+                continue;
             if (step.Transmit)
                 tour.Add(ReconStop.Transmitting(step.Node));
             else if (left.Remove(step.Node))
@@ -193,8 +227,17 @@ internal sealed class ReconContext
     private double[] ChancesAlong(Scout scout, ImmutableArray<Step> route) =>
         new Scout(Problem, scout.Track with { Route = route, Fixed = route.Length }).Chances;
 
-    private string WhyLeftOut(int node) =>
-        Network.From(Problem.Base)[node] == 0
+    private string WhyLeftOut(int node)
+    {
+        var closed = Network.Closed;
+        if (closed.ReasonFor(node) is { } reason)
+            return reason;
+        if (closed.ReasonFor(Problem.Base) is { } reasonOfBase)
+            return $"the base is closed: {reasonOfBase}";
+        if (Network.From(Problem.Base)[node] > 0)
+            return "no vehicle has a chance of bringing it home";
+        return closed.IsEmpty
             ? "no way leads there and back"
-            : "no vehicle has a chance of bringing it home";
+            : "no way leads there and back over the nodes that the fence and the batteries leave open";
+    }
 }

@@ -18,10 +18,17 @@ internal sealed class ReconProblem(
     ImmutableArray<string> vehicleIds
 ) : FleetProblem
 {
-    // The most targets for which `auto` tries the exact method: in a first plan, and with vehicles waiting.
-    private const int MostExactFirst = 17,
-        MostExactLater = 12;
+    private const string GeneticPlanner = "genetic";
 
+    // The most targets for which `auto` tries the exact method: in a first plan, and with vehicles waiting.
+    private const int MaxExactTargetsAtFirst = 17;
+    private const int MaxExactTargetsInRepair = 12;
+
+    // The exact method's share of the time: where it solves the whole problem, and where it gives annealing a start.
+    private const double ExactTimeShareAlone = 0.8;
+    private const double ExactTimeShareInFleet = 0.2;
+
+    /// <summary>The latest network, which keeps the ways that it has found.</summary>
     private Network? _network;
 
     public ImmutableArray<ReconNode> Nodes => nodes;
@@ -34,7 +41,7 @@ internal sealed class ReconProblem(
 
     public override ImmutableArray<string> VehicleIds => vehicleIds;
 
-    public override ImmutableArray<string> Planners => [Auto, Exact, "genetic"];
+    public override ImmutableArray<string> Planners => [Auto, Exact, GeneticPlanner];
 
     public override int NodeCount => nodes.Length;
 
@@ -51,82 +58,134 @@ internal sealed class ReconProblem(
 
     public override int? StartOf(int vehicle) => home;
 
-    public Network NetworkWithout(ImmutableHashSet<Hop> blocked) =>
-        _network is { } known && known.Blocked.SetEquals(blocked) ? known : _network = new Network(this, blocked);
+    /// <summary>The network as the mission states it, with no regard to the fence or the batteries.</summary>
+    public Network NetworkWithout(ImmutableHashSet<Hop> blocked) => NetworkWithout(blocked, ClosedNodes.None);
+
+    public Network NetworkIn(FleetSituation situation) => NetworkWithout(situation.Blocked, ClosedIn(situation));
 
     public override double Survival(int from, Step step) =>
         step.Transmit ? nodes[step.Node].TransmitSuccess : crossings.GetValueOrDefault(new Hop(from, step.Node));
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var scouting = new ReconContext(this, situation);
-        if (planner == "genetic")
-            return scouting.Publish(new ReconGenetic(scouting, new SeededRandom(situation.Seed)).Run(deadline));
+        var context = new ReconContext(this, situation);
+        if (planner == GeneticPlanner)
+            return context.Publish(new ReconGenetic(context, new SeededRandom(situation.Seed)).Run(deadline));
 
-        var (most, active) = (
-            !situation.IsFirst ? MostExactLater
-            : planner == Exact ? ReconExact.MostTargets
-            : MostExactFirst,
-            scouting.Active
-        );
-        var alone =
-            active is [var first, ..]
-            && scouting.Scouts[first].Targets.Length <= most
-            && (active.Length == 1 || situation.IsFirst)
-                ? new ReconExact(scouting, scouting.Scouts[first], scouting.Weights(first, scouting.PastChances)).Solve(
-                    deadline.Part(active.Length == 1 ? 0.8 : 0.2)
-                )
-                : null;
-        var known = scouting.EarlierTours();
-        if (alone is not null)
-            known[active[0]] = alone;
-        var plan = scouting.Publish(scouting.Expand(known));
-        if (active.Length == 0 || (alone is not null && active.Length == 1))
-            return plan.Bounded(plan.Objective);
+        var plan = SolveOrAnneal(context, planner, situation, deadline);
 
-        // Several vehicles bring no more than each would alone.
-        var bound = Math.Min(
-            scouting.Bound(),
-            alone is null
-                ? double.PositiveInfinity
-                : active.Length
-                    * scouting
-                        .Publish(scouting.Expand([.. known.Select((tour, i) => i == active[0] ? tour : null)]))
-                        .Objective
-        );
-        return scouting
-            .Publish(scouting.Expand(ReconAnnealing.Improve(scouting, known, situation, deadline)))
-            .Bounded(bound);
+        // The bounds leave out what a vehicle may still bring on its way out from among closed nodes.
+        return context.HasEscapes ? plan with { Bound = null, Quality = Quality.Feasible } : plan;
     }
 
-    /// <summary>What it carries is sent at the base.</summary>
-    public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation) =>
-        NetworkWithout(situation.Blocked)
-            .Way(from, home)
-            ?.Select(node => new Step(node))
-            .Concat(
-                nodes[home].TransmitSuccess > 0
-                && (from != home || new Scout(this, situation.Tracks[vehicle]).Carried.Length > 0)
-                    ? [new Step(home, Transmit: true)]
-                    : []
-            );
+    /// <summary>
+    /// What the vehicle carries is sent at the base. If there is no other way, it comes back over nodes that are closed
+    /// only for being too far.
+    /// </summary>
+    public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
+    {
+        var closed = ClosedIn(situation);
+        if (closed.Contains(home))
+            return null;
+
+        var way = NetworkIn(situation).Way(from, home);
+        if (way is null && !closed.IsEmpty)
+            way = new Network(this, situation.Blocked, closed.ByFence).Way(from, home);
+        if (way is null)
+            return null;
+
+        var steps = way.ConvertAll(node => new Step(node));
+        var mayCarry = from != home || new Scout(this, situation.Tracks[vehicle]).Carried.Length > 0;
+        if (mayCarry && nodes[home].TransmitSuccess > 0)
+            steps.Add(new Step(home, Transmit: true));
+        return steps;
+    }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
     {
         List<int> received =
         [
             .. flown
-                .SelectMany(route => route.Reverse().SkipWhile(step => !step.Transmit).Reverse())
+                .SelectMany(route => UpToLastTransmission(route))
                 .Select(step => step.Node)
                 .Where(node => nodes[node].Information > 0)
                 .Distinct(),
         ];
-        return new Tally(
-            received,
-            nodes.Count(node => node.Information > 0),
-            received.Sum(node => nodes[node].Information)
-        );
+        return new Tally(received, RequiredTargets.Count(), received.Sum(node => nodes[node].Information));
     }
 
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) => ReconChecker.Check(this, routes);
+
+    private static ImmutableArray<Step> UpToLastTransmission(ImmutableArray<Step> route)
+    {
+        var length = route.Length;
+        while (length > 0 && !route[length - 1].Transmit)
+            length--;
+        return route[..length];
+    }
+
+    /// <summary>One vehicle with few targets is solved exactly. Anything else is annealed, and given a bound.</summary>
+    private static FleetPlan SolveOrAnneal(
+        ReconContext context,
+        string planner,
+        FleetSituation situation,
+        Deadline deadline
+    )
+    {
+        var active = context.Active;
+        var exactTour = TrySolveFirstVehicle(context, planner, situation.IsFirst, deadline);
+        var tours = context.EarlierTours();
+        if (exactTour is not null)
+            tours[active[0]] = exactTour;
+
+        if (active.Length == 0 || (exactTour is not null && active.Length == 1))
+        {
+            var plan = context.Publish(context.Expand(tours));
+            return plan.Bounded(plan.Objective);
+        }
+
+        var bound = context.Bound();
+        if (exactTour is not null)
+        {
+            // Several vehicles bring no more than each would alone.
+            var alone = new int[]?[tours.Length];
+            alone[active[0]] = exactTour;
+            bound = Math.Min(bound, active.Length * context.Publish(context.Expand(alone)).Objective);
+        }
+
+        var improved = ReconAnnealing.Improve(context, tours, situation, deadline);
+        return context.Publish(context.Expand(improved)).Bounded(bound);
+    }
+
+    /// <summary>The best tour of the first active vehicle if it flew alone; null if that would take too long.</summary>
+    private static int[]? TrySolveFirstVehicle(ReconContext context, string planner, bool isFirst, Deadline deadline)
+    {
+        var active = context.Active;
+        if (active.Length == 0 || (active.Length > 1 && !isFirst))
+            return null;
+
+        var scout = context.Scouts[active[0]];
+        if (scout.Targets.Length > MaxExactTargets(planner, isFirst))
+            return null;
+
+        var exact = new ReconExact(context, scout, context.Weights(active[0], context.PastChances));
+        return exact.Solve(deadline.Part(active.Length == 1 ? ExactTimeShareAlone : ExactTimeShareInFleet));
+    }
+
+    private static int MaxExactTargets(string planner, bool isFirst)
+    {
+        if (!isFirst)
+            return MaxExactTargetsInRepair;
+        return planner == Exact ? ReconExact.MostTargets : MaxExactTargetsAtFirst;
+    }
+
+    private Network NetworkWithout(ImmutableHashSet<Hop> blocked, ClosedNodes closed)
+    {
+        if (_network is { } known && known.Closed == closed && known.Blocked.SetEquals(blocked))
+            return known;
+
+        var network = new Network(this, blocked, closed);
+        _network = network;
+        return network;
+    }
 }

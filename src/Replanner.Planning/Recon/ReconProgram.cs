@@ -28,11 +28,9 @@ internal sealed class ReconProgram
         _periods = periods;
         _totalInformation = problem.Nodes.Sum(node => node.Information);
 
-        var crossings = problem.Crossings.Select(crossing => new Arc(
-            crossing.Key.From,
-            crossing.Key.To,
-            crossing.Value
-        ));
+        var crossings = problem
+            .Crossings.Select(crossing => new Arc(crossing.Key.From, crossing.Key.To, crossing.Value))
+            .Where(arc => !problem.Closed.Contains(arc.From) && !problem.Closed.Contains(arc.To));
         var waitAtBase = new Arc(problem.Base, problem.Base, Survival: 1);
         _arcs = [.. crossings.Append(waitAtBase).OrderBy(arc => (arc.From, arc.To, arc.Survival))];
         _into = _arcs.ToLookup(arc => arc.To);

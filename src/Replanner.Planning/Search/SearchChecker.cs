@@ -21,6 +21,8 @@ internal static class SearchChecker
                 Note($"does not start and end at its station, {problem.NodeId(vehicle.Station)}");
             if (route.Length > vehicle.Horizon)
                 Note($"has {route.Length} time points, and its horizon is {vehicle.Horizon}");
+            foreach (var violation in problem.Closed.Violations(route, problem.NodeId))
+                Note(violation);
 
             for (var time = 0; time < route.Length; time++)
             {

@@ -7,13 +7,13 @@ namespace Replanner.Planning.Search;
 /// <summary>A search problem in one situation, with the tables that all its planners use.</summary>
 internal sealed class SearchInstance
 {
-    private readonly FleetSituation _situation;
+    /// <summary>By vehicle, each with its escape from closed cells among its fixed steps.</summary>
+    private readonly Track[] _tracks;
 
     public SearchInstance(SearchProblem problem, FleetSituation situation)
     {
-        _situation = situation;
         Problem = problem;
-        Grid = problem.Grid.Without(situation.Blocked);
+        Grid = problem.OpenGrid(situation);
         IsStation = [.. Enumerable.Range(0, Grid.Count).Select(problem.IsStation)];
         Gain =
         [
@@ -23,12 +23,17 @@ internal sealed class SearchInstance
         var stations = problem.Vehicles.Select(vehicle => vehicle.Station).Distinct();
         var movesToStation = stations.ToDictionary(station => station, station => Grid.MovesTo([station]));
         MovesHome = [.. problem.Vehicles.Select(vehicle => movesToStation[vehicle.Station])];
+        _tracks = [.. situation.Tracks.Select(WithEscape)];
+        HasEscapes = _tracks.Zip(situation.Tracks).Any(pair => pair.First.Fixed > pair.Second.Fixed);
     }
 
     public SearchProblem Problem { get; }
 
-    /// <summary>The problem's grid without the hops that are blocked.</summary>
+    /// <summary>The problem's grid without the hops that are blocked and the cells that are closed.</summary>
     public Grid Grid { get; }
+
+    /// <summary>Whether some vehicle must first get out from among closed cells.</summary>
+    public bool HasEscapes { get; }
 
     public bool[] IsStation { get; }
 
@@ -39,7 +44,7 @@ internal sealed class SearchInstance
     public int[][] MovesHome { get; }
 
     /// <summary>Each vehicle's earlier route as far as it still fits, and then the shortest way home.</summary>
-    public Walk[] Start() => [.. _situation.Tracks.Select(StartingWalk)];
+    public Walk[] Start() => [.. _tracks.Select(StartingWalk)];
 
     /// <summary>The objective, with no regard to the rules.</summary>
     public double Value(Walk[] walks) =>
@@ -105,6 +110,10 @@ internal sealed class SearchInstance
             .Where(cell => !IsStation[cell])
             .Sum(cell => Problem.Probabilities[cell]);
 
+    /// <summary>A vehicle that has not taken off from a closed station stays there.</summary>
+    private Track WithEscape(Track track, int vehicle) =>
+        track.Fixed > 1 ? Escape.Extend(Grid, track, MovesHome[vehicle]) : track;
+
     private Walk StartingWalk(Track track, int vehicle)
     {
         var searcher = Problem.Vehicles[vehicle];
@@ -130,11 +139,14 @@ internal sealed class SearchInstance
         return empty.With([.. cells]);
     }
 
-    /// <summary>A vehicle that comes home early waits at its station until its horizon.</summary>
+    /// <summary>A vehicle that comes home early waits until its horizon, unless its station is closed.</summary>
     private ImmutableArray<Step> ToRoute(Walk walk, int vehicle)
     {
+        if (!Grid.IsOpen(walk.Home))
+            return _tracks[vehicle].Past;
+
         List<int> cells = [.. walk.Cells];
-        var waitsAtHome = !_situation.Tracks[vehicle].IsOut && cells[^1] == walk.Home;
+        var waitsAtHome = !_tracks[vehicle].IsOut && cells[^1] == walk.Home;
         while (waitsAtHome && cells.Count < walk.MaxLength)
             cells.Add(walk.Home);
         return [.. cells.Select(cell => new Step(cell))];

@@ -62,6 +62,11 @@ internal sealed class SearchProblem(
 
     public override int NodeCount => grid.Count;
 
+    protected override int RowLength => grid.Width;
+
+    /// <summary>The grid without the hops that are blocked and the cells that are closed.</summary>
+    public Grid OpenGrid(FleetSituation situation) => grid.Without(situation.Blocked, ClosedIn(situation));
+
     public bool IsStation(int cell) => _stations.Contains(cell);
 
     public override string NodeId(int node) => grid.Id(node);
@@ -84,12 +89,8 @@ internal sealed class SearchProblem(
         };
     }
 
-    public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
-    {
-        var open = grid.Without(situation.Blocked);
-        var movesHome = open.MovesTo([vehicles[vehicle].Station], until: from);
-        return open.Descend(from, movesHome)?.Select(cell => new Step(cell));
-    }
+    public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation) =>
+        Escape.WayToGoal(OpenGrid(situation), from, [vehicles[vehicle].Station])?.Select(cell => new Step(cell));
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
     {
@@ -116,6 +117,11 @@ internal sealed class SearchProblem(
         var annealing = new SearchAnnealing(instance);
         var start = instance.Start();
         var work = WalkSearch.WorkFor(start, situation.IsFirst, MaxAnnealingWork, deadline);
+
+        // A bound would hold only for plans with the same escapes.
+        if (instance.HasEscapes)
+            return instance.ToPlan(annealing.Improve(start, work, situation.Seed, deadline));
+
         var roughBound = instance.RichestCellsBound(start);
         if (!situation.IsFirst || !SearchBranchAndBound.Fits(instance))
             return instance.ToPlan(annealing.Improve(start, work, situation.Seed, deadline)).Bounded(roughBound);

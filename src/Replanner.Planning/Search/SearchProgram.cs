@@ -33,12 +33,15 @@ internal sealed class SearchProgram
     /// <summary>A vehicle is in one cell at each time, and next to that cell just before and just after.</summary>
     private void AddRoute(int index, Searcher vehicle)
     {
-        var grid = _problem.Grid;
+        var grid = _problem.Grid.Without(blocked: [], _problem.Closed);
         var lastTime = vehicle.Horizon - 1;
 
         string Variable(int time, int cell) => $"x_{index}_{time}_{grid.X(cell)}_{grid.Y(cell)}";
 
-        bool CanBeIn(int time, int cell) => grid.Apart(vehicle.Station, cell) <= Math.Min(time, lastTime - time);
+        // A closed station has no neighbours, so its vehicle can only stay there.
+        bool CanBeIn(int time, int cell) =>
+            (grid.IsOpen(cell) || cell == vehicle.Station)
+            && grid.Apart(vehicle.Station, cell) <= Math.Min(time, lastTime - time);
 
         void RequireNeighbour(string variable, int cell, int otherTime)
         {

@@ -157,6 +157,12 @@ internal sealed class SearchRelaxation
             var home = _walks[vehicle].Home;
             var movesHome = _instance.MovesHome[vehicle];
             var lastTime = valueToGo.Length - 1;
+            if (!_instance.Grid.IsOpen(home))
+            {
+                // The vehicle stays where it is, and is paid nothing.
+                valueToGo[0][home] = 0;
+                continue;
+            }
 
             valueToGo[lastTime][home] = 0;
             for (var time = lastTime - 1; time >= 0; time--)
