@@ -1,50 +1,40 @@
 using Replanner.Missions;
+using Replanner.Missions.Execution;
 using Replanner.Missions.Itineraries;
-using Replanner.Missions.Patrol;
 
 namespace Replanner.Api;
 
+/// <summary>Turns the executive's commands into their messages. It draws no path of its own.</summary>
 internal static class CommandWriter
 {
-    /// <summary>A vehicle's current command, with the positions and the way home that it needs to fly by itself.</summary>
-    public static V1.Command WriteCurrent(MissionState state, int index, MissionDefinition definition) =>
-        state.Kind is ItineraryMission mission
-            ? ItineraryWriter.Current(state, mission, index, definition)
-            : OnPatrol(state, index, definition.Spec);
-
-    private static V1.Command OnPatrol(MissionState state, int index, V1.MissionSpec spec)
+    /// <summary>
+    /// A vehicle's current command, with the positions and the way home that it needs to fly by itself.
+    /// </summary>
+    public static V1.Command WriteCurrent(MissionState state, int index, MissionDefinition definition)
     {
-        var (command, vehicle) = (state.Vehicles[index].Current, ((PatrolMission)state.Kind).Vehicles[index]);
-        var (message, ways) = (Write(command, state.Kind), new WayWriter(vehicle.Graph, spec.Patrol));
+        var vehicle = state.Vehicles[index];
+        var command = vehicle.Current;
+        var message = Write(command, state.Kind);
+        if (vehicle.IsDone)
+            return message;
+
+        var ways = new WayWriter(definition, state.Kind.GuardOf(index).Model);
         if (message.GoTo is { } goTo)
         {
-            var end = ways.Describe(command.Node, command.From != command.Node || command.Origin is not null);
-            (goTo.Geo, goTo.HoldSeconds, goTo.FromHere) = (
-                end.Geo,
-                spec.Patrol.Nodes[command.Node].HoldSeconds,
-                command.Origin is not null || command.From == command.Node
-            );
-            goTo.Actions.Add(end.Actions);
-            goTo.Via.Add(ways.Via(command.From, command.Node, command.Origin));
-            if (goTo.FromHere && state.Vehicles[index].Unanswered is [.., var replaced, _])
-                goTo.LeavingActions.Add(ways.EndActionsOf(replaced.Node));
-        }
-        if (
-            command.Kind != CommandKind.Finish
-            && vehicle.Guard.WayAfter(vehicle.Node, vehicle.Energy, command.Node) is { } way
-        )
-        {
-            var from = command.Node;
-            message.WayHome.Add(ways.Describe(from, withActions: false));
-            foreach (var node in way.Edges.Select(edge => vehicle.Graph.Head[edge]))
+            AddPath(goTo, command, ways);
+            goTo.HoldSeconds = command.Node < 0 ? 0 : definition.Spec.Patrol?.Nodes[command.Node].HoldSeconds ?? 0;
+            if (state.Kind is ItineraryMission mission && mission.OrbitUnderWay(index, vehicle) is { } orbit)
             {
-                message.WayHome.Add(ways.Via(from, node));
-                message.WayHome.Add(ways.Describe(from = node, withActions: false));
+                goTo.Orbit = ItineraryWriter.Write(orbit, mission);
+                goTo.HoldSeconds = orbit.Leave - orbit.Arrive;
             }
         }
+        if (new Prospect(state, index).Way() is { } way)
+            message.WayHome.Add(Write(way, command, ways));
         return message;
     }
 
+    /// <summary>With no positions, as events have it.</summary>
     public static V1.Command Write(Command command, MissionKind mission)
     {
         var message = new V1.Command { Id = (ulong)command.Id };
@@ -64,10 +54,10 @@ internal static class CommandWriter
                 message.Transmit = new V1.Transmit();
                 break;
             case CommandKind.Finish:
-                message.Finish = new V1.Finish { Outcome = Write(command.Outcome) };
+                message.Finish = new V1.Finish { Outcome = Write(command.Outcome), Reason = Explanations.Of(command) };
                 break;
             default:
-                message.Hold = new V1.Hold();
+                message.Hold = new V1.Hold { Reason = Explanations.Of(command) };
                 break;
         }
         return message;
@@ -84,4 +74,29 @@ internal static class CommandWriter
             Outcome.Found => V1.Outcome.Found,
             _ => V1.Outcome.Unspecified,
         };
+
+    private static void AddPath(V1.GoTo goTo, Command command, WayWriter ways)
+    {
+        var level = ways.LevelOf(command.From, command.Node, command.Leaves);
+        var end = command.Path.IsEmpty ? new PathPoint(default, command.Node) : command.Path[^1];
+        goTo.Geo = ways.Describe(end, level).Geo;
+        goTo.Via.Add(ways.Via(command.Path, level));
+        goTo.FromHere = command.IsFromHere;
+        goTo.LeavingActions.Add(ways.EndActionsOf(command.Leaves));
+
+        // A vehicle that is sent back along an edge has done that node's actions already.
+        var isTurningBack = command.IsFromHere && command.Path.IsEmpty;
+        goTo.Actions.Add(isTurningBack ? [] : ways.ActionsAt(command.Node));
+    }
+
+    private static IEnumerable<V1.Waypoint> Write(WayDown way, Command command, WayWriter ways)
+    {
+        yield return ways.Describe(way.Start, ways.LevelOf(command.From, command.Node, command.Leaves));
+        foreach (var hop in way.Hops)
+        {
+            foreach (var turn in ways.Via(hop))
+                yield return turn;
+            yield return ways.Describe(new PathPoint(default, hop.To), hop.To);
+        }
+    }
 }

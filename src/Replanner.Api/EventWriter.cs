@@ -1,7 +1,6 @@
 using Google.Protobuf.WellKnownTypes;
 using Replanner.Missions;
 using Replanner.Missions.Itineraries;
-using Replanner.Missions.Patrol;
 using Replanner.Planning.Patrol;
 
 namespace Replanner.Api;
@@ -40,6 +39,9 @@ internal static class EventWriter
             ReplanReason.VehicleLost => V1.ReplanReason.VehicleLost,
             ReplanReason.Transmitted => V1.ReplanReason.Transmitted,
             ReplanReason.Late => V1.ReplanReason.Late,
+            ReplanReason.EmergencyLanding => V1.ReplanReason.EmergencyLanding,
+            ReplanReason.Located => V1.ReplanReason.Located,
+            ReplanReason.WaitedTooLong => V1.ReplanReason.WaitedTooLong,
             _ => V1.ReplanReason.Deviation,
         };
 
@@ -73,9 +75,9 @@ internal static class EventWriter
             MissionEvent.Changed => new() { MissionChanged = new() { TargetCount = (uint)mission.Score.Targets } },
             MissionEvent.Cancelled => new() { MissionCancelled = new() },
             MissionEvent.Finished e => new() { MissionFinished = Write(e, mission) },
-            PatrolEvent.RouteUpdated e => new() { RouteUpdated = Write(e, Vehicle(e.Vehicle), mission) },
+            MissionEvent.RouteUpdated e => new() { RouteUpdated = Write(e, Vehicle(e.Vehicle), mission) },
             MissionEvent.Arrived e => new() { VehicleArrived = Write(e, Vehicle(e.Vehicle), mission) },
-            PatrolEvent.Recharged e => new()
+            MissionEvent.Recharged e => new()
             {
                 VehicleRecharged = new()
                 {
@@ -93,7 +95,7 @@ internal static class EventWriter
                     To = mission.NodeId(e.Hop.To),
                 },
             },
-            PatrolEvent.GuardIntervened e => new() { GuardIntervened = Write(e, Vehicle(e.Vehicle), mission) },
+            MissionEvent.GuardIntervened e => new() { GuardIntervened = Write(e, Vehicle(e.Vehicle), mission) },
             MissionEvent.TargetsLeftOut e => new()
             {
                 TargetsLeftOut = new() { Targets = { PlanWriter.Write(e.Targets, mission) } },
@@ -103,7 +105,7 @@ internal static class EventWriter
             {
                 TargetFound = new()
                 {
-                    VehicleId = e.Vehicle < 0 ? "" : Vehicle(e.Vehicle),
+                    VehicleId = e.Vehicle == ItineraryEvent.Found.ByOperator ? "" : Vehicle(e.Vehicle),
                     NodeId = mission.NodeId(e.Node),
                 },
             },
@@ -145,7 +147,7 @@ internal static class EventWriter
     }
 
     private static V1.GuardIntervened Write(
-        PatrolEvent.GuardIntervened intervention,
+        MissionEvent.GuardIntervened intervention,
         string vehicle,
         MissionKind mission
     )
@@ -156,17 +158,17 @@ internal static class EventWriter
             VehicleId = vehicle,
             RefusedNodeId = mission.NodeId(verdict.To),
             EnergyAvailable = verdict.Energy,
-            EnergyReserved = verdict.Guard.Graph.Reserve,
+            EnergyReserved = verdict.Reserve,
             LossProbability = verdict.Risk,
             LandingNodeId = intervention.Site is { } site ? mission.NodeId(site) : "",
         };
-        if (verdict.FindEnergyNeeded() is { } needed)
+        if (verdict.FindEnergyNeeded?.Invoke() is { } needed)
             message.EnergyNeeded = needed;
-        message.Explanation = Explanations.Of(message);
+        message.Explanation = Explanations.Of(message, verdict.Objection);
         return message;
     }
 
-    private static V1.RouteUpdated Write(PatrolEvent.RouteUpdated update, string vehicle, MissionKind mission) =>
+    private static V1.RouteUpdated Write(MissionEvent.RouteUpdated update, string vehicle, MissionKind mission) =>
         new()
         {
             VehicleId = vehicle,

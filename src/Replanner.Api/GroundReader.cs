@@ -97,7 +97,8 @@ internal sealed class GroundReader
                 throw new InvalidInputException("energyModel.cruiseSpeedMps", "must be left out, or equal speedMps");
 
             var model = vehicle.EnergyModel?.Clone();
-            model?.CruiseSpeedMps = speed;
+            if (model is not null)
+                model.CruiseSpeedMps = speed;
             var energy = vehicle.HasEnergy ? vehicle.Energy : (double?)null;
             var aircraft = ReadAircraft(problem.StartOf(i), vehicle.Capacity, energy, model);
             return aircraft with { Model = aircraft.Model with { Speed = speed } };
@@ -186,13 +187,12 @@ internal sealed class GroundReader
             .Where(aircraft => aircraft.HasBattery)
             .Select(aircraft => aircraft.Capacity)
             .ToList();
-        if (capacities.Count > 0)
-            return Fields.Under("safety", () => PatrolReader.ReadSafety(_safety ?? new(), capacities.Min()));
 
-        // An operator who states a limit must not be left to think that it is kept.
-        if (_safety is { HasMaxLossProbability: true } or { Reserve: not 0 })
-            throw new InvalidInputException("safety", "needs a vehicle with a capacity and an energyModel");
-        return new Safety(Safety.DefaultLossProbability);
+        // An operator who states a reserve must not be left to think that it is kept.
+        if (capacities.Count == 0 && _safety is { Reserve: not 0 })
+            throw new InvalidInputException("safety.reserve", "needs a vehicle with a capacity and an energyModel");
+        var smallest = capacities.DefaultIfEmpty(double.PositiveInfinity).Min();
+        return Fields.Under("safety", () => PatrolReader.ReadSafety(_safety ?? new(), smallest));
     }
 
     /// <summary>An altitude above sea level says nothing of the climb, as the ground's is not known.</summary>

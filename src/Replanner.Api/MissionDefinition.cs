@@ -98,9 +98,9 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
     public Plan PlanAhead(CancellationToken cancellation = default)
     {
         if (Problem is not { } problem)
-            return PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), Patrol, Spec.Patrol);
+            return PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), this);
         var plan = problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), StartDeadline(cancellation));
-        return ItineraryWriter.Write(plan, Mission, onlyThoseThatFly: Spec.Assignment is not null);
+        return ItineraryWriter.Write(plan, this);
     }
 
     private static PatrolMission ReadPatrol(MissionSpec spec, bool isNew)

@@ -40,11 +40,6 @@ internal sealed class PatrolEditor(Patrol patrol)
             case Edit.OpenDepot:
                 FindDepot(change.OpenDepot, "openDepot").DepotClosed = false;
                 break;
-            case Edit.AddZone:
-                patrol.Fence ??= new Fence();
-                if (!patrol.Fence.Zones.Contains(change.AddZone))
-                    patrol.Fence.Zones.Add(change.AddZone);
-                break;
             case Edit.AddVehicle:
                 if (!patrol.Vehicles.Contains(change.AddVehicle))
                     patrol.Vehicles.Add(change.AddVehicle);

@@ -7,19 +7,14 @@ namespace Replanner.Api;
 /// <summary>Turns a patrol's plan into its message.</summary>
 internal static class PlanWriter
 {
-    public static V1.Plan Write(PatrolPlan plan, PatrolMission mission, V1.Patrol patrol) =>
+    public static V1.Plan Write(PatrolPlan plan, MissionDefinition definition) =>
         new()
         {
-            Planner = mission.PlannerName,
+            Planner = definition.Mission.PlannerName,
             Objective = plan.Reward,
             Quality = QualityOf(plan),
-            Routes =
-            {
-                plan.Routes.Zip(mission.Vehicles, (steps, vehicle) =>
-                    WriteRoute(steps, vehicle.Graph, mission, patrol)
-                ),
-            },
-            LeftOut = { Write(plan.LeftOut, mission) },
+            Routes = { plan.Routes.Select((steps, vehicle) => WriteRoute(steps, vehicle, definition)) },
+            LeftOut = { Write(plan.LeftOut, definition.Mission) },
         };
 
     public static IEnumerable<V1.RouteStep> Write(IEnumerable<RouteStep> steps, MissionKind mission) =>
@@ -47,13 +42,10 @@ internal static class PlanWriter
         return visitsNoTarget ? V1.PlanQuality.Infeasible : V1.PlanQuality.Feasible;
     }
 
-    private static V1.Route WriteRoute(
-        IReadOnlyList<RouteStep> steps,
-        PatrolGraph graph,
-        PatrolMission mission,
-        V1.Patrol patrol
-    )
+    private static V1.Route WriteRoute(IReadOnlyList<RouteStep> steps, int vehicle, MissionDefinition definition)
     {
+        var mission = definition.Patrol;
+        var graph = mission.Vehicles[vehicle].Graph;
         var hops = steps.Zip(steps.Skip(1)).ToList();
         var route = new V1.Route
         {
@@ -64,7 +56,7 @@ internal static class PlanWriter
         if (graph.Paths is not { } paths)
             return route;
 
-        var ways = new WayWriter(graph, patrol);
+        var ways = new WayWriter(definition, mission.GuardOf(vehicle).Model);
         route.DurationSeconds = steps.Count(step => step.Departure > step.Arrival) * paths.Model.RechargeSeconds;
         foreach (var (i, (from, to)) in hops.Index())
         {

@@ -1,11 +1,12 @@
 using Replanner.Missions;
+using Replanner.Missions.Telemetry;
 using Replanner.Planning;
 using Replanner.V1;
 using Report = Replanner.V1.LinkRequest.ReportOneofCase;
 
 namespace Replanner.Api;
 
-/// <summary>Turns a vehicle's report into an input of the step function.</summary>
+/// <summary>Turns a vehicle's report into an input of the step function, or a sample into a reading.</summary>
 internal static class ReportReader
 {
     private const int LongestNote = 500;
@@ -34,40 +35,58 @@ internal static class ReportReader
                 vehicle,
                 (long)request.Resumed.CommandId,
                 request.Resumed.Energy,
-                Fields.Under("position", () => PatrolReader.ReadPosition(request.Resumed.Position ?? new GeoPoint()))
+                ReadPosition(request.Resumed.Position ?? new GeoPoint())
             ),
             Report.Found => new MissionInput.Found(vehicle, Fields.Id(request.Found.NodeId, "nodeId")),
             Report.Lost => new MissionInput.Lost(vehicle),
             _ => throw new ArgumentOutOfRangeException(nameof(request)),
         };
 
-    /// <summary>Null if the sample cannot bear on a decision.</summary>
-    public static MissionInput? Read(Sample sample, int vehicle) =>
-        sample is { HasEnergy: true, Grounded: false, Stale: false, Position: { } point }
-            ? new MissionInput.Sampled(vehicle, sample.Energy, PatrolReader.ReadPosition(point))
-            : null;
-
-    public static Sample Check(Sample sample, double capacity)
+    /// <param name="sample">As it came.</param>
+    /// <param name="capacity">That of the vehicle's battery; 0 if it has none.</param>
+    public static Reading Read(Sample sample, double capacity)
     {
         if (sample.Note.Length > LongestNote)
             throw new InvalidInputException("note", $"is longer than {LongestNote} characters");
+        if (!double.IsFinite(sample.TimeSeconds))
+            throw new InvalidInputException("timeSeconds", $"must be a finite number, not {sample.TimeSeconds}");
 
-        // A full battery's gauge may read a little high, which must not cost the vehicle its link.
-        if (
-            sample.Energy > capacity
-            && sample.Energy <= (1 + Missions.Patrol.PatrolLearning.ReadingTolerance) * capacity
-        )
+        var energy = sample.HasEnergy ? ReadEnergy(sample.Energy, capacity) : (double?)null;
+        return new Reading(energy, sample.Position is null ? null : ReadPosition(sample.Position))
         {
-            sample.Energy = capacity;
-        }
+            Time = sample.HasTimeSeconds ? sample.TimeSeconds : null,
+            IsGrounded = sample.Grounded,
+        };
+    }
 
-        Require.Energy(sample.Energy, capacity, "energy");
-        if (sample.Position is { } position)
-            Fields.Under("position", () => PatrolReader.ReadPosition(position));
+    /// <summary>The other way round, for simulated vehicles.</summary>
+    public static Sample Write(Reading reading)
+    {
+        var sample = new Sample
+        {
+            Position = reading.Position is { } position ? WayWriter.Write(position) : null,
+            Grounded = reading.IsGrounded,
+        };
+        if (reading.Energy is { } energy)
+            sample.Energy = energy;
+        if (reading.Time is { } time)
+            sample.TimeSeconds = time;
         return sample;
     }
 
     /// <summary>The report's field name, as the start of a fault's path.</summary>
     public static string FieldOf(LinkRequest request) =>
         LinkRequest.Descriptor.FindFieldByNumber((int)request.ReportCase).JsonName;
+
+    private static GeoPosition ReadPosition(GeoPoint point) =>
+        Fields.Under("position", () => PatrolReader.ReadPosition(point));
+
+    /// <summary>A full battery's gauge may read a little high, which must not cost the vehicle its link.</summary>
+    private static double ReadEnergy(double energy, double capacity)
+    {
+        if (capacity == 0)
+            return Require.NonNegative(energy, "energy");
+        var isJustOverFull = energy > capacity && energy <= (1 + Reading.Tolerance) * capacity;
+        return isJustOverFull ? capacity : Require.Energy(energy, capacity, "energy");
+    }
 }

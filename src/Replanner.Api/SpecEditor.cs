@@ -2,6 +2,7 @@ using Replanner.Missions;
 using Replanner.Missions.Itineraries;
 using Replanner.Missions.Patrol;
 using Replanner.Planning;
+using Replanner.Planning.Fleet;
 using Replanner.V1;
 
 namespace Replanner.Api;
@@ -11,149 +12,90 @@ internal sealed class SpecEditor
 {
     private readonly PatrolEditor? _patrol;
     private readonly List<Change> _changes;
-    private readonly int _patrollers;
+    private readonly int? _patrolVehiclesBefore;
 
     public SpecEditor(MissionSpec spec, IList<Change> changes)
     {
         if (changes.Count == 0)
             throw new InvalidInputException("changes", "at least one is required");
-        (Spec, _changes, _patrollers) = (spec.Clone(), [.. changes], spec.Patrol?.Vehicles.Count ?? 0);
+        Spec = spec.Clone();
+        _changes = [.. changes];
+        _patrolVehiclesBefore = spec.Patrol?.Vehicles.Count;
         _patrol = Spec.Patrol is null ? null : new PatrolEditor(Spec.Patrol);
-        Fields.Each("changes", changes, (change, _) =>
-            change.HasDropVehicle || (_patrol?.Apply(change) ?? Apply(change))
-                ? change
-                : throw new InvalidInputException(
-                    "edit",
-                    change.EditCase == Change.EditOneofCase.None
-                        ? "is empty, or of a kind that this daemon does not know"
-                        : $"{Change.Descriptor.FindFieldByNumber((int)change.EditCase).JsonName} does not apply to {Spec.KindName()}"
-                )
-        );
+        Fields.Each("changes", changes, (change, _) => TryApply(change) ? change : throw Unsuitable(change));
     }
 
     /// <summary>The new spec, not yet checked as a whole.</summary>
     public MissionSpec Spec { get; }
 
     /// <param name="changed">The new spec, checked.</param>
-    /// <param name="positionOf">Each vehicle's latest sampled position.</param>
-    public MissionInput.Change AsInput(MissionDefinition changed, Func<int, GeoPosition?> positionOf)
+    public MissionInput.Change AsInput(MissionDefinition changed)
     {
-        var vehicles = changed
-            .Mission.VehicleIds.Take(_patrol is null ? int.MaxValue : _patrollers)
-            .Index()
-            .ToDictionary(vehicle => vehicle.Item, vehicle => vehicle.Index);
-        int[] dropped =
-        [
-            .. _changes
-                .Where(change => change.HasDropVehicle)
-                .Select(change => vehicles.Find(change.DropVehicle, "changes.dropVehicle", "vehicle")),
-        ];
-        if (changed.Problem is not { } problem)
-        {
-            return new PatrolChange(changed.Patrol.Problem, [.. _patrol!.Opened])
-            {
-                PositionOf = positionOf,
-                Dropped = dropped,
-                Joining = Spec.Patrol.Vehicles.Count - _patrollers,
-            };
-        }
+        var ids = changed.Mission.VehicleIds.ToList();
+        var countBefore = _patrolVehiclesBefore ?? ids.Count;
+        var earlier = ids.Take(countBefore).Index().ToDictionary(vehicle => vehicle.Item, vehicle => vehicle.Index);
+        var dropped = _changes
+            .Where(change => change.HasDropVehicle)
+            .Select(change => earlier.Find(change.DropVehicle, "changes.dropVehicle", "vehicle"));
 
-        int Node(string id) =>
-            problem.FindNode(id) is >= 0 and var node
-                ? node
-                : throw new InvalidInputException("changes.openEdge", $"there is no node {Fields.Quote(id)}");
-        var opened = _changes
-            .Select(change => change.OpenEdge)
-            .OfType<Hop>()
-            .SelectMany(hop =>
-                new Planning.Patrol.Hop[] { new(Node(hop.From), Node(hop.To)), new(Node(hop.To), Node(hop.From)) }
-            );
-        return new ItineraryChange(problem, [.. opened], _changes.FindLast(change => change.HasFound)?.Found)
+        MissionInput.Change input = changed.Problem is { } problem
+            ? new ItineraryChange(problem, [.. OpenedHops(problem)], _changes.FindLast(edit => edit.HasFound)?.Found)
+            : new PatrolChange(changed.Patrol.Problem, [.. _patrol!.Opened]);
+        return input with
         {
-            Dropped = dropped,
+            Dropped = [.. dropped],
+            Joining =
+            [
+                .. Enumerable.Range(countBefore, ids.Count - countBefore).Select(changed.Mission.VehicleAtStart),
+            ],
         };
     }
 
-    /// <summary>False for a change that this kind of mission does not take.</summary>
-    private bool Apply(Change change)
+    private bool TryApply(Change change)
     {
-        switch (Spec, change)
+        if (change.AddZone is { } zone)
         {
-            case (_, { OpenEdge: not null }):
-                break;
-            case ({ Search: not null }, { HasFound: true }):
-                Fields.Id(change.Found, "found");
-                break;
-            case ({ Search: { } search }, { SetMap: { } map }):
-                search.HotSpots = null;
-                search.Probabilities.Clear();
-                search.Probabilities.Add(map.Probabilities);
-                break;
-            case ({ Search: { } search }, { SetHorizon: { } set }):
-                foreach (
-                    var vehicle in set.VehicleId.Length == 0
-                        ? [.. search.Vehicles]
-                        : new[] { One(search.Vehicles, vehicle => vehicle.Id, set.VehicleId, "setHorizon.vehicleId") }
-                )
-                {
-                    vehicle.Horizon = set.Horizon;
-                }
-
-                break;
-            case ({ Coverage: { } coverage }, { AddSensor: { } sensor }):
-                coverage.Sensors.Add(coverage.Sensors.Contains(sensor) ? [] : [sensor]);
-                break;
-            case ({ Recon: { } recon }, { SetSurvival: { } edge }):
-                Replace(recon.Edges, edge);
-                break;
-            case ({ Recon: { } recon }, { SetTransmitSuccess: { } set }):
-                One(recon.Nodes, node => node.Id, set.NodeId, "setTransmitSuccess.nodeId").TransmitSuccess =
-                    Require.Between(set.TransmitSuccess, 0, 1, "setTransmitSuccess.transmitSuccess");
-                break;
-            case ({ Recon: { } recon }, { SetReward: { } set }):
-                One(recon.Nodes, node => node.Id, set.NodeId, "setReward.nodeId").Information = Require.NonNegative(
-                    set.Reward,
-                    "setReward.reward"
-                );
-                break;
-            case ({ Assignment: { } assignment }, { AddSite: { } site }):
-                assignment.Sites.Add(assignment.Sites.Contains(site) ? [] : [site]);
-                break;
-            case ({ Assignment: { Options.Count: 0 } assignment }, { SetWindows: { } set })
-                when One(assignment.Sites, site => site.Id, set.SiteId, "setWindows.siteId") is var moved:
-                moved.Windows.Clear();
-                moved.Windows.Add(set.Windows);
-                break;
-            default:
-                return false;
+            var zones = FenceOf(Spec).Zones;
+            if (!zones.Contains(zone))
+                zones.Add(zone);
+            return true;
         }
-        return true;
+        return change.HasDropVehicle || (_patrol?.Apply(change) ?? ItineraryEditor.Apply(Spec, change));
     }
 
-    /// <summary>Of a two-way edge that is set in one direction, the other keeps its chance.</summary>
-    private static void Replace(Google.Protobuf.Collections.RepeatedField<ReconEdge> edges, ReconEdge edge)
-    {
-        var old = edges
-            .Where(other =>
-                (other.From, other.To) == (edge.From, edge.To) || (other.To, other.From) == (edge.From, edge.To)
-            )
-            .ToList();
-        old.ForEach(other => edges.Remove(other));
-        edges.Add(edge);
-        if (!edge.BothWays && old.Find(other => other.BothWays || other.From == edge.To) is { } back)
+    private static Fence FenceOf(MissionSpec spec) =>
+        spec.ProblemCase switch
         {
-            edges.Add(
-                new ReconEdge
-                {
-                    From = edge.To,
-                    To = edge.From,
-                    Survival = back.Survival,
-                }
-            );
-        }
+            MissionSpec.ProblemOneofCase.Patrol => spec.Patrol.Fence ??= new Fence(),
+            MissionSpec.ProblemOneofCase.Search => spec.Search.Fence ??= new Fence(),
+            MissionSpec.ProblemOneofCase.Coverage => spec.Coverage.Fence ??= new Fence(),
+            MissionSpec.ProblemOneofCase.Recon => spec.Recon.Fence ??= new Fence(),
+            _ => spec.Assignment.Fence ??= new Fence(),
+        };
+
+    private InvalidInputException Unsuitable(Change change)
+    {
+        if (change.EditCase == Change.EditOneofCase.None)
+            return new InvalidInputException("edit", "is empty, or of a kind that this daemon does not know");
+        var name = Change.Descriptor.FindFieldByNumber((int)change.EditCase).JsonName;
+        return new InvalidInputException("edit", $"{name} does not apply to {Spec.KindName()}");
     }
 
-    private static T One<T>(IEnumerable<T> all, Func<T, string> idOf, string id, string field) =>
-        all.FirstOrDefault(one => idOf(one) == id)
-        ?? throw new InvalidInputException(field, $"the mission has no {Fields.Quote(id)}");
+    /// <summary>A hop that was found shut is shut both ways, and so is opened both ways.</summary>
+    private IEnumerable<Planning.Patrol.Hop> OpenedHops(FleetProblem problem)
+    {
+        int Node(string id)
+        {
+            var node = problem.FindNode(id);
+            return node >= 0
+                ? node
+                : throw new InvalidInputException("changes.openEdge", $"there is no node {Fields.Quote(id)}");
+        }
+
+        foreach (var hop in _changes.Select(change => change.OpenEdge).OfType<Hop>())
+        {
+            yield return new(Node(hop.From), Node(hop.To));
+            yield return new(Node(hop.To), Node(hop.From));
+        }
+    }
 }

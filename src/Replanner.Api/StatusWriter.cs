@@ -1,14 +1,19 @@
 using Replanner.Missions;
+using Replanner.Missions.Execution;
+using Replanner.Missions.Guard;
 using Replanner.Missions.Itineraries;
 using Replanner.Missions.Patrol;
+using Replanner.Planning.Patrol;
 
 namespace Replanner.Api;
 
+/// <summary>A mission's state, as operators see it.</summary>
 internal static class StatusWriter
 {
     public static V1.MissionStatus Write(MissionState state)
     {
-        var (mission, score) = (state.Kind, state.Kind.Score);
+        var mission = state.Kind;
+        var score = mission.Score;
         var status = new V1.MissionStatus
         {
             Phase = Write(state.Phase),
@@ -18,59 +23,91 @@ internal static class StatusWriter
             Reward = score.Reward,
             LeftOut = { PlanWriter.Write(mission.ListLeftOut(state.Outcome), mission) },
             LastSequence = (ulong)state.LastSequence,
+            Vehicles = { mission.VehicleIds.Select((id, index) => Write(state, index, id)) },
         };
-        foreach (var (index, (dialogue, id)) in state.Vehicles.Zip(mission.VehicleIds).Index())
-        {
-            var vehicle = mission is PatrolMission patrol
-                ? Write(patrol.Vehicles[index], dialogue, patrol)
-                : ItineraryWriter.Status((ItineraryMission)mission, index);
-            (vehicle.VehicleId, vehicle.NodeId) = (id, mission.NodeId(mission.NodeOf(index)));
-            (vehicle.Command, vehicle.Stale) = (
-                CommandWriter.Write(dialogue.Current, mission),
-                dialogue.IsStale && !dialogue.IsDone
-            );
-            status.Vehicles.Add(vehicle);
-        }
         if (mission is ItineraryMission { Objective: { } objective })
             status.Objective = objective;
         return status;
     }
 
-    public static V1.MissionSummary Summarise(string id, MissionState state) =>
-        new()
+    public static V1.MissionSummary Summarise(string id, MissionState state)
+    {
+        var score = state.Kind.Score;
+        return new V1.MissionSummary
         {
             Id = id,
             Planner = state.Kind.PlannerName,
             Phase = Write(state.Phase),
             Outcome = CommandWriter.Write(state.Outcome),
-            VisitedCount = (uint)state.Kind.Score.Visited,
-            TargetCount = (uint)state.Kind.Score.Targets,
+            VisitedCount = (uint)score.Visited,
+            TargetCount = (uint)score.Targets,
             LastSequence = (ulong)state.LastSequence,
         };
+    }
 
-    private static V1.VehicleStatus Write(Patroller vehicle, VehicleDialogue dialogue, PatrolMission mission)
+    /// <summary>What an operator must hear at once after a change: each vehicle that has no landing site.</summary>
+    public static IEnumerable<string> Warnings(MissionState state)
     {
-        var way = vehicle.Guard.WayAfter(vehicle.Node, vehicle.Energy, dialogue.Current.Node);
-        return new V1.VehicleStatus
+        foreach (var (index, id) in state.Kind.VehicleIds.Index())
         {
+            if (!new Prospect(state, index).LacksLandingSite())
+                continue;
+            yield return state.Vehicles[index].Current.Reason == StopReason.GroundedInZone
+                ? $"{id} is on the ground inside a zone, and will not take off"
+                : $"{id} can reach no landing site, and lands at the nearest allowed point";
+        }
+    }
+
+    private static V1.VehicleStatus Write(MissionState state, int index, string id)
+    {
+        var mission = state.Kind;
+        var vehicle = state.Vehicles[index];
+        var status = new V1.VehicleStatus
+        {
+            VehicleId = id,
+            NodeId = mission.NodeId(vehicle.Node),
+            Phase = Write(vehicle.Joined || vehicle.IsDone ? vehicle.Phase : VehiclePhase.OnGround),
             Energy = vehicle.Energy,
+            Command = CommandWriter.Write(vehicle.Current, mission),
+            Route = { RouteOf(vehicle, index, mission) },
             Hops = (uint)vehicle.Hops,
-            Route = { PlanWriter.Write(dialogue.IsDone ? [] : vehicle.RouteAhead, mission) },
-            LossProbability =
-                dialogue.Current.Outcome == Outcome.Lost
-                    ? 1
-                    : vehicle.Guard.RiskAfter(vehicle.Node, vehicle.Energy, dialogue.Current.Node, vehicle.Belief),
-            LandingNodeId = way is null ? "" : mission.NodeId(way.Site),
-            RiskLeft = vehicle.RiskLeft,
-            SharedError =
-                vehicle.Belief.IsLearning && vehicle.Belief.Estimate() is var (mean, uncertainty)
-                    ? new()
-                    {
-                        Factor = mean.Factor,
-                        Uncertainty = uncertainty,
-                        Wind = new() { SpeedMps = mean.Wind.Speed, FromDeg = mean.Wind.FromDeg },
-                    }
-                    : null,
+            Stale = vehicle.IsStale && !vehicle.IsDone,
+        };
+        if (!mission.GuardOf(index).Model.HasBattery)
+            return status;
+
+        var prospect = new Prospect(state, index);
+        status.LossProbability = prospect.LossProbability();
+        status.LandingNodeId = prospect.Way() is { Site: >= 0 } way ? mission.NodeId(way.Site) : "";
+        status.RiskLeft = vehicle.RiskLeft;
+        status.SharedError = vehicle.Belief.IsLearning ? Write(vehicle.Belief) : null;
+        return status;
+    }
+
+    private static IEnumerable<V1.RouteStep> RouteOf(VehicleState vehicle, int index, MissionKind mission)
+    {
+        if (vehicle.IsDone)
+            return [];
+        if (vehicle.Return is { } wayToLand)
+        {
+            var here = new RouteStep(vehicle.Node, vehicle.DepartureEnergy, vehicle.DepartureEnergy);
+            return PlanWriter.Write(wayToLand.Steps.Prepend(here), mission);
+        }
+        if (mission is PatrolMission patrol)
+            return PlanWriter.Write(patrol.Vehicles[index].RouteAhead, mission);
+
+        var follower = ((ItineraryMission)mission).Vehicles[index];
+        return ItineraryWriter.Write(follower.RouteFrom(vehicle.Node), mission);
+    }
+
+    private static V1.SharedError Write(Belief belief)
+    {
+        var (mean, uncertainty) = belief.Estimate();
+        return new V1.SharedError
+        {
+            Factor = mean.Factor,
+            Uncertainty = uncertainty,
+            Wind = new V1.Wind { SpeedMps = mean.Wind.Speed, FromDeg = mean.Wind.FromDeg },
         };
     }
 
@@ -81,5 +118,19 @@ internal static class StatusWriter
             MissionPhase.Running => V1.MissionPhase.Running,
             MissionPhase.Cancelling => V1.MissionPhase.Cancelling,
             _ => V1.MissionPhase.Finished,
+        };
+
+    private static V1.VehiclePhase Write(VehiclePhase phase) =>
+        phase switch
+        {
+            VehiclePhase.OnGround => V1.VehiclePhase.OnGround,
+            VehiclePhase.InTransit => V1.VehiclePhase.InTransit,
+            VehiclePhase.Working => V1.VehiclePhase.Working,
+            VehiclePhase.Holding => V1.VehiclePhase.Holding,
+            VehiclePhase.Locating => V1.VehiclePhase.Locating,
+            VehiclePhase.Returning => V1.VehiclePhase.Returning,
+            VehiclePhase.Recharging => V1.VehiclePhase.Recharging,
+            VehiclePhase.Done => V1.VehiclePhase.Done,
+            _ => V1.VehiclePhase.Lost,
         };
 }

@@ -1,63 +1,73 @@
+using Replanner.Missions;
+using Replanner.Missions.Guard;
 using Replanner.Planning;
-using Replanner.Planning.Patrol;
 using Replanner.V1;
 
 namespace Replanner.Api;
 
-/// <summary>The points of hops, with the positions and actions that only the spec holds.</summary>
-internal sealed class WayWriter(PatrolGraph graph, V1.Patrol patrol)
+/// <summary>The points of one vehicle's paths, with the altitudes and actions that only the spec holds.</summary>
+internal sealed class WayWriter(MissionDefinition definition, TravelModel model)
 {
+    private Patrol? Patrol => definition.Spec.Patrol;
+
     public static GeoPoint Write(GeoPosition position) =>
         new() { LatitudeDeg = position.LatitudeDeg, LongitudeDeg = position.LongitudeDeg };
 
-    /// <summary>A node at which a hop ends.</summary>
-    public Waypoint Describe(int node, bool withActions) =>
-        new()
-        {
-            NodeId = patrol.Nodes[node].Id,
-            Geo = patrol.Nodes[node].Geo,
-            Actions = { withActions ? patrol.Nodes[node].Actions.Concat(EndActionsOf(node)) : [] },
-        };
+    /// <summary>A node, or a point that is none at the altitude of a node.</summary>
+    public Waypoint Describe(PathPoint point, int levelNode) =>
+        point.Node >= 0
+            ? new Waypoint { NodeId = definition.Mission.NodeId(point.Node), Geo = definition.PlaceOf(point.Node) }
+            : new Waypoint
+            {
+                Geo = new GeoPoint(definition.PlaceOf(Math.Max(0, levelNode)))
+                {
+                    LatitudeDeg = point.Position.LatitudeDeg,
+                    LongitudeDeg = point.Position.LongitudeDeg,
+                },
+            };
+
+    /// <summary>What is done on reaching a node, the end of its leg included.</summary>
+    public IEnumerable<NodeAction> ActionsAt(int node) =>
+        Patrol is null || node < 0 ? [] : Patrol.Nodes[node].Actions.Concat(EndActionsOf(node));
 
     public IEnumerable<NodeAction> EndActionsOf(int node) => LegOf(node)?.EndActions ?? [];
 
-    /// <summary>The points between a hop's ends. A turn is at the altitude of the hop's first node, or of its origin if that is on the ground.</summary>
-    public IEnumerable<Waypoint> Via(int from, int to, GeoPosition? origin = null)
-    {
-        if (
-            (
-                origin is { } here ? graph.Paths?.From(here, to)
-                : from == to ? null
-                : graph.Paths?.Between(from, to)
-            )
-            is not { Count: > 2 } way
-        )
-        {
-            yield break;
-        }
+    /// <summary>The points between the ends of a hop.</summary>
+    public IEnumerable<Waypoint> Via(int from, int to) => model.Between(from, to) is { } path ? Via(path) : [];
 
-        var entry = graph.TwinOf(to);
-        var level = patrol.Nodes[graph.IsLandingSite(entry) ? from : entry].Geo;
-        foreach (var point in way[1..^1])
+    public IEnumerable<Waypoint> Via(FlightPath path) =>
+        Via([.. path.Points.Select(point => new PathPoint(point.Position, point.Node))], LevelOf(path.From, path.To));
+
+    public IEnumerable<Waypoint> Via(IReadOnlyList<PathPoint> path, int levelNode)
+    {
+        var isOnLeg = false;
+        for (var i = 1; i < path.Count - 1; i++)
         {
-            yield return point.Node < 0
-                ? new Waypoint
-                {
-                    Geo = new GeoPoint(level)
-                    {
-                        LatitudeDeg = point.Position.LatitudeDeg,
-                        LongitudeDeg = point.Position.LongitudeDeg,
-                    },
-                }
-                : new Waypoint
-                {
-                    NodeId = patrol.Nodes[point.Node].Id,
-                    Geo = patrol.Nodes[point.Node].Geo,
-                    Actions = { point.Node == entry ? LegOf(to)!.StartActions : [], patrol.Nodes[point.Node].Actions },
-                };
+            var waypoint = Describe(path[i], levelNode);
+            if (path[i].Node >= 0)
+            {
+                waypoint.Actions.Add(isOnLeg ? [] : LegOf(path[^1].Node)!.StartActions);
+                waypoint.Actions.Add(Patrol!.Nodes[path[i].Node].Actions);
+                isOnLeg = true;
+            }
+            yield return waypoint;
         }
     }
 
-    private Leg? LegOf(int end) =>
-        graph.TwinOf(end) == end ? null : patrol.Legs.First(leg => leg.NodeIds.Contains(patrol.Nodes[end].Id));
+    /// <summary>
+    /// The node at whose altitude a path's turns are flown: its first, unless that is on the ground; then the one that
+    /// the vehicle was making for, or has come from.
+    /// </summary>
+    public int LevelOf(int from, int to, int left = -1)
+    {
+        var first = to < 0 ? to : model.Paths?.TwinOf(to) ?? to;
+        return new[] { first, left }.FirstOrDefault(node => node >= 0 && !model.IsLandingSite(node), from);
+    }
+
+    private Leg? LegOf(int end)
+    {
+        if (Patrol is null || end < 0 || (model.Paths?.TwinOf(end) ?? end) == end)
+            return null;
+        return Patrol.Legs.First(leg => leg.NodeIds.Contains(Patrol.Nodes[end].Id));
+    }
 }

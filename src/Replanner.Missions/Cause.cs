@@ -20,6 +20,9 @@ internal enum ReplanReason
     VehicleLost = 12,
     Transmitted = 13,
     Late = 14,
+    EmergencyLanding = 15,
+    Located = 16,
+    WaitedTooLong = 17,
 }
 
 /// <summary>Why a vehicle needs a new route, with the measurement behind it if there is one.</summary>

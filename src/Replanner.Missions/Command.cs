@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Replanner.Planning;
 
 namespace Replanner.Missions;
@@ -24,16 +25,51 @@ internal enum Outcome
     Found = 6,
 }
 
-/// <summary>What a vehicle is to do. Ids only grow.</summary>
-/// <param name="Id">Unique within the mission.</param>
+/// <summary>Why a vehicle stops or lands away from a landing site. Journals hold these numbers.</summary>
+internal enum StopReason
+{
+    None = 0,
+    NoLandingSite = 1,
+    OutOfEnergy = 2,
+    UnknownPosition = 3,
+    Expendable = 4,
+    GroundedInZone = 5,
+    GroundedElsewhere = 6,
+}
+
+/// <summary>A point of a command's path, and its node or -1.</summary>
+internal readonly record struct PathPoint(GeoPosition Position, int Node = -1);
+
+/// <summary>What a vehicle is to do. It never changes, path included: a new path is a new command.</summary>
+/// <param name="Id">Unique within the mission. Ids only grow.</param>
 /// <param name="Kind">What to do.</param>
-/// <param name="From">The node where the vehicle was when it got this.</param>
+/// <param name="From">The node that the vehicle had last reached when it got this.</param>
 /// <param name="Node">The node to reach, or to stay at.</param>
 /// <param name="Outcome">For a finish, why.</param>
 internal sealed record Command(long Id, CommandKind Kind, int From, int Node, Outcome Outcome = Outcome.None)
 {
-    /// <summary>Where the vehicle was, if it got this between two nodes.</summary>
-    public GeoPosition? Origin { get; init; }
+    /// <summary>In place of a node: the end of the path, where the vehicle is to land for want of a site.</summary>
+    public const int EmergencyLanding = -2;
+
+    /// <summary>What vehicles are told to call that place.</summary>
+    public const string EmergencyLandingId = "emergency-landing";
+
+    /// <summary>Both ends of a goTo and every turn; empty if the mission has no positions.</summary>
+    public ImmutableArray<PathPoint> Path { get; init; } = [];
+
+    /// <summary>Whether it is to be flown from where the vehicle is, and not from a node.</summary>
+    public bool IsFromHere { get; init; }
+
+    /// <summary>Whether it is part of a way to land, and not of the route.</summary>
+    public bool IsRetreat { get; init; }
+
+    /// <summary>The node that the vehicle was making for, if this takes it off a hop; otherwise -1.</summary>
+    public int Leaves { get; init; } = -1;
+
+    /// <summary>The seconds that the vehicle is to stay in the air at the end, besides the node's own.</summary>
+    public double LoiterSeconds { get; init; }
+
+    public StopReason Reason { get; init; }
 
     public bool NeedsCompletion => Kind is CommandKind.GoTo or CommandKind.Recharge or CommandKind.Transmit;
 }

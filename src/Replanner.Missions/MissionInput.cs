@@ -1,9 +1,12 @@
+using Replanner.Missions.Execution;
+using Replanner.Missions.Telemetry;
+
 namespace Replanner.Missions;
 
 /// <summary>Everything that can happen to a mission. Vehicles are named by their index.</summary>
 internal abstract record MissionInput
 {
-    /// <summary>When it happens, in seconds from the mission's start.</summary>
+    /// <summary>When it happens, in seconds from the mission's start, on a monotonic clock.</summary>
     public double Now { get; init; }
 
     /// <summary>The first input of every mission.</summary>
@@ -24,8 +27,8 @@ internal abstract record MissionInput
     /// <summary>An operator's edit. Each kind of mission adds its own.</summary>
     public abstract record Change : MissionInput
     {
-        /// <summary>How many vehicles it adds.</summary>
-        public int Joining { get; init; }
+        /// <summary>The vehicles that it adds.</summary>
+        public IReadOnlyList<VehicleState> Joining { get; init; } = [];
 
         /// <summary>The vehicles that it declares lost.</summary>
         public IReadOnlyList<int> Dropped { get; init; } = [];
@@ -34,7 +37,11 @@ internal abstract record MissionInput
     /// <summary>A search has succeeded.</summary>
     public sealed record Found(int Vehicle, string NodeId) : MissionInput;
 
-    public sealed record Sampled(int Vehicle, double Energy, Planning.GeoPosition Position) : MissionInput;
+    /// <summary>A sample that conditioning has let through.</summary>
+    public sealed record Sampled(int Vehicle, Reading Reading) : MissionInput;
+
+    /// <summary>Time has passed for a vehicle that is waiting.</summary>
+    public sealed record Tick(int Vehicle) : MissionInput;
 
     /// <summary>A vehicle that someone else has flown is about to take up its command again.</summary>
     public sealed record Resumed(int Vehicle, long CommandId, double Energy, Planning.GeoPosition Position)

@@ -1,10 +1,11 @@
+using Replanner.Missions.Execution;
 using Replanner.Planning;
 
 namespace Replanner.Missions;
 
 /// <summary>
-/// The plan-follow-replan loop as a pure function. The daemon and the simulator both drive it.
-/// It keeps the protocol (command ids, repeats, stale plans); the mission's kind makes the decisions.
+/// The plan-follow-replan loop as a pure function, which the daemon and the simulator both drive. It hands each input
+/// to the mission's kind or to the executive, and then lets the two settle what every vehicle is to do.
 /// </summary>
 internal static class MissionLoop
 {
@@ -12,126 +13,106 @@ internal static class MissionLoop
     /// <exception cref="InvalidInputException">The input cannot be true.</exception>
     public static Turn Step(MissionState state, MissionInput input)
     {
-        var turn = new Turn(state, input.Now);
-        var kind =
-            state.Outcome != Outcome.None
-                ? null
-                : input switch
-                {
-                    MissionInput.Start => Start(turn),
-                    MissionInput.Hello hello => Join(turn, hello.Vehicle),
-                    MissionInput.Completion completion => Complete(turn, completion),
-                    MissionInput.Planned plan => Follow(turn, plan),
-                    MissionInput.Lost lost => Lose(turn, lost.Vehicle),
-                    MissionInput.Cancel => Cancel(turn),
-                    MissionInput.Change change => Change(turn, change),
-                    MissionInput.Silence silence => Mark(turn, silence),
-                    MissionInput.Sampled sample => state.Kind.Observe(turn, sample),
-                    MissionInput.Resumed resumed => TakeUp(turn, resumed),
-                    MissionInput.Found found => state.Kind.Find(turn, found),
-                    MissionInput.Resume => Resume(turn),
-                    _ => throw new ArgumentOutOfRangeException(nameof(input)),
-                };
-        return kind is null ? turn : turn.Close(kind.Settle(turn));
+        var turn = new Turn(state, Math.Max(input.Now, state.Now));
+        if (state.Outcome != Outcome.None)
+            return turn;
+
+        var mustBeStored = Apply(turn, input);
+        if (!mustBeStored && turn.Effects == 0)
+            return turn.CloseQuietly();
+
+        Settle(turn);
+        return turn.Close();
     }
 
-    private static MissionKind Start(Turn turn)
-    {
-        var kind = turn.State.Kind;
-        turn.Emit(new MissionEvent.Created(kind.PlannerName, kind.Score.Targets));
-        return kind.Start(turn);
-    }
-
-    private static MissionKind? Join(Turn turn, int vehicle)
-    {
-        if (turn.State.Vehicles[vehicle].Joined)
-            return null;
-        turn.Update(vehicle, turn.State.Vehicles[vehicle] with { Joined = true });
-        turn.Emit(new MissionEvent.Joined(vehicle));
-        return turn.State.Kind;
-    }
-
-    private static MissionKind? Complete(Turn turn, MissionInput.Completion report)
-    {
-        var dialogue = turn.State.Vehicles[report.Vehicle];
-        if (report.CommandId <= 0 || report.CommandId > dialogue.Current.Id)
+    /// <summary>True if it changed something that must be stored, even with no command or event.</summary>
+    private static bool Apply(Turn turn, MissionInput input) =>
+        input switch
         {
-            throw new InvalidInputException(
-                "commandId",
-                $"there is no command {(ulong)report.CommandId}; the current one is {dialogue.Current.Id}"
-            );
-        }
+            MissionInput.Start => Start(turn),
+            MissionInput.Resume => Resume(turn),
+            MissionInput.Cancel => Cancel(turn),
+            MissionInput.Change change => Change(turn, change),
+            MissionInput.Planned plan => Follow(turn, plan),
+            MissionInput.Found found => Find(turn, found),
+            MissionInput.Completion completion => Completions.Take(turn.For(completion.Vehicle), completion),
+            MissionInput.Hello hello => Reports.Hello(turn.For(hello.Vehicle)),
+            MissionInput.Lost lost => Reports.Lose(turn.For(lost.Vehicle)),
+            MissionInput.Silence silence => Reports.Silence(turn.For(silence.Vehicle), silence.IsStale),
+            MissionInput.Sampled sample => Reports.Sample(turn.For(sample.Vehicle), sample.Reading),
+            MissionInput.Resumed resumed => Reports.Resumed(turn.For(resumed.Vehicle), resumed),
+            MissionInput.Tick tick => Reports.Tick(turn.For(tick.Vehicle)),
+            _ => throw new ArgumentOutOfRangeException(nameof(input)),
+        };
 
-        if (dialogue.Unanswered.FirstOrDefault(open => open.Id == report.CommandId) is not { } command)
-            return null;
-
-        var timing =
-            dialogue.IsDone || command.Id < dialogue.LastCompletedId ? Timing.Late
-            : command.Id == dialogue.Current.Id ? Timing.Current
-            : Timing.Superseded;
-        turn.Update(
-            report.Vehicle,
-            dialogue with
-            {
-                Unanswered = dialogue.Unanswered.Remove(command),
-                LastCompletedId = Math.Max(command.Id, dialogue.LastCompletedId),
-            }
-        );
-        return turn.State.Kind.Complete(turn, command, report, timing);
-    }
-
-    private static MissionKind? Follow(Turn turn, MissionInput.Planned plan) =>
-        turn.State.Kind.Awaits(turn.State, plan.Vehicle, plan.Ticket) ? turn.State.Kind.Follow(turn, plan) : null;
-
-    private static MissionKind? TakeUp(Turn turn, MissionInput.Resumed report) =>
-        turn.State.Vehicles[report.Vehicle].Current is { NeedsCompletion: true } command
-        && command.Id == report.CommandId
-            ? turn.State.Kind.TakeUp(turn, command, report)
-            : null;
-
-    private static MissionKind? Lose(Turn turn, int vehicle)
+    private static void Settle(Turn turn)
     {
-        if (turn.State.Vehicles[vehicle].IsDone)
-            return null;
-        turn.Lose(vehicle, turn.State.Kind.NodeOf(vehicle));
-        return turn.State.Kind;
+        CarryOutProposals(turn);
+        long effectsBefore;
+        do
+        {
+            turn.Kind = turn.Kind.Settle(turn);
+            effectsBefore = turn.Effects;
+            CarryOutProposals(turn);
+        } while (turn.Effects > effectsBefore);
     }
 
-    private static MissionKind Change(Turn turn, MissionInput.Change change)
+    private static void CarryOutProposals(Turn turn)
+    {
+        while (turn.TryTakeProposal(out var next))
+            Proposals.CarryOut(turn.For(next.Vehicle), next.Proposal);
+    }
+
+    private static bool Start(Turn turn)
+    {
+        turn.Emit(new MissionEvent.Created(turn.Kind.PlannerName, turn.Kind.Score.Targets));
+        turn.Kind = turn.Kind.Start(turn);
+        return true;
+    }
+
+    /// <summary>Searches that were running are gone. Each vehicle's path is judged again when it says hello.</summary>
+    private static bool Resume(Turn turn)
+    {
+        foreach (var request in turn.Kind.PendingRequests(turn.Vehicles, turn.Now))
+            turn.Request(request);
+        return false;
+    }
+
+    private static bool Cancel(Turn turn)
+    {
+        if (turn.IsCancelled)
+            return false;
+        turn.IsCancelled = true;
+        turn.Emit(new MissionEvent.Cancelled());
+        turn.Kind = turn.Kind.Cancel(turn);
+        Phases.StepAll(turn, Trigger.Cancelled);
+        return true;
+    }
+
+    private static bool Change(Turn turn, MissionInput.Change change)
     {
         turn.Emit(new MissionEvent.Changed());
         foreach (var vehicle in change.Dropped)
-            Lose(turn, vehicle);
-        turn.State = turn.State with
-        {
-            Vehicles = turn.State.Vehicles.AddRange(Enumerable.Repeat(VehicleDialogue.Fresh, change.Joining)),
-        };
-        return turn.State.Kind.Change(turn, change);
+            Reports.Lose(turn.For(vehicle));
+        turn.AddVehicles(change.Joining);
+        turn.Kind = turn.Kind.Change(turn, change);
+        Phases.StepAll(turn, Trigger.MapChanged);
+        return true;
     }
 
-    private static MissionKind? Mark(Turn turn, MissionInput.Silence silence)
+    private static bool Follow(Turn turn, MissionInput.Planned plan)
     {
-        var dialogue = turn.State.Vehicles[silence.Vehicle];
-        if (dialogue.IsStale == silence.IsStale || !dialogue.Joined || dialogue.IsDone)
-            return null;
-        turn.Update(silence.Vehicle, dialogue with { IsStale = silence.IsStale });
-        turn.Emit(new MissionEvent.Silence(silence.Vehicle, silence.IsStale));
-        return turn.State.Kind;
+        if (!turn.Kind.Awaits(turn.Vehicles, plan.Vehicle, plan.Ticket))
+            return false;
+        turn.Kind = turn.Kind.Follow(turn, plan);
+        return true;
     }
 
-    private static MissionKind? Resume(Turn turn)
+    private static bool Find(Turn turn, MissionInput.Found report)
     {
-        foreach (var request in turn.State.Kind.PendingRequests(turn.State))
-            turn.Request(request);
-        return null;
-    }
-
-    private static MissionKind? Cancel(Turn turn)
-    {
-        if (turn.State.Cancelled)
-            return null;
-        turn.State = turn.State with { Cancelled = true };
-        turn.Emit(new MissionEvent.Cancelled());
-        return turn.State.Kind.Cancel(turn);
+        if (turn.Kind.Find(turn, report) is not { } kind)
+            return false;
+        turn.Kind = kind;
+        return true;
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Replanner.Missions.Execution;
 
 namespace Replanner.Missions;
 
@@ -11,50 +12,43 @@ internal enum MissionPhase
 }
 
 /// <summary>All there is to know about a mission at one moment.</summary>
-/// <param name="Kind">The part that depends on the kind of mission.</param>
-/// <param name="Vehicles">The dialogue with each vehicle.</param>
+/// <param name="Kind">The part that depends on the kind of mission: where to go.</param>
+/// <param name="Vehicles">The executive's part: where each vehicle is, and what it has been told.</param>
 /// <param name="LastSequence">The number of the newest event.</param>
 /// <param name="LastCommandId">The id of the newest command.</param>
 /// <param name="Cancelled">Whether an operator cancelled it.</param>
 /// <param name="Outcome">Why it ended, once it has.</param>
 internal sealed record MissionState(
     MissionKind Kind,
-    ImmutableArray<VehicleDialogue> Vehicles,
+    ImmutableArray<VehicleState> Vehicles,
     long LastSequence = 0,
     long LastCommandId = 0,
     bool Cancelled = false,
     Outcome Outcome = Outcome.None
 )
 {
-    public MissionPhase Phase =>
-        Outcome != Outcome.None ? MissionPhase.Finished
-        : Cancelled ? MissionPhase.Cancelling
-        : Vehicles.Any(vehicle => vehicle.Joined) ? MissionPhase.Running
-        : MissionPhase.Waiting;
+    /// <summary>The mission time of the latest step, in seconds.</summary>
+    public double Now { get; init; } = double.NegativeInfinity;
+
+    public MissionPhase Phase
+    {
+        get
+        {
+            if (Outcome != Outcome.None)
+                return MissionPhase.Finished;
+            if (Cancelled)
+                return MissionPhase.Cancelling;
+            return Vehicles.Any(vehicle => vehicle.Joined) ? MissionPhase.Running : MissionPhase.Waiting;
+        }
+    }
+
+    /// <summary>The searches whose answers are awaited.</summary>
+    public IEnumerable<PlanRequest> PendingRequests => Kind.PendingRequests(Vehicles, Now);
 
     /// <summary>A mission before its <see cref="MissionInput.Start"/>.</summary>
     public static MissionState Of(MissionKind kind) =>
-        new(kind, [.. kind.VehicleIds.Select(_ => VehicleDialogue.Fresh)]);
-}
+        new(kind, [.. kind.VehicleIds.Select((_, vehicle) => kind.VehicleAtStart(vehicle))]);
 
-/// <summary>What one vehicle has been told, and what it has answered.</summary>
-/// <param name="Current">Its one current command. While a plan is awaited this is a hold, whose id is the ticket.</param>
-/// <param name="Unanswered">Commands that it may still complete: the current one, and the latest superseded ones.</param>
-/// <param name="LastCompletedId">The newest command that it has completed.</param>
-/// <param name="Joined">Whether it has ever said hello.</param>
-/// <param name="IsStale">Whether it has been silent for too long.</param>
-internal sealed record VehicleDialogue(
-    Command Current,
-    ImmutableArray<Command> Unanswered,
-    long LastCompletedId = 0,
-    bool Joined = false,
-    bool IsStale = false
-)
-{
-    public static VehicleDialogue Fresh { get; } = new(new Command(0, CommandKind.Hold, 0, 0), []);
-
-    public bool IsDone => Current.Kind == CommandKind.Finish;
-
-    /// <summary>Whether it has yet to complete its current command.</summary>
-    public bool IsBusy => Unanswered is [.., var last] && last.Id == Current.Id;
+    /// <summary>Whether the situation that a search started from still stands.</summary>
+    public bool Awaits(PlanRequest request) => Kind.Awaits(Vehicles, request.Vehicle, request.Ticket);
 }

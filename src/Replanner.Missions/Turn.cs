@@ -1,109 +1,114 @@
-using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Replanner.Missions.Execution;
 
 namespace Replanner.Missions;
 
 /// <summary>One step of a mission: the state it leads to, and its effects for the caller to carry out.</summary>
-internal sealed class Turn(MissionState state, double now = 0)
+internal sealed class Turn(MissionState before, double now) : ITurn
 {
-    // A vehicle cannot be this many commands behind and still have something to say about the oldest.
-    private const int UnansweredKept = 16;
-
+    private readonly MissionState _before = before;
     private readonly List<MissionEvent> _events = [];
     private readonly List<PlanRequest> _planRequests = [];
-    private long _lastCommandId = state.LastCommandId;
-    private MissionState _state = state;
+    private readonly Queue<(int Vehicle, Proposal Proposal)> _proposals = [];
+    private long _lastCommandId = before.LastCommandId;
 
-    // Updates gather here until the state is read, since thousands of spare vehicles may be dismissed in one step.
-    private ImmutableArray<VehicleDialogue>.Builder? _updated;
+    // The earlier state's own array, until the first update copies it.
+    private VehicleState[] _vehicles = ImmutableCollectionsMarshal.AsArray(before.Vehicles)!;
+    private bool _ownsVehicles;
 
-    public MissionState State
-    {
-        get => _updated is null ? _state : State = _state with { Vehicles = _updated.MoveToImmutable() };
-        set => (_state, _updated) = (value, null);
-    }
+    /// <summary>The same object as before if the input changed nothing.</summary>
+    public MissionState State { get; private set; } = before;
 
-    /// <summary>Seconds from the mission's start.</summary>
+    /// <summary>Whether the new state must be stored. One that only a sample has moved need not be.</summary>
+    public bool IsDurable { get; private set; }
+
+    public MissionKind Kind { get; set; } = before.Kind;
+
     public double Now => now;
+
+    public bool IsCancelled { get; set; } = before.Cancelled;
+
+    public IReadOnlyList<VehicleState> Vehicles => _vehicles;
 
     /// <summary>In order; the last has the state's <see cref="MissionState.LastSequence"/>.</summary>
     public IReadOnlyList<MissionEvent> Events => _events;
 
     public IReadOnlyList<PlanRequest> PlanRequests => _planRequests;
 
+    /// <summary>Grows with every command, ticket and event.</summary>
+    public long Effects => _lastCommandId - _before.LastCommandId + _events.Count;
+
     public void Emit(MissionEvent happened) => _events.Add(happened);
 
-    /// <summary>Gives the vehicle a new current command.</summary>
-    public Command Order(
-        int vehicle,
-        CommandKind kind,
-        int from,
-        int node,
-        Outcome outcome = Outcome.None,
-        Planning.GeoPosition? origin = null
-    )
-    {
-        var command = new Command(++_lastCommandId, kind, from, node, outcome) { Origin = origin };
-        var dialogue = _updated?[vehicle] ?? _state.Vehicles[vehicle];
-        var unanswered =
-            dialogue.Unanswered.Length < UnansweredKept ? dialogue.Unanswered : dialogue.Unanswered.RemoveAt(0);
-        Update(
-            vehicle,
-            dialogue with
-            {
-                Current = command,
-                Unanswered = command.NeedsCompletion ? unanswered.Add(command) : unanswered,
-            }
-        );
-
-        // Nobody needs to hear that one of a thousand spare vehicles, which never came, is no longer needed.
-        if (kind != CommandKind.Hold && (kind != CommandKind.Finish || dialogue.Joined || _state.Vehicles.Length == 1))
-            Emit(new MissionEvent.Commanded(vehicle, command));
-        return command;
-    }
-
-    /// <summary>Names a search that is for no one vehicle.</summary>
+    /// <summary>Commands and tickets are numbered together.</summary>
     public long NextTicket() => ++_lastCommandId;
 
     public void Request(PlanRequest request) => _planRequests.Add(request);
 
-    public void Lose(int vehicle, int node)
+    public void Propose(int vehicle, Proposal proposal) => _proposals.Enqueue((vehicle, proposal));
+
+    public void Recall(int vehicle) => Retreats.Recall(For(vehicle));
+
+    public void Withdraw(int vehicle) => Diversions.Withdraw(For(vehicle));
+
+    public bool HasProposalFor(int vehicle) => _proposals.Any(next => next.Vehicle == vehicle);
+
+    public bool TryTakeProposal(out (int Vehicle, Proposal Proposal) next) => _proposals.TryDequeue(out next);
+
+    public VehicleTurn For(int vehicle) => new(this, vehicle);
+
+    public void Update(int vehicle, VehicleState state)
     {
-        Emit(new MissionEvent.Lost(vehicle, node));
-        Order(vehicle, CommandKind.Finish, node, node, Outcome.Lost);
+        if (!_ownsVehicles)
+            SetVehicles([.. _vehicles]);
+        _vehicles[vehicle] = state;
     }
 
-    public void Update(int vehicle, VehicleDialogue dialogue) =>
-        (_updated ??= _state.Vehicles.ToBuilder())[vehicle] = dialogue;
+    public void AddVehicles(IEnumerable<VehicleState> added) => SetVehicles([.. _vehicles, .. added]);
 
-    /// <summary>Ends the step, and the mission too once every vehicle has finished.</summary>
-    public Turn Close(MissionKind kind)
+    /// <summary>Ends a step that has decided nothing, and has at most moved a vehicle.</summary>
+    public Turn CloseQuietly()
     {
-        var outcome = State.Vehicles.All(vehicle => vehicle.IsDone) ? OutcomeOf(kind) : Outcome.None;
-        if (outcome != Outcome.None)
-            Emit(new MissionEvent.Finished(outcome, kind.Score, kind.ListLeftOut(outcome)));
-        State = State with
-        {
-            Kind = kind,
-            LastSequence = State.LastSequence + _events.Count,
-            LastCommandId = _lastCommandId,
-            Outcome = outcome,
-        };
+        if (_ownsVehicles)
+            State = _before with { Vehicles = ImmutableCollectionsMarshal.AsImmutableArray(_vehicles), Now = now };
         return this;
     }
 
-    /// <summary>A find, or a vehicle left out in the field; else that of the last to finish, unless it was lost with nothing left for it to do.</summary>
-    private Outcome OutcomeOf(MissionKind kind)
+    /// <summary>Ends the step, and the mission too once every vehicle has finished.</summary>
+    public Turn Close()
     {
-        var outcomes = State
-            .Vehicles.Select(vehicle => vehicle.Current)
-            .OrderByDescending(command => command.Id)
-            .Select(command => command.Outcome)
-            .ToList();
-        return outcomes.Contains(Outcome.Found) ? Outcome.Found
-            : outcomes.Contains(Outcome.Stranded) ? Outcome.Stranded
-            : outcomes.FirstOrDefault(
-                outcome => outcome != Outcome.Lost || kind.Score.Visited < kind.Score.Targets,
-                Outcome.Lost
-            );
+        var outcome = Array.TrueForAll(_vehicles, vehicle => vehicle.IsDone) ? MissionOutcome() : Outcome.None;
+        if (outcome != Outcome.None)
+            Emit(new MissionEvent.Finished(outcome, Kind.Score, Kind.ListLeftOut(outcome)));
+
+        IsDurable = true;
+        var vehicles = ImmutableCollectionsMarshal.AsImmutableArray(_vehicles);
+        var lastSequence = _before.LastSequence + _events.Count;
+        State = new MissionState(Kind, vehicles, lastSequence, _lastCommandId, IsCancelled, outcome) { Now = now };
+        return this;
+    }
+
+    private void SetVehicles(VehicleState[] vehicles)
+    {
+        _vehicles = vehicles;
+        _ownsVehicles = true;
+    }
+
+    /// <summary>
+    /// A find, or a vehicle left out in the field; else the outcome of the last to finish, unless it was lost with
+    /// nothing left for it to do.
+    /// </summary>
+    private Outcome MissionOutcome()
+    {
+        var lastFirst = _vehicles.Select(vehicle => vehicle.Current).OrderByDescending(command => command.Id);
+        var outcomes = lastFirst.Select(command => command.Outcome).ToList();
+        if (outcomes.Contains(Outcome.Found))
+            return Outcome.Found;
+        if (outcomes.Contains(Outcome.Stranded))
+            return Outcome.Stranded;
+
+        var score = Kind.Score;
+        var hasWorkLeft = score.Visited < score.Targets;
+        return outcomes.FirstOrDefault(outcome => outcome != Outcome.Lost || hasWorkLeft, Outcome.Lost);
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Grpc.Core;
 using Replanner.Api;
 using Replanner.Missions;
+using Replanner.Missions.Telemetry;
 using Replanner.V1;
 using Command = Replanner.V1.Command;
 
@@ -13,6 +14,7 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
     private readonly int _vehicle = definition.Mission.VehicleIds.ToList().IndexOf(vehicleId);
     private readonly Queue<string> _notices = [];
     private MissionState _state = MissionState.Of(definition.Mission);
+    private SampleFilter _filter = SampleFilter.Empty;
     private long _takenId;
 
     public bool IsConnected => true;
@@ -21,18 +23,19 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
 
     public MissionStatus Status => StatusWriter.Write(_state);
 
+    private bool HasStarted => _state.LastSequence > 0;
+
     public bool TryTake([NotNullWhen(true)] out Command? command)
     {
-        if (_state.LastSequence == 0)
+        if (!HasStarted)
         {
             Apply(new MissionInput.Start());
             Apply(new MissionInput.Hello(_vehicle));
         }
-        command =
-            _state.Vehicles[_vehicle].Current.Id > _takenId
-                ? CommandWriter.WriteCurrent(_state, _vehicle, definition)
-                : null;
-        _takenId = _state.Vehicles[_vehicle].Current.Id;
+
+        var currentId = _state.Vehicles[_vehicle].Current.Id;
+        command = currentId > _takenId ? CommandWriter.WriteCurrent(_state, _vehicle, definition) : null;
+        _takenId = currentId;
         return command is not null;
     }
 
@@ -42,8 +45,12 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
 
     public bool Report(Sample sample)
     {
-        if (_state.LastSequence > 0 && ReportReader.Read(sample, _vehicle) is { } input)
-            Apply(input);
+        if (!HasStarted || sample.Stale)
+            return true;
+        var model = _state.Kind.GuardOf(_vehicle).Model;
+        _filter = _filter.Next(ReportReader.Read(sample, model.Capacity), model, _state.Vehicles[_vehicle]);
+        if (_filter.Accepted is { } reading)
+            Apply(new MissionInput.Sampled(_vehicle, reading));
         return true;
     }
 
@@ -51,16 +58,11 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
     {
         var turn = MissionLoop.Step(_state, input);
         _state = turn.State;
-        foreach (
-            var notice in EventWriter
-                .Write(turn)
-                .Select(Explanations.NoticeOf)
-                .Where(notice => notice?.VehicleId == vehicleId)
-        )
+        foreach (var happened in EventWriter.Write(turn))
         {
-            _notices.Enqueue(notice!.Value.Text);
+            if (Explanations.NoticeOf(happened) is var (vehicle, notice) && vehicle == vehicleId)
+                _notices.Enqueue(notice);
         }
-
         foreach (var request in turn.PlanRequests)
             Apply(request.Solve(definition.StartDeadline()));
     }

@@ -15,85 +15,48 @@ namespace Replanner.Vehicles;
 /// <param name="pace">How long each command takes.</param>
 internal sealed class SimulatedVehicle(MissionDefinition definition, int index, IPilot pilot, TimeSpan pace = default)
 {
+    private const int MostRetries = 12;
+
     private static readonly TimeSpan SampleInterval = TimeSpan.FromSeconds(1);
 
-    // Between two samples on a hop: long enough for a diversion to come back, and within the daemon's limit on reports.
+    // Between two samples on a hop: long enough for a diversion to come back, and within the limit on reports.
     private static readonly TimeSpan TimeToDivert = TimeSpan.FromMilliseconds(8);
 
     public static SimulatedVehicle[] FleetOf(
         MissionDefinition definition,
         Reality? reality = null,
         TimeSpan pace = default
-    ) =>
-        [
-            .. Pilots
-                .For(definition.Mission, new SeededWorld(definition.Spec.Seed), reality)
-                .Select((pilot, i) => new SimulatedVehicle(definition, i, pilot, pace)),
-        ];
+    )
+    {
+        var pilots = Pilots.For(definition.Mission, new SeededWorld(definition.Spec.Seed), reality);
+        return [.. pilots.Select((pilot, index) => new SimulatedVehicle(definition, index, pilot, pace))];
+    }
 
     public async Task<V1.Outcome> FlyAsync(ChannelBase channel, string missionId, CancellationToken cancellation)
     {
         var link = new LinkClient(channel, missionId, definition.Mission.VehicleIds.ElementAt(index));
         _ = link.RunAsync(cancellation);
-        for (ulong doneId = 0; ; )
+        ulong doneId = 0;
+        while (true)
         {
-            // A vehicle that stands by must not pass for stale.
-            for (
-                var next = link.Commands.WaitToReadAsync(cancellation).AsTask();
-                await Task.WhenAny(next, Task.Delay(SampleInterval, cancellation)) != next || !await next;
-
-            )
-            {
-                link.Report(
-                    next.IsCompleted
-                        ? throw new InvalidOperationException("A link ends with a finish or a fault.")
-                        : new Sample { Energy = pilot.Reading }
-                );
-            }
-
-            if (!link.Commands.TryRead(out var command))
-                continue;
+            var command = await NextCommandAsync(link, cancellation);
             if (command.Finish is { } finish)
                 return finish.Outcome;
-
-            // An operator has added a place since we read the mission.
-            if (command.GoTo is { } goTo && definition.FindNode(goTo.NodeId) < 0)
-            {
-                var changed = await Backoff.RetryAsync(
-                    () =>
-                        channel
-                            .Missions()
-                            .GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation),
-                    12,
-                    cancellation
-                );
-                pilot.Follow((definition = MissionDefinition.Reread(changed.Mission.Spec)).Mission);
-            }
-
-            // A command from before the last arrival is about to be replaced.
-            var from = command.GoTo?.FromNodeId
-                ?? command.Recharge?.NodeId
-                ?? (command.Transmit is null ? null : definition.Mission.NodeId(pilot.Node));
-            if (
-                command.Id != doneId
-                && from == definition.Mission.NodeId(pilot.Node)
-                && await CarryOutAsync(command, link, cancellation)
-            )
-            {
+            if (command.Hold?.Reason.Length > 0)
+                SendSample(link);
+            if (command.GoTo is { } goTo && NodeOf(goTo.NodeId) == -1)
+                await RereadMissionAsync(channel, missionId, cancellation);
+            if (command.Id != doneId && BeginsHere(command) && await CarryOutAsync(command, link, cancellation))
                 doneId = command.Id;
-            }
         }
     }
 
     /// <summary>The next report on a command: a sample or a find on the way, or its completion.</summary>
     public LinkRequest CarryOut(Command command)
     {
-        var (kind, node) = command.GoTo is { } goTo
-            ? (CommandKind.GoTo, definition.FindNode(goTo.NodeId))
-            : (command.Recharge is null ? CommandKind.Transmit : CommandKind.Recharge, pilot.Node);
-        return (
-            node < 0 ? null : pilot.CarryOut(new Missions.Command((long)command.Id, kind, pilot.Node, node), null, 0)
-        ) switch
+        var read = Read(command);
+        var isUnknownPlace = read is { Kind: CommandKind.GoTo, Node: -1 };
+        return (isUnknownPlace ? null : pilot.CarryOut(read, until: null, now: 0)) switch
         {
             MissionInput.Arrived arrived => new()
             {
@@ -109,14 +72,69 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
                 Recharged = new() { CommandId = command.Id, Energy = recharged.Energy },
             },
             MissionInput.Transmitted => new() { Transmitted = new() { CommandId = command.Id } },
-            MissionInput.Sampled sample => new()
-            {
-                Sample = new() { Energy = sample.Energy, Position = WayWriter.Write(sample.Position) },
-            },
+            MissionInput.Sampled sample => new() { Sample = ReportReader.Write(sample.Reading) },
             MissionInput.Found found => new() { Found = new() { NodeId = found.NodeId } },
             MissionInput.Lost => new() { Lost = new() },
             _ => new() { Blocked = new() { CommandId = command.Id } },
         };
+    }
+
+    private Missions.Command Read(Command command)
+    {
+        var id = (long)command.Id;
+        if (command.GoTo is not { } goTo)
+        {
+            var kind = command.Recharge is null ? CommandKind.Transmit : CommandKind.Recharge;
+            return new Missions.Command(id, kind, pilot.Node, pilot.Node);
+        }
+
+        var read = new Missions.Command(id, CommandKind.GoTo, pilot.Node, NodeOf(goTo.NodeId));
+        if (pilot.Battery?.FliesFreely != true)
+            return read;
+
+        // The pilot begins where it really is, whatever the path's first point.
+        PathPoint PointOf(string nodeId, GeoPoint geo) =>
+            new(PatrolReader.ReadPosition(geo), definition.FindNode(nodeId));
+        var via = goTo.Via.Select(point => PointOf(point.NodeId, point.Geo));
+        return read with
+        {
+            Path = [default, .. via, PointOf(goTo.NodeId, goTo.Geo)],
+            LoiterSeconds = goTo.Orbit is null ? 0 : goTo.HoldSeconds,
+        };
+    }
+
+    private int NodeOf(string id)
+    {
+        var node = definition.FindNode(id);
+        return node < 0 && id == Missions.Command.EmergencyLandingId ? Missions.Command.EmergencyLanding : node;
+    }
+
+    /// <summary>A command from before the last arrival is about to be replaced.</summary>
+    private bool BeginsHere(Command command)
+    {
+        var from = command.GoTo?.FromNodeId ?? command.Recharge?.NodeId;
+        return command.Transmit is not null || from == definition.Mission.NodeId(pilot.Node);
+    }
+
+    /// <summary>A vehicle that stands by keeps sending samples, so as not to pass for stale.</summary>
+    private async Task<Command> NextCommandAsync(LinkClient link, CancellationToken cancellation)
+    {
+        var next = link.Commands.ReadAsync(cancellation).AsTask();
+        while (await Task.WhenAny(next, Task.Delay(SampleInterval, cancellation)) != next)
+            SendSample(link);
+        return await next;
+    }
+
+    /// <summary>An operator has added a place since we read the mission.</summary>
+    private async Task RereadMissionAsync(ChannelBase channel, string missionId, CancellationToken cancellation)
+    {
+        var changed = await Backoff.RetryAsync(
+            () => channel.Missions().GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation),
+            MostRetries,
+            cancellation
+        );
+        definition = MissionDefinition.Reread(changed.Mission.Spec);
+        pilot.Follow(definition.Mission);
     }
 
     /// <summary>False if another command came first.</summary>
@@ -124,7 +142,7 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
     {
         for (var left = pace; left > TimeSpan.Zero; left -= SampleInterval)
         {
-            link.Report(new Sample { Energy = pilot.Reading });
+            SendSample(link);
             await Task.Delay(left < SampleInterval ? left : SampleInterval, cancellation);
         }
         while (!link.Commands.TryPeek(out _))
@@ -140,4 +158,6 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
         }
         return false;
     }
+
+    private void SendSample(LinkClient link) => link.Report(ReportReader.Write(pilot.Sample()));
 }

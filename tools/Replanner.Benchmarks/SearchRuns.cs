@@ -123,7 +123,7 @@ internal static class SearchRuns
         MissionInput Changed(Change change)
         {
             var editor = new SpecEditor(spec, [change]);
-            return editor.AsInput(MissionDefinition.Read(editor.Spec), _ => null);
+            return editor.AsInput(MissionDefinition.Read(editor.Spec));
         }
         MissionState Replan(MissionInput input)
         {

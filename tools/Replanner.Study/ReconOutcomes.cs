@@ -23,7 +23,7 @@ internal static class ReconOutcomes
         double After(MissionInput input) => From(MissionLoop.Step(state, input).State);
         if (state.Outcome != Outcome.None)
             return state.Kind.Score.Reward;
-        if (state.Kind.PendingRequests(state).FirstOrDefault() is { } request)
+        if (state.PendingRequests.FirstOrDefault() is { } request)
             return After(request.Solve(Deadline.None));
 
         // Vehicles take turns: the one with the oldest command goes next.

@@ -8,7 +8,6 @@ using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Security;
 using Replanner.Formats;
 using Replanner.Formats.Json;
-using Replanner.Missions.Patrol;
 using Replanner.Missions.Simulation;
 using Replanner.Planning;
 using Replanner.Planning.Search;
@@ -108,12 +107,11 @@ internal sealed class ConsoleCalls(
     {
         var record = missions.Find(request.MissionId).Record;
         var route = request.Route ?? new Route();
-        if (record.State.Kind is not PatrolMission patrol)
-            return route;
-        if (patrol.Vehicles.FirstOrDefault(vehicle => vehicle.Graph.Vehicle.Id == route.VehicleId) is not { } flier)
+        var vehicle = record.State.Kind.VehicleIds.ToList().IndexOf(route.VehicleId);
+        if (vehicle < 0)
             return route;
 
-        var ways = new WayWriter(flier.Graph, record.Definition.Spec.Patrol);
+        var ways = new WayWriter(record.Definition, record.State.Kind.GuardOf(vehicle).Model);
         for (var i = 1; i < route.Steps.Count; i++)
         {
             var from = record.Definition.FindNode(route.Steps[i - 1].NodeId);

@@ -3,6 +3,7 @@ using Replanner.Api;
 using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
+using Replanner.Daemon.Telemetry;
 using Replanner.Missions;
 using Replanner.Missions.Simulation;
 
@@ -35,34 +36,34 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
 
     private async Task FlyAsync(IPilot pilot, int index)
     {
-        var presence = host.PresenceOf(index);
+        using var feed = new VehicleFeed(host, index);
         var followed = host.Record.Definition;
+        host.Hear(index);
         await host.ApplyAsync(new MissionInput.Hello(index));
-        presence.Hear();
 
         var pause = Step;
         while (!host.IsFinished && !host.Record.State.Vehicles[index].IsDone)
         {
             await Task.Delay(pause, services.Options.Time, services.Stopping);
             host.ThrowIfDeleted();
+            host.Hear(index);
             var record = host.Record;
-            if (record.State.Vehicles[index] is { IsBusy: true, Current: var command })
+            if (!ReferenceEquals(record.Definition, followed))
             {
-                if (!ReferenceEquals(record.Definition, followed))
-                {
-                    followed = record.Definition;
-                    pilot.Follow(followed.Mission);
-                }
-
-                var report = pilot.CarryOut(command, null, 0);
-                var position = report is MissionInput.Sampled sample
-                    ? WayWriter.Write(sample.Position)
-                    : followed.PlaceOf(Math.Max(0, pilot.Node));
-                presence.Record(new V1.Sample { Energy = pilot.Reading, Position = position });
-                await host.ApplyAsync(report);
-                pause = report is MissionInput.Sampled ? BetweenSamples : Step;
+                followed = record.Definition;
+                pilot.Follow(followed.Mission);
             }
-            presence.Hear();
+
+            var vehicle = record.State.Vehicles[index];
+            var report = vehicle.IsBusy ? pilot.CarryOut(vehicle.Current, until: null, now: 0) : null;
+            if (report is not (null or MissionInput.Sampled))
+                await host.ApplyAsync(report);
+
+            // The page draws a vehicle where its samples put it, so one on edges gives its node's position.
+            var sample = ReportReader.Write((report as MissionInput.Sampled)?.Reading ?? pilot.Sample());
+            sample.Position ??= pilot.Node < 0 ? null : followed.PlaceOf(pilot.Node);
+            await feed.PushAsync(sample);
+            pause = report is MissionInput.Sampled ? BetweenSamples : Step;
         }
     }
 }

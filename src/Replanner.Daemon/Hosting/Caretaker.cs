@@ -2,13 +2,14 @@ using Grpc.Core;
 using Microsoft.Extensions.Hosting;
 using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
-using Replanner.Missions;
 
 namespace Replanner.Daemon.Hosting;
 
-/// <summary>Does what no request asks for: notices silent vehicles, ages missions out, and watches the journal's health.</summary>
+/// <summary>Does what no request asks for: loads missions in flight, ages old ones out, watches the journal.</summary>
 internal sealed class Caretaker(MissionRegistry missions, HostServices services) : BackgroundService
 {
+    private const int RoundsPerStaleness = 4;
+    private const double LongestPauseSeconds = 1;
     private static readonly TimeSpan LongestRound = TimeSpan.FromSeconds(15);
 
     private string? _loggedFault;
@@ -20,36 +21,26 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var options = services.Options;
-        using var timer = new PeriodicTimer(
-            TimeSpan.FromSeconds(Math.Min(1, options.StaleAfter.TotalSeconds / 4)),
-            options.Time
-        );
+        var pauseSeconds = Math.Min(LongestPauseSeconds, options.StaleAfter.TotalSeconds / RoundsPerStaleness);
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(pauseSeconds), options.Time);
 
         // The first moments after a start belong to the vehicles that are waiting.
         await timer.WaitForNextTickAsync(stoppingToken);
         if (!services.Journal.IsChecked)
-        {
             _ = Task.Factory.StartNew(
                 CheckJournal,
                 stoppingToken,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-        }
 
-        // Vehicles that were under way are watched for silence, though they may never come back to have their missions loaded.
-        foreach (
-            var host in missions.All.Where(host =>
-                host.Summary.Phase is V1.MissionPhase.Running or V1.MissionPhase.Cancelling
-            )
-        )
-        {
+        // Vehicles that were under way are watched for silence, though they may never come back to ask for theirs.
+        foreach (var host in missions.All.Where(host => host.IsUnderWay))
             await TryAsync(() => Task.FromResult(stoppingToken.IsCancellationRequested ? null : host.Record));
-        }
-
         do
         {
-            await Task.WhenAll(missions.All.SelectMany(Chores).Select(TryAsync));
+            var expired = missions.All.Where(HasExpired);
+            await Task.WhenAll(expired.Select(host => TryAsync(() => missions.DeleteAsync(host, force: false))));
             services.Metrics.Observe(missions.All);
             services.Journal.Recheck();
             LogJournalHealth();
@@ -57,28 +48,10 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    private IEnumerable<Func<Task>> Chores(MissionHost host)
-    {
-        if (
-            host.IsFinished
-            && services.Options.Time.GetUtcNow() - host.Summary.FinishTime.ToDateTimeOffset()
-                > services.Options.KeepFinished
-        )
-        {
-            yield return () => missions.DeleteAsync(host, force: false);
-        }
-
-        foreach (var (index, vehicle) in (host.RecordIfLoaded?.State.Vehicles ?? []).Index())
-        {
-            if (
-                vehicle is { Joined: true, IsStale: false, IsDone: false }
-                && host.PresenceOf(index).Silence > services.Options.StaleAfter
-            )
-            {
-                yield return () => host.ApplyAsync(new MissionInput.Silence(index, IsStale: true));
-            }
-        }
-    }
+    private bool HasExpired(MissionHost host) =>
+        host.IsFinished
+        && services.Options.Time.GetUtcNow() - host.Summary.FinishTime.ToDateTimeOffset()
+            > services.Options.KeepFinished;
 
     private async Task TryAsync(Func<Task> chore)
     {
@@ -93,7 +66,7 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         }
         catch (Exception fault) when (fault is JournalException or RpcException)
         {
-            // The disk is full, which is logged below, or the mission has just been deleted. The next round tries again.
+            // The disk is full, which is logged below, or the mission has just been deleted. The next round retries.
         }
     }
 

@@ -1,7 +1,9 @@
+using System.Reactive.Concurrency;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
+using Replanner.Daemon.Telemetry;
 
 namespace Replanner.Daemon.Hosting;
 
@@ -25,6 +27,8 @@ internal sealed class HostServices(
     public ILogger Logger { get; } = logs.CreateLogger("replanner");
 
     public CancellationToken Stopping => lifetime.ApplicationStopping;
+
+    public IScheduler Scheduler { get; } = new MonotonicScheduler(options.Time);
 
     /// <summary>For vehicles that are waiting in the air.</summary>
     public PlanningLane Replans { get; } = new(patience: TimeSpan.FromMilliseconds(20));

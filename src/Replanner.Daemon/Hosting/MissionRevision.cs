@@ -15,57 +15,25 @@ internal sealed record MissionRevision(MissionRecord Record, MissionInput Input,
     public IDisposable? Size { get; set; }
 
     /// <summary>Null for a retry of a change that has been made.</summary>
-    public static MissionRevision? Prepare(
-        MissionRecord before,
-        ChangeMissionRequest request,
-        Quota size,
-        Func<int, Planning.GeoPosition?> positionOf
-    )
+    public static MissionRevision? Prepare(MissionRecord before, ChangeMissionRequest request, Quota size)
     {
-        var (history, fingerprint) = (before.History.Clone(), Fingerprint.Of(request));
-        if ((request.RequestId.Length > 0 || request.HasExpectedRevision) && history.Changes.Contains(fingerprint))
+        var fingerprint = Fingerprint.Of(request);
+        var mayBeRetry = request.RequestId.Length > 0 || request.HasExpectedRevision;
+        if (mayBeRetry && before.History.Changes.Contains(fingerprint))
             return null;
-        if (request.HasExpectedRevision && request.ExpectedRevision != history.Revision)
-        {
-            throw Refusal.Of(
-                StatusCode.Aborted,
-                $"expectedRevision: the mission is at revision {history.Revision}, not {request.ExpectedRevision}; read it again"
-            );
-        }
-
-        if (before.State.Outcome != Missions.Outcome.None)
-        {
-            throw Refusal.Of(
-                StatusCode.FailedPrecondition,
-                $"mission \"{request.MissionId}\" is over, and cannot be changed"
-            );
-        }
-
-        history.Revision++;
-        history.Changes.Add(fingerprint);
-        if (history.Changes.Count > RequestsRemembered)
-            history.Changes.RemoveAt(0);
+        CheckChangeable(before, request);
 
         var editor = new SpecEditor(before.Definition.Spec, request.Changes);
-        var spec = editor.Spec;
-        if (Limits.SizeOf(spec) - Limits.SizeOf(before.Definition.Spec) is > 0 and var growth)
+        var sizeAfter = Limits.SizeOf(editor.Spec);
+        var growth = sizeAfter - Limits.SizeOf(before.Definition.Spec);
+        if (growth > 0)
             size.Take(growth).Dispose();
-        var share = size.Take(Limits.SizeOf(spec), regardless: true);
+        var share = size.Take(sizeAfter, regardless: true);
         try
         {
-            var definition = MissionDefinition.Reread(spec);
-            return new MissionRevision(
-                before with
-                {
-                    Definition = definition,
-                    History = history,
-                },
-                editor.AsInput(definition, positionOf),
-                request
-            )
-            {
-                Size = share,
-            };
+            var definition = MissionDefinition.Reread(editor.Spec);
+            var record = before with { Definition = definition, History = Remembering(before.History, fingerprint) };
+            return new MissionRevision(record, editor.AsInput(definition), request) { Size = share };
         }
         catch
         {
@@ -79,5 +47,35 @@ internal sealed record MissionRevision(MissionRecord Record, MissionInput Input,
     {
         events[0].MissionChanged.Revision = Record.History.Revision;
         events[0].MissionChanged.Changes.Add(Request.Changes);
+    }
+
+    private static void CheckChangeable(MissionRecord mission, ChangeMissionRequest request)
+    {
+        var revision = mission.History.Revision;
+        if (request.HasExpectedRevision && request.ExpectedRevision != revision)
+        {
+            throw Refusal.Of(
+                StatusCode.Aborted,
+                $"expectedRevision: the mission is at revision {revision}, "
+                    + $"not {request.ExpectedRevision}; read it again"
+            );
+        }
+        if (mission.State.Outcome != Missions.Outcome.None)
+        {
+            throw Refusal.Of(
+                StatusCode.FailedPrecondition,
+                $"mission \"{request.MissionId}\" is over, and cannot be changed"
+            );
+        }
+    }
+
+    private static StoredHistory Remembering(StoredHistory earlier, string fingerprint)
+    {
+        var history = earlier.Clone();
+        history.Revision++;
+        history.Changes.Add(fingerprint);
+        if (history.Changes.Count > RequestsRemembered)
+            history.Changes.RemoveAt(0);
+        return history;
     }
 }

@@ -48,7 +48,7 @@ internal sealed class PlanJob(MissionHost host, HostServices services, MissionRe
             return true;
         if (host.RecordIfLoaded?.State is not { } state)
             return true;
-        return !state.Kind.Awaits(state, request.Vehicle, request.Ticket);
+        return !state.Awaits(request);
     }
 
     private async Task DeliverAsync(MissionInput.Planned plan)

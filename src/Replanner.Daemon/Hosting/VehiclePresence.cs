@@ -1,23 +1,19 @@
+using Replanner.Daemon.Telemetry;
 using Replanner.V1;
 
 namespace Replanner.Daemon.Hosting;
 
-/// <summary>What is known of a vehicle from its link alone. It is not journalled; a command that rests on it stores what it needs.</summary>
-internal sealed class VehiclePresence(TimeProvider time)
+/// <summary>What is shown of a vehicle from its link alone. It is not journalled, and no command rests on it.</summary>
+internal sealed class VehiclePresence
 {
     private const int NoticesKept = 4;
 
     private readonly Lock _lock = new();
     private TaskCompletionSource? _link;
-    private long _lastHeard = time.GetTimestamp();
     private double? _energy;
     private GeoPoint? _position;
     private Sample? _latest;
     private string[] _notices = [];
-
-    public Planning.GeoPosition? Position => _position is { } point ? new(point.LatitudeDeg, point.LongitudeDeg) : null;
-
-    public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref _lastHeard));
 
     /// <summary>Makes a stream the vehicle's one link. The result completes when a newer one takes its place.</summary>
     public TaskCompletionSource Connect()
@@ -29,17 +25,20 @@ internal sealed class VehiclePresence(TimeProvider time)
 
     public void Disconnect(TaskCompletionSource link) => Interlocked.CompareExchange(ref _link, null, link);
 
-    public void Hear() => Volatile.Write(ref _lastHeard, time.GetTimestamp());
-
+    /// <summary>Keeps a sample's wind and note, which are only shown.</summary>
     public void Record(Sample sample)
     {
         lock (_lock)
+            _latest = sample;
+    }
+
+    public void Believe(BelievedSample sample)
+    {
+        lock (_lock)
         {
-            (_energy, _position, _latest) = (
-                sample.HasEnergy ? sample.Energy : _energy,
-                sample.Position ?? _position,
-                sample
-            );
+            _energy = sample.Reading.Energy ?? _energy;
+            if (sample.Reading.Position is not null)
+                _position = sample.Message.Position;
         }
     }
 
@@ -67,12 +66,11 @@ internal sealed class VehiclePresence(TimeProvider time)
     {
         lock (_lock)
         {
-            (status.Connected, status.Energy, status.Position) = (
-                _link is not null,
-                _energy ?? status.Energy,
-                _position
-            );
-            (status.Wind, status.Note) = (_latest?.Wind, _link is null ? "" : _latest?.Note ?? "");
+            status.Connected = _link is not null;
+            status.Energy = _energy ?? status.Energy;
+            status.Position = _position;
+            status.Wind = _latest?.Wind;
+            status.Note = _link is null ? "" : _latest?.Note ?? "";
         }
     }
 }

@@ -57,6 +57,9 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Error, "mission {Mission}: the planner failed")]
     public static partial void PlannerFailed(this ILogger logger, string mission, Exception exception);
 
+    [LoggerMessage(11, LogLevel.Error, "mission {Mission}: a step failed")]
+    public static partial void StepFailed(this ILogger logger, string mission, Exception exception);
+
     [LoggerMessage(8, LogLevel.Error, "{Fault}")]
     public static partial void JournalFailed(this ILogger logger, string fault);
 

@@ -17,7 +17,7 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
         var state = host.Record.State;
 
         // The answer includes the first route if that comes soon enough.
-        if (state.Kind.PendingRequests(state).Any())
+        if (state.PendingRequests.Any())
         {
             await changed
                 .WaitAsync(FirstRoutePatience, cancellation)
@@ -64,7 +64,11 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
     {
         var host = missions.Find(request.MissionId);
         await host.ChangeAsync(request);
-        return new ChangeMissionResponse { Mission = host.Describe() };
+        return new ChangeMissionResponse
+        {
+            Mission = host.Describe(),
+            Warnings = { StatusWriter.Warnings(host.Record.State) },
+        };
     }
 
     public async Task<CancelMissionResponse> CancelAsync(CancelMissionRequest request)

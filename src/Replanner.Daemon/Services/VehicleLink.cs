@@ -3,6 +3,7 @@ using Grpc.Core;
 using Replanner.Api;
 using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Storage;
+using Replanner.Daemon.Telemetry;
 using Replanner.Missions;
 using Replanner.Planning;
 using Replanner.V1;
@@ -10,7 +11,7 @@ using Report = Replanner.V1.LinkRequest.ReportOneofCase;
 
 namespace Replanner.Daemon.Services;
 
-/// <summary>One vehicle's stream, from its hello on: reports go to the mission, and the current command comes back.</summary>
+/// <summary>One vehicle's stream from its hello on: reports go to the mission, and its command comes back.</summary>
 internal sealed class VehicleLink(
     MissionHost host,
     int vehicle,
@@ -22,7 +23,7 @@ internal sealed class VehicleLink(
 {
     public const int LargestReportBytes = 64 << 10;
 
-    // Most plans come sooner than this, and then the vehicle need not hear the hold at all.
+    // Most plans come sooner than this, and then a vehicle that waits at a node need not hear the hold at all.
     private static readonly TimeSpan HoldDelay = TimeSpan.FromMilliseconds(250);
 
     private readonly VehiclePresence _presence = host.PresenceOf(vehicle);
@@ -32,10 +33,12 @@ internal sealed class VehicleLink(
     private ulong _revision;
     private long _completedAt;
     private bool _answerOwed;
+    private bool _hasGreeted;
 
     public async Task RunAsync(CancellationToken ending)
     {
-        await HandleAsync(new LinkRequest { Hello = hello });
+        using var feed = new VehicleFeed(host, vehicle);
+        await HandleAsync(new LinkRequest { Hello = hello }, feed);
         var link = _presence.Connect();
         using var readLimit = CancellationTokenSource.CreateLinkedTokenSource(ending);
         var reading = reports.MoveNext(readLimit.Token);
@@ -50,7 +53,7 @@ internal sealed class VehicleLink(
                     continue;
                 if (!await reading)
                     return;
-                await HandleAsync(reports.Current);
+                await HandleAsync(reports.Current, feed);
                 reading = reports.MoveNext(readLimit.Token);
             }
         }
@@ -63,11 +66,15 @@ internal sealed class VehicleLink(
         }
     }
 
-    /// <summary>Sends the current command if it is due. Returns the mission's next change, or null after a finish.</summary>
+    /// <summary>
+    /// Sends the current command if it is due. Returns the mission's next change; null after a finish.
+    /// </summary>
     private async ValueTask<Task?> SendCurrentAsync(CancellationToken ending)
     {
         var (changed, record) = Look();
-        if (IsDue(record) && record.State.Vehicles[vehicle].Current.Kind == CommandKind.Hold)
+        var isHoldAtNode =
+            record.State.Vehicles[vehicle].Current is { Kind: CommandKind.Hold, Reason: StopReason.None };
+        if (IsDue(record) && isHoldAtNode)
         {
             await changed.WaitAsync(HoldDelay, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             (changed, record) = Look();
@@ -78,14 +85,17 @@ internal sealed class VehicleLink(
         // A change that leaves the command as it is may still have closed its way home.
         var command = CommandWriter.WriteCurrent(record.State, vehicle, record.Definition);
         var isSame = !IsDue(record) && command.WayHome.Equals(_sent?.WayHome);
-        (_revision, _sent) = (record.History.Revision, command);
+        _revision = record.History.Revision;
+        _sent = command;
         if (isSame)
             return changed;
+
         await commands.WriteAsync(
             new LinkResponse { Command = command, Notices = { _presence.TakeNotices() } },
             ending
         );
-        (_sentId, _answerOwed) = ((long)command.Id, false);
+        _sentId = (long)command.Id;
+        _answerOwed = false;
         if (_completedAt != 0 && command.Hold is null)
         {
             services.Metrics.CountDecision(Stopwatch.GetElapsedTime(_completedAt));
@@ -94,6 +104,7 @@ internal sealed class VehicleLink(
         return command.Finish is null ? changed : null;
     }
 
+    /// <summary>The signal is taken before the record is read, so that no change is missed.</summary>
     private (Task Changed, MissionRecord Record) Look()
     {
         var changed = host.Changed.Next;
@@ -103,44 +114,33 @@ internal sealed class VehicleLink(
 
     private bool IsDue(MissionRecord record) => _answerOwed || record.State.Vehicles[vehicle].Current.Id > _sentId;
 
-    private async ValueTask HandleAsync(LinkRequest request)
+    private async ValueTask HandleAsync(LinkRequest request, VehicleFeed feed)
     {
         if (request.ReportCase == Report.None)
             throw new InvalidInputException("report", "is empty, or of a kind that this daemon does not know");
-        var (received, record, isStale) = (Stopwatch.GetTimestamp(), host.Record, request.Sample is { Stale: true });
-        _presence.Hear();
-        if (isStale != record.State.Vehicles[vehicle].IsStale)
+
+        var receivedAt = Stopwatch.GetTimestamp();
+        var isStale = request.Sample is { Stale: true };
+        host.Hear(vehicle);
+        if (isStale != host.Record.State.Vehicles[vehicle].IsStale)
             await host.ApplyAsync(new MissionInput.Silence(vehicle, isStale));
         try
         {
-            switch (request.ReportCase)
+            if (request.Hello is not null)
             {
-                case Report.Hello when !request.Hello.Equals(hello):
-                    throw new InvalidInputException("vehicleId", "this stream belongs to another vehicle or mission");
-                case Report.Hello:
-                    await host.ApplyAsync(new MissionInput.Hello(vehicle));
-                    _answerOwed = true;
-                    break;
-                case Report.Sample:
-                    _presence.Record(
-                        ReportReader.Check(
-                            request.Sample,
-                            record.Definition.Spec.Patrol?.Vehicles[vehicle].Capacity ?? double.MaxValue
-                        )
-                    );
-                    if (
-                        record.Definition.Spec.Patrol is { Edges.Count: 0 }
-                        && ReportReader.Read(request.Sample, vehicle) is { } sampled
-                    )
-                    {
-                        await host.ApplyAsync(sampled);
-                    }
-
-                    break;
-                case var _ when await host.ApplyAsync(ReportReader.Read(request, vehicle)):
-                    (_answerOwed, _completedAt) = (true, received);
-                    _presence.ForgetEnergy();
-                    return;
+                await GreetAsync(request.Hello);
+            }
+            else if (request.Sample is not null)
+            {
+                await feed.PushAsync(request.Sample);
+            }
+            else if (await host.ApplyAsync(ReportReader.Read(request, vehicle)))
+            {
+                // A new completion is not counted against the link's rate.
+                _answerOwed = true;
+                _completedAt = receivedAt;
+                _presence.ForgetEnergy();
+                return;
             }
             _rate.Count();
         }
@@ -148,5 +148,18 @@ internal sealed class VehicleLink(
         {
             throw fault.Under(ReportReader.FieldOf(request) + ".");
         }
+    }
+
+    /// <summary>
+    /// Only the first hello on a stream says that the link was down; a later one asks for the command.
+    /// </summary>
+    private async ValueTask GreetAsync(Hello greeting)
+    {
+        if (!greeting.Equals(hello))
+            throw new InvalidInputException("vehicleId", "this stream belongs to another vehicle or mission");
+        if (!_hasGreeted)
+            await host.ApplyAsync(new MissionInput.Hello(vehicle));
+        _hasGreeted = true;
+        _answerOwed = true;
     }
 }

@@ -7,7 +7,9 @@ using Replanner.V1;
 
 namespace Replanner.Daemon.Storage;
 
-/// <summary>All that the journal holds of a mission apart from its events. It is saved as it stands, so loading replays nothing.</summary>
+/// <summary>
+/// All that the journal holds of a mission apart from its events. It is saved as it stands, so loading replays nothing.
+/// </summary>
 internal sealed record MissionRecord(
     MissionDefinition Definition,
     StoredHistory History,
@@ -15,28 +17,48 @@ internal sealed record MissionRecord(
     MissionSummary Summary
 )
 {
+    /// <summary>
+    /// Whether the journal still has it in an older format, so that the next step rewrites every part.
+    /// </summary>
+    private bool IsUpgraded { get; init; }
+
     public static MissionRecord Load(JournalReader journal, long key)
     {
         var definition = MissionDefinition.Reread(journal.Read(key, Part.Spec, MissionSpec.Parser));
         var progress = journal.Read(key, Part.Progress, StoredProgress.Parser);
-        var summary = MissionSummary.Parser.ParseFrom(progress.Summary);
-        var (routes, targets) = (
-            journal.Read(key, Part.Routes, StoredRoutes.Parser),
-            journal.Read(key, Part.Targets, StoredTargets.Parser)
-        );
+        var routes = journal.Read(key, Part.Routes, StoredRoutes.Parser);
+        var targets = journal.Read(key, Part.Targets, StoredTargets.Parser);
+        var isFormat1 = Format1.Holds(progress);
+        if (isFormat1)
+            Format1.Upgrade(definition.Mission, progress, routes);
+
         MissionKind mission = definition.Mission is ItineraryMission fresh
             ? StoredItineraries.Read(fresh, progress, routes, targets)
             : StoredPatrol.Read(definition.Patrol, progress, routes, targets);
+        var summary = MissionSummary.Parser.ParseFrom(progress.Summary);
         var state = new MissionState(
             mission,
-            [.. progress.Dialogues.Select(Read)],
+            [.. progress.Vehicles.Select((vehicle, index) => StoredVehicles.Read(vehicle, mission, index))],
             (long)summary.LastSequence,
             progress.LastCommandId,
             progress.Cancelled,
             (Missions.Outcome)progress.Outcome
-        );
-        return new MissionRecord(definition, journal.Read(key, Part.History, StoredHistory.Parser), state, summary);
+        )
+        {
+            Now = progress.HasNow ? progress.Now : double.NegativeInfinity,
+        };
+        var history = journal.Read(key, Part.History, StoredHistory.Parser);
+        return new MissionRecord(definition, history, state, summary) { IsUpgraded = isFormat1 };
     }
+
+    /// <summary>The record after a step that is to be stored.</summary>
+    public MissionRecord After(Turn turn, MissionSummary summary) =>
+        this with
+        {
+            State = turn.State,
+            Summary = summary,
+            IsUpgraded = false,
+        };
 
     /// <summary>What must be written to get here from the record before, or from nothing.</summary>
     public JournalEntry Since(MissionRecord? before, long key, Event[] events)
@@ -47,12 +69,14 @@ internal sealed record MissionRecord(
             LastCommandId = State.LastCommandId,
             Cancelled = State.Cancelled,
             Outcome = (int)State.Outcome,
-            Dialogues = { State.Vehicles.Select(Write) },
+            Now = State.Now,
+            Vehicles = { State.Vehicles.Select(StoredVehicles.Write) },
         };
 
+        var earlier = before is { IsUpgraded: false } ? before.State.Kind : null;
         var (routes, targets) = State.Kind is ItineraryMission mission
-            ? StoredItineraries.Write(mission, (ItineraryMission?)before?.State.Kind, progress)
-            : StoredPatrol.Write((PatrolMission)State.Kind, (PatrolMission?)before?.State.Kind, progress);
+            ? StoredItineraries.Write(mission, (ItineraryMission?)earlier, progress)
+            : StoredPatrol.Write((PatrolMission)State.Kind, (PatrolMission?)earlier, progress);
         List<(Part, byte[])> parts = [(Part.Progress, Sealed.Write(progress))];
         if (routes is not null)
             parts.Add((Part.Routes, Sealed.Write(routes)));
@@ -66,43 +90,4 @@ internal sealed record MissionRecord(
             [.. events.Select(happened => (happened.Sequence, Sealed.Write(happened)))]
         );
     }
-
-    private static StoredDialogue Write(VehicleDialogue dialogue) =>
-        new()
-        {
-            Current = Write(dialogue.Current),
-            Unanswered = { dialogue.Unanswered.Select(Write) },
-            LastCompletedId = dialogue.LastCompletedId,
-            Joined = dialogue.Joined,
-            Stale = dialogue.IsStale,
-        };
-
-    private static VehicleDialogue Read(StoredDialogue stored) =>
-        new(
-            Read(stored.Current),
-            [.. stored.Unanswered.Select(Read)],
-            stored.LastCompletedId,
-            stored.Joined,
-            stored.Stale
-        );
-
-    private static StoredCommand Write(Missions.Command command) =>
-        new()
-        {
-            Id = command.Id,
-            Kind = (int)command.Kind,
-            From = command.From,
-            Node = command.Node,
-            Outcome = (int)command.Outcome,
-            Origin =
-            {
-                command.Origin is { } origin ? [origin.LatitudeDeg, origin.LongitudeDeg] : Array.Empty<double>(),
-            },
-        };
-
-    private static Missions.Command Read(StoredCommand stored) =>
-        new(stored.Id, (CommandKind)stored.Kind, stored.From, stored.Node, (Missions.Outcome)stored.Outcome)
-        {
-            Origin = stored.Origin is [var latitude, var longitude] ? new(latitude, longitude) : null,
-        };
 }

@@ -32,6 +32,8 @@ internal static class Schema
         "CREATE TABLE specs (mission INTEGER PRIMARY KEY, body BLOB NOT NULL);\n"
             + "CREATE TABLE records (mission INTEGER NOT NULL, slot INTEGER NOT NULL, body BLOB NOT NULL, "
             + "PRIMARY KEY (mission, slot)) WITHOUT ROWID;",
+        // Format 2 has the same tables. Each mission's records are upgraded as it is loaded: see Format1.
+        "",
     ];
 
     public static int Version => Migrations.Length;

@@ -9,38 +9,40 @@ namespace Replanner.Daemon.Storage;
 /// <summary>The state of a search, coverage, recon or assignment, to and from the journal's messages.</summary>
 internal static class StoredItineraries
 {
+    // An orbit's times begin with its departure, arrival and leaving; two for each site follow.
+    private const int OrbitTimes = 3;
+
     public static ItineraryMission Read(
         ItineraryMission fresh,
         StoredProgress progress,
         StoredRoutes routes,
         StoredTargets targets
-    ) =>
-        fresh with
+    )
+    {
+        var stored = progress.Itinerary;
+        var vehicles = routes.Routes.Select(
+            (route, index) =>
+                new Follower(Read(route), stored.Done[index], stored.IsOut[index])
+                {
+                    Skipped = [.. route.Skipped],
+                    Refusals = stored.Refusals.GetValueOrDefault(index),
+                }
+        );
+        var unplanned = targets.GivenUp.Select(pair => new LeftOut(pair.Key, pair.Value));
+        return fresh with
         {
-            Vehicles =
-            [
-                .. routes.Routes.Select(
-                    (route, i) =>
-                        new Follower(
-                            Read(route),
-                            progress.Itinerary.Done[i],
-                            progress.Itinerary.IsOut[i],
-                            progress.Itinerary.Energy[i]
-                        )
-                ),
-            ],
-            Blocked = targets.Blocked,
+            Map = new ItineraryMap(fresh.Problem, targets.Blocked),
+            Vehicles = [.. vehicles],
             Finds = [.. targets.Visited],
-            LeftOut =
-            [
-                .. targets.GivenUp.Select(pair => new LeftOut(pair.Key, pair.Value)).OrderBy(target => target.Node),
-            ],
+            Unplanned = [.. unplanned.OrderBy(target => target.Node)],
+            GivenUp = [.. targets.Refused],
             Ticket = progress.Ticket,
-            Reason = (ReplanReason)progress.Itinerary.Reason,
-            AskedAt = progress.Itinerary.AskedAt,
-            Ending = (Outcome)progress.Itinerary.Ending,
-            Objective = progress.Itinerary.HasObjective ? progress.Itinerary.Objective : null,
+            Reason = (ReplanReason)stored.Reason,
+            AskedAt = stored.AskedAt,
+            Ending = (Outcome)stored.Ending,
+            Objective = stored.HasObjective ? stored.Objective : null,
         };
+    }
 
     /// <summary>Fills in the progress, and returns those of the other parts that have changed.</summary>
     public static (StoredRoutes?, StoredTargets?) Write(
@@ -54,83 +56,81 @@ internal static class StoredItineraries
         {
             Done = { mission.Vehicles.Select(vehicle => vehicle.Done) },
             IsOut = { mission.Vehicles.Select(vehicle => vehicle.IsOut) },
-            Energy = { mission.Vehicles.Select(vehicle => vehicle.Energy) },
             Reason = (int)mission.Reason,
             AskedAt = mission.AskedAt,
             Ending = (int)mission.Ending,
         };
         if (mission.Objective is { } objective)
             progress.Itinerary.Objective = objective;
+        foreach (var (index, vehicle) in mission.Vehicles.Index().Where(vehicle => vehicle.Item.Refusals > 0))
+            progress.Itinerary.Refusals[index] = vehicle.Refusals;
 
         var hasSameRoutes =
-            earlier is not null
-            && mission.Vehicles.Zip(earlier.Vehicles).All(pair => pair.First.Route == pair.Second.Route);
-        var hasSameTargets =
-            (mission.Blocked, mission.Finds, mission.LeftOut) == (earlier?.Blocked, earlier?.Finds, earlier?.LeftOut);
-        return (
-            hasSameRoutes
-                ? null
-                : new StoredRoutes { Routes = { mission.Vehicles.Select(vehicle => Write(vehicle.Route)) } },
-            hasSameTargets
-                ? null
-                : new StoredTargets
-                {
-                    Blocked = mission.Blocked,
-                    Visited = { mission.Finds },
-                    GivenUp = { mission.LeftOut.ToDictionary(target => target.Node, target => target.Reason) },
-                }
-        );
+            earlier is not null && mission.Vehicles.Zip(earlier.Vehicles, HaveSameRoute).All(isSame => isSame);
+        var routes = hasSameRoutes ? null : new StoredRoutes { Routes = { mission.Vehicles.Select(Write) } };
+        return (routes, earlier is not null && HaveSameTargets(mission, earlier) ? null : TargetsOf(mission));
     }
 
-    private static StoredRoute Write(ImmutableArray<Step> route) =>
+    private static bool HaveSameRoute(Follower one, Follower other) =>
+        one.Route == other.Route && one.Skipped == other.Skipped;
+
+    private static bool HaveSameTargets(ItineraryMission one, ItineraryMission other) =>
+        one.Map.Blocked == other.Map.Blocked
+        && one.Finds == other.Finds
+        && one.Unplanned == other.Unplanned
+        && one.GivenUp == other.GivenUp;
+
+    private static StoredTargets TargetsOf(ItineraryMission mission) =>
         new()
         {
-            Itinerary = { route.Select(step => step.Transmit ? ~step.Node : step.Node) },
-            Orbits =
-            {
-                route
-                    .Select(step => step.Orbit)
-                    .Index()
-                    .Where(step => step.Item is not null)
-                    .ToDictionary(
-                        step => step.Index,
-                        step => new StoredOrbit
-                        {
-                            Times =
-                            {
-                                step.Item!.Depart,
-                                step.Item.Arrive,
-                                step.Item.Leave,
-                                step.Item.Watches.SelectMany(watch => new[] { watch.From, watch.Until }),
-                            },
-                            Sites = { step.Item.Watches.Select(watch => watch.Node) },
-                        }
-                    ),
-            },
+            Blocked = mission.Map.Blocked,
+            Visited = { mission.Finds },
+            GivenUp = { mission.Unplanned.ToDictionary(target => target.Node, target => target.Reason) },
+            Refused = { mission.GivenUp },
         };
 
-    private static ImmutableArray<Step> Read(StoredRoute route) =>
-        [
-            .. route.Itinerary.Select(
-                (node, i) =>
-                    new Step(
-                        node < 0 ? ~node : node,
-                        node < 0,
-                        route.Orbits.GetValueOrDefault(i) is not { Times: var times } orbit
-                            ? null
-                            : new Orbit(
-                                times[0],
-                                times[1],
-                                times[2],
-                                [
-                                    .. orbit.Sites.Select(
-                                        (site, k) => new Watch(site, times[3 + 2 * k], times[4 + 2 * k])
-                                    ),
-                                ]
-                            )
-                    )
-            ),
-        ];
+    private static StoredRoute Write(Follower vehicle)
+    {
+        var stored = new StoredRoute { Skipped = { vehicle.Skipped } };
+        foreach (var (index, step) in vehicle.Route.Index())
+        {
+            stored.Itinerary.Add(step.Transmit ? ~step.Node : step.Node);
+            if (step.Orbit is { } orbit)
+                stored.Orbits[index] = Write(orbit);
+        }
+        return stored;
+    }
+
+    private static StoredOrbit Write(Orbit orbit)
+    {
+        var stored = new StoredOrbit { Times = { orbit.Depart, orbit.Arrive, orbit.Leave } };
+        foreach (var watch in orbit.Watches)
+        {
+            stored.Sites.Add(watch.Node);
+            stored.Times.AddRange([watch.From, watch.Until]);
+        }
+        return stored;
+    }
+
+    private static ImmutableArray<Step> Read(StoredRoute route)
+    {
+        Step StepOf(int node, int index)
+        {
+            var orbit = route.Orbits.TryGetValue(index, out var stored) ? Read(stored) : null;
+            return node < 0 ? new Step(~node, Transmit: true, orbit) : new Step(node, Transmit: false, orbit);
+        }
+
+        return [.. route.Itinerary.Select(StepOf)];
+    }
+
+    private static Orbit Read(StoredOrbit stored)
+    {
+        var times = stored.Times;
+        var watches = stored.Sites.Zip(times.Skip(OrbitTimes).Chunk(2), (site, span) =>
+            new Watch(site, span[0], span[1])
+        );
+        return new Orbit(Depart: times[0], Arrive: times[1], Leave: times[2], [.. watches]);
+    }
 }
 
 internal sealed partial class StoredTargets

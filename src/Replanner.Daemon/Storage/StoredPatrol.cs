@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Replanner.Missions;
 using Replanner.Missions.Patrol;
 using Replanner.Planning.Patrol;
+using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Daemon.Storage;
 
@@ -15,13 +16,31 @@ internal static class StoredPatrol
         StoredTargets targets
     )
     {
-        var mission = fresh with
+        var blocked = targets.Blocked;
+        var vehicles = fresh.Vehicles.Select(
+            (vehicle, index) =>
+            {
+                var stored = progress.Patrollers[index];
+                var correction = stored.Correction is [var factor, var east, var north]
+                    ? new Correction(factor, new Wind(east, north))
+                    : vehicle.Graph.Correction;
+                var isAsStated = blocked.IsEmpty && correction == vehicle.Graph.Correction;
+                var map = isAsStated
+                    ? vehicle.Map
+                    : new PatrolMap(new PatrolGraph(fresh.Problem, index, blocked, correction));
+                return Read(map, stored, routes.Routes[index]);
+            }
+        );
+
+        var sought = fresh.Targets.Sought.Except(targets.Visited.Concat(targets.GivenUp.Keys));
+        return fresh with
         {
-            Blocked = targets.Blocked,
+            Vehicles = [.. vehicles],
+            BlockedHops = blocked,
             ShareTicket = progress.Ticket,
             PassesOverAbsent = progress.PassesOverAbsent,
             Targets = new TargetLedger(
-                fresh.Targets.Sought.Except(targets.Visited.Concat(targets.GivenUp.Keys)),
+                sought,
                 [.. targets.Visited],
                 targets.GivenUp.ToImmutableDictionary(),
                 targets.Reward
@@ -29,23 +48,6 @@ internal static class StoredPatrol
             {
                 Unplanned = [.. targets.Unplanned],
             },
-        };
-        Patroller OnItsGraph(Patroller vehicle, int i) =>
-            progress.Patrollers[i].Correction is [var factor, var east, var north]
-                ? vehicle.On(
-                    new PatrolGraph(mission.Problem, i, mission.Blocked, new(factor, new(east, north))),
-                    ReplanReason.Learned
-                )
-            : mission.Blocked.IsEmpty ? vehicle
-            : vehicle.On(new PatrolGraph(mission.Problem, i, mission.Blocked), ReplanReason.EdgeBlocked);
-        return mission with
-        {
-            Vehicles =
-            [
-                .. mission.Vehicles.Select(
-                    (vehicle, i) => Read(OnItsGraph(vehicle, i), progress.Patrollers[i], routes.Routes[i])
-                ),
-            ],
         };
     }
 
@@ -57,22 +59,19 @@ internal static class StoredPatrol
     )
     {
         progress.Patrollers.Add(mission.Vehicles.Select(vehicle => Write(vehicle, mission.IsFleet)));
-        (progress.Ticket, progress.PassesOverAbsent) = (mission.ShareTicket, mission.PassesOverAbsent);
+        progress.Ticket = mission.ShareTicket;
+        progress.PassesOverAbsent = mission.PassesOverAbsent;
+
         var hasSameRoutes =
             earlier?.Vehicles.Length == mission.Vehicles.Length
-            && mission
-                .Vehicles.Zip(earlier.Vehicles)
-                .All(pair =>
-                    ReferenceEquals(pair.First.Route, pair.Second.Route)
-                    && pair.First.Duty.Share == pair.Second.Duty.Share
-                );
-        return (
-            hasSameRoutes ? null : RoutesOf(mission),
-            ReferenceEquals(mission.Targets, earlier?.Targets) && mission.Blocked == earlier.Blocked
-                ? null
-                : TargetsOf(mission)
-        );
+            && mission.Vehicles.Zip(earlier.Vehicles, HaveSameRoute).All(isSame => isSame);
+        var hasSameTargets =
+            ReferenceEquals(mission.Targets, earlier?.Targets) && mission.BlockedHops == earlier.BlockedHops;
+        return (hasSameRoutes ? null : RoutesOf(mission), hasSameTargets ? null : TargetsOf(mission));
     }
+
+    private static bool HaveSameRoute(Patroller one, Patroller other) =>
+        ReferenceEquals(one.Route, other.Route) && one.Duty.Share == other.Duty.Share;
 
     private static StoredTargets TargetsOf(PatrolMission mission) =>
         new()
@@ -81,136 +80,85 @@ internal static class StoredPatrol
             Reward = mission.Targets.Reward,
             GivenUp = { mission.Targets.GivenUp },
             Unplanned = { mission.Targets.Unplanned },
-            Blocked = mission.Blocked,
+            Blocked = mission.BlockedHops,
         };
 
-    private static StoredRoutes RoutesOf(PatrolMission mission) =>
-        new()
+    private static StoredRoutes RoutesOf(PatrolMission mission)
+    {
+        var routes = mission.Vehicles.Select(vehicle => new StoredRoute
         {
-            Routes =
-            {
-                mission.Vehicles.Select(vehicle => new StoredRoute
-                {
-                    Steps = vehicle.Route is { } route ? Write(route.Steps.AsSpan()) : null,
-                    Mode = (int)(vehicle.Route?.Mode ?? default),
-                    Interrupted = vehicle.Interrupted is { } steps ? Write(steps.Span) : null,
-                    Share = { vehicle.Duty.Share },
-                }),
-            },
-        };
+            Steps = vehicle.Route is { } route ? StoredVehicles.Write(route.Steps.AsSpan()) : null,
+            Mode = (int)(vehicle.Route?.Mode ?? RouteMode.Normal),
+            Share = { vehicle.Duty.Share },
+        });
+        return new StoredRoutes { Routes = { routes } };
+    }
 
     private static StoredPatroller Write(Patroller vehicle, bool isInFleet)
     {
         var stored = new StoredPatroller
         {
-            Node = vehicle.Node,
-            Energy = vehicle.Energy,
-            RiskLeft = vehicle.RiskLeft,
             Step = vehicle.Step,
-            Deviation =
-            {
-                vehicle.Dropped?.Deviation is { } deviation
-                    ? [deviation.Expected, deviation.Measured]
-                    : Array.Empty<double>(),
-            },
             LowestEnergy = vehicle.LowestEnergy,
-            MayRecharge = vehicle.MayRecharge,
-            Hops = vehicle.Hops,
             FruitlessStops = vehicle.FruitlessStops,
             PlannedStops = vehicle.PlannedStops,
             Diversions = vehicle.Diversions,
             OnlyMoved = vehicle.OnlyMoved,
-            Duty = !isInFleet
-                ? null
-                : new()
-                {
-                    IsCrew = vehicle.Duty.IsCrew,
-                    StandsBy = vehicle.Duty.StandsBy,
-                    AskedAt = vehicle.Duty.AskedAt,
-                    SharedPace = vehicle.Duty.SharedPace,
-                    SpentSeconds = vehicle.Duty.SpentSeconds,
-                    NominalSeconds = vehicle.Duty.NominalSeconds,
-                    TimedCommand = vehicle.Duty.TimedCommand,
-                    OrderedAt = vehicle.Duty.OrderedAt,
-                    Refused = { vehicle.Duty.Refused },
-                },
+            Duty = isInFleet ? Write(vehicle.Duty) : null,
         };
-        if (vehicle is { Belief.Weight: > 0, Graph.Correction: var (factor, (east, north)) })
-        {
-            stored.BeliefWeight = vehicle.Belief.Weight;
-            stored.BeliefSums.AddRange(vehicle.Belief.Sums);
-            stored.Correction.AddRange([factor, east, north]);
-        }
         if (vehicle.Dropped is { } cause)
             stored.DroppedReason = (int)cause.Reason;
+        if (vehicle.Dropped?.Deviation is { } deviation)
+            stored.Deviation.AddRange([deviation.Expected, deviation.Measured]);
+
+        var correction = vehicle.Graph.Correction;
+        if (correction != new Correction(1, vehicle.Graph.Problem.Wind))
+            stored.Correction.AddRange([correction.Factor, correction.Wind.East, correction.Wind.North]);
         return stored;
     }
 
-    private static Patroller Read(Patroller fresh, StoredPatroller stored, StoredRoute route) =>
-        fresh with
+    private static Patroller Read(PatrolMap map, StoredPatroller stored, StoredRoute route)
+    {
+        var deviation = stored.Deviation is [var expected, var measured]
+            ? new Deviation(expected, measured)
+            : (Deviation?)null;
+        return new Patroller(map)
         {
-            Node = stored.Node,
-            Energy = stored.Energy,
-            RiskLeft = stored.RiskLeft,
-            Route = route.Steps is null ? null : new Route([.. Read(route.Steps)], (RouteMode)route.Mode),
-            Interrupted = route.Interrupted is null ? default(ReadOnlyMemory<RouteStep>?) : Read(route.Interrupted),
+            Route = route.Steps is null ? null : new Route(StoredVehicles.Read(route.Steps), (RouteMode)route.Mode),
             Step = stored.Step,
-            Dropped = stored.HasDroppedReason
-                ? new Cause(
-                    (ReplanReason)stored.DroppedReason,
-                    stored.Deviation is [var expected, var measured] ? new Deviation(expected, measured) : null
-                )
-                : null,
+            Dropped = stored.HasDroppedReason ? new Cause((ReplanReason)stored.DroppedReason, deviation) : null,
             LowestEnergy = stored.LowestEnergy,
-            MayRecharge = stored.MayRecharge,
-            Hops = stored.Hops,
             FruitlessStops = stored.FruitlessStops,
             PlannedStops = stored.PlannedStops,
             Diversions = stored.Diversions,
             OnlyMoved = stored.OnlyMoved,
-            Duty = stored.Duty is not { } duty
-                ? Duty.None
-                : new Duty(
-                    [.. route.Share],
-                    duty.IsCrew,
-                    duty.StandsBy,
-                    duty.AskedAt,
-                    duty.SharedPace,
-                    duty.SpentSeconds,
-                    duty.NominalSeconds,
-                    duty.TimedCommand,
-                    duty.OrderedAt
-                )
-                {
-                    Refused = [.. duty.Refused],
-                },
-            Belief =
-                stored.BeliefWeight > 0
-                    ? fresh.Belief with
-                    {
-                        Weight = stored.BeliefWeight,
-                        Sums = [.. stored.BeliefSums],
-                    }
-                    : fresh.Belief,
+            Duty = stored.Duty is null ? Duty.None : Read(stored.Duty) with { Share = [.. route.Share] },
         };
-
-    private static StoredSteps Write(ReadOnlySpan<RouteStep> steps)
-    {
-        var stored = new StoredSteps();
-        foreach (var step in steps)
-        {
-            stored.Nodes.Add(step.Node);
-            stored.Arrivals.Add(step.Arrival);
-            stored.Departures.Add(step.Departure);
-            stored.TurnBackBelow.Add(step.TurnBackBelow);
-        }
-        return stored;
     }
 
-    private static RouteStep[] Read(StoredSteps stored) =>
-        [
-            .. stored.Nodes.Select(
-                (node, i) => new RouteStep(node, stored.Arrivals[i], stored.Departures[i], stored.TurnBackBelow[i])
-            ),
-        ];
+    private static StoredDuty Write(Duty duty) =>
+        new()
+        {
+            IsCrew = duty.IsCrew,
+            StandsBy = duty.StandsBy,
+            AskedAt = duty.AskedAt,
+            SharedPace = duty.SharedPace,
+            SpentSeconds = duty.SpentSeconds,
+            NominalSeconds = duty.NominalSeconds,
+            Refused = { duty.Refused },
+            Failure = duty.Failure ?? "",
+        };
+
+    private static Duty Read(StoredDuty stored) =>
+        new()
+        {
+            IsCrew = stored.IsCrew,
+            StandsBy = stored.StandsBy,
+            AskedAt = stored.AskedAt,
+            SharedPace = stored.SharedPace,
+            SpentSeconds = stored.SpentSeconds,
+            NominalSeconds = stored.NominalSeconds,
+            Refused = [.. stored.Refused],
+            Failure = stored.Failure.Length > 0 ? stored.Failure : null,
+        };
 }

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using Replanner.Planning;
-using Replanner.Planning.Patrol;
 using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Missions.Guard;
@@ -50,18 +48,18 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     private double FactorVariance =>
         Prior.Deviation * Prior.Deviation / (1 + Weight * Prior.Deviation * Prior.Deviation);
 
-    /// <summary>The belief before take-off.</summary>
-    public static Belief Before(PatrolGraph graph)
-    {
-        if (graph.Vehicle.EnergyModel is not { } model)
-            return Certain(graph);
-        var windDeviation = graph.Paths is null ? 0 : model.WindUncertainty;
-        return From(new PriorSettings(model.SharedUncertainty, windDeviation, graph.Problem.Wind, model.Speed));
-    }
-
     /// <summary>The belief that the stated costs and wind are right, which no hop changes.</summary>
-    public static Belief Certain(PatrolGraph graph) =>
-        From(new PriorSettings(Deviation: 0, WindDeviation: 0, graph.Problem.Wind, Airspeed: 1));
+    public static Belief Certain { get; } =
+        From(new PriorSettings(Deviation: 0, WindDeviation: 0, Forecast: default, Airspeed: 1));
+
+    /// <summary>The belief before take-off. Along edges the wind has no part in the costs.</summary>
+    public static Belief Before(EnergyModel? model, Wind forecast, bool feelsWind)
+    {
+        if (model is null)
+            return Certain;
+        var windDeviation = feelsWind ? model.WindUncertainty : 0;
+        return From(new PriorSettings(model.SharedUncertainty, windDeviation, forecast, model.Speed));
+    }
 
     /// <summary>The belief after a way has been flown for this much energy.</summary>
     public Belief After(Exposure way, double spent, double capacity)
@@ -198,46 +196,4 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     );
 
     private readonly record struct Hypothesis(double Chance, Wind Wind, double LogFactor);
-}
-
-/// <summary>A cost as a mixture of log-normal distributions of one spread.</summary>
-internal sealed record CostForecast((double Chance, double LogCost)[] Parts, double Deviation)
-{
-    // A normal tail never reaches 0, which a limit of 0 asks for.
-    private const double Negligible = 1e-9;
-
-    // Keeps a certain cost from dividing by 0.
-    private const double MinDeviation = 1e-9;
-
-    // So many deviations above the dearest part, the risk is negligible.
-    private const double SafeDeviations = 7;
-
-    private const int BisectionSteps = 30;
-
-    /// <summary>The chance that this energy does not cover it.</summary>
-    public double Risk(double energy)
-    {
-        if (energy <= 0)
-            return 1;
-        var logEnergy = Math.Log(energy);
-        var deviation = Math.Max(Deviation, MinDeviation);
-        var risk = Parts.Sum(part => part.Chance * Gaussian.Above((logEnergy - part.LogCost) / deviation));
-        return risk < Negligible ? 0 : Math.Min(1, risk);
-    }
-
-    /// <summary>The least energy whose risk is within a limit.</summary>
-    public double Need(double risk)
-    {
-        var low = 0.0;
-        var high = Math.Exp(Parts.Max(part => part.LogCost) + SafeDeviations * Deviation);
-        for (var i = 0; i < BisectionSteps; i++)
-        {
-            var middle = (low + high) / 2;
-            if (Risk(middle) > risk)
-                low = middle;
-            else
-                high = middle;
-        }
-        return high;
-    }
 }

@@ -15,15 +15,14 @@ internal sealed class WaysHome
     private const double MinStepsPerCapacity = 1024;
     private const double MaxStepsPerCapacity = 8192;
 
-    private readonly PatrolGraph _graph;
-    private readonly double _step;
-
     public WaysHome(PatrolGraph graph)
     {
-        _graph = graph;
-        _step = ChooseStep(graph);
-        All = [.. DistinctTrees(graph).Select(paths => new WayHome(graph, paths, _step))];
+        Step = ChooseStep(graph);
+        All = [.. DistinctTrees(graph).Select(paths => new WayHome(graph, paths, Step))];
     }
+
+    /// <summary>The energy to whose multiples costs are rounded up.</summary>
+    public double Step { get; }
 
     /// <summary>The first is the cheapest to any landing site at mean costs.</summary>
     public WayHome[] All { get; }
@@ -41,31 +40,6 @@ internal sealed class WaysHome
         foreach (var way in All)
             least = Math.Min(least, way.Risk(node, spare));
         return least;
-    }
-
-    /// <summary>The same after flying an edge: the mean over its cost, rounded up.</summary>
-    public double RiskAfter(int edge, double spare)
-    {
-        var cost = _graph.CostOf(edge);
-        var node = _graph.Head[edge];
-        var atWorst = Risk(node, spare - cost.Max);
-        if (atWorst == 0 || cost.IsConstant)
-            return atWorst;
-
-        // Sums over the edge's cost, step by step from the highest down, until the rest of the way is safe.
-        var risk = 0.0;
-        var chanceCounted = 0.0;
-        var highestStep = Math.Ceiling((Math.Min(cost.Max, spare + _step) - cost.Min) / _step);
-        for (var steps = highestStep; chanceCounted < 1; steps--)
-        {
-            var riskAfter = Risk(node, spare - Math.Min(cost.Max, cost.Min + steps * _step));
-            if (riskAfter == 0)
-                break;
-            var chanceAbove = cost.Above(cost.Min + (steps - 1) * _step);
-            risk += (chanceAbove - chanceCounted) * riskAfter;
-            chanceCounted = chanceAbove;
-        }
-        return Math.Clamp(risk, WayHome.LeastRisk, 1);
     }
 
     /// <summary>Each hop's cost is rounded up to a step, so ways of many small hops need finer steps.</summary>

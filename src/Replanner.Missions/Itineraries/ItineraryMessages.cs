@@ -12,8 +12,11 @@ internal abstract record ItineraryEvent : MissionEvent
 
     public sealed record Transmitted(int Vehicle, int Node, double Information) : ItineraryEvent;
 
-    /// <summary>By an operator, if the vehicle is -1.</summary>
-    public sealed record Found(int Vehicle, int Node) : ItineraryEvent;
+    public sealed record Found(int Vehicle, int Node) : ItineraryEvent
+    {
+        /// <summary>In place of a vehicle.</summary>
+        public const int ByOperator = -1;
+    }
 }
 
 /// <summary>A new version of the problem, in which every node keeps its index.</summary>

@@ -11,145 +11,149 @@ internal static class ItineraryReports
     // A vehicle that leaves an orbit more than this many seconds late may miss its next windows.
     public const double LateSeconds = 30;
 
-    public static ItineraryMission Arrive(
-        this ItineraryMission mission,
-        Turn turn,
-        Command command,
-        MissionInput.Arrived report,
-        Timing timing
-    )
+    public static ItineraryMission NoteArrival(this ItineraryMission mission, ITurn turn, Arrival arrival)
     {
-        var (index, vehicle) = (report.Vehicle, mission.Vehicles[report.Vehicle]);
-        if (report.NodeId != mission.NodeId(command.Node))
-        {
-            throw new InvalidInputException(
-                "nodeId",
-                $"command {command.Id} leads to \"{mission.NodeId(command.Node)}\", not to \"{report.NodeId}\""
-            );
-        }
-
-        var energy = Require.NonNegative(report.Energy, "energy");
-        if (timing == Timing.Late || (timing == Timing.Superseded && command.Node == vehicle.Node))
+        if (arrival.Timing == Timing.Late)
             return mission;
 
-        // A command that was taken back may have been flown all the same, and then not to the times that are planned now.
-        var due = vehicle.Done < vehicle.Route.Length ? vehicle.Route[vehicle.Done] : new Step(-1);
-        var isPlanned = due.Node == command.Node && (timing == Timing.Current || due.Orbit is null);
-        var delay = due.Orbit is { } orbit ? turn.Now - orbit.Leave : 0;
-        var route =
-            !isPlanned ? vehicle.Route[..vehicle.Done].Add(new Step(command.Node))
-            : delay > LateSeconds ? vehicle.Route.SetItem(vehicle.Done, mission.Problem.Delayed(due, delay))
-            : vehicle.Route;
-        var before = mission.Tally.Visited.Count;
-        mission = mission.With(index, vehicle with { Route = route, Done = vehicle.Done + 1, Energy = energy });
-        turn.Emit(new MissionEvent.Arrived(index, command.Node, energy, null, mission.Tally.Visited.Count > before));
-        if (timing == Timing.Superseded)
-            turn.Order(index, CommandKind.Hold, command.Node, command.Node);
+        var index = arrival.Vehicle;
+        var vehicle = mission.Vehicles[index];
+        var visitedBefore = mission.Tally.Visited.Count;
+        var isPlanned = IsNextStep(vehicle, arrival);
+        if (isPlanned)
+            mission = mission.CompleteStep(index, turn.Now);
+        else if (!mission.Problem.ResumesRoutes || mission.Problem.Ground is null)
+            mission = mission.AppendStep(index, arrival.Node);
 
-        return !isPlanned || (timing == Timing.Superseded && mission.Ticket != 0)
-                ? mission.Replan(turn, ReplanReason.OffRoute)
-            : delay > LateSeconds && mission.Vehicles[index].HasWork ? mission.Replan(turn, ReplanReason.Late)
-            : mission;
+        var visitedTarget = mission.Tally.Visited.Count > visitedBefore;
+        turn.Emit(new MissionEvent.Arrived(index, arrival.Node, arrival.Energy, arrival.Expected, visitedTarget));
+
+        // A search under way has taken this vehicle to be elsewhere.
+        var isUnexpected = arrival.Timing == Timing.Superseded || arrival.Command.IsRetreat;
+        return isPlanned && isUnexpected && mission.Ticket != 0 ? mission.Replanning(ReplanReason.OffRoute) : mission;
     }
 
-    public static ItineraryMission Block(
-        this ItineraryMission mission,
-        Turn turn,
-        Command command,
-        int index,
-        Timing timing
-    )
+    public static ItineraryMission NoteBlocked(this ItineraryMission mission, ITurn turn, int index, Hop hop)
     {
-        if (timing != Timing.Current)
-            return mission;
-        turn.Emit(new MissionEvent.EdgeBlocked(index, new Hop(command.From, command.Node)));
-
         // A vehicle that cannot reach its entry cell has no part in the mission.
-        if (command.From < 0)
+        if (hop.From < 0)
         {
-            turn.Order(index, CommandKind.Finish, command.From, command.From, Outcome.DeadEnd);
+            turn.Propose(index, new Proposal.End(Outcome.DeadEnd));
             return mission;
         }
-        return (
-            mission with
-            {
-                Blocked = mission
-                    .Blocked.Add(new Hop(command.From, command.Node))
-                    .Add(new Hop(command.Node, command.From)),
-            }
-        ).Replan(turn, ReplanReason.EdgeBlocked);
+
+        var blocked = mission.Map.Blocked.Add(hop).Add(new Hop(hop.To, hop.From));
+        return (mission with { Map = new ItineraryMap(mission.Problem, blocked) }).Replanning(ReplanReason.EdgeBlocked);
     }
 
-    public static ItineraryMission Transmit(
+    public static ItineraryMission NoteTransmission(
         this ItineraryMission mission,
-        Turn turn,
-        Command command,
+        ITurn turn,
         int index,
+        int node,
         Timing timing
     )
     {
-        var (vehicle, before) = (mission.Vehicles[index], mission.Tally.Reward);
-        if (
-            timing == Timing.Late
-            || vehicle.Done == vehicle.Route.Length
-            || vehicle.Route[vehicle.Done] != new Step(command.Node, Transmit: true)
-        )
-        {
+        var vehicle = mission.Vehicles[index];
+        if (vehicle.Done == vehicle.Route.Length || vehicle.Route[vehicle.Done] != new Step(node, Transmit: true))
             return mission;
-        }
 
+        var before = mission.Tally.Reward;
         mission = mission.With(index, vehicle with { Done = vehicle.Done + 1 });
-        turn.Emit(new ItineraryEvent.Transmitted(index, command.Node, mission.Tally.Reward - before));
-        if (timing == Timing.Superseded)
-            turn.Order(index, CommandKind.Hold, command.Node, command.Node);
-        return
-            (mission.Problem.ReplansOnNews && mission.Tally.Reward > before)
-            || (timing == Timing.Superseded && mission.Ticket != 0)
-            ? mission.Replan(turn, ReplanReason.Transmitted)
-            : mission;
+        var news = mission.Tally.Reward - before;
+        turn.Emit(new ItineraryEvent.Transmitted(index, node, news));
+
+        var isPlanStale = timing == Timing.Superseded && mission.Ticket != 0;
+        var bearsOnOthers = mission.Problem.ReplansOnNews && news > 0;
+        return isPlanStale || bearsOnOthers ? mission.Replanning(ReplanReason.Transmitted) : mission;
     }
 
     /// <summary>Null for a find that changes nothing, as a repeated one does.</summary>
-    public static ItineraryMission? Succeed(this ItineraryMission mission, Turn turn, int vehicle, string nodeId)
+    public static ItineraryMission? NoteFind(this ItineraryMission mission, ITurn turn, int vehicle, string nodeId)
     {
-        var node = mission.Problem.FindNode(nodeId) is >= 0 and var found
-            ? found
-            : throw new InvalidInputException("nodeId", $"there is no cell \"{nodeId}\"");
+        var node = mission.Problem.FindNode(nodeId);
+        if (node < 0)
+            throw new InvalidInputException("nodeId", $"there is no cell \"{nodeId}\"");
         if (mission.Finds.Contains(node))
             return null;
+
         turn.Emit(new ItineraryEvent.Found(vehicle, node));
         mission = mission with { Finds = mission.Finds.Add(node) };
-        return mission.Problem is SearchProblem { GoesOnAfterFind: true }
-            ? mission
-            : mission.CallHome(turn, Outcome.Found);
+        return mission.Problem is SearchProblem { GoesOnAfterFind: true } ? mission : mission.CalledHome(Outcome.Found);
     }
 
-    public static ItineraryMission Revise(this ItineraryMission mission, Turn turn, ItineraryChange change)
+    /// <summary>Whatever was given up gets another chance, unless its step has been passed over.</summary>
+    public static ItineraryMission Revise(this ItineraryMission mission, ITurn turn, ItineraryChange change)
     {
-        mission = (
-            mission with
-            {
-                Problem = change.Problem,
-                Blocked = mission.Blocked.Except(change.Opened),
-            }
-        ).NoteLosses(turn);
-        mission = change.FoundAt is { } cell ? mission.Succeed(turn, -1, cell) ?? mission : mission;
-        return mission.Replan(turn, ReplanReason.Changed);
-    }
-
-    /// <summary>Takes out the vehicles that have been told to finish. If one leaves work undone, the others plan anew.</summary>
-    public static ItineraryMission NoteLosses(this ItineraryMission mission, Turn turn)
-    {
-        var leavesWork = false;
-        foreach (
-            var (index, vehicle) in mission
-                .Vehicles.Index()
-                .Where(vehicle => !vehicle.Item.IsOut && turn.State.Vehicles[vehicle.Index].IsDone)
-        )
+        mission = mission with
         {
-            leavesWork |= vehicle.HasWork || mission.Ticket != 0;
-            mission = mission.With(index, vehicle with { Route = vehicle.Route[..vehicle.Done], IsOut = true });
-        }
-        return leavesWork ? mission.Replan(turn, ReplanReason.VehicleLost) : mission;
+            Map = new ItineraryMap(change.Problem, mission.Map.Blocked.Except(change.Opened)),
+            GivenUp = change.Problem.ResumesRoutes ? mission.GivenUp : [],
+        };
+        if (change.FoundAt is { } cell)
+            mission = mission.NoteFind(turn, ItineraryEvent.Found.ByOperator, cell) ?? mission;
+        return mission.Replanning(ReplanReason.Changed);
+    }
+
+    /// <summary>Takes out the vehicles that have finished. If one leaves work undone, the others plan anew.</summary>
+    public static ItineraryMission NoteLosses(this ItineraryMission mission, ITurn turn)
+    {
+        var states = turn.Vehicles;
+        bool HasJustLeft(Follower vehicle, int index) => !vehicle.IsOut && states[index].IsDone;
+
+        var gone = mission.Vehicles.Where(HasJustLeft).ToList();
+        if (gone.Count == 0)
+            return mission;
+
+        var leavesWork = mission.Ticket != 0 || gone.Exists(vehicle => vehicle.HasWork);
+        var vehicles = mission.Vehicles.Select(
+            (vehicle, index) => HasJustLeft(vehicle, index) ? vehicle.CutShort() with { IsOut = true } : vehicle
+        );
+        mission = mission with { Vehicles = [.. vehicles] };
+        return leavesWork ? mission.Replanning(ReplanReason.VehicleLost) : mission;
+    }
+
+    /// <summary>
+    /// A command that was taken back may have been flown all the same, but not to the times planned now.
+    /// </summary>
+    private static bool IsNextStep(Follower vehicle, Arrival arrival)
+    {
+        if (vehicle.Done == vehicle.Route.Length)
+            return false;
+        var due = vehicle.Route[vehicle.Done];
+        var isAsOrdered = arrival.Timing == Timing.Current && !arrival.Command.IsRetreat;
+        return due.Node == arrival.Node && !due.Transmit && (isAsOrdered || due.Orbit is null or { Watches: [] });
+    }
+
+    private static ItineraryMission CompleteStep(this ItineraryMission mission, int index, double now)
+    {
+        var vehicle = mission.Vehicles[index];
+        var step = vehicle.Route[vehicle.Done];
+        var delay = now - step.Orbit?.Leave ?? 0;
+        var isLate = delay > LateSeconds;
+
+        // Where routes are planned anew, flying an old stretch again is no progress.
+        var isProgress =
+            vehicle.Refusals == 0
+            || mission.Problem.ResumesRoutes
+            || !vehicle.Flown.Any(past => past.Node == step.Node);
+        vehicle = vehicle with
+        {
+            Route = isLate ? vehicle.Route.SetItem(vehicle.Done, mission.Problem.Delayed(step, delay)) : vehicle.Route,
+            Done = vehicle.Done + 1,
+            Refusals = isProgress ? 0 : vehicle.Refusals,
+        };
+        mission = mission.With(index, vehicle);
+        return isLate && vehicle.HasWork ? mission.Replanning(ReplanReason.Late) : mission;
+    }
+
+    private static ItineraryMission AppendStep(this ItineraryMission mission, int index, int node)
+    {
+        var vehicle = mission.Vehicles[index].CutShort();
+
+        // A sortie that is back where it began, with nothing flown, has not been spent.
+        if (node != vehicle.Node)
+            vehicle = vehicle with { Route = vehicle.Route.Add(new Step(node)), Done = vehicle.Done + 1 };
+        return mission.With(index, vehicle).Replanning(ReplanReason.OffRoute);
     }
 }

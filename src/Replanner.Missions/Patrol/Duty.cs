@@ -3,29 +3,34 @@ using System.Collections.Immutable;
 namespace Replanner.Missions.Patrol;
 
 /// <summary>A vehicle's part in a fleet.</summary>
-/// <param name="Share">Its targets, visited ones too.</param>
-/// <param name="IsCrew">Whether the latest sharing counted on it.</param>
-/// <param name="StandsBy">Whether it holds for lack of work, and not for a plan.</param>
-/// <param name="AskedAt">One more than the number of targets that had been visited when it last asked for work.</param>
-/// <param name="SharedPace">Its pace as the latest sharing had it.</param>
-/// <param name="SpentSeconds">The time that its hops have taken.</param>
-/// <param name="NominalSeconds">The time that they should have.</param>
-/// <param name="TimedCommand">The command whose time is running.</param>
-/// <param name="OrderedAt">Since when.</param>
-internal sealed record Duty(
-    ImmutableArray<int> Share,
-    bool IsCrew,
-    bool StandsBy,
-    int AskedAt,
-    double SharedPace,
-    double SpentSeconds,
-    double NominalSeconds,
-    long TimedCommand,
-    double OrderedAt
-)
+internal sealed record Duty
 {
-    public static Duty None { get; } = new([], false, false, 0, 1, 0, 0, 0, 0);
+    public static Duty None { get; } = new();
+
+    /// <summary>Its targets, visited ones too.</summary>
+    public ImmutableArray<int> Share { get; init; } = [];
 
     /// <summary>The targets that it has tried in vain, and leaves to the others.</summary>
     public ImmutableArray<int> Refused { get; init; } = [];
+
+    /// <summary>Why its planner failed, if it did. It then takes no targets until the mission is changed.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>Whether the latest sharing counted on it.</summary>
+    public bool IsCrew { get; init; }
+
+    /// <summary>Whether it holds for lack of work, and not for a plan.</summary>
+    public bool StandsBy { get; init; }
+
+    /// <summary>One more than the number of targets that had been visited when it last asked for work.</summary>
+    public int AskedAt { get; init; }
+
+    /// <summary>Its pace as the latest sharing had it.</summary>
+    public double SharedPace { get; init; } = 1;
+
+    /// <summary>The time that its hops have taken.</summary>
+    public double SpentSeconds { get; init; }
+
+    /// <summary>The time that they should have.</summary>
+    public double NominalSeconds { get; init; }
 }

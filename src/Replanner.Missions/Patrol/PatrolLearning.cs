@@ -1,112 +1,76 @@
+using Replanner.Missions.Execution;
 using Replanner.Planning.Patrol;
 using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Missions.Patrol;
 
-/// <summary>What a patrol makes of the energies that its vehicle reports on arrival.</summary>
+/// <summary>What a patrol's planning makes of the error that a vehicle has learned.</summary>
 internal static class PatrolLearning
 {
-    // Readings wander by about this share of the capacity; a greater rise, with no recharge, is not believed.
-    public const double ReadingTolerance = 0.02;
-
-    // Planners work with costs this many standard deviations above the estimate, so that the guard seldom has to refuse them.
+    // Planners work with costs this many standard deviations above the estimate, so the guard seldom refuses them.
     private const double Caution = 1;
 
-    // A smaller change in any direction's cost is not worth a new graph.
+    // A smaller change in the cost of any of so many courses is not worth a new graph.
     private const double WorthReplanning = 0.04;
+    private const int CoursesCompared = 8;
 
-    /// <summary>The reported energy or, if that has risen by itself, what the hop leaves at its dearest.</summary>
-    public static double Trusted(this Patroller vehicle, int node, double reported) =>
-        reported <= vehicle.Energy + ReadingTolerance * vehicle.Graph.Capacity
-            ? reported
-            : Math.Max(
-                double.Epsilon,
-                vehicle.Energy
-                    - (
-                        vehicle.Graph.FindEdge(vehicle.Node, node) is >= 0 and var edge
-                            ? vehicle.Graph.CostOf(edge).Max
-                            : 0
-                    )
-            );
-
-    /// <summary>With what the hop to a node has shown.</summary>
-    public static Patroller Taught(this Patroller vehicle, int node, double energy) =>
-        !vehicle.Belief.IsLearning
-            ? vehicle
-            : vehicle with
-            {
-                Belief = vehicle.Belief.After(
-                    vehicle.Graph.Exposure(vehicle.Node, [vehicle.Graph.FindEdge(vehicle.Node, node)]),
-                    vehicle.Energy - energy,
-                    vehicle.Graph.Capacity
-                ),
-            };
-
-    /// <summary>A hop to the nearest target, if the guard allows it: what it shows may make a longer one safe.</summary>
-    public static Route? Probe(this PatrolMission mission, Patroller vehicle)
+    /// <summary>
+    /// A hop to the nearest target, if the guard allows it: what it shows may make a longer one safe.
+    /// </summary>
+    public static Route? Probe(this PatrolMission mission, VehicleState state, int index)
     {
-        var graph = vehicle.Graph;
-        if (!vehicle.Belief.IsLearning || mission.Problem.KeepsOrder)
+        if (!state.Belief.IsLearning || mission.Problem.KeepsOrder)
             return null;
-        var edge = mission
-            .Targets.Sought.Select(target => graph.FindEdge(vehicle.Node, target))
+
+        // A probe that has itself been refused is not tried again.
+        var vehicle = mission.Vehicles[index];
+        if (vehicle.Dropped is not null)
+            return null;
+
+        var graph = vehicle.Graph;
+        var nearest = mission
+            .Targets.Sought.Select(target => graph.FindEdge(state.Node, target))
             .Where(edge => edge >= 0)
             .OrderBy(edge => graph.CostOf(edge).Mean)
             .FirstOrDefault(-1);
-        return
-            edge >= 0
-            && vehicle
-                .Guard.Judge(vehicle.Node, graph.Head[edge], vehicle.Energy, vehicle.RiskLeft, vehicle.Belief)
-                .IsAllowed
-            ? Route.Along(
-                [edge],
-                new Situation(graph, vehicle.Node, vehicle.Energy, mission.Targets.Sought),
-                RouteMode.Normal
-            )
-            : null;
+        if (nearest < 0 || !vehicle.Map.Guard.Judge(state.Node, graph.Head[nearest], state.Budget).IsAllowed)
+            return null;
+        var situation = new Situation(graph, state.Node, state.Energy, mission.Targets.Sought);
+        return Route.Along([nearest], situation, RouteMode.Normal);
     }
 
-    /// <summary>With costs that match what has been learned, if they no longer do. A way to safety is flown to its end first.</summary>
-    public static PatrolMission Corrected(this PatrolMission mission, int index)
+    /// <summary>With costs that match what has been learned. A way to land is flown to its end first.</summary>
+    public static PatrolMission Corrected(this PatrolMission mission, VehicleState state, int index)
     {
-        var vehicle = mission.Vehicles[index];
-        if (vehicle.Belief.Weight == 0 || vehicle.IsRetreating)
+        if (state.Belief.Weight == 0 || state.Return is not null)
             return mission;
-        var (mean, uncertainty) = vehicle.Belief.Estimate();
-        var (before, after) = (
-            vehicle.Graph.Correction,
-            mean with
-            {
-                Factor = mean.Factor * Math.Exp(Caution * uncertainty),
-            }
-        );
-        double[] changes =
-        [
-            .. Enumerable
-                .Range(0, 8)
-                .Select(i => Math.SinCos(Math.Tau * i / 8))
-                .Select(course =>
-                    Math.Log(
-                        after.Factor
-                            * after.Wind.Slowing(course.Sin, course.Cos, vehicle.Belief.Prior.Airspeed)
-                            / (
-                                before.Factor
-                                * before.Wind.Slowing(course.Sin, course.Cos, vehicle.Belief.Prior.Airspeed)
-                            )
-                    )
-                ),
-        ];
+
+        var vehicle = mission.Vehicles[index];
+        var (mean, uncertainty) = state.Belief.Estimate();
+        var correction = mean with { Factor = mean.Factor * Math.Exp(Caution * uncertainty) };
+        var changes = LogChanges(vehicle.Graph.Correction, correction, state.Belief.Prior.Airspeed);
         if (changes.Max(Math.Abs) < WorthReplanning)
             return mission;
 
         // What the guard refused while it knew less may be safe now.
-        var targets =
-            changes.Sum() < 0 && vehicle.FruitlessStops == 0 && !vehicle.OnlyMoved
-                ? mission.Targets.Reconsider(PatrolOrders.Refused, mission.Problem)
-                : mission.Targets;
-        return (mission with { Targets = targets }).With(
-            index,
-            vehicle.On(new PatrolGraph(mission.Problem, index, mission.Blocked, after), ReplanReason.Learned)
-        );
+        var hasJustVisited = vehicle.FruitlessStops == 0 && !vehicle.OnlyMoved;
+        if (changes.Sum() < 0 && hasJustVisited)
+            mission = mission with { Targets = mission.Targets.Reconsider(PatrolRouting.Refused, mission.Problem) };
+        var graph = new PatrolGraph(mission.Problem, index, mission.BlockedHops, correction);
+        return mission.With(index, vehicle.On(graph, ReplanReason.Learned));
+    }
+
+    /// <summary>For courses all round the compass, the logarithm of how many times dearer each has become.</summary>
+    private static double[] LogChanges(Correction before, Correction after, double airspeed)
+    {
+        var changes = new double[CoursesCompared];
+        for (var i = 0; i < changes.Length; i++)
+        {
+            var (east, north) = Math.SinCos(Math.Tau * i / CoursesCompared);
+            var costBefore = before.Factor * before.Wind.Slowing(east, north, airspeed);
+            var costAfter = after.Factor * after.Wind.Slowing(east, north, airspeed);
+            changes[i] = Math.Log(costAfter / costBefore);
+        }
+        return changes;
     }
 }

@@ -1,10 +1,15 @@
 using System.Collections.Immutable;
+using Replanner.Missions.Execution;
+using Replanner.Missions.Guard;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
 
 namespace Replanner.Missions.Patrol;
 
-/// <summary>A patrol's state. <see cref="PatrolReports"/> and <see cref="PatrolOrders"/> hold its rules.</summary>
+/// <summary>
+/// A patrol's state. Its rules are in <see cref="PatrolRouting"/>, <see cref="PatrolReports"/>,
+/// <see cref="PatrolChanges"/> and <see cref="PatrolFleet"/>.
+/// </summary>
 internal sealed record PatrolMission(
     PatrolProblem Problem,
     IPatrolPlanner Planner,
@@ -14,13 +19,16 @@ internal sealed record PatrolMission(
 ) : MissionKind(Seed)
 {
     /// <summary>The hops that vehicles have found shut.</summary>
-    public ImmutableHashSet<Hop> Blocked { get; init; } = [];
+    public ImmutableHashSet<Hop> BlockedHops { get; init; } = [];
 
     /// <summary>The sharing out of targets that is under way; 0 for none.</summary>
     public long ShareTicket { get; init; }
 
-    /// <summary>Whether vehicles that have never said hello get no targets. They do until another has nothing to do.</summary>
+    /// <summary>Whether vehicles that have never said hello get no targets. They do until another has none.</summary>
     public bool PassesOverAbsent { get; init; }
+
+    /// <summary>Whether the stated costs are taken to be right, so that vehicles start with nothing to learn.</summary>
+    public bool TrustsModel { get; init; }
 
     public bool IsFleet => Vehicles.Length > 1;
 
@@ -32,123 +40,147 @@ internal sealed record PatrolMission(
 
     public override IEnumerable<int> Visited => Targets.Visited;
 
-    public static PatrolMission Of(PatrolProblem problem, IPatrolPlanner planner, ulong seed = 0) =>
-        new(
-            problem,
-            planner,
-            seed,
-            TargetLedger.Of(problem),
-            [.. problem.Vehicles.Select((_, i) => Patroller.AtStart(problem, i))]
-        );
+    public override bool HasEnded => Targets.Sought.Count == 0;
 
-    public override string NodeId(int node) => Problem.Nodes[node].Id;
+    public static PatrolMission Of(PatrolProblem problem, IPatrolPlanner planner, ulong seed = 0)
+    {
+        var vehicles = problem.Vehicles.Select((_, index) => Patroller.AtStart(problem, index));
+        return new PatrolMission(problem, planner, seed, TargetLedger.Of(problem), [.. vehicles]);
+    }
 
-    public override int NodeOf(int vehicle) => Vehicles[vehicle].Node;
+    public override VehicleState VehicleAtStart(int vehicle)
+    {
+        var stated = Problem.Vehicles[vehicle];
+        var feelsWind = Vehicles[vehicle].Graph.Paths is not null;
+        var belief = TrustsModel ? Belief.Certain : Belief.Before(stated.EnergyModel, Problem.Wind, feelsWind);
+        return new VehicleState(stated.Start, stated.Energy, Problem.Safety.MaxLossProbability, belief);
+    }
+
+    public override SafetyGuard GuardOf(int vehicle) => Vehicles[vehicle].Map.Guard;
 
     public override ImmutableArray<LeftOut> ListLeftOut(Outcome outcome)
     {
-        var guard = Vehicles.MaxBy(vehicle => vehicle.Graph.Capacity)!.Guard;
+        var reach = Vehicles.MaxBy(vehicle => vehicle.Graph.Capacity)!.Map.Reach;
         string Reason(int node) =>
-            outcome switch
-            {
-                Outcome.Cancelled => "the mission was cancelled",
-                Outcome.Lost or Outcome.Stranded => "the vehicle did not come back",
-                _ => guard.Reach.Obstacle(node, allowForLuck: false)
-                    ?? "the energy left does not reach it within the limit on risk",
-            };
-        return
-        [
-            .. (outcome == Outcome.None ? Targets.Unplanned.Where(Targets.Sought.Contains) : Targets.Sought)
-                .Select(node => new LeftOut(node, Reason(node)))
-                .Concat(Targets.GivenUp.Select(pair => new LeftOut(pair.Key, pair.Value)))
-                .OrderBy(target => target.Node),
-        ];
+            LeftOut.ReasonFor(outcome)
+            ?? reach.Obstacle(node, allowForLuck: false)
+            ?? "the energy left does not reach it within the limit on risk";
+
+        var missed = outcome == Outcome.None ? Targets.Unplanned.Where(Targets.Sought.Contains) : Targets.Sought;
+        var givenUp = Targets.GivenUp.Select(pair => new LeftOut(pair.Key, pair.Value));
+        return [.. missed.Select(node => new LeftOut(node, Reason(node))).Concat(givenUp).OrderBy(left => left.Node)];
     }
 
-    public override MissionKind Start(Turn turn)
+    public override MissionKind Start(ITurn turn)
     {
-        var mission = Vehicles
-            .Aggregate(this, (sofar, vehicle) => sofar.Visit(vehicle.Node))
-            .WithoutUnsafeTargets(turn)
-            .Reshare(turn);
+        var mission = this;
+        foreach (var vehicle in turn.Vehicles)
+            mission = mission.Visit(vehicle.Node);
+        mission = mission.WithoutUnsafeTargets(turn).Reshare(turn);
         for (var vehicle = 0; vehicle < Vehicles.Length; vehicle++)
-            mission = mission.OrderNext(turn, vehicle);
+            mission = mission.ProposeNext(turn, vehicle);
         return mission;
     }
 
-    public override MissionKind Complete(Turn turn, Command command, MissionInput.Completion report, Timing timing) =>
-        (command.Kind, report) switch
-        {
-            (CommandKind.GoTo, MissionInput.Arrived arrived) => this.Arrive(turn, command, arrived, timing),
-            (CommandKind.GoTo, MissionInput.Blocked blocked) => this.Block(turn, command, blocked, timing),
-            (CommandKind.Recharge, MissionInput.Recharged recharged) => this.Recharge(turn, command, recharged, timing),
-            _ => throw new InvalidInputException(
-                "commandId",
-                $"command {command.Id} is a {(command.Kind == CommandKind.GoTo ? "goTo" : "recharge")}, which this report does not complete"
-            ),
-        };
+    public override MissionKind Next(ITurn turn, int vehicle) => this.ProposeNext(turn, vehicle);
 
-    public override MissionKind Follow(Turn turn, MissionInput.Planned plan) =>
+    public override MissionKind Arrived(ITurn turn, Arrival arrival) => this.NoteArrival(turn, arrival);
+
+    public override MissionKind Blocked(ITurn turn, int vehicle, Hop hop) => this.NoteBlocked(vehicle, hop);
+
+    public override MissionKind Recharged(ITurn turn, int vehicle) => this.NoteRecharge(turn, vehicle);
+
+    public override MissionKind Refused(ITurn turn, int vehicle, int node, bool isAtSite) =>
+        this.AnswerRefusal(turn, vehicle, isAtSite);
+
+    public override MissionKind Diverted(ITurn turn, int vehicle, int? refusedNode)
+    {
+        var diverted = Vehicles[vehicle].OffRoute();
+        if (refusedNode is not null)
+            diverted = diverted with { Diversions = diverted.Diversions + 1, OnlyMoved = false };
+        return With(vehicle, diverted);
+    }
+
+    /// <summary>In the author's order nothing may be passed over, so the planner is asked at a landing site.</summary>
+    public override IEnumerable<int> Onward(IReadOnlyList<VehicleState> vehicles, int vehicle)
+    {
+        var own = this.TargetsOf(vehicles, vehicle);
+        var ahead = Vehicles[vehicle].PlannedAhead.ToArray().Select(step => step.Node);
+        var next = Problem.KeepsOrder ? [] : ahead.Concat(own);
+        return next.Where(node => own.Contains(node) && !Vehicles[vehicle].Graph.IsFencedOff(node));
+    }
+
+    public override MissionKind Redirected(ITurn turn, int vehicle, FlightPath path, ReplanReason reason)
+    {
+        var route = Retreats.RouteOver([path], turn.Vehicles[vehicle], GuardOf(vehicle).Model);
+        turn.Emit(new MissionEvent.RouteUpdated(vehicle, route, new Cause(reason)));
+        return With(vehicle, Vehicles[vehicle].OffRoute() with { OnlyMoved = false });
+    }
+
+    public override MissionKind HandedBack(int vehicle, Deviation energy) => this.NoteHandBack(vehicle, energy);
+
+    public override double LowestEnergyAhead(int vehicle) =>
+        Vehicles[vehicle].RouteAhead.Skip(1).Select(step => step.Arrival).DefaultIfEmpty(0).Min();
+
+    public override MissionKind Follow(ITurn turn, MissionInput.Planned plan) =>
         plan is SharesPlanned shares ? this.Assign(turn, shares) : this.Adopt(turn, (PatrolPlanned)plan);
 
-    public override MissionKind? Observe(Turn turn, MissionInput.Sampled sample) => this.Watch(turn, sample);
-
-    public override MissionKind TakeUp(Turn turn, Command command, MissionInput.Resumed report) =>
-        this.Rejoin(turn, command, report) ?? base.TakeUp(turn, command, report);
-
-    public override MissionKind Cancel(Turn turn) => this.Redirect(turn);
-
-    public override MissionKind Change(Turn turn, MissionInput.Change change) =>
+    public override MissionKind Change(ITurn turn, MissionInput.Change change) =>
         this.Revise(turn, (PatrolChange)change);
 
-    public override MissionKind Settle(Turn turn) => IsFleet ? this.Rally(turn) : this;
+    public override MissionKind Settle(ITurn turn) => IsFleet ? this.Rally(turn) : this;
 
-    public override IEnumerable<PlanRequest> PendingRequests(MissionState state) =>
-        state
-            .Vehicles.Index()
-            .Where(vehicle => vehicle.Item.Current.Kind == CommandKind.Hold && !Vehicles[vehicle.Index].Duty.StandsBy)
-            .Select(vehicle => PlanRequest(state, vehicle.Index))
-            .Concat(ShareTicket == 0 ? [] : [this.ShareRequest(state, 0)]);
-
-    // Any newer command means that the situation the plan started from is gone.
-    public override bool Awaits(MissionState state, int vehicle, long ticket) =>
-        ticket == (vehicle < 0 ? ShareTicket : state.Vehicles[vehicle].Current.Id);
-
-    /// <summary>The search that a holding vehicle waits for.</summary>
-    public PlanRequest PlanRequest(MissionState mission, int vehicle)
+    public override IEnumerable<PlanRequest> PendingRequests(IReadOnlyList<VehicleState> vehicles, double now)
     {
-        var (state, ticket, own) = (
-            Vehicles[vehicle],
-            mission.Vehicles[vehicle].Current.Id,
-            this.TargetsOf(mission, vehicle)
-        );
+        for (var vehicle = 0; vehicle < vehicles.Count; vehicle++)
+        {
+            if (Awaits(vehicles, vehicle, vehicles[vehicle].Current.Id))
+                yield return PlanRequestOf(vehicles, vehicle);
+        }
+        if (ShareTicket != 0)
+            yield return this.ShareRequest(vehicles, now);
+    }
+
+    /// <summary>Any newer command means that the situation that a plan started from is gone.</summary>
+    public override bool Awaits(IReadOnlyList<VehicleState> vehicles, int vehicle, long ticket)
+    {
+        if (vehicle == PlanRequest.WholeFleet)
+            return ticket == ShareTicket;
+        var state = vehicles[vehicle];
+        var holdsForPlan =
+            state is { IsFree: true, Current.Kind: CommandKind.Hold } && !Vehicles[vehicle].Duty.StandsBy;
+        return holdsForPlan && ticket == state.Current.Id;
+    }
+
+    public override PlanRequest PlanRequestOf(IReadOnlyList<VehicleState> vehicles, int vehicle)
+    {
+        var state = vehicles[vehicle];
+        var patroller = Vehicles[vehicle];
+        var targets = this.TargetsOf(vehicles, vehicle);
 
         // A planner that takes one target at a time keeps the order by being shown only the next.
-        var next = own.NextFrom(0);
-        var targets =
-            Problem.KeepsOrder && !Planner.PlansWholeMission && next >= 0
-                ? own.Where(node => node == next || node == state.Graph.TwinOf(next))
-                : own;
-        var situation = new Situation(state.Graph, state.Node, state.Energy, targets, SeededRandom.Derive(Seed, ticket))
+        var next = targets.NextFrom(0);
+        if (Problem.KeepsOrder && !Planner.PlansWholeMission && next >= 0)
+            targets = targets.Where(node => node == next || node == patroller.Graph.TwinOf(next));
+
+        var ticket = state.Current.Id;
+        var seed = SeededRandom.Derive(Seed, ticket);
+        var situation = new Situation(patroller.Graph, state.Node, state.Energy, targets, seed)
         {
             RiskLeft = state.RiskLeft,
-            Previous = state.PlannedAhead,
-            OnlyMoved = state.OnlyMoved,
+            Previous = patroller.PlannedAhead,
+            OnlyMoved = patroller.OnlyMoved,
         };
         return new PatrolPlanRequest(vehicle, ticket, Planner, situation);
     }
 
     /// <summary>With graphs that match the problem and the blocked hops; every route is dropped.</summary>
-    public PatrolMission Remapped(ReplanReason reason) =>
-        this with
-        {
-            Vehicles =
-            [
-                .. Vehicles.Select(
-                    (vehicle, i) => vehicle.On(new PatrolGraph(Problem, i, Blocked, vehicle.Graph.Correction), reason)
-                ),
-            ],
-        };
+    public PatrolMission Remapped(ReplanReason reason)
+    {
+        Patroller Remap(Patroller vehicle, int index) =>
+            vehicle.On(new PatrolGraph(Problem, index, BlockedHops, vehicle.Graph.Correction), reason);
+        return this with { Vehicles = [.. Vehicles.Select(Remap)] };
+    }
 
     public PatrolMission With(int vehicle, Patroller state) =>
         this with
@@ -157,7 +189,7 @@ internal sealed record PatrolMission(
         };
 
     /// <summary>With fewer or more targets left out, which the watchers are told.</summary>
-    public PatrolMission Announcing(Turn turn, TargetLedger targets)
+    public PatrolMission Announcing(ITurn turn, TargetLedger targets)
     {
         var mission = this with { Targets = targets };
         if (!ReferenceEquals(targets, Targets))
@@ -166,25 +198,27 @@ internal sealed record PatrolMission(
     }
 
     /// <summary>Gives up, before any energy is spent on them, the targets that no safe sortie reaches.</summary>
-    public PatrolMission WithoutUnsafeTargets(Turn turn) =>
-        !Problem.Safety.IsGuarded
-            ? this
-            : Announcing(
-                turn,
-                Targets.GiveUp(node =>
-                    Vehicles
-                        .OrderBy(vehicle => vehicle.Graph.Capacity)
-                        .Aggregate((string?)"", (reason, vehicle) =>
-                            reason is null
-                                ? null
-                                : vehicle.Guard.Reach.Obstacle(node, allowForLuck: Planner.PlansWholeMission)
-                        )
-                )
-            );
+    public PatrolMission WithoutUnsafeTargets(ITurn turn) =>
+        Problem.Safety.IsGuarded ? Announcing(turn, Targets.GiveUp(ObstacleForAll)) : this;
 
     /// <summary>Reaching one end of a leg visits the other first.</summary>
     public PatrolMission Visit(int node) => VisitOne(Vehicles[0].Graph.TwinOf(node)).VisitOne(node);
 
+    protected override string IdOf(int node) => Problem.Nodes[node].Id;
+
     private PatrolMission VisitOne(int node) =>
         Targets.Awaits(node) ? this with { Targets = Targets.Visit(node, Problem.Nodes[node].Reward) } : this;
+
+    /// <summary>What keeps the largest battery from a target; null if any vehicle can reach it.</summary>
+    private string? ObstacleForAll(int target)
+    {
+        string? obstacle = null;
+        foreach (var vehicle in Vehicles.OrderBy(vehicle => vehicle.Graph.Capacity))
+        {
+            obstacle = vehicle.Map.Reach.Obstacle(target, allowForLuck: Planner.PlansWholeMission);
+            if (obstacle is null)
+                break;
+        }
+        return obstacle;
+    }
 }

@@ -3,30 +3,13 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Missions.Patrol;
 
-/// <summary>One vehicle's state on a patrol.</summary>
-/// <param name="Guard">Its safety guard, which holds the graph that it flies.</param>
-/// <param name="Node">The last node it reached.</param>
-/// <param name="Energy">The energy it last reported.</param>
-internal sealed record Patroller(SafetyGuard Guard, int Node, double Energy)
+/// <summary>One vehicle's route on a patrol, and how it has been getting on with it.</summary>
+/// <param name="Map">Where it can fly.</param>
+internal sealed record Patroller(PatrolMap Map)
 {
-    public PatrolGraph Graph => Guard.Graph;
+    public PatrolGraph Graph => Map.Graph;
 
-    /// <summary>The part of the mission's allowed chance of loss that is unspent.</summary>
-    public double RiskLeft { get; init; } = Guard.Graph.Problem.Safety.MaxLossProbability;
-
-    /// <summary>What it has shown of the error that its hops share.</summary>
-    public Belief Belief { get; init; } = Belief.Before(Guard.Graph);
-
-    /// <summary>While the route is the guard's: what was left of the planner's, to be repaired afterwards.</summary>
-    public ReadOnlyMemory<RouteStep>? Interrupted { get; init; }
-
-    /// <summary>Whether no target has been visited, and nothing has changed, since the planner's last route.</summary>
-    public bool OnlyMoved { get; init; }
-
-    /// <summary>The guard's interventions since it last visited a target.</summary>
-    public int Diversions { get; init; }
-
-    /// <summary>Its latest route, kept after it is dropped.</summary>
+    /// <summary>The planner's latest route, kept after it is dropped so that it can be repaired.</summary>
     public Route? Route { get; init; }
 
     /// <summary>Its place on that route.</summary>
@@ -38,13 +21,11 @@ internal sealed record Patroller(SafetyGuard Guard, int Node, double Energy)
     /// <summary>The lowest energy it has had on that route.</summary>
     public double LowestEnergy { get; init; }
 
-    /// <summary>Whether the gain of its latest arrival is still to be taken.</summary>
-    public bool MayRecharge { get; init; } = true;
+    /// <summary>Whether no target has been visited, and nothing has changed, since the planner's last route.</summary>
+    public bool OnlyMoved { get; init; }
 
-    /// <summary>Its part in a fleet.</summary>
-    public Duty Duty { get; init; } = Duty.None;
-
-    public int Hops { get; init; }
+    /// <summary>The guard's interventions since it last visited a target.</summary>
+    public int Diversions { get; init; }
 
     /// <summary>Its arrivals at depots since it last visited a target.</summary>
     public int FruitlessStops { get; init; }
@@ -52,59 +33,72 @@ internal sealed record Patroller(SafetyGuard Guard, int Node, double Energy)
     /// <summary>The most such arrivals that any route since then may need.</summary>
     public int PlannedStops { get; init; }
 
-    /// <summary>The steps ahead, from its node on.</summary>
+    /// <summary>Its part in a fleet.</summary>
+    public Duty Duty { get; init; } = Duty.None;
+
+    /// <summary>The steps of a route that is followed, from the vehicle's node on.</summary>
     public IEnumerable<RouteStep> RouteAhead => Dropped is null && Route is not null ? Route.Steps.Skip(Step) : [];
 
-    /// <summary>Whether it is on the guard's way to safety. That way is flown to its end, so a diversion cannot flap.</summary>
-    public bool IsRetreating => Interrupted is not null && Dropped is null;
+    /// <summary>The same, even if it has been dropped.</summary>
+    public ReadOnlyMemory<RouteStep> PlannedAhead => Route?.Steps.AsMemory()[Step..] ?? default;
 
-    public ReadOnlyMemory<RouteStep> PlannedAhead => Interrupted ?? Route?.Steps.AsMemory()[Step..] ?? default;
+    public static Patroller AtStart(PatrolProblem problem, int index) => new(new PatrolMap(new(problem, index)));
 
-    public static Patroller AtStart(PatrolProblem problem, int index) =>
-        new(
-            new SafetyGuard(new PatrolGraph(problem, index)),
-            problem.Vehicles[index].Start,
-            problem.Vehicles[index].Energy
-        );
-
-    public Patroller Following(Route route) =>
+    public Patroller Following(Route route, double energy) =>
         this with
         {
             Route = route,
             Step = 0,
             Dropped = null,
-            LowestEnergy = Energy,
-            Interrupted = null,
+            LowestEnergy = energy,
             OnlyMoved = true,
         };
 
-    public Patroller Retreating(Route route) =>
-        Following(route) with
+    /// <summary>
+    /// On a way of the executive's, which is in normal mode, and at whose end the planner is asked again.
+    /// </summary>
+    public Patroller OffRoute() =>
+        this with
         {
-            Interrupted = PlannedAhead,
-            OnlyMoved = OnlyMoved,
+            Route = Route is { Mode: not RouteMode.Normal } ? Route with { Mode = RouteMode.Normal } : Route,
+            Dropped = new Cause(ReplanReason.PathEnded),
+            Duty = Duty.StandsBy ? Duty with { StandsBy = false } : Duty,
         };
 
     /// <summary>On another graph, where its route may no longer hold.</summary>
     public Patroller On(PatrolGraph graph, ReplanReason reason) =>
         this with
         {
-            Guard = new SafetyGuard(graph),
+            Map = new PatrolMap(graph),
             Dropped = new Cause(reason),
             OnlyMoved = false,
         };
 
-    public Patroller ArrivedAt(int node, double energy, bool visitedTarget) =>
+    public Patroller ArrivedAt(int node, double energy, bool visitedTarget)
+    {
+        var arrived = this with { LowestEnergy = Math.Min(LowestEnergy, energy) };
+        if (visitedTarget)
+            return arrived.StartingAfresh();
+        return Graph.IsDepot(node) ? arrived with { FruitlessStops = FruitlessStops + 1 } : arrived;
+    }
+
+    /// <summary>After a target has been visited or given up.</summary>
+    public Patroller StartingAfresh() =>
         this with
         {
-            Node = node,
-            Energy = energy,
-            LowestEnergy = Math.Min(LowestEnergy, energy),
-            MayRecharge = true,
-            Hops = Hops + 1,
-            OnlyMoved = OnlyMoved && !visitedTarget,
-            PlannedStops = visitedTarget ? 0 : PlannedStops,
-            Diversions = visitedTarget ? 0 : Diversions,
-            FruitlessStops = visitedTarget ? 0 : FruitlessStops + (Graph.IsDepot(node) ? 1 : 0),
+            FruitlessStops = 0,
+            PlannedStops = 0,
+            Diversions = 0,
+            OnlyMoved = false,
         };
+}
+
+/// <summary>A vehicle's graph, with what is worked out from it. It never changes, so threads share it.</summary>
+internal sealed class PatrolMap(PatrolGraph graph)
+{
+    public PatrolGraph Graph => graph;
+
+    public SafetyGuard Guard { get; } = new(new PatrolTravel(graph));
+
+    public Reach Reach => field ??= new Reach(graph);
 }

@@ -1,12 +1,32 @@
+using Replanner.Missions.Execution;
 using Replanner.Missions.Itineraries;
 using Replanner.Missions.Patrol;
+using Replanner.Missions.Telemetry;
 using Replanner.Planning;
 
 namespace Replanner.Missions.Simulation;
 
-/// <summary>A whole mission flown through the daemon's own step function, with no daemon. Planning takes no time, and reports come in the order of theirs.</summary>
-internal static class Flight
+/// <summary>
+/// A whole mission flown through the daemon's own conditioning and step function, with no daemon. Planning takes no
+/// time, and reports come in the order of theirs.
+/// </summary>
+internal sealed class Flight
 {
+    private readonly IPilot[] _pilots;
+    private readonly Func<PlanRequest, MissionInput.Planned> _solve;
+    private readonly Queue<PlanRequest> _requests = [];
+    private readonly MissionInput?[] _reports;
+    private readonly SampleFilter[] _filters;
+    private int _greeted;
+
+    private Flight(IPilot[] pilots, Func<PlanRequest, MissionInput.Planned>? solve)
+    {
+        _pilots = pilots;
+        _solve = solve ?? (request => request.Solve(Deadline.None));
+        _reports = new MissionInput?[pilots.Length];
+        _filters = [.. Enumerable.Repeat(SampleFilter.Empty, pilots.Length)];
+    }
+
     /// <summary>For a patrol's one vehicle.</summary>
     public static IEnumerable<Turn> Turns(
         PatrolMission mission,
@@ -24,48 +44,69 @@ internal static class Flight
         Func<PlanRequest, MissionInput.Planned>? solve = null
     )
     {
-        var (requests, reports, greeted) = (new Queue<PlanRequest>(), new MissionInput?[pilots.Length], 0);
-        for (
-            var turn = MissionLoop.Step(MissionState.Of(mission), new MissionInput.Start());
-            ;
-            turn = MissionLoop.Step(turn.State, Next(turn))
-        )
+        var flight = new Flight(pilots, solve);
+        var turn = MissionLoop.Step(MissionState.Of(mission), new MissionInput.Start());
+        yield return turn;
+        while (turn.State.Outcome == Outcome.None)
         {
+            turn = MissionLoop.Step(turn.State, flight.NextInput(turn));
             yield return turn;
-            if (turn.State.Outcome != Outcome.None)
-                yield break;
         }
+    }
 
-        MissionInput Next(Turn turn)
+    private MissionInput NextInput(Turn turn)
+    {
+        var state = turn.State;
+        foreach (var asked in turn.PlanRequests)
+            _requests.Enqueue(asked);
+        while (_requests.TryDequeue(out var request))
         {
-            var state = turn.State;
-            foreach (var asked in turn.PlanRequests)
-                requests.Enqueue(asked);
-            while (requests.TryDequeue(out var request))
-            {
-                if (state.Kind.Awaits(state, request.Vehicle, request.Ticket))
-                    return (solve?.Invoke(request) ?? request.Solve(Deadline.None)) with { Now = turn.Now };
-            }
-            if (greeted < pilots.Length)
-                return new MissionInput.Hello(greeted++);
-
-            var first = -1;
-            for (var vehicle = 0; vehicle < pilots.Length; vehicle++)
-            {
-                if (reports[vehicle] is null && state.Vehicles[vehicle].IsBusy)
-                {
-                    var until =
-                        state.Kind is ItineraryMission plan && plan.Vehicles[vehicle] is var follower
-                            ? follower.Route[follower.Done].Orbit?.Leave
-                            : null;
-                    reports[vehicle] = pilots[vehicle].CarryOut(state.Vehicles[vehicle].Current, until, turn.Now);
-                }
-                first =
-                    reports[vehicle] is { } report && (first < 0 || report.Now < reports[first]!.Now) ? vehicle : first;
-            }
-            return first >= 0
-                ? Interlocked.Exchange(ref reports[first], null)!
-                : throw new InvalidOperationException("Every vehicle is waiting, and nothing is being planned.");
+            if (state.Awaits(request))
+                return _solve(request) with { Now = turn.Now };
         }
+        if (_greeted < _pilots.Length)
+            return new MissionInput.Hello(_greeted++);
+
+        var report = TakeEarliestReport(state, turn.Now);
+        if (report is not MissionInput.Sampled sample)
+            return report;
+        if (Conditioned(sample, state) is { } reading)
+            return sample with { Reading = reading };
+        return new MissionInput.Tick(sample.Vehicle) { Now = sample.Now };
+    }
+
+    private MissionInput TakeEarliestReport(MissionState state, double now)
+    {
+        var first = -1;
+        for (var vehicle = 0; vehicle < _pilots.Length; vehicle++)
+        {
+            _reports[vehicle] ??= ReportOf(vehicle, state, now);
+            if (_reports[vehicle] is { } report && (first < 0 || report.Now < _reports[first]!.Now))
+                first = vehicle;
+        }
+        if (first < 0)
+            throw new InvalidOperationException("Every vehicle is waiting, and nothing is being planned.");
+
+        var earliest = _reports[first]!;
+        _reports[first] = null;
+        return earliest;
+    }
+
+    private MissionInput? ReportOf(int index, MissionState state, double now)
+    {
+        var vehicle = state.Vehicles[index];
+        if (vehicle.Phase == VehiclePhase.Locating)
+            return new MissionInput.Sampled(index, _pilots[index].Sample()) { Now = now };
+        if (!vehicle.IsBusy)
+            return null;
+        var orbit = (state.Kind as ItineraryMission)?.OrbitUnderWay(index, vehicle);
+        return _pilots[index].CarryOut(vehicle.Current, orbit?.Leave, now);
+    }
+
+    private Reading? Conditioned(MissionInput.Sampled sample, MissionState state)
+    {
+        var index = sample.Vehicle;
+        _filters[index] = _filters[index].Next(sample.Reading, state.Kind.GuardOf(index).Model, state.Vehicles[index]);
+        return _filters[index].Accepted;
     }
 }

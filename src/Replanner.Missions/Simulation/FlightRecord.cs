@@ -1,5 +1,3 @@
-using Replanner.Missions.Patrol;
-
 namespace Replanner.Missions.Simulation;
 
 /// <summary>What came of one simulated flight; for a fleet, of all its vehicles together.</summary>
@@ -24,29 +22,23 @@ internal readonly record struct FlightRecord(
     )
     {
         var pilots = Pilots.For(mission, world, reality);
-        var (last, hops, plannings, recharges) = (default(Turn), 0, 0, 0);
+        Turn? last = null;
+        var hops = 0;
+        var plannings = 0;
+        var recharges = 0;
         foreach (var turn in Flight.Turns(mission, pilots, solve))
         {
-            (last, plannings) = (turn, plannings + turn.PlanRequests.Count);
+            last = turn;
+            plannings += turn.PlanRequests.Count;
             hops += turn.Events is [MissionEvent.Arrived, ..] ? 1 : 0;
-            recharges += turn.Events is [PatrolEvent.Recharged, ..] ? 1 : 0;
+            recharges += turn.Events is [MissionEvent.Recharged, ..] ? 1 : 0;
         }
 
-        var (score, patrol) = (last!.State.Kind.Score, pilots.OfType<PatrolPilot>().ToList());
-        var lost =
-            patrol.Count > 0
-                ? patrol.Exists(pilot => pilot.IsLost)
-                : last.State.Vehicles.Any(vehicle => vehicle.Current.Outcome == Outcome.Lost);
+        var score = last!.State.Kind.Score;
         var coverage = score.Targets == 0 ? 1 : (double)score.Visited / score.Targets;
-        return new FlightRecord(
-            coverage,
-            score.Reward,
-            lost,
-            hops,
-            plannings,
-            recharges,
-            patrol.Sum(pilot => pilot.Battery.EnergyFlown)
-        )
+        var lost = pilots.Any(pilot => pilot.IsLost);
+        var energyFlown = pilots.Sum(pilot => pilot.Battery?.EnergyFlown ?? 0);
+        return new FlightRecord(coverage, score.Reward, lost, hops, plannings, recharges, energyFlown)
         {
             Seconds = last.Now,
         };

@@ -1,108 +1,160 @@
 using System.Runtime.InteropServices;
+using Replanner.Missions.Guard;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
 using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Missions.Simulation;
 
-/// <summary>Where a simulated vehicle is and what energy it really has. In free flight it stops for a sample now and then.</summary>
-internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality? reality = null)
+/// <summary>
+/// Where a simulated vehicle is and what energy it really has. In free flight it follows the path that it is given,
+/// and stops for a sample now and then.
+/// </summary>
+internal sealed class SimulatedBattery(TravelModel model, int start, double energy, IWorld world, Reality? reality)
 {
     private const double SamplesPerCharge = 50;
+
+    // A piece of a path that is up to so many times the distance between samples is flown without one.
+    private const double LongestUnsampled = 1.5;
+
+    // After a turn at least this share of the distance between samples is flown before the next.
+    private const double LeastAfterTurn = 0.1;
+
+    // A gauge never reads 0 in the air, which would count as a loss.
+    private const double LowestReading = 1e-6;
+
+    // In place of a node, for the draws of a gauge's noise.
+    private const int Gauge = -1;
 
     private readonly Reality _reality = reality ?? new Reality();
     private readonly Dictionary<Hop, int> _draws = [];
 
-    // The hop under way in free flight: its points from here on, its own error, and the costs still due at its end.
+    // The path under way in free flight: its points from here on, its own error, and the costs still due at its end.
     private List<WayPoint> _way = [];
+    private long _commandId;
     private double _luck;
     private double _due;
 
-    public int Node { get; private set; } = graph.Vehicle.Start;
+    public SimulatedBattery(PatrolGraph graph, IWorld world, Reality? reality = null)
+        : this(new PatrolTravel(graph), graph.Vehicle.Start, graph.Vehicle.Energy, world, reality) { }
+
+    public TravelModel Model => model;
+
+    public int Node { get; private set; } = start;
 
     /// <summary>Null while it is at a node.</summary>
     public GeoPosition? Position => _way.Count > 0 ? _way[0].Position : null;
 
-    public double Energy { get; private set; } = graph.Vehicle.Energy;
+    public double Energy { get; private set; } = energy;
 
     /// <summary>What it believes it has; each look is a new reading.</summary>
-    public double Reading =>
-        _reality.ReadingNoise == 0
-            ? Energy
-            : Math.Clamp(
-                Energy + graph.Capacity * (Draw(Distribution.Around(1, _reality.ReadingNoise), -1) - 1),
-                1e-6,
-                graph.Capacity
-            );
+    public double Reading
+    {
+        get
+        {
+            if (_reality.ReadingNoise == 0)
+                return Energy;
+            var error = Draw(Distribution.Around(1, _reality.ReadingNoise), Gauge) - 1;
+            return Math.Clamp(Energy + model.Capacity * error, LowestReading, model.Capacity);
+        }
+    }
 
     public double EnergyFlown { get; private set; }
 
     /// <summary>The least energy that it has had in the air.</summary>
     public double LowestArrival { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The world has changed. The hop under way is drawn anew from where the vehicle is.</summary>
-    public void Follow(PatrolGraph changed) =>
-        (graph, _way) = (changed, Position is { } here ? [changed.Paths!.PointAt(here)] : []);
+    /// <summary>Whether its costs follow from the path flown, and not from edges.</summary>
+    public bool FliesFreely => model.WhPerKm is not null;
 
-    public bool CanFlyTo(int node) =>
-        Position is { } here
-            ? graph.Paths!.From(here, node) is not null
-            : node == Node || graph.FindEdge(Node, node) >= 0;
+    /// <summary>The time that it has been in the air, in free flight.</summary>
+    public double SecondsFlown => model.Paths!.Model.CruiseSeconds(EnergyFlown / _reality.Drain);
 
-    /// <summary>Flies to the node, or to the next sample on the way. False if the energy ran out.</summary>
+    /// <summary>The mission has been changed, and may have new places.</summary>
+    public void Follow(TravelModel changed) => model = changed;
+
+    public bool CanFly(Command goTo) =>
+        FliesFreely || goTo.Node < 0 || goTo.Node == Node || model.Between(Node, goTo.Node) is not null;
+
+    /// <summary>Flies to the end of a goTo, or to the next sample on the way. False if the energy ran out.</summary>
+    public bool Fly(Command goTo)
+    {
+        if (!FliesFreely)
+            return goTo.Node < 0 || FlyTowards(goTo.Node);
+        if (goTo.Id != _commandId)
+        {
+            _commandId = goTo.Id;
+            var paths = model.Paths!;
+            var ahead = goTo.Path.Skip(1).Select(point => paths.PointAt(point.Position) with { Node = point.Node });
+            Begin([_way.Count > 0 ? _way[0] : paths.PointOf(Node), .. ahead], goTo.LoiterSeconds);
+        }
+        return FlyOn();
+    }
+
+    /// <summary>The same by the shortest way to a node, with no command.</summary>
     public bool FlyTowards(int node)
     {
         if (node == Node && Position is null)
             return true;
-        if (graph.Paths is not { } paths)
-            return Spend(Draw(graph.CostOf(graph.FindEdge(Node, node)), node)) && Arrive(node);
+        if (!FliesFreely)
+            return Spend(Draw(model.Between(Node, node)!.Cost, node)) && Arrive(node);
 
         if (_way.Count == 0 || _way[^1].Node != node)
-        {
-            (_way, _due) = Position is { } here
-                ? (paths.From(here, node)!, paths.FixedCost(node, node))
-                : (paths.Between(Node, node)!, paths.FixedCost(Node, node));
-            _luck = Draw(Distribution.Around(1, paths.Model.Uncertainty), node);
-        }
+            Begin(Position is { } here ? model.Paths!.From(here, node)! : model.Paths!.Between(Node, node)!, 0);
+        return FlyOn();
+    }
 
-        var stated = _reality.Wind ?? graph.Problem.Wind;
-        var wind =
-            _reality.WindShiftDeg == 0
-                ? stated
-                : Wind.From(stated.FromDeg + _reality.WindShiftDeg * EnergyFlown / graph.Capacity, stated.Speed);
-        for (var left = graph.Capacity / SamplesPerCharge; _way.Count > 1; _way.RemoveAt(0))
+    public void Recharge()
+    {
+        var charged = Math.Min(model.Capacity * _reality.ChargeLimit, Energy + Draw(model.RechargeAt(Node), Node));
+        Energy = Math.Max(Energy, charged);
+    }
+
+    private void Begin(List<WayPoint> way, double loiterSeconds)
+    {
+        var paths = model.Paths!;
+        _way = way;
+        _due = paths.FixedCost(Node, way) + paths.Model.HoverCost(loiterSeconds);
+        _luck = Draw(Distribution.Around(1, paths.Model.Uncertainty), way[^1].Node);
+    }
+
+    private bool FlyOn()
+    {
+        var paths = model.Paths!;
+        var wind = RealWind();
+        var untilSample = model.Capacity / SamplesPerCharge;
+        for (; _way.Count > 1; _way.RemoveAt(0))
         {
             var cost = paths.Cost(_way[0], _way[1], wind) * _luck;
-            if (cost > 1.5 * left)
+            if (cost > LongestUnsampled * untilSample)
             {
-                _way[0] = paths.PointAt(_way[0].Position.Towards(_way[1].Position, left / cost));
-                return Spend(left);
+                _way[0] = paths.PointAt(_way[0].Position.Towards(_way[1].Position, untilSample / cost));
+                return Spend(untilSample);
             }
             if (!Spend(cost))
                 return false;
-            left = Math.Max(left - cost, left / 10);
+            untilSample = Math.Max(untilSample - cost, LeastAfterTurn * untilSample);
         }
+
+        var node = _way[0].Node;
         _way = [];
-        return Spend(_due * _luck) && Arrive(node);
+        return Spend(_due * _luck) && (node < 0 || Arrive(node));
     }
 
-    public void Recharge() =>
-        Energy = Math.Max(
-            Energy,
-            Math.Min(
-                graph.Capacity * _reality.ChargeLimit,
-                Energy + Draw(graph.Problem.Nodes[Node].Recharge.GetValueOrDefault(), Node)
-            )
-        );
+    private Wind RealWind()
+    {
+        var wind = _reality.Wind ?? model.Correction.Wind;
+        if (_reality.WindShiftDeg == 0)
+            return wind;
+        return Wind.From(wind.FromDeg + _reality.WindShiftDeg * EnergyFlown / model.Capacity, wind.Speed);
+    }
 
     private bool Spend(double cost)
     {
         cost = Math.Min(Energy, cost * _reality.Drain);
-        (Energy, EnergyFlown, LowestArrival) = (
-            Energy - cost,
-            EnergyFlown + cost,
-            Math.Min(LowestArrival, Energy - cost)
-        );
+        Energy -= cost;
+        EnergyFlown += cost;
+        LowestArrival = Math.Min(LowestArrival, Energy);
         return Energy > 0;
     }
 
@@ -112,10 +164,10 @@ internal sealed class SimulatedBattery(PatrolGraph graph, IWorld world, Reality?
         return true;
     }
 
-    private double Draw(Distribution distribution, int to) =>
-        world.Draw(
-            distribution,
-            new Hop(Node, to),
-            CollectionsMarshal.GetValueRefOrAddDefault(_draws, new Hop(Node, to), out _)++
-        );
+    private double Draw(Distribution distribution, int to)
+    {
+        var hop = new Hop(Node, to);
+        ref var earlierDraws = ref CollectionsMarshal.GetValueRefOrAddDefault(_draws, hop, out _);
+        return world.Draw(distribution, hop, earlierDraws++);
+    }
 }

@@ -17,6 +17,7 @@ internal sealed class PatrolGraph
     private const int EstimateCount = 3;
 
     private readonly Adjacency _edges;
+    private readonly ImmutableHashSet<Hop> _closed;
     private readonly HashSet<int> _withClosedHops;
 
     // In free flight every hop's cost is this distribution, whose mean is 1, scaled.
@@ -37,13 +38,13 @@ internal sealed class PatrolGraph
     {
         Problem = problem;
         Vehicle = problem.Vehicles[vehicle];
-        var closed = problem.Closed.Union(blocked ?? []);
+        _closed = problem.Closed.Union(blocked ?? []);
         Correction = correction ?? new Correction(1, problem.Wind);
-        _withClosedHops = [.. closed.Select(hop => hop.From)];
+        _withClosedHops = [.. _closed.Select(hop => hop.From)];
         Paths = problem.IsFreeFlight && problem.Nodes.Length > 1 ? PatrolPaths.Of(problem, Vehicle) : null;
         _edges = Paths is null
-            ? Adjacency.OfEdges(problem, Correction.Factor, closed)
-            : Adjacency.OfFreeFlight(Paths, Correction, closed);
+            ? Adjacency.OfEdges(problem, Correction.Factor, _closed)
+            : Adjacency.OfFreeFlight(Paths, Correction, _closed);
         _freeFlightShape = Distribution.Around(1, Vehicle.EnergyModel?.Uncertainty ?? 0);
         _freeFlightVariance = _freeFlightShape.Variance;
         _costs[(int)Estimate.Mean] = _edges.MeanCost;
@@ -112,6 +113,9 @@ internal sealed class PatrolGraph
 
     /// <summary>Whether the cheapest way from this node to any other is one straight hop.</summary>
     public bool IsDirectFrom(int node) => Problem.IsFreeFlight && !_withClosedHops.Contains(node);
+
+    /// <summary>Whether an operator has closed a hop, or a vehicle has found it shut.</summary>
+    public bool IsClosed(Hop hop) => _closed.Contains(hop);
 
     public bool IsTwoWay(int edge) => Problem.IsFreeFlight || Problem.Edges[_edges.Declared[edge]].BothWays;
 

@@ -51,6 +51,8 @@ internal sealed class PatrolPaths : FlightPaths
 
     public override WayPoint PointOf(int node) => _points[node];
 
+    public override bool LandsAt(int node) => node == _start || Problem.Nodes[node].IsLandingSite;
+
     public override bool IsFencedOff(int node) => _isFencedOff[node];
 
     public override double HoldSecondsAt(int node) => Problem.Nodes[node].HoldSeconds;
@@ -67,8 +69,6 @@ internal sealed class PatrolPaths : FlightPaths
     protected override Airspace.Access AccessOf(int node) => _access[node];
 
     protected override double HeightOf(int node) => Problem.Nodes[node].Height;
-
-    protected override bool LandsAt(int node) => node == _start || Problem.Nodes[node].IsLandingSite;
 
     protected override bool TakesOffAt(int node) => node == _start || Problem.Nodes[node].Recharge is not null;
 

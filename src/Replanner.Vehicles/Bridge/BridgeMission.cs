@@ -6,9 +6,7 @@ namespace Replanner.Vehicles.Bridge;
 
 /// <summary>What a bridge needs to know of its mission; commands bring the rest.</summary>
 /// <param name="VehicleId">Which vehicle it flies.</param>
-/// <param name="Capacity">
-/// The energy of a full battery. Only a patrol has one; any other kind is told percentages.
-/// </param>
+/// <param name="Capacity">The energy of a full battery. A mission that gives none is told percentages.</param>
 /// <param name="Start">The place that altitudes above home are measured from.</param>
 internal sealed record BridgeMission(string VehicleId, double Capacity, GeoPoint Start)
 {
@@ -27,21 +25,24 @@ internal sealed record BridgeMission(string VehicleId, double Capacity, GeoPoint
             throw new InvalidInputException("--mission", "is an assignment, whose timetable the bridge cannot keep");
         var vehicleIds = definition.Mission.VehicleIds.ToList();
         var vehicle = FindVehicle(vehicleIds, vehicleId);
-        var start = Math.Max(0, definition.Mission.NodeOf(vehicle));
+        var start = Math.Max(0, definition.Mission.VehicleAtStart(vehicle).Node);
         var places = PlacesOf(spec, definition);
 
         // A grid's altitude is that of flight, and says nothing of the ground.
         var ground = spec.Patrol is null
             ? new GeoPoint(definition.PlaceOf(start)) { AltitudeM = 0 }
             : definition.PlaceOf(start)!;
-        var capacity = spec.Patrol?.Vehicles[vehicle].Capacity ?? PercentCapacity;
-        var otherDepots = spec.Patrol?.Nodes.Where((node, i) => node.Recharge is not null && i != start) ?? [];
+        var model = definition.Mission.GuardOf(vehicle).Model;
+        var capacity = model.HasBattery ? model.Capacity : PercentCapacity;
+        var depots = spec.Patrol is { } patrol
+            ? Enumerable.Range(0, patrol.Nodes.Count).Where(node => patrol.Nodes[node].Recharge is not null)
+            : definition.Problem!.Ground!.Stations.Where(model.IsDepot);
 
         bool IsTerrainTarget(GeoPoint place, int node) =>
             place.AltitudeFrame == AltitudeFrame.Terrain && spec.Patrol?.Nodes[node].Reward is not 0;
         return new BridgeMission(vehicleIds[vehicle], capacity, ground)
         {
-            OtherSites = [.. otherDepots.Select(node => node.Geo)],
+            OtherSites = [.. depots.Where(node => node != start).Select(node => definition.PlaceOf(node)!)],
             FollowsTerrain = places.Where(IsTerrainTarget).Any(),
         };
     }

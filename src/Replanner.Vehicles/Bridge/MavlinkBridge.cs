@@ -181,6 +181,7 @@ internal sealed class MavlinkBridge
         {
             Stale = !vehicle.IsFresh,
             Grounded = !vehicle.IsAirborne,
+            TimeSeconds = _endpoint.Now,
             Note = $"{(IsEngaged ? "engaged" : "watching")}: {condition}",
         };
         if (vehicle.IsFresh)

@@ -10,6 +10,9 @@ namespace Replanner.Tests.Daemon;
 
 public class SnapshotTests
 {
+    private const int MostSteps = 400;
+    private const int BlockedStep = 9;
+
     /// <summary>Any state that the journal forgot would sooner or later change a decision.</summary>
     [Theory]
     [InlineData("lookahead", 800)]
@@ -24,78 +27,62 @@ public class SnapshotTests
     {
         using var folder = new TemporaryFolder();
         using var journal = Journal.Open(folder.Path);
+        var spec = Patrols.Orchard();
+        spec.Planner = planner;
+        spec.Patrol.Safety.MaxLossProbability = 0.02;
+        spec.Patrol.Vehicles[0].Capacity = capacity;
+        spec.Patrol.Vehicles[0].Energy = capacity;
         for (var seed = 1; seed <= 3; seed++)
+            await FlyBothAsync(MissionDefinition.Read(spec), journal, seed);
+    }
+
+    private static async Task FlyBothAsync(MissionDefinition definition, Journal journal, int seed)
+    {
+        var pilot = Pilots.For(definition.Mission, new SeededWorld((ulong)seed))[0];
+        var kept = MissionState.Of(definition.Patrol);
+        var reloaded = new MissionRecord(definition, new StoredHistory(), kept, new V1.MissionSummary());
+        MissionRecord? stored = null;
+        MissionInput input = new MissionInput.Start();
+        for (var step = 0; kept.Outcome == Outcome.None && step < MostSteps; step++)
         {
-            var spec = Patrols.Orchard();
-            (
-                spec.Planner,
-                spec.Patrol.Safety.MaxLossProbability,
-                spec.Patrol.Vehicles[0].Capacity,
-                spec.Patrol.Vehicles[0].Energy
-            ) = (planner, 0.02, capacity, capacity);
-            var definition = MissionDefinition.Read(spec);
-            var battery = new SimulatedBattery(definition.Patrol.Vehicles[0].Graph, new SeededWorld((ulong)seed));
-            var (kept, stored, input) = (
-                MissionState.Of(definition.Patrol),
-                (MissionRecord?)null,
-                (MissionInput)new MissionInput.Start()
-            );
-            var reloaded = new MissionRecord(definition, new StoredHistory(), kept, new V1.MissionSummary());
-            for (var step = 0; kept.Outcome == Outcome.None && step < 400; step++)
-            {
-                var (expected, actual) = (MissionLoop.Step(kept, input), MissionLoop.Step(reloaded.State, input));
-                Assert.Equal(EventWriter.Write(expected), EventWriter.Write(actual));
-                await journal.CommitAsync(
-                    (reloaded with { State = actual.State, Summary = StatusWriter.Summarise("m", actual.State) }).Since(
-                        stored,
-                        seed,
-                        []
-                    )
-                );
-                (kept, stored) = (expected.State, reloaded = MissionRecord.Load(journal.Reader, seed));
-                Assert.Equal(StatusWriter.Write(kept), StatusWriter.Write(reloaded.State));
-                Assert.Equal(Scalars(kept), Scalars(reloaded.State));
-                input = Next(kept.Vehicles[0].Current, expected, reloaded.State, battery, blocks: step == 9);
-            }
+            var expected = MissionLoop.Step(kept, input);
+            var actual = MissionLoop.Step(reloaded.State, input);
+            Assert.Equal(EventWriter.Write(expected), EventWriter.Write(actual));
+
+            var entry = reloaded.After(actual, StatusWriter.Summarise("m", actual.State)).Since(stored, seed, []);
+            await journal.CommitAsync(entry);
+            kept = expected.State;
+            reloaded = MissionRecord.Load(journal.Reader, seed);
+            stored = reloaded;
+            Assert.Equal(StatusWriter.Write(kept), StatusWriter.Write(reloaded.State));
+            Assert.Equal(Scalars(kept), Scalars(reloaded.State));
+
+            input = expected.PlanRequests is [var request]
+                ? SolveBoth(request, reloaded.State)
+                : Report(kept.Vehicles[0].Current, pilot, isBlocked: step == BlockedStep);
         }
     }
 
-    private static Patroller Scalars(MissionState state) =>
-        ((PatrolMission)state.Kind).Vehicles[0] with
-        {
-            Guard = null!,
-            Belief = null!,
-            Route = null,
-            Interrupted = null,
-        };
-
-    private static MissionInput Next(
-        Command command,
-        Turn turn,
-        MissionState reloaded,
-        SimulatedBattery battery,
-        bool blocks
-    )
+    /// <summary>All of a vehicle's state that can be compared by value.</summary>
+    private static object Scalars(MissionState state)
     {
-        if (turn.PlanRequests is [var request])
-        {
-            var (plan, resumed) = (
-                (PatrolPlanned)request.Solve(Deadline.None),
-                MissionLoop.Step(reloaded, new MissionInput.Resume()).PlanRequests[0]
-            );
-            Assert.Equal(
-                plan.Route?.Steps.ToArray(),
-                ((PatrolPlanned)resumed.Solve(Deadline.None)).Route?.Steps.ToArray()
-            );
-            return plan;
-        }
-        return blocks && command.Kind == CommandKind.GoTo ? new MissionInput.Blocked(0, command.Id)
-            : command.NeedsCompletion
-                ? new PatrolPilot(0, ((PatrolMission)reloaded.Kind).Vehicles[0].Graph, battery).CarryOut(
-                    command,
-                    null,
-                    0
-                )
-            : new MissionInput.Cancel();
+        var patroller = ((PatrolMission)state.Kind).Vehicles[0] with { Map = null!, Route = null };
+        var vehicle = state.Vehicles[0] with { Belief = null!, Current = null!, Unanswered = [], Return = null };
+        return (patroller, vehicle);
+    }
+
+    private static PatrolPlanned SolveBoth(PlanRequest request, MissionState reloaded)
+    {
+        var plan = (PatrolPlanned)request.Solve(Deadline.None);
+        var resumed = MissionLoop.Step(reloaded, new MissionInput.Resume()).PlanRequests[0];
+        Assert.Equal(plan.Route?.Steps.ToArray(), ((PatrolPlanned)resumed.Solve(Deadline.None)).Route?.Steps.ToArray());
+        return plan;
+    }
+
+    private static MissionInput Report(Command command, IPilot pilot, bool isBlocked)
+    {
+        if (isBlocked && command.Kind == CommandKind.GoTo)
+            return new MissionInput.Blocked(0, command.Id);
+        return command.NeedsCompletion ? pilot.CarryOut(command, until: null, now: 0) : new MissionInput.Cancel();
     }
 }

@@ -82,7 +82,8 @@ public class GuardTests
                     )
                     >= energy - 4
                 ) / 40_000.0;
-        Assert.InRange(new SafetyGuard(graph).Judge(0, 1, energy, 0.5).Risk, 0.93 * lost, 1.2 * lost);
+        var verdict = new SafetyGuard(new PatrolTravel(graph)).Judge(0, 1, new Budget(energy, 0.5, Belief.Certain));
+        Assert.InRange(verdict.Risk, 0.93 * lost, 1.2 * lost);
     }
 
     [Theory]
@@ -95,7 +96,8 @@ public class GuardTests
             .Spec("s>a:1 a>steady:50 a>gusty:25/45/65 a>wild:5/55/105 steady_ gusty_ wild_", loss: 0.01)
             .AtStart()
             .Graph;
-        Assert.Equal(site, graph.Problem.Nodes[new SafetyGuard(graph).Retreat(1, energy)!.Site].Id);
+        var way = new SafetyGuard(new PatrolTravel(graph)).Risks.LikeliestWay(1, energy)!;
+        Assert.Equal(site, graph.Problem.Nodes[way.Site].Id);
     }
 
     [Fact]

@@ -68,7 +68,10 @@ public class LearningTests
                 .First(turn => turn.State.Vehicles[0] is { Joined: true, Current.Kind: CommandKind.GoTo })
                 .State;
             return MissionLoop
-                    .Step(flying, new MissionInput.Sampled(0, 40, PatrolReader.ReadPosition(Field.At(metres / 2, 0))))
+                    .Step(
+                        flying,
+                        new MissionInput.Sampled(0, new(40, PatrolReader.ReadPosition(Field.At(metres / 2, 0))))
+                    )
                     .Events.Count > 0;
         }
         Assert.Equal((false, true), (Diverts(200), Diverts(3000)));

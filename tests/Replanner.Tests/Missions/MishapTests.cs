@@ -38,8 +38,7 @@ public class MishapTests
         spec.Patrol.Vehicles.Add(new PatrolVehicle(spec.Patrol.Vehicles[0]) { Id = "v2" });
         using var flight = new Rehearsal(spec);
         var plans = flight
-            .State.Kind.PendingRequests(flight.State)
-            .Select(request => request.Solve(Replanner.Planning.Deadline.None))
+            .State.PendingRequests.Select(request => request.Solve(Replanner.Planning.Deadline.None))
             .ToList();
         flight.Apply(plans[0]);
         Block(flight);

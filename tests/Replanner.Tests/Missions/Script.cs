@@ -56,7 +56,8 @@ internal sealed class Script
     private MissionInput.Change Change(string json)
     {
         var editor = new SpecEditor(_spec, [V1.Change.Parser.ParseJson(json)]);
-        return editor.AsInput(MissionDefinition.Read(_spec = editor.Spec), _ => null);
+        _spec = editor.Spec;
+        return editor.AsInput(MissionDefinition.Read(_spec));
     }
 
     private MissionInput.Start Create(string[] words)

@@ -95,7 +95,7 @@ public class SearchTests
             var clockReadings = 0;
             var deadline = new Deadline(() => ++clockReadings / 500.0, isBudget: true);
             var planned = definition.Problem!.Plan("exact", definition.Problem.AtStart(0), deadline);
-            var plan = ItineraryWriter.Write(planned, definition.Mission);
+            var plan = ItineraryWriter.Write(planned, definition);
             Assert.Equal(PlanQuality.Feasible, plan.Quality);
             Assert.InRange(plan.Objective, 1e-6, plan.Bound - 1e-9);
             Assert.Empty(definition.Check(plan).Violations);

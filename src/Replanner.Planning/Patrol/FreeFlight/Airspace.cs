@@ -110,7 +110,9 @@ internal sealed class Airspace
     private Coordinate? NearestInnerPoint(Coordinate point) =>
         _inner.IsEmpty ? null : DistanceOp.NearestPoints(_inner, GeometryFactory.Floating.CreatePoint(point))[0];
 
-    /// <summary>A point's place in the airspace. Its ways round the zones are found only if one is in the way.</summary>
+    /// <summary>
+    /// A point's place in the airspace. Its ways round the zones are found only if one is in the way.
+    /// </summary>
     public sealed class Access(VisibilityGraph corners, Coordinate? gate, bool isAllowed, bool isFenced)
     {
         /// <summary>The nearest allowed point; null if there is no way to one.</summary>

@@ -26,25 +26,3 @@ internal sealed class Exposure(double airspeed)
             _courses.Add((energy, east / length, north / length));
     }
 }
-
-internal static class Exposures
-{
-    /// <summary>
-    /// The exposure of some edges flown from a node, without what the graph has learned. It is added to an earlier
-    /// part if one is given.
-    /// </summary>
-    public static Exposure Exposure(this PatrolGraph graph, int from, IEnumerable<int> edges, Exposure? earlier = null)
-    {
-        var exposure = earlier ?? new Exposure(graph.Vehicle.EnergyModel?.Speed ?? EnergyModel.DefaultSpeed);
-        var factor = graph.Correction.Factor;
-        foreach (var edge in edges)
-        {
-            var to = graph.Head[edge];
-            exposure.Variance += graph.LoadOf(edge).Variance / (factor * factor);
-            exposure.Fixed += graph.Paths?.FixedCost(from, to) ?? graph.CostOf(edge).Mean / factor;
-            graph.Paths?.AddTo(exposure, graph.Paths.Between(from, to)!);
-            from = to;
-        }
-        return exposure;
-    }
-}

@@ -20,6 +20,9 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
     /// <summary>Whether the fence keeps the vehicle from a node, or from some part of its leg.</summary>
     public abstract bool IsFencedOff(int node);
 
+    /// <summary>Whether a node is a landing site, whatever the fence says.</summary>
+    public abstract bool LandsAt(int node);
+
     /// <summary>The other end of the leg that ends here; otherwise the node itself.</summary>
     public int TwinOf(int node) => LegTo(node)?[0] ?? node;
 
@@ -31,7 +34,9 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
 
     public WayPoint PointAt(Coordinate point) => new(origin.At(point.X, point.Y), point.X, point.Y);
 
-    /// <summary>Whether a point is in a zone to stay out of, or outside one to stay in. The margin is no part.</summary>
+    /// <summary>
+    /// Whether a point is in a zone to stay out of, or outside one to stay in. The margin is no part.
+    /// </summary>
     public bool IsInZone(in WayPoint point) => airspace?.IsFenced(point.Coordinate) == false;
 
     /// <summary>The nearest point that keeps the margin; null if there is none.</summary>
@@ -95,8 +100,6 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
 
     /// <summary>Metres above the ground at the start.</summary>
     protected abstract double HeightOf(int node);
-
-    protected abstract bool LandsAt(int node);
 
     protected virtual bool TakesOffAt(int node) => LandsAt(node);
 

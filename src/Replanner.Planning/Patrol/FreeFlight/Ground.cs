@@ -39,6 +39,8 @@ internal sealed class GroundPaths(Ground ground, EnergyModel model, IReadOnlySet
 
     public override WayPoint PointOf(int node) => ground.PointOf(node);
 
+    public override bool LandsAt(int node) => landingSites.Contains(node);
+
     public override bool IsFencedOff(int node)
     {
         if (Airspace is null)
@@ -62,6 +64,4 @@ internal sealed class GroundPaths(Ground ground, EnergyModel model, IReadOnlySet
     protected override Airspace.Access AccessOf(int node) => Airspace!.Locate(PointOf(node).Coordinate);
 
     protected override double HeightOf(int node) => LandsAt(node) ? 0 : ground.HeightOf(node);
-
-    protected override bool LandsAt(int node) => landingSites.Contains(node);
 }

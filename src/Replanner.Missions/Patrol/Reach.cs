@@ -3,7 +3,7 @@ using Replanner.Planning;
 using Replanner.Planning.Patrol;
 using static System.FormattableString;
 
-namespace Replanner.Missions.Guard;
+namespace Replanner.Missions.Patrol;
 
 /// <summary>What can be said of each target before take-off, from the cheapest sortie that visits it alone.</summary>
 internal sealed class Reach(PatrolGraph graph)
@@ -31,7 +31,7 @@ internal sealed class Reach(PatrolGraph graph)
         if (graph.IsFencedOff(target))
         {
             return graph.TwinOf(target) == target
-                ? "it is outside the fence, or too near it"
+                ? LeftOut.OutsideFence
                 : "its line leaves the fence, or comes too near it";
         }
 

@@ -1,0 +1,152 @@
+using System.Collections.Immutable;
+using Replanner.Missions;
+using Replanner.Missions.Execution;
+using Replanner.Planning;
+using Replanner.Planning.Patrol;
+
+namespace Replanner.Daemon.Storage;
+
+/// <summary>
+/// The executive's state of a vehicle, to and from the journal's messages. Its position is left out: after a restart
+/// nobody knows where it is.
+/// </summary>
+internal static class StoredVehicles
+{
+    public static StoredVehicle Write(VehicleState vehicle)
+    {
+        var stored = new StoredVehicle
+        {
+            Phase = (int)vehicle.Phase,
+            Since = vehicle.Since,
+            Node = vehicle.Node,
+            Energy = vehicle.Energy,
+            ConfirmedEnergy = vehicle.ConfirmedEnergy,
+            DepartureEnergy = vehicle.DepartureEnergy,
+            RiskLeft = vehicle.RiskLeft,
+            MayRecharge = vehicle.MayRecharge,
+            Hops = vehicle.Hops,
+            Joined = vehicle.Joined,
+            Stale = vehicle.IsStale,
+            SendsPositions = vehicle.SendsPositions,
+            Current = Write(vehicle.Current, withPath: true),
+            Interrupted = vehicle.Interrupted is null ? null : Write(vehicle.Interrupted, withPath: true),
+            LastCompletedId = vehicle.LastCompletedId,
+            ReturnSteps = vehicle.Return is null ? null : Write(vehicle.Return.Steps.AsSpan()),
+            ReturnIsBinding = vehicle.Return?.IsBinding == true,
+        };
+
+        // Of a replaced command's path, only the end of an emergency landing's is still needed.
+        foreach (var command in vehicle.Unanswered)
+            stored.Unanswered.Add(Write(command, withPath: command.Node == Command.EmergencyLanding));
+        if (vehicle.Belief.Weight > 0)
+        {
+            stored.BeliefWeight = vehicle.Belief.Weight;
+            stored.BeliefSums.AddRange(vehicle.Belief.Sums);
+        }
+        return stored;
+    }
+
+    public static VehicleState Read(StoredVehicle stored, MissionKind mission, int index)
+    {
+        Command ReadCommand(StoredCommand command) =>
+            Read(command, node => mission.GuardOf(index).Model.PositionOf(node));
+
+        var prior = mission.VehicleAtStart(index).Belief;
+        var belief =
+            stored.BeliefWeight > 0
+                ? prior with
+                {
+                    Weight = stored.BeliefWeight,
+                    Sums = [.. stored.BeliefSums],
+                }
+                : prior;
+        var current = ReadCommand(stored.Current);
+        return new VehicleState(stored.Node, stored.Energy, stored.RiskLeft, belief)
+        {
+            Phase = (VehiclePhase)stored.Phase,
+            Since = stored.Since,
+            ConfirmedEnergy = stored.ConfirmedEnergy,
+            DepartureEnergy = stored.DepartureEnergy,
+            MayRecharge = stored.MayRecharge,
+            Hops = stored.Hops,
+            Joined = stored.Joined,
+            IsStale = stored.Stale,
+            SendsPositions = stored.SendsPositions,
+            Current = current,
+            Interrupted = stored.Interrupted is null ? null : ReadCommand(stored.Interrupted),
+            Unanswered = [.. stored.Unanswered.Select(open => open.Id == current.Id ? current : ReadCommand(open))],
+            LastCompletedId = stored.LastCompletedId,
+            Return = stored.ReturnSteps is null
+                ? null
+                : new ReturnRoute(Read(stored.ReturnSteps), stored.ReturnIsBinding),
+        };
+    }
+
+    public static StoredSteps Write(ReadOnlySpan<RouteStep> steps)
+    {
+        var stored = new StoredSteps();
+        foreach (var step in steps)
+        {
+            stored.Nodes.Add(step.Node);
+            stored.Arrivals.Add(step.Arrival);
+            stored.Departures.Add(step.Departure);
+            stored.TurnBackBelow.Add(step.TurnBackBelow);
+        }
+        return stored;
+    }
+
+    public static ImmutableArray<RouteStep> Read(StoredSteps stored) =>
+        [
+            .. stored.Nodes.Select(
+                (node, i) => new RouteStep(node, stored.Arrivals[i], stored.Departures[i], stored.TurnBackBelow[i])
+            ),
+        ];
+
+    public static void AddPath(StoredCommand stored, IEnumerable<PathPoint> path)
+    {
+        foreach (var point in path)
+        {
+            stored.PathNodes.Add(point.Node);
+            if (point.Node < 0)
+                stored.PathTurns.AddRange([point.Position.LatitudeDeg, point.Position.LongitudeDeg]);
+        }
+    }
+
+    private static StoredCommand Write(Command command, bool withPath)
+    {
+        var stored = new StoredCommand
+        {
+            Id = command.Id,
+            Kind = (int)command.Kind,
+            From = command.From,
+            Node = command.Node,
+            Outcome = (int)command.Outcome,
+            IsFromHere = command.IsFromHere,
+            IsRetreat = command.IsRetreat,
+            LoiterSeconds = command.LoiterSeconds,
+            Reason = (int)command.Reason,
+        };
+        if (command.Leaves >= 0)
+            stored.Leaves = command.Leaves;
+        if (withPath)
+            AddPath(stored, command.Path);
+        return stored;
+    }
+
+    private static Command Read(StoredCommand stored, Func<int, GeoPosition?> positionOf)
+    {
+        var turns = new Queue<double>(stored.PathTurns);
+        PathPoint PointOf(int node) =>
+            new(node >= 0 ? positionOf(node)!.Value : new GeoPosition(turns.Dequeue(), turns.Dequeue()), node);
+
+        return new Command(stored.Id, (CommandKind)stored.Kind, stored.From, stored.Node, (Outcome)stored.Outcome)
+        {
+            Path = [.. stored.PathNodes.Select(PointOf)],
+            IsFromHere = stored.IsFromHere,
+            IsRetreat = stored.IsRetreat,
+            Leaves = stored.HasLeaves ? stored.Leaves : -1,
+            LoiterSeconds = stored.LoiterSeconds,
+            Reason = (StopReason)stored.Reason,
+        };
+    }
+}

@@ -1,0 +1,79 @@
+using Replanner.Missions.Guard;
+using Replanner.Planning.Patrol.FreeFlight;
+
+namespace Replanner.Missions.Execution;
+
+/// <summary>
+/// How a vehicle would get down once its current command is done. It only looks, and decides nothing.
+/// </summary>
+internal sealed class Prospect(MissionState mission, int index)
+{
+    private readonly VehicleTurn _vehicle = new Turn(mission, mission.Now).For(index);
+
+    private VehicleState State => _vehicle.State;
+
+    private RiskAssessor Risks => _vehicle.Guard.Risks;
+
+    /// <summary>The way to fly if the daemon cannot be reached; null if there is none, or none is known.</summary>
+    public WayDown? Way()
+    {
+        var command = State.Current;
+        if (State.Phase == VehiclePhase.Locating || command.Id == 0 || command.Node == -1)
+            return null;
+        if (command.Node == Command.EmergencyLanding)
+            return new WayDown(command.Node, command.Path[^1], []);
+        if (State.IsFree && command.Kind == CommandKind.Hold && _vehicle.Adrift is { } here)
+        {
+            var retreat = Retreats.Choose(_vehicle, prefersDepot: false);
+            return retreat is null
+                ? null
+                : new WayDown(retreat.Site, new PathPoint(here.Known.Position), retreat.Paths);
+        }
+
+        var energy = State.DepartureEnergy - (WholePath()?.Cost.Max ?? 0);
+        if (Risks.LikeliestWay(command.Node, energy) is not { } way)
+            return null;
+        var start = new PathPoint(_vehicle.Model.PositionOf(command.Node) ?? default, command.Node);
+        return new WayDown(way.Site, start, [.. _vehicle.Model.HopsThrough(command.Node, way.Nodes)]);
+    }
+
+    /// <summary>The chance of losing the vehicle if it ends its command and then makes for a landing site.</summary>
+    public double LossProbability()
+    {
+        var command = State.UnderWay ?? State.Current;
+        if (command.Outcome is Outcome.Lost or Outcome.Stranded || command.Node == Command.EmergencyLanding)
+            return 1;
+        if (command.Kind == CommandKind.GoTo && PathProgress.Of(_vehicle.Model, State, command) is { } progress)
+            return Risks.Of(progress.Remaining(), progress.Budget());
+        if (WholePath() is { } path)
+            return Risks.Of(path, State.Budget);
+        return _vehicle.Model.RiskFrom(Math.Max(command.Node, State.Node), _vehicle.Model.Spare(State.Energy));
+    }
+
+    /// <summary>Whether the vehicle has no way to any landing site, or has been landed for that reason.</summary>
+    public bool LacksLandingSite()
+    {
+        if (State.Current.Reason is StopReason.NoLandingSite or StopReason.GroundedInZone)
+            return true;
+        if (State.IsDone || State.Node < 0)
+            return false;
+        var goal = State.UnderWay?.Node ?? State.Node;
+        return !_vehicle.Model.WaysFrom(State.Node).Any() && (goal < 0 || !_vehicle.Model.WaysFrom(goal).Any());
+    }
+
+    private FlightPath? WholePath()
+    {
+        var command = State.Current;
+        if (command.Kind != CommandKind.GoTo)
+            return null;
+        if (command.Path.IsEmpty || _vehicle.Model.Paths is not FlightPaths paths)
+            return _vehicle.Model.Between(command.From, command.Node);
+        return _vehicle.Model.Along(command.From, Commands.PointsOf(command, paths));
+    }
+}
+
+/// <summary>A way to land.</summary>
+/// <param name="Site">Where it ends.</param>
+/// <param name="Start">Where it begins.</param>
+/// <param name="Hops">The paths between; none if those are the same.</param>
+internal sealed record WayDown(int Site, PathPoint Start, FlightPath[] Hops);

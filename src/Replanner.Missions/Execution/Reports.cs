@@ -1,0 +1,186 @@
+using Replanner.Missions.Telemetry;
+using Replanner.Planning;
+using Replanner.Planning.Patrol;
+
+namespace Replanner.Missions.Execution;
+
+/// <summary>
+/// What is heard of a vehicle between its completions. Each method returns true if it changed something that must be
+/// stored even with no command or event.
+/// </summary>
+internal static class Reports
+{
+    // A vehicle that a pilot hands back within this of a node is at that node.
+    private const double SamePlaceMetres = 15;
+
+    // A battery that has lost more than this share of its capacity is worth landing to recharge.
+    private const double WorthRecharging = 0.1;
+
+    public static bool Hello(VehicleTurn vehicle)
+    {
+        var state = vehicle.State;
+        if (!state.Joined)
+        {
+            vehicle.State = state with { Joined = true, Since = vehicle.Now };
+            vehicle.Emit(new MissionEvent.Joined(vehicle.Index));
+            return true;
+        }
+
+        // Nobody knows how long the link was down, or what the vehicle did meanwhile.
+        if (state.Fix is { } fix)
+            vehicle.State = vehicle.State with { Fix = fix with { At = double.NegativeInfinity } };
+        RestartPatience(vehicle);
+        Phases.Step(vehicle, Trigger.Reconnected);
+        return false;
+    }
+
+    public static bool Lose(VehicleTurn vehicle)
+    {
+        if (vehicle.State.IsDone)
+            return false;
+        vehicle.Emit(new MissionEvent.Lost(vehicle.Index, vehicle.State.Node));
+        Commands.Finish(vehicle, Outcome.Lost);
+        return true;
+    }
+
+    public static bool Silence(VehicleTurn vehicle, bool isStale)
+    {
+        var state = vehicle.State;
+        if (state.IsStale == isStale || !state.Joined || state.IsDone)
+            return false;
+        vehicle.State = state with { IsStale = isStale };
+        if (!isStale)
+            RestartPatience(vehicle);
+        vehicle.Emit(new MissionEvent.Silence(vehicle.Index, isStale));
+        return true;
+    }
+
+    public static bool Tick(VehicleTurn vehicle)
+    {
+        Phases.Step(vehicle, Trigger.Waited);
+        return false;
+    }
+
+    /// <summary>Where nothing is known between the nodes, there is nothing that a sample could decide.</summary>
+    public static bool Sample(VehicleTurn vehicle, Reading reading)
+    {
+        var before = vehicle.State;
+        if (vehicle.Model.Paths is null || before.IsDone || !before.Joined)
+            return false;
+
+        if (reading.Energy is { } energy && vehicle.Model.HasBattery)
+            vehicle.State = WithEnergy(vehicle, energy, reading.IsGrounded);
+        if (reading.Position is not { } position)
+        {
+            Phases.Step(vehicle, Trigger.Waited);
+            return false;
+        }
+
+        Locate(vehicle, position, reading.IsGrounded);
+        Phases.Step(vehicle, Trigger.Located);
+        if (vehicle.State is { IsFree: true, Interrupted: not null } found)
+            vehicle.State = found with { Interrupted = null };
+        return !before.SendsPositions;
+    }
+
+    /// <summary>A pilot has flown the vehicle, and may have left it anywhere. It always gets a newer command.</summary>
+    public static bool Resumed(VehicleTurn vehicle, MissionInput.Resumed report)
+    {
+        var before = vehicle.State;
+        if (before.UnderWay is not { } command || command.Id != report.CommandId)
+            return false;
+
+        var model = vehicle.Model;
+        bool IsAt(int node) => node >= 0 && model.PositionOf(node)?.MetresTo(report.Position) < SamePlaceMetres;
+        var site = model.Paths is null ? -1 : model.SitesNear(report.Position).FirstOrDefault(IsAt, -1);
+        if (model.HasBattery)
+        {
+            // Only at a landing site can the battery have been changed.
+            var reported = Require.Positive(Require.Energy(report.Energy, model.Capacity, "energy"), "energy");
+            var mayBeFresh = site >= 0 || (IsAt(before.Node) && model.IsLandingSite(before.Node));
+            vehicle.State = before.Confirming(mayBeFresh ? reported : Math.Min(reported, before.ConfirmedEnergy));
+        }
+
+        if (IsAt(command.From) && !command.IsFromHere)
+        {
+            TakeUpAtNode(vehicle, command, before.ConfirmedEnergy);
+        }
+        else if (model.Paths is null || command.Kind == CommandKind.Transmit)
+        {
+            Commands.Repeat(vehicle);
+        }
+        else
+        {
+            // From a landing site it first completes a goTo to that site, so that it may recharge there.
+            var isToLand = command.IsRetreat || site >= 0 || command.Kind == CommandKind.Recharge;
+            vehicle.State = vehicle.State with { Fix = new Fix(report.Position, vehicle.Now) };
+            Diversions.Reroute(vehicle, command with { IsRetreat = isToLand }, ReplanReason.OffRoute);
+        }
+        return true;
+    }
+
+    private static void TakeUpAtNode(VehicleTurn vehicle, Command command, double energyBefore)
+    {
+        // A take-off has used a little, which is no reason to land again unless the sortie needs it.
+        var model = vehicle.Model;
+        var state = vehicle.State;
+        var margin = WorthRecharging * model.Capacity;
+        var lowestAhead = vehicle.Kind.LowestEnergyAhead(vehicle.Index) - (energyBefore - state.Energy);
+        var needsMore = state.Energy < model.Capacity - margin && lowestAhead < model.Safety.Reserve + margin;
+        vehicle.State = state with
+        {
+            Fix = null,
+            MayRecharge = command.Kind == CommandKind.Recharge || (state.MayRecharge && needsMore),
+        };
+        vehicle.Kind = vehicle.Kind.HandedBack(vehicle.Index, new Deviation(energyBefore, state.Energy));
+        Diversions.Release(vehicle, VehiclePhase.Holding);
+    }
+
+    /// <summary>Only on the ground at a landing site can a vehicle have more than its last completion said.</summary>
+    private static VehicleState WithEnergy(VehicleTurn vehicle, double energy, bool isGrounded)
+    {
+        var state = vehicle.State;
+        var mayBeFresh = isGrounded && state.IsFree && vehicle.IsAtLandingSite;
+        if (mayBeFresh && energy > state.ConfirmedEnergy)
+            return state.Confirming(energy) with { EnergyAt = vehicle.Now };
+
+        var hasDrained = state.IsFree && energy < state.ConfirmedEnergy - WorthRecharging * vehicle.Model.Capacity;
+        return state with
+        {
+            Energy = Math.Min(energy, state.ConfirmedEnergy),
+            EnergyAt = vehicle.Now,
+            MayRecharge = state.MayRecharge || hasDrained,
+        };
+    }
+
+    private static void Locate(VehicleTurn vehicle, GeoPosition position, bool isGrounded)
+    {
+        var fix = new Fix(position, vehicle.Now)
+        {
+            IsGrounded = isGrounded,
+            Progress = vehicle.State.Fix?.Progress ?? 0,
+        };
+        var state = vehicle.State with { Fix = fix, SendsPositions = true };
+        if (
+            state is
+            {
+                Phase: VehiclePhase.InTransit or VehiclePhase.Working or VehiclePhase.Returning,
+                Current.Kind: CommandKind.GoTo
+            }
+        )
+        {
+            var progress = PathProgress.Of(vehicle.Model, state, state.Current)!;
+            state = state with { Fix = fix with { Progress = progress.Progress } };
+            if (state.Phase != VehiclePhase.Returning)
+                state = state with { Phase = progress.IsWorking ? VehiclePhase.Working : VehiclePhase.InTransit };
+        }
+        vehicle.State = state;
+    }
+
+    /// <summary>A vehicle that is stopped for its position gets time to give it once it can be heard.</summary>
+    private static void RestartPatience(VehicleTurn vehicle)
+    {
+        if (vehicle.State is { Phase: VehiclePhase.Locating, SendsPositions: true } state)
+            vehicle.State = state with { Since = vehicle.Now };
+    }
+}

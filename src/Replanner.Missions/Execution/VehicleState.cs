@@ -1,0 +1,140 @@
+using System.Collections.Immutable;
+using Replanner.Missions.Guard;
+using Replanner.Planning;
+using Replanner.Planning.Patrol;
+
+namespace Replanner.Missions.Execution;
+
+/// <summary>What a vehicle is doing. Journals hold these numbers.</summary>
+internal enum VehiclePhase
+{
+    /// <summary>It waits at its start, or where it has recharged.</summary>
+    OnGround = 0,
+
+    /// <summary>It flies a hop of its route.</summary>
+    InTransit = 1,
+
+    /// <summary>It flies a leg, waits out an orbit or a node's hold, or transmits.</summary>
+    Working = 2,
+
+    /// <summary>It has reached a node, and waits there in the air.</summary>
+    Holding = 3,
+
+    /// <summary>It is stopped between two nodes until a sample says where.</summary>
+    Locating = 4,
+
+    /// <summary>It has left its route, and makes for a place to land.</summary>
+    Returning = 5,
+
+    Recharging = 6,
+    Done = 7,
+    Lost = 8,
+}
+
+/// <summary>All that the executive knows of one vehicle.</summary>
+/// <param name="Node">The last node that it reached; -1 before a vehicle with no start has reached any.</param>
+/// <param name="Energy">The energy that it is believed to have, from its latest completion or sample.</param>
+/// <param name="RiskLeft">The part of the mission's allowed chance of loss that is unspent.</param>
+/// <param name="Belief">What it has shown of the error that its hops share.</param>
+internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Belief Belief)
+{
+    private static readonly Command NoCommand = new(0, CommandKind.Hold, -1, -1);
+
+    public VehiclePhase Phase { get; init; }
+
+    /// <summary>The mission time at which it got its current command, or was last in a position to hear it.</summary>
+    public double Since { get; init; }
+
+    /// <summary>Its one current command.</summary>
+    public Command Current { get; init; } = NoCommand;
+
+    /// <summary>The commands that it may still complete: the current one, and the latest superseded ones.</summary>
+    public ImmutableArray<Command> Unanswered { get; init; } = [];
+
+    /// <summary>The newest command that it has completed.</summary>
+    public long LastCompletedId { get; init; }
+
+    /// <summary>
+    /// The goTo that it was told to stop or not to begin, for as long as it may be anywhere along it.
+    /// </summary>
+    public Command? Interrupted { get; init; }
+
+    /// <summary>The rest of its way to land, while it is on one.</summary>
+    public ReturnRoute? Return { get; init; }
+
+    /// <summary>Whether it has ever said hello.</summary>
+    public bool Joined { get; init; }
+
+    /// <summary>Whether it has been silent for too long.</summary>
+    public bool IsStale { get; init; }
+
+    /// <summary>Whether it has ever given a position, so that waiting for the next is worth it.</summary>
+    public bool SendsPositions { get; init; }
+
+    /// <summary>Its latest position since it last completed a command or set out from a node. Never stored.</summary>
+    public Fix? Fix { get; init; }
+
+    /// <summary>The energy in its latest completion. With no recharge it cannot have more.</summary>
+    public double ConfirmedEnergy { get; init; } = Energy;
+
+    /// <summary>The energy with which it began its current command.</summary>
+    public double DepartureEnergy { get; init; } = Energy;
+
+    /// <summary>The mission time of its latest sample with an energy. Never stored.</summary>
+    public double EnergyAt { get; init; } = double.NegativeInfinity;
+
+    /// <summary>Whether the gain of its latest arrival is still to be taken.</summary>
+    public bool MayRecharge { get; init; } = true;
+
+    public int Hops { get; init; }
+
+    public bool IsDone => Phase is VehiclePhase.Done or VehiclePhase.Lost;
+
+    /// <summary>
+    /// Whether it can be given a proposal. One that has not said hello has not left, whatever it was told.
+    /// </summary>
+    public bool IsFree =>
+        Return is null && !IsDone && (!Joined || Phase is VehiclePhase.OnGround or VehiclePhase.Holding);
+
+    /// <summary>The command that it is in the middle of, though it may be stopped for now.</summary>
+    public Command? UnderWay =>
+        Phase switch
+        {
+            VehiclePhase.Locating => Interrupted,
+            VehiclePhase.OnGround or VehiclePhase.Holding or VehiclePhase.Done or VehiclePhase.Lost => null,
+            _ => Current,
+        };
+
+    /// <summary>Whether it has yet to complete its current command.</summary>
+    public bool IsBusy => Unanswered is [.., var last] && last.Id == Current.Id;
+
+    public Budget Budget => new(Energy, RiskLeft, Belief);
+
+    /// <summary>With an energy that a completion has given.</summary>
+    public VehicleState Confirming(double energy) =>
+        this with
+        {
+            Energy = energy,
+            ConfirmedEnergy = energy,
+            DepartureEnergy = energy,
+        };
+
+    public VehicleState Spending(double risk) =>
+        risk > 0 ? this with { RiskLeft = Math.Max(0, RiskLeft - risk) } : this;
+}
+
+/// <summary>Where a sample put a vehicle.</summary>
+/// <param name="Position">The place.</param>
+/// <param name="At">The mission time at which it came; minus infinity once the link has broken since.</param>
+internal sealed record Fix(GeoPosition Position, double At)
+{
+    public bool IsGrounded { get; init; }
+
+    /// <summary>How far along its path the vehicle had come: whole pieces, and a share of the next.</summary>
+    public double Progress { get; init; }
+}
+
+/// <summary>What is left of a way to land.</summary>
+/// <param name="Steps">From the node that the vehicle is making for.</param>
+/// <param name="IsBinding">Whether the guard chose it, so that it is flown to its end and cannot flap.</param>
+internal sealed record ReturnRoute(ImmutableArray<RouteStep> Steps, bool IsBinding);

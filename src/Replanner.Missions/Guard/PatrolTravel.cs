@@ -1,0 +1,115 @@
+using Replanner.Planning;
+using Replanner.Planning.Patrol;
+using Replanner.Planning.Patrol.FreeFlight;
+
+namespace Replanner.Missions.Guard;
+
+/// <summary>How a patrol's vehicle gets about: over the very graph that its planner is given.</summary>
+internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
+{
+    public override double Capacity => graph.Capacity;
+
+    public override Safety Safety => graph.Problem.Safety;
+
+    public override FlightPaths? Paths => graph.Paths ?? (FlightPaths?)graph.Problem.EdgePaths;
+
+    public override Correction Correction => graph.Correction;
+
+    public override double EnergyStep => Ways.Step;
+
+    public override bool CanTurnBack => true;
+
+    public override double? WhPerKm => graph.Paths?.Model.WhPerKm;
+
+    private WaysHome Ways => field ??= new WaysHome(graph);
+
+    public override bool IsLandingSite(int node) => graph.IsLandingSite(node);
+
+    public override Distribution RechargeAt(int node) =>
+        graph.IsDepot(node) ? graph.Problem.Nodes[node].Recharge!.Value : default;
+
+    public override GeoPosition? PositionOf(int node) => graph.Problem.Nodes[node].Position;
+
+    public override bool IsOpen(int from, int to)
+    {
+        if (from == to || graph.FindEdge(from, to) >= 0)
+            return true;
+
+        // A vehicle that has left a node is no longer shut in with it by the fence.
+        return graph.Paths is not null && !graph.IsClosed(new Hop(from, to));
+    }
+
+    public override FlightPath? Between(int from, int to, double loiterSeconds = 0)
+    {
+        var edge = graph.FindEdge(from, to);
+        if (edge < 0)
+            return null;
+
+        var cost = graph.CostOf(edge);
+        if (graph.Paths is not { } paths)
+        {
+            WayPoint[] line = Paths is null ? [] : [Paths.PointOf(from), Paths.PointOf(to)];
+            return new FlightPath(from, to, line, cost) { FixedCost = cost.Mean / Correction.Factor };
+        }
+
+        var points = paths.Between(from, to)!;
+        return new FlightPath(from, to, points, cost) { FixedCost = paths.FixedCost(from, to), Courses = points };
+    }
+
+    /// <summary>Only edges have a cost here, so a line is priced by the kilometre at that of the nearest.</summary>
+    public override FlightPath Along(int lastNode, IReadOnlyList<WayPoint> points, double extraCost = 0)
+    {
+        if (graph.Paths is not null)
+            return base.Along(lastNode, points, extraCost);
+
+        var cost = CostPerKm(lastNode, points[^1].Node).Times(Paths!.Cost(points, wind: default));
+        return new FlightPath(lastNode, points[^1].Node, points, cost.Times(Correction.Factor))
+        {
+            FixedCost = cost.Mean,
+        };
+    }
+
+    public override IEnumerable<IWayToLand> WaysFrom(int node) =>
+        Ways.All.Where(tree => tree.LeadsFrom(node)).Select(tree => new TreeWay(graph, tree, node));
+
+    public override double RiskFrom(int node, double spare) => Ways.Risk(node, spare);
+
+    public override IEnumerable<int> SitesNear(GeoPosition position) =>
+        Nearest(graph.LandingSites, position)
+            .Take(NearbySites)
+            .Union(Nearest(graph.Depots, position).Take(NearbySites));
+
+    public override IEnumerable<int> NodesNear(GeoPosition position) =>
+        Nearest(Enumerable.Range(0, graph.NodeCount).Where(node => !graph.IsFencedOff(node)), position)
+            .Take(NearbySites);
+
+    /// <summary>That of the open edge between two nodes, or else of the dearest edge at the first.</summary>
+    private Distribution CostPerKm(int from, int to)
+    {
+        const double ShortestKm = 0.001;
+        Distribution PerKm(Distribution cost, int a, int b) =>
+            cost.Times(1 / Math.Max(ShortestKm, Paths!.Cost(Paths.PointOf(a), Paths.PointOf(b), wind: default)));
+
+        var edge = to < 0 ? -1 : graph.FindEdge(from, to);
+        if (edge >= 0)
+            return PerKm(graph.CostOf(edge).Times(1 / Correction.Factor), from, to);
+        return graph
+            .Problem.Edges.Where(stated => stated.From == from || stated.To == from)
+            .Select(stated => PerKm(stated.Cost, stated.From, stated.To))
+            .DefaultIfEmpty()
+            .MaxBy(cost => cost.Max);
+    }
+
+    private sealed class TreeWay(PatrolGraph graph, WayHome tree, int from) : IWayToLand
+    {
+        public int Site => tree.SiteOf(from);
+
+        public IEnumerable<int> Nodes => tree.EdgesFrom(from).Select(edge => graph.Head[edge]);
+
+        public double WorstCost => tree.Worst(from);
+
+        public double Risk(double spare) => tree.Risk(from, spare);
+
+        public double Need(double energy) => tree.Need(from, energy);
+    }
+}

@@ -1,0 +1,151 @@
+using Replanner.Missions.Execution;
+using Replanner.Planning.Fleet;
+
+namespace Replanner.Missions.Itineraries;
+
+/// <summary>Proposes to each vehicle that is free its next step, or that it waits or ends.</summary>
+internal static class ItineraryDispatch
+{
+    // A vehicle at a station recharges unless the stretch ahead takes at most this share of what it can spare.
+    private const double ComfortableShare = 0.8;
+
+    public static ItineraryMission Dispatch(this ItineraryMission mission, ITurn turn)
+    {
+        var states = turn.Vehicles;
+        var free = Enumerable.Range(0, states.Count).Where(index => states[index].IsFree).ToList();
+        if (mission.Ticket != 0)
+        {
+            free.FindAll(index => states[index].Joined).ForEach(index => turn.Propose(index, new Proposal.Hold()));
+            return mission;
+        }
+
+        foreach (var index in free.Where(index => states[index].Joined))
+            mission = mission.SkipNeedlessSteps(turn, index);
+        var moving = mission.Cleared(
+            free.FindAll(index => states[index].Joined && mission.Vehicles[index].HasWork),
+            states
+        );
+        if (moving.Exists(index => IsLateToLeave(mission.Vehicles[index], turn.Now)))
+            return mission.Replanning(ReplanReason.Late).ReplanIfDue(turn).Dispatch(turn);
+
+        var anyWork = mission.Vehicles.Any(vehicle => vehicle.HasWork);
+        var anyUnderWay = mission.Vehicles.Where((vehicle, index) => vehicle.HasWork && states[index].Joined).Any();
+        var ending = mission.OutcomeAtEnd();
+        foreach (var index in free.Except(moving))
+        {
+            var vehicle = mission.Vehicles[index];
+            var othersMayFail = vehicle.Done <= 1 ? anyWork : anyUnderWay;
+            var standsBy =
+                !mission.HasEnded && othersMayFail && mission.Problem.MayStandBy(index, vehicle.Route[..vehicle.Done]);
+            if (!vehicle.HasWork && !standsBy)
+                turn.Propose(index, new Proposal.End(ending));
+            else if (states[index].Joined)
+                turn.Propose(index, vehicle.HasWork ? new Proposal.Hold() : new Proposal.StandBy());
+        }
+        foreach (var index in moving)
+            mission = mission.ProposeStep(turn, index);
+        return mission;
+    }
+
+    private static bool IsLateToLeave(Follower vehicle, double now) =>
+        vehicle.Done == 1 && now > vehicle.Route[1].Orbit?.Depart + ItineraryReports.LateSeconds;
+
+    private static Outcome OutcomeAtEnd(this ItineraryMission mission)
+    {
+        if (mission.HasEnded)
+            return mission.Ending;
+        return mission.Unplanned.IsEmpty && mission.GivenUp.IsEmpty ? Outcome.Completed : Outcome.DeadEnd;
+    }
+
+    private static ItineraryMission ProposeStep(this ItineraryMission mission, ITurn turn, int index)
+    {
+        var vehicle = mission.Vehicles[index];
+        var state = turn.Vehicles[index];
+        var step = vehicle.Route[vehicle.Next];
+        if (step.Transmit)
+        {
+            turn.Propose(index, new Proposal.Transmit());
+        }
+        else if (mission.NeedsRecharge(state, index))
+        {
+            turn.Propose(index, new Proposal.Recharge());
+        }
+        else
+        {
+            // Watchers last heard of a way to land, so they are told that the route is taken up again.
+            var isResuming = state.Current.Kind == CommandKind.Recharge && state.Node != vehicle.Node;
+            if (isResuming)
+                turn.Emit(new ItineraryEvent.Routed(index, vehicle.RouteFrom(state.Node), ReplanReason.Recharged));
+            turn.Propose(index, new Proposal.Fly(step.Node, LoiterSecondsOf(step)));
+        }
+        return vehicle.Next == vehicle.Done ? mission : mission.With(index, vehicle with { Done = vehicle.Next });
+    }
+
+    private static double LoiterSecondsOf(Step step) => step.Orbit is { } orbit ? orbit.Leave - orbit.Arrive : 0;
+
+    /// <summary>
+    /// Whether a vehicle at a station should recharge before the stretch to the next one on its route.
+    /// </summary>
+    private static bool NeedsRecharge(this ItineraryMission mission, VehicleState state, int index)
+    {
+        var model = mission.GuardOf(index).Model;
+        if (
+            !state.MayRecharge
+            || state.Node < 0
+            || !model.IsDepot(state.Node)
+            || state.ConfirmedEnergy >= model.Capacity
+        )
+            return false;
+
+        var vehicle = mission.Vehicles[index];
+        var left = ComfortableShare * model.Spare(state.Energy);
+        var from = state.Node;
+        foreach (var step in vehicle.Route.AsSpan()[vehicle.Next..])
+        {
+            if (step.Transmit || model.Between(from, step.Node, LoiterSecondsOf(step)) is not { } hop)
+                continue;
+            left -= hop.Cost.Mean;
+            if (left < 0 || model.IsDepot(step.Node))
+                return left < 0;
+            from = step.Node;
+        }
+
+        // A coverage's route ends away from its station.
+        return model.WaysFrom(from).FirstOrDefault()?.WorstCost > left;
+    }
+
+    /// <summary>
+    /// Vehicles do not keep in step, so one waits while another is in, or making for, its next cell. Those that wait
+    /// for each other go together. A stale one holds nobody up.
+    /// </summary>
+    private static List<int> Cleared(this ItineraryMission mission, List<int> ready, IReadOnlyList<VehicleState> states)
+    {
+        List<int> cleared = [.. ready];
+        int GoalOf(int index)
+        {
+            var vehicle = mission.Vehicles[index];
+            return cleared.Contains(index)
+                ? vehicle.Route[vehicle.Next].Node
+                : states[index].UnderWay?.Node ?? states[index].Node;
+        }
+
+        bool IsInTheWay(int other, int goal) =>
+            states[other] is { Joined: true, IsDone: false, IsStale: false }
+            && mission.Vehicles[other].HasWork
+            && GoalOf(other) == goal;
+
+        bool MustWait(int index)
+        {
+            var goal = mission.Vehicles[index].Route[mission.Vehicles[index].Next].Node;
+            return mission.Problem.IsExclusive(goal)
+                && Enumerable.Range(0, states.Count).Any(other => other != index && IsInTheWay(other, goal));
+        }
+
+        for (var last = cleared.FindLastIndex(MustWait); last >= 0; last = cleared.FindLastIndex(MustWait))
+            cleared.RemoveAt(last);
+
+        // If the rule would leave nobody moving, it must give way.
+        var isAnyMoving = cleared.Count > 0 || states.Any(state => state is { UnderWay: not null, IsStale: false });
+        return isAnyMoving ? cleared : [.. ready.Take(1)];
+    }
+}

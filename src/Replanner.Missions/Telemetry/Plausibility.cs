@@ -1,0 +1,133 @@
+using Replanner.Missions.Execution;
+using Replanner.Missions.Guard;
+using Replanner.Planning;
+
+namespace Replanner.Missions.Telemetry;
+
+/// <summary>
+/// Whether a vehicle can have come from one reading to the next. Samples may be sparse, and simulators run faster than
+/// real time, so the daemon's clock says nothing here: it goes by the samples' own times, or else by the energy spent.
+/// </summary>
+internal sealed class Plausibility(TravelModel model, VehicleState vehicle)
+{
+    // A receiver with no fix gives latitude and longitude 0. No mission flies within this many degrees of there.
+    private const double NullIslandDegrees = 1e-4;
+
+    // What a receiver's noise can move a position by.
+    private const double NoiseMetres = 30;
+
+    // No vehicle flies at more than so many times its cruise speed, or draws more than so many times its power.
+    private const double FastestShare = 3;
+    private const double HungriestShare = 4;
+
+    // With a tailwind and a kind model, a Wh goes at most so many times as far as stated.
+    private const double ThriftiestShare = 3;
+
+    // Shares of the capacity: one step of a gauge; what it reads when it has failed; and what hovering between two
+    // samples with no time may take.
+    private const double GaugeStep = 0.01;
+    private const double FailedGauge = 0.005;
+    private const double UntimedDrop = 0.1;
+
+    // With neither times nor energies, a position is believed if it is this near the path or the last one.
+    private const double NearbyMetres = 200;
+
+    /// <summary>What the executive holds to be true, as a reading with no time.</summary>
+    public Reading Believed
+    {
+        get
+        {
+            if (vehicle.Fix is { } fix)
+                return new Reading(vehicle.Energy, fix.Position);
+            var path = (vehicle.UnderWay ?? vehicle.Current).Path;
+            return path.IsEmpty
+                ? new Reading(vehicle.Energy, model.PositionOf(vehicle.Node))
+                : new Reading(vehicle.DepartureEnergy, path[0].Position);
+        }
+    }
+
+    public static bool IsNoFix(GeoPosition position) =>
+        Math.Abs(position.LatitudeDeg) < NullIslandDegrees && Math.Abs(position.LongitudeDeg) < NullIslandDegrees;
+
+    /// <summary>Whether an energy is more than the vehicle can have, however long its gauge says so.</summary>
+    public bool IsAboveCeiling(Reading reading) =>
+        model.HasBattery
+        && !MayBeCharging(reading)
+        && reading.Energy > vehicle.ConfirmedEnergy + Reading.Tolerance * model.Capacity;
+
+    public bool CanFollow(Reading earlier, Reading later) =>
+        IsEnergyPossible(earlier, later) && IsPositionPossible(earlier, later);
+
+    /// <summary>
+    /// What a vehicle whose gauge has failed is taken to have: the least that the way flown can leave.
+    /// </summary>
+    public double? DeadReckoned(Reading later)
+    {
+        var earlier = Believed;
+        if (model.WhPerKm is null || Metres(earlier, later) is not { } metres)
+            return null;
+        var energyModel = model.Paths!.Model;
+        var inWind =
+            energyModel.Speed / (energyModel.Speed - Math.Min(model.Correction.Wind.Speed, energyModel.Speed / 2));
+        var worstCost =
+            energyModel.CruiseCost(metres) * model.Correction.Factor * inWind * (1 + energyModel.Uncertainty);
+        return Math.Max(0, earlier.Energy!.Value - worstCost);
+    }
+
+    private bool MayBeCharging(Reading reading) =>
+        vehicle.Phase == VehiclePhase.Recharging || (reading.IsGrounded && vehicle.IsFree);
+
+    private bool IsEnergyPossible(Reading earlier, Reading later)
+    {
+        if (!model.HasBattery || earlier.Energy is not { } before || later.Energy is not { } after)
+            return true;
+
+        var tolerance = Reading.Tolerance * model.Capacity;
+        var drop = before - after;
+        if (drop < -tolerance)
+            return vehicle.Phase == VehiclePhase.Recharging;
+        if (drop <= tolerance)
+            return true;
+        if (after <= FailedGauge * model.Capacity)
+            return false;
+        if (model.WhPerKm is null)
+            return true;
+
+        var energyModel = model.Paths!.Model;
+        if (Seconds(earlier, later) is { } seconds)
+        {
+            var stated = Math.Max(energyModel.CruiseCost(energyModel.Speed * seconds), energyModel.HoverCost(seconds));
+            return drop <= HungriestShare * stated + energyModel.TakeOffWh + energyModel.LandingWh + tolerance;
+        }
+        return Metres(earlier, later) is not { } metres
+            || drop <= HungriestShare * energyModel.CruiseCost(metres) + UntimedDrop * model.Capacity;
+    }
+
+    private bool IsPositionPossible(Reading earlier, Reading later)
+    {
+        if (model.Paths is not { } paths || Metres(earlier, later) is not { } metres || metres <= NoiseMetres)
+            return true;
+        if (Seconds(earlier, later) is { } seconds)
+            return metres <= FastestShare * paths.Model.Speed * seconds + NoiseMetres;
+        if (model.WhPerKm is not null && earlier.Energy - later.Energy is { } spent)
+        {
+            var available = Math.Max(0, spent) + GaugeStep * model.Capacity;
+            return paths.Model.CruiseCost(metres - NoiseMetres) <= ThriftiestShare * available;
+        }
+        return metres <= NearbyMetres || IsNearPath(later.Position!.Value);
+    }
+
+    private bool IsNearPath(GeoPosition position)
+    {
+        var there = vehicle with { Fix = new Fix(position, At: 0) };
+        return vehicle.UnderWay is { Kind: CommandKind.GoTo } command
+            && PathProgress.Of(model, there, command)?.OffTrackMetres <= NearbyMetres;
+    }
+
+    private static double? Metres(Reading earlier, Reading later) =>
+        earlier.Position is { } from && later.Position is { } to ? from.MetresTo(to) : null;
+
+    /// <summary>A clock that has stepped back belongs to a client that has restarted.</summary>
+    private static double? Seconds(Reading earlier, Reading later) =>
+        later.Time >= earlier.Time ? later.Time - earlier.Time : null;
+}

@@ -1,0 +1,15 @@
+using Replanner.Planning;
+
+namespace Replanner.Missions.Telemetry;
+
+/// <summary>What one sample says. Anything that it does not say is null.</summary>
+internal sealed record Reading(double? Energy, GeoPosition? Position)
+{
+    /// <summary>Gauges wander by about this share of the capacity.</summary>
+    public const double Tolerance = 0.02;
+
+    /// <summary>When it was measured, in seconds on the vehicle's own clock.</summary>
+    public double? Time { get; init; }
+
+    public bool IsGrounded { get; init; }
+}
