@@ -8,22 +8,30 @@ namespace Replanner.Tests.Missions;
 
 public class GridFlightTests
 {
-    private static MissionSpec Search(bool strict = false) =>
-        Specs.Parse(
+    private const int SearchSide = 8;
+
+    private static MissionSpec Search(bool strict = false)
+    {
+        var spec = Specs.Parse(
             $$$"""
-            {"search": {"width": 8, "height": 8, "hotSpots": {"count": 2, "spread": 2, "seed": 3}, "horizon": 14, "strict": {{{(
-                strict ? "true" : "false"
-            )}}},
+            {"search": {"width": {{{SearchSide}}}, "height": {{{SearchSide}}}, "horizon": 14,
+             "hotSpots": {"count": 2, "spread": 2, "seed": 3},
              "vehicles": [{"id": "a", "station": "3,3"}, {"id": "b", "station": "3,3"}, {"id": "c", "station": "0,0"}]}}
             """
         );
+        spec.Search.Strict = strict;
+        return spec;
+    }
 
     private static MissionSpec Coverage =>
         Specs.Parse(
             """
-            {"coverage": {"width": 7, "height": 7, "sensors": [{"x": 1, "y": 1, "radius": 1}], "vehicles": [{"id": "a", "battery": 12}, {"id": "b", "battery": 12}]}}
+            {"coverage": {"width": 7, "height": 7, "sensors": [{"x": 1, "y": 1, "radius": 1}],
+             "vehicles": [{"id": "a", "battery": 12}, {"id": "b", "battery": 12}]}}
             """
         );
+
+    private static string SearchCellId(int cell) => $"{cell % SearchSide},{cell / SearchSide}";
 
     [Theory]
     [InlineData("auto")]
@@ -31,25 +39,20 @@ public class GridFlightTests
     public void A_search_is_flown_as_planned_and_no_two_vehicles_are_ever_sent_to_one_cell(string planner)
     {
         var spec = Search();
-        (
-            spec.Planner,
-            spec.Search.Width,
-            spec.Search.Height,
-            spec.Search.Vehicles[0].Station,
-            spec.Search.Vehicles[1].Station
-        ) = (planner, 12, 2, "0,0", "0,0");
+        spec.Planner = planner;
+        spec.Search.Width = 12;
+        spec.Search.Height = 2;
+        spec.Search.Vehicles[0].Station = "0,0";
+        spec.Search.Vehicles[1].Station = "0,0";
         for (var seed = 0; seed < 4; seed++)
         {
             using var flight = new Rehearsal(spec, seed);
             flight.Run(each: () =>
-                Assert.DoesNotContain(
-                    flight
-                        .State.Vehicles.Select(vehicle => vehicle.Current.Node)
-                        .Where(cell => cell != 0)
-                        .CountBy(cell => cell),
-                    same => same.Value > 1
-                )
-            );
+            {
+                const int Station = 0;
+                var goals = flight.State.Vehicles.Select(vehicle => vehicle.Current.Node);
+                Assert.Distinct(goals.Where(cell => cell != Station));
+            });
             Assert.Equal(Outcome.Completed, flight.Status.Outcome);
             Assert.Equal(flight.Status.Objective, flight.Status.Reward, 1e-9);
         }
@@ -62,18 +65,12 @@ public class GridFlightTests
     public void A_new_map_keeps_the_searched_cells_and_draws_the_vehicles_to_its_hot_spot(string planner)
     {
         using var flight = new Rehearsal(new MissionSpec(Search(strict: true)) { Planner = planner }).Run(7);
-        var (before, goal) = (
-            flight.Status.VisitedNodeIds,
-            Enumerable
-                .Range(0, 64)
-                .First(cell =>
-                    cell is >= 28 and < 31 or >= 34 and < 39
-                    && !flight.Status.VisitedNodeIds.Contains($"{cell % 8},{cell / 8}")
-                )
-        );
-        flight.Change(
-            $$$"""{"setMap": {"probabilities": [{{{string.Join(',', Enumerable.Range(0, 64).Select(cell => cell == goal ? 1 : 0))}}}]}}"""
-        );
+        var before = flight.Status.VisitedNodeIds;
+        int[] nearStation = [28, 29, 30, 34, 35, 36, 37, 38];
+        var hotSpot = nearStation.First(cell => !before.Contains(SearchCellId(cell)));
+        var map = new int[SearchSide * SearchSide];
+        map[hotSpot] = 1;
+        flight.Change($$$"""{"setMap": {"probabilities": [{{{string.Join(',', map)}}}]}}""");
         flight.Run();
 
         Assert.Empty(flight.Violations());
@@ -84,17 +81,14 @@ public class GridFlightTests
     [Fact]
     public void When_one_is_lost_the_others_take_its_best_cells()
     {
-        using Rehearsal replanned = new Rehearsal(Search()).Run(1),
-            undisturbed = new Rehearsal(Search()).Run();
+        using var replanned = new Rehearsal(Search()).Run(1);
+        using var undisturbed = new Rehearsal(Search()).Run();
         var map = ((Replanner.Planning.Search.SearchProblem)replanned.Definition.Problem!).Probabilities;
-        var without = undisturbed
-            .ArrivalsOf("b")
-            .Union(undisturbed.ArrivalsOf("c"))
-            .Except(["3,3", "0,0"])
-            .Sum(id => map[replanned.Definition.FindNode(id)]);
+        var cellsOfOthers = undisturbed.ArrivalsOf("b").Union(undisturbed.ArrivalsOf("c")).Except(["3,3", "0,0"]);
+        var rewardWithoutReplan = cellsOfOthers.Sum(id => map[replanned.Definition.FindNode(id)]);
         replanned.Apply(new MissionInput.Lost(0));
 
-        Assert.True(replanned.Run().Status.Reward > without);
+        Assert.True(replanned.Run().Status.Reward > rewardWithoutReplan);
         Assert.Contains(replanned.Events, e => e.RouteUpdated?.Reason == Replanner.V1.ReplanReason.VehicleLost);
         Assert.Equal(Outcome.Completed, replanned.Status.Outcome);
     }
@@ -150,11 +144,13 @@ public class GridFlightTests
     [Fact]
     public void A_new_sensor_turns_the_rest_of_a_coverage_away()
     {
-        using Rehearsal warned = new Rehearsal(Coverage).Run(3),
-            undisturbed = new Rehearsal(Coverage).Run();
+        using var warned = new Rehearsal(Coverage).Run(3);
+        using var undisturbed = new Rehearsal(Coverage).Run();
         var ahead = undisturbed.ArrivalsOf("a").ElementAt(6);
-        warned.Change($$$"""{"addSensor": {"x": {{{ahead[0]}}}.5, "y": {{{ahead[2]}}}.5, "radius": 0.5}}""");
-        warned.Change($$$"""{"addSensor": {"x": {{{ahead[0]}}}.5, "y": {{{ahead[2]}}}.5, "radius": 0.71}}""");
+        var cell = ahead.Split(',');
+        var centre = $"\"x\": {cell[0]}.5, \"y\": {cell[1]}.5";
+        warned.Change($$$"""{"addSensor": { {{{centre}}}, "radius": 0.5}}""");
+        warned.Change($$$"""{"addSensor": { {{{centre}}}, "radius": 0.71}}""");
 
         Assert.DoesNotContain(ahead, warned.Run().Status.VisitedNodeIds);
         Assert.Empty(warned.Violations());

@@ -35,31 +35,30 @@ public class GuardTests
 
     [Theory]
     [MemberData(nameof(Planners))]
-    public void Losses_on_random_graphs_keep_to_the_limit(string planner) => RandomPatrols.Tight.Check(25, problem =>
+    public void Losses_on_random_graphs_keep_to_the_limit(string planner)
+    {
+        const double Limit = 0.05;
+        const int Runs = 150;
+        const double Confidence = 0.9999;
+        RandomPatrols.Tight.Check(25, problem =>
         {
-            const double Limit = 0.05;
-            const int Runs = 150;
-            var mission = PatrolMission.Of(
-                problem.WithFewAnts() with
-                {
-                    Safety = problem.Safety with { MaxLossProbability = Limit },
-                },
-                PatrolPlanners.Named(planner)
-            );
+            var safety = problem.Safety with { MaxLossProbability = Limit };
+            var limited = problem.WithFewAnts() with { Safety = safety };
+            var mission = PatrolMission.Of(limited, PatrolPlanners.Named(planner));
             var lost = new Batch(mission, run => new SeededWorld((ulong)run)).Fly(Runs).Count(flight => flight.Lost);
-            Assert.True(Binomial.CDF(Limit, Runs, lost - 1) < 0.9999, $"{lost} of {Runs} were lost");
+            Assert.True(Binomial.CDF(Limit, Runs, lost - 1) < Confidence, $"{lost} of {Runs} were lost");
         });
+    }
 
     [Fact]
     public void The_limit_holds_for_the_whole_mission_and_not_for_each_sortie()
     {
         // Each of twenty sorties is lost about 3 times in 100.
         var spokes = string.Join(' ', Enumerable.Range(0, 20).Select(i => $"s-t{i}:22/44/66 t{i}* t{i}-far:90"));
-        var flights = new Batch(
-            MissionDefinition.Read(Patrols.Spec($"s+100 {spokes}", capacity: 114, loss: 0.1)).Patrol,
-            run => new SeededWorld((ulong)run)
-        ).Fly(3000);
-        Assert.InRange(flights.Count(flight => flight.Lost) / 3000.0, 0.05, 0.115);
+        const int Runs = 3000;
+        var mission = MissionDefinition.Read(Patrols.Spec($"s+100 {spokes}", capacity: 114, loss: 0.1)).Patrol;
+        var flights = new Batch(mission, run => new SeededWorld((ulong)run)).Fly(Runs);
+        Assert.InRange(flights.Count(flight => flight.Lost) / (double)Runs, 0.05, 0.115);
         Assert.InRange(flights.Average(flight => flight.Reward), 2, 4);
     }
 
@@ -69,19 +68,16 @@ public class GuardTests
     [InlineData(88)]
     public void The_risk_of_a_hop_is_a_tight_upper_bound(double energy)
     {
-        var graph = Patrols
-            .Spec("s>a:10/15/30 a>b:5/20/35 b>c:10/12/25 c>l:15 l_", reserve: 4, loss: 0.5)
-            .AtStart()
-            .Graph;
-        var lost =
-            Enumerable
-                .Range(0, 40_000)
-                .Count(run =>
-                    graph.Problem.Edges.Sum(edge =>
-                        new SeededWorld((ulong)run).Draw(edge.Cost, new Hop(edge.From, edge.To), 0)
-                    )
-                    >= energy - 4
-                ) / 40_000.0;
+        const int Runs = 40_000;
+        const double Reserve = 4;
+        var spec = Patrols.Spec("s>a:10/15/30 a>b:5/20/35 b>c:10/12/25 c>l:15 l_", reserve: Reserve, loss: 0.5);
+        var graph = spec.AtStart().Graph;
+        double CostOfWholeWay(int run) =>
+            graph.Problem.Edges.Sum(edge =>
+                new SeededWorld((ulong)run).Draw(edge.Cost, new Hop(edge.From, edge.To), 0)
+            );
+
+        var lost = Enumerable.Range(0, Runs).Count(run => CostOfWholeWay(run) >= energy - Reserve) / (double)Runs;
         var verdict = new SafetyGuard(new PatrolTravel(graph)).Judge(0, 1, new Budget(energy, 0.5, Belief.Certain));
         Assert.InRange(verdict.Risk, 0.93 * lost, 1.2 * lost);
     }
@@ -105,11 +101,13 @@ public class GuardTests
     {
         var mission = MissionDefinition.Read(Patrols.Spec("s>t:30/50/70 t>l:35 l_ t* s-far:60 far*", loss: 0.2)).Patrol;
         var asked = MissionLoop.Step(MissionState.Of(mission), new MissionInput.Start());
-        var status = StatusWriter.Write(
-            MissionLoop.Step(asked.State, asked.PlanRequests[0].Solve(Replanner.Planning.Deadline.None)).State
-        );
-        Assert.Equal(0.046, status.Vehicles[0].LossProbability, tolerance: 0.003);
-        Assert.Equal(0.2, status.Vehicles[0].LossProbability + status.Vehicles[0].RiskLeft, tolerance: 1e-12);
-        Assert.Equal(("l", "far"), (status.Vehicles[0].LandingNodeId, Assert.Single(status.LeftOut).NodeId));
+        var plan = asked.PlanRequests[0].Solve(Replanner.Planning.Deadline.None);
+        var status = StatusWriter.Write(MissionLoop.Step(asked.State, plan).State);
+
+        var vehicle = status.Vehicles[0];
+        Assert.Equal(0.046, vehicle.LossProbability, tolerance: 0.003);
+        Assert.Equal(0.2, vehicle.LossProbability + vehicle.RiskLeft, tolerance: 1e-12);
+        Assert.Equal("l", vehicle.LandingNodeId);
+        Assert.Equal("far", Assert.Single(status.LeftOut).NodeId);
     }
 }

@@ -28,9 +28,8 @@ public class LearningTests
         Assert.Equal(drain, learned.Factor, tolerance: 0.1);
         Assert.Equal(wind, learned.Wind.SpeedMps, tolerance: 1);
 
-        var flights = FlightSummary.Of(
-            new Batch(mission, run => new SeededWorld((ulong)run)) { Reality = reality }.Fly(40)
-        );
+        var batch = new Batch(mission, run => new SeededWorld((ulong)run)) { Reality = reality };
+        var flights = FlightSummary.Of(batch.Fly(40));
         Assert.True(flights is { Lost.Mean: 0, Coverage.Mean: > 0.95 }, flights.ToString());
     }
 
@@ -51,10 +50,8 @@ public class LearningTests
             .ToList();
 
         var refusal = Assert.Single(firstSortie, e => e.GuardIntervened is not null).GuardIntervened;
-        Assert.True(
-            refusal.EnergyAvailable > 75 && refusal.EnergyNeeded > refusal.EnergyAvailable - refusal.EnergyReserved,
-            refusal.ToString()
-        );
+        Assert.True(refusal.EnergyAvailable > 75, refusal.ToString());
+        Assert.True(refusal.EnergyNeeded > refusal.EnergyAvailable - refusal.EnergyReserved, refusal.ToString());
         Assert.Equal(["t1", "home"], firstSortie.Select(e => e.CommandIssued?.Command.GoTo.NodeId).OfType<string>());
     }
 
@@ -67,14 +64,13 @@ public class LearningTests
             var flying = Fly(mission, new())
                 .First(turn => turn.State.Vehicles[0] is { Joined: true, Current.Kind: CommandKind.GoTo })
                 .State;
-            return MissionLoop
-                    .Step(
-                        flying,
-                        new MissionInput.Sampled(0, new(40, PatrolReader.ReadPosition(Field.At(metres / 2, 0))))
-                    )
-                    .Events.Count > 0;
+            var halfway = PatrolReader.ReadPosition(Field.At(metres / 2, 0));
+            var turn = MissionLoop.Step(flying, new MissionInput.Sampled(0, new(40, halfway)));
+            return turn.Events.Count > 0;
         }
-        Assert.Equal((false, true), (Diverts(200), Diverts(3000)));
+
+        Assert.False(Diverts(200));
+        Assert.True(Diverts(3000));
     }
 
     [Fact]
@@ -86,9 +82,8 @@ public class LearningTests
         var state = Fly(definition.Patrol, new() { Drain = 1.3 })
             .First(turn => turn.State.Kind.Score.Visited == 5)
             .State;
-        await journal.CommitAsync(
-            new MissionRecord(definition, new(), state, StatusWriter.Summarise("m", state)).Since(null, 1, [])
-        );
+        var record = new MissionRecord(definition, new(), state, StatusWriter.Summarise("m", state));
+        await journal.CommitAsync(record.Since(null, 1, []));
         Assert.Equal(StatusWriter.Write(state), StatusWriter.Write(MissionRecord.Load(journal.Reader, 1).State));
     }
 
@@ -105,13 +100,12 @@ public class LearningTests
             }
         );
         await TestDaemon.UntilAsync(async () => (await daemon.StatusAsync("field")).Vehicles[0].Position is not null);
-        await daemon.ChangeAsync(
-            "field",
-            $$"""{"changes": [{"addZone": {{Field.Polygon(true, (900, -100), (1100, -100), (1100, 300), (900, 300))}} }]}"""
-        );
+        var zone = Field.Polygon(true, (900, -100), (1100, -100), (1100, 300), (900, 300));
+        await daemon.ChangeAsync("field", $$"""{"changes": [{"addZone": {{zone}} }]}""");
 
         var detour = await link.NextAsync();
-        Assert.Equal(("t1", true), (detour.GoTo.NodeId, detour.GoTo.FromHere));
+        Assert.Equal("t1", detour.GoTo.NodeId);
+        Assert.True(detour.GoTo.FromHere);
         Assert.Equal([-105, -105], detour.GoTo.Via.Select(turn => Math.Round(Field.Offset(turn.Geo).North)));
         Assert.Equal(["t1", "", "", "home"], detour.WayHome.Select(point => point.NodeId));
     }
@@ -119,18 +113,16 @@ public class LearningTests
     private static IEnumerable<Turn> Fly(PatrolMission mission, Reality reality) =>
         Flight.Turns(mission, new SimulatedBattery(mission.Vehicles[0].Graph, new SeededWorld(1), reality));
 
+    /// <summary>Targets evenly round home, for a vehicle that is unsure of its costs and of the wind.</summary>
     private static V1.MissionSpec Ring()
     {
-        var spec = Field.Mission([
-            .. Enumerable
-                .Range(0, 16)
-                .Select(i => Math.SinCos(Math.Tau * i / 16))
-                .Select(turn => (1600 * turn.Cos, 1600 * turn.Sin)),
-        ]);
-        (
-            spec.Patrol.Vehicles[0].EnergyModel.SharedUncertainty,
-            spec.Patrol.Vehicles[0].EnergyModel.WindUncertaintyMps
-        ) = (0.12, 2);
+        const int Targets = 16;
+        const double RadiusM = 1600;
+        var directions = Enumerable.Range(0, Targets).Select(i => Math.SinCos(Math.Tau * i / Targets));
+        var spec = Field.Mission([.. directions.Select(turn => (RadiusM * turn.Cos, RadiusM * turn.Sin))]);
+        var model = spec.Patrol.Vehicles[0].EnergyModel;
+        model.SharedUncertainty = 0.12;
+        model.WindUncertaintyMps = 2;
         return spec;
     }
 }

@@ -11,16 +11,21 @@ public class MishapTests
     private static MissionSpec Sites(string windows = "", string more = "") =>
         Specs.Parse(
             $$$"""
-            {"assignment": {"sensorRadiusM": 10, "bases": [{"id": "home", "geo": {"latitudeDeg": 47, "longitudeDeg": 8}}],
-             "sites": [{"id": "a", "geo": {"latitudeDeg": 47.005, "longitudeDeg": 8}, "dwellSeconds": 30, "windows": [{{{windows}}}]}{{{more}}}],
-             "vehicles": [{"id": "v1", "base": "home", "rangeKm": 4, "speedMps": 10, "fixedCost": 5, "costPerKm": 1}]}}
+            {"assignment": {"sensorRadiusM": 10,
+             "bases": [{"id": "home", "geo": {"latitudeDeg": 47, "longitudeDeg": 8}}],
+             "sites": [{"id": "a", "geo": {"latitudeDeg": 47.005, "longitudeDeg": 8},
+                        "dwellSeconds": 30, "windows": [{{{windows}}}]}{{{more}}}],
+             "vehicles": [{"id": "v1", "base": "home", "rangeKm": 4, "speedMps": 10,
+                           "fixedCost": 5, "costPerKm": 1}]}}
             """
         );
 
     private static MissionSpec Ridge(double atBase = 1) =>
         Specs.Parse(
             $$$"""
-            {"recon": {"base": "camp", "vehicles": [{"id": "v1"}], "nodes": [{"id": "camp", "transmitSuccess": {{{atBase}}}}, {"id": "ridge", "information": 5, "transmitSuccess": 0.5}],
+            {"recon": {"base": "camp", "vehicles": [{"id": "v1"}],
+             "nodes": [{"id": "camp", "transmitSuccess": {{{atBase}}}},
+                       {"id": "ridge", "information": 5, "transmitSuccess": 0.5}],
              "edges": [{"from": "camp", "to": "ridge", "survival": 0.99, "bothWays": true}]}}
             """
         );
@@ -59,9 +64,11 @@ public class MishapTests
         Assert.Equal(1, spec.Planned(planner).Objective);
         for (var seed = 0; seed < 4; seed++)
         {
-            using Rehearsal flight = new(spec, seed),
-                bereft = new(spec, seed);
-            Assert.Equal((Outcome.Completed, 1), (flight.Run().Status.Outcome, flight.Status.VisitedNodeIds.Count));
+            using var flight = new Rehearsal(spec, seed);
+            Assert.Equal(Outcome.Completed, flight.Run().Status.Outcome);
+            Assert.Single(flight.Status.VisitedNodeIds);
+
+            using var bereft = new Rehearsal(spec, seed);
             bereft.Run(seed).Apply(new MissionInput.Lost(1));
             Assert.NotEqual(Outcome.Unspecified, bereft.Run().Status.Outcome);
         }
@@ -76,7 +83,8 @@ public class MishapTests
         flight.Run(1).Now = 1060;
         flight.Apply(new MissionInput.Arrived(0, old, "a", 0));
         Assert.Equal(1060, flight.Run(1).Status.Vehicles[0].Route[^1].Orbit.DepartSeconds);
-        Assert.Equal((Outcome.DeadEnd, 0), (flight.Run().Status.Outcome, flight.Status.VisitedNodeIds.Count));
+        Assert.Equal(Outcome.DeadEnd, flight.Run().Status.Outcome);
+        Assert.Empty(flight.Status.VisitedNodeIds);
     }
 
     [Theory]
@@ -86,7 +94,8 @@ public class MishapTests
     {
         using var flight = new Rehearsal(Sites("""{"closeSeconds": 400}""")).Run(1);
         flight.Now = arrival;
-        Assert.Equal((outcome, watched), (flight.Run().Status.Outcome, flight.Status.VisitedNodeIds.Count));
+        Assert.Equal(outcome, flight.Run().Status.Outcome);
+        Assert.Equal(watched, flight.Status.VisitedNodeIds.Count);
     }
 
     [Fact]
@@ -96,10 +105,9 @@ public class MishapTests
             Sites(more: """, {"id": "b", "geo": {"latitudeDeg": 47.005, "longitudeDeg": 8.005}}""")
         ).Run(3);
         Block(flight);
-        Assert.Equal(
-            (Outcome.Completed, "home", 4),
-            (flight.Run().Status.Outcome, flight.ArrivalsOf("v1").Last(), flight.ArrivalsOf("v1").Count())
-        );
+        Assert.Equal(Outcome.Completed, flight.Run().Status.Outcome);
+        Assert.Equal("home", flight.ArrivalsOf("v1").Last());
+        Assert.Equal(4, flight.ArrivalsOf("v1").Count());
     }
 
     [Fact]
@@ -117,36 +125,46 @@ public class MishapTests
     [Fact]
     public void An_option_passes_over_only_the_site_that_is_shut()
     {
-        using var flight = new Rehearsal(
-            Specs.Parse(
-                """{"assignment": {"sites": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "options": [{"id": "all", "cost": 1, "siteIds": ["a", "b", "c"]}]}}"""
-            )
-        ).Run(2);
+        var spec = Specs.Parse(
+            """
+            {"assignment": {"sites": [{"id": "a"}, {"id": "b"}, {"id": "c"}],
+             "options": [{"id": "all", "cost": 1, "siteIds": ["a", "b", "c"]}]}}
+            """
+        );
+        using var flight = new Rehearsal(spec).Run(2);
         Block(flight);
         Assert.Equal(["a", "c"], flight.Run().ArrivalsOf("all"));
     }
 
     [Fact]
-    public void A_coverage_vehicle_that_is_done_early_takes_over_from_one_that_is_lost_unless_its_own_track_is_in_the_way() =>
-        Assert.Contains(Enumerable.Range(0, 8), seed =>
+    public void A_coverage_vehicle_that_is_done_early_takes_over_from_one_that_is_lost()
+    {
+        static bool TakesOver(int seed)
         {
-            using var flight = new Rehearsal(
-                Specs.Parse(
-                    $$$"""{"seed": {{{seed}}}, "coverage": {"width": 6, "height": 6, "vehicles": [{"id": "v1", "battery": 36}, {"id": "v2", "battery": 36}]}}"""
-                )
+            var spec = Specs.Parse(
+                $$$"""
+                {"seed": {{{seed}}}, "coverage": {"width": 6, "height": 6,
+                 "vehicles": [{"id": "v1", "battery": 36}, {"id": "v2", "battery": 36}]}}
+                """
             );
+            using var flight = new Rehearsal(spec);
             flight.Silent.Add(1);
             var alone = flight.Run().Status.VisitedNodeIds.Count;
             flight.Apply(new MissionInput.Lost(1));
             return flight.Run().Status.VisitedNodeIds.Count > alone;
-        });
+        }
+
+        // With some seeds its own track is in the way.
+        Assert.Contains(Enumerable.Range(0, 8), TakesOver);
+    }
 
     [Fact]
     public void A_scout_that_is_cut_off_by_a_change_sends_what_it_carries()
     {
         using var flight = new Rehearsal(Ridge()).Run(1);
         flight.Change("""{"setSurvival": {"from": "ridge", "to": "camp", "survival": 0}}""");
-        Assert.Equal((Outcome.Stranded, 5), (flight.Run().Status.Outcome, flight.Status.Reward));
+        Assert.Equal(Outcome.Stranded, flight.Run().Status.Outcome);
+        Assert.Equal(5, flight.Status.Reward);
     }
 
     [Fact]

@@ -14,8 +14,11 @@ internal sealed class Script
     private readonly Queue<PlanRequest> _requests = [];
     private MissionState _state = null!;
     private V1.MissionSpec _spec = null!;
+
+    /// <summary>Whether plan requests wait for a "planner" line, and are not answered at once.</summary>
     private bool _slowPlanner;
 
+    /// <summary>The loop's answers to one input, indented as in a transcript.</summary>
     public List<string> Run(string line)
     {
         var output = new List<string>();
@@ -67,7 +70,7 @@ internal sealed class Script
             .Select(word => word.Split('='))
             .ToDictionary(pair => pair[0], pair => pair[1]);
         double? Setting(string name) => settings.TryGetValue(name, out var value) ? Number(value) : null;
-        var spec = _spec = Patrols.Spec(
+        _spec = Patrols.Spec(
             string.Join(' ', words.Where(word => !word.Contains('='))),
             energy: Setting("energy"),
             planner: settings.GetValueOrDefault("planner", "max-budget"),
@@ -75,8 +78,9 @@ internal sealed class Script
             reserve: Setting("reserve") ?? 0
         );
         if (Setting("threshold") is { } threshold)
-            spec.Patrol.Thresholds = new() { Normal = threshold };
-        (_state, _slowPlanner) = (MissionState.Of(MissionDefinition.Read(spec).Patrol), settings.ContainsKey("slow"));
+            _spec.Patrol.Thresholds = new() { Normal = threshold };
+        _state = MissionState.Of(MissionDefinition.Read(_spec).Patrol);
+        _slowPlanner = settings.ContainsKey("slow");
         _requests.Clear();
         return new MissionInput.Start();
     }
@@ -95,24 +99,28 @@ internal sealed class Script
         {
             Kind.MissionCreated => null,
             Kind.CommandIssued => $"command {e.CommandIssued.Command.Id}: {Text.Of(e.CommandIssued.Command)}",
-            Kind.RouteUpdated =>
-                $"route {e.RouteUpdated.Mode} {string.Join(" ", e.RouteUpdated.Steps.Select(step => $"{step.NodeId}@{step.ExpectedEnergy:0.#}"))}"
-                    + $" | {e.RouteUpdated.Reason} | {e.RouteUpdated.Explanation}",
+            Kind.RouteUpdated => Describe(e.RouteUpdated),
             Kind.GuardIntervened => $"guard: {e.GuardIntervened.Explanation}",
             Kind.TargetsLeftOut => string.Join(
                 ' ',
                 Text.Of(e.TargetsLeftOut.Targets).DefaultIfEmpty("No target is left out.")
             ),
             Kind.VehicleArrived => $"{(e.VehicleArrived.VisitedTarget ? "visited" : "at")} {e.VehicleArrived.NodeId}",
-            Kind.MissionFinished => string.Join(
-                ' ',
-                [
-                    $"finished {e.MissionFinished.Outcome}, {e.MissionFinished.VisitedCount} of {e.MissionFinished.TargetCount}.",
-                    .. Text.Of(e.MissionFinished.LeftOut),
-                ]
-            ),
+            Kind.MissionFinished => Describe(e.MissionFinished),
             _ => e.KindCase.ToString(),
         };
+
+    private static string Describe(V1.RouteUpdated route)
+    {
+        var steps = string.Join(' ', route.Steps.Select(step => $"{step.NodeId}@{step.ExpectedEnergy:0.#}"));
+        return $"route {route.Mode} {steps} | {route.Reason} | {route.Explanation}";
+    }
+
+    private static string Describe(V1.MissionFinished finished)
+    {
+        var summary = $"finished {finished.Outcome}, {finished.VisitedCount} of {finished.TargetCount}.";
+        return string.Join(' ', [summary, .. Text.Of(finished.LeftOut)]);
+    }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

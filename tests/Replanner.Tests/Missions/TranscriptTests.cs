@@ -19,12 +19,17 @@ public class TranscriptTests
     {
         var written = File.ReadAllLines(Path.Combine(Folder, name));
         var script = new Script();
-        string[] actual =
-        [
-            .. written
-                .Where(line => !line.StartsWith(' '))
-                .SelectMany(line => line.StartsWith('>') ? [line, .. script.Run(line[2..])] : new[] { line }),
-        ];
+        var actual = new List<string>();
+        foreach (var line in written)
+        {
+            var isAnswer = line.StartsWith(' ');
+            if (isAnswer)
+                continue;
+            actual.Add(line);
+            if (line.StartsWith('>'))
+                actual.AddRange(script.Run(line["> ".Length..]));
+        }
+
         if (Environment.GetEnvironmentVariable("REPLANNER_REWRITE") == "1")
             File.WriteAllLines(Path.Combine(Folder, name), actual);
         Assert.Equal(string.Join('\n', written), string.Join('\n', actual));
