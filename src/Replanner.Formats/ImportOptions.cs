@@ -1,13 +1,28 @@
+using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 
 namespace Replanner.Formats;
 
-/// <summary>A change to a patrol that a flag asks for.</summary>
+/// <summary>What a flag is about, which decides the missions that it applies to.</summary>
+internal enum SettingScope
+{
+    /// <summary>The fence, the wind or the limit on risk.</summary>
+    Mission,
+
+    /// <summary>The vehicles' batteries and costs. A vehicle that has no battery is given one.</summary>
+    Battery,
+
+    /// <summary>Something that only a patrol has.</summary>
+    Patrol,
+}
+
+/// <summary>A change to a mission that a flag asks for.</summary>
 /// <param name="Flag">The flag's name.</param>
-/// <param name="NeedsFreeFlight">Whether it is refused for a mission with edges.</param>
+/// <param name="Scope">What it is about.</param>
+/// <param name="NeedsFreeFlight">Whether it is refused for a patrol with edges.</param>
 /// <param name="Apply">Makes the change.</param>
-internal sealed record PatrolSetting(string Flag, bool NeedsFreeFlight, Action<Patrol> Apply);
+internal sealed record MissionSetting(string Flag, SettingScope Scope, bool NeedsFreeFlight, Action<MissionSpec> Apply);
 
 /// <summary>
 /// What a ground station's file does not say about the vehicle and the day. It overrides a mission file too.
@@ -20,7 +35,7 @@ internal sealed record ImportOptions(
 )
 {
     /// <summary>Further settings, which are applied last.</summary>
-    public IReadOnlyList<PatrolSetting> Settings { get; init; } = [];
+    public IReadOnlyList<MissionSetting> Settings { get; init; } = [];
 
     /// <summary>Where there are chargers besides home.</summary>
     public IReadOnlyList<GeoPoint> Depots { get; init; } = [];
@@ -41,13 +56,22 @@ internal sealed record ImportOptions(
             throw new InvalidInputException("--cruise-power-w", "give this or --wh-per-km, not both");
     }
 
-    public void ApplyTo(MissionSpec spec)
+    /// <param name="spec">Is changed.</param>
+    /// <param name="notes">Gets what had to be assumed.</param>
+    public void ApplyTo(MissionSpec spec, List<string> notes)
     {
-        if (spec.Patrol is null)
-            RefusePatrolFlags();
-        else if (spec.Patrol.Vehicles.Count > 0)
-            ApplyTo(spec.Patrol);
+        if (spec.Patrol is { } patrol)
+        {
+            if (patrol.Vehicles.Count > 0)
+                ApplyToPatrol(spec);
+            Kinds.ApplyTo(spec);
+            return;
+        }
+
+        // These come first, as they may be what ties a grid to the ground.
         Kinds.ApplyTo(spec);
+        if (spec.ProblemCase != MissionSpec.ProblemOneofCase.None)
+            ApplyToOtherKind(spec, notes);
     }
 
     private static string FreeDepotId(Patrol patrol)
@@ -58,8 +82,8 @@ internal sealed record ImportOptions(
         return $"depot{number}";
     }
 
-    /// <summary>A full battery stays full, and a full refill stays one.</summary>
-    private static void SetCapacity(Patrol patrol, double capacity)
+    /// <summary>A depot that fills the largest battery also fills one of a new capacity.</summary>
+    private static void KeepRefillsFull(Patrol patrol, double capacity)
     {
         var largest = patrol.Vehicles.Max(vehicle => vehicle.Capacity);
         foreach (var node in patrol.Nodes)
@@ -67,42 +91,69 @@ internal sealed record ImportOptions(
             if (capacity > largest && node.Recharge is { HasMax: false } refill && refill.Mean >= largest)
                 refill.Mean = Math.Max(refill.Mean, capacity);
         }
-        foreach (var vehicle in patrol.Vehicles)
-        {
-            if (!vehicle.HasEnergy || vehicle.Energy == vehicle.Capacity)
-                vehicle.Energy = capacity;
-            vehicle.Capacity = capacity;
-        }
     }
 
-    private void RefusePatrolFlags()
-    {
-        var setsEnergy = (CapacityWh ?? WhPerKm ?? Uncertainty ?? ReservePercent) is not null;
-        if (setsEnergy || Settings.Count > 0 || Depots.Count > 0)
+    /// <summary>What a mission other than a patrol lacks to be tied to the ground; null if it is.</summary>
+    private static string? MissingPositions(MissionSpec spec) =>
+        spec switch
         {
-            var flag = Settings.Count > 0 ? Settings[0].Flag : "the energy flags";
-            throw new InvalidInputException(flag, "only a patrol has a battery to set");
-        }
-    }
+            { Search.Ground: null } or { Coverage.Ground: null } =>
+                "needs the grid to be tied to the ground; give --origin and --cell-size-m",
+            { Recon: { } recon } when recon.Nodes.Any(node => node.Geo is null) =>
+                "needs positions; give every node its geo in the mission file",
+            { Assignment: { } assignment } when assignment.Sites.Any(site => site.Geo is null) =>
+                "needs positions; give every site its geo in the mission file",
+            _ => null,
+        };
 
-    private void ApplyTo(Patrol patrol)
+    private void ApplyToPatrol(MissionSpec spec)
     {
+        var patrol = spec.Patrol;
         if (patrol.Edges.Count > 0 && FirstFreeFlightFlag() is { } flag)
             throw new InvalidInputException(flag, "does not apply: this mission's edges have their own costs");
 
         if (CapacityWh is { } capacity)
-            SetCapacity(patrol, capacity);
-        foreach (var vehicle in patrol.Vehicles)
-            SetEnergyModel(vehicle);
-        if (ReservePercent is { } percent)
-        {
-            patrol.Safety ??= new Safety();
-            patrol.Safety.Reserve = percent * patrol.Vehicles.Min(vehicle => vehicle.Capacity) / 100;
-        }
+            KeepRefillsFull(patrol, capacity);
+        SetBatteries(new FlightFields(spec));
         AddDepots(patrol);
-        foreach (var setting in Settings)
-            setting.Apply(patrol);
+        ApplySettings(spec);
     }
+
+    private void ApplyToOtherKind(MissionSpec spec, List<string> notes)
+    {
+        if ((Depots.Count > 0 ? "--depot" : FirstFlagOf(SettingScope.Patrol)) is { } patrolFlag)
+            throw new InvalidInputException(patrolFlag, $"does not apply: this mission's kind is {spec.KindName()}");
+
+        var batteryFlag = FirstBatteryFlag();
+        if ((batteryFlag ?? FirstFlagOf(SettingScope.Mission)) is not { } flag)
+            return;
+        if (MissingPositions(spec) is { } missing)
+            throw new InvalidInputException(flag, missing);
+        if (batteryFlag is not null && spec.Assignment is { Options.Count: > 0 })
+            throw new InvalidInputException(flag, "does not apply: this assignment has options, and no vehicles");
+
+        var flight = new FlightFields(spec);
+        if (batteryFlag is not null && flight.Vehicles.Count > 0)
+        {
+            AssumeMissingBatteries(spec, flight, notes);
+            SetBatteries(flight);
+        }
+        if (Gives("--wind-speed") && !flight.HasAnyBattery)
+            notes.Add("the wind changes nothing, as no vehicle has a battery; give --capacity-wh");
+        ApplySettings(spec);
+    }
+
+    private string? FirstFlagOf(SettingScope scope) => Settings.FirstOrDefault(setting => setting.Scope == scope)?.Flag;
+
+    private string? FirstBatteryFlag() =>
+        this switch
+        {
+            { CapacityWh: not null } => "--capacity-wh",
+            { WhPerKm: not null } => "--wh-per-km",
+            { Uncertainty: not null } => "--uncertainty",
+            { ReservePercent: not null } => "--reserve-percent",
+            _ => FirstFlagOf(SettingScope.Battery),
+        };
 
     private string? FirstFreeFlightFlag()
     {
@@ -115,19 +166,53 @@ internal sealed record ImportOptions(
         return Settings.FirstOrDefault(setting => setting.NeedsFreeFlight)?.Flag;
     }
 
-    private void SetEnergyModel(PatrolVehicle vehicle)
+    /// <summary>A mission that had a battery keeps its own reserve, even if that is none.</summary>
+    private void AssumeMissingBatteries(MissionSpec spec, FlightFields flight, List<string> notes)
     {
+        var assumed = new AssumedBattery(this);
+        var needsReserve = !flight.HasAnyBattery && flight.Safety is null or { Reserve: 0 };
+        foreach (var vehicle in flight.Vehicles)
+        {
+            if (vehicle.Capacity == 0)
+                vehicle.Capacity = assumed.CapacityWh();
+            vehicle.Model ??= assumed.Model(needsSpeed: spec.Assignment is null);
+        }
+        if (needsReserve)
+            flight.EnsureSafety().Reserve = assumed.ReserveWh(flight.Vehicles.Min(vehicle => vehicle.Capacity));
+        assumed.AddNoteTo(notes);
+    }
+
+    private void SetBatteries(FlightFields flight)
+    {
+        foreach (var vehicle in flight.Vehicles)
+            SetBattery(vehicle);
+        if (ReservePercent is { } percent)
+            flight.EnsureSafety().Reserve = percent * flight.Vehicles.Min(vehicle => vehicle.Capacity) / 100;
+    }
+
+    private void SetBattery(VehicleFields vehicle)
+    {
+        if (CapacityWh is { } capacity)
+        {
+            // A full battery stays full.
+            if (vehicle.Energy == vehicle.Capacity)
+                vehicle.Energy = capacity;
+            vehicle.Capacity = capacity;
+        }
         if (WhPerKm is { } perKm)
         {
-            vehicle.EnergyModel ??= new();
-            vehicle.EnergyModel.WhPerKm = perKm;
-            vehicle.EnergyModel.CruisePowerW = 0;
+            var model = vehicle.EnsureModel();
+            model.WhPerKm = perKm;
+            model.CruisePowerW = 0;
         }
         if (Uncertainty is { } uncertainty)
-        {
-            vehicle.EnergyModel ??= new();
-            vehicle.EnergyModel.Uncertainty = uncertainty;
-        }
+            vehicle.EnsureModel().Uncertainty = uncertainty;
+    }
+
+    private void ApplySettings(MissionSpec spec)
+    {
+        foreach (var setting in Settings)
+            setting.Apply(spec);
     }
 
     /// <summary>Each new depot refills the largest battery.</summary>

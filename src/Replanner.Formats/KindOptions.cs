@@ -42,12 +42,11 @@ internal sealed record KindOptions
             throw new InvalidInputException(misplaced, $"does not apply: this mission's kind is {kind}");
 
         Resize(spec.Patrol?.Vehicles, Vehicles, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
-        Resize(spec.Coverage?.Vehicles, Vehicles, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
-        Resize(spec.Recon?.Vehicles, Vehicles, vehicle => vehicle.Id, (_, id) => new() { Id = id });
+        Resize(spec.Recon?.Vehicles, Vehicles, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
         if (spec.Assignment is { } assignment && SensorRadiusM is { } radius)
             assignment.SensorRadiusM = radius;
         if (spec.Coverage is { } coverage)
-            coverage.Ground = Placed(coverage.Ground);
+            ApplyTo(coverage);
         if (spec.Search is { } search)
             ApplyTo(search);
     }
@@ -63,13 +62,25 @@ internal sealed record KindOptions
             ("--horizon", Horizon is not null, isSearch),
             ("--alpha", Alpha is not null, isSearch),
             ("--strict", IsStrict, isSearch),
-            ("--station", Stations.Count > 0, isSearch),
+            ("--station", Stations.Count > 0, isGrid),
             ("--origin", Origin is not null, isGrid),
             ("--cell-size-m", CellSizeM is not null, isGrid),
             ("--sensor-radius-m", SensorRadiusM is not null, isAssignment),
             ("--vehicles", Vehicles is not null, !isAssignment),
         ];
         return flags.FirstOrDefault(flag => flag.IsGiven && !flag.Applies).Flag;
+    }
+
+    private void ApplyTo(Coverage coverage)
+    {
+        var count = Vehicles ?? Math.Max(Stations.Count, coverage.Vehicles.Count);
+        Resize(coverage.Vehicles, count, vehicle => vehicle.Id, (first, id) => new(first) { Id = id });
+        if (Stations.Count > 0)
+        {
+            foreach (var (index, vehicle) in coverage.Vehicles.Index())
+                vehicle.Station = Stations[index % Stations.Count];
+        }
+        coverage.Ground = Placed(coverage.Ground);
     }
 
     private void ApplyTo(Search search)

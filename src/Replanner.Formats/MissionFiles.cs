@@ -12,6 +12,9 @@ internal sealed record LoadedMission(MissionSpec Spec, IReadOnlyList<string> Not
 /// <summary>Reads a mission from files of any format that we know, telling the format from the content.</summary>
 internal static class MissionFiles
 {
+    private const string CombinesOnlyWithFences =
+        "is a whole mission file, and cannot be combined with others unless they hold only a fence";
+
     private static readonly JsonFormatter Indented = new(JsonFormatter.Settings.Default.WithIndentation());
 
     /// <exception cref="InvalidInputException">With the file, the line or field, and the cause.</exception>
@@ -26,27 +29,36 @@ internal static class MissionFiles
         options.Check();
         var draft = new MissionDraft();
         var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes) : null;
+        (MissionSpec Spec, SourceFile File)? whole = null;
         foreach (var (name, bytes) in files)
         {
             var file = SourceFile.Decode(name, bytes.Span, draft.Notes);
             if (assignment is not null && assignment.Add(file))
                 continue;
-            if (Read(file, draft, options.Kinds) is not { } spec)
+            if (Read(file, draft, options.Kinds) is not { } read)
                 continue;
-            if (files.Count > 1)
-                throw file.Fault("is a whole mission file, and cannot be combined with others");
-            options.ApplyTo(spec);
-            return new LoadedMission(spec, draft.Notes);
+            if (whole is not null)
+                throw file.Fault(CombinesOnlyWithFences);
+            whole = (read, file);
+        }
+
+        if (whole is var (spec, source))
+        {
+            if (files.Count > 1 && (!draft.IsOnlyFence || assignment is { IsEmpty: false }))
+                throw source.Fault(CombinesOnlyWithFences);
+            return Complete(spec, draft, options);
         }
         if (assignment is null)
             return Assemble(draft, files[0].Name, options);
+
+        if (draft.HasPlaces)
+            draft.Notes.Add("not carried over: the places in a ground station's file; only its fence is");
         var assembled = new MissionSpec
         {
             Id = MissionAssembler.IdOf(files[0].Name),
             Assignment = assignment.Assemble(),
         };
-        options.ApplyTo(assembled);
-        return new LoadedMission(assembled, draft.Notes);
+        return Complete(assembled, draft, options);
     }
 
     public static LoadedMission Assemble(MissionDraft draft, string source, ImportOptions options)
@@ -58,11 +70,31 @@ internal static class MissionFiles
     public static string ToJson(IMessage message, bool indented = true) =>
         (indented ? Indented : JsonFormatter.Default).Format(message);
 
+    /// <summary>Adds the zones of the other files, and then the flags.</summary>
+    private static LoadedMission Complete(MissionSpec spec, MissionDraft draft, ImportOptions options)
+    {
+        if (draft.Zones.Count > 0 && spec.ProblemCase != MissionSpec.ProblemOneofCase.None)
+            new FlightFields(spec).EnsureFence().Zones.Add(draft.Zones);
+        options.ApplyTo(spec, draft.Notes);
+        return new LoadedMission(spec, draft.Notes);
+    }
+
     /// <summary>Returns the spec of a file that is a whole mission; adds any other file to the draft.</summary>
     private static MissionSpec? Read(SourceFile file, MissionDraft draft, KindOptions kinds)
     {
         if (JsonValue.Recognises(file))
             return ReadJson(file, draft);
+        if (XmlFile.Recognises(file))
+        {
+            XmlFile.Read(file, draft);
+            return null;
+        }
+        if (WplReader.Recognises(file))
+        {
+            WplReader.Read(file, draft);
+            return null;
+        }
+
         if (kinds.Kind == "recon")
         {
             return new MissionSpec
@@ -75,15 +107,7 @@ internal static class MissionFiles
         if (kinds.SaysSearch || EsriGridReader.Recognises(file))
             return ReadSearch(file, draft.Notes, kinds);
 
-        if (XmlFile.Recognises(file))
-        {
-            XmlFile.Read(file, draft);
-        }
-        else if (WplReader.Recognises(file))
-        {
-            WplReader.Read(file, draft);
-        }
-        else if (!CsvReader.TryRead(file, draft) && !LegacyReader.TryRead(file, draft))
+        if (!CsvReader.TryRead(file, draft) && !LegacyReader.TryRead(file, draft))
         {
             throw file.Fault(
                 "is in no format that can be imported; a table needs a header row with latitude and longitude, "

@@ -29,12 +29,15 @@ internal sealed class ImportFlags
     private readonly Option<string[]> _depots = new("--depot")
     {
         HelpName = "LAT,LON",
-        Description = "Add a depot that refills fully",
+        Description = "Patrol: add a depot that refills fully",
     };
-    private readonly Option<bool> _rally = new("--depots-from-rally") { Description = "Make each rally point a depot" };
+    private readonly Option<bool> _rally = new("--depots-from-rally")
+    {
+        Description = "Patrol: make each rally point a depot",
+    };
     private readonly Option<bool> _keepOrder = new("--keep-order")
     {
-        Description = "Keep the file's order, and only put in recharge stops",
+        Description = "Patrol: keep the file's order, and only put in recharge stops",
     };
     private readonly Option<bool> _union = new("--fence-union")
     {
@@ -44,7 +47,12 @@ internal sealed class ImportFlags
     private readonly NumberFlag[] _numbers =
     [
         ModelFlag("--cruise-power-w", "N", "In place of --wh-per-km", SetCruisePower),
-        ModelFlag("--cruise-speed", "M/S", "Through the air", (model, value) => model.CruiseSpeedMps = value),
+        new(
+            Flags.Number("--cruise-speed", "M/S", "Through the air"),
+            SettingScope.Battery,
+            NeedsFreeFlight: true,
+            SetCruiseSpeed
+        ),
         ModelFlag("--climb-wh-per-m", "N", "The cost of climbing", (model, value) => model.ClimbWhPerM = value),
         ModelFlag("--hover-power-w", "N", "While it holds at a waypoint", (model, value) => model.HoverPowerW = value),
         ModelFlag("--take-off-wh", "N", "The cost of a take-off", (model, value) => model.TakeOffWh = value),
@@ -52,8 +60,10 @@ internal sealed class ImportFlags
         ModelFlag("--recharge-seconds", "N", "The time that a recharge takes", (model, value) =>
             model.RechargeSeconds = value
         ),
-        PatrolFlag("--wind-speed", "M/S", "The forecast", (patrol, value) => WindOf(patrol).SpeedMps = value),
-        PatrolFlag("--wind-from", "DEGREES", "Clockwise from north", (patrol, value) => WindOf(patrol).FromDeg = value),
+        MissionFlag("--wind-speed", "M/S", "The forecast", (flight, value) => flight.EnsureWind().SpeedMps = value),
+        MissionFlag("--wind-from", "DEGREES", "Clockwise from north", (flight, value) =>
+            flight.EnsureWind().FromDeg = value
+        ),
         ModelFlag("--wind-uncertainty", "M/S", "The deviation of the wind from the forecast", (model, value) =>
             model.WindUncertaintyMps = value
         ),
@@ -64,14 +74,14 @@ internal sealed class ImportFlags
             (model, value) => model.SharedUncertainty = value,
             needsFreeFlight: false
         ),
-        PatrolFlag("--fence-margin-m", "N", "The distance to keep from a fence", (patrol, value) =>
-            FenceOf(patrol).MarginM = value
+        MissionFlag("--fence-margin-m", "N", "The distance to keep from a fence", (flight, value) =>
+            flight.EnsureFence().MarginM = value
         ),
-        PatrolFlag(
+        MissionFlag(
             "--max-loss",
             "P",
             "The limit on the chance of losing the vehicle",
-            (patrol, value) => SafetyOf(patrol).MaxLossProbability = value,
+            (flight, value) => flight.EnsureSafety().MaxLossProbability = value,
             needsFreeFlight: false
         ),
     ];
@@ -104,13 +114,17 @@ internal sealed class ImportFlags
         return options;
     }
 
-    private static NumberFlag PatrolFlag(
+    private static NumberFlag MissionFlag(
         string name,
         string unit,
         string description,
-        Action<Patrol, double> set,
+        Action<FlightFields, double> set,
         bool needsFreeFlight = true
-    ) => new(Flags.Number(name, unit, description), needsFreeFlight, set);
+    )
+    {
+        void Set(MissionSpec spec, double value) => set(new FlightFields(spec), value);
+        return new(Flags.Number(name, unit, description), SettingScope.Mission, needsFreeFlight, Set);
+    }
 
     /// <summary>A flag that sets a figure in every vehicle's energy model.</summary>
     private static NumberFlag ModelFlag(
@@ -121,15 +135,21 @@ internal sealed class ImportFlags
         bool needsFreeFlight = true
     )
     {
-        void SetAll(Patrol patrol, double value)
+        void SetAll(MissionSpec spec, double value)
         {
-            foreach (var vehicle in patrol.Vehicles)
-            {
-                vehicle.EnergyModel ??= new();
-                set(vehicle.EnergyModel, value);
-            }
+            foreach (var vehicle in new FlightFields(spec).Vehicles)
+                set(vehicle.EnsureModel(), value);
         }
-        return PatrolFlag(name, unit, description, SetAll, needsFreeFlight);
+        return new(Flags.Number(name, unit, description), SettingScope.Battery, needsFreeFlight, SetAll);
+    }
+
+    /// <summary>An assignment's timetable has a speed of its own, which must agree with the energy model's.</summary>
+    private static void SetCruiseSpeed(MissionSpec spec, double metresPerSecond)
+    {
+        foreach (var vehicle in new FlightFields(spec).Vehicles)
+            vehicle.EnsureModel().CruiseSpeedMps = metresPerSecond;
+        foreach (var vehicle in spec.Assignment?.Vehicles ?? [])
+            vehicle.SpeedMps = metresPerSecond;
     }
 
     private static void SetCruisePower(EnergyModel model, double watts)
@@ -138,24 +158,22 @@ internal sealed class ImportFlags
         model.WhPerKm = 0;
     }
 
-    private static Wind WindOf(Patrol patrol) => patrol.Wind ??= new();
+    private static void KeepOrder(MissionSpec spec) => spec.Patrol.KeepOrder = true;
 
-    private static Fence FenceOf(Patrol patrol) => patrol.Fence ??= new();
+    private static void UniteInclusions(MissionSpec spec) => new FlightFields(spec).EnsureFence().InclusionUnion = true;
 
-    private static Safety SafetyOf(Patrol patrol) => patrol.Safety ??= new();
-
-    private List<PatrolSetting> ReadSettings(ParseResult parsed)
+    private List<MissionSetting> ReadSettings(ParseResult parsed)
     {
-        var settings = new List<PatrolSetting>();
-        foreach (var (option, needsFreeFlight, set) in _numbers)
+        var settings = new List<MissionSetting>();
+        foreach (var (option, scope, needsFreeFlight, set) in _numbers)
         {
             if (parsed.GetValue(option) is { } value)
-                settings.Add(new(option.Name, needsFreeFlight, patrol => set(patrol, value)));
+                settings.Add(new(option.Name, scope, needsFreeFlight, spec => set(spec, value)));
         }
         if (parsed.GetValue(_keepOrder))
-            settings.Add(new(_keepOrder.Name, NeedsFreeFlight: false, patrol => patrol.KeepOrder = true));
+            settings.Add(new(_keepOrder.Name, SettingScope.Patrol, NeedsFreeFlight: false, KeepOrder));
         if (parsed.GetValue(_union))
-            settings.Add(new(_union.Name, NeedsFreeFlight: true, patrol => FenceOf(patrol).InclusionUnion = true));
+            settings.Add(new(_union.Name, SettingScope.Mission, NeedsFreeFlight: true, UniteInclusions));
         return settings;
     }
 
@@ -168,5 +186,10 @@ internal sealed class ImportFlags
             )
             : throw new InvalidInputException(_depots.Name, "takes LAT,LON, like 47.4,8.55");
 
-    private sealed record NumberFlag(Option<double?> Option, bool NeedsFreeFlight, Action<Patrol, double> Set);
+    private sealed record NumberFlag(
+        Option<double?> Option,
+        SettingScope Scope,
+        bool NeedsFreeFlight,
+        Action<MissionSpec, double> Set
+    );
 }

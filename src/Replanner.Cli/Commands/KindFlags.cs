@@ -33,7 +33,7 @@ internal sealed class KindFlags
     private readonly Option<string[]> _stations = new("--station")
     {
         HelpName = "X,Y",
-        Description = "Search: where the vehicles start and end; several are dealt out in turn",
+        Description = "Search, coverage: where the vehicles start and end; several are dealt out in turn",
     };
     private readonly Option<string> _origin = new("--origin")
     {

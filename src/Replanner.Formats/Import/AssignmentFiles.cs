@@ -32,11 +32,15 @@ internal sealed class AssignmentFiles(List<string> notes)
 
     private readonly List<TableRow> _rows = [];
 
-    /// <summary>False for a JSON file that is no GeoJSON.</summary>
+    public bool IsEmpty => _rows.Count == 0;
+
+    /// <summary>False for a file that is neither a table nor GeoJSON points, such as a fence.</summary>
     public bool Add(SourceFile file)
     {
         if (JsonValue.Recognises(file))
             return TryAddGeoJson(file);
+        if (XmlFile.Recognises(file) || WplReader.Recognises(file))
+            return false;
         AddTable(file);
         return true;
     }
@@ -114,6 +118,15 @@ internal sealed class AssignmentFiles(List<string> notes)
             CostPerKm = row.OptionalNumber("cost per km") ?? DefaultCostPerKm,
         };
 
+    /// <summary>A point with a radius is a site, unless its role says otherwise.</summary>
+    private static bool IsZone(JsonValue feature)
+    {
+        var properties = feature["properties"];
+        var isPolygon = feature["geometry"]["type"].Text?.ToLowerInvariant() is "polygon" or "multipolygon";
+        var role = properties["role"].Text?.ToLowerInvariant();
+        return isPolygon || (properties.Has("radius") && role is not (null or "" or "site" or "base" or "vehicle"));
+    }
+
     private static bool IsHeader(string[] columns) =>
         columns.Contains("name") && (columns.Contains("latitude") || columns.Contains("base"));
 
@@ -167,7 +180,7 @@ internal sealed class AssignmentFiles(List<string> notes)
     {
         using var document = JsonValue.Parse(file);
         var root = new JsonValue(document.RootElement, file);
-        if (!GeoJsonReader.Recognises(root))
+        if (!GeoJsonReader.Recognises(root) || GeoJsonReader.Features(root).All(IsZone))
             return false;
 
         var columns = new List<string>();

@@ -10,15 +10,6 @@ internal static class MissionAssembler
     // For a real aircraft a charge is a battery swap, and one target is not worth more than a few.
     private const double ChargePrice = 0.25;
 
-    // What is assumed of the vehicle where no flag says otherwise.
-    private const double DefaultCapacityWh = 100;
-    private const double DefaultWhPerKm = 20;
-    private const double DefaultUncertainty = 0.15;
-    private const double DefaultCruiseSpeedMps = 10;
-    private const double DefaultSharedUncertainty = 0.12;
-    private const double DefaultWindUncertaintyMps = 2;
-    private const double DefaultReservePercent = 20;
-
     public static string IdOf(string path) =>
         string.Concat(
             Path.GetFileNameWithoutExtension(path)
@@ -48,7 +39,7 @@ internal static class MissionAssembler
                 Fence = draft.Zones.Count == 0 ? null : new Fence { Zones = { draft.Zones } },
             },
         };
-        options.ApplyTo(spec);
+        options.ApplyTo(spec, draft.Notes);
         LegSplitter.Split(spec.Patrol, draft.Notes);
         return spec;
     }
@@ -99,36 +90,18 @@ internal static class MissionAssembler
         List<string> notes
     )
     {
-        var assumed = new List<string>();
-        double Assume(string flag, double value, bool isGiven = false)
-        {
-            if (!isGiven && !options.Gives(flag))
-                assumed.Add(Invariant($"{flag} {value}"));
-            return value;
-        }
-
-        var capacity = options.CapacityWh ?? Assume("--capacity-wh", DefaultCapacityWh);
-        var hasConsumption = options.WhPerKm is not null || options.Gives("--cruise-power-w");
-        var model = new EnergyModel
-        {
-            WhPerKm = Assume("--wh-per-km", DefaultWhPerKm, hasConsumption),
-            Uncertainty = Assume("--uncertainty", DefaultUncertainty, options.Uncertainty is not null),
-            CruiseSpeedMps = Assume("--cruise-speed", DefaultCruiseSpeedMps),
-            SharedUncertainty = Assume("--shared-uncertainty", DefaultSharedUncertainty),
-            WindUncertaintyMps = Assume("--wind-uncertainty", DefaultWindUncertaintyMps),
-        };
-        var reservePercent = Assume("--reserve-percent", DefaultReservePercent, options.ReservePercent is not null);
-        if (assumed.Count > 0)
-            notes.Add($"assumed {string.Join(' ', assumed)}");
-
+        var assumed = new AssumedBattery(options);
+        var capacity = assumed.CapacityWh();
         var vehicle = new PatrolVehicle
         {
             Id = "v1",
             Start = start,
             Capacity = capacity,
             Energy = capacity,
-            EnergyModel = model,
+            EnergyModel = assumed.Model(),
         };
-        return (vehicle, new Safety { Reserve = reservePercent * capacity / 100 });
+        var safety = new Safety { Reserve = assumed.ReserveWh(capacity) };
+        assumed.AddNoteTo(notes);
+        return (vehicle, safety);
     }
 }

@@ -30,6 +30,10 @@ internal sealed class MissionDraft
 
     public List<string> Notes { get; } = [];
 
+    public bool HasPlaces => Waypoints.Count + RallyPoints.Count + Depots.Count > 0;
+
+    public bool IsOnlyFence => Zones.Count > 0 && !HasPlaces;
+
     /// <summary>A point whose coordinates have been checked; a fault names <paramref name="where"/>.</summary>
     public static GeoPoint Point(
         string where,

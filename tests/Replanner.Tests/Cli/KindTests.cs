@@ -7,7 +7,7 @@ namespace Replanner.Tests.Cli;
 
 public class KindTests
 {
-    public static TheoryData<string> Examples => ["fleet", "search", "coverage", "recon", "assignment"];
+    public static TheoryData<string> Examples => ["fleet", "search", "search-long", "coverage", "recon", "assignment"];
 
     [Theory]
     [MemberData(nameof(Examples))]

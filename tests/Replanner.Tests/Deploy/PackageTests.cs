@@ -61,6 +61,7 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
         string[] files =
         [
             "search.json",
+            "search-long.json",
             "coverage.json",
             "recon.json",
             "assignment.json",
