@@ -29,7 +29,9 @@ internal static class ItineraryWriter
             if (onlyThoseThatFly && !flies)
                 continue;
             var id = mission.Problem.VehicleIds[vehicle];
-            message.Routes.Add(new V1.Route { VehicleId = id, Steps = { Write(route, mission) } });
+            var written = new V1.Route { VehicleId = id, Steps = { Write(route, mission) } };
+            AddPathsAndEnergy(written, vehicle, definition);
+            message.Routes.Add(written);
             if (onlyThoseThatFly)
                 message.OptionIds.Add(id);
         }
@@ -82,6 +84,26 @@ internal static class ItineraryWriter
             LeaveSeconds = orbit.Leave,
             Watches = { watches },
         };
+    }
+
+    /// <summary>The energy includes a coverage's flights from and to its station, and no return to recharge.</summary>
+    private static void AddPathsAndEnergy(V1.Route route, int vehicle, MissionDefinition definition)
+    {
+        if (definition.Problem!.Ground is not { } ground)
+            return;
+        var hasNothingToAdd = ground.Ground.Airspace is null && !ground.Aircraft[vehicle].HasBattery;
+        if (hasNothingToAdd || PlannedFlight.Of(definition, route) is not { } flight)
+            return;
+
+        var from = flight.Stops[0].Node;
+        foreach (var step in route.Steps)
+        {
+            var to = definition.FindNode(step.NodeId);
+            step.Via.Add(flight.Via(from, to));
+            from = to;
+        }
+        if (flight.Aircraft.HasBattery)
+            route.EnergyFlown = flight.MeanEnergy(flight.Stops);
     }
 
     private static V1.PlanQuality Write(Quality quality) =>

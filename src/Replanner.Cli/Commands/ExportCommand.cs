@@ -96,7 +96,12 @@ internal static class ExportCommand
         var plan = definition.PlanAhead();
         foreach (var line in Text.Of(plan.LeftOut))
             parsed.Note(line);
-        return PlanFiles.Write(format, definition, plan);
+
+        var notes = new List<string>();
+        var files = PlanFiles.Write(format, definition, plan, notes);
+        foreach (var note in notes)
+            parsed.Note($"note: {note}");
+        return files;
     }
 
     /// <summary>Every name is checked before the first file is written.</summary>

@@ -3,10 +3,13 @@ using Replanner.Api;
 using Replanner.Planning.Coverage;
 using Replanner.Planning.Search;
 using Replanner.V1;
+using static System.FormattableString;
 
 namespace Replanner.Formats.Export;
 
-/// <summary>A search or a coverage as an SVG: the heat map or the sensors, and a colour for each vehicle.</summary>
+/// <summary>
+/// A search or a coverage as an SVG: the heat map or the sensors, the zones, and a colour for each vehicle.
+/// </summary>
 internal static class GridSvgWriter
 {
     // In pixels.
@@ -15,6 +18,7 @@ internal static class GridSvgWriter
     private const double TitleHeight = 50;
     private const double RouteWidth = 3;
     private const double StartRadius = 6;
+    private const double ZoneOutlineWidth = 1.5;
 
     // On a fine grid a route is drawn thinner, so that neighbouring lines stay apart.
     private const double MaxRouteWidthInCells = 0.4;
@@ -48,10 +52,15 @@ internal static class GridSvgWriter
             AddHeatMap(svg, problem);
         else
             AddSensors(svg, (CoverageProblem)definition.Problem!);
+
+        // Only a grid that is tied to the ground has zones, and turns round them.
+        var ground = definition.Spec.Search?.Ground ?? definition.Spec.Coverage?.Ground;
+        foreach (var zone in new FlightFields(definition.Spec).Fence?.Zones ?? [])
+            AddZone(svg, zone, ground!, scale);
         foreach (var (i, route) in plan.Routes.Index())
         {
             if (route.Steps.Count > 0)
-                AddRoute(svg, route, SvgBuilder.Colour(i), scale);
+                AddRoute(svg, route, ground, SvgBuilder.Colour(i), scale);
         }
         svg.AddLine($"</svg></svg>");
         return svg.ToString();
@@ -85,10 +94,51 @@ internal static class GridSvgWriter
         }
     }
 
-    /// <summary>A cell's id, "x,y", serves as its coordinates.</summary>
-    private static void AddRoute(SvgBuilder svg, Route route, string colour, double scale)
+    private static void AddZone(SvgBuilder svg, Zone zone, GridGround ground, double scale)
     {
-        var points = string.Join(' ', route.Steps.Select(step => step.NodeId));
+        var paint = zone.Exclusion
+            ? """fill="#c00" fill-opacity="0.2" stroke="#c00" """
+            : """fill="none" stroke="#555" """;
+        var style = Invariant($"{paint}stroke-width=\"{ZoneOutlineWidth / scale:0.###}\"");
+        if (zone.Centre is null)
+        {
+            var corners = string.Join(' ', zone.Polygon.Select(corner => Coordinates(corner, ground, shift: 0)));
+            svg.AddLine($"""<polygon points="{corners}" {style}/>""");
+            return;
+        }
+
+        var (x, y) = InCells(zone.Centre, ground);
+        svg.AddLine(
+            $"""<ellipse cx="{x:0.###}" cy="{y:0.###}" rx="{zone.RadiusM / ground.CellSizeM:0.###}" """,
+            $"""ry="{zone.RadiusM / CellHeightOf(ground):0.###}" {style}/>"""
+        );
+    }
+
+    private static double CellHeightOf(GridGround ground) =>
+        ground.HasCellHeightM ? ground.CellHeightM : ground.CellSizeM;
+
+    /// <summary>How many cells a point lies east and south of the grid's north-west corner.</summary>
+    private static (double X, double Y) InCells(GeoPoint point, GridGround ground)
+    {
+        var (east, north) = PatrolReader.ReadPosition(ground.Origin).OffsetOf(PatrolReader.ReadPosition(point));
+        return (east / ground.CellSizeM, -north / CellHeightOf(ground));
+    }
+
+    private static string Coordinates(GeoPoint point, GridGround ground, double shift)
+    {
+        var (x, y) = InCells(point, ground);
+        return Invariant($"{x + shift:0.###},{y + shift:0.###}");
+    }
+
+    /// <summary>
+    /// A cell's id, "x,y", serves as its coordinates. The line is then moved by half a cell to run through the centres,
+    /// so turns are moved back by as much.
+    /// </summary>
+    private static void AddRoute(SvgBuilder svg, Route route, GridGround? ground, string colour, double scale)
+    {
+        IEnumerable<string> PointsOf(RouteStep step) =>
+            step.Via.Select(turn => Coordinates(turn.Geo, ground!, shift: -0.5)).Append(step.NodeId);
+        var points = string.Join(' ', route.Steps.SelectMany(PointsOf));
         var width = Math.Min(MaxRouteWidthInCells, RouteWidth / scale);
         svg.AddLine(
             $"""<g transform="translate(0.5 0.5)"><polyline points="{points}" """,

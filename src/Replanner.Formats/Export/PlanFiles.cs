@@ -27,9 +27,22 @@ internal static class PlanFiles
             _ => throw new InvalidInputException("--format", "lp is for a search or a recon"),
         };
 
-    public static IEnumerable<ExportedFile> Write(string format, MissionDefinition definition, Plan plan)
+    public static IEnumerable<ExportedFile> Write(
+        string format,
+        MissionDefinition definition,
+        Plan plan,
+        List<string> notes
+    )
     {
         var spec = definition.Spec;
+        if (spec.Patrol is null)
+        {
+            var sorties = new SortiePlan(definition, plan);
+            if (format is "plan" or "wpl")
+                sorties.RequireThatBatteriesLast();
+            notes.AddRange(sorties.Notes);
+            plan = sorties.Plan;
+        }
         if (format == "svg" && (spec.Search is not null || spec.Coverage is not null))
             return [new("-route.svg", GridSvgWriter.AsSvg(definition, plan))];
 
@@ -81,6 +94,7 @@ internal static class PlanFiles
         {
             Nodes = { ids.Select(id => new Node { Id = id, Geo = definition.PlaceOf(definition.FindNode(id)) }) },
             Vehicles = { routes.Select(route => new PatrolVehicle { Start = route.Steps[0].NodeId }) },
+            Fence = new FlightFields(definition.Spec).Fence,
         };
     }
 }
