@@ -118,6 +118,10 @@ internal sealed class MissionCommand : Command
                 cancellation
             );
             PrintStatus(parsed, response.Mission);
+
+            // Last, so that they are what stays in sight.
+            foreach (var warning in response.Warnings)
+                parsed.Note($"WARNING: {warning}");
         });
     }
 

@@ -15,11 +15,19 @@ internal static class PlanCommand
             var definition = files.Read(parsed);
             var plan = definition.PlanAhead();
             if (parsed.GetValue(json))
+            {
                 parsed.PrintJson(plan);
+                foreach (var note in BatteryNotes.Of(plan, definition).Where(note => note.IsTooLong))
+                    parsed.Note(note.Line);
+            }
             else if (definition.Spec.Patrol is null)
-                ItineraryPrinter.Print(parsed.Output, plan, definition.Spec);
+            {
+                ItineraryPrinter.Print(parsed.Output, plan, definition);
+            }
             else
+            {
                 PlanPrinter.Print(parsed.Output, plan, definition.Spec);
+            }
         });
         return command;
     }

@@ -1,4 +1,5 @@
 using Replanner.Api;
+using Replanner.Formats;
 using Replanner.V1;
 
 namespace Replanner.Cli.Output;
@@ -20,7 +21,9 @@ internal sealed class EventPrinter
     // 0 for a single vehicle, which needs no column.
     private readonly int _vehicleWidth;
     private readonly Dictionary<string, VehicleState> _vehicles;
+    private readonly HashSet<string> _withBattery;
     private bool _shown;
+    private bool _hasFinishedAwayFromSite;
     private int _recharges;
     private int _replans;
     private int _visited;
@@ -36,6 +39,7 @@ internal sealed class EventPrinter
         _spec = spec;
         _shownFrom = shownFrom;
         _vehicles = InitialStates(spec);
+        _withBattery = new FlightFields(spec).IdsWithBattery();
 
         var longestNode = spec.Patrol?.Nodes.Max(node => node.Id.Length) ?? DefaultNodeWidth;
         _nodeWidth = Math.Clamp(longestNode, "node".Length, MaxIdWidth);
@@ -46,6 +50,8 @@ internal sealed class EventPrinter
         bool IsStart(Node node) => _vehicles.Values.Any(vehicle => vehicle.Node == node.Id);
         _visited = spec.Patrol?.Nodes.Count(node => node.Reward > 0 && IsStart(node)) ?? 0;
     }
+
+    private bool ShowsEnergy => _withBattery.Count > 0;
 
     private int Hops => _vehicles.Values.Sum(vehicle => vehicle.Hops);
 
@@ -78,6 +84,13 @@ internal sealed class EventPrinter
             case { GuardIntervened: { } guard }:
                 Remark(guard.VehicleId, "guard", guard.Explanation);
                 break;
+            case { CommandIssued: { Command.Hold.Reason.Length: > 0 } issued }:
+                Remark(issued.VehicleId, "hold", issued.Command.Hold.Reason);
+                break;
+            case { CommandIssued: { Command.Finish.Reason.Length: > 0 } issued }:
+                _hasFinishedAwayFromSite = true;
+                Remark(issued.VehicleId, "finish", issued.Command.Finish.Reason);
+                break;
             case { TargetsLeftOut: { } leftOut }:
                 ShowLeftOut(leftOut);
                 break;
@@ -108,14 +121,25 @@ internal sealed class EventPrinter
     {
         if (spec.Patrol is null)
         {
-            var ids = MissionDefinition.Reread(spec.Clone()).Mission.VehicleIds;
-            return ids.ToDictionary(id => id, _ => new VehicleState("", Energy: 0, Hops: 0));
+            var mission = MissionDefinition.Reread(spec.Clone()).Mission;
+            var states = new Dictionary<string, VehicleState>();
+            foreach (var (index, id) in mission.VehicleIds.Index())
+            {
+                var start = mission.VehicleAtStart(index);
+                states.Add(id, new VehicleState(mission.NodeId(start.Node), start.Energy, Hops: 0));
+            }
+            return states;
         }
         return spec.Patrol.Vehicles.ToDictionary(
             vehicle => vehicle.Id,
             vehicle => new VehicleState(vehicle.Start, vehicle.HasEnergy ? vehicle.Energy : vehicle.Capacity, Hops: 0)
         );
     }
+
+    private static string EnergyColumns(string energy, string expected) => $"  {energy, 8}  {expected, 8}";
+
+    /// <summary>A patrol's vehicle may have been added after the spec was read, and always has one.</summary>
+    private bool HasBattery(string vehicle) => _spec.Patrol is not null || _withBattery.Contains(vehicle);
 
     private void Begin(MissionCreated created)
     {
@@ -124,11 +148,9 @@ internal sealed class EventPrinter
         Line(null, $"{title}: {Text.Count(_targets, Text.TargetOf(_spec).Noun)}, planner {created.Planner}");
         Line(null, "");
 
-        var energies = _spec.Patrol is null ? "" : $"  {"energy", 8}  {"expected", 8}";
+        var energies = ShowsEnergy ? EnergyColumns("energy", "expected") : "";
         Line("vehicle", $"{"hop", 4}  {"node".PadRight(_nodeWidth)}{energies}");
-        if (_spec.Patrol is null)
-            return;
-        foreach (var (id, vehicle) in _vehicles)
+        foreach (var (id, vehicle) in _vehicles.Where(vehicle => HasBattery(vehicle.Key)))
             Row(id, "", vehicle.Node, vehicle.Energy, null, "start");
     }
 
@@ -145,7 +167,8 @@ internal sealed class EventPrinter
     {
         var before = _vehicles.GetValueOrDefault(arrived.VehicleId, new(arrived.NodeId, arrived.Energy, Hops: 0));
         var hops = before.Hops + 1;
-        _flown = _flown + before.Energy - arrived.Energy;
+        if (HasBattery(arrived.VehicleId))
+            _flown = _flown + before.Energy - arrived.Energy;
         _vehicles[arrived.VehicleId] = new(arrived.NodeId, arrived.Energy, hops);
 
         var note = "";
@@ -195,11 +218,17 @@ internal sealed class EventPrinter
     {
         var hops = Text.Count(Hops, "hop");
         var replans = Text.Count(_replans, "replan");
-        if (_spec.Patrol is null)
+        if (!ShowsEnergy)
             return $"{hops}, {replans}.";
 
         var totals = $"{hops}, {Text.Count(_recharges, "recharge")}, {replans}, {Text.Energy(_flown)} energy flown.";
         if (_vehicles.Count != 1 || outcome == Outcome.Lost)
+            return totals;
+
+        // Its last node is not where it is now. The remark on its finish has said why.
+        if (outcome == Outcome.Stranded)
+            return $"{totals} Landed away from any landing site.";
+        if (_hasFinishedAwayFromSite)
             return totals;
         var vehicle = _vehicles.Values.Single();
         return $"{totals} Landed at {vehicle.Node} with {Text.Energy(vehicle.Energy)}.";
@@ -207,8 +236,9 @@ internal sealed class EventPrinter
 
     private void Row(string vehicle, string hop, string node, double energy, double? expected, string note)
     {
-        var expectation = expected is { } value ? Text.Energy(value) : "";
-        var energies = _spec.Patrol is null ? "" : $"  {Text.Energy(energy), 8}  {expectation, 8}";
+        var energies = ShowsEnergy ? EnergyColumns("", "") : "";
+        if (HasBattery(vehicle))
+            energies = EnergyColumns(Text.Energy(energy), expected is { } value ? Text.Energy(value) : "");
         Line(vehicle, $"{hop, 4}  {node.PadRight(_nodeWidth)}{energies}  {note}");
     }
 

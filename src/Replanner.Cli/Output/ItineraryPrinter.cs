@@ -8,8 +8,9 @@ internal static class ItineraryPrinter
 {
     private const int StepsOnLine = 12;
 
-    public static void Print(TextWriter output, Plan plan, MissionSpec spec)
+    public static void Print(TextWriter output, Plan plan, MissionDefinition definition)
     {
+        var spec = definition.Spec;
         foreach (var route in plan.Routes)
         {
             if (route.Steps is [_, { Orbit: not null }, ..])
@@ -18,6 +19,8 @@ internal static class ItineraryPrinter
                 PrintSteps(output, route, spec);
         }
         PrintSummary(output, plan, spec);
+        foreach (var note in BatteryNotes.Of(plan, definition))
+            output.WriteLine(note.Line);
     }
 
     private static void PrintSteps(TextWriter output, Route route, MissionSpec spec)
@@ -31,8 +34,11 @@ internal static class ItineraryPrinter
         var length = Text.Count(Math.Max(0, steps.Count - 1), "step");
         output.WriteLine(spec.Assignment is null ? $"Vehicle {id}, {length}:" : $"Option {id}:");
         foreach (var line in steps.Chunk(StepsOnLine))
-            output.WriteLine($"  {Text.Safe(string.Join(" > ", line.Select(Text.Of)))}");
+            output.WriteLine($"  {Text.Safe(string.Join(" > ", line.Select(Describe)))}");
     }
+
+    private static string Describe(RouteStep step) =>
+        step.Via.Count > 0 ? $"(round the fence) {Text.Of(step)}" : Text.Of(step);
 
     private static void PrintSummary(TextWriter output, Plan plan, MissionSpec spec)
     {
@@ -64,10 +70,11 @@ internal static class ItineraryPrinter
     {
         var table = new Table($"vehicle {Text.Safe(route.VehicleId)}", ">arrive", ">leave", "watches");
         table.Add(route.Steps[0].NodeId, "", Text.Time(route.Steps[1].Orbit.DepartSeconds), "");
-        foreach (var (id, orbit) in route.Steps.Skip(1).Select(step => (step.NodeId, step.Orbit)))
+        foreach (var step in route.Steps.Skip(1))
         {
+            var orbit = step.Orbit;
             table.Add(
-                id,
+                Describe(step),
                 Text.Time(orbit.ArriveSeconds),
                 orbit.Watches.Count == 0 ? "" : Text.Time(orbit.LeaveSeconds),
                 string.Join(", ", orbit.Watches.Select(watch => watch.SiteId))

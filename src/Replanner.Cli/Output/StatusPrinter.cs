@@ -1,4 +1,5 @@
 using System.Globalization;
+using Replanner.Formats;
 using Replanner.V1;
 
 namespace Replanner.Cli.Output;
@@ -35,8 +36,9 @@ internal static class StatusPrinter
         Field(output, "planner", mission.Spec.Planner);
         Field(output, "revision", $"{status.Revision}");
         Field(output, "so far", achieved);
+        var withBattery = new FlightFields(mission.Spec).IdsWithBattery();
         foreach (var vehicle in status.Vehicles)
-            PrintVehicle(output, vehicle, hasBattery: mission.Spec.Patrol is not null);
+            PrintVehicle(output, vehicle, withBattery.Contains(vehicle.VehicleId));
         foreach (var line in Text.Of(status.LeftOut))
             output.WriteLine(line);
     }
@@ -47,7 +49,12 @@ internal static class StatusPrinter
         output.WriteLine($"Vehicle {Text.Safe(vehicle.VehicleId)}: {link}{(vehicle.Stale ? ", stale" : "")}");
         if (vehicle.Note.Length > 0)
             Field(output, "says", Text.Safe(vehicle.Note));
-        Field(output, "last at", $"{Text.Safe(vehicle.NodeId)}, after {Text.Count(vehicle.Hops, "hop")}");
+
+        // An older daemon sends no phase, and a coverage's vehicle may come from outside the grid.
+        if (vehicle.Phase != VehiclePhase.Unspecified)
+            Field(output, "phase", Text.Of(vehicle.Phase));
+        if (vehicle.NodeId.Length > 0)
+            Field(output, "last at", $"{Text.Safe(vehicle.NodeId)}, after {Text.Count(vehicle.Hops, "hop")}");
         Field(output, "command", Text.Of(vehicle.Command));
         if (hasBattery)
         {

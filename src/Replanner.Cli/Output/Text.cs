@@ -37,7 +37,11 @@ internal static class Text
         return Safe($"{start} > ... > {Of(steps[^1])} ({steps.Count - 1} hops)");
     }
 
-    public static string Of(RouteStep step) => step.Transmit ? $"{step.NodeId} (send)" : step.NodeId;
+    public static string Of(RouteStep step) => step.Transmit ? $"{step.NodeId} (send)" : Place(step.NodeId);
+
+    /// <summary>A node's id, or words for the one destination that is no node.</summary>
+    public static string Place(string nodeId) =>
+        nodeId == Missions.Command.EmergencyLandingId ? "the nearest allowed point" : nodeId;
 
     /// <summary>What a kind of mission calls its targets, what it does to them, and what it gets for that.</summary>
     public static (string Noun, string Verb, string? Reward) TargetOf(MissionSpec spec) =>
@@ -78,14 +82,33 @@ internal static class Text
             _ => Of(outcome),
         };
 
+    public static string Of(VehiclePhase phase) =>
+        phase switch
+        {
+            VehiclePhase.OnGround => "on the ground",
+            VehiclePhase.InTransit => "in transit",
+            VehiclePhase.Working => "working",
+            VehiclePhase.Holding => "holding",
+            VehiclePhase.Locating => "stopped until it says where it is",
+            VehiclePhase.Returning => "making for a place to land",
+            VehiclePhase.Recharging => "recharging",
+            VehiclePhase.Done => "done",
+            VehiclePhase.Lost => "lost",
+            _ => "not known",
+        };
+
     public static string Of(Command command) =>
         Safe(
-            command.ActionCase switch
+            command switch
             {
-                Command.ActionOneofCase.GoTo => $"go to {command.GoTo.NodeId}",
-                Command.ActionOneofCase.Recharge => $"recharge at {command.Recharge.NodeId}",
-                Command.ActionOneofCase.Finish => "finish",
-                Command.ActionOneofCase.Transmit => "transmit",
+                { GoTo.NodeId: Missions.Command.EmergencyLandingId } =>
+                    "go to the nearest allowed point, for an emergency landing",
+                { GoTo: { } goTo } => $"go to {goTo.NodeId}",
+                { Recharge: { } recharge } => $"recharge at {recharge.NodeId}",
+                { Finish.Reason: { Length: > 0 } reason } => $"finish: {reason}",
+                { Finish: not null } => "finish",
+                { Transmit: not null } => "transmit",
+                { Hold.Reason: { Length: > 0 } reason } => $"hold: {reason}",
                 _ => "hold",
             }
         );
