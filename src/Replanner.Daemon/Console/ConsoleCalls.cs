@@ -10,7 +10,6 @@ using Replanner.Formats;
 using Replanner.Formats.Json;
 using Replanner.Missions.Simulation;
 using Replanner.Planning;
-using Replanner.Planning.Search;
 using Replanner.V1;
 
 namespace Replanner.Daemon.Console;
@@ -56,7 +55,15 @@ internal sealed class ConsoleCalls(
     {
         if (caller.Role == Role.Vehicle)
             throw Refusal.Of(StatusCode.PermissionDenied, "a vehicle's credentials do not open the console");
-        var onlyReads = call is "Session" or "ListMissions" or "GetSpec" or "GetStatus" or "WatchMission" or "Ways";
+        var onlyReads =
+            call
+            is "Session"
+                or "ListMissions"
+                or "GetSpec"
+                or "GetStatus"
+                or "GetWarnings"
+                or "WatchMission"
+                or "Ways";
         var isAllowed = caller.Role == Role.Operator || (caller.Role == Role.ReadOnly && onlyReads);
         if (!isAllowed)
             throw Refusal.Of(StatusCode.PermissionDenied, "the read-only role may not make this call");
@@ -80,8 +87,9 @@ internal sealed class ConsoleCalls(
                 Tiles = services.Options.Console!.Tiles ?? "",
             },
             "ListMissions" => missionService.List(),
-            "GetSpec" => ToDraw(missions.Find(Read<GetMissionRequest>().MissionId).Record.Definition),
-            "GetStatus" => missionService.Get(Read<GetMissionRequest>()).Mission.Status,
+            "GetSpec" => Drawable.SpecOf(missions.Find(Read<GetMissionRequest>().MissionId).Record.Definition),
+            "GetStatus" => Drawable.StatusOf(missions.Find(Read<GetMissionRequest>().MissionId)),
+            "GetWarnings" => Warnings(Read<GetMissionRequest>()),
             "Ways" => Ways(Read<WaysRequest>()),
             "Draft" => await DraftAsync(Read<DraftRequest>(), cancellation),
             "CreateMission" => await missionService.CreateAsync(Read<CreateMissionRequest>(), cancellation),
@@ -93,32 +101,14 @@ internal sealed class ConsoleCalls(
         };
     }
 
-    /// <summary>The page draws a map from its probabilities, so hot spots are written out.</summary>
-    private static MissionSpec ToDraw(MissionDefinition definition) =>
-        definition is { Spec.Search: { HotSpots: not null } search, Problem: SearchProblem problem }
-            ? new MissionSpec(definition.Spec)
-            {
-                Search = new V1.Search(search) { HotSpots = null, Probabilities = { problem.Probabilities } },
-            }
-            : definition.Spec;
+    private MissionWarnings Warnings(GetMissionRequest request) =>
+        new() { Warnings = { StatusWriter.Warnings(missions.Find(request.MissionId).Record.State) } };
 
-    /// <summary>The request's route, with the points that each hop passes in free flight filled in.</summary>
     private Route Ways(WaysRequest request)
     {
         var record = missions.Find(request.MissionId).Record;
         var route = request.Route ?? new Route();
-        var vehicle = record.State.Kind.VehicleIds.ToList().IndexOf(route.VehicleId);
-        if (vehicle < 0)
-            return route;
-
-        var ways = new WayWriter(record.Definition, record.State.Kind.GuardOf(vehicle).Model);
-        for (var i = 1; i < route.Steps.Count; i++)
-        {
-            var from = record.Definition.FindNode(route.Steps[i - 1].NodeId);
-            var to = record.Definition.FindNode(route.Steps[i].NodeId);
-            if (from >= 0 && to >= 0)
-                route.Steps[i].Via.Add(ways.Via(from, to));
-        }
+        Drawable.AddWays(route, record.Definition, record.State.Kind);
         return route;
     }
 
@@ -138,10 +128,12 @@ internal sealed class ConsoleCalls(
         {
             var draft = new Draft
             {
-                Spec = ToDraw(definition),
+                Spec = Drawable.SpecOf(definition),
                 Notes = { notes },
                 Plan = definition.PlanAhead(ending),
             };
+            foreach (var route in draft.Plan.Routes)
+                Drawable.AddWays(route, definition, definition.Mission);
             if (spec.Patrol is not null || spec.Recon is not null)
                 draft.Flights = FlyTrials(definition, ending);
             return draft;

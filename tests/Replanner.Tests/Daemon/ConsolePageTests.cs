@@ -12,14 +12,14 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
 {
     // Colours that the page draws with.
     private const int Orange = 0xd9730d;
-    private const int Blue = 0x0b6bb0;
+    internal const int Blue = 0x0b6bb0;
 
     public void Dispose() => Assert.Empty(browser.Faults);
 
-    private static Task PressAsync(IPage page, string name) =>
+    internal static Task PressAsync(IPage page, string name) =>
         page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
 
-    private static async Task DropAsync(IPage page, string name, string text)
+    internal static async Task DropAsync(IPage page, string name, string text)
     {
         await page.WaitForSelectorAsync("body.is-operator");
         await page.EvaluateAsync(
@@ -38,7 +38,7 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
         DropAsync(page, name, File.ReadAllText(Repository.PathOf($"examples/{name}")));
 
     /// <summary>Waits until a canvas has, or lacks, pixels of a colour.</summary>
-    private static Task<IJSHandle> ShowsAsync(IPage page, string canvas, int colour, bool shows = true) =>
+    internal static Task<IJSHandle> ShowsAsync(IPage page, string canvas, int colour, bool shows = true) =>
         page.WaitForFunctionAsync(
             """
             ([id, colour, shows]) => {

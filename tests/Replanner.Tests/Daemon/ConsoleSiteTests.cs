@@ -63,7 +63,7 @@ public class ConsoleSiteTests
                     request.Headers.Authorization = new("Bearer", token)
                 )
             ).Status;
-        foreach (var call in new[] { "GetSpec", "GetStatus", "WatchMission", "Ways" })
+        foreach (var call in new[] { "GetSpec", "GetStatus", "GetWarnings", "WatchMission", "Ways" })
             Assert.Equal(reading, await StatusOf(call, """{"missionId": "none"}"""));
         string[] writes = ["Draft", "CreateMission", "Simulate", "ChangeMission", "CancelMission", "DeleteMission"];
         foreach (var call in writes)

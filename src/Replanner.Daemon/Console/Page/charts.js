@@ -1,4 +1,4 @@
-// Under the map: a patrol's energy, an assignment's timetable, or how far along its route each vehicle is.
+// Under the map: a vehicle's energy, an assignment's timetable, or how far along its route each vehicle is.
 import { DANGER, INK, SOFT, WHITE } from "./colours.js";
 import { blank, byId, line } from "./dom.js";
 import { clock, number, shorten } from "./words.js";
@@ -36,15 +36,16 @@ export function drawChart(moment, chosen) {
   const canvas = byId("chart");
   const title = byId("chart-title");
   const fliers = moment?.active.slice(0, MOST_ROWS) ?? [];
-  const isEnergy = moment?.scene.kind === "patrol";
+  const flier = moment?.fliers.get(chosen) ?? fliers[0];
+  const isEnergy = !!flier && showsEnergy(moment.scene, flier, flier.id === chosen);
   canvas.style.height = isEnergy ? "" : `${ROWS_MARGIN.top + ROW_HEIGHT * fliers.length + ROWS_MARGIN.bottom}px`;
 
   const pen = blank(canvas);
-  const flier = moment?.fliers.get(chosen) ?? fliers[0];
   if (!flier) {
     title.textContent = "";
   } else if (isEnergy) {
-    title.textContent = `Energy of ${flier.id}: measured ━ and planned ╍, by hop`;
+    const lines = moment.scene.kind === "patrol" ? "measured ━ and planned ╍" : "measured";
+    title.textContent = `Energy of ${flier.id}: ${lines}, by hop`;
     drawEnergy(pen, moment.scene, flier);
   } else {
     const isTimetable = !!moment.scene.problem.bases;
@@ -53,12 +54,23 @@ export function drawChart(moment, chosen) {
   }
 }
 
+/**
+ * Only a patrol's routes state energies, so other kinds have none to show before they fly. A timetable gives way only
+ * to a vehicle that is chosen.
+ * @param {Scene} scene @param {Flier} flier @param {boolean} isChosen @returns {boolean}
+ */
+function showsEnergy(scene, { id, readings }, isChosen) {
+  if (!scene.vehicles.get(id).capacity) return false;
+  if (scene.kind === "patrol" || isChosen) return true;
+  return readings.length > 1 && !scene.problem.bases;
+}
+
 /** @param {CanvasRenderingContext2D} pen @param {Scene} scene @param {Flier} flier */
-function drawEnergy(pen, scene, { id, flown, ahead, readings }) {
+function drawEnergy(pen, scene, { id, flown, ahead, deferred, readings }) {
   const { clientWidth, clientHeight } = pen.canvas;
   const { left, right, top, bottom } = ENERGY_MARGIN;
   const { capacity, colour } = scene.vehicles.get(id);
-  const hops = Math.max(1, flown.length - 1 + ahead.length);
+  const hops = Math.max(1, flown.length - 1 + ahead.length + deferred.length);
   const width = clientWidth - left - right;
   const xOf = (hop) => left + (hop * width) / hops;
   const yOf = (energy) => top + (clientHeight - top - bottom) * (1 - energy / capacity);
@@ -85,12 +97,13 @@ function drawEnergy(pen, scene, { id, flown, ahead, readings }) {
 
   const planned = readings.map(({ hop, energy, expected }) => at(hop, expected ?? energy));
   ahead.forEach((step, i) => {
+    if (step.isOffRoute) return;
     const hop = flown.length + i;
     planned.push(at(hop, step.expectedEnergy));
     if (step.rechargedEnergy !== undefined) planned.push(at(hop, step.rechargedEnergy));
   });
   const measured = readings.map(({ hop, energy }) => at(hop, energy));
-  line(pen, planned, PLANNED_LINE);
+  if (scene.kind === "patrol") line(pen, planned, PLANNED_LINE);
   line(pen, measured, { colour, width: MEASURED_LINE_WIDTH });
 }
 
@@ -102,7 +115,9 @@ function drawRows(pen, scene, fliers, isTimetable) {
   const { clientWidth, clientHeight } = pen.canvas;
   const { left, right, top } = ROWS_MARGIN;
   const routes = fliers.map(({ flown, ahead }) => [...flown, ...ahead]);
-  const ends = routes.map((steps) => (isTimetable ? (steps.at(-1)?.orbit?.leaveSeconds ?? 0) : steps.length));
+  const ends = routes.map((steps) =>
+    isTimetable ? (steps.findLast((step) => step.orbit)?.orbit.leaveSeconds ?? 0) : steps.length,
+  );
   const most = Math.max(1, ...ends);
   const xOf = (value = 0) => left + (value * (clientWidth - left - right)) / most;
 

@@ -11,7 +11,7 @@ import { DEEDS, duration, leftOut, number, percent } from "./words.js";
 const MOST_LEFT_OUT_REASONS = 2;
 const OBJECTIVE_DIGITS = 4;
 
-/** The daemon's, for a patrol that states none. */
+/** The daemon's, for a mission that states none. */
 const DEFAULT_LOSS_PROBABILITY = 0.001;
 
 export class DraftPage {
@@ -150,7 +150,7 @@ function figuresOf(scene, plan, flights) {
 
   const seconds = Math.max(0, ...routes.map((route) => route.durationSeconds ?? 0));
   if (seconds > 0) figures["Duration"] = duration(seconds);
-  if (isPatrol)
+  if ([...scene.vehicles.values()].some((vehicle) => vehicle.capacity))
     figures["Limit on risk"] = percent(scene.problem.safety?.maxLossProbability ?? DEFAULT_LOSS_PROBABILITY);
   if (flights) {
     const { runs, lost, coverage } = flights;

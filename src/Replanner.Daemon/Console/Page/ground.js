@@ -1,5 +1,5 @@
 // What lies under the routes: tiles, the heat map, sensors, fences and edges.
-import { DONE, INK, SOFT, WHITE } from "./colours.js";
+import { DANGER, DONE, INK, SOFT, WHITE } from "./colours.js";
 import { addCircle, line } from "./dom.js";
 
 /** @import { Moment } from "./moment.js" */
@@ -15,8 +15,10 @@ const TILE_OVERLAP = 0.5;
 
 const HAZARD = "#c8502b";
 const HAZARD_FILL = `${HAZARD}2b`;
-const HAZARD_LINE = { colour: HAZARD, width: 1.5 };
+const HAZARD_LINE = { colour: HAZARD, width: 2 };
 const INCLUSION_LINE = { colour: SOFT, width: 1.5, dashes: [8, 5] };
+const SKETCH_LINE = { colour: HAZARD, width: 2, dashes: [6, 5] };
+const SKETCH_CORNER_RADIUS = 4;
 
 const MOST_EDGES = 20000;
 const EDGE_COLOUR = "#ccd5dc";
@@ -25,6 +27,7 @@ const LEG_LINE = { colour: EDGE_COLOUR, width: 5 };
 
 const SEARCHED_FILL = "#e4f1ecd9";
 const COVERED_FILL = `${DONE}22`;
+const LEFT_OUT_RING = { shareOfCell: 0.25, width: 1.5 };
 const CELL_LINE = { colour: `${INK}12`, width: 1 };
 /** Cells get borders only when they are wider than this, in pixels. */
 const BORDERLESS_CELL_SIZE = 12;
@@ -61,14 +64,33 @@ export function drawTiles(pen, view, template) {
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Moment} moment */
-export function drawGround(pen, view, { scene, visited }) {
+export function drawGround(pen, view, { scene, visited, leftOut }) {
   if (scene.isGrid) {
     drawCells(pen, view, scene, visited);
     if (view.scale > BORDERLESS_CELL_SIZE) drawCellBorders(pen, view, scene.problem);
     drawSensors(pen, view, scene);
+    drawLeftOutCells(pen, view, scene, leftOut);
   }
   drawZones(pen, view, scene);
   drawEdges(pen, view, scene);
+}
+
+/**
+ * A zone that is being drawn.
+ * @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {number[][]} corners
+ */
+export function drawSketch(pen, view, corners) {
+  if (corners.length === 0) return;
+  const pixels = corners.map(view.toScreen);
+  line(pen, [...pixels, pixels[0]], SKETCH_LINE);
+  pen.fillStyle = HAZARD_FILL;
+  pen.fill();
+  pen.fillStyle = HAZARD;
+  for (const [x, y] of pixels) {
+    pen.beginPath();
+    addCircle(pen, x, y, SKETCH_CORNER_RADIUS);
+    pen.fill();
+  }
 }
 
 /** @param {string} url @param {() => void} loaded @returns {HTMLImageElement} which may still be loading */
@@ -85,11 +107,14 @@ function loadTile(url, loaded) {
 /** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Scene} scene */
 function drawZones(pen, view, scene) {
   for (const { isExclusion, ring } of scene.zones) {
-    line(pen, [...ring, ring[0]].map(view.toScreen), isExclusion ? HAZARD_LINE : INCLUSION_LINE);
+    const outline = [...ring, ring[0]].map(view.toScreen);
     if (isExclusion) {
+      pen.beginPath();
+      for (const [x, y] of outline) pen.lineTo(x, y);
       pen.fillStyle = HAZARD_FILL;
       pen.fill();
     }
+    line(pen, outline, isExclusion ? HAZARD_LINE : INCLUSION_LINE);
   }
 }
 
@@ -133,6 +158,20 @@ function drawCells(pen, view, scene, visited) {
   }
   pen.fillStyle = scene.kind === "search" ? SEARCHED_FILL : COVERED_FILL;
   pen.fill();
+}
+
+/** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {Scene} scene @param {Set<string>} ids */
+function drawLeftOutCells(pen, view, scene, ids) {
+  const radius = view.scale * LEFT_OUT_RING.shareOfCell;
+  pen.beginPath();
+  for (const id of ids) {
+    const [x, y] = view.toScreen(scene.at(id));
+    pen.moveTo(x + radius, y);
+    addCircle(pen, x, y, radius);
+  }
+  pen.strokeStyle = DANGER;
+  pen.lineWidth = LEFT_OUT_RING.width;
+  pen.stroke();
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {Viewport} view @param {{width: number, height: number}} grid */

@@ -3,8 +3,9 @@ import { call, pause, poll, Refusal, watch } from "./api.js";
 import { drawChart } from "./charts.js";
 import { button, byId, fill, showError } from "./dom.js";
 import { Moment } from "./moment.js";
-import { showTimeline, showVehicles } from "./panels.js";
+import { showTimeline, showVehicles, showWarnings } from "./panels.js";
 import { Scene } from "./scene.js";
+import { Tracks, wayKey } from "./tracks.js";
 import { DEEDS, standing } from "./words.js";
 
 /** @import { MapView } from "./map.js" */
@@ -14,22 +15,25 @@ import { DEEDS, standing } from "./words.js";
 const STATUS_POLL_MS = 300;
 const FINISHED_STATUS_POLL_MS = 1000;
 const WAYS_RETRY_MS = 1000;
+const FIRST_REVISION = 1;
+const LEAST_ZONE_CORNERS = 3;
 
 /** A watch that has been silent for so long, although there are new events, is opened anew. */
 const WATCH_SILENCE_MS = 5000;
 
 export class LivePage {
   #events = [];
-  /** The points that each hop flies through, by wayKey(). */
-  #ways = new Map();
+  #tracks = new Tracks();
   #isFetchingWays = false;
   #status = {};
   /** Whether the daemon has said that there is no such mission. */
   #isMissing = false;
   /** How many events are shown; null for all, as they come. */
   #cursor = null;
-  /** What the operator has begun: "adding", "cancelling", "deleting", or "" for nothing. */
+  /** What the operator has begun: "adding", "zoning", "cancelling", "deleting", or "" for nothing. */
   #begun = "";
+  /** The corners so far of the zone that is being drawn. @type {number[][]} */
+  #corners = [];
   /** The vehicle whose energy is charted. */
   #chosen = "";
   #watching = new AbortController();
@@ -57,6 +61,7 @@ export class LivePage {
     byId("now").onclick = () => this.#goTo(null);
     map.view.tapped = (point) => {
       if (this.#begun === "adding") this.#addTarget(point).catch(showError);
+      if (this.#begun === "zoning") this.#setCorners([...this.#corners, point]);
     };
     addEventListener("resize", () => this.#renderSoon(), { signal });
     signal.onabort = () => this.#watching.abort();
@@ -67,6 +72,11 @@ export class LivePage {
     return this.#status.phase === "MISSION_PHASE_FINISHED";
   }
 
+  /** Whether a tap on the map means something. */
+  get #isPicking() {
+    return this.#begun === "adding" || this.#begun === "zoning";
+  }
+
   async #poll() {
     const request = { missionId: this.missionId };
     while (!this.signal.aborted) {
@@ -74,11 +84,15 @@ export class LivePage {
         const status = await poll("GetStatus", request);
         const isRevised = status.revision !== this.#status.revision;
         const spec = isRevised ? await call("GetSpec", request, this.signal) : null;
+        // Asked for, so that a change made elsewhere is warned of too.
+        const wasChanged = isRevised && Number(status.revision) > FIRST_REVISION;
+        const notice = wasChanged ? await call("GetWarnings", request, this.signal) : null;
         if (this.signal.aborted) return;
 
         const isAnotherMission = this.#scene && status.createTime !== this.#status.createTime;
         if (this.#isMissing || isAnotherMission) return this.reopen();
         this.#takeStatus(status, spec);
+        if (notice) showWarnings(notice.warnings);
       } catch (fault) {
         // A refusal means that the mission is not there. Any other fault is the link's, and passes.
         if (fault instanceof Refusal && !this.signal.aborted) {
@@ -98,6 +112,8 @@ export class LivePage {
       this.#present = new Moment(this.#scene, this.#events);
     }
     this.#status = status;
+    this.#tracks.remember(status.vehicles ?? []);
+    if (this.#isFinished && this.#isPicking) this.#begin("");
     this.#keepWatching();
     this.#renderSoon();
   }
@@ -132,12 +148,18 @@ export class LivePage {
   /** Beginning the same thing again calls it off. @param {string} what */
   #begin(what) {
     this.#begun = this.#begun === what ? "" : what;
+    this.#setCorners([]);
+  }
+
+  /** @param {number[][]} corners */
+  #setCorners(corners) {
+    this.#corners = corners;
     this.#renderSoon();
   }
 
-  /** @param {string} vehicleId */
+  /** Choosing the same vehicle again undoes the choice. @param {string} vehicleId */
   #choose(vehicleId) {
-    this.#chosen = vehicleId;
+    this.#chosen = this.#chosen === vehicleId ? "" : vehicleId;
     this.#renderSoon();
   }
 
@@ -161,9 +183,9 @@ export class LivePage {
     byId("subtitle").textContent = `${scene.kind} · ${when} · ${progress}`;
     byId("now").ariaPressed = `${isLive}`;
 
-    const via = (from, step) => this.#ways.get(wayKey(step.fence ?? moment.fence, from, step.nodeId));
-    this.map.show(moment, statuses, via);
-    this.map.view.canvas.className = this.#begun === "adding" ? "is-picking" : "";
+    this.map.sketch = this.#corners;
+    this.map.show(moment, statuses, this.#tracks);
+    this.map.view.canvas.className = this.#isPicking ? "is-picking" : "";
     drawChart(moment, this.#chosen);
     showVehicles(moment, statuses, this.#chosen, (id) => this.#choose(id));
     showTimeline(scene, this.#events, this.#cursor ?? this.#events.length, (count) => this.#goTo(count));
@@ -179,15 +201,15 @@ export class LivePage {
    * Events name only a route's nodes, and a straight line between them might seem to cross a fence.
    * @param {Flier} flier
    */
-  async #fetchWays({ id, flown, ahead }) {
-    const steps = [...flown, ...ahead].map(({ nodeId }) => ({ nodeId }));
+  async #fetchWays({ id, flown, ahead, deferred }) {
+    const steps = [...flown, ...ahead, ...deferred].map(({ nodeId }) => ({ nodeId }));
     const keys = steps.slice(1).map((step, i) => wayKey(this.#present.fence, steps[i].nodeId, step.nodeId));
-    if (this.#isFetchingWays || keys.every((key) => this.#ways.has(key))) return;
+    if (this.#isFetchingWays || keys.every((key) => this.#tracks.ways.has(key))) return;
 
     this.#isFetchingWays = true;
     try {
       const route = await call("Ways", { missionId: this.missionId, route: { vehicleId: id, steps } }, this.signal);
-      keys.forEach((key, i) => this.#ways.set(key, route.steps[i + 1].via));
+      keys.forEach((key, i) => this.#tracks.ways.set(key, route.steps[i + 1].via));
     } catch {
       await pause(WAYS_RETRY_MS);
     }
@@ -202,10 +224,29 @@ export class LivePage {
     }
     if (this.#begun === "deleting") return this.#confirmation("Yes, delete", () => this.#delete(), "No, keep it");
     if (this.#isFinished) return [button("Delete", () => this.#begin("deleting"), { className: "danger" })];
+    if (this.#begun === "zoning") return this.#zoneButtons();
 
-    const cancel = button("Cancel the mission", () => this.#begin("cancelling"), { className: "danger" });
-    const takesNewTargets = this.#scene.kind === "patrol" || !!this.#scene.problem.bases;
-    return takesNewTargets ? [this.#addButton(), cancel] : [cancel];
+    const scene = this.#scene;
+    const buttons = [];
+    if (scene.kind === "patrol" || scene.problem.bases) buttons.push(this.#addButton());
+    if (scene.hasPositions) buttons.push(button("Draw a no-fly zone", () => this.#begin("zoning")));
+    buttons.push(button("Cancel the mission", () => this.#begin("cancelling"), { className: "danger" }));
+    return buttons;
+  }
+
+  /** @returns {HTMLElement[]} */
+  #zoneButtons() {
+    const isPolygon = this.#corners.length >= LEAST_ZONE_CORNERS;
+    return [
+      button(isPolygon ? "Add the zone" : "Tap its corners", () => this.#addZone(), {
+        className: "primary",
+        disabled: !isPolygon,
+      }),
+      button("Undo a corner", () => this.#setCorners(this.#corners.slice(0, -1)), {
+        disabled: this.#corners.length === 0,
+      }),
+      button("Discard", () => this.#begin("")),
+    ];
   }
 
   /**
@@ -238,13 +279,21 @@ export class LivePage {
     const scene = this.#scene;
     const change = scene.problem.edges ? rewardNearestNode(scene, point) : addPlace(scene, point);
     this.#begin("");
-    await call("ChangeMission", { missionId: this.missionId, changes: [change] });
+    await this.#change(change);
   }
-}
 
-/** @param {number} fence how often zones had been added @param {string} from @param {string} to @returns {string} */
-function wayKey(fence, from, to) {
-  return `${fence}\n${from}\n${to}`;
+  /** A zone that is refused stays on the map, to be corrected. */
+  async #addZone() {
+    const polygon = this.#corners.map((corner) => this.#scene.unproject(corner));
+    await this.#change({ addZone: { exclusion: true, polygon } });
+    this.#begin("");
+  }
+
+  /** @param {any} change */
+  async #change(change) {
+    const { warnings } = await call("ChangeMission", { missionId: this.missionId, changes: [change] });
+    if (!this.signal.aborted) showWarnings(warnings);
+  }
 }
 
 /**

@@ -5,6 +5,7 @@ import { byId, fill, make, showError } from "./dom.js";
 import { DraftPage } from "./draft.js";
 import { LivePage } from "./live.js";
 import { MapView } from "./map.js";
+import { showWarnings } from "./panels.js";
 import { standing } from "./words.js";
 
 const MOST_LISTED = 300;
@@ -39,6 +40,7 @@ function turnTo(panel) {
   byId("title").textContent = panel ? "" : "No mission yet";
   byId("subtitle").textContent = panel ? "" : WELCOME;
   showError(null);
+  showWarnings([]);
   map.show(null);
   map.view.tapped = null;
   drawChart(null);

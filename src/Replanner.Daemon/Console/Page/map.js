@@ -1,11 +1,13 @@
 // The map: routes, places and vehicles over the ground. It draws only when something has changed.
 import { MUTED, WHITE } from "./colours.js";
 import { addCircle, blank, byId, fill, line, make } from "./dom.js";
-import { drawGround, drawTiles } from "./ground.js";
-import { CROWDED_PLACES, drawPlaces, drawScaleBar, writeLabel } from "./marks.js";
+import { drawGround, drawSketch, drawTiles } from "./ground.js";
+import { CROWDED_PLACES, drawLandingOut, drawPlaces, drawScaleBar, writeLabel } from "./marks.js";
+import { pointsOf, Tracks } from "./tracks.js";
 import { Viewport } from "./viewport.js";
 
 /** @import { Flier, Moment } from "./moment.js" */
+/** @import { Track } from "./tracks.js" */
 
 const ZOOM_STEP = 1.5;
 
@@ -17,6 +19,7 @@ const WAY_HOME_DOTS = { width: 2, dashes: [0.1, 5] };
 const PLANNED_WIDTH_SHARE = 0.7;
 const PLANNED_DASHED = { opacity: "b0", dashes: [7, 6] };
 const PLANNED_SOLID = { opacity: "70", dashes: [] };
+const DEFERRED_OPACITY = "50";
 /** Dashes on more hops than this would be slow to draw, and only look like noise. */
 const MOST_DASHED_HOPS = 150;
 const TRANSMIT_RING = { radius: 12, width: 1.5 };
@@ -28,6 +31,8 @@ const VEHICLE_LABEL_OFFSET = { x: 13, y: 20 };
 /** In each frame a vehicle's arrow moves this share of the way to its place, until it is near enough. */
 const GLIDE_SHARE = 0.15;
 const GLIDE_NEAR_ENOUGH = 0.5;
+/** A point that is no farther from a vehicle than this gives it no heading. */
+const LEAST_HEADING_DISTANCE = 1;
 
 const LEGENDS = {
   patrol: ["● visited", "○ to visit", "■ depot", "◇ landing site", "━ flown", "╍ planned", "┈ way home"],
@@ -41,12 +46,14 @@ export class MapView {
   /** @type {Moment | null} */
   #moment = null;
   #statuses = new Map();
-  #via = null;
+  #tracks = new Tracks();
   /** Where each vehicle's arrow was last drawn. @type {Map<string, number[]>} */
   #arrows = new Map();
   #isDrawDue = false;
   /** The URL of map tiles, or "" for none. */
   tiles = "";
+  /** The corners of a zone that is being drawn. @type {number[][]} */
+  sketch = [];
 
   constructor() {
     this.view = new Viewport(byId("map"), () => this.#drawSoon());
@@ -60,18 +67,19 @@ export class MapView {
   /**
    * @param {Moment | null} moment
    * @param {any[]} statuses the vehicles' own, if the moment is the present
-   * @param {(from: string, step: any) => any[] | undefined} via the points that a hop flies through
+   * @param {Tracks} tracks what is known of the points between nodes
    */
-  show(moment, statuses = [], via = (_, step) => step.via) {
+  show(moment, statuses = [], tracks = new Tracks()) {
     if (moment && !this.#moment) this.view.fit(moment.scene.extent);
-    if (!moment) this.#arrows.clear();
+    if (!moment) {
+      this.#arrows.clear();
+      this.sketch = [];
+    }
     this.#moment = moment;
     this.#statuses = new Map(statuses.map((status) => [status.vehicleId, status]));
-    this.#via = via;
+    this.#tracks = tracks;
 
-    const legend = moment ? [...LEGENDS[moment.scene.kind]] : [];
-    if (moment?.leftOut.size > 0) legend.push("red ○ left out");
-    const items = legend.map((text) => make("li", {}, text));
+    const items = (moment ? legendOf(moment) : []).map((text) => make("li", {}, text));
     fill(byId("legend"), items);
     this.#drawSoon();
   }
@@ -92,14 +100,16 @@ export class MapView {
     const { scene, active } = moment;
     if (this.tiles && scene.isGeo) drawTiles(pen, this.view, this.tiles);
     drawGround(pen, this.view, moment);
-    for (const flier of active) this.#drawRoute(pen, flier);
+    const tracks = active.map((flier) => this.#tracks.of(moment, flier, this.#statuses.get(flier.id)));
+    active.forEach((flier, i) => this.#drawRoute(pen, flier, tracks[i]));
     drawPlaces(pen, this.view, moment);
-    for (const flier of active) this.#drawVehicle(pen, flier);
+    active.forEach((flier, i) => this.#drawVehicle(pen, flier, tracks[i]));
+    drawSketch(pen, this.view, this.sketch);
     if (scene.metresPerUnit) drawScaleBar(pen, this.view, scene.metresPerUnit);
   }
 
-  /** @param {CanvasRenderingContext2D} pen @param {Flier} flier */
-  #drawRoute(pen, { id, flown, ahead }) {
+  /** @param {CanvasRenderingContext2D} pen @param {Flier} flier @param {Track} track */
+  #drawRoute(pen, { id, ahead }, track) {
     const { colour } = this.#moment.scene.vehicles.get(id);
     const width = this.#routeWidth();
 
@@ -109,9 +119,10 @@ export class MapView {
     line(pen, wayHome, { colour, ...WAY_HOME_DOTS });
 
     const { opacity, dashes } = ahead.length > MOST_DASHED_HOPS ? PLANNED_SOLID : PLANNED_DASHED;
-    const planned = this.#pixelsAlong([...flown.slice(-1), ...ahead]);
-    line(pen, planned, { colour: colour + opacity, width: width * PLANNED_WIDTH_SHARE, dashes });
-    line(pen, this.#pixelsAlong(flown), { colour, width });
+    const plannedWidth = width * PLANNED_WIDTH_SHARE;
+    line(pen, track.deferred.map(this.view.toScreen), { colour: colour + DEFERRED_OPACITY, width: plannedWidth });
+    line(pen, track.planned.map(this.view.toScreen), { colour: colour + opacity, width: plannedWidth, dashes });
+    line(pen, track.flown.map(this.view.toScreen), { colour, width });
 
     for (const [x, y] of this.#pixelsOf(ahead.filter((step) => step.transmit))) {
       pen.beginPath();
@@ -129,30 +140,17 @@ export class MapView {
     return scene.places.size > CROWDED_PLACES ? crowded : usual;
   }
 
-  /** A route's steps with the points between them. @param {any[]} steps @returns {number[][]} */
-  #pixelsAlong(steps) {
-    const points = steps.flatMap((step, i) => {
-      const via = i > 0 ? this.#via(steps[i - 1].nodeId, step) : undefined;
-      return [...(via ?? []), step];
-    });
-    return this.#pixelsOf(points);
+  /** @param {any[]} waypoints @returns {number[][]} */
+  #pixelsOf(waypoints) {
+    return pointsOf(this.#moment.scene, waypoints).map(this.view.toScreen);
   }
 
-  /** Nodes that the scene does not have yet are left out. @param {any[]} points @returns {number[][]} */
-  #pixelsOf(points) {
+  /** @param {CanvasRenderingContext2D} pen @param {Flier} flier @param {Track} track */
+  #drawVehicle(pen, flier, track) {
     const { scene } = this.#moment;
-    return points
-      .map((point) => (point.nodeId ? scene.at(point.nodeId) : scene.project(point.geo)))
-      .filter(Boolean)
-      .map(this.view.toScreen);
-  }
-
-  /** @param {CanvasRenderingContext2D} pen @param {Flier} flier */
-  #drawVehicle(pen, flier) {
-    const { scene } = this.#moment;
-    const place = this.#placeOf(flier);
-    if (!place) return;
-    const at = this.#glide(flier.id, place);
+    if (track.landsOutAt) drawLandingOut(pen, this.view.toScreen(track.landsOutAt));
+    if (!track.at) return;
+    const at = this.#glide(flier.id, track.at);
     const [x, y] = this.view.toScreen(at);
     const isLost = flier.command?.finish?.outcome === "OUTCOME_LOST";
     const colour = isLost ? MUTED : scene.vehicles.get(flier.id).colour;
@@ -160,7 +158,7 @@ export class MapView {
     const arrow = new Path2D(VEHICLE_ARROW);
     pen.save();
     pen.translate(x, y);
-    pen.rotate(this.#headingOf(flier, at));
+    pen.rotate(this.#headingOf(track));
     pen.fillStyle = colour;
     pen.strokeStyle = WHITE;
     pen.lineWidth = VEHICLE_OUTLINE_WIDTH;
@@ -169,19 +167,6 @@ export class MapView {
     pen.restore();
     if (scene.vehicles.size > 1)
       writeLabel(pen, flier.id, x + VEHICLE_LABEL_OFFSET.x, y + VEHICLE_LABEL_OFFSET.y, colour);
-  }
-
-  /**
-   * Its reported position if that can be drawn, or else its node.
-   * @param {Flier} flier @returns {number[] | undefined}
-   */
-  #placeOf({ id, flown, ahead }) {
-    const { scene } = this.#moment;
-    const position = this.#statuses.get(id)?.position;
-    const isOnEarth = scene.isGeo || scene.problem.ground;
-    if (position && isOnEarth) return scene.project(position);
-    const step = flown.at(-1) ?? ahead[0];
-    return scene.at(step?.nodeId);
   }
 
   /** Moves a vehicle's arrow on by one frame. @param {string} id @param {number[]} goal @returns {number[]} */
@@ -195,12 +180,24 @@ export class MapView {
   }
 
   /**
-   * Towards its next node, or north if there is none.
-   * @param {Flier} flier @param {number[]} at @returns {number} radians clockwise from east
+   * Along its planned line, or north if there is none.
+   * @param {Track} track @returns {number} radians clockwise from east
    */
-  #headingOf({ flown, ahead }, at) {
-    const nextStep = ahead.find((step) => step.nodeId !== flown.at(-1)?.nodeId);
-    const next = this.#moment.scene.at(nextStep?.nodeId);
-    return next ? Math.atan2(next[1] - at[1], next[0] - at[0]) : -Math.PI / 2;
+  #headingOf({ planned }) {
+    const [from] = planned;
+    const isApart = ([x, y]) => Math.hypot(x - from[0], y - from[1]) * this.view.scale > LEAST_HEADING_DISTANCE;
+    const next = planned.find(isApart);
+    return next ? Math.atan2(next[1] - from[1], next[0] - from[0]) : -Math.PI / 2;
   }
+}
+
+/** @param {Moment} moment @returns {string[]} */
+function legendOf({ scene, leftOut, active }) {
+  const legend = [...LEGENDS[scene.kind]];
+  if (scene.kind === "coverage" && scene.places.size > 0) legend.push("■ station");
+  if (active.some((flier) => flier.deferred.length > 0)) legend.push("faint: after a recharge");
+  if (scene.zones.some((zone) => zone.isExclusion)) legend.push("red area: no-fly zone");
+  if (scene.zones.some((zone) => !zone.isExclusion)) legend.push("grey dashes: fence");
+  if (leftOut.size > 0) legend.push("red ○ left out");
+  return legend;
 }

@@ -35,6 +35,7 @@ const LONGEST_LABEL = 24;
 const LABEL_SPACING = { x: 70, y: 14 };
 const LABEL_OFFSET = { x: 12, y: -9 };
 const FIND_OFFSET = { x: -6, y: 4 };
+const LANDING_OUT = { radius: 17, lineWidth: 2, labelOffset: { x: 22, y: 4 } };
 const HALO = { colour: "#f3f6f8", width: 3 };
 
 const SCALE_BAR = { maxLength: 110, left: 16, bottom: 12, tickHeight: 4, labelIndent: 5, labelRise: 6 };
@@ -68,6 +69,17 @@ export function drawPlaces(pen, view, moment) {
     const [x, y] = view.toScreen(scene.at(id));
     writeLabel(pen, "★ found", x + FIND_OFFSET.x, y + FIND_OFFSET.y, DANGER);
   }
+}
+
+/** Where a vehicle lands for want of a landing site. @param {CanvasRenderingContext2D} pen @param {number[]} pixel */
+export function drawLandingOut(pen, [x, y]) {
+  const { radius, lineWidth, labelOffset } = LANDING_OUT;
+  pen.beginPath();
+  addCircle(pen, x, y, radius);
+  pen.strokeStyle = DANGER;
+  pen.lineWidth = lineWidth;
+  pen.stroke();
+  writeLabel(pen, "emergency landing", x + labelOffset.x, y + labelOffset.y, DANGER);
 }
 
 /**

@@ -1,6 +1,7 @@
-// Beside the map: a card for each vehicle, and the timeline.
+// Round the map: the warnings, a card for each vehicle, and the timeline.
 import { button, byId, fill, make } from "./dom.js";
-import { entryOf, errand, number, percent } from "./words.js";
+import { EMERGENCY_LANDING } from "./scene.js";
+import { entryOf, errand, number, percent, stopReason } from "./words.js";
 
 /** @import { Flier, Moment } from "./moment.js" */
 /** @import { Scene } from "./scene.js" */
@@ -10,6 +11,14 @@ const MOST_ENTRIES = 80;
 
 /** The timeline reaches so many events beyond the moment that is shown. */
 const EVENTS_AHEAD = 40;
+
+/** They stay until they are dismissed or replaced. @param {string[]} warnings */
+export function showWarnings(warnings = []) {
+  const banner = byId("warnings");
+  const list = make("ul", {}, ...warnings.map((text) => make("li", {}, `${text}.`)));
+  fill(banner, warnings.length > 0 ? [list, button("Dismiss", () => showWarnings([]))] : []);
+  banner.hidden = warnings.length === 0;
+}
 
 /** @param {Moment} moment @param {any[]} statuses @param {string} chosen @param {(id: string) => void} choose */
 export function showVehicles(moment, statuses, chosen, choose) {
@@ -64,7 +73,10 @@ export function showTimeline(scene, events, shown, goTo) {
  */
 function cardLines({ id, command: lastCommand, isStale, readings, flown }, capacity, status) {
   const command = status?.command ?? lastCommand;
-  const activity = make("span", { className: isStale ? "danger" : "" }, isStale ? "silent" : errand(command));
+  const reason = stopReason(command);
+  const isInTrouble = isStale || !!reason || command?.goTo?.nodeId === EMERGENCY_LANDING;
+  const doing = isStale ? "silent" : errand(command, status?.phase);
+  const activity = make("span", { className: isInTrouble ? "danger" : "" }, doing);
   const lines = [make("div", { className: "row" }, make("b", {}, id), activity)];
 
   if (capacity) {
@@ -79,6 +91,7 @@ function cardLines({ id, command: lastCommand, isStale, readings, flown }, capac
     lines.push(make("small", {}, flown.length > 0 ? `last at ${flown.at(-1).nodeId}` : "not under way"));
   }
 
+  if (reason) lines.push(make("small", { className: "danger" }, reason));
   if (status?.note) lines.push(make("small", {}, status.note));
   return lines;
 }

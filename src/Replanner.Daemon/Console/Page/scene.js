@@ -17,9 +17,14 @@ import { layOut } from "./layout.js";
 const KINDS = ["patrol", "search", "coverage", "recon", "assignment"];
 const EQUATOR_METRES = 40075017;
 const METRES_PER_DEGREE = EQUATOR_METRES / 360;
+/** Of the WGS 84 ellipsoid. */
+const ECCENTRICITY_SQUARED = 6.69437999014e-3;
 /** Mercator's projection puts the poles at infinity. */
 const MAX_LATITUDE_DEG = 89;
 const CIRCLE_SIDES = 72;
+
+/** What stands for a node's id where a vehicle is sent to land at a point that is no node. */
+export const EMERGENCY_LANDING = "emergency-landing";
 
 const toRadians = (degrees) => (degrees * Math.PI) / 180;
 const toDegrees = (radians) => (radians * 180) / Math.PI;
@@ -56,6 +61,11 @@ export class Scene {
     }));
   }
 
+  /** Whether it is tied to the ground, so that it can have a fence and its vehicles a position. */
+  get hasPositions() {
+    return this.isGeo || !!this.problem.ground;
+  }
+
   /** Whether a hop may be other than a straight line. */
   get hasDetours() {
     return this.zones.length + this.twins.size > 0;
@@ -76,21 +86,22 @@ export class Scene {
   startOf(vehicleId) {
     const vehicle = this.vehicles.get(vehicleId);
     if (this.kind === "search") return (vehicle.station ?? "0,0").replaceAll(" ", "");
+    if (this.kind === "coverage") return vehicle.station?.replaceAll(" ", "") ?? (vehicle.capacity ? "0,0" : undefined);
     return vehicle.start ?? vehicle.base ?? this.problem.base;
   }
 
   /** A node's place, or a cell's centre. @param {string} id @returns {number[] | undefined} */
   at(id) {
-    return this.isGrid ? id?.split(",").map((part) => Number(part) + 0.5) : this.places.get(id)?.at;
+    if (!this.isGrid) return this.places.get(id)?.at;
+    return id === EMERGENCY_LANDING ? undefined : id?.split(",").map((part) => Number(part) + 0.5);
   }
 
   /** @param {any} geo @returns {number[]} */
   project({ latitudeDeg, longitudeDeg }) {
     if (this.isGrid) {
-      const { origin, cellSizeM, cellHeightM = cellSizeM } = this.problem.ground;
-      const east = (longitudeDeg - origin.longitudeDeg) * METRES_PER_DEGREE * Math.cos(toRadians(origin.latitudeDeg));
-      const south = (origin.latitudeDeg - latitudeDeg) * METRES_PER_DEGREE;
-      return [east / cellSizeM, south / cellHeightM];
+      const { origin } = this.problem.ground;
+      const [width, height] = cellSizeInDegrees(this.problem.ground);
+      return [wrapLongitude(longitudeDeg - origin.longitudeDeg) / width, (origin.latitudeDeg - latitudeDeg) / height];
     }
 
     // The copy of the world nearest to the mission is used, so that the 180th meridian is crossed, not jumped.
@@ -101,6 +112,14 @@ export class Scene {
 
   /** @param {number[]} point @returns {{latitudeDeg: number, longitudeDeg: number}} */
   unproject([x, y]) {
+    if (this.isGrid) {
+      const { origin } = this.problem.ground;
+      const [width, height] = cellSizeInDegrees(this.problem.ground);
+      return {
+        latitudeDeg: origin.latitudeDeg - y * height,
+        longitudeDeg: wrapLongitude(origin.longitudeDeg + x * width),
+      };
+    }
     return {
       latitudeDeg: toDegrees(Math.atan(Math.sinh((0.5 - y) * 2 * Math.PI))),
       longitudeDeg: (x - Math.floor(x) - 0.5) * 360,
@@ -111,12 +130,12 @@ export class Scene {
   #addPlaces(nodes) {
     const starts = [...this.vehicles.keys()].map((id) => this.startOf(id));
     const bases = (this.problem.bases ?? []).map((base) => base.id);
-    const homes = new Set([...starts, ...bases]);
+    const homes = new Set([...starts, ...bases].filter(Boolean));
     const points = this.isGeo ? nodes.map((node) => this.project(node.geo)) : layOut(nodes, this.problem.edges ?? []);
     nodes.forEach((node, i) => {
       this.places.set(node.id, { ...node, at: points[i], role: this.#roleOf(node, homes.has(node.id)) });
     });
-    if (this.kind === "search") {
+    if (this.isGrid) {
       for (const id of homes) this.places.set(id, { id, label: "station", at: this.at(id), role: "depot" });
     }
   }
@@ -134,12 +153,28 @@ export class Scene {
   /** @param {{centre: any, radiusM: number}} zone @returns {number[][]} */
   #circle({ centre, radiusM }) {
     const [x, y] = this.project(centre);
-    const radius = radiusM / this.metresPerUnit;
+    const radiusX = radiusM / this.metresPerUnit;
+    // A grid's cells are drawn square, whatever their shape on the ground.
+    const radiusY = radiusM / (this.problem.ground?.cellHeightM ?? this.metresPerUnit);
     return Array.from({ length: CIRCLE_SIDES }, (_, i) => {
       const angle = (2 * Math.PI * i) / CIRCLE_SIDES;
-      return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+      return [x + radiusX * Math.cos(angle), y + radiusY * Math.sin(angle)];
     });
   }
+}
+
+/** By the ellipsoid's curvature at the grid's origin. @param {any} ground @returns {number[]} width and height */
+function cellSizeInDegrees({ origin, cellSizeM, cellHeightM = cellSizeM }) {
+  const latitude = toRadians(origin.latitudeDeg);
+  const flatness = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude) ** 2;
+  const metresEast = (METRES_PER_DEGREE * Math.cos(latitude)) / Math.sqrt(flatness);
+  const metresNorth = (METRES_PER_DEGREE * (1 - ECCENTRICITY_SQUARED)) / flatness ** 1.5;
+  return [cellSizeM / metresEast, cellHeightM / metresNorth];
+}
+
+/** @param {number} degrees @returns {number} from -180 to 180 */
+function wrapLongitude(degrees) {
+  return degrees - 360 * Math.round(degrees / 360);
 }
 
 /** @param {any[]} vehicles @returns {Map<string, any>} by id */

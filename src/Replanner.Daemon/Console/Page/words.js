@@ -1,4 +1,5 @@
 // Values as a person reads them. Protobuf JSON leaves out what is zero, so anything may be undefined.
+import { EMERGENCY_LANDING } from "./scene.js";
 
 const OUTCOMES = {
   COMPLETED: "completed",
@@ -9,6 +10,9 @@ const OUTCOMES = {
   FOUND: "found",
 };
 const PHASES = { WAITING: "waiting for a vehicle", RUNNING: "under way", CANCELLING: "cancelling" };
+
+/** Replans that an operator should not overlook. */
+const URGENT_REPLANS = ["REPLAN_REASON_EMERGENCY_LANDING", "REPLAN_REASON_WAITED_TOO_LONG"];
 
 /** What each kind does to its targets. */
 export const DEEDS = {
@@ -62,13 +66,30 @@ export function standing({ phase = "", outcome = "" }) {
   return PHASES[phase.replace("MISSION_PHASE_", "")] ?? OUTCOMES[outcome.replace("OUTCOME_", "")] ?? "finished";
 }
 
-/** What a vehicle with this command is doing. @param {any} command @returns {string} */
-export function errand(command = {}) {
-  if (command.goTo) return `to ${command.goTo.nodeId}`;
-  if (command.finish) return command.finish.outcome === "OUTCOME_LOST" ? "lost" : "done";
+/**
+ * What a vehicle is doing.
+ * @param {any} command
+ * @param {string} phase known only of the present
+ * @returns {string}
+ */
+export function errand(command = {}, phase = "") {
+  const goal = command.goTo?.nodeId;
+  if (goal === EMERGENCY_LANDING) return "emergency landing";
+  if (goal && phase === "VEHICLE_PHASE_RETURNING") return `returning to ${goal}`;
+  if (goal && phase === "VEHICLE_PHASE_WORKING") return `working, to ${goal}`;
+  if (goal) return `to ${goal}`;
+  if (command.finish?.outcome === "OUTCOME_LOST") return "lost";
+  if (command.finish?.outcome === "OUTCOME_STRANDED") return "stranded";
+  if (command.finish) return "done";
   if (command.recharge) return "recharging";
   if (command.transmit) return "transmitting";
-  return "holding";
+  if (command.hold?.reason) return "stopped between nodes";
+  return phase === "VEHICLE_PHASE_ON_GROUND" ? "on the ground" : "holding";
+}
+
+/** Why a vehicle is stopped, or down, where it should not be. @param {any} command @returns {string | undefined} */
+export function stopReason(command) {
+  return command?.hold?.reason ?? command?.finish?.reason;
 }
 
 /** The vehicle that an event of any kind is about. @param {any} event @returns {string | undefined} */
@@ -87,7 +108,17 @@ export function entryOf(event) {
 
   if (event.routeUpdated) {
     const { reason, explanation } = event.routeUpdated;
-    return note(`${reason === "REPLAN_REASON_INITIAL" ? "Plan" : "Replan"}: ${explanation}`);
+    const text = `${reason === "REPLAN_REASON_INITIAL" ? "Plan" : "Replan"}: ${explanation}`;
+    return URGENT_REPLANS.includes(reason) ? warning(text) : note(text);
+  }
+  if (event.commandIssued) {
+    const { hold, finish } = event.commandIssued.command;
+    if (hold?.reason) return warning(`Stopped: ${hold.reason}`);
+    if (finish?.reason) return warning(`Finished: ${finish.reason}`);
+  }
+  if (event.vehicleRecharged) {
+    const { nodeId, energy } = event.vehicleRecharged;
+    return note(`Recharged at ${nodeId}, to ${number(energy, 0)}`);
   }
   if (event.guardIntervened) return warning(`Guard: ${event.guardIntervened.explanation}`);
   if (event.vehicleLost) return warning(`Lost after ${event.vehicleLost.nodeId ?? "its start"}`);
@@ -101,7 +132,11 @@ export function entryOf(event) {
     const { targets } = event.targetsLeftOut;
     return targets ? warning(leftOut(targets).join(" ")) : note("No target is left out now");
   }
-  if (event.missionChanged) return note(`Changed by an operator, to revision ${event.missionChanged.revision}`);
+  if (event.missionChanged) {
+    const { changes = [], revision } = event.missionChanged;
+    const hasZone = changes.some((change) => change.addZone);
+    return note(hasZone ? "Zone added by an operator" : `Changed by an operator, to revision ${revision}`);
+  }
   if (event.missionCancelled) return warning("Cancelled by an operator");
   if (event.missionFinished) return note(`Mission over: ${standing(event.missionFinished)}`);
   return null;
