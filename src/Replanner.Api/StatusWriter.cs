@@ -69,7 +69,7 @@ internal static class StatusWriter
             Phase = Write(vehicle.Joined || vehicle.IsDone ? vehicle.Phase : VehiclePhase.OnGround),
             Energy = vehicle.Energy,
             Command = CommandWriter.Write(vehicle.Current, mission),
-            Route = { RouteOf(vehicle, index, mission) },
+            Route = { RouteOf(state, index) },
             Hops = (uint)vehicle.Hops,
             Stale = vehicle.IsStale && !vehicle.IsDone,
         };
@@ -84,14 +84,19 @@ internal static class StatusWriter
         return status;
     }
 
-    private static IEnumerable<V1.RouteStep> RouteOf(VehicleState vehicle, int index, MissionKind mission)
+    private static IEnumerable<V1.RouteStep> RouteOf(MissionState state, int index)
     {
+        var vehicle = state.Vehicles[index];
+        var mission = state.Kind;
         if (vehicle.IsDone)
             return [];
+        var here = new RouteStep(vehicle.Node, vehicle.DepartureEnergy, vehicle.DepartureEnergy);
         if (vehicle.Return is { } wayToLand)
-        {
-            var here = new RouteStep(vehicle.Node, vehicle.DepartureEnergy, vehicle.DepartureEnergy);
             return PlanWriter.Write(wayToLand.Steps.Prepend(here), mission);
+        if (vehicle.UnderWay is { IsRetreat: true, Path.IsEmpty: false } retreat)
+        {
+            var energy = new Prospect(state, index).EnergyOnArrival();
+            return PlanWriter.Write([here, new RouteStep(retreat.Node, energy, energy)], mission);
         }
         if (mission is PatrolMission patrol)
             return PlanWriter.Write(patrol.Vehicles[index].RouteAhead, mission);

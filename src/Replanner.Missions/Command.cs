@@ -60,6 +60,9 @@ internal sealed record Command(long Id, CommandKind Kind, int From, int Node, Ou
     /// <summary>Whether it is to be flown from where the vehicle is, and not from a node.</summary>
     public bool IsFromHere { get; init; }
 
+    /// <summary>Where the vehicle may have been, if it was not known to be at the path's start.</summary>
+    public ImmutableArray<GeoPosition> Origins { get; init; } = [];
+
     /// <summary>Whether it is part of a way to land, and not of the route.</summary>
     public bool IsRetreat { get; init; }
 

@@ -48,7 +48,7 @@ internal sealed class LocalLink(MissionDefinition definition, string vehicleId) 
         if (!HasStarted || sample.Stale)
             return true;
         var model = _state.Kind.GuardOf(_vehicle).Model;
-        _filter = _filter.Next(ReportReader.Read(sample, model.Capacity), model, _state.Vehicles[_vehicle]);
+        _filter = _filter.Next(ReportReader.Read(sample, model.Capacity), _state, _vehicle);
         if (_filter.Accepted is { } reading)
             Apply(new MissionInput.Sampled(_vehicle, reading));
         return true;

@@ -129,7 +129,11 @@ internal static class StoredVehicles
         if (command.Leaves >= 0)
             stored.Leaves = command.Leaves;
         if (withPath)
+        {
             AddPath(stored, command.Path);
+            foreach (var origin in command.Origins)
+                stored.Origins.AddRange([origin.LatitudeDeg, origin.LongitudeDeg]);
+        }
         return stored;
     }
 
@@ -143,6 +147,7 @@ internal static class StoredVehicles
         {
             Path = [.. stored.PathNodes.Select(PointOf)],
             IsFromHere = stored.IsFromHere,
+            Origins = [.. stored.Origins.Chunk(2).Select(pair => new GeoPosition(pair[0], pair[1]))],
             IsRetreat = stored.IsRetreat,
             Leaves = stored.HasLeaves ? stored.Leaves : -1,
             LoiterSeconds = stored.LoiterSeconds,

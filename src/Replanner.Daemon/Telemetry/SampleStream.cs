@@ -43,12 +43,8 @@ internal sealed class SampleStream : IDisposable
 
     public void Dispose() => _checked.Dispose();
 
-    private Judged Judge(Judged earlier, BelievedSample sample)
-    {
-        var mission = _mission();
-        var model = mission.Kind.GuardOf(_vehicle).Model;
-        return new Judged(earlier.Filter.Next(sample.Reading, model, mission.Vehicles[_vehicle]), sample.Message);
-    }
+    private Judged Judge(Judged earlier, BelievedSample sample) =>
+        new(earlier.Filter.Next(sample.Reading, _mission(), _vehicle), sample.Message);
 
     private readonly record struct Judged(SampleFilter Filter, Sample Message);
 }

@@ -71,6 +71,9 @@ internal static class Commands
         {
             Path = [.. path.Points.Select(point => new PathPoint(point.Position, point.Node))],
             IsFromHere = path.Start is not null,
+            Origins = path.Start is { Stretch.Count: > 1 } here
+                ? [.. here.Stretch.Select(point => point.Position)]
+                : [],
             Leaves = path.Start is null ? -1 : Math.Max(-1, vehicle.State.UnderWay?.Node ?? -1),
         };
 
@@ -98,7 +101,7 @@ internal static class Commands
 
     /// <summary>Where a vehicle was before it left a node says nothing of how far it has come since.</summary>
     private static Fix? FixAtOutset(Fix? fix, Command goTo) =>
-        goTo.IsFromHere && fix is not null ? fix with { Progress = 0 } : null;
+        goTo.IsFromHere && fix is not null ? fix with { Progress = 0, PrecedesPath = true } : null;
 
     private static bool IsNews(Command command, VehicleTurn vehicle) =>
         command.Kind switch

@@ -8,6 +8,9 @@ namespace Replanner.Missions.Execution;
 /// <summary>What it means that a vehicle has completed a command, the current one or one that was replaced.</summary>
 internal static class Completions
 {
+    // A completion that comes within this of a new hello may have been waiting for the link.
+    private const double ResentWithinSeconds = 5;
+
     /// <summary>False for a repeat, which changes nothing.</summary>
     public static bool Take(VehicleTurn vehicle, MissionInput.Completion report)
     {
@@ -131,6 +134,7 @@ internal static class Completions
         vehicle.State = Standing(state.Confirming(energy), VehiclePhase.Holding) with
         {
             Node = command.Node,
+            Energy = energy - UnheardHoverCost(vehicle, command, energy),
             Belief = belief,
             MayRecharge = true,
             Hops = state.Hops + 1,
@@ -145,6 +149,29 @@ internal static class Completions
         vehicle.Kind = vehicle.Kind.Arrived(vehicle.Turn, arrival);
         if (!Retreats.FlyOn(vehicle))
             vehicle.AskKind();
+    }
+
+    /// <summary>
+    /// The most that a vehicle which sends no samples may have spent at the end of its hop, waiting for its link.
+    /// </summary>
+    private static double UnheardHoverCost(VehicleTurn vehicle, Command command, double energy)
+    {
+        var state = vehicle.State;
+        var model = vehicle.Model;
+        var mayBeOld = !state.SendsPositions && vehicle.Now - state.RejoinedAt < ResentWithinSeconds;
+        if (!mayBeOld || model.WhPerKm is null || model.IsLandingSite(command.Node))
+            return 0;
+
+        var energyModel = model.Paths!.Model;
+        var points = PathOf(command, model)?.Points ?? [];
+        var metres = points.Zip(points.Skip(1), (from, to) => from.MetresTo(to)).Sum();
+        var stayingSeconds = command.LoiterSeconds + model.Paths.HoldSecondsAt(command.Node);
+        var overdueSeconds = vehicle.Now - state.Since - metres / energyModel.Speed - stayingSeconds;
+        var cost = energyModel.HoverCost(Math.Max(0, overdueSeconds));
+
+        // A vehicle that still reports cannot have hovered for longer than its battery lasts.
+        var canHaveHovered = (1 - energyModel.Uncertainty) * cost < energy;
+        return canHaveHovered ? Math.Min(energy, (1 + energyModel.Uncertainty) * cost) : 0;
     }
 
     /// <summary>Another zone may have covered the place meanwhile.</summary>

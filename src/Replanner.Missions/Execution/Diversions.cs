@@ -114,6 +114,8 @@ internal static class Diversions
 
         if (!vehicle.Model.IsOpen(command.From, command.Node) || paths.IsFencedOff(command.Node))
             return false;
+        if (hasMapChanged && progress.Origins is { } origins && !fence.CanBeJoined(origins, progress.Rest[1]))
+            return false;
         var isClear = hasMapChanged
             ? fence.KeepsMargin(progress.Rest)
             : progress.IsOnTrack || fence.IsClear(known, progress.Rest[1]);
@@ -144,7 +146,7 @@ internal static class Diversions
         var here = progress.Whereabouts(vehicle.Now);
         var isHopeless = risks.IsHopeless(rest, budget);
         var isLanding = command.IsRetreat || vehicle.Model.IsLandingSite(command.Node);
-        if (here.IsVague && vehicle.State.SendsPositions)
+        if (here is null || (here.IsVague && vehicle.State.SendsPositions))
         {
             // Stopping a vehicle that is already making for a site would only cost it more.
             if (isHopeless || !isLanding)

@@ -42,6 +42,8 @@ internal sealed class PathProgress
         _vehicle = vehicle;
         _command = command;
         _points = points;
+        if (!command.Origins.IsEmpty && vehicle.Fix is null or { PrecedesPath: true })
+            Origins = [.. command.Origins.Select(origin => _paths.PointAt(origin))];
         if (vehicle.Fix is not { } fix)
         {
             _next = 1;
@@ -61,6 +63,12 @@ internal sealed class PathProgress
 
     /// <summary>From the last known point on.</summary>
     public List<WayPoint> Rest { get; }
+
+    /// <summary>
+    /// Where the vehicle may have joined the path from, until a sample shows where it did. It may be on any line from
+    /// there to the first turn.
+    /// </summary>
+    public List<WayPoint>? Origins { get; }
 
     public double OffTrackMetres { get; }
 
@@ -104,7 +112,8 @@ internal sealed class PathProgress
     {
         var waited = IsWithin(NearGoalMetres) ? Math.Clamp(Spent - Flown().Cost.Mean, 0, WaitingCost) : 0;
         var lastNode = _points[1.._next].Select(point => point.Node).LastOrDefault(node => node >= 0, _command.From);
-        return _model.Along(lastNode, Rest, _paths.Model.HoverCost(_command.LoiterSeconds) - waited);
+        var longestLine = Origins is null ? Rest : [.. Origins, .. Rest.Skip(1)];
+        return _model.Along(lastNode, longestLine, _paths.Model.HoverCost(_command.LoiterSeconds) - waited);
     }
 
     /// <summary>The vehicle's budget, with what the part flown has taught.</summary>
@@ -118,12 +127,13 @@ internal sealed class PathProgress
     }
 
     /// <summary>
-    /// Where the vehicle may be by now. With no position since it set out, that is anywhere on its path.
+    /// Where the vehicle may be by now. With no position since it set out, that is anywhere on its path. Null if it is
+    /// not even known to be on that.
     /// </summary>
-    public Whereabouts Whereabouts(double now)
+    public Whereabouts? Whereabouts(double now)
     {
         if (_vehicle.Fix is not { } fix)
-            return new Whereabouts(Rest, IsVague: true);
+            return Origins is null ? new Whereabouts(Rest, IsVague: true) : null;
 
         var age = now - fix.At;
         var reach = age * (FastestShare * _paths.Model.Speed + _model.Correction.Wind.Speed);
@@ -134,7 +144,10 @@ internal sealed class PathProgress
             stretch.Add(length <= reach ? Rest[i] : Between(stretch[^1], Rest[i], reach / length));
             reach -= length;
         }
-        return new Whereabouts(stretch, age > VagueAfterSeconds);
+
+        // A path would lift a vehicle that is still down, and a finish would land one that has just taken off.
+        var mayHaveTakenOff = fix.IsGrounded && age > 0;
+        return new Whereabouts(stretch, IsVague: age > VagueAfterSeconds || mayHaveTakenOff);
     }
 
     /// <summary>Whether a path from the last known point has the same turns and end as the rest of this one.</summary>

@@ -72,8 +72,8 @@ internal static class Phases
     {
         if (trigger is Trigger.MapChanged or Trigger.Cancelled && vehicle.State.IsFree)
             vehicle.AskKind();
-        else if (trigger == Trigger.Located && vehicle.Adrift is not null && !vehicle.State.Fix!.IsGrounded)
-            TookOffUnbidden(vehicle);
+        else if (trigger == Trigger.Located && vehicle.Adrift is { } here)
+            FoundElsewhere(vehicle, here);
     }
 
     private static void Holding(VehicleTurn vehicle, Trigger trigger)
@@ -81,7 +81,7 @@ internal static class Phases
         if (trigger is Trigger.MapChanged or Trigger.Cancelled)
             vehicle.AskKind();
         else if (vehicle.State.Fix is { IsGrounded: true })
-            vehicle.State = vehicle.State with { Phase = VehiclePhase.OnGround };
+            HasLanded(vehicle, trigger);
         else if (vehicle.IsInZone)
             Diversions.LeaveZone(vehicle);
         else if (vehicle.Model is { IsGuarded: true, WhPerKm: not null })
@@ -131,11 +131,28 @@ internal static class Phases
         }
     }
 
-    /// <summary>It has flown a hop that was taken back, or a pilot has. From here on it costs energy to wait.</summary>
-    private static void TookOffUnbidden(VehicleTurn vehicle)
+    private static void HasLanded(VehicleTurn vehicle, Trigger trigger)
     {
-        if (vehicle.State is { Joined: true, Interrupted: not null } state)
-            vehicle.State = state with { Phase = VehiclePhase.Holding };
+        vehicle.State = vehicle.State with { Phase = VehiclePhase.OnGround };
+        OnGround(vehicle, trigger);
+    }
+
+    /// <summary>It has flown a hop that was taken back, or its way home, or a pilot has flown it.</summary>
+    private static void FoundElsewhere(VehicleTurn vehicle, Whereabouts here)
+    {
+        var state = vehicle.State;
+        if (!state.Fix!.IsGrounded)
+        {
+            // From here on it costs energy to wait.
+            if (state.Interrupted is not null)
+                vehicle.State = state with { Phase = VehiclePhase.Holding };
+            return;
+        }
+
+        // At a landing site it completes a goTo to that site, so that it may recharge or finish there.
+        var site = state.Node < 0 || vehicle.IsInZone ? null : vehicle.SiteAt(here.Known.Position);
+        if (site is not null && Retreats.Choose(vehicle, prefersDepot: false) is { } retreat && retreat.Site == site)
+            Retreats.Take(vehicle, retreat, ReplanReason.OffRoute, isBinding: false);
     }
 
     /// <summary>Waiting in the air is charged to the battery, by the samples or else by the clock.</summary>

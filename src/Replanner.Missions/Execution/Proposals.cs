@@ -61,11 +61,11 @@ internal static class Proposals
         return true;
     }
 
-    /// <summary>One that has been holding at a landing site may have landed there, unless a sample says not.</summary>
+    /// <summary>One that has spent time at a landing site may have landed there, unless a sample says not.</summary>
     private static bool MayBeOnGround(VehicleTurn vehicle)
     {
-        var isHoldingUnseen = vehicle.State is { Fix: null, Current.Kind: CommandKind.Hold, Node: >= 0 };
-        return vehicle.IsOnGround || (isHoldingUnseen && vehicle.Model.Paths!.LandsAt(vehicle.State.Node));
+        var hasStayedUnseen = vehicle.State is { Fix: null, Current.Kind: not CommandKind.GoTo, Node: >= 0 };
+        return vehicle.IsOnGround || (hasStayedUnseen && vehicle.Model.Paths!.LandsAt(vehicle.State.Node));
     }
 
     private static void Fly(VehicleTurn vehicle, Proposal.Fly fly)

@@ -50,6 +50,9 @@ internal sealed class Prospect(MissionState mission, int index)
         return _vehicle.Model.RiskFrom(Math.Max(command.Node, State.Node), _vehicle.Model.Spare(State.Energy));
     }
 
+    /// <summary>What mean costs leave once the current command is done.</summary>
+    public double EnergyOnArrival() => Math.Max(0, State.DepartureEnergy - (WholePath()?.Cost.Mean ?? 0));
+
     /// <summary>Whether the vehicle has no way to any landing site, or has been landed for that reason.</summary>
     public bool LacksLandingSite()
     {

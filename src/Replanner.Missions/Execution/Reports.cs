@@ -10,9 +10,6 @@ namespace Replanner.Missions.Execution;
 /// </summary>
 internal static class Reports
 {
-    // A vehicle that a pilot hands back within this of a node is at that node.
-    private const double SamePlaceMetres = 15;
-
     // A battery that has lost more than this share of its capacity is worth landing to recharge.
     private const double WorthRecharging = 0.1;
 
@@ -27,8 +24,8 @@ internal static class Reports
         }
 
         // Nobody knows how long the link was down, or what the vehicle did meanwhile.
-        if (state.Fix is { } fix)
-            vehicle.State = vehicle.State with { Fix = fix with { At = double.NegativeInfinity } };
+        var agedFix = state.Fix is { } fix ? fix with { At = double.NegativeInfinity } : null;
+        vehicle.State = state with { Fix = agedFix, RejoinedAt = vehicle.Now };
         RestartPatience(vehicle);
         Phases.Step(vehicle, Trigger.Reconnected);
         return false;
@@ -83,25 +80,35 @@ internal static class Reports
         return !before.SendsPositions;
     }
 
-    /// <summary>A pilot has flown the vehicle, and may have left it anywhere. It always gets a newer command.</summary>
+    /// <summary>
+    /// A pilot has flown the vehicle, and may have left it anywhere. Unless it is to hold, it gets a newer command.
+    /// </summary>
     public static bool Resumed(VehicleTurn vehicle, MissionInput.Resumed report)
     {
         var before = vehicle.State;
+        var isHolding = before.Current.Kind == CommandKind.Hold && before.Current.Id == report.CommandId;
+        if (isHolding && vehicle.Model.Paths is not null)
+        {
+            var isGrounded = before.Fix?.IsGrounded ?? vehicle.IsOnGround;
+            vehicle.State = before with { Fix = new Fix(report.Position, vehicle.Now) { IsGrounded = isGrounded } };
+            Phases.Step(vehicle, Trigger.Located);
+            return false;
+        }
         if (before.UnderWay is not { } command || command.Id != report.CommandId)
             return false;
 
         var model = vehicle.Model;
-        bool IsAt(int node) => node >= 0 && model.PositionOf(node)?.MetresTo(report.Position) < SamePlaceMetres;
-        var site = model.Paths is null ? -1 : model.SitesNear(report.Position).FirstOrDefault(IsAt, -1);
+        var isAtSite = vehicle.SiteAt(report.Position) is not null;
         if (model.HasBattery)
         {
             // Only at a landing site can the battery have been changed.
             var reported = Require.Positive(Require.Energy(report.Energy, model.Capacity, "energy"), "energy");
-            var mayBeFresh = site >= 0 || (IsAt(before.Node) && model.IsLandingSite(before.Node));
+            var isAtOwnSite = vehicle.IsAt(before.Node, report.Position) && model.IsLandingSite(before.Node);
+            var mayBeFresh = isAtSite || isAtOwnSite;
             vehicle.State = before.Confirming(mayBeFresh ? reported : Math.Min(reported, before.ConfirmedEnergy));
         }
 
-        if (IsAt(command.From) && !command.IsFromHere)
+        if (vehicle.IsAt(command.From, report.Position) && !command.IsFromHere)
         {
             TakeUpAtNode(vehicle, command, before.ConfirmedEnergy);
         }
@@ -112,7 +119,7 @@ internal static class Reports
         else
         {
             // From a landing site it first completes a goTo to that site, so that it may recharge there.
-            var isToLand = command.IsRetreat || site >= 0 || command.Kind == CommandKind.Recharge;
+            var isToLand = command.IsRetreat || isAtSite || command.Kind == CommandKind.Recharge;
             vehicle.State = vehicle.State with { Fix = new Fix(report.Position, vehicle.Now) };
             Diversions.Reroute(vehicle, command with { IsRetreat = isToLand }, ReplanReason.OffRoute);
         }

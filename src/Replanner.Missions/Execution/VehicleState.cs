@@ -83,6 +83,9 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>The mission time of its latest sample with an energy. Never stored.</summary>
     public double EnergyAt { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The mission time at which it last said hello again. Never stored.</summary>
+    public double RejoinedAt { get; init; } = double.NegativeInfinity;
+
     /// <summary>Whether the gain of its latest arrival is still to be taken.</summary>
     public bool MayRecharge { get; init; } = true;
 
@@ -129,6 +132,9 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
 internal sealed record Fix(GeoPosition Position, double At)
 {
     public bool IsGrounded { get; init; }
+
+    /// <summary>Whether it came before the vehicle was given its present path.</summary>
+    public bool PrecedesPath { get; init; }
 
     /// <summary>How far along its path the vehicle had come: whole pieces, and a share of the next.</summary>
     public double Progress { get; init; }

@@ -1,4 +1,5 @@
 using Replanner.Missions.Guard;
+using Replanner.Planning;
 
 namespace Replanner.Missions.Execution;
 
@@ -7,6 +8,9 @@ internal sealed class VehicleTurn(Turn turn, int index)
 {
     // A vehicle that waits further than this from its node is not taken to be at it.
     private const double AdriftMetres = 50;
+
+    // One that is found within this of a node is at that node.
+    private const double SamePlaceMetres = 15;
 
     public Turn Turn => turn;
 
@@ -57,6 +61,16 @@ internal sealed class VehicleTurn(Turn turn, int index)
 
     /// <summary>Whether a vehicle that is not under way is where it may not be.</summary>
     public bool IsInZone => Model.Paths is { Airspace: not null } paths && Place is { } at && paths.IsInZone(at.Known);
+
+    public bool IsAt(int node, GeoPosition position) =>
+        node >= 0 && Model.PositionOf(node)?.MetresTo(position) < SamePlaceMetres;
+
+    /// <summary>The landing site at a position, if there is one.</summary>
+    public int? SiteAt(GeoPosition position)
+    {
+        var sites = Model.Paths is null ? [] : Model.SitesNear(position);
+        return sites.Where(site => IsAt(site, position)).Cast<int?>().FirstOrDefault();
+    }
 
     /// <summary>Asks the kind what a free vehicle is to do.</summary>
     public void AskKind() => Kind = Kind.Next(turn, index);

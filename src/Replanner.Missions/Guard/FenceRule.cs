@@ -22,13 +22,17 @@ internal sealed class FenceRule(TravelModel model) : IPathRule
         CanBeJoined(path) ? verdict : verdict with { Objection = Objection.UnknownPosition };
 
     /// <summary>Whether the path's first point can be flown to from everywhere that the vehicle may be.</summary>
-    public bool CanBeJoined(FlightPath path)
+    public bool CanBeJoined(FlightPath path) =>
+        path.Start is not { Stretch.Count: > 1 } here || CanBeJoined(here.Stretch, path.Points[1]);
+
+    /// <summary>Whether a point can be flown to from everywhere on a stretch.</summary>
+    public bool CanBeJoined(IReadOnlyList<WayPoint> stretch, in WayPoint point)
     {
-        if (Airspace is not { } airspace || path.Start is not { Stretch.Count: > 1 } here)
+        if (Airspace is not { } airspace)
             return true;
 
-        var first = path.Points[1].Coordinate;
-        var places = Probes(here.Stretch).Prepend(here.Known.Coordinate);
+        var first = point.Coordinate;
+        var places = Probes(stretch).Prepend(stretch[0].Coordinate);
         return places.All(place =>
             airspace.IsFenced(place) ? !airspace.CrossesFence(place, first) : IsWayOut(airspace, place, first)
         );

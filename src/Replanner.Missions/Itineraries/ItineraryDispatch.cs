@@ -73,9 +73,12 @@ internal static class ItineraryDispatch
         else
         {
             // Watchers last heard of a way to land, so they are told that the route is taken up again.
-            var isResuming = state.Current.Kind == CommandKind.Recharge && state.Node != vehicle.Node;
-            if (isResuming)
-                turn.Emit(new ItineraryEvent.Routed(index, vehicle.RouteFrom(state.Node), ReplanReason.Recharged));
+            var hasRecharged = state.Current.Kind == CommandKind.Recharge && state.Node != vehicle.Node;
+            if (hasRecharged || state.Current.IsRetreat)
+            {
+                var reason = hasRecharged ? ReplanReason.Recharged : ReplanReason.PathEnded;
+                turn.Emit(new ItineraryEvent.Routed(index, vehicle.RouteFrom(state.Node), reason));
+            }
             turn.Propose(index, new Proposal.Fly(step.Node, LoiterSecondsOf(step)));
         }
         return vehicle.Next == vehicle.Done ? mission : mission.With(index, vehicle with { Done = vehicle.Next });

@@ -112,7 +112,10 @@ internal static class ItineraryPlanning
             if (route.SequenceEqual(vehicle.Route))
                 continue;
             vehicles[index] = vehicle with { Route = route };
-            turn.Emit(new ItineraryEvent.Routed(index, route[Math.Max(0, vehicle.Done - 1)..], reason));
+
+            // One that is on a way to land flies that first, and its route is told when it is taken up.
+            if (turn.Vehicles[index].UnderWay is not { IsRetreat: true })
+                turn.Emit(new ItineraryEvent.Routed(index, route[Math.Max(0, vehicle.Done - 1)..], reason));
         }
         return mission with { Vehicles = vehicles.MoveToImmutable() };
     }

@@ -23,7 +23,7 @@ internal static class ItineraryReports
         if (isPlanned)
             mission = mission.CompleteStep(index, turn.Now);
         else if (!mission.Problem.ResumesRoutes || mission.Problem.Ground is null)
-            mission = mission.AppendStep(index, arrival.Node);
+            mission = mission.AppendStep(arrival);
 
         var visitedTarget = mission.Tally.Visited.Count > visitedBefore;
         turn.Emit(new MissionEvent.Arrived(index, arrival.Node, arrival.Energy, arrival.Expected, visitedTarget));
@@ -147,13 +147,16 @@ internal static class ItineraryReports
         return isLate && vehicle.HasWork ? mission.Replanning(ReplanReason.Late) : mission;
     }
 
-    private static ItineraryMission AppendStep(this ItineraryMission mission, int index, int node)
+    private static ItineraryMission AppendStep(this ItineraryMission mission, Arrival arrival)
     {
-        var vehicle = mission.Vehicles[index].CutShort();
+        var node = arrival.Node;
+        var vehicle = mission.Vehicles[arrival.Vehicle].CutShort();
 
         // A sortie that is back where it began, with nothing flown, has not been spent.
         if (node != vehicle.Node)
             vehicle = vehicle with { Route = vehicle.Route.Add(new Step(node)), Done = vehicle.Done + 1 };
-        return mission.With(index, vehicle).Replanning(ReplanReason.OffRoute);
+        var isAsOrdered = arrival is { Timing: Timing.Current, Command.IsRetreat: true };
+        var reason = isAsOrdered ? ReplanReason.PathEnded : ReplanReason.OffRoute;
+        return mission.With(arrival.Vehicle, vehicle).Replanning(reason);
     }
 }

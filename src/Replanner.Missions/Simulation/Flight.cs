@@ -106,7 +106,7 @@ internal sealed class Flight
     private Reading? Conditioned(MissionInput.Sampled sample, MissionState state)
     {
         var index = sample.Vehicle;
-        _filters[index] = _filters[index].Next(sample.Reading, state.Kind.GuardOf(index).Model, state.Vehicles[index]);
+        _filters[index] = _filters[index].Next(sample.Reading, state, index);
         return _filters[index].Accepted;
     }
 }

@@ -6,8 +6,8 @@ using Replanner.Planning.Fleet;
 namespace Replanner.Missions.Simulation;
 
 /// <summary>
-/// Survives each step with the problem's own chance. With no battery a step takes a second, or as long as its
-/// timetable says.
+/// Survives each step with the problem's own chance. In a fleet with no battery a step takes a second, or as long as
+/// its timetable says.
 /// </summary>
 internal sealed class ItineraryPilot : IPilot
 {
@@ -71,7 +71,17 @@ internal sealed class ItineraryPilot : IPilot
         var flying = Battery?.SecondsFlown - secondsBefore;
         if (Battery?.Position is not null)
             return new MissionInput.Sampled(_vehicle, Sample()) { Now = now + slowness * flying!.Value };
-        return Completion(command) with { Now = now + slowness * Math.Max(0, until - now ?? flying ?? 1) };
+        var duration = until - now ?? flying ?? SecondsWithoutBattery(command);
+        return Completion(command) with { Now = now + slowness * Math.Max(0, duration) };
+    }
+
+    /// <summary>Beside vehicles that have a battery it must keep their pace, or they would seem to be slow.</summary>
+    private double SecondsWithoutBattery(Command command)
+    {
+        if (_mission.Problem.Ground is not { } ground || !ground.Aircraft.Any(aircraft => aircraft.HasBattery))
+            return 1;
+        var metres = command.Path.Zip(command.Path.Skip(1), (from, to) => from.Position.MetresTo(to.Position)).Sum();
+        return metres / ground.Aircraft[_vehicle].Model.Speed;
     }
 
     private MissionInput Completion(Command command)

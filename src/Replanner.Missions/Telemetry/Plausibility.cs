@@ -6,9 +6,10 @@ namespace Replanner.Missions.Telemetry;
 
 /// <summary>
 /// Whether a vehicle can have come from one reading to the next. Samples may be sparse, and simulators run faster than
-/// real time, so the daemon's clock says nothing here: it goes by the samples' own times, or else by the energy spent.
+/// real time, so the daemon's clock can rule nothing out: it goes by the samples' own times, or else by the energy
+/// spent.
 /// </summary>
-internal sealed class Plausibility(TravelModel model, VehicleState vehicle)
+internal sealed class Plausibility(TravelModel model, VehicleState vehicle, double now)
 {
     // A receiver with no fix gives latitude and longitude 0. No mission flies within this many degrees of there.
     private const double NullIslandDegrees = 1e-4;
@@ -99,8 +100,13 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle)
             var stated = Math.Max(energyModel.CruiseCost(energyModel.Speed * seconds), energyModel.HoverCost(seconds));
             return drop <= HungriestShare * stated + energyModel.TakeOffWh + energyModel.LandingWh + tolerance;
         }
-        return Metres(earlier, later) is not { } metres
-            || drop <= HungriestShare * energyModel.CruiseCost(metres) + UntimedDrop * model.Capacity;
+        if (Metres(earlier, later) is not { } metres)
+            return true;
+
+        // While its link was down it may have hovered, and a completion that it sends afterwards is older than that.
+        var unheardSeconds = Math.Max(0, now - Math.Max(0, vehicle.EnergyAt));
+        var flown = HungriestShare * energyModel.CruiseCost(metres);
+        return drop <= flown + energyModel.HoverCost(unheardSeconds) + UntimedDrop * model.Capacity;
     }
 
     private bool IsPositionPossible(Reading earlier, Reading later)

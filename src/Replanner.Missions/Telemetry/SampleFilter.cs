@@ -1,5 +1,4 @@
 using Replanner.Missions.Execution;
-using Replanner.Missions.Guard;
 
 namespace Replanner.Missions.Telemetry;
 
@@ -24,9 +23,10 @@ internal sealed record SampleFilter
     /// <summary>The run of doubtful samples that ends with the latest.</summary>
     private Doubt? Doubtful { get; init; }
 
-    public SampleFilter Next(Reading sample, TravelModel model, VehicleState vehicle)
+    public SampleFilter Next(Reading sample, MissionState mission, int index)
     {
-        var plausibility = new Plausibility(model, vehicle);
+        var vehicle = mission.Vehicles[index];
+        var plausibility = new Plausibility(mission.Kind.GuardOf(index).Model, vehicle, mission.Now);
         var hasNoFix = sample.Position is { } position && Plausibility.IsNoFix(position);
         var isAboveCeiling = plausibility.IsAboveCeiling(sample);
         var usable = hasNoFix ? sample with { Position = null } : sample;

@@ -98,7 +98,7 @@ internal sealed class Script
         e.KindCase switch
         {
             Kind.MissionCreated => null,
-            Kind.CommandIssued => $"command {e.CommandIssued.Command.Id}: {Text.Of(e.CommandIssued.Command)}",
+            Kind.CommandIssued => $"command {e.CommandIssued.Command.Id}: {Describe(e.CommandIssued.Command)}",
             Kind.RouteUpdated => Describe(e.RouteUpdated),
             Kind.GuardIntervened => $"guard: {e.GuardIntervened.Explanation}",
             Kind.TargetsLeftOut => string.Join(
@@ -121,6 +121,9 @@ internal sealed class Script
         var summary = $"finished {finished.Outcome}, {finished.VisitedCount} of {finished.TargetCount}.";
         return string.Join(' ', [summary, .. Text.Of(finished.LeftOut)]);
     }
+
+    /// <summary>A transcript has what was decided. The wording of a finish's reason is tested elsewhere.</summary>
+    private static string Describe(V1.Command command) => command.Finish is null ? Text.Of(command) : "finish";
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }
