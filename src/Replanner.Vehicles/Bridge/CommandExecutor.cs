@@ -75,8 +75,11 @@ internal sealed class CommandExecutor(
             case Action.Transmit:
                 link.Report(new LinkRequest { Transmitted = new() { CommandId = command.Id } });
                 break;
+            case Action.Hold when command.Hold.Reason.Length > 0:
+                yield return Stop(command.Hold.Reason);
+                break;
             case Action.Finish:
-                yield return Finish();
+                yield return Finish(command.Finish.Reason);
                 yield break;
         }
         yield return AwaitCommand(wayHome);
@@ -125,8 +128,21 @@ internal sealed class CommandExecutor(
         return AwaitCommand(() => _wayHomeFromHere);
     }
 
-    private Steps Finish()
+    /// <summary>Between two nodes the autopilot would fly on to its last point, which may now be past a zone.</summary>
+    private Steps Stop(string reason)
     {
+        _wayHomeFromHere = [];
+        if (!_vehicle.IsAirborne)
+            yield break;
+        reporter.Warn($"{(authority.IsEngaged ? "stopping" : "advice: stop")}, as {reason}");
+        if (authority.IsEngaged)
+            yield return _manoeuvres.Stop();
+    }
+
+    private Steps Finish(string reason)
+    {
+        if (reason.Length > 0)
+            reporter.Warn(reason);
         if (!_vehicle.IsAirborne)
             reporter.Info("mission over");
         else
@@ -138,7 +154,8 @@ internal sealed class CommandExecutor(
     private Steps GoTo(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
     {
         var goTo = command.GoTo;
-        var isToLand = command.WayHome.Count == 1 && goTo.Actions.Count == 0;
+        var isEmergency = goTo.NodeId == Missions.Command.EmergencyLandingId;
+        var isToLand = isEmergency || (command.WayHome.Count == 1 && goTo.Actions.Count == 0);
         if (goTo.FromHere)
             _wayHomeFromHere = [];
         if (authority.IsEngaged)

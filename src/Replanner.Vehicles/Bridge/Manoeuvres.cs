@@ -40,6 +40,9 @@ internal sealed class Manoeuvres(
 
     private const double MinTakeOffMetres = 5;
 
+    // A vehicle that has been told to stop is looked at again after so long.
+    private const double BrakingSeconds = 3;
+
     private readonly Telemetry _vehicle = endpoint.Vehicle;
 
     private Autopilot Autopilot => _vehicle.Autopilot!;
@@ -56,6 +59,21 @@ internal sealed class Manoeuvres(
             yield return Reposition(_vehicle.Position, altitude, frame);
 
         yield return Reposition(place, altitude, frame);
+    }
+
+    /// <summary>Hovers where the vehicle is now. It is there at once, so only staying there shows an effect.</summary>
+    public Steps Stop()
+    {
+        yield return EnterGoToMode();
+        var place = _vehicle.Position;
+        var altitude = _vehicle.AboveSea;
+        do
+        {
+            yield return Reposition(place, altitude, AltitudeFrame.Home);
+            var brakedAt = endpoint.Now + BrakingSeconds;
+            while (endpoint.Now < brakedAt)
+                yield return Coroutine.Wait;
+        } while (!IsAt(place));
     }
 
     /// <summary>Lands where the vehicle is. The autopilot disarms by itself.</summary>

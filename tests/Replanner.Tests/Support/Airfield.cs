@@ -31,6 +31,8 @@ internal sealed class Airfield : IAsyncDisposable
 
     public MavlinkBridge Bridge { get; private set; } = null!;
 
+    public SampleDroppingLink Radio { get; private set; } = null!;
+
     public double Now { get; private set; }
 
     public string Said { get; private set; } = "";
@@ -40,7 +42,8 @@ internal sealed class Airfield : IAsyncDisposable
         string mock,
         bool mayLaunch = false,
         bool engage = true,
-        string? passphrase = null
+        string? passphrase = null,
+        bool dropsSamples = false
     )
     {
         var field = new Airfield();
@@ -55,13 +58,14 @@ internal sealed class Airfield : IAsyncDisposable
         field._link = new LinkClient(field.Daemon.Channel, field._id, "v1");
         _ = field._link.RunAsync(field._ending.Token);
         await TestDaemon.UntilAsync(() => Task.FromResult(field._link.IsConnected));
+        field.Radio = new SampleDroppingLink(field._link) { IsDropping = dropsSamples };
         var endpoint = new MavlinkEndpoint(
             field._port,
             passphrase is null ? null : new Signing(Signing.KeyOf(passphrase), TimeProvider.System)
         );
         field.Bridge = new MavlinkBridge(
             endpoint,
-            field._link,
+            field.Radio,
             BridgeMission.Of(spec, "v1"),
             new() { MayLaunch = mayLaunch },
             text => field.Said += $"{field.Now:0} {text}\n"
@@ -73,6 +77,11 @@ internal sealed class Airfield : IAsyncDisposable
     }
 
     public Task<MissionStatus> StatusAsync() => Daemon.StatusAsync(_id);
+
+    public Task ChangeAsync(Change change) =>
+        Daemon
+            .Missions.ChangeMissionAsync(new() { MissionId = _id, Changes = { change } }, TestDaemon.Patience)
+            .ResponseAsync;
 
     public double MetresTo(GeoPoint point) =>
         new GeoPosition(Mock["lat"], Mock["lon"]).MetresTo(new GeoPosition(point.LatitudeDeg, point.LongitudeDeg));
@@ -103,7 +112,7 @@ internal sealed class Airfield : IAsyncDisposable
 
             // The daemon lives in real time, so the clock waits for it once a second.
             if (Now % 1 == 0 && _link.IsConnected && Daemon.IsRunning)
-                await TestDaemon.UntilAsync(async () => (await StatusAsync()).Vehicles[0].Command.Hold is null);
+                await TestDaemon.UntilAsync(HasCommandAsync);
             Step();
         }
     }
@@ -125,6 +134,10 @@ internal sealed class Airfield : IAsyncDisposable
             Set(""" "offFor": 30, "charge": 1 """);
         }
     }
+
+    /// <summary>A hold with a reason waits for the vehicle, and any other for a planner.</summary>
+    private async Task<bool> HasCommandAsync() =>
+        (await StatusAsync()).Vehicles[0].Command.Hold is null or { Reason.Length: > 0 };
 
     public async ValueTask DisposeAsync()
     {

@@ -17,6 +17,10 @@ internal sealed class Field(double latitude = 47, double longitude = 8)
     public Zone Polygon(bool exclusion, params (double East, double North)[] corners) =>
         new() { Exclusion = exclusion, Polygon = { corners.Select(corner => At(corner.East, corner.North)) } };
 
+    /// <summary>A rectangle that must not be entered.</summary>
+    public Zone NoFly(double west, double south, double east, double north) =>
+        Polygon(exclusion: true, (west, south), (east, south), (east, north), (west, north));
+
     /// <summary>The targets are t1, t2 and so on.</summary>
     public MissionSpec Mission(params (double East, double North)[] targets) =>
         new()

@@ -225,6 +225,61 @@ public class BridgeFlightTests
         Assert.Equal(Outcome.Completed, field.Bridge.Outcome);
     }
 
+    [Fact]
+    public async Task A_search_that_is_longer_than_one_battery_is_flown_through_a_battery_swap()
+    {
+        var spec = Specs.Parse(
+            $$$"""
+            {"search": {"width": 6, "height": 6, "horizon": 30, "hotSpots": {"count": 3, "spread": 2, "seed": 1},
+              "ground": {"origin": {{{_field.At(-50, 50)}}}, "cellSizeM": 100},
+              "safety": {"reserve": 5},
+              "vehicles": [{"id": "v1", "station": "0,0", "capacity": 28,
+                "energyModel": {"whPerKm": 12, "uncertainty": 0.2}}]}}
+            """
+        );
+        await using var field = await Airfield.OpenAsync(spec, """ "capacity": 28, "whPerKm": 10 """, mayLaunch: true);
+
+        Assert.True(await field.FinishAsync() is >= 1 and <= 4, field.Said);
+        Assert.Equal(Outcome.Completed, field.Bridge.Outcome);
+        Assert.InRange(field.Mock["lowestCharge"], 0.1, 0.6);
+        Assert.True(field.MetresTo(_field.At(0, 0)) < 4, field.Said);
+    }
+
+    [Fact]
+    public async Task Under_a_zone_that_covers_its_only_site_it_lands_outside_and_the_ground_station_hears_why()
+    {
+        await using var field = await Airfield.OpenAsync(_field.Mission((2000, 0)), Airfield.Flying);
+        await field.UntilAsync(() => field.MetresTo(_field.At(0, 0)) > 300);
+
+        await field.ChangeAsync(new Change { AddZone = _field.NoFly(-200, -500, 1000, 100) });
+        await field.FinishAsync();
+
+        Assert.Equal(Outcome.Stranded, field.Bridge.Outcome);
+        Assert.InRange(_field.Offset(new() { LatitudeDeg = field.Mock["lat"], LongitudeDeg = 8 }).North, 100, 120);
+        Assert.Contains("no landing site can be reached", field.Said);
+    }
+
+    [Fact]
+    public async Task While_the_daemon_does_not_know_where_it_is_it_stops_short_of_a_new_zone()
+    {
+        await using var field = await Airfield.OpenAsync(
+            _field.Mission((2000, 0)),
+            Airfield.Flying,
+            dropsSamples: true
+        );
+        await field.UntilAsync(() => field.MetresTo(_field.At(0, 0)) > 200);
+
+        await field.ChangeAsync(new Change { AddZone = _field.NoFly(700, -200, 1100, 200) });
+        await field.UntilSaidAsync("stopping, as");
+        var stoppedAt = field.MetresTo(_field.At(0, 0));
+        await field.ForAsync(40);
+        Assert.Equal(stoppedAt, field.MetresTo(_field.At(0, 0)), tolerance: 5);
+
+        field.Radio.IsDropping = false;
+        await field.UntilAsync(() => field.Bridge.Outcome is not null || field.MetresTo(_field.At(900, 0)) < 195);
+        Assert.Equal(Outcome.Completed, field.Bridge.Outcome);
+    }
+
     /// <summary>
     /// It arms without force, repositions without a change of mode, lands, takes off or sets the mode.
     /// </summary>
