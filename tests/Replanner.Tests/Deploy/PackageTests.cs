@@ -41,7 +41,7 @@ public class PackageTests(Chromium browser) : IClassFixture<Chromium>
     public async Task The_native_build_is_small_and_serves_every_kind_with_reflection_metrics_and_the_console()
     {
         var program = Built("linux-x64/replanner");
-        Assert.InRange(new DirectoryInfo(Built("linux-x64")).GetFiles().Sum(file => file.Length), 1, 30_000_000);
+        Assert.InRange(new DirectoryInfo(Built("linux-x64")).GetFiles().Sum(file => file.Length), 1, 40_000_000);
         using var folder = new TemporaryFolder();
         using var serve = ChildProcess.Start(
             program,

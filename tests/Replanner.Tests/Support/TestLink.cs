@@ -17,12 +17,12 @@ internal sealed class TestLink(ChannelBase channel) : IDisposable
         return SendAsync(new() { Hello = hello });
     }
 
-    /// <summary>The next command other than a hold.</summary>
+    /// <summary>The next command other than a hold at a node.</summary>
     public async Task<Command> NextAsync()
     {
         while (await _call.ResponseStream.MoveNext())
         {
-            if (_call.ResponseStream.Current.Command.Hold is null)
+            if (_call.ResponseStream.Current.Command.Hold is null or { Reason.Length: > 0 })
                 return _call.ResponseStream.Current.Command;
         }
         throw new InvalidOperationException("The link ended.");
