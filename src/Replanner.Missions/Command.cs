@@ -72,6 +72,9 @@ internal sealed record Command(long Id, CommandKind Kind, int From, int Node, Ou
     /// <summary>The seconds that the vehicle is to stay in the air at the end, besides the node's own.</summary>
     public double LoiterSeconds { get; init; }
 
+    /// <summary>The mission time at which it was made; null if an older journal does not say.</summary>
+    public double? IssuedAt { get; init; }
+
     public StopReason Reason { get; init; }
 
     public bool NeedsCompletion => Kind is CommandKind.GoTo or CommandKind.Recharge or CommandKind.Transmit;

@@ -128,6 +128,8 @@ internal static class StoredVehicles
         };
         if (command.Leaves >= 0)
             stored.Leaves = command.Leaves;
+        if (command.IssuedAt is { } issuedAt)
+            stored.IssuedAt = issuedAt;
         if (withPath)
         {
             AddPath(stored, command.Path);
@@ -151,6 +153,7 @@ internal static class StoredVehicles
             IsRetreat = stored.IsRetreat,
             Leaves = stored.HasLeaves ? stored.Leaves : -1,
             LoiterSeconds = stored.LoiterSeconds,
+            IssuedAt = stored.HasIssuedAt ? stored.IssuedAt : null,
             Reason = (StopReason)stored.Reason,
         };
     }

@@ -80,7 +80,7 @@ internal static class Commands
     private static void Issue(VehicleTurn vehicle, Command draft, VehiclePhase phase)
     {
         var state = vehicle.State;
-        var command = draft with { Id = vehicle.Turn.NextTicket() };
+        var command = draft with { Id = vehicle.Turn.NextTicket(), IssuedAt = vehicle.Now };
         var unanswered = state.Unanswered;
         if (command.NeedsCompletion)
             unanswered = (unanswered.Length < UnansweredKept ? unanswered : unanswered.RemoveAt(0)).Add(command);

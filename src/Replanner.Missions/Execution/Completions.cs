@@ -166,8 +166,8 @@ internal static class Completions
         var points = PathOf(command, model)?.Points ?? [];
         var metres = points.Zip(points.Skip(1), (from, to) => from.MetresTo(to)).Sum();
         var stayingSeconds = command.LoiterSeconds + model.Paths.HoldSecondsAt(command.Node);
-        var overdueSeconds = vehicle.Now - state.Since - metres / energyModel.Speed - stayingSeconds;
-        var cost = energyModel.HoverCost(Math.Max(0, overdueSeconds));
+        var dueAt = (command.IssuedAt ?? state.Since) + metres / energyModel.Speed + stayingSeconds;
+        var cost = energyModel.HoverCost(Math.Max(0, vehicle.Now - dueAt));
 
         // A vehicle that still reports cannot have hovered for longer than its battery lasts.
         var canHaveHovered = (1 - energyModel.Uncertainty) * cost < energy;

@@ -98,9 +98,8 @@ internal static class Proposals
 
     private static void Refuse(VehicleTurn vehicle, Verdict verdict)
     {
-        // A vehicle that is safely down is not sent up again just to land somewhere else.
         var retreat = Retreats.Choose(vehicle, prefersDepot: true);
-        var staysDown = vehicle.IsOnGround && !vehicle.IsAtLandingSite;
+        var staysDown = StaysDown(vehicle, retreat);
         var isAtSite = staysDown || retreat is { Paths: [] };
         vehicle.Emit(new MissionEvent.GuardIntervened(vehicle.Index, verdict, retreat?.Site));
         if (retreat is null && !staysDown)
@@ -112,6 +111,19 @@ internal static class Proposals
         vehicle.Kind = vehicle.Kind.Refused(vehicle.Turn, vehicle.Index, verdict.To, isAtSite);
         if (!isAtSite && !vehicle.Turn.HasProposalFor(vehicle.Index))
             Retreats.Take(vehicle, retreat!, ReplanReason.Guard, isBinding: true);
+    }
+
+    /// <summary>
+    /// A vehicle that is down away from a landing site, as at a depot that has been closed, is sent up again to reach
+    /// one only if that is within the limit on risk. One that has not flown at all is left where it was put.
+    /// </summary>
+    private static bool StaysDown(VehicleTurn vehicle, Retreat? retreat)
+    {
+        if (!vehicle.IsOnGround || vehicle.IsAtLandingSite)
+            return false;
+        var safety = vehicle.Model.Safety;
+        var isSafeToMove = safety.IsGuarded && retreat?.Risk <= safety.MaxLossProbability;
+        return vehicle.State.Hops == 0 || !isSafeToMove;
     }
 
     private static void KeepHolding(VehicleTurn vehicle)
@@ -134,7 +146,7 @@ internal static class Proposals
         var isCalledBack = end.Outcome is Outcome.Cancelled or Outcome.Found;
         if (vehicle.IsAtLandingSite || (vehicle.State.Node < 0 && !IsAloftAwayFromSite(vehicle)))
             Commands.Finish(vehicle, end.Outcome);
-        else if (vehicle.IsOnGround)
+        else if (vehicle.IsOnGround && StaysDown(vehicle, Retreats.Choose(vehicle, end.PrefersDepot)))
             Commands.Finish(vehicle, end.Outcome, StopReason.GroundedElsewhere);
         else if (vehicle.Model.Safety.IsGuarded || isCalledBack)
             Retreats.Land(vehicle, ReplanReason.Returning, end.PrefersDepot);
