@@ -84,8 +84,8 @@ internal static class CommandWriter
         goTo.FromHere = command.IsFromHere;
         goTo.LeavingActions.Add(ways.EndActionsOf(command.Leaves));
 
-        // A vehicle that is sent back along an edge has done that node's actions already.
-        var isTurningBack = command.IsFromHere && command.Path.IsEmpty;
+        // A vehicle that is sent back has done that node's actions already.
+        var isTurningBack = command.IsFromHere && command.Node == command.From;
         goTo.Actions.Add(isTurningBack ? [] : ways.ActionsAt(command.Node));
     }
 

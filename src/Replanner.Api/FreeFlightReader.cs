@@ -51,7 +51,9 @@ internal static class FreeFlightReader
         if (!problem.IsFreeFlight || problem.Nodes.Length == 1)
         {
             RefuseFreeFlightFields(patrol);
-            return patrol.Fence?.Zones.Count > 0 ? WithFencedEdges(problem, patrol.Fence) : problem;
+            return patrol.Fence?.Zones.Count > 0 || LiesOnOnePlane(problem)
+                ? WithEdgePaths(problem, patrol.Fence)
+                : problem;
         }
 
         var start = problem.Vehicles[0].Start;
@@ -95,8 +97,12 @@ internal static class FreeFlightReader
             throw new InvalidInputException("wind", Cause);
     }
 
+    private static bool LiesOnOnePlane(PatrolProblem problem) =>
+        problem.Nodes[problem.Vehicles[0].Start].Position is { } start
+        && problem.Nodes.All(node => node.Position?.MetresTo(start) <= FarthestMetres);
+
     /// <summary>An edge is flown straight, so one that the fence cuts is closed.</summary>
-    private static PatrolProblem WithFencedEdges(PatrolProblem problem, V1.Fence fence)
+    private static PatrolProblem WithEdgePaths(PatrolProblem problem, V1.Fence? fence)
     {
         if (problem.Nodes.Any(node => node.Position is null))
             throw new InvalidInputException("fence", "needs every node to have its geo; else close the edges by name");

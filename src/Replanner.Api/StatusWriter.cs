@@ -45,16 +45,21 @@ internal static class StatusWriter
         };
     }
 
-    /// <summary>What an operator must hear at once after a change: each vehicle that has no landing site.</summary>
+    /// <summary>What an operator must hear at once after a change: each vehicle that may reach no site.</summary>
     public static IEnumerable<string> Warnings(MissionState state)
     {
         foreach (var (index, id) in state.Kind.VehicleIds.Index())
         {
-            if (!new Prospect(state, index).LacksLandingSite())
-                continue;
-            yield return state.Vehicles[index].Current.Reason == StopReason.GroundedInZone
-                ? $"{id} is on the ground inside a zone, and will not take off"
-                : $"{id} can reach no landing site, and lands at the nearest allowed point";
+            var warning = new Prospect(state, index).Plight() switch
+            {
+                StopReason.NoLandingSite => "can reach no landing site, and lands at the nearest allowed point",
+                StopReason.OutOfEnergy => "has too little energy to reach any landing site, and lands where it is",
+                StopReason.GroundedInZone => "is on the ground inside a zone, and will not take off",
+                StopReason.UnknownPosition => "is stopped until it sends a position, and else will land where it is",
+                _ => null,
+            };
+            if (warning is not null)
+                yield return $"{id} {warning}";
         }
     }
 

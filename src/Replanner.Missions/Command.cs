@@ -78,4 +78,7 @@ internal sealed record Command(long Id, CommandKind Kind, int From, int Node, Ou
     public StopReason Reason { get; init; }
 
     public bool NeedsCompletion => Kind is CommandKind.GoTo or CommandKind.Recharge or CommandKind.Transmit;
+
+    /// <summary>The same path, for a vehicle that is to be turned from it to land, and not on to its node.</summary>
+    public Command EndingInLanding() => this with { IsRetreat = true };
 }

@@ -67,7 +67,11 @@ internal sealed class VehiclePresence
         lock (_lock)
         {
             status.Connected = _link is not null;
-            status.Energy = _energy ?? status.Energy;
+
+            // In flight the executive may have reckoned less than a gauge that has stopped last showed.
+            var isReckoned = status.HasLossProbability && status.Command.GoTo is not null && status.Energy < _energy;
+            if (!isReckoned)
+                status.Energy = _energy ?? status.Energy;
             status.Position = _position;
             status.Wind = _latest?.Wind;
             status.Note = _link is null ? "" : _latest?.Note ?? "";

@@ -66,6 +66,7 @@ internal static class StoredVehicles
             Phase = (VehiclePhase)stored.Phase,
             Since = stored.Since,
             ConfirmedEnergy = stored.ConfirmedEnergy,
+            Gauge = Gauge.At(stored.ConfirmedEnergy) with { Shown = stored.Energy },
             DepartureEnergy = stored.DepartureEnergy,
             MayRecharge = stored.MayRecharge,
             Hops = stored.Hops,

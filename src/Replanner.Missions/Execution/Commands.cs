@@ -91,7 +91,7 @@ internal static class Commands
             Since = vehicle.Now,
             Current = command,
             Unanswered = unanswered,
-            DepartureEnergy = state.Energy,
+            DepartureEnergy = command.IsFromHere ? vehicle.Budget.Energy : state.Energy,
             Interrupted = command.Kind == CommandKind.Hold ? state.Interrupted : null,
             Fix = command.Kind == CommandKind.GoTo ? FixAtOutset(state.Fix, command) : state.Fix,
         };

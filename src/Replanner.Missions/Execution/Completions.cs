@@ -115,19 +115,12 @@ internal static class Completions
         var state = vehicle.State;
         var isCurrent = timing == Timing.Current;
 
-        // An energy that has risen by itself is not believed; the hop is then taken to have cost the most it can.
-        var hasRisen = model.HasBattery && reported > state.ConfirmedEnergy + Reading.Tolerance * model.Capacity;
-        var energy = hasRisen
-            ? Math.Clamp(
-                state.DepartureEnergy - (PathOf(command, model)?.Cost.Max ?? 0),
-                double.Epsilon,
-                state.Energy + double.Epsilon
-            )
-            : reported;
+        var energy = BelievedOnArrival(vehicle, command, reported);
+        var isMeasured = reported - energy <= Reading.Tolerance * model.Capacity;
 
         // A path from between two nodes may have begun anywhere on a stretch, so only a whole hop teaches.
         var belief = state.Belief;
-        if (belief.IsLearning && isCurrent && !hasRisen && !command.IsFromHere && PathOf(command, model) is { } path)
+        if (belief.IsLearning && isCurrent && isMeasured && !command.IsFromHere && PathOf(command, model) is { } path)
             belief = belief.After(model.ExposureOf([path]), state.DepartureEnergy - energy, model.Capacity);
 
         var wayToLand = isCurrent ? state.Return : null;
@@ -135,6 +128,7 @@ internal static class Completions
         {
             Node = command.Node,
             Energy = energy - UnheardHoverCost(vehicle, command, energy),
+            Gauge = Gauge.At(energy) with { Shown = isMeasured ? reported : energy },
             Belief = belief,
             MayRecharge = true,
             Hops = state.Hops + 1,
@@ -149,6 +143,26 @@ internal static class Completions
         vehicle.Kind = vehicle.Kind.Arrived(vehicle.Turn, arrival);
         if (!Retreats.FlyOn(vehicle))
             vehicle.AskKind();
+    }
+
+    /// <summary>
+    /// An energy that has risen by itself is not believed, and the hop is then taken to have cost the most it can. One
+    /// that has not moved since a sample leaves what has been reckoned from the way flown.
+    /// </summary>
+    private static double BelievedOnArrival(VehicleTurn vehicle, Command command, double reported)
+    {
+        var state = vehicle.State;
+        var model = vehicle.Model;
+        if (!model.HasBattery)
+            return reported;
+        if (state.Gauge.IsAboveCeiling(reported, model.Capacity))
+        {
+            var least = state.DepartureEnergy - (PathOf(command, model)?.Cost.Max ?? 0);
+            return Math.Clamp(least, double.Epsilon, state.Energy + double.Epsilon);
+        }
+
+        var hasNotMoved = reported == state.Gauge.Shown && state.Fix is not null;
+        return hasNotMoved ? Math.Clamp(state.Energy, double.Epsilon, reported) : reported;
     }
 
     /// <summary>

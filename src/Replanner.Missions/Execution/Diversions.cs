@@ -29,7 +29,7 @@ internal static class Diversions
 
         if (!StillHolds(vehicle, command, progress, hasMapChanged))
             Reroute(vehicle, command, hasMapChanged ? ReplanReason.Changed : ReplanReason.OffRoute);
-        else if (hasMapChanged || vehicle.State.Fix is { IsGrounded: false })
+        else if (hasMapChanged || vehicle.State.Fix is not { IsGrounded: true })
             RejudgeEnergy(vehicle, command, progress);
     }
 
@@ -52,7 +52,8 @@ internal static class Diversions
             return;
         }
 
-        var goals = command.IsRetreat ? [] : Onward(vehicle).Prepend(command.Node);
+        var isToLand = command.IsRetreat || vehicle.Turn.IsCancelled;
+        var goals = isToLand ? [] : Onward(vehicle).Prepend(command.Node);
         if (!TryGoOn(vehicle, here, goals, command, reason))
             RetreatFrom(vehicle, here, command, reason);
     }
@@ -72,7 +73,7 @@ internal static class Diversions
 
     /// <summary>Brings a vehicle to land from anywhere along a hop that was taken back.</summary>
     public static void CallBack(VehicleTurn vehicle, Command withdrawn) =>
-        Reroute(vehicle, withdrawn with { IsRetreat = true }, ReplanReason.Returning);
+        Reroute(vehicle, withdrawn.EndingInLanding(), ReplanReason.Returning);
 
     public static void Withdraw(VehicleTurn vehicle)
     {
@@ -154,8 +155,13 @@ internal static class Diversions
             return;
         }
 
-        var retreat = BestRetreat(vehicle, here, command.Node, budget);
-        if (!isHopeless && !IsBetter(retreat, rest, verdict, budget, isLanding, risks))
+        // A vehicle with no position is priced as if it were at the far end, so turning can only cost it less.
+        bool IsClearTurn(FlightPath path) => path.To != command.Node && vehicle.Guard.Fence.CanBeJoined(path);
+        var blindTurn =
+            here.IsVague && !isLanding ? risks.RetreatFrom(here, vehicle.State.Node, -1, budget, IsClearTurn) : null;
+        var mustTurn = blindTurn is not null && !risks.IsHopeless(blindTurn.Paths[0], budget);
+        var retreat = mustTurn ? blindTurn : BestRetreat(vehicle, here, command.Node, budget);
+        if (!isHopeless && !mustTurn && !IsBetter(retreat, rest, verdict, budget, isLanding, risks))
             return;
 
         vehicle.State = vehicle.State with { Belief = budget.Belief };
@@ -200,7 +206,7 @@ internal static class Diversions
         var hop = model.Between(command.From, command.Node);
         if (command.From < 0 && hop is null)
             Release(vehicle, VehiclePhase.Holding);
-        else if (model.CanTurnBack && (hop is null || IsSaferBack(vehicle, hop)))
+        else if (model.KeepsToEdges && (hop is null || IsSaferBack(vehicle, hop)))
             Commands.TurnBack(vehicle);
     }
 
@@ -229,7 +235,7 @@ internal static class Diversions
         {
             var loiterSeconds = goal == underWay?.Node ? underWay.LoiterSeconds : 0;
             var path = vehicle.Model.From(here, state.Node, goal, loiterSeconds);
-            var verdict = vehicle.Guard.Judge(path, goal, state.Budget);
+            var verdict = vehicle.Guard.Judge(path, goal, vehicle.Budget);
             if (verdict.Objection == Objection.UnknownPosition && state.SendsPositions)
             {
                 Commands.Locate(vehicle, underWay!);
@@ -248,7 +254,7 @@ internal static class Diversions
 
     private static void RetreatFrom(VehicleTurn vehicle, Whereabouts here, Command? underWay, ReplanReason reason)
     {
-        var retreat = BestRetreat(vehicle, here, underWay?.Node ?? -1, vehicle.State.Budget);
+        var retreat = BestRetreat(vehicle, here, underWay?.Node ?? -1, vehicle.Budget);
         Follow(vehicle, retreat, here, underWay, reason);
     }
 

@@ -16,6 +16,9 @@ internal enum Trigger
     /// <summary>A sample has said where it is.</summary>
     Located,
 
+    /// <summary>A sample has given its energy, and no position.</summary>
+    Gauged,
+
     /// <summary>Time has passed.</summary>
     Waited,
 }
@@ -95,8 +98,10 @@ internal static class Phases
         // It may never have got this path, and have flown on along the one before.
         if (trigger == Trigger.Reconnected && state is { Current.IsFromHere: true, SendsPositions: true })
             Commands.Locate(vehicle, state.Current);
-        else if (trigger is Trigger.MapChanged or Trigger.Reconnected or Trigger.Located)
-            Diversions.Rejudge(vehicle, hasMapChanged: trigger != Trigger.Located);
+        else if (trigger is Trigger.MapChanged or Trigger.Reconnected)
+            Diversions.Rejudge(vehicle, hasMapChanged: true);
+        else if (trigger is Trigger.Located or Trigger.Gauged)
+            Diversions.Rejudge(vehicle, hasMapChanged: false);
     }
 
     /// <summary>A transmission is made at a node, and is over in a moment.</summary>
@@ -117,7 +122,7 @@ internal static class Phases
 
         // A vehicle that is out of touch has not heard the hold, and will say where it is when it is back.
         var isOutOfTouch = state.SendsPositions && state.IsStale;
-        if (trigger == Trigger.Waited && !isOutOfTouch && HasWaitedTooLong(vehicle))
+        if (trigger is Trigger.Waited or Trigger.Gauged && !isOutOfTouch && HasWaitedTooLong(vehicle))
             Commands.Finish(vehicle, Outcome.Stranded, StopReason.UnknownPosition);
     }
 

@@ -53,15 +53,24 @@ internal sealed class Prospect(MissionState mission, int index)
     /// <summary>What mean costs leave once the current command is done.</summary>
     public double EnergyOnArrival() => Math.Max(0, State.DepartureEnergy - (WholePath()?.Cost.Mean ?? 0));
 
-    /// <summary>Whether the vehicle has no way to any landing site, or has been landed for that reason.</summary>
-    public bool LacksLandingSite()
+    /// <summary>Why the vehicle will not end at a landing site as things stand, or has not; else none.</summary>
+    public StopReason Plight()
     {
-        if (State.Current.Reason is StopReason.NoLandingSite or StopReason.GroundedInZone)
-            return true;
+        var reason = State.Current.Reason;
+        if (reason is StopReason.NoLandingSite or StopReason.OutOfEnergy or StopReason.GroundedInZone)
+            return reason;
         if (State.IsDone || State.Node < 0)
-            return false;
+            return StopReason.None;
+        if (_vehicle.IsOnGround && _vehicle.IsInZone)
+            return StopReason.GroundedInZone;
+
         var goal = State.UnderWay?.Node ?? State.Node;
-        return !_vehicle.Model.WaysFrom(State.Node).Any() && (goal < 0 || !_vehicle.Model.WaysFrom(goal).Any());
+        var hasWay = _vehicle.Model.WaysFrom(State.Node).Any() || (goal >= 0 && _vehicle.Model.WaysFrom(goal).Any());
+        if (!hasWay)
+            return StopReason.NoLandingSite;
+
+        // One that sends positions is stopped only until its next.
+        return State is { Phase: VehiclePhase.Locating, SendsPositions: false } ? reason : StopReason.None;
     }
 
     private FlightPath? WholePath()

@@ -65,15 +65,16 @@ internal static class Reports
         if (vehicle.Model.Paths is null || before.IsDone || !before.Joined)
             return false;
 
-        if (reading.Energy is { } energy && vehicle.Model.HasBattery)
-            vehicle.State = WithEnergy(vehicle, energy, reading.IsGrounded);
+        var hasNewEnergy = vehicle.Model.HasBattery && reading.Energy is { } energy && energy != before.Gauge.Shown;
+        if (hasNewEnergy)
+            vehicle.State = WithEnergy(vehicle, reading);
         if (reading.Position is not { } position)
         {
-            Phases.Step(vehicle, Trigger.Waited);
+            Phases.Step(vehicle, hasNewEnergy ? Trigger.Gauged : Trigger.Waited);
             return false;
         }
 
-        Locate(vehicle, position, reading.IsGrounded);
+        Locate(vehicle, position, reading.IsGrounded, isEnergyKnown: hasNewEnergy);
         Phases.Step(vehicle, Trigger.Located);
         if (vehicle.State is { IsFree: true, Interrupted: not null } found)
             vehicle.State = found with { Interrupted = null };
@@ -111,18 +112,20 @@ internal static class Reports
         if (vehicle.IsAt(command.From, report.Position) && !command.IsFromHere)
         {
             TakeUpAtNode(vehicle, command, before.ConfirmedEnergy);
+            return true;
         }
-        else if (model.Paths is null || command.Kind == CommandKind.Transmit)
+
+        if (model.Paths is not null)
+            vehicle.State = vehicle.State with { Fix = new Fix(report.Position, vehicle.Now) };
+        if (model.Paths is null || command.Kind == CommandKind.Transmit)
         {
             Commands.Repeat(vehicle);
+            return true;
         }
-        else
-        {
-            // From a landing site it first completes a goTo to that site, so that it may recharge there.
-            var isToLand = command.IsRetreat || isAtSite || command.Kind == CommandKind.Recharge;
-            vehicle.State = vehicle.State with { Fix = new Fix(report.Position, vehicle.Now) };
-            Diversions.Reroute(vehicle, command with { IsRetreat = isToLand }, ReplanReason.OffRoute);
-        }
+
+        // From a landing site it first completes a goTo to that site, so that it may recharge there.
+        var isToLand = isAtSite || command.Kind == CommandKind.Recharge;
+        Diversions.Reroute(vehicle, isToLand ? command.EndingInLanding() : command, ReplanReason.OffRoute);
         return true;
     }
 
@@ -144,10 +147,11 @@ internal static class Reports
     }
 
     /// <summary>Only on the ground at a landing site can a vehicle have more than its last completion said.</summary>
-    private static VehicleState WithEnergy(VehicleTurn vehicle, double energy, bool isGrounded)
+    private static VehicleState WithEnergy(VehicleTurn vehicle, Reading reading)
     {
         var state = vehicle.State;
-        var mayBeFresh = isGrounded && state.IsFree && vehicle.IsAtLandingSite;
+        var energy = reading.Energy!.Value;
+        var mayBeFresh = reading.IsGrounded && state.IsFree && vehicle.IsAtLandingSite;
         if (mayBeFresh && energy > state.ConfirmedEnergy)
             return state.Confirming(energy) with { EnergyAt = vehicle.Now };
 
@@ -155,12 +159,13 @@ internal static class Reports
         return state with
         {
             Energy = Math.Min(energy, state.ConfirmedEnergy),
+            Gauge = state.Gauge.Showing(energy, reading.IsSudden, vehicle.Model.Capacity),
             EnergyAt = vehicle.Now,
             MayRecharge = state.MayRecharge || hasDrained,
         };
     }
 
-    private static void Locate(VehicleTurn vehicle, GeoPosition position, bool isGrounded)
+    private static void Locate(VehicleTurn vehicle, GeoPosition position, bool isGrounded, bool isEnergyKnown)
     {
         var fix = new Fix(position, vehicle.Now)
         {
@@ -168,20 +173,26 @@ internal static class Reports
             Progress = vehicle.State.Fix?.Progress ?? 0,
         };
         var state = vehicle.State with { Fix = fix, SendsPositions = true };
-        if (
-            state is
-            {
-                Phase: VehiclePhase.InTransit or VehiclePhase.Working or VehiclePhase.Returning,
-                Current.Kind: CommandKind.GoTo
-            }
-        )
+        if (state.IsFlyingPath)
         {
             var progress = PathProgress.Of(vehicle.Model, state, state.Current)!;
             state = state with { Fix = fix with { Progress = progress.Progress } };
+            if (vehicle.Model.HasBattery && !isEnergyKnown)
+                state = state with { Energy = Reckon(vehicle, progress) };
             if (state.Phase != VehiclePhase.Returning)
                 state = state with { Phase = progress.IsWorking ? VehiclePhase.Working : VehiclePhase.InTransit };
         }
         vehicle.State = state;
+    }
+
+    /// <summary>The least that can be left after the way flown since the last position, with no word of it.</summary>
+    private static double Reckon(VehicleTurn vehicle, PathProgress progress)
+    {
+        var before = vehicle.State;
+        if (before.Fix is null)
+            return Math.Clamp(before.DepartureEnergy - progress.MostFlownCost, 0, before.Energy);
+        var flownBefore = PathProgress.Of(vehicle.Model, before, before.Current)!.MostFlownCost;
+        return Math.Clamp(before.Energy - (progress.MostFlownCost - flownBefore), 0, before.ConfirmedEnergy);
     }
 
     /// <summary>A vehicle that is stopped for its position gets time to give it once it can be heard.</summary>

@@ -37,7 +37,7 @@ internal static class Retreats
     )
     {
         var first = retreat.Paths[0];
-        if (vehicle.Guard.Risks.IsHopeless(first, vehicle.State.Budget))
+        if (vehicle.Guard.Risks.IsHopeless(first, vehicle.Budget))
         {
             LandOut(vehicle, first.Start ?? vehicle.Place, StopReason.OutOfEnergy);
             return;
@@ -104,7 +104,7 @@ internal static class Retreats
             Commands.Locate(vehicle, underWay);
             return;
         }
-        if (wayOut is null || vehicle.Guard.Risks.IsHopeless(wayOut, vehicle.State.Budget))
+        if (wayOut is null || vehicle.Guard.Risks.IsHopeless(wayOut, vehicle.Budget))
         {
             Commands.Finish(vehicle, Outcome.Stranded, wayOut is null ? reason : StopReason.OutOfEnergy);
             return;

@@ -33,7 +33,7 @@ internal enum VehiclePhase
 
 /// <summary>All that the executive knows of one vehicle.</summary>
 /// <param name="Node">The last node that it reached; -1 before a vehicle with no start has reached any.</param>
-/// <param name="Energy">The energy that it is believed to have, from its latest completion or sample.</param>
+/// <param name="Energy">What it is believed to have: its latest reading, less what it has flown since.</param>
 /// <param name="RiskLeft">The part of the mission's allowed chance of loss that is unspent.</param>
 /// <param name="Belief">What it has shown of the error that its hops share.</param>
 internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Belief Belief)
@@ -74,13 +74,16 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>Its latest position since it last completed a command or set out from a node. Never stored.</summary>
     public Fix? Fix { get; init; }
 
-    /// <summary>The energy in its latest completion. With no recharge it cannot have more.</summary>
+    /// <summary>The energy that was believed at its latest completion.</summary>
     public double ConfirmedEnergy { get; init; } = Energy;
+
+    /// <summary>What its samples have shown of its battery since then. Never stored.</summary>
+    public Gauge Gauge { get; init; } = Gauge.At(Energy);
 
     /// <summary>The energy with which it began its current command.</summary>
     public double DepartureEnergy { get; init; } = Energy;
 
-    /// <summary>The mission time of its latest sample with an energy. Never stored.</summary>
+    /// <summary>The mission time of its latest sample with a new energy. Never stored.</summary>
     public double EnergyAt { get; init; } = double.NegativeInfinity;
 
     /// <summary>The mission time at which it last said hello again. Never stored.</summary>
@@ -108,6 +111,8 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
             _ => Current,
         };
 
+    public bool IsFlyingPath => Phase != VehiclePhase.Locating && UnderWay is { Kind: CommandKind.GoTo };
+
     /// <summary>Whether it has yet to complete its current command.</summary>
     public bool IsBusy => Unanswered is [.., var last] && last.Id == Current.Id;
 
@@ -119,6 +124,7 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
         {
             Energy = energy,
             ConfirmedEnergy = energy,
+            Gauge = Gauge.At(energy),
             DepartureEnergy = energy,
         };
 

@@ -62,6 +62,15 @@ internal sealed class VehicleTurn(Turn turn, int index)
     /// <summary>Whether a vehicle that is not under way is where it may not be.</summary>
     public bool IsInZone => Model.Paths is { Airspace: not null } paths && Place is { } at && paths.IsInZone(at.Known);
 
+    /// <summary>
+    /// What it has to pay for a new path with. One with no position on its hop pays for all of that, so it is given
+    /// the energy with which it set out.
+    /// </summary>
+    public Budget Budget =>
+        State is { Fix: null, IsFlyingPath: true } && PathProgress.Of(Model, State, State.Current) is { } progress
+            ? progress.Budget()
+            : State.Budget;
+
     public bool IsAt(int node, GeoPosition position) =>
         node >= 0 && Model.PositionOf(node)?.MetresTo(position) < SamePlaceMetres;
 

@@ -17,7 +17,7 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
 
     public override double EnergyStep => Ways.Step;
 
-    public override bool CanTurnBack => true;
+    public override bool KeepsToEdges => graph.Paths is null;
 
     public override double? WhPerKm => graph.Paths?.Model.WhPerKm;
 
@@ -93,8 +93,14 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
         var edge = to < 0 ? -1 : graph.FindEdge(from, to);
         if (edge >= 0)
             return PerKm(graph.CostOf(edge).Times(1 / Correction.Factor), from, to);
-        return graph
-            .Problem.Edges.Where(stated => stated.From == from || stated.To == from)
+
+        // What a very short edge costs is not for its length.
+        const double TellingMetres = 50;
+        var edges = graph.Problem.Edges.Where(stated => stated.From == from || stated.To == from).ToList();
+        var telling = edges.FindAll(stated =>
+            Paths!.PointOf(stated.From).MetresTo(Paths.PointOf(stated.To)) >= TellingMetres
+        );
+        return (telling.Count > 0 ? telling : edges)
             .Select(stated => PerKm(stated.Cost, stated.From, stated.To))
             .DefaultIfEmpty()
             .MaxBy(cost => cost.Max);

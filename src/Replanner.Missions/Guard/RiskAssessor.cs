@@ -140,9 +140,11 @@ internal sealed class RiskAssessor(TravelModel model)
                 .OfType<Option>();
 
         var position = here.Known.Position;
-        var options = OptionsOver(model.SitesNear(position).Union([lastNode, goal])).ToList();
+        int[] ends = [lastNode, goal];
+        var sites = model.SitesNear(position);
+        var options = OptionsOver(model.KeepsToEdges ? ends : sites.Union(ends)).ToList();
         if (!options.Exists(option => option.Risk <= model.Safety.MaxLossProbability))
-            options.AddRange(OptionsOver(model.NodesNear(position)));
+            options.AddRange(OptionsOver(sites.Union(model.NodesNear(position))));
         if (options.MinBy(option => (option.Risk, option.RiskOfEmpty, option.Cost)) is not { } likeliest)
             return null;
 

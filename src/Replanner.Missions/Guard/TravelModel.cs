@@ -32,8 +32,8 @@ internal abstract class TravelModel
 
     public bool HasBattery => Capacity > 0;
 
-    /// <summary>Whether a vehicle on a hop with no known path can be sent back to where it began.</summary>
-    public virtual bool CanTurnBack => false;
+    /// <summary>Whether a vehicle leaves an edge only by its ends, unless nothing else can save it.</summary>
+    public virtual bool KeepsToEdges => false;
 
     /// <summary>The cost of a kilometre in still air, if costs follow from the distance flown.</summary>
     public virtual double? WhPerKm => HasBattery ? Paths?.Model.WhPerKm : null;

@@ -54,7 +54,13 @@ internal static class ItineraryDispatch
     {
         if (mission.HasEnded)
             return mission.Ending;
-        return mission.Unplanned.IsEmpty && mission.GivenUp.IsEmpty ? Outcome.Completed : Outcome.DeadEnd;
+
+        // With every station closed, a grid's plan is empty and yet leaves nothing out.
+        var problem = mission.Problem;
+        var isShutOut =
+            problem.Ground is { Stations.Count: > 0 } ground && ground.Stations.All(problem.Closed.Contains);
+        var hasLeftOut = isShutOut || !mission.Unplanned.IsEmpty || !mission.GivenUp.IsEmpty;
+        return hasLeftOut ? Outcome.DeadEnd : Outcome.Completed;
     }
 
     private static ItineraryMission ProposeStep(this ItineraryMission mission, ITurn turn, int index)

@@ -104,6 +104,10 @@ internal sealed record PatrolMission(
     /// <summary>In the author's order nothing may be passed over, so the planner is asked at a landing site.</summary>
     public override IEnumerable<int> Onward(IReadOnlyList<VehicleState> vehicles, int vehicle)
     {
+        // Along edges the only way on is from the node where the hop began.
+        if (GuardOf(vehicle).Model.KeepsToEdges)
+            return [vehicles[vehicle].Node];
+
         var own = this.TargetsOf(vehicles, vehicle);
         var ahead = Vehicles[vehicle].PlannedAhead.ToArray().Select(step => step.Node);
         var next = Problem.KeepsOrder ? [] : ahead.Concat(own);

@@ -39,13 +39,15 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
         get
         {
             if (vehicle.Fix is { } fix)
-                return new Reading(vehicle.Energy, fix.Position);
+                return new Reading(vehicle.Gauge.Shown, fix.Position);
             var path = (vehicle.UnderWay ?? vehicle.Current).Path;
             return path.IsEmpty
-                ? new Reading(vehicle.Energy, model.PositionOf(vehicle.Node))
-                : new Reading(vehicle.DepartureEnergy, path[0].Position);
+                ? new Reading(vehicle.Gauge.Shown, model.PositionOf(vehicle.Node))
+                : new Reading(vehicle.Gauge.Shown, path[0].Position);
         }
     }
+
+    private double SpentBeforeGauge => Math.Max(0, vehicle.DepartureEnergy - vehicle.Gauge.Shown);
 
     public static bool IsNoFix(GeoPosition position) =>
         Math.Abs(position.LatitudeDeg) < NullIslandDegrees && Math.Abs(position.LongitudeDeg) < NullIslandDegrees;
@@ -54,26 +56,11 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
     public bool IsAboveCeiling(Reading reading) =>
         model.HasBattery
         && !MayBeCharging(reading)
-        && reading.Energy > vehicle.ConfirmedEnergy + Reading.Tolerance * model.Capacity;
+        && reading.Energy is { } energy
+        && vehicle.Gauge.IsAboveCeiling(energy, model.Capacity);
 
     public bool CanFollow(Reading earlier, Reading later) =>
         IsEnergyPossible(earlier, later) && IsPositionPossible(earlier, later);
-
-    /// <summary>
-    /// What a vehicle whose gauge has failed is taken to have: the least that the way flown can leave.
-    /// </summary>
-    public double? DeadReckoned(Reading later)
-    {
-        var earlier = Believed;
-        if (model.WhPerKm is null || Metres(earlier, later) is not { } metres)
-            return null;
-        var energyModel = model.Paths!.Model;
-        var inWind =
-            energyModel.Speed / (energyModel.Speed - Math.Min(model.Correction.Wind.Speed, energyModel.Speed / 2));
-        var worstCost =
-            energyModel.CruiseCost(metres) * model.Correction.Factor * inWind * (1 + energyModel.Uncertainty);
-        return Math.Max(0, earlier.Energy!.Value - worstCost);
-    }
 
     private bool MayBeCharging(Reading reading) =>
         vehicle.Phase == VehiclePhase.Recharging || (reading.IsGrounded && vehicle.IsFree);
@@ -94,19 +81,20 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
         if (model.WhPerKm is null)
             return true;
 
+        // The way flown since the gauge last moved has been reckoned already.
         var energyModel = model.Paths!.Model;
+        var reckoned = Math.Max(0, vehicle.Gauge.Shown - vehicle.Energy);
         if (Seconds(earlier, later) is { } seconds)
         {
             var stated = Math.Max(energyModel.CruiseCost(energyModel.Speed * seconds), energyModel.HoverCost(seconds));
-            return drop <= HungriestShare * stated + energyModel.TakeOffWh + energyModel.LandingWh + tolerance;
+            var fixedCosts = energyModel.TakeOffWh + energyModel.LandingWh;
+            return drop <= HungriestShare * (stated + reckoned) + fixedCosts + tolerance;
         }
-        if (Metres(earlier, later) is not { } metres)
-            return true;
 
         // While its link was down it may have hovered, and a completion that it sends afterwards is older than that.
-        var unheardSeconds = Math.Max(0, now - Math.Max(0, vehicle.EnergyAt));
-        var flown = HungriestShare * energyModel.CruiseCost(metres);
-        return drop <= flown + energyModel.HoverCost(unheardSeconds) + UntimedDrop * model.Capacity;
+        var hovered = energyModel.HoverCost(Math.Max(0, now - Math.Max(0, vehicle.EnergyAt)));
+        var flown = energyModel.CruiseCost(Metres(earlier, later) ?? 0) + reckoned;
+        return drop <= HungriestShare * flown + hovered + UntimedDrop * model.Capacity;
     }
 
     private bool IsPositionPossible(Reading earlier, Reading later)
@@ -115,8 +103,10 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
             return true;
         if (Seconds(earlier, later) is { } seconds)
             return metres <= FastestShare * paths.Model.Speed * seconds + NoiseMetres;
-        if (model.WhPerKm is not null && earlier.Energy - later.Energy is { } spent)
+        if (model.WhPerKm is not null && later.Energy is { } energy)
         {
+            // With no fix on this hop the way is measured from its beginning, and so is the energy.
+            var spent = (earlier.Energy ?? energy) - energy + (vehicle.Fix is null ? SpentBeforeGauge : 0);
             var available = Math.Max(0, spent) + GaugeStep * model.Capacity;
             return paths.Model.CruiseCost(metres - NoiseMetres) <= ThriftiestShare * available;
         }
@@ -133,7 +123,7 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
     private static double? Metres(Reading earlier, Reading later) =>
         earlier.Position is { } from && later.Position is { } to ? from.MetresTo(to) : null;
 
-    /// <summary>A clock that has stepped back belongs to a client that has restarted.</summary>
+    /// <summary>A clock that has stepped back, as after a client's restart, or stands still says nothing.</summary>
     private static double? Seconds(Reading earlier, Reading later) =>
-        later.Time >= earlier.Time ? later.Time - earlier.Time : null;
+        later.Time > earlier.Time ? later.Time - earlier.Time : null;
 }

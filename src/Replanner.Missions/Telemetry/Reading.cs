@@ -12,4 +12,7 @@ internal sealed record Reading(double? Energy, GeoPosition? Position)
     public double? Time { get; init; }
 
     public bool IsGrounded { get; init; }
+
+    /// <summary>Whether it cannot follow from the one before, and is believed only because it has persisted.</summary>
+    public bool IsSudden { get; init; }
 }

@@ -17,10 +17,13 @@ internal sealed record SampleFilter
     /// <summary>What is believed of the latest sample; null if nothing is.</summary>
     public Reading? Accepted { get; private init; }
 
-    /// <summary>The latest accepted sample that had a time, and how many commands the vehicle had completed.</summary>
-    private (Reading Reading, long LastCompletedId)? Timed { get; init; }
+    /// <summary>The latest accepted sample that had a time and a position.</summary>
+    private Reading? Timed { get; init; }
 
-    /// <summary>The run of doubtful samples that ends with the latest.</summary>
+    /// <summary>The latest accepted energy, and how many commands the vehicle had then completed.</summary>
+    private (double Energy, long LastCompletedId)? Gauged { get; init; }
+
+    /// <summary>The latest run of doubtful samples, unless a sample has since said otherwise.</summary>
     private Doubt? Doubtful { get; init; }
 
     public SampleFilter Next(Reading sample, MissionState mission, int index)
@@ -29,33 +32,29 @@ internal sealed record SampleFilter
         var plausibility = new Plausibility(mission.Kind.GuardOf(index).Model, vehicle, mission.Now);
         var hasNoFix = sample.Position is { } position && Plausibility.IsNoFix(position);
         var isAboveCeiling = plausibility.IsAboveCeiling(sample);
-        var usable = hasNoFix ? sample with { Position = null } : sample;
         if (!hasNoFix && !isAboveCeiling && plausibility.CanFollow(Anchor(plausibility, sample, vehicle), sample))
-            return Accepting(sample, vehicle, doubt: null);
+            return Accepting(sample, vehicle, Doubtful?.IsUntouchedBy(sample) == true ? Doubtful : null);
 
+        var usable = hasNoFix ? sample with { Position = null } : sample;
         var doubt =
             Doubtful is { } run && plausibility.CanFollow(run.Latest, usable)
                 ? new Doubt(run.FirstTime, usable, run.Count + 1)
                 : new Doubt(usable.Time, usable, Count: 1);
-        if (doubt.Count < PersistingSamples || usable.Time - doubt.FirstTime < PersistingSeconds)
+        if (!doubt.HasPersisted)
             return this with { Accepted = null, Doubtful = doubt };
 
         // No fix, or a battery that fills in flight, is never believed. The rest of such samples is, while they last.
-        if (isAboveCeiling)
-            usable = usable with { Energy = plausibility.DeadReckoned(usable) };
-        return Accepting(usable, vehicle, hasNoFix || isAboveCeiling ? doubt : null);
+        var believed = usable with { Energy = isAboveCeiling ? null : usable.Energy, IsSudden = true };
+        return Accepting(believed, vehicle, hasNoFix || isAboveCeiling ? doubt : null);
     }
 
-    /// <summary>
-    /// What a sample is held against. A completion since the last timed one may have been a recharge.
-    /// </summary>
+    /// <summary>What a sample is held against. A completion since the last energy may have been a recharge.</summary>
     private Reading Anchor(Plausibility plausibility, Reading sample, VehicleState vehicle)
     {
         var believed = plausibility.Believed;
-        if (sample.Time is null || Timed is not var (timed, lastCompletedId) || sample.Time < timed.Time)
-            return believed;
-        var isEnergyCurrent = lastCompletedId == vehicle.LastCompletedId && timed.Energy is not null;
-        return timed with { Energy = isEnergyCurrent ? timed.Energy : vehicle.Energy };
+        var isEnergyCurrent = Gauged?.LastCompletedId == vehicle.LastCompletedId;
+        var anchor = sample.Time > Timed?.Time ? Timed! : believed;
+        return anchor with { Energy = isEnergyCurrent ? Gauged!.Value.Energy : believed.Energy };
     }
 
     private SampleFilter Accepting(Reading reading, VehicleState vehicle, Doubt? doubt) =>
@@ -63,8 +62,18 @@ internal sealed record SampleFilter
         {
             Accepted = reading,
             Doubtful = doubt,
-            Timed = reading is { Time: not null, Position: not null } ? (reading, vehicle.LastCompletedId) : Timed,
+            Timed = reading is { Time: not null, Position: not null } ? reading : Timed,
+            Gauged = reading.Energy is { } energy ? (energy, vehicle.LastCompletedId) : Gauged,
         };
 
-    private sealed record Doubt(double? FirstTime, Reading Latest, int Count);
+    private sealed record Doubt(double? FirstTime, Reading Latest, int Count)
+    {
+        /// <summary>Samples whose clock stands still are only counted.</summary>
+        public bool HasPersisted =>
+            Count >= PersistingSamples && Latest.Time - FirstTime is not (> 0 and < PersistingSeconds);
+
+        /// <summary>Whether a sample is of other things, as when a client sends position and energy apart.</summary>
+        public bool IsUntouchedBy(Reading sample) =>
+            (Latest.Energy is null || sample.Energy is null) && (Latest.Position is null || sample.Position is null);
+    }
 }

@@ -28,7 +28,7 @@ internal sealed record PatrolProblem(
     public Fence? Fence { get; init; }
 
     /// <summary>
-    /// For a patrol with both edges and a fence: where the edges run, and the ways out of a zone. Its costs are
+    /// For a patrol with both edges and positions: where the edges run, and the ways out of a zone. Its costs are
     /// kilometres. The edges that the fence cuts are among the closed hops.
     /// </summary>
     public GroundPaths? EdgePaths { get; init; }

@@ -143,7 +143,8 @@ public sealed class ConsoleSafetyTests(Chromium browser) : IClassFixture<Chromiu
         await AddZoneAsync(daemon, Rectangle(west: 900, south: -200, east: 1100, north: 300));
         await Expect(page.Locator("#vehicles")).ToContainTextAsync("stopped between nodes");
         await Expect(page.Locator("#timeline")).ToContainTextAsync("Stopped: no path can be drawn");
-        await Expect(page.Locator("#warnings")).ToBeHiddenAsync();
+        await Expect(page.Locator("#warnings")).ToContainTextAsync("until it sends a position");
+        Assert.NotNull((await link.NextAsync()).Hold);
 
         await SampleAsync(daemon, link, energy: 93, Field.At(700, 0));
         await Expect(page.Locator("#vehicles")).ToContainTextAsync("to t1");

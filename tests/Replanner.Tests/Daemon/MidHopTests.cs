@@ -221,6 +221,113 @@ public class MidHopTests
         Assert.Equal(Outcome.Cancelled, (await flight.ArriveAsync(energy: 0)).Finish.Outcome);
     }
 
+    [Theory]
+    [InlineData(1000, 90, "t1")]
+    [InlineData(200, 26, "pad")]
+    public async Task Along_edges_a_closed_hop_is_flown_back_only_if_the_energy_lasts(
+        double east,
+        double energy,
+        string goal
+    )
+    {
+        var spec = WithPad(Field.Mission((3800, 0)), -200, 300);
+        spec.Patrol.Vehicles[0].Capacity = 200;
+        spec.Patrol.Vehicles[0].EnergyModel = null;
+        spec.Patrol.Edges.Add([Edge("home", "t1", 38), Edge("home", "pad", 4), Edge("t1", "pad", 41)]);
+        await using var flight = await HandFlown.StartAsync(spec);
+        Assert.Equal("home", (await flight.ArriveAsync(energy: energy + (3800 - east) / 100)).GoTo.NodeId);
+        await flight.FlyToAsync(east, 0, energy);
+
+        await flight.ChangeAsync(Closing("t1", "home"));
+
+        Assert.Equal(goal, (await flight.NextAsync()).GoTo.NodeId);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(90)]
+    public async Task A_gauge_that_sticks_is_replaced_by_the_way_flown(double shown)
+    {
+        await using var flight = await HandFlown.StartAsync(Field.Mission((3000, 0)));
+        await flight.FlyToAsync(1000, 0, energy: 90);
+        for (var east = 1100; east < 2900; east += 100)
+            await flight.SendAsync(new Sample { Energy = shown, Position = Field.At(east, 0) });
+
+        await flight.ArriveAsync(energy: shown);
+
+        Assert.InRange((await flight.VehicleAsync()).Energy, 66, 73);
+    }
+
+    [Fact]
+    public async Task A_vehicle_that_sends_only_positions_is_charged_for_the_way_flown()
+    {
+        await using var flight = await HandFlown.StartAsync(Field.Mission((3500, 0)));
+        await flight.FlyToAsync(1800, 0, energy: null);
+
+        await flight.AddAsync(Field.NoFly(2300, -1200, 2500, 1200));
+
+        Assert.Equal("home", (await flight.NextAsync()).GoTo.NodeId);
+    }
+
+    [Fact]
+    public async Task One_low_energy_in_a_sample_of_its_own_changes_nothing()
+    {
+        await using var flight = await HandFlown.StartAsync(Field.Mission((3000, 0)));
+        var command = flight.Command;
+        await flight.FlyToAsync(2000, 0, energy: 80);
+
+        await flight.SendAsync(new Sample { Energy = 1 });
+        await flight.FlyToAsync(2010, 0, energy: null);
+
+        Assert.Equal(command.Id, (await flight.VehicleAsync()).Command.Id);
+        Assert.Equal("home", (await flight.ArriveAsync(energy: 70)).GoTo.NodeId);
+    }
+
+    [Fact]
+    public async Task A_vehicle_that_sends_only_energies_is_turned_once_it_could_not_get_back()
+    {
+        await using var flight = await HandFlown.StartAsync(Field.Mission((4000, 0)));
+
+        for (var energy = 95; energy >= 50; energy -= 5)
+            await flight.SendAsync(new Sample { Energy = energy });
+
+        var turn = (await flight.NextAsync()).GoTo;
+        Assert.Equal("home", turn.NodeId);
+        Assert.True(turn.FromHere);
+    }
+
+    [Fact]
+    public async Task The_operator_is_warned_of_a_vehicle_that_a_zone_stops_and_that_sends_no_positions()
+    {
+        await using var flight = await HandFlown.StartAsync(Field.Mission((3000, 0)));
+
+        var response = await flight.AddAsync(Field.NoFly(1000, -100, 1400, 300));
+
+        Assert.Contains("until it sends a position", Assert.Single(response.Warnings));
+        Assert.NotEmpty((await flight.NextAsync()).Hold.Reason);
+    }
+
+    [Fact]
+    public async Task A_cancelled_vehicle_makes_no_detour_to_its_target()
+    {
+        await using var flight = await HandFlown.StartAsync(Field.Mission((3000, 0)));
+        await flight.FlyToAsync(300, 0, energy: 97);
+        await flight.Daemon.Missions.CancelMissionAsync(new() { MissionId = flight.Id }, TestDaemon.Patience);
+
+        await flight.AddAsync(Field.NoFly(1000, -100, 1400, 300));
+
+        Assert.Equal("home", (await flight.NextAsync()).GoTo.NodeId);
+    }
+
+    private static Edge Edge(string from, string to, double cost) =>
+        new()
+        {
+            From = from,
+            To = to,
+            BothWays = true,
+            Cost = new() { Mean = cost },
+        };
+
     private static Change Closing(string from, string to) =>
         new()
         {

@@ -72,6 +72,22 @@ public class TelemetryTests
         );
 
     [Fact]
+    public void A_clock_that_stands_still_shuts_out_nothing() =>
+        Assert.Equal([0, 1, 2], Believed(Timed(0, 100, 99), Timed(0, 200, 98), Timed(0, 300, 97)));
+
+    [Fact]
+    public void A_low_energy_persists_though_positions_come_between()
+    {
+        Sample Energy() => new() { Energy = 30 };
+        Sample Position() => new() { Position = Field.At(10, 0) };
+        Sample[] samples = [Energy(), Position(), Energy(), Position(), Energy()];
+
+        var energies = Follow(followers: 1, samples).Select(message => message.Value.Value.Reading.Energy);
+
+        Assert.Equal([null, null, 30], energies);
+    }
+
+    [Fact]
     public void Sparse_samples_are_judged_by_their_own_time_however_fast_they_come() =>
         Assert.Equal([0, 1, 2], Believed(Cruising(0), Cruising(100), Cruising(250)));
 

@@ -44,6 +44,20 @@ public class GuardedKindTests
     }
 
     [Fact]
+    public void A_search_whose_only_station_is_covered_before_take_off_is_a_dead_end()
+    {
+        using var flight = new Rehearsal(Grid("search", capacity: 100));
+
+        flight.Change($$"""{"addZone": {{Field.NoFly(-100, -120, 120, 100)}} }""");
+
+        Assert.Contains(
+            "on the ground inside a zone",
+            Assert.Single(Replanner.Api.StatusWriter.Warnings(flight.State))
+        );
+        Assert.Equal(Outcome.DeadEnd, flight.Run().Status.Outcome);
+    }
+
+    [Fact]
     public void A_recon_leaves_out_a_node_that_its_battery_does_not_reach_and_says_so()
     {
         var spec = Specs.Parse(

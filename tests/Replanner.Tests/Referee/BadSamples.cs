@@ -74,5 +74,6 @@ internal sealed class BadSamples(Flight flight, Random random)
 
     /// <summary>A jump shows against the sample's time, or against the energy that a kilometre takes.</summary>
     private bool CanTellJump(VehicleProfile profile) =>
-        !flight.World.IsAlongEdges && (profile.StampsSamples || profile.HasBattery);
+        !flight.World.IsAlongEdges
+        && (profile.StampsSamples || profile is { HasBattery: true, Content: not SampleContent.PositionOnly });
 }

@@ -182,7 +182,12 @@ internal sealed class Radio(Vehicle vehicle, Flight flight)
         WasLastSampleBad = false;
         if (flight.World.HasPositions)
             _hasToldPosition = true;
-        Send(new LinkRequest { Sample = TrueSample() });
+        var sample = TrueSample();
+        if (vehicle.Profile.Content == SampleContent.EnergyThenPosition)
+            Send(new LinkRequest { Sample = new Sample(sample) { Position = null } });
+        if (vehicle.Profile.Content != SampleContent.PositionAndEnergy)
+            sample.ClearEnergy();
+        Send(new LinkRequest { Sample = sample });
     }
 
     /// <summary>Any report ends staleness, before its content is looked at.</summary>

@@ -61,7 +61,7 @@ internal sealed class Transcript(World world, Func<double> clock)
         foreach (var vehicle in world.Vehicles)
         {
             yield return $"{vehicle.Id}: samples every {vehicle.SampleSeconds:F0} s (0: every step), "
-                + $"with times: {vehicle.StampsSamples}, shared factor {vehicle.SharedFactor:F3}";
+                + $"{vehicle.Content}, with times: {vehicle.StampsSamples}, shared factor {vehicle.SharedFactor:F3}";
         }
     }
 

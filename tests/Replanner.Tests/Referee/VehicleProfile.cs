@@ -24,6 +24,8 @@ internal sealed record VehicleProfile(string Id, string Start, EnergyModel Model
 
     public bool StampsSamples { get; init; }
 
+    public SampleContent Content { get; init; }
+
     /// <summary>How long it hovers without a link before it flies its way home; infinite for never.</summary>
     public double PatienceSeconds { get; init; }
 
@@ -37,4 +39,15 @@ internal sealed record VehicleProfile(string Id, string Start, EnergyModel Model
 
     /// <summary>The model as a spec states it.</summary>
     public EnergyModel? StatedModel => HasBattery ? Model : null;
+}
+
+internal enum SampleContent
+{
+    PositionAndEnergy,
+
+    /// <summary>Each in a sample of its own, one just after the other.</summary>
+    EnergyThenPosition,
+
+    /// <summary>Its energy is in its completions alone.</summary>
+    PositionOnly,
 }

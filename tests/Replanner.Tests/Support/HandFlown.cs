@@ -59,11 +59,14 @@ internal sealed class HandFlown : IAsyncDisposable
     public async Task<VehicleStatus> VehicleAsync() => (await Daemon.StatusAsync(Id)).Vehicles[0];
 
     /// <summary>Moves the vehicle, and waits until the daemon has believed its sample.</summary>
-    public async Task FlyToAsync(double east, double north, double energy)
+    public async Task FlyToAsync(double east, double north, double? energy)
     {
         _position = (east, north);
         var position = Field.At(east, north);
-        await SendAsync(new Sample { Energy = energy, Position = position });
+        var sample = new Sample { Position = position };
+        if (energy is not null)
+            sample.Energy = energy.Value;
+        await SendAsync(sample);
         await TestDaemon.UntilAsync(async () => position.Equals((await VehicleAsync()).Position));
     }
 

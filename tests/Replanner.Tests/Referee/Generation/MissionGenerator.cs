@@ -136,6 +136,12 @@ internal sealed partial class MissionGenerator
                 _ => 0,
             },
             StampsSamples = _random.Chance(0.6),
+            Content = _random.NextDouble() switch
+            {
+                < 0.1 => SampleContent.PositionOnly,
+                < 0.25 => SampleContent.EnergyThenPosition,
+                _ => SampleContent.PositionAndEnergy,
+            },
             PatienceSeconds = mayFlyHome ? _random.Between(3, 20) : double.PositiveInfinity,
         };
         _world.Vehicles.Add(vehicle);
