@@ -39,8 +39,14 @@ internal static class Commands
         if (vehicle.State.Phase == VehiclePhase.Locating)
             return;
         var hold = AtNode(vehicle, CommandKind.Hold) with { Reason = StopReason.UnknownPosition };
+        var departureEnergy = vehicle.State.DepartureEnergy;
         Issue(vehicle, hold, VehiclePhase.Locating);
-        vehicle.State = vehicle.State with { Interrupted = interrupted, Return = null };
+        vehicle.State = vehicle.State with
+        {
+            Interrupted = interrupted,
+            Return = null,
+            DepartureEnergy = departureEnergy,
+        };
     }
 
     public static void Recharge(VehicleTurn vehicle) =>

@@ -166,13 +166,13 @@ internal static class Completions
     }
 
     /// <summary>
-    /// The most that a vehicle which sends no samples may have spent at the end of its hop, waiting for its link.
+    /// The most that a vehicle which samples no energy may have spent at the end of its hop, awaiting its link.
     /// </summary>
     private static double UnheardHoverCost(VehicleTurn vehicle, Command command, double energy)
     {
         var state = vehicle.State;
         var model = vehicle.Model;
-        var mayBeOld = !state.SendsPositions && vehicle.Now - state.RejoinedAt < ResentWithinSeconds;
+        var mayBeOld = !state.SendsEnergies && vehicle.Now - state.RejoinedAt < ResentWithinSeconds;
         if (!mayBeOld || model.WhPerKm is null || model.IsLandingSite(command.Node))
             return 0;
 
@@ -194,7 +194,7 @@ internal static class Completions
         var position = command.Path[^1].Position;
         vehicle.State = Standing(vehicle.State.Confirming(energy), VehiclePhase.Holding) with
         {
-            Fix = new Fix(position, vehicle.Now),
+            Fix = new Fix(position, vehicle.Now, energy),
         };
         Retreats.LandOut(vehicle, Whereabouts.At(vehicle.Model.Paths!.PointAt(position)), command.Reason);
     }

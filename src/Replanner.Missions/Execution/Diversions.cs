@@ -113,7 +113,8 @@ internal static class Diversions
             return !hasMapChanged && (progress.IsOnTrack || !paths.IsInZone(known) || progress.IsSameAs(wayOut));
         }
 
-        if (!vehicle.Model.IsOpen(command.From, command.Node) || paths.IsFencedOff(command.Node))
+        var isClosed = hasMapChanged && !vehicle.Model.IsOpen(command.From, command.Node);
+        if (isClosed || paths.IsFencedOff(command.Node))
             return false;
         if (hasMapChanged && progress.Origins is { } origins && !fence.CanBeJoined(origins, progress.Rest[1]))
             return false;
@@ -287,8 +288,9 @@ internal static class Diversions
         }
         else
         {
-            var refusedNode =
-                reason == ReplanReason.Guard && underWay is { IsRetreat: false } ? underWay.Node : (int?)null;
+            // The guard may have stopped it first, to learn where it is.
+            var isByGuard = reason is ReplanReason.Guard or ReplanReason.Located;
+            var refusedNode = isByGuard && underWay is { IsRetreat: false } ? underWay.Node : (int?)null;
             Retreats.Take(vehicle, retreat, reason, isBinding: true, refusedNode);
         }
     }

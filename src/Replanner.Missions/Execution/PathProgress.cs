@@ -22,9 +22,6 @@ internal sealed class PathProgress
     // A position older than this is not flown on from.
     private const double VagueAfterSeconds = 5;
 
-    // An energy that comes within this of a position was read at that position.
-    private const double SameSampleSeconds = 1;
-
     // Since its last position, a vehicle may have flown at so many times its cruise speed, plus the wind.
     private const double FastestShare = 1.5;
 
@@ -80,10 +77,10 @@ internal sealed class PathProgress
     /// <summary>Whether it is on a leg, or waiting at the end.</summary>
     public bool IsWorking => (_next > 1 && _points[_next - 1].Node >= 0) || (WaitingCost > 0 && IsWithin(AtGoalMetres));
 
-    /// <summary>The energy that it had at the last known point, or less.</summary>
+    /// <summary>The energy that it had at the last known point, or less if it has since spent too much.</summary>
     public double Energy =>
-        _vehicle.Fix is null
-            ? Math.Min(_vehicle.DepartureEnergy, _vehicle.Energy + Remaining().Cost.Max)
+        _vehicle.Energy < _vehicle.EnergyAtFix
+            ? Math.Min(_vehicle.EnergyAtFix, _vehicle.Energy + Remaining().Cost.Max)
             : _vehicle.Energy;
 
     /// <summary>The most that the part flown can have cost.</summary>
@@ -92,11 +89,10 @@ internal sealed class PathProgress
     private double WaitingCost =>
         _command.Node < 0 ? 0 : _paths.Model.HoverCost(_command.LoiterSeconds + _paths.HoldSecondsAt(_command.Node));
 
-    private double Spent => _vehicle.Fix is null ? 0 : _vehicle.DepartureEnergy - _vehicle.Energy;
+    private double Spent => _vehicle.DepartureEnergy - _vehicle.EnergyAtFix;
 
-    /// <summary>Whether the energy was read at the last known point, and is not reckoned or from elsewhere.</summary>
-    private bool IsEnergyReadHere =>
-        _vehicle.Energy >= _vehicle.Gauge.Shown && _vehicle.EnergyAt - _vehicle.Fix?.At <= SameSampleSeconds;
+    /// <summary>Whether the energy at the last known point was read, and not reckoned.</summary>
+    private bool IsEnergyRead => _vehicle.Fix?.Energy >= _vehicle.Gauge.Shown;
 
     /// <summary>Null if nothing is known of where the vehicle flies.</summary>
     public static PathProgress? Of(TravelModel model, VehicleState vehicle, Command command)
@@ -134,7 +130,7 @@ internal sealed class PathProgress
     {
         var belief = _vehicle.Belief;
         var mayBeWaiting = WaitingCost > 0 && IsWithin(NearGoalMetres);
-        if (belief.IsLearning && IsEnergyReadHere && OffTrackMetres < StrayedMetres && !mayBeWaiting)
+        if (belief.IsLearning && IsEnergyRead && OffTrackMetres < StrayedMetres && !mayBeWaiting)
             belief = belief.After(_model.ExposureOf([Flown()]), Spent, _model.Capacity);
         return new Budget(Energy, _vehicle.RiskLeft, belief);
     }

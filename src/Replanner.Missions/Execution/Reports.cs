@@ -66,19 +66,21 @@ internal static class Reports
             return false;
 
         var hasNewEnergy = vehicle.Model.HasBattery && reading.Energy is { } energy && energy != before.Gauge.Shown;
+        var isFirstEnergy = hasNewEnergy && !before.SendsEnergies;
         if (hasNewEnergy)
-            vehicle.State = WithEnergy(vehicle, reading);
+            vehicle.State = WithEnergy(vehicle, reading) with { SendsEnergies = true };
         if (reading.Position is not { } position)
         {
             Phases.Step(vehicle, hasNewEnergy ? Trigger.Gauged : Trigger.Waited);
-            return false;
+            return isFirstEnergy;
         }
 
-        Locate(vehicle, position, reading.IsGrounded, isEnergyKnown: hasNewEnergy);
+        var isEnergyKnown = hasNewEnergy || before.Energy < before.EnergyAtFix;
+        Locate(vehicle, position, reading.IsGrounded, isEnergyKnown);
         Phases.Step(vehicle, Trigger.Located);
         if (vehicle.State is { IsFree: true, Interrupted: not null } found)
             vehicle.State = found with { Interrupted = null };
-        return !before.SendsPositions;
+        return isFirstEnergy || !before.SendsPositions;
     }
 
     /// <summary>
@@ -91,7 +93,8 @@ internal static class Reports
         if (isHolding && vehicle.Model.Paths is not null)
         {
             var isGrounded = before.Fix?.IsGrounded ?? vehicle.IsOnGround;
-            vehicle.State = before with { Fix = new Fix(report.Position, vehicle.Now) { IsGrounded = isGrounded } };
+            var fix = new Fix(report.Position, vehicle.Now, before.Energy) { IsGrounded = isGrounded };
+            vehicle.State = before with { Fix = fix };
             Phases.Step(vehicle, Trigger.Located);
             return false;
         }
@@ -116,7 +119,7 @@ internal static class Reports
         }
 
         if (model.Paths is not null)
-            vehicle.State = vehicle.State with { Fix = new Fix(report.Position, vehicle.Now) };
+            vehicle.State = vehicle.State with { Fix = new Fix(report.Position, vehicle.Now, vehicle.State.Energy) };
         if (model.Paths is null || command.Kind == CommandKind.Transmit)
         {
             Commands.Repeat(vehicle);
@@ -167,19 +170,18 @@ internal static class Reports
 
     private static void Locate(VehicleTurn vehicle, GeoPosition position, bool isGrounded, bool isEnergyKnown)
     {
-        var fix = new Fix(position, vehicle.Now)
+        var fix = new Fix(position, vehicle.Now, vehicle.State.Energy)
         {
             IsGrounded = isGrounded,
             Progress = vehicle.State.Fix?.Progress ?? 0,
         };
         var state = vehicle.State with { Fix = fix, SendsPositions = true };
-        if (state.IsFlyingPath)
+        if (state.UnderWay is { Kind: CommandKind.GoTo } command)
         {
-            var progress = PathProgress.Of(vehicle.Model, state, state.Current)!;
-            state = state with { Fix = fix with { Progress = progress.Progress } };
-            if (vehicle.Model.HasBattery && !isEnergyKnown)
-                state = state with { Energy = Reckon(vehicle, progress) };
-            if (state.Phase != VehiclePhase.Returning)
+            var progress = PathProgress.Of(vehicle.Model, state, command)!;
+            var energy = vehicle.Model.HasBattery && !isEnergyKnown ? Reckon(vehicle, progress) : state.Energy;
+            state = state with { Energy = energy, Fix = fix with { Progress = progress.Progress, Energy = energy } };
+            if (state.Phase is VehiclePhase.InTransit or VehiclePhase.Working)
                 state = state with { Phase = progress.IsWorking ? VehiclePhase.Working : VehiclePhase.InTransit };
         }
         vehicle.State = state;
@@ -191,7 +193,7 @@ internal static class Reports
         var before = vehicle.State;
         if (before.Fix is null)
             return Math.Clamp(before.DepartureEnergy - progress.MostFlownCost, 0, before.Energy);
-        var flownBefore = PathProgress.Of(vehicle.Model, before, before.Current)!.MostFlownCost;
+        var flownBefore = PathProgress.Of(vehicle.Model, before, before.UnderWay!)!.MostFlownCost;
         return Math.Clamp(before.Energy - (progress.MostFlownCost - flownBefore), 0, before.ConfirmedEnergy);
     }
 

@@ -71,6 +71,9 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>Whether it has ever given a position, so that waiting for the next is worth it.</summary>
     public bool SendsPositions { get; init; }
 
+    /// <summary>Whether a sample has ever given its energy.</summary>
+    public bool SendsEnergies { get; init; }
+
     /// <summary>Its latest position since it last completed a command or set out from a node. Never stored.</summary>
     public Fix? Fix { get; init; }
 
@@ -80,7 +83,7 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>What its samples have shown of its battery since then. Never stored.</summary>
     public Gauge Gauge { get; init; } = Gauge.At(Energy);
 
-    /// <summary>The energy with which it began its current command.</summary>
+    /// <summary>The energy with which it began the command that it is in the middle of.</summary>
     public double DepartureEnergy { get; init; } = Energy;
 
     /// <summary>The mission time of its latest sample with a new energy. Never stored.</summary>
@@ -111,7 +114,8 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
             _ => Current,
         };
 
-    public bool IsFlyingPath => Phase != VehiclePhase.Locating && UnderWay is { Kind: CommandKind.GoTo };
+    /// <summary>What it had at its last known point, from which a sample with only an energy may be far.</summary>
+    public double EnergyAtFix => Fix?.Energy ?? DepartureEnergy;
 
     /// <summary>Whether it has yet to complete its current command.</summary>
     public bool IsBusy => Unanswered is [.., var last] && last.Id == Current.Id;
@@ -135,7 +139,8 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
 /// <summary>Where a sample put a vehicle.</summary>
 /// <param name="Position">The place.</param>
 /// <param name="At">The mission time at which it came; minus infinity once the link has broken since.</param>
-internal sealed record Fix(GeoPosition Position, double At)
+/// <param name="Energy">What the vehicle was then believed to have.</param>
+internal sealed record Fix(GeoPosition Position, double At, double Energy)
 {
     public bool IsGrounded { get; init; }
 

@@ -67,7 +67,8 @@ internal sealed class VehicleTurn(Turn turn, int index)
     /// the energy with which it set out.
     /// </summary>
     public Budget Budget =>
-        State is { Fix: null, IsFlyingPath: true } && PathProgress.Of(Model, State, State.Current) is { } progress
+        State is { Fix: null, IsBusy: true, Current.Kind: CommandKind.GoTo }
+        && PathProgress.Of(Model, State, State.Current) is { } progress
             ? progress.Budget()
             : State.Budget;
 

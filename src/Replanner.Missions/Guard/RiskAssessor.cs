@@ -132,9 +132,9 @@ internal sealed class RiskAssessor(TravelModel model)
         Func<FlightPath, bool>? isUsable = null
     )
     {
-        IEnumerable<Option> OptionsOver(IEnumerable<int> nodes) =>
+        IEnumerable<Option> OptionsOver(IEnumerable<int> nodes, int from) =>
             nodes
-                .Select(node => node < 0 ? null : model.From(here, lastNode, node))
+                .Select(node => node < 0 ? null : model.From(here, from, node))
                 .Where(path => path is not null && isUsable?.Invoke(path) != false)
                 .Select(path => OptionOf(path!, budget))
                 .OfType<Option>();
@@ -142,9 +142,15 @@ internal sealed class RiskAssessor(TravelModel model)
         var position = here.Known.Position;
         int[] ends = [lastNode, goal];
         var sites = model.SitesNear(position);
-        var options = OptionsOver(model.KeepsToEdges ? ends : sites.Union(ends)).ToList();
-        if (!options.Exists(option => option.Risk <= model.Safety.MaxLossProbability))
-            options.AddRange(OptionsOver(sites.Union(model.NodesNear(position))));
+        var options = OptionsOver(model.KeepsToEdges ? ends : sites.Union(ends), lastNode).ToList();
+        bool IsAnyWithinLimit() => options.Exists(option => option.Risk <= model.Safety.MaxLossProbability);
+        if (!IsAnyWithinLimit())
+            options.AddRange(OptionsOver(sites.Union(model.NodesNear(position)), lastNode));
+
+        // What is closed from a node says little of a vehicle that is by now nearer to the next.
+        double? MetresTo(int node) => node < 0 ? null : model.PositionOf(node)?.MetresTo(position);
+        if (!IsAnyWithinLimit() && !here.IsVague && MetresTo(goal) < MetresTo(lastNode))
+            options.AddRange(OptionsOver(sites.Where(site => site != goal && !model.IsOpen(lastNode, site)), goal));
         if (options.MinBy(option => (option.Risk, option.RiskOfEmpty, option.Cost)) is not { } likeliest)
             return null;
 

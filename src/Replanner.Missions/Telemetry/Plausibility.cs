@@ -47,8 +47,6 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
         }
     }
 
-    private double SpentBeforeGauge => Math.Max(0, vehicle.DepartureEnergy - vehicle.Gauge.Shown);
-
     public static bool IsNoFix(GeoPosition position) =>
         Math.Abs(position.LatitudeDeg) < NullIslandDegrees && Math.Abs(position.LongitudeDeg) < NullIslandDegrees;
 
@@ -103,19 +101,22 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
             return true;
         if (Seconds(earlier, later) is { } seconds)
             return metres <= FastestShare * paths.Model.Speed * seconds + NoiseMetres;
-        if (model.WhPerKm is not null && later.Energy is { } energy)
-        {
-            // With no fix on this hop the way is measured from its beginning, and so is the energy.
-            var spent = (earlier.Energy ?? energy) - energy + (vehicle.Fix is null ? SpentBeforeGauge : 0);
-            var available = Math.Max(0, spent) + GaugeStep * model.Capacity;
-            return paths.Model.CruiseCost(metres - NoiseMetres) <= ThriftiestShare * available;
-        }
-        return metres <= NearbyMetres || IsNearPath(later.Position!.Value);
+
+        var isNearby = metres <= NearbyMetres || IsNearPath(later.Position!.Value);
+        if (model.WhPerKm is null)
+            return isNearby;
+
+        // Energy may come in samples of its own, and then some has been spent since the last position already.
+        var spentBefore = Math.Max(0, vehicle.EnergyAtFix - vehicle.Gauge.Shown);
+        var spentSince = Math.Max(0, earlier.Energy - later.Energy ?? 0);
+        var available = spentBefore + spentSince + GaugeStep * model.Capacity;
+        var isPaidFor = paths.Model.CruiseCost(metres - NoiseMetres) <= ThriftiestShare * available;
+        return isPaidFor || (later.Energy is null && isNearby);
     }
 
     private bool IsNearPath(GeoPosition position)
     {
-        var there = vehicle with { Fix = new Fix(position, At: 0) };
+        var there = vehicle with { Fix = new Fix(position, At: 0, vehicle.Energy) };
         return vehicle.UnderWay is { Kind: CommandKind.GoTo } command
             && PathProgress.Of(model, there, command)?.OffTrackMetres <= NearbyMetres;
     }

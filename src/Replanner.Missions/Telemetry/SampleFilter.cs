@@ -36,10 +36,9 @@ internal sealed record SampleFilter
             return Accepting(sample, vehicle, Doubtful?.IsUntouchedBy(sample) == true ? Doubtful : null);
 
         var usable = hasNoFix ? sample with { Position = null } : sample;
-        var doubt =
-            Doubtful is { } run && plausibility.CanFollow(run.Latest, usable)
-                ? new Doubt(run.FirstTime, usable, run.Count + 1)
-                : new Doubt(usable.Time, usable, Count: 1);
+        var doubt = new Doubt(usable.Time, usable, hasNoFix, Count: 1);
+        if (Doubtful is { } run && run.HasNoFix == hasNoFix && plausibility.CanFollow(run.Latest, usable))
+            doubt = run with { Latest = usable, Count = run.Count + 1 };
         if (!doubt.HasPersisted)
             return this with { Accepted = null, Doubtful = doubt };
 
@@ -66,14 +65,18 @@ internal sealed record SampleFilter
             Gauged = reading.Energy is { } energy ? (energy, vehicle.LastCompletedId) : Gauged,
         };
 
-    private sealed record Doubt(double? FirstTime, Reading Latest, int Count)
+    private sealed record Doubt(double? FirstTime, Reading Latest, bool HasNoFix, int Count)
     {
         /// <summary>Samples whose clock stands still are only counted.</summary>
         public bool HasPersisted =>
             Count >= PersistingSamples && Latest.Time - FirstTime is not (> 0 and < PersistingSeconds);
 
         /// <summary>Whether a sample is of other things, as when a client sends position and energy apart.</summary>
-        public bool IsUntouchedBy(Reading sample) =>
-            (Latest.Energy is null || sample.Energy is null) && (Latest.Position is null || sample.Position is null);
+        public bool IsUntouchedBy(Reading sample)
+        {
+            var sharesEnergy = Latest.Energy is not null && sample.Energy is not null;
+            var sharesPosition = (HasNoFix || Latest.Position is not null) && sample.Position is not null;
+            return !sharesEnergy && !sharesPosition;
+        }
     }
 }
