@@ -36,9 +36,13 @@ internal static class StoredVehicles
             ReturnIsBinding = vehicle.Return?.IsBinding == true,
         };
 
-        // Of a replaced command's path, only the end of an emergency landing's is still needed.
+        // The current command goes by its id. Of a replaced one's path, only an emergency landing's end is needed.
         foreach (var command in vehicle.Unanswered)
-            stored.Unanswered.Add(Write(command, withPath: command.Node == Command.EmergencyLanding));
+        {
+            var isCurrent = command.Id == vehicle.Current.Id;
+            var withPath = command.Node == Command.EmergencyLanding;
+            stored.Unanswered.Add(isCurrent ? new StoredCommand { Id = command.Id } : Write(command, withPath));
+        }
         if (vehicle.Belief.Weight > 0)
         {
             stored.BeliefWeight = vehicle.Belief.Weight;
