@@ -29,8 +29,9 @@ internal static class Phases
     // A vehicle that holds in the air must be able to do so for this much longer, and still land within the limit.
     private const double HoverMarginSeconds = 15;
 
-    // No vehicle is told to land for waiting before it has waited this long.
+    // No vehicle is told to land for waiting before it has waited this long, or, if it may be running empty, that long.
     private const double LeastPatienceSeconds = 30;
+    private const double UrgentPatienceSeconds = 5;
 
     // How long a vehicle with no battery model holds for its position.
     private const double LongestPatienceSeconds = 60;
@@ -200,14 +201,17 @@ internal static class Phases
         var state = vehicle.State;
         var model = vehicle.Model;
         var waited = vehicle.Now - state.Since;
-        if (model.WhPerKm is null || waited < LeastPatienceSeconds)
+        if (model.WhPerKm is null || waited < UrgentPatienceSeconds)
             return waited >= LongestPatienceSeconds;
 
         // With no reading since it stopped, it may have flown all of its path first.
         var hasReading = state.EnergyAt >= state.Since;
         var unseenCost = hasReading ? 0 : PathProgress.Of(model, state, state.Interrupted!)?.Remaining().Cost.Max ?? 0;
         var energy = state.Energy - unseenCost - HoverCostSinceReading(vehicle);
-        return model.Spare(energy) < model.Paths!.Model.HoverCost(HoverMarginSeconds) + model.Paths.Model.LandingWh;
+        var needed = model.Paths!.Model.HoverCost(HoverMarginSeconds) + model.Paths.Model.LandingWh;
+        if (waited >= LeastPatienceSeconds)
+            return model.Spare(energy) < needed;
+        return energy < needed && (hasReading || !state.SendsPositions);
     }
 
     private static double HoverCostSinceReading(VehicleTurn vehicle)

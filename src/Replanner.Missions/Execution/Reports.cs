@@ -191,10 +191,18 @@ internal static class Reports
     private static double Reckon(VehicleTurn vehicle, PathProgress progress)
     {
         var before = vehicle.State;
+        var command = before.UnderWay!;
+
+        // One that had to be located may have spent the time in the air, somewhere off its path.
+        var unseenSeconds = before is { Phase: VehiclePhase.Locating, SendsEnergies: false }
+            ? vehicle.Now - command.IssuedAt ?? 0
+            : 0;
+        var most = Math.Max(0, before.DepartureEnergy - vehicle.Model.Paths!.Model.HoverCost(unseenSeconds));
         if (before.Fix is null)
-            return Math.Clamp(before.DepartureEnergy - progress.MostFlownCost, 0, before.Energy);
-        var flownBefore = PathProgress.Of(vehicle.Model, before, before.UnderWay!)!.MostFlownCost;
-        return Math.Clamp(before.Energy - (progress.MostFlownCost - flownBefore), 0, before.ConfirmedEnergy);
+            return Math.Clamp(before.DepartureEnergy - progress.MostFlownCost, 0, Math.Min(most, before.Energy));
+
+        var flownBefore = PathProgress.Of(vehicle.Model, before, command)!.MostFlownCost;
+        return Math.Clamp(before.Energy - (progress.MostFlownCost - flownBefore), 0, most);
     }
 
     /// <summary>A vehicle that is stopped for its position gets time to give it once it can be heard.</summary>

@@ -99,7 +99,8 @@ internal static class Retreats
             }
             : null;
         var isSure = !fence.KeepsMargin([here.Known]) && (wayOut is null || fence.CanBeJoined(wayOut));
-        if (!isSure && (vehicle.State.UnderWay ?? vehicle.State.Interrupted) is { } underWay)
+        var underWay = vehicle.State.UnderWay ?? vehicle.State.Interrupted?.EndingInLanding();
+        if (!isSure && underWay is not null)
         {
             Commands.Locate(vehicle, underWay);
             return;
