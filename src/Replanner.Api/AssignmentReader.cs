@@ -137,10 +137,13 @@ internal static class AssignmentReader
             var open = Require.Between(window.OpenSeconds, 0, LatestSeconds, "openSeconds");
             var close = Require.Between(window.CloseSeconds, 0, LatestSeconds, "closeSeconds");
             if (close < open)
+            {
                 throw new InvalidInputException(
                     "closeSeconds",
                     Invariant($"{close} is before the window opens, at {open}")
                 );
+            }
+
             return new Window(open, close);
         });
     }

@@ -142,10 +142,13 @@ internal static class FreeFlightReader
         var fromDeg = Require.Between(wind.FromDeg, -360, 360, "wind.fromDeg");
         var speed = Require.NonNegative(wind.SpeedMps, "wind.speedMps");
         if (speed > MaxWindShareOfCruiseSpeed * cruiseSpeed)
+        {
             throw new InvalidInputException(
                 "wind.speedMps",
                 $"{speed} is too much for a cruise speed of {cruiseSpeed}"
             );
+        }
+
         return Wind.From(fromDeg, speed);
     }
 

@@ -108,6 +108,7 @@ internal static class ItineraryEditor
         old.ForEach(other => edges.Remove(other));
         edges.Add(edge);
         if (!edge.BothWays && old.Find(other => other.BothWays || other.From == edge.To) is { } back)
+        {
             edges.Add(
                 new ReconEdge
                 {
@@ -116,6 +117,7 @@ internal static class ItineraryEditor
                     Survival = back.Survival,
                 }
             );
+        }
     }
 
     private static T One<T>(IEnumerable<T> all, Func<T, string> idOf, string id, string field) =>

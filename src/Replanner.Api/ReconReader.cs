@@ -66,10 +66,12 @@ internal static class ReconReader
             foreach (var hop in hops)
             {
                 if (!crossings.TryAdd(hop, survival))
+                {
                     throw new InvalidInputException(
                         "to",
                         $"another edge already joins \"{edge.From}\" and \"{edge.To}\""
                     );
+                }
             }
         });
         return crossings;

@@ -225,6 +225,7 @@ internal sealed record ImportOptions(
                 site.Recharge ??= new() { Mean = largest };
         }
         foreach (var place in Depots)
+        {
             patrol.Nodes.Add(
                 new Node
                 {
@@ -233,5 +234,6 @@ internal sealed record ImportOptions(
                     Recharge = new() { Mean = largest },
                 }
             );
+        }
     }
 }

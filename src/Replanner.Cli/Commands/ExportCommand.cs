@@ -117,10 +117,12 @@ internal static class ExportCommand
         foreach (var (path, count) in files.CountBy(file => file.Path))
         {
             if (count > 1)
+            {
                 throw new InvalidInputException(
                     path,
                     "would be written for two vehicles; give them ids that differ in their letters or digits"
                 );
+            }
         }
         foreach (var (path, _) in files)
         {

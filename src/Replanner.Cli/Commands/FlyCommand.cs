@@ -102,10 +102,13 @@ internal sealed class FlyCommand : Command
         var list = await missions.ListMissionsAsync(new(), cancellationToken: cancellation);
         var stored = list.Missions.FirstOrDefault(mission => mission.Id == id);
         if (stored?.Phase == MissionPhase.Finished)
+        {
             throw new InvalidInputException(
                 "--id",
                 $"mission \"{id}\" has been flown already; choose another id to fly it again"
             );
+        }
+
         if (spec is null && stored is null)
             spec = Checked(_files.Load(parsed, await session.DownloadAsync(cancellation), id), parsed);
 

@@ -97,10 +97,13 @@ internal sealed class RealityFlags
         foreach (var text in parsed.GetValue(flag) ?? [])
         {
             if (text.Split('=') is not [var id, var value] || !definition.Mission.VehicleIds.Contains(id))
+            {
                 throw new InvalidInputException(
                     flag.Name,
                     $"takes {flag.HelpName}, with one of the mission's vehicles"
                 );
+            }
+
             var number = Formats.Import.Numbers.Parse(value, flag.Name);
             values.TryAdd(id, Require.Between(number, least, MaxPerVehicleValue, flag.Name));
         }

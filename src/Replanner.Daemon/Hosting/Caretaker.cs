@@ -27,12 +27,14 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         // The first moments after a start belong to the vehicles that are waiting.
         await timer.WaitForNextTickAsync(stoppingToken);
         if (!services.Journal.IsChecked)
+        {
             _ = Task.Factory.StartNew(
                 CheckJournal,
                 stoppingToken,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
+        }
 
         // Vehicles that were under way are watched for silence, though they may never come back to ask for theirs.
         foreach (var host in missions.All.Where(host => host.IsUnderWay))

@@ -53,7 +53,10 @@ internal sealed class VehicleTimers(MissionHost host, HostServices services) : I
             host.RecordIfLoaded?.State is not { } state
             || state.Vehicles[index] is not { Joined: true, IsDone: false } vehicle
         )
+        {
             return null;
+        }
+
         if (isSilent && !vehicle.IsStale)
             return new MissionInput.Silence(index, IsStale: true);
 

@@ -47,9 +47,12 @@ internal sealed class SortiePlan
     {
         var sorties = SortieSplitter.Split(flight, mayLeaveRoute: _definition.Problem!.ResumesRoutes);
         if (sorties.Count > 1)
+        {
             _cuts.Add(
                 $"the route of {route.VehicleId} is cut into {sorties.Count} sorties; recharge fully between them"
             );
+        }
+
         route.Steps.Clear();
         route.Steps.Add(new RouteStep { NodeId = IdOf(sorties[0][0]) });
         foreach (var (i, sortie) in sorties.Index())

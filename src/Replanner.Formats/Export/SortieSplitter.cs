@@ -35,10 +35,12 @@ internal sealed class SortieSplitter
     public static List<List<FlightStop>> Split(PlannedFlight flight, bool mayLeaveRoute)
     {
         if (!flight.Aircraft.HasBattery)
+        {
             return
             [
                 [.. flight.Stops],
             ];
+        }
 
         var splitter = new SortieSplitter(flight);
         for (var next = 1; next < flight.Stops.Count; next++)

@@ -137,10 +137,12 @@ internal sealed class AssignmentFiles(List<string> notes)
         if (feature["properties"].Element is { ValueKind: JsonValueKind.Object } properties)
         {
             foreach (var property in properties.EnumerateObject())
+            {
                 cells.TryAdd(
                     Columns.GetValueOrDefault(CsvLine.Key(property.Name), property.Name),
                     TextOf(property.Value)
                 );
+            }
         }
         if (feature.Has("id"))
             cells.TryAdd("name", TextOf(feature["id"].Element));

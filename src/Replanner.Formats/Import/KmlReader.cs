@@ -25,10 +25,13 @@ internal static partial class KmlReader
         var role = Data("role");
         var name = placemark.Child("name");
         if (placemark.All("innerBoundaryIs").Any())
+        {
             throw new InvalidInputException(
                 where,
                 "a polygon must be one ring; draw a hole as a no-fly zone of its own"
             );
+        }
+
         if (role == Export.MapWriter.RouteRole)
             return;
 
@@ -77,10 +80,13 @@ internal static partial class KmlReader
     {
         var parts = tuple.Split(',');
         if (parts.Length is not (2 or 3))
+        {
             throw new InvalidInputException(
                 where,
                 $"{Api.Fields.Quote(tuple)} is not longitude,latitude or longitude,latitude,altitude"
             );
+        }
+
         var latitude = Numbers.Parse(parts[1], where);
         var longitude = Numbers.Parse(parts[0], where);
 

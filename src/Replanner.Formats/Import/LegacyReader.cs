@@ -22,9 +22,12 @@ internal static class LegacyReader
         if (rows.Count > 0 && rows.All(row => row.IsRallyPoint))
         {
             foreach (var row in rows)
+            {
                 draft.AddRallyPoint(
                     MissionDraft.Point(row.Where, row.Number(1), row.Number(2), row.Number(3), AltitudeFrame.Home)
                 );
+            }
+
             return true;
         }
         if (!IsFence(rows))

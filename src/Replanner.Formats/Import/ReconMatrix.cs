@@ -37,6 +37,7 @@ internal static class ReconMatrix
         {
             var isSymmetric = survival == rows[to][from];
             if (survival > 0 && (to > from || !isSymmetric))
+            {
                 yield return new ReconEdge
                 {
                     From = $"{from}",
@@ -44,6 +45,7 @@ internal static class ReconMatrix
                     Survival = survival,
                     BothWays = isSymmetric,
                 };
+            }
         }
     }
 }

@@ -54,7 +54,10 @@ internal static partial class WplReader
             numbers[..FirstParameterColumn]
                 .Any(number => !double.IsInteger(number) || number is < 0 or > MaxWholeNumber)
         )
+        {
             throw new InvalidInputException(where, "the item's number, frame and command must be whole numbers");
+        }
+
         return new MavItem(
             where,
             (int)numbers[NumberColumn],

@@ -85,10 +85,12 @@ internal static class Completions
         if (timing == Timing.Late)
         {
             if (!isEmpty && command.Node >= 0)
+            {
                 vehicle.Kind = vehicle.Kind.Arrived(
                     vehicle.Turn,
                     new Arrival(vehicle.Index, command, reported, timing)
                 );
+            }
         }
         else if (isEmpty)
         {

@@ -104,12 +104,15 @@ internal sealed class PathProgress
 
         // A goTo with no path is flown straight, from its node or from outside the grid.
         if (command.From >= 0 && !command.IsFromHere)
+        {
             return new PathProgress(
                 model,
                 vehicle,
                 command,
                 [paths.PointOf(command.From), paths.PointOf(command.Node)]
             );
+        }
+
         if (vehicle.Fix is not { } fix)
             return null;
         var fromFix = vehicle with { Fix = fix with { Progress = 0 } };

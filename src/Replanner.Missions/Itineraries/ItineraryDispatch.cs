@@ -104,7 +104,9 @@ internal static class ItineraryDispatch
             || !model.IsDepot(state.Node)
             || state.ConfirmedEnergy >= model.Capacity
         )
+        {
             return false;
+        }
 
         var vehicle = mission.Vehicles[index];
         var left = ComfortableShare * model.Spare(state.Energy);

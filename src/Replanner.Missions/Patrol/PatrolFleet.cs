@@ -67,12 +67,15 @@ internal static class PatrolFleet
             return mission;
 
         for (var index = 0; index < mission.Vehicles.Length; index++)
+        {
             mission = mission.WithDuty(index, duty =>
                 duty with
                 {
                     Refused = duty.Refused.RemoveAll(hopeless.Contains),
                 }
             );
+        }
+
         return mission.Announcing(turn, mission.Targets.GiveUp(node => hopeless.Contains(node) ? reason : null));
     }
 

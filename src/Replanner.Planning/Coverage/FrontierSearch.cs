@@ -207,9 +207,12 @@ internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSi
     {
         var vehicles = Enumerable.Range(0, state.Routes.Length);
         if (state.Picture.Length == _cellsToCover)
+        {
             return vehicles.All(vehicle =>
                 situation.Tracks[vehicle].IsOut || _grid.IsBorder(state.Routes[vehicle][^1])
             );
+        }
+
         return vehicles.All(vehicle => BatteryLeft(state, vehicle) <= 0);
     }
 

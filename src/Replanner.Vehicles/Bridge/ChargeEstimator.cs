@@ -52,7 +52,9 @@ internal sealed class ChargeEstimator(Telemetry vehicle, StatusReporter reporter
             _restingVolts = volts;
         }
         else
+        {
             OffsetFalseJump(reading);
+        }
 
         _lowestCharge = Math.Min(_lowestCharge ?? 1, Math.Max(0, reading - _readingOffset));
         TrackRestingVoltage(reading, volts);

@@ -32,10 +32,12 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
     {
         var flight = IntervalsOf(log);
         if (flight.Count == 0)
+        {
             throw new InvalidInputException(
                 log.Name,
                 "holds no flight: the vehicle is never armed and airborne with a position"
             );
+        }
 
         var hasCurrentSensor = flight.Count(interval => interval.Watts is not null) > flight.Count / 2;
         return hasCurrentSensor ? FitFromCurrent(log, flight) : FitFromCharge(log, flight, capacityWh);

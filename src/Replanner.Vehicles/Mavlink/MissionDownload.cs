@@ -185,7 +185,9 @@ internal sealed class MissionDownload
                 ack.Type != MavMissionResult.Accepted
                 && IsReply(ack.MissionType, ack.TargetSystem, ack.TargetComponent)
             )
+            {
                 _refusal = ack.Type;
+            }
         }
         else if (ItemOf(frame) is { } received && received.List == _list && IsNextItem(received.Item))
         {

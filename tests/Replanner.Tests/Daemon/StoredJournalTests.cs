@@ -270,12 +270,14 @@ public class StoredJournalTests
 
             // A detour starts where the vehicle is, so the daemon may hold it until it knows that.
             if (stored.DetourPosition is { } position)
+            {
                 await _link.SendAsync(
                     new()
                     {
                         Sample = new() { Energy = _before.Energy, Position = position },
                     }
                 );
+            }
 
             _first = await _link.NextAsync();
             Assert.Equal(stored.BoundFor, stored.IsRecharging ? _first.Recharge?.NodeId : _first.GoTo?.NodeId);

@@ -1,4 +1,3 @@
-using Replanner.Missions;
 using Replanner.Missions.Simulation;
 using Replanner.Planning;
 using Replanner.Tests.Support;

@@ -42,9 +42,11 @@ public class FencedPlanTests
 
                 // An assignment's objective is a cost, and is bounded only among plans that watch as many sites.
                 if (mission.Spec.Assignment is null)
+                {
                     Assert.All(plans.Where(other => other.HasBound), other =>
                         Assert.True(plan.Objective <= other.Bound + 1e-9)
                     );
+                }
             }
         }
     }
@@ -371,6 +373,7 @@ public class FencedPlanTests
         foreach (var (id, point) in mission.Points)
         {
             foreach (var other in recon.Nodes)
+            {
                 recon.Edges.Add(
                     new ReconEdge
                     {
@@ -380,6 +383,8 @@ public class FencedPlanTests
                         Survival = 0.8 + 0.2 * random.NextDouble(),
                     }
                 );
+            }
+
             var isBase = id == recon.Base;
             recon.Nodes.Add(
                 new ReconNode
@@ -419,6 +424,7 @@ public class FencedPlanTests
             },
         };
         foreach (var id in new[] { "v1", "v2" })
+        {
             mission.Spec.Assignment.Vehicles.Add(
                 new AssignmentVehicle
                 {
@@ -428,6 +434,8 @@ public class FencedPlanTests
                     SpeedMps = SpeedMps,
                 }
             );
+        }
+
         return mission;
     }
 

@@ -36,10 +36,13 @@ internal sealed class Findings
         var text = new StringBuilder();
         var culture = CultureInfo.InvariantCulture;
         foreach (var (rule, seeds) in _seeds)
+        {
             text.AppendLine(
                 culture,
                 $"{seeds.Count, 9} broke {rule}: seeds {string.Join(" ", seeds.Take(SeedsShown))}"
             );
+        }
+
         foreach (var (flight, violation) in _shortest.Values.OrderBy(failure => failure.Flight.Transcript.Length))
         {
             text.AppendLine();

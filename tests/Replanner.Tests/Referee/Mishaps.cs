@@ -36,7 +36,7 @@ internal sealed class Mishaps
     private readonly Random _random;
     private readonly BadSamples _badSamples;
     private int _left;
-    private double _plannerFailsAt = double.PositiveInfinity;
+    private readonly double _plannerFailsAt = double.PositiveInfinity;
 
     public Mishaps(Flight flight, Random random)
     {

@@ -20,9 +20,12 @@ public sealed class RefereeTests(ITestOutputHelper output)
 
         output.WriteLine(findings.Tally.ToString());
         if (findings.ViolationCount > 0)
+        {
             Assert.Fail(
                 $"{findings.ViolationCount} of {flights} flights broke a rule.\n{findings.DescribeViolations()}"
             );
+        }
+
         if (flights >= UsualFlights)
             AssertEverythingWasTried(findings.Tally);
     }

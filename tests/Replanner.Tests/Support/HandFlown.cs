@@ -108,7 +108,9 @@ internal sealed class HandFlown : IAsyncDisposable
                     && north > southWest.North
                     && north < northEast.North
                 )
+                {
                     metres += stepMetres;
+                }
             }
         }
         return metres;
