@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Replanner.Api.Demand;
 using Replanner.Missions;
 using Replanner.Missions.Itineraries;
 using Replanner.Missions.Patrol;
@@ -43,6 +44,8 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
             Fields.Id(spec.Id, "id");
         if (spec.HasTimeLimitSeconds)
             Require.Positive(spec.TimeLimitSeconds, "timeLimitSeconds");
+        if (isNew)
+            MissionDemand.Of(spec).Check(spec.KindName(), TimeLimitOf(spec));
 
         MissionKind mission = spec switch
         {
@@ -86,21 +89,32 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
     public Deadline StartDeadline(CancellationToken cancellation = default) =>
         StartDeadline(() => cancellation.IsCancellationRequested);
 
-    public Deadline StartDeadline(Func<bool> isUnwanted)
-    {
-        var seconds = Spec.HasTimeLimitSeconds ? Spec.TimeLimitSeconds : DefaultTimeLimitSeconds;
-        var start = Stopwatch.GetTimestamp();
-        double UsedShare() => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(start).TotalSeconds / seconds;
-        return new Deadline(UsedShare, isBudget: Spec.HasTimeLimitSeconds) { Threads = Environment.ProcessorCount };
-    }
+    public Deadline StartDeadline(Func<bool> isUnwanted) => DeadlineFrom(Stopwatch.GetTimestamp(), isUnwanted);
 
     /// <summary>A plan for the whole mission, made before take-off.</summary>
-    public Plan PlanAhead(CancellationToken cancellation = default)
+    public Plan PlanAhead(CancellationToken cancellation = default) =>
+        PlanAhead(Stopwatch.GetTimestamp(), cancellation);
+
+    /// <summary>A plan whose time limit counts from a moment before the mission was read.</summary>
+    /// <param name="started">That moment, from <see cref="Stopwatch.GetTimestamp"/>.</param>
+    /// <param name="cancellation">Ends the search early, with its best plan so far.</param>
+    public Plan PlanAhead(long started, CancellationToken cancellation = default)
     {
+        var deadline = DeadlineFrom(started, () => cancellation.IsCancellationRequested);
         if (Problem is not { } problem)
-            return PlanWriter.Write(PatrolPlan.For(Patrol, StartDeadline(cancellation)), this);
-        var plan = problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), StartDeadline(cancellation));
+            return PlanWriter.Write(PatrolPlan.For(Patrol, deadline), this);
+        var plan = problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), deadline);
         return ItineraryWriter.Write(plan, this);
+    }
+
+    private static double TimeLimitOf(MissionSpec spec) =>
+        spec.HasTimeLimitSeconds ? spec.TimeLimitSeconds : DefaultTimeLimitSeconds;
+
+    private Deadline DeadlineFrom(long started, Func<bool> isUnwanted)
+    {
+        var seconds = TimeLimitOf(Spec);
+        double UsedShare() => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(started).TotalSeconds / seconds;
+        return new Deadline(UsedShare, isBudget: Spec.HasTimeLimitSeconds) { Threads = Environment.ProcessorCount };
     }
 
     private static PatrolMission ReadPatrol(MissionSpec spec, bool isNew)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Replanner.V1;
 
 namespace Replanner.Api;
@@ -9,8 +10,11 @@ public static class MissionPlanner
     /// <exception cref="Planning.InvalidInputException">
     /// The spec cannot be true; the message names the field.
     /// </exception>
-    public static Plan Plan(MissionSpec spec, CancellationToken cancellation = default) =>
-        MissionDefinition.Read(spec?.Clone()).PlanAhead(cancellation);
+    public static Plan Plan(MissionSpec spec, CancellationToken cancellation = default)
+    {
+        var started = Stopwatch.GetTimestamp();
+        return MissionDefinition.Read(spec?.Clone()).PlanAhead(started, cancellation);
+    }
 
     /// <summary>
     /// What `replanner check` gives: the objective that a plan really has, and each rule that it breaks.

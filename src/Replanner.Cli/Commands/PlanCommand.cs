@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Replanner.Cli.Output;
 
 namespace Replanner.Cli.Commands;
@@ -12,8 +13,9 @@ internal static class PlanCommand
         var files = new MissionFileFlags(command);
         command.SetAction(parsed =>
         {
+            var started = Stopwatch.GetTimestamp();
             var definition = files.Read(parsed);
-            var plan = definition.PlanAhead();
+            var plan = definition.PlanAhead(started);
             if (parsed.GetValue(json))
             {
                 parsed.PrintJson(plan);
