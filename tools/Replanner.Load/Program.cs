@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Replanner.Cli;
 using Replanner.Load;
+using Replanner.Load.Extremes;
 using Replanner.Planning;
 
 // Every run starts its own daemon on loopback, and is bounded in count and time.
@@ -40,4 +41,5 @@ console.SetAction(
 );
 echo.SetAction((_, cancellation) => Echo.ServeAsync(cancellation));
 RootCommand root = new("Puts a daemon of its own under load") { latency, fleet, restart, footprint, console, echo };
+root.Add(ExtremesCommand.Create());
 return await CommandLine.RunAsync(root, args, Console.Out, Console.Error, CancellationToken.None);
