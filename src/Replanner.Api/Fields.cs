@@ -103,5 +103,8 @@ internal static class Fields
     }
 
     /// <summary>Unchecked text for a message, cut short so that it fits a status.</summary>
-    public static string Quote(string text) => text.Length <= LongestId ? $"\"{text}\"" : $"\"{text[..LongestId]}...\"";
+    public static string Quote(string text) => $"\"{Shorten(text)}\"";
+
+    public static string Shorten(string text) =>
+        text.Length <= LongestId ? text : $"{UserText.Cut(text, LongestId)}...";
 }

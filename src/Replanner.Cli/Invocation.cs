@@ -14,7 +14,11 @@ internal static class Invocation
 
         public void Note(string message) => parsed.InvocationConfiguration.Error.WriteLine(Text.Safe(message));
 
-        public void PrintJson(IMessage message, bool indented = true) =>
-            parsed.Output.WriteLine(MissionFiles.ToJson(message, indented));
+        /// <summary>JSON lets a string hold marks that reorder text; escaped, they mean the same.</summary>
+        public void PrintJson(IMessage message, bool indented = true)
+        {
+            var lines = MissionFiles.ToJson(message, indented).Split(Environment.NewLine);
+            parsed.Output.WriteLine(string.Join(Environment.NewLine, lines.Select(Text.Safe)));
+        }
     }
 }

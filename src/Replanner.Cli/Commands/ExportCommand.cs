@@ -134,7 +134,7 @@ internal static class ExportCommand
         foreach (var (path, text) in files)
         {
             File.WriteAllText(path, text);
-            parsed.Output.WriteLine(path);
+            parsed.Output.WriteLine(Text.Safe(path));
         }
     }
 }

@@ -48,13 +48,13 @@ internal static class StatusPrinter
         var link = vehicle.Connected ? "connected" : "not connected";
         output.WriteLine($"Vehicle {Text.Safe(vehicle.VehicleId)}: {link}{(vehicle.Stale ? ", stale" : "")}");
         if (vehicle.Note.Length > 0)
-            Field(output, "says", Text.Safe(vehicle.Note));
+            Field(output, "says", vehicle.Note);
 
         // An older daemon sends no phase, and a coverage's vehicle may come from outside the grid.
         if (vehicle.Phase != VehiclePhase.Unspecified)
             Field(output, "phase", Text.Of(vehicle.Phase));
         if (vehicle.NodeId.Length > 0)
-            Field(output, "last at", $"{Text.Safe(vehicle.NodeId)}, after {Text.Count(vehicle.Hops, "hop")}");
+            Field(output, "last at", $"{vehicle.NodeId}, after {Text.Count(vehicle.Hops, "hop")}");
         Field(output, "command", Text.Of(vehicle.Command));
         if (hasBattery)
         {
@@ -75,9 +75,9 @@ internal static class StatusPrinter
     {
         if (vehicle.LandingNodeId.Length == 0)
             return "no way leads to a landing site";
-        return $"{Text.Chance(vehicle.LossProbability)} chance of loss, landing at {Text.Safe(vehicle.LandingNodeId)}";
+        return $"{Text.Chance(vehicle.LossProbability)} chance of loss, landing at {vehicle.LandingNodeId}";
     }
 
     private static void Field(TextWriter output, string name, string value) =>
-        output.WriteLine($"  {name, -9} {value}");
+        output.WriteLine($"  {name, -9} {Text.Safe(value)}");
 }

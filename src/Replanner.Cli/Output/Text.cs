@@ -1,4 +1,5 @@
 using System.Globalization;
+using Replanner.Api;
 using Replanner.V1;
 
 namespace Replanner.Cli.Output;
@@ -9,8 +10,7 @@ internal static class Text
     private const int RouteNodesShown = 8;
 
     /// <summary>Users' text with nothing left in it that a terminal would act on.</summary>
-    public static string Safe(string text) =>
-        string.Concat(text.Select(letter => IsUnsafe(letter) ? $"\\u{(int)letter:x4}" : letter.ToString()));
+    public static string Safe(string text) => UserText.Visible(text);
 
     public static string Energy(double energy) => energy.ToString("0.0", CultureInfo.InvariantCulture);
 
@@ -145,10 +145,6 @@ internal static class Text
         targets
             .GroupBy(target => target.Reason, target => target.NodeId)
             .Select(group => Safe($"Left out: {string.Join(", ", group)}; {group.Key}."));
-
-    /// <summary>Control characters, and Unicode's marks that change the direction of text.</summary>
-    private static bool IsUnsafe(char letter) =>
-        char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     private static string Whose(string vehicleId) => vehicleId.Length > 0 ? vehicleId : "every vehicle";
 }

@@ -175,7 +175,7 @@ internal sealed class ConsoleCalls(
     private async Task<CreateMissionResponse> SimulateAsync(CreateMissionRequest request)
     {
         var spec = request.Spec ?? throw new InvalidInputException("spec", "is required");
-        var stem = spec.Id[..Math.Min(spec.Id.Length, SimulatedIdStemLength)];
+        var stem = UserText.Cut(spec.Id, SimulatedIdStemLength);
         var digits = Guid.NewGuid().ToString()[..SimulatedIdDigits];
         spec.Id = $"{stem}-simulated-{digits}".TrimStart('-');
         var host = await missions.CreateAsync(request);

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging;
@@ -26,16 +27,15 @@ internal static class Observability
             {
                 json.TimestampFormat = Timestamp;
                 json.UseUtcTimestamp = true;
+
+                // This escapes all that is not printable ASCII, and so whatever in users' text a terminal would act on.
+                json.JsonWriterOptions = new() { Encoder = JavaScriptEncoder.Default };
             });
         }
         else
         {
-            logs.AddSimpleConsole(text =>
-            {
-                text.SingleLine = true;
-                text.TimestampFormat = Timestamp + " ";
-                text.UseUtcTimestamp = true;
-            });
+            logs.Services.AddSingleton<ConsoleFormatter>(new TextLogFormatter(Timestamp));
+            logs.AddConsole(console => console.FormatterName = TextLogFormatter.FormatterName);
         }
 
         logs.AddConsole(console =>

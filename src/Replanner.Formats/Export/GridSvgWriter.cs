@@ -1,4 +1,3 @@
-using System.Net;
 using Replanner.Api;
 using Replanner.Planning.Coverage;
 using Replanner.Planning.Search;
@@ -39,7 +38,7 @@ internal static class GridSvgWriter
         );
         svg.AddLine(
             $"""<text x="{Margin}" y="30" font-size="16">""",
-            $"{WebUtility.HtmlEncode(definition.Spec.Id)}: {plan.Planner}, objective {plan.Objective:0.####}</text>"
+            $"{SvgBuilder.Label(definition.Spec.Id)}: {plan.Planner}, objective {plan.Objective:0.####}</text>"
         );
 
         // Inside this element one unit is one cell.

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using Replanner.Api;
 using Replanner.V1;
 using static System.FormattableString;
 
@@ -70,9 +71,12 @@ internal static class MapWriter
     {
         var data = new XElement(Kml + "ExtendedData");
         foreach (var (key, value) in feature.Properties)
-            data.Add(new XElement(Kml + "Data", new XAttribute("name", key), new XElement(Kml + "value", value)));
-        return new XElement(Kml + "Placemark", new XElement(Kml + "name", feature.Name), data, KmlGeometry(feature));
+            data.Add(new XElement(Kml + "Data", new XAttribute("name", key), KmlValue("value", value)));
+        return new XElement(Kml + "Placemark", KmlValue("name", feature.Name), data, KmlGeometry(feature));
     }
+
+    private static XElement KmlValue(string name, object value) =>
+        new(Kml + name, value is string text ? UserText.ForXml(text) : value);
 
     private static XElement KmlGeometry(Feature feature)
     {

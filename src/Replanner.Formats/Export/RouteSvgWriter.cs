@@ -1,4 +1,3 @@
-using System.Net;
 using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
@@ -70,7 +69,7 @@ internal sealed class RouteSvgWriter
             AddNode(node, leftOut.Contains(node.Id));
 
         _svg.AddLine(
-            $"""<text x="{Border}" y="28" font-size="16">{WebUtility.HtmlEncode(missionId)}: """,
+            $"""<text x="{Border}" y="28" font-size="16">{SvgBuilder.Label(missionId)}: """,
             $"sorties {flights.Count}, targets left out (red) {leftOut.Count}</text>"
         );
         AddScaleBarAndClose();
@@ -117,7 +116,7 @@ internal sealed class RouteSvgWriter
         }
 
         if (isSite || _patrol.Nodes.Count <= MaxLabelledNodes)
-            _svg.AddLine($"""<text x="{x + 8:0.#}" y="{y - 6:0.#}">{WebUtility.HtmlEncode(node.Id)}</text>""");
+            _svg.AddLine($"""<text x="{x + 8:0.#}" y="{y - 6:0.#}">{SvgBuilder.Label(node.Id)}</text>""");
     }
 
     /// <summary>The bar is the largest power of ten metres that fits in a third of the map.</summary>

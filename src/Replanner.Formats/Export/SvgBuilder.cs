@@ -1,4 +1,6 @@
+using System.Net;
 using System.Text;
+using Replanner.Api;
 
 namespace Replanner.Formats.Export;
 
@@ -11,6 +13,9 @@ internal sealed class SvgBuilder
 
     /// <summary>The colour of the route with that index.</summary>
     public static string Colour(int index) => Palette[index % Palette.Length];
+
+    /// <summary>A user's text as markup.</summary>
+    public static string Label(string text) => WebUtility.HtmlEncode(UserText.Visible(text));
 
     /// <summary>Adds the parts as one line, with nothing between them.</summary>
     public void AddLine(params FormattableString[] parts)
