@@ -1,7 +1,8 @@
 // A whole Replanner client, built from the protos alone: it creates a mission, watches it, and flies its vehicle.
 // Usage: node fly.js HOST:PORT MISSION.json   (a mission with edges)
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { finished } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import grpc from "@grpc/grpc-js";
@@ -23,7 +24,29 @@ const protos = protoLoader.loadSync(["replanner/v1/mission_service.proto", "repl
 const { MissionService, VehicleService } = grpc.loadPackageDefinition(protos).replanner.v1;
 const missions = new MissionService(address, grpc.credentials.createInsecure());
 const vehicles = new VehicleService(address, grpc.credentials.createInsecure());
-const call = (name, request) => promisify(missions[name]).call(missions, request);
+const call = (name, request) => whenThereIsRoom(() => promisify(missions[name]).call(missions, request), PATIENCE_MS);
+
+const FIRST_WAIT_MS = 50;
+const LONGEST_WAIT_MS = 5000;
+const PATIENCE_MS = 30000;
+
+/**
+ * Repeats an attempt while the daemon is at one of its limits. A message that is too large will never fit.
+ * @param {() => Promise<any>} attempt @param {number} patienceMs
+ */
+async function whenThereIsRoom(attempt, patienceMs = Infinity) {
+  const giveUpAt = performance.now() + patienceMs;
+  for (let wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const isBusy = error.code === grpc.status.RESOURCE_EXHAUSTED && !error.details.includes("message size");
+      if (!isBusy || performance.now() > giveUpAt) throw error;
+      if (wait === FIRST_WAIT_MS) console.error(`waiting for the daemon: ${error.details}`);
+      await sleep(wait * (0.5 + Math.random() / 2));
+    }
+  }
+}
 
 /** The pretended hops cost these multiples of their means, in turn. */
 const COST_FACTORS = [1.15, 0.9, 1.05];
@@ -62,34 +85,51 @@ function joins(edge, from, to) {
 
 /** Carries out commands until the daemon says finish. @param {string} missionId @param {Aircraft} aircraft */
 async function fly(missionId, aircraft) {
-  const link = vehicles.link();
-  link.write({ hello: { missionId, vehicleId: aircraft.spec.id } });
   let lastId = 0;
-  for await (const { command } of link) {
-    // The daemon may repeat the current command; it must not be carried out twice.
-    if (command.id <= lastId) continue;
-    const commandId = command.id;
-    lastId = commandId;
-    if (command.action === "goTo") {
-      aircraft.flyTo(command.goTo.nodeId);
-      if (aircraft.energy > 0) link.write({ arrived: { commandId, nodeId: aircraft.node, energy: aircraft.energy } });
-      else link.write({ lost: {} });
-    } else if (command.action === "recharge") {
-      aircraft.recharge();
-      link.write({ recharged: { commandId, energy: aircraft.energy } });
-    } else if (command.action === "finish") {
-      link.end();
+  let completion;
+  await whenThereIsRoom(async () => {
+    const link = vehicles.link();
+    link.write({ hello: { missionId, vehicleId: aircraft.spec.id } });
+    // The stream before this one may have ended without delivering it; a repeat changes nothing.
+    if (completion) link.write(completion);
+    for await (const { command } of link) {
+      // The daemon may repeat the current command; it must not be carried out twice.
+      if (command.id <= lastId) continue;
+      lastId = command.id;
+      if (command.action === "finish") link.end();
+      const report = carryOut(command, aircraft);
+      if (!report) continue;
+      completion = report;
+      link.write(report);
     }
+  });
+}
+
+/** Returns the report to send, if the command needs one. @param {any} command @param {Aircraft} aircraft */
+function carryOut(command, aircraft) {
+  const commandId = command.id;
+  if (command.action === "goTo") {
+    aircraft.flyTo(command.goTo.nodeId);
+    if (aircraft.energy <= 0) return { lost: {} };
+    return { arrived: { commandId, nodeId: aircraft.node, energy: aircraft.energy } };
   }
+  if (command.action === "recharge") {
+    aircraft.recharge();
+    return { recharged: { commandId, energy: aircraft.energy } };
+  }
+  return null;
 }
 
 /** Prints each new route until the mission ends. @param {string} missionId */
 async function watch(missionId) {
-  const events = missions.watchMission({ missionId, fromSequence: 0 });
-  events.on("data", ({ event: { routeUpdated } }) => {
-    if (routeUpdated) console.log(`${routeUpdated.explanation}: ${routeUpdated.nodeIds.join(" > ")}`);
+  // A watch is refused for want of room only before its first event.
+  await whenThereIsRoom(() => {
+    const events = missions.watchMission({ missionId, fromSequence: 0 });
+    events.on("data", ({ event: { routeUpdated } }) => {
+      if (routeUpdated) console.log(`${routeUpdated.explanation}: ${routeUpdated.nodeIds.join(" > ")}`);
+    });
+    return finished(events);
   });
-  await once(events, "end");
 }
 
 try {

@@ -8,11 +8,14 @@ using Replanner.Vehicles;
 namespace Replanner.Cli;
 
 /// <summary>A mission on a daemon, flown by simulated vehicles and watched.</summary>
-internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition definition)
+/// <param name="channel">To the daemon.</param>
+/// <param name="definition">The mission.</param>
+/// <param name="note">Is told why a call, a link or the watch waits.</param>
+internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition definition, Action<string>? note = null)
 {
     private const int StatusAttempts = 12;
 
-    private readonly MissionService.MissionServiceClient _missions = channel.Missions();
+    private readonly MissionService.MissionServiceClient _missions = channel.Missions(note);
 
     public string MissionId => definition.Spec.Id;
 
@@ -22,10 +25,11 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
     public static async Task<RemoteFlight> CreateAsync(
         ChannelBase channel,
         MissionDefinition definition,
+        Action<string>? note,
         CancellationToken cancellation
     )
     {
-        var missions = channel.Missions();
+        var missions = channel.Missions(note);
         var spec = definition.Spec;
         var wanted = spec.Id;
         for (var copy = 2; wanted.Length > 0 && await ExistsAsync(missions, spec.Id, cancellation); copy++)
@@ -33,7 +37,7 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
 
         var created = await missions.CreateMissionAsync(new() { Spec = spec }, cancellationToken: cancellation);
         spec.Id = created.Mission.Id;
-        return new RemoteFlight(channel, definition);
+        return new RemoteFlight(channel, definition, note);
     }
 
     // Behind a proxy a list would hold only one daemon's missions.
@@ -62,6 +66,8 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
     )
     {
         var vehicles = SimulatedVehicle.FleetOf(definition, reality, pace);
+        foreach (var vehicle in vehicles)
+            vehicle.Note = note;
         Task[] tasks =
         [
             WatchAsync(),
@@ -81,7 +87,7 @@ internal sealed class RemoteFlight(ChannelBase channel, MissionDefinition defini
 
         async Task WatchAsync()
         {
-            await foreach (var next in _missions.FollowAsync(MissionId, 0, null, cancellation))
+            await foreach (var next in _missions.FollowAsync(MissionId, 0, note, cancellation))
                 happened(next);
         }
     }

@@ -24,6 +24,9 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     private readonly ConcurrentQueue<string> _notices = [];
     private Command? _last;
 
+    /// <summary>Is told why the link waits for a daemon that is at one of its limits. It waits without end.</summary>
+    public Action<string>? Note { get; init; }
+
     /// <summary>
     /// The newest command that has not been taken, up to the finish. Ends with the daemon's refusal, if it refuses.
     /// </summary>
@@ -58,7 +61,7 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     {
         try
         {
-            var backoff = new Backoff();
+            var backoff = new Backoff(Note);
             while (!await TryStreamAsync(backoff, cancellation))
                 await backoff.WaitAsync(cancellation);
             _commands.Writer.Complete();
@@ -92,6 +95,10 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
                 if (response.Command.Finish is not null)
                     return true;
             }
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.ResourceExhausted)
+        {
+            backoff.NoteBusy(refusal);
         }
         catch (RpcException fault) when (Backoff.IsPassing(fault)) { }
         finally

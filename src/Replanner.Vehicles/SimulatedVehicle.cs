@@ -22,6 +22,9 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
     // Between two samples on a hop: long enough for a diversion to come back, and within the limit on reports.
     private static readonly TimeSpan TimeToDivert = TimeSpan.FromMilliseconds(8);
 
+    /// <summary>Is told why the vehicle waits for the daemon.</summary>
+    public Action<string>? Note { get; set; }
+
     public static SimulatedVehicle[] FleetOf(
         MissionDefinition definition,
         Reality? reality = null,
@@ -34,7 +37,7 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
 
     public async Task<V1.Outcome> FlyAsync(ChannelBase channel, string missionId, CancellationToken cancellation)
     {
-        var link = new LinkClient(channel, missionId, definition.Mission.VehicleIds.ElementAt(index));
+        var link = new LinkClient(channel, missionId, definition.Mission.VehicleIds.ElementAt(index)) { Note = Note };
         _ = link.RunAsync(cancellation);
         ulong doneId = 0;
         while (true)
@@ -128,8 +131,9 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
     /// <summary>An operator has added a place since we read the mission.</summary>
     private async Task RereadMissionAsync(ChannelBase channel, string missionId, CancellationToken cancellation)
     {
+        var missions = channel.Missions(Note);
         var changed = await Backoff.RetryAsync(
-            () => channel.Missions().GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation),
+            () => missions.GetMissionAsync(new() { MissionId = missionId }, cancellationToken: cancellation),
             MostRetries,
             cancellation
         );

@@ -28,10 +28,16 @@ public sealed class DaemonClient : IDisposable
     )
     {
         _channel = DaemonAddress.Connect(address, new ClientCredentials(token, authorities, certificate));
-        Missions = _channel.Missions();
+        Missions = _channel.Missions(Note);
     }
 
-    /// <summary>The mission service. A spec with no id is given one here.</summary>
+    /// <summary>Is told, in a line, when and why a call waits. By default that goes to standard error.</summary>
+    public Action<string>? OnWait { get; set; } = Console.Error.WriteLine;
+
+    /// <summary>
+    /// The mission service. A spec with no id is given one here. A call that finds the daemon at one of its limits is
+    /// repeated for 30 seconds, or up to its deadline.
+    /// </summary>
     public MissionService.MissionServiceClient Missions { get; }
 
     /// <summary>A mission's events to its end, with no gap or repeat however often the link breaks.</summary>
@@ -41,7 +47,7 @@ public sealed class DaemonClient : IDisposable
         [EnumeratorCancellation] CancellationToken cancellation = default
     )
     {
-        await foreach (var happened in Missions.FollowAsync(missionId, fromSequence, null, cancellation))
+        await foreach (var happened in Missions.FollowAsync(missionId, fromSequence, Note, cancellation))
             yield return happened;
     }
 
@@ -52,4 +58,6 @@ public sealed class DaemonClient : IDisposable
     ) => _channel.Link(missionId, cancellation);
 
     public void Dispose() => _channel.Dispose();
+
+    private void Note(string line) => OnWait?.Invoke(line);
 }

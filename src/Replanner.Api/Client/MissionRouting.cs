@@ -12,8 +12,11 @@ internal static class MissionRouting
     // An id this long is not sent as a header, so that the daemon gets to refuse it and can name the field.
     private const int OverlongIdLength = 500;
 
-    public static MissionService.MissionServiceClient Missions(this ChannelBase channel) =>
-        new(channel.Intercept(new Tagger()));
+    /// <summary>The mission service, whose calls wait for a daemon that is busy.</summary>
+    /// <param name="channel">To the daemon.</param>
+    /// <param name="note">Is told why a call waits.</param>
+    public static MissionService.MissionServiceClient Missions(this ChannelBase channel, Action<string>? note = null) =>
+        new(channel.Intercept(new Tagger(), new BusyRetry(note)));
 
     public static AsyncDuplexStreamingCall<LinkRequest, LinkResponse> Link(
         this ChannelBase channel,

@@ -8,6 +8,7 @@ internal static class MissionWatch
 {
     /// <summary>
     /// A mission's events from a sequence number to its end, with no gap or repeat however often the link breaks.
+    /// A daemon that is busy is waited for without end.
     /// </summary>
     public static async IAsyncEnumerable<Event> FollowAsync(
         this MissionService.MissionServiceClient missions,
@@ -17,7 +18,7 @@ internal static class MissionWatch
         [EnumeratorCancellation] CancellationToken cancellation = default
     )
     {
-        var backoff = new Backoff();
+        var backoff = new Backoff(note);
         var isOutageNoted = false;
 
         // Each round is one stream. The wait comes after the broken stream has been disposed of.
@@ -33,6 +34,11 @@ internal static class MissionWatch
                 {
                     if (!await watch.ResponseStream.MoveNext(cancellation))
                         yield break;
+                }
+                catch (RpcException refusal) when (Backoff.IsBusy(refusal))
+                {
+                    backoff.NoteBusy(refusal);
+                    break;
                 }
                 catch (RpcException fault) when (Backoff.IsPassing(fault))
                 {

@@ -42,7 +42,7 @@ internal static class BridgeCommand
                 var options = pilot.Read(parsed);
                 using var session = mavlink.Open(parsed);
                 using var channel = server.Connect(parsed);
-                var missions = channel.Missions();
+                var missions = channel.Missions(parsed.Note);
                 var response = await Backoff.RetryAsync(
                     () => missions.GetMissionAsync(new() { MissionId = id }, cancellationToken: cancellation),
                     ConnectAttempts,

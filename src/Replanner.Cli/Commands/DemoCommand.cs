@@ -97,7 +97,7 @@ internal static class DemoCommand
             await parsed.Output.WriteLineAsync($"console on {url}");
 
         using var channel = DaemonAddress.Connect(daemon.Address);
-        var flight = await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(spec), cancellation);
+        var flight = await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(spec), parsed.Note, cancellation);
         await flight.FlyAsync(pace, new EventPrinter(parsed.Output, spec).Print, reality: null, cancellation);
         if (console is null)
             return;

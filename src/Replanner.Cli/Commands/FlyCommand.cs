@@ -68,7 +68,13 @@ internal sealed class FlyCommand : Command
             using var supervisor = new Supervisor(() => daemon.IsResponsive && session.IsOnTime);
             using var channel = DaemonAddress.Connect(DaemonAddress.UnixPrefix + socket);
 
-            var (mission, isResumed) = await OpenMissionAsync(parsed, channel.Missions(), session, spec, cancellation);
+            var (mission, isResumed) = await OpenMissionAsync(
+                parsed,
+                channel.Missions(parsed.Note),
+                session,
+                spec,
+                cancellation
+            );
             foreach (var line in Text.Of(mission.Status.LeftOut))
                 parsed.Note(line);
             await session.BridgeAsync(

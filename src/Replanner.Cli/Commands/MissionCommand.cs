@@ -173,7 +173,7 @@ internal sealed class MissionCommand : Command
             async (parsed, cancellation) =>
             {
                 using var channel = _server.Connect(parsed);
-                await run(parsed, channel.Missions(), cancellation);
+                await run(parsed, channel.Missions(parsed.Note), cancellation);
             }
         );
         Add(command);

@@ -102,7 +102,7 @@ internal sealed class SimulateCommand : Command
         if (_server.Given(parsed) is not null)
         {
             using var channel = _server.Connect(parsed);
-            var flight = await RemoteFlight.CreateAsync(channel, definition, cancellation);
+            var flight = await RemoteFlight.CreateAsync(channel, definition, parsed.Note, cancellation);
             parsed.Note(
                 $"created mission {flight.MissionId}; follow it with: "
                     + $"replanner mission watch {flight.MissionId} --server {_server.Given(parsed)}"

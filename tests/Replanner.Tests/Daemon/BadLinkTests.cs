@@ -70,7 +70,12 @@ public class BadLinkTests
         using var radio = new FlakyLink(daemon.Address);
         using var channel = DaemonAddress.Connect(radio.Address);
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(90));
-        var flight = await RemoteFlight.CreateAsync(channel, MissionDefinition.Read(Patrols.Orchard()), patience.Token);
+        var flight = await RemoteFlight.CreateAsync(
+            channel,
+            MissionDefinition.Read(Patrols.Orchard()),
+            note: null,
+            patience.Token
+        );
         var seen = new List<Event>();
         var status = await flight.FlyAsync(
             TimeSpan.FromMilliseconds(10),
@@ -98,6 +103,7 @@ public class BadLinkTests
         var flight = await RemoteFlight.CreateAsync(
             daemon.Channel,
             MissionDefinition.Read(spec),
+            note: null,
             CancellationToken.None
         );
         using var own = DaemonAddress.Connect(daemon.Address);

@@ -84,6 +84,26 @@ public sealed class ConsolePageTests(Chromium browser) : IClassFixture<Chromium>
     }
 
     [Fact]
+    public async Task The_page_waits_for_a_daemon_that_has_no_room_and_says_why()
+    {
+        await using var daemon = await TestDaemon.StartAsync(options =>
+            options with
+            {
+                Console = new(Replanner.Daemon.DaemonOptions.FreeLoopbackPort),
+                Limits = new() { Missions = 1 },
+            }
+        );
+        var other = await daemon.CreateAsync(Patrols.Spec("s-t:10 t*"));
+        var page = await browser.OpenAsync(daemon.Server.ConsoleUrl!);
+        await DropExampleAsync(page, "recon.json");
+        await page.GetByRole(AriaRole.Button, new() { Name = "Simulate" }).ClickAsync();
+        await Expect(page.Locator("#link")).ToContainTextAsync("--max-missions");
+
+        await daemon.Missions.CancelMissionAsync(new() { MissionId = other }, TestDaemon.Patience);
+        await Expect(page.Locator("#missions")).ToContainTextAsync("-simulated-");
+    }
+
+    [Fact]
     public async Task An_operator_sets_the_battery_starts_adds_a_target_and_cancels()
     {
         await using var daemon = await TestDaemon.WithConsoleAsync();

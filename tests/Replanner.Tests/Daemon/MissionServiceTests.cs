@@ -93,6 +93,7 @@ public class MissionServiceTests
                     var flight = await RemoteFlight.CreateAsync(
                         daemon.Channel,
                         MissionDefinition.Read(spec),
+                        note: null,
                         CancellationToken.None
                     );
                     var status = await flight.FlyAsync(TimeSpan.Zero, live.Add, null, CancellationToken.None);

@@ -28,4 +28,38 @@ public class NodeClientTests
             output.TrimEnd()
         );
     }
+
+    [Fact]
+    public async Task It_waits_for_a_daemon_that_has_no_room()
+    {
+        Assert.SkipUnless(
+            Directory.Exists(Repository.PathOf("examples/node-client/node_modules")),
+            "needs Node and `npm ci` in examples/node-client"
+        );
+        await using var daemon = await TestDaemon.StartAsync(options =>
+            options with
+            {
+                Limits = new() { Streams = 2 },
+            }
+        );
+        var other = await daemon.CreateAsync(Patrols.Spec("s-t:10 t*"));
+        using var link = await daemon.LinkAsync(other);
+        await link.NextAsync();
+        using var watch = daemon.Missions.WatchMission(new() { MissionId = other }, TestDaemon.Patience);
+        await watch.ResponseStream.MoveNext(CancellationToken.None);
+
+        // With its standard error joined to its output, the test can read that it waits.
+        using var node = ChildProcess.Start(
+            "sh",
+            "-c",
+            "exec node \"$@\" 2>&1",
+            "sh",
+            Repository.PathOf("examples/node-client/fly.js"),
+            daemon.Address,
+            Terminal.Orchard
+        );
+        Assert.Contains("--max-streams", await node.AnnouncedAsync("waiting for the daemon: "));
+        await daemon.Missions.DeleteMissionAsync(new() { MissionId = other, Force = true }, TestDaemon.Patience);
+        Assert.Contains("finished: OUTCOME_COMPLETED", await node.OutputAsync());
+    }
 }

@@ -4,12 +4,24 @@ import { byId } from "./dom.js";
 const POLL_TIMEOUT_MS = 5000;
 const RECONNECT_MS = 1000;
 
+// The waits for a daemon that is at one of its limits double from the first to the longest, until patience runs out.
+const FIRST_WAIT_MS = 250;
+const LONGEST_WAIT_MS = 5000;
+const PATIENCE_MS = 30000;
+
 const HTTP_UNAUTHORIZED = 401;
 const HTTP_FORBIDDEN = 403;
+const HTTP_TOO_MANY_REQUESTS = 429;
 const HTTP_FIRST_SERVER_ERROR = 500;
 
 /** The daemon answered, and said no. */
 export class Refusal extends Error {}
+
+/** The daemon is at one of its limits, and may have room later. */
+class Busy extends Refusal {}
+
+/** The reason for each call that is waiting. @type {Set<Busy>} */
+const waits = new Set();
 
 /** @param {number} milliseconds @returns {Promise<void>} */
 export function pause(milliseconds) {
@@ -69,6 +81,22 @@ async function readLines(response, take) {
 
 /** @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<Response>} */
 async function post(name, request, signal) {
+  const giveUpAt = performance.now() + PATIENCE_MS;
+  for (let wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
+    try {
+      return await postOnce(name, request, signal);
+    } catch (fault) {
+      if (!(fault instanceof Busy) || performance.now() > giveUpAt) throw fault;
+      waits.add(fault);
+      showLink(true);
+      await pause(wait);
+      waits.delete(fault);
+    }
+  }
+}
+
+/** @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<Response>} */
+async function postOnce(name, request, signal) {
   const headers = { "Content-Type": "application/json" };
   const token = sessionStorage.getItem("token");
   if (token) headers.Authorization = `Bearer ${token}`;
@@ -87,12 +115,16 @@ async function post(name, request, signal) {
     response.status === HTTP_UNAUTHORIZED || (response.status === HTTP_FORBIDDEN && name === "Session");
   if (needsLogin && !byId("login").open) byId("login").showModal();
   const message = await response.text();
+  const isTooLarge = message.includes("--max-message-mb");
+  if (response.status === HTTP_TOO_MANY_REQUESTS && !isTooLarge) throw new Busy(message);
   throw response.status < HTTP_FIRST_SERVER_ERROR ? new Refusal(message) : new Error(message);
 }
 
 /** @param {boolean} isUp */
 function showLink(isUp) {
   const link = byId("link");
-  link.textContent = isUp ? "connected" : "reconnecting";
-  link.className = isUp ? "" : "is-down";
+  const [busy] = waits;
+  const whenUp = busy ? `waiting: ${busy.message}` : "connected";
+  link.textContent = isUp ? whenUp : "reconnecting";
+  link.className = isUp && !busy ? "" : "is-down";
 }
