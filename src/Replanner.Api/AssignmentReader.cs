@@ -13,8 +13,8 @@ internal static class AssignmentReader
     public const int MostPlacedSites = 3000;
 
     private const int MostOptions = 1_000_000;
-    private const int MostVehicles = 1000;
-    private const int MostWindows = 100;
+    public const int MostVehicles = 1000;
+    public const int MostWindows = 100;
     private const double LatestSeconds = 1e9;
     private const double MinSpeedMps = 0.01;
     private const double MaxSpeedMps = 1e4;

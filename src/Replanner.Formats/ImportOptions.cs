@@ -44,6 +44,9 @@ internal sealed record ImportOptions(
 
     public bool DepotsFromRallyPoints { get; init; }
 
+    /// <summary>If the files are to be read and planned within one time limit: that limit.</summary>
+    public double? TimeLimitSeconds { get; init; }
+
     public bool Gives(string flag) => Settings.Any(setting => setting.Flag == flag);
 
     public void Check()
@@ -74,12 +77,14 @@ internal sealed record ImportOptions(
             ApplyToOtherKind(spec, notes);
     }
 
-    private static string FreeDepotId(Patrol patrol)
+    private static IEnumerable<string> FreeDepotIds(Patrol patrol)
     {
-        var number = 1;
-        while (patrol.Nodes.Any(node => node.Id == $"depot{number}"))
-            number++;
-        return $"depot{number}";
+        var taken = patrol.Nodes.Select(node => node.Id).ToHashSet();
+        for (var number = 1; ; number++)
+        {
+            if (!taken.Contains($"depot{number}"))
+                yield return $"depot{number}";
+        }
     }
 
     /// <summary>A depot that fills the largest battery also fills one of a new capacity.</summary>
@@ -224,12 +229,12 @@ internal sealed record ImportOptions(
             foreach (var site in patrol.Nodes.Where(node => node.Landing))
                 site.Recharge ??= new() { Mean = largest };
         }
-        foreach (var place in Depots)
+        foreach (var (place, id) in Depots.Zip(FreeDepotIds(patrol)))
         {
             patrol.Nodes.Add(
                 new Node
                 {
-                    Id = FreeDepotId(patrol),
+                    Id = id,
                     Geo = place,
                     Recharge = new() { Mean = largest },
                 }

@@ -1,32 +1,51 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
+using Replanner.Planning;
 
 namespace Replanner.Formats;
 
 internal static class Kmz
 {
     // Far more than any map needs, and little enough that a zip bomb does no harm.
-    private const int MaxBytes = 32 << 20;
+    public const int MaxMegabytes = 32;
 
-    /// <summary>The archive's KML document. Its stated size is not believed.</summary>
-    public static byte[] Unpack(SourceFile file, byte[] archive)
+    // What a zip file holds without its 64-bit extension.
+    public const int MaxEntries = ushort.MaxValue;
+
+    public static bool Recognises(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
+
+    /// <summary>The archive's KML document. No more is unpacked than its stated size.</summary>
+    public static ReadOnlyMemory<byte> Unpack(string name, ReadOnlyMemory<byte> archive)
     {
+        // The whole directory is read before any entry, so its records are counted first, by their signature.
+        if (archive.Span.Count("PK\u0001\u0002"u8) > MaxEntries)
+            throw new InvalidInputException(name, $"is an archive of more than {MaxEntries} files");
         try
         {
-            using var zip = new ZipArchive(new MemoryStream(archive));
+            using var zip = new ZipArchive(Open(archive));
             var entry = zip.Entries.FirstOrDefault(entry =>
                 entry.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)
-            ) ?? throw file.Fault("is an archive with no KML file in it; save a spreadsheet as CSV");
+            )
+                ?? throw new InvalidInputException(
+                    name,
+                    "is an archive with no KML file in it; save a spreadsheet as CSV"
+                );
+            if (Math.Max(entry.Length, entry.CompressedLength) is < 0 or > MaxMegabytes << 20)
+                throw new InvalidInputException(name, $"unpacks to more than {MaxMegabytes} MB");
+
             using var stream = entry.Open();
-            var bytes = new byte[Math.Clamp(entry.Length, 0, MaxBytes) + 1];
-            var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length < bytes.Length
-                ? bytes[..length]
-                : throw file.Fault($"unpacks to more than {MaxBytes >> 20} MB");
+            var bytes = new byte[Math.Max(0, entry.Length)];
+            return bytes.AsMemory(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
         }
         catch (Exception fault)
             when (fault is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
-            throw file.Fault($"is a damaged archive: {fault.Message}");
+            throw new InvalidInputException(name, $"is a damaged archive: {fault.Message}");
         }
     }
+
+    private static MemoryStream Open(ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out var segment)
+            ? new MemoryStream(segment.Array!, segment.Offset, segment.Count)
+            : new MemoryStream(bytes.ToArray());
 }

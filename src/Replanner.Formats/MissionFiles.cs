@@ -19,47 +19,12 @@ internal static class MissionFiles
 
     /// <exception cref="InvalidInputException">With the file, the line or field, and the cause.</exception>
     public static LoadedMission Load(IReadOnlyList<string> paths, ImportOptions options) =>
-        Load([.. paths.Select(path => (path, SourceFile.ReadBytes(path)))], options);
+        Load(paths, index => SourceFile.ReadBytes(paths[index]), options);
 
     public static LoadedMission Load(
         IReadOnlyList<(string Name, ReadOnlyMemory<byte> Bytes)> files,
         ImportOptions options
-    )
-    {
-        options.Check();
-        var draft = new MissionDraft();
-        var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes) : null;
-        (MissionSpec Spec, SourceFile File)? whole = null;
-        foreach (var (name, bytes) in files)
-        {
-            var file = SourceFile.Decode(name, bytes.Span, draft.Notes);
-            if (assignment is not null && assignment.Add(file))
-                continue;
-            if (Read(file, draft, options.Kinds) is not { } read)
-                continue;
-            if (whole is not null)
-                throw file.Fault(CombinesOnlyWithFences);
-            whole = (read, file);
-        }
-
-        if (whole is var (spec, source))
-        {
-            if (files.Count > 1 && (!draft.IsOnlyFence || assignment is { IsEmpty: false }))
-                throw source.Fault(CombinesOnlyWithFences);
-            return Complete(spec, draft, options);
-        }
-        if (assignment is null)
-            return Assemble(draft, files[0].Name, options);
-
-        if (draft.HasPlaces)
-            draft.Notes.Add("not carried over: the places in a ground station's file; only its fence is");
-        var assembled = new MissionSpec
-        {
-            Id = MissionAssembler.IdOf(files[0].Name),
-            Assignment = assignment.Assemble(),
-        };
-        return Complete(assembled, draft, options);
-    }
+    ) => Load([.. files.Select(file => file.Name)], index => files[index].Bytes, options);
 
     public static LoadedMission Assemble(MissionDraft draft, string source, ImportOptions options)
     {
@@ -69,6 +34,46 @@ internal static class MissionFiles
 
     public static string ToJson(IMessage message, bool indented = true) =>
         (indented ? Indented : JsonFormatter.Default).Format(message);
+
+    /// <summary>A file is fetched only when those before it have been found to be within the limits.</summary>
+    private static LoadedMission Load(
+        IReadOnlyList<string> names,
+        Func<int, ReadOnlyMemory<byte>> bytesOf,
+        ImportOptions options
+    )
+    {
+        options.Check();
+        var budget = new ReadingBudget(options.TimeLimitSeconds);
+        var draft = new MissionDraft();
+        var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes) : null;
+        (MissionSpec Spec, string Name)? whole = null;
+        foreach (var (index, name) in names.Index())
+        {
+            var file = SourceFile.Decode(name, bytesOf(index), draft.Notes);
+            var read = JsonValue.Recognises(file)
+                ? ReadJson(file, budget, draft, assignment)
+                : ReadOther(file, budget, draft, assignment, options.Kinds);
+            if (read is null)
+                continue;
+            if (whole is not null)
+                throw file.Fault(CombinesOnlyWithFences);
+            whole = (read, name);
+        }
+
+        if (whole is var (spec, source))
+        {
+            if (names.Count > 1 && (!draft.IsOnlyFence || assignment is { IsEmpty: false }))
+                throw new InvalidInputException(source, CombinesOnlyWithFences);
+            return Complete(spec, draft, options);
+        }
+        if (assignment is null)
+            return Assemble(draft, names[0], options);
+
+        if (draft.HasPlaces)
+            draft.Notes.Add("not carried over: the places in a ground station's file; only its fence is");
+        var assembled = new MissionSpec { Id = MissionAssembler.IdOf(names[0]), Assignment = assignment.Assemble() };
+        return Complete(assembled, draft, options);
+    }
 
     /// <summary>Adds the zones of the other files, and then the flags.</summary>
     private static LoadedMission Complete(MissionSpec spec, MissionDraft draft, ImportOptions options)
@@ -80,18 +85,30 @@ internal static class MissionFiles
     }
 
     /// <summary>Returns the spec of a file that is a whole mission; adds any other file to the draft.</summary>
-    private static MissionSpec? Read(SourceFile file, MissionDraft draft, KindOptions kinds)
+    private static MissionSpec? ReadOther(
+        SourceFile file,
+        ReadingBudget budget,
+        MissionDraft draft,
+        AssignmentFiles? assignment,
+        KindOptions kinds
+    )
     {
-        if (JsonValue.Recognises(file))
-            return ReadJson(file, draft);
         if (XmlFile.Recognises(file))
         {
+            budget.Admit(file, Syntax.Xml);
             XmlFile.Read(file, draft);
             return null;
         }
+
+        budget.Admit(file, Syntax.Table);
         if (WplReader.Recognises(file))
         {
             WplReader.Read(file, draft);
+            return null;
+        }
+        if (assignment is not null)
+        {
+            assignment.AddTable(file);
             return null;
         }
 
@@ -126,16 +143,28 @@ internal static class MissionFiles
         return new MissionSpec { Id = MissionAssembler.IdOf(file.Name), Search = search };
     }
 
-    private static MissionSpec? ReadJson(SourceFile file, MissionDraft draft)
+    /// <summary>As <see cref="ReadOther"/> does.</summary>
+    private static MissionSpec? ReadJson(
+        SourceFile file,
+        ReadingBudget budget,
+        MissionDraft draft,
+        AssignmentFiles? assignment
+    )
     {
+        if (MessageJson.IsMission(file))
+            return MessageJson.Read<MissionSpec>(file, budget);
+
+        budget.Admit(file, Syntax.Json);
         using var document = JsonValue.Parse(file);
         var root = new JsonValue(document.RootElement, file);
+        if (assignment is not null && assignment.TryAddGeoJson(root))
+            return null;
         if (QgcPlanReader.Recognises(root))
             QgcPlanReader.Read(root, draft);
         else if (GeoJsonReader.Recognises(root))
             GeoJsonReader.Read(root, draft);
         else
-            return MessageJson.Read<MissionSpec>(root);
+            return MessageJson.Read<MissionSpec>(file);
         return null;
     }
 }

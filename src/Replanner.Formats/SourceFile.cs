@@ -1,59 +1,89 @@
 using System.Text;
-using System.Text.Unicode;
 using Replanner.Planning;
 
 namespace Replanner.Formats;
 
 /// <summary>A file's text. This is the one place where bytes become text.</summary>
-internal sealed record SourceFile(string Name, string Text)
+internal sealed class SourceFile
 {
     /// <summary>How far into a file a reader looks for its header or its first data.</summary>
     public const int MaxTitleLines = 20;
 
-    private const long MaxBytes = 256 << 20;
-    private const int Windows1252 = 1252;
+    public const int MaxMegabytes = 256;
 
-    /// <summary>The lines that hold something, trimmed and numbered from 1.</summary>
-    public IEnumerable<(int Number, string Text)> Lines
+    // Text in another encoding is held three times over while it is converted.
+    private const int MaxMegabytesToConvert = 64;
+    private const int Windows1252 = 1252;
+    private const int CopyBufferBytes = 1 << 16;
+
+    private string? _text;
+
+    public SourceFile(string name, string text)
+        : this(name, Encoding.UTF8.GetBytes(text)) { }
+
+    public SourceFile(string name, ReadOnlyMemory<byte> utf8)
+    {
+        Name = name;
+        Utf8 = utf8;
+    }
+
+    public string Name { get; }
+
+    public ReadOnlyMemory<byte> Utf8 { get; }
+
+    /// <summary>Made when first asked for, as it takes twice the memory, and JSON is read without it.</summary>
+    public string Text => _text ??= Encoding.UTF8.GetString(Utf8.Span);
+
+    /// <summary>The first byte that is not white space; 0 if there is none.</summary>
+    public byte FirstByte => Utf8.Span.IndexOfAnyExcept(" \t\r\n"u8) is var at and >= 0 ? Utf8.Span[at] : default;
+
+    /// <summary>The lines that hold something, numbered from 1.</summary>
+    public IEnumerable<SourceLine> Lines
     {
         get
         {
-            using var reader = new StringReader(Text);
-            for (var number = 1; reader.ReadLine() is { } line; number++)
+            var rest = Text.AsMemory();
+            for (var number = 1; !rest.IsEmpty; number++)
             {
-                // A spreadsheet saves an empty row as its separators.
-                if (line.AsSpan().Trim().Trim(",;\t \"").Length > 0)
-                    yield return (number, line.Trim());
+                var end = rest.Span.IndexOfAny('\r', '\n');
+                var line = new SourceLine(number, end < 0 ? rest : rest[..end]);
+                var endingLength = end >= 0 && rest.Span[end..] is ['\r', '\n', ..] ? 2 : 1;
+                rest = end < 0 ? default : rest[(end + endingLength)..];
+                if (!line.IsBlank)
+                    yield return line;
             }
         }
     }
 
     /// <summary>The <see cref="Lines"/> that are not comments.</summary>
-    public IEnumerable<(int Number, string Text)> DataLines => Lines.Where(line => !line.Text.StartsWith('#'));
+    public IEnumerable<SourceLine> DataLines => Lines.Where(line => line.Trimmed[0] != '#');
 
-    public static SourceFile Read(string path, List<string> notes) => Decode(path, ReadBytes(path).Span, notes);
+    public static SourceFile Read(string path, List<string> notes) => Decode(path, ReadBytes(path), notes);
 
     public static ReadOnlyMemory<byte> ReadBytes(string path)
     {
-        var file = new SourceFile(path, "");
         try
         {
             if (Directory.Exists(path))
-                throw file.Fault("is a folder, not a file");
+                throw new InvalidInputException(path, "is a folder, not a file");
             using var stream = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            var buffer = new byte[1 << 16];
+
+            // A pipe or a device does not know its length.
+            var expected = stream.CanSeek ? stream.Length : 0;
+            RequireSize(path, expected);
+            using var bytes = new MemoryStream((int)expected);
+            var buffer = new byte[CopyBufferBytes];
             for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
             {
+                RequireSize(path, bytes.Length + count);
                 bytes.Write(buffer, 0, count);
-                if (bytes.Length > MaxBytes)
-                    throw file.Fault($"is larger than {MaxBytes >> 20} MB");
             }
             return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw file.Fault(
+            throw new InvalidInputException(
+                path,
                 fault is FileNotFoundException or DirectoryNotFoundException
                     ? "there is no such file"
                     : $"cannot be read: {fault.Message}"
@@ -61,36 +91,63 @@ internal sealed record SourceFile(string Name, string Text)
         }
     }
 
-    public static SourceFile Decode(string name, ReadOnlySpan<byte> bytes, List<string> notes)
+    public static SourceFile Decode(string name, ReadOnlyMemory<byte> bytes, List<string> notes)
     {
-        if (bytes.StartsWith("PK\u0003\u0004"u8))
-            bytes = Kmz.Unpack(new SourceFile(name, ""), bytes.ToArray());
+        if (Kmz.Recognises(bytes.Span))
+            bytes = Kmz.Unpack(name, bytes);
 
-        // Every format here begins with an ASCII character, so a zero byte beside it gives UTF-16 away.
-        var encoding = bytes switch
+        var encoding = EncodingOf(bytes.Span);
+        if (encoding != Encoding.UTF8)
         {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
-        };
+            if (bytes.Length > MaxMegabytesToConvert << 20)
+                throw new InvalidInputException(name, $"is larger than {MaxMegabytesToConvert} MB, and not UTF-8");
+            bytes = Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));
+        }
 
-        // Some Windows tools end a file with Ctrl-Z.
-        var file = new SourceFile(name, encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0'));
-        if (file.Text.Contains('\0'))
+        var file = new SourceFile(name, WithoutMarks(bytes));
+        if (file.Utf8.Span.Contains((byte)0))
             throw file.Fault("is not a text file");
-        if (string.IsNullOrWhiteSpace(file.Text))
+        if (file.FirstByte == 0)
             throw file.Fault("is empty");
         if (encoding.CodePage == Windows1252)
             notes.Add($"{name}: not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
         return file;
     }
 
-    /// <summary>Every line, untrimmed: line n is at index n - 1.</summary>
-    public string[] RawLines() => Text.ReplaceLineEndings("\n").Split('\n');
-
     public InvalidInputException Fault(string cause) => new(Name, cause);
 
     public string At(int line) => $"{Name}, line {line}";
+
+    /// <summary>For a reader that takes a line apart all at once.</summary>
+    public SourceLine RequireShort(SourceLine line) =>
+        line.Raw.Length <= SourceLine.MaxLength
+            ? line
+            : throw new InvalidInputException(At(line.Number), $"is longer than {SourceLine.MaxLength} characters");
+
+    private static void RequireSize(string path, long length)
+    {
+        if (length > MaxMegabytes << 20)
+            throw new InvalidInputException(path, $"is larger than {MaxMegabytes} MB");
+    }
+
+    /// <summary>Every format here begins with an ASCII character, so a zero byte beside it gives UTF-16 away.</summary>
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
+            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
+        };
+
+    /// <summary>Drops byte-order marks, and the Ctrl-Z with which some Windows tools end a file.</summary>
+    private static ReadOnlyMemory<byte> WithoutMarks(ReadOnlyMemory<byte> utf8)
+    {
+        var text = utf8.Span;
+        var byteOrderMark = "\uFEFF"u8;
+        while (text.StartsWith(byteOrderMark))
+            text = text[byteOrderMark.Length..];
+        return utf8.Slice(utf8.Length - text.Length, text.LastIndexOfAnyExcept("\u001A\0"u8) + 1);
+    }
 }

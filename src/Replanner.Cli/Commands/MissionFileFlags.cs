@@ -58,7 +58,14 @@ internal sealed class MissionFileFlags
 
     public string? Id(ParseResult parsed) => parsed.GetValue(_id) is { } id ? Fields.Id(id, _id.Name) : null;
 
-    public MissionDefinition Read(ParseResult parsed) => Check(Load(parsed), parsed);
+    public MissionDefinition Read(ParseResult parsed) => TakeOver(Load(parsed), parsed);
+
+    /// <summary>For a command whose time limit covers reading too: files that would use it up are refused.</summary>
+    public MissionDefinition ReadInTime(ParseResult parsed)
+    {
+        var options = _import.Read(parsed) with { TimeLimitSeconds = TimeLimit(parsed) };
+        return TakeOver(Adjust(MissionFiles.Load(Paths(parsed), options), parsed), parsed);
+    }
 
     /// <summary>The mission once for each planner named: several with commas between them, or "all".</summary>
     public MissionDefinition[] ReadForEachPlanner(ParseResult parsed)
@@ -88,16 +95,22 @@ internal sealed class MissionFileFlags
         spec.Id = Id(parsed) ?? spec.Id;
         spec.Planner = parsed.GetValue(_planner) ?? spec.Planner;
         spec.Seed = parsed.GetValue(_seed) ?? spec.Seed;
-        if (parsed.GetValue(_timeLimit) is { } seconds)
-            spec.TimeLimitSeconds = Require.Positive(seconds, _timeLimit.Name);
+        if (TimeLimit(parsed) is { } seconds)
+            spec.TimeLimitSeconds = seconds;
         return spec;
     }
 
-    public MissionDefinition Check(MissionSpec spec, ParseResult parsed)
+    /// <summary>Leaves the spec as it is.</summary>
+    public MissionDefinition Check(MissionSpec spec, ParseResult parsed) => TakeOver(spec.Clone(), parsed);
+
+    private double? TimeLimit(ParseResult parsed) =>
+        parsed.GetValue(_timeLimit) is { } seconds ? Require.Positive(seconds, _timeLimit.Name) : null;
+
+    private MissionDefinition TakeOver(MissionSpec spec, ParseResult parsed)
     {
         try
         {
-            return MissionDefinition.Read(spec.Clone());
+            return MissionDefinition.Read(spec);
         }
         catch (InvalidInputException fault)
         {

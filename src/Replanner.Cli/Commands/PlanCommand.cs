@@ -14,7 +14,7 @@ internal static class PlanCommand
         command.SetAction(parsed =>
         {
             var started = Stopwatch.GetTimestamp();
-            var definition = files.Read(parsed);
+            var definition = files.ReadInTime(parsed);
             var plan = definition.PlanAhead(started);
             if (parsed.GetValue(json))
             {

@@ -11,6 +11,9 @@ namespace Replanner.Formats.Import;
 /// </summary>
 internal sealed class AssignmentFiles(List<string> notes)
 {
+    public const int MostRows = Api.AssignmentReader.MostPlacedSites + 2 * Api.AssignmentReader.MostVehicles;
+
+    private const int MostPropertyNames = 10_000;
     private const double DefaultSpeedMps = 10;
     private const double DefaultCostPerKm = 1;
 
@@ -30,18 +33,37 @@ internal sealed class AssignmentFiles(List<string> notes)
         ("cost per km", "costperkm")
     );
 
+    private static readonly HashSet<string> Meanings = [.. Columns.Values];
+
     private readonly List<TableRow> _rows = [];
 
     public bool IsEmpty => _rows.Count == 0;
 
-    /// <summary>False for a file that is neither a table nor GeoJSON points, such as a fence.</summary>
-    public bool Add(SourceFile file)
+    public void AddTable(SourceFile file)
     {
-        if (JsonValue.Recognises(file))
-            return TryAddGeoJson(file);
-        if (XmlFile.Recognises(file) || WplReader.Recognises(file))
+        var table = CsvTable.Read(file, Columns, IsHeader)
+            ?? throw file.Fault(
+                "needs a header row with id, and with latitude and longitude or with base and range_km"
+            );
+        foreach (var row in table.Rows)
+            Add(row);
+        NoteUnused(file, table.Header);
+    }
+
+    /// <summary>False for JSON that is not GeoJSON points, such as a fence.</summary>
+    public bool TryAddGeoJson(JsonValue root)
+    {
+        if (!GeoJsonReader.Recognises(root) || GeoJsonReader.Features(root).Take(MissionDraft.MostItems).All(IsZone))
             return false;
-        AddTable(file);
+
+        // The features of a file mostly have the same properties, so each name is looked up once.
+        var meanings = new Dictionary<string, string>();
+        foreach (var feature in GeoJsonReader.Features(root))
+        {
+            var cells = CellsOf(feature, meanings);
+            Add(new TableRow(feature.Where, column => cells.GetValueOrDefault(column)));
+        }
+        NoteUnused(root.File, meanings.Values);
         return true;
     }
 
@@ -131,75 +153,63 @@ internal sealed class AssignmentFiles(List<string> notes)
         columns.Contains("name") && (columns.Contains("latitude") || columns.Contains("base"));
 
     /// <summary>A feature's properties and position, as a table would hold them.</summary>
-    private static Dictionary<string, string?> CellsOf(JsonValue feature)
+    private static Dictionary<string, string?> CellsOf(JsonValue feature, Dictionary<string, string> meanings)
     {
         var cells = new Dictionary<string, string?>();
-        if (feature["properties"].Element is { ValueKind: JsonValueKind.Object } properties)
+        if (feature["properties"] is { Element.ValueKind: JsonValueKind.Object } properties)
         {
-            foreach (var property in properties.EnumerateObject())
+            foreach (var property in properties.Element.EnumerateObject())
             {
-                cells.TryAdd(
-                    Columns.GetValueOrDefault(CsvLine.Key(property.Name), property.Name),
-                    TextOf(property.Value)
-                );
+                var meaning = MeaningOf(property.Name, meanings, properties);
+                if (Meanings.Contains(meaning))
+                    cells.TryAdd(meaning, TextOf(properties.Member(property.Name, property.Value)));
             }
         }
         if (feature.Has("id"))
-            cells.TryAdd("name", TextOf(feature["id"].Element));
+            cells.TryAdd("name", TextOf(feature["id"]));
         if (feature.Has("geometry"))
         {
             var geometry = feature["geometry"];
             var isPoint = geometry["type"].Text?.ToLowerInvariant() == "point";
-            if (!isPoint || geometry["coordinates"].Items is not [var longitude, var latitude, ..])
+            if (!isPoint || geometry["coordinates"].First(2) is not [var longitude, var latitude])
                 throw geometry.Fault("must be a point");
-            cells["longitude"] = TextOf(longitude.Element);
-            cells["latitude"] = TextOf(latitude.Element);
+            cells["longitude"] = TextOf(longitude);
+            cells["latitude"] = TextOf(latitude);
         }
         return cells;
     }
 
-    /// <summary>Nested lists become windows: [[0, 600], [900, 1200]] is "0-600 900-1200".</summary>
-    private static string? TextOf(JsonElement value, char between = ' ') =>
-        value.ValueKind switch
-        {
-            JsonValueKind.Array => string.Join(between, value.EnumerateArray().Select(part => TextOf(part, '-'))),
-            JsonValueKind.String => value.GetString(),
-            JsonValueKind.Null => null,
-            _ => value.GetRawText(),
-        };
-
-    private void AddTable(SourceFile file)
+    private static string MeaningOf(string property, Dictionary<string, string> meanings, JsonValue properties)
     {
-        var table = CsvTable.Read(file, Columns, IsHeader)
-            ?? throw file.Fault(
-                "needs a header row with id, and with latitude and longitude or with base and range_km"
-            );
-        _rows.AddRange(table.Rows);
-        NoteUnused(file, table.Header);
+        if (meanings.TryGetValue(property, out var known))
+            return known;
+        if (meanings.Count == MostPropertyNames)
+            throw properties.Fault($"the features have more than {MostPropertyNames} different properties");
+        meanings[property] = Columns.GetValueOrDefault(CsvLine.Key(Api.Fields.Shorten(property)), property);
+        return meanings[property];
     }
 
-    private bool TryAddGeoJson(SourceFile file)
-    {
-        using var document = JsonValue.Parse(file);
-        var root = new JsonValue(document.RootElement, file);
-        if (!GeoJsonReader.Recognises(root) || GeoJsonReader.Features(root).All(IsZone))
-            return false;
-
-        var columns = new List<string>();
-        foreach (var feature in GeoJsonReader.Features(root))
+    /// <summary>Nested lists become windows: [[0, 600], [900, 1200]] is "0-600 900-1200".</summary>
+    private static string? TextOf(JsonValue value, char between = ' ') =>
+        value.Element.ValueKind switch
         {
-            var cells = CellsOf(feature);
-            _rows.Add(new TableRow(feature.Where, column => cells.GetValueOrDefault(column)));
-            columns.AddRange(cells.Keys);
-        }
-        NoteUnused(file, columns);
-        return true;
+            JsonValueKind.Array => string.Join(between, value.Items.Select(part => TextOf(part, '-'))),
+            JsonValueKind.String => value.Text,
+            JsonValueKind.Null => null,
+            _ => value.Element.GetRawText(),
+        };
+
+    private void Add(TableRow row)
+    {
+        if (_rows.Count == MostRows)
+            throw new InvalidInputException(row.Where, $"there are more than {MostRows} sites, bases and vehicles");
+        _rows.Add(row);
     }
 
     private void NoteUnused(SourceFile file, IEnumerable<string> columns)
     {
-        var unused = columns.Where(column => column.Length > 0 && !Columns.ContainsValue(column)).Distinct().ToList();
+        var unused = columns.Where(column => column.Length > 0 && !Meanings.Contains(column)).Distinct().ToList();
         if (unused.Count > 0)
-            notes.Add($"{file.Name}: not carried over: {string.Join(", ", unused)}");
+            notes.Add($"{file.Name}: not carried over: {CsvTable.List(unused)}");
     }
 }

@@ -14,6 +14,9 @@ internal static class CsvReader
     private const double LitchiStartRecording = 2;
     private const double LitchiStopRecording = 3;
 
+    // Litchi has 15.
+    private const int MostActionColumns = 30;
+
     // Which parameter of MAV_CMD_IMAGE_START_CAPTURE is the number of pictures.
     private const uint ImageCountParameter = 3;
 
@@ -28,24 +31,40 @@ internal static class CsvReader
         ("mode", "altitudemode")
     );
 
+    private static readonly string[] ActionTypeColumns =
+    [
+        .. Enumerable.Range(1, MostActionColumns).Select(number => $"actiontype{number}"),
+    ];
+
     public static bool TryRead(SourceFile file, MissionDraft draft)
     {
         var table = CsvTable.Read(file, Columns, header => header.Contains("latitude") && header.Contains("longitude"));
         if (table is null)
             return false;
 
+        var actionCount = CountLitchiActions([.. table.Header]);
+        if (actionCount > MostActionColumns)
+            throw file.Fault($"has {actionCount} columns of actions; at most {MostActionColumns} are possible");
         foreach (var row in table.Rows)
-            ReadRow(file, row, table.Header, draft);
+            ReadRow(file, row, actionCount, draft);
         var unused = table.Header.Where(IsUnused).ToList();
         if (unused.Count > 0)
-            draft.Notes.Add($"{file.Name}: columns not carried over: {string.Join(", ", unused)}");
+            draft.Notes.Add($"{file.Name}: columns not carried over: {CsvTable.List(unused)}");
         return true;
     }
 
     private static bool IsUnused(string column) =>
         column.Length > 0 && !Columns.ContainsValue(column) && !column.StartsWith("action", StringComparison.Ordinal);
 
-    private static void ReadRow(SourceFile file, TableRow row, string[] header, MissionDraft draft)
+    private static int CountLitchiActions(HashSet<string> header)
+    {
+        var count = 0;
+        while (header.Contains($"actiontype{count + 1}"))
+            count++;
+        return count;
+    }
+
+    private static void ReadRow(SourceFile file, TableRow row, int actionCount, MissionDraft draft)
     {
         var point = MissionDraft.Point(
             row.Where,
@@ -54,24 +73,20 @@ internal static class CsvReader
             row.OptionalNumber("altitude") ?? row.OptionalNumber("feet") * MetresPerFoot,
             row.OptionalNumber("mode") == LitchiAboveGround ? AltitudeFrame.Terrain : AltitudeFrame.Home
         );
-        var node = draft.AddPlace(
-            file,
-            row.Where,
-            row.Cell("role"),
-            row.Cell("name"),
-            point,
-            row.OptionalNumber("reward")
-        );
+        var label = new Label(row.Cell("role"), row.Cell("name"));
+        var node = draft.AddPlace(file, row.Where, label, point, row.OptionalNumber("reward"));
         if (node is null)
             return;
-        for (var i = 1; header.Contains($"actiontype{i}"); i++)
-            ReadLitchiAction(row, i, node, draft.Notes);
+        for (var i = 1; i <= actionCount; i++)
+            ReadLitchiAction(row, i, node, draft);
     }
 
     /// <summary>A negative type means no action.</summary>
-    private static void ReadLitchiAction(TableRow row, int number, Node node, List<string> notes)
+    private static void ReadLitchiAction(TableRow row, int number, Node node, MissionDraft draft)
     {
-        var type = row.OptionalNumber($"actiontype{number}");
+        var type = row.OptionalNumber(ActionTypeColumns[number - 1]);
+        if (type >= 0)
+            draft.Count(row.Where);
         switch (type)
         {
             case LitchiStay:
@@ -94,7 +109,7 @@ internal static class CsvReader
                 node.Actions.Add(new NodeAction { Command = MavCommand.VideoStopCapture });
                 break;
             case > 0:
-                notes.Add($"{row.Where}: not carried over: action {type}");
+                draft.NoteOneOfMany("actions", $"{row.Where}: not carried over: action {type}");
                 break;
         }
     }

@@ -8,6 +8,7 @@ namespace Replanner.Formats.Import;
 internal sealed record CsvTable(string[] Header, IEnumerable<TableRow> Rows)
 {
     private const string Separators = ",;\t|";
+    private const int MostColumnsInNote = 50;
 
     /// <summary>
     /// Maps headings to meanings, given each meaning with its headings, which are separated by spaces.
@@ -18,26 +19,33 @@ internal sealed record CsvTable(string[] Header, IEnumerable<TableRow> Rows)
     /// <summary>Null if none of the first lines is a header, with any of the usual separators.</summary>
     public static CsvTable? Read(SourceFile file, Dictionary<string, string> meanings, Func<string[], bool> isHeader)
     {
-        var lineNumbers = file.DataLines.Select(line => line.Number).ToList();
-
-        // Trimming would take a row's first, empty cell with it.
-        var raw = file.RawLines();
-        foreach (var (index, number) in lineNumbers.Take(SourceFile.MaxTitleLines).Index())
+        foreach (var (index, line) in file.DataLines.Take(SourceFile.MaxTitleLines).Index())
         {
             foreach (var separator in Separators)
             {
-                var headings = CsvLine.Split(raw[number - 1], separator).Select(CsvLine.Key);
-                string[] header = [.. headings.Select(heading => meanings.GetValueOrDefault(heading, heading))];
+                var headings = CsvLine.Split(file.RequireShort(line).Raw.Span, separator);
+                string[] header = [.. headings.Select(heading => MeaningOf(heading, meanings))];
                 if (!isHeader(header))
                     continue;
-                RequireDistinctColumns(header, meanings, file.At(number));
-                var rows = lineNumbers
-                    .Skip(index + 1)
-                    .Select(row => Row(file.At(row), header, CsvLine.Split(raw[row - 1], separator)));
-                return new CsvTable(header, rows);
+                RequireDistinctColumns(header, meanings, file.At(line.Number));
+                return new CsvTable(header, ReadRows(file, file.DataLines.Skip(index + 1), header, separator));
             }
         }
         return null;
+    }
+
+    /// <summary>A heading's meaning, or else its own name.</summary>
+    public static string MeaningOf(string heading, Dictionary<string, string> meanings)
+    {
+        var key = CsvLine.Key(heading);
+        return meanings.GetValueOrDefault(key, key);
+    }
+
+    /// <summary>Columns' names for a note; only the first few, if they are many.</summary>
+    public static string List(IReadOnlyCollection<string> columns)
+    {
+        var names = string.Join(", ", columns.Take(MostColumnsInNote).Select(Api.Fields.Shorten));
+        return columns.Count > MostColumnsInNote ? $"{names} and {columns.Count - MostColumnsInNote} more" : names;
     }
 
     /// <summary>Only the name may come twice, as "id" and "label" do; the first is used.</summary>
@@ -51,16 +59,32 @@ internal sealed record CsvTable(string[] Header, IEnumerable<TableRow> Rows)
         }
     }
 
-    private static TableRow Row(string where, string[] header, List<string> cells)
+    private static IEnumerable<TableRow> ReadRows(
+        SourceFile file,
+        IEnumerable<SourceLine> lines,
+        string[] header,
+        char separator
+    )
     {
-        if (cells.Skip(header.Length).Any(cell => cell.Length > 0))
+        var columns = new Dictionary<string, int>();
+        foreach (var (index, column) in header.Index())
+            columns.TryAdd(column, index);
+
+        foreach (var line in lines)
         {
-            throw new InvalidInputException(
-                where,
-                $"has {cells.Count} cells, and the header {header.Length}; with decimal commas, "
-                    + "put semicolons between the cells"
+            var where = file.At(line.Number);
+            var cells = CsvLine.Split(file.RequireShort(line).Raw.Span, separator);
+            if (cells.FindLastIndex(cell => cell.Length > 0) >= header.Length)
+            {
+                throw new InvalidInputException(
+                    where,
+                    $"has {cells.Count} cells, and the header {header.Length}; with decimal commas, "
+                        + "put semicolons between the cells"
+                );
+            }
+            yield return new TableRow(where, column =>
+                columns.TryGetValue(column, out var index) && index < cells.Count ? cells[index] : null
             );
         }
-        return new TableRow(where, column => cells.ElementAtOrDefault(Array.IndexOf(header, column)));
     }
 }

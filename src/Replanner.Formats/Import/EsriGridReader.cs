@@ -1,3 +1,5 @@
+using System.Buffers;
+using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 
@@ -13,40 +15,73 @@ internal static class EsriGridReader
     private const double MaxCellDegrees = 0.1;
 
     private static readonly char[] Separators = [' ', '\t', ';', '\u00A0'];
+    private static readonly SearchValues<char> SeparatorValues = SearchValues.Create(Separators);
 
     public static bool Recognises(SourceFile file) =>
         file
             .Lines.Take(SourceFile.MaxTitleLines)
-            .Any(line => line.Text.StartsWith("ncols", StringComparison.OrdinalIgnoreCase));
+            .Any(line => line.Trimmed.StartsWith("ncols", StringComparison.OrdinalIgnoreCase));
 
     public static Search Read(SourceFile file, List<string> notes)
     {
-        var lines = file
-            .DataLines.Select(line => new Line(
-                file.At(line.Number),
-                line.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries)
-            ))
-            .ToList();
-        var header = new Header(file, [.. lines.TakeWhile(line => line.IsHeading)]);
+        var headings = file.DataLines.Take(2 * SourceFile.MaxTitleLines).TakeWhile(IsHeading);
+        var header = new Header(file, [.. headings.Select(line => HeadingOf(file, line))]);
         var columns = Require.Between(header.Required("ncols"), 1, MaxCellsOnSide, $"{file.Name}: ncols");
         var rows = Require.Between(header.Required("nrows"), 1, MaxCellsOnSide, $"{file.Name}: nrows");
         var noData = header.Optional("nodatavalue") ?? DefaultNoData;
 
+        if (columns * rows > GridReader.MostCells)
+            throw file.Fault($"has {columns} by {rows} cells; at most {GridReader.MostCells} are possible");
+
         var search = new Search { Width = (uint)columns, Height = (uint)rows };
-        foreach (var (where, words) in lines.Skip(header.Lines.Count))
-        {
-            foreach (var word in words)
-            {
-                // Unlike ==, Equals matches NaN with NaN.
-                var value = Numbers.Parse(word, where, mayBeUnset: true);
-                search.Probabilities.Add(value.Equals(noData) ? 0 : Require.Between(value, 0, 1, where));
-            }
-        }
+        search.Probabilities.Capacity = (int)(columns * rows);
+        foreach (var line in file.DataLines.Skip(header.Lines.Count))
+            ReadCells(file, line, noData, search);
         if (search.Probabilities.Count != columns * rows)
             throw file.Fault($"has {search.Probabilities.Count} values, and its header promises {columns} by {rows}");
 
         search.Ground = ReadGround(header, rows, notes);
         return search;
+    }
+
+    private static bool IsHeading(SourceLine line)
+    {
+        var text = line.Beginning.TrimStart(Separators);
+        var end = text.IndexOfAny(SeparatorValues);
+        var word = end < 0 ? text : text[..end];
+        return word.Length > 0 && char.IsLetter(word[0]) && !word.Equals("nan", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static Line HeadingOf(SourceFile file, SourceLine line) =>
+        new(
+            file.At(line.Number),
+            file.RequireShort(line).Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries)
+        );
+
+    private static void ReadCells(SourceFile file, SourceLine line, double noData, Search search)
+    {
+        var rest = line.Trimmed;
+        while (rest.IndexOfAnyExcept(SeparatorValues) is var start and >= 0)
+        {
+            rest = rest[start..];
+            var word = rest.IndexOfAny(SeparatorValues) is var end and >= 0 ? rest[..end] : rest;
+            rest = rest[word.Length..];
+            if (search.Probabilities.Count == GridReader.MostCells)
+                throw file.Fault($"has more than {GridReader.MostCells} values");
+
+            // Unlike ==, Equals matches NaN with NaN. The line is named only for a value that is refused.
+            var isNumber = Numbers.TryParse(word, out var value);
+            if (isNumber && value.Equals(noData))
+            {
+                value = 0;
+            }
+            else if (!isNumber || value is not (>= 0 and <= 1))
+            {
+                var where = file.At(line.Number);
+                Require.Between(Numbers.Parse(word, where, mayBeUnset: true), 0, 1, where);
+            }
+            search.Probabilities.Add(value);
+        }
     }
 
     private static GridGround ReadGround(Header header, double rows, List<string> notes)
@@ -73,11 +108,7 @@ internal static class EsriGridReader
         };
     }
 
-    private sealed record Line(string Where, string[] Words)
-    {
-        public bool IsHeading =>
-            char.IsLetter(Words[0][0]) && !Words[0].Equals("nan", StringComparison.OrdinalIgnoreCase);
-    }
+    private sealed record Line(string Where, string[] Words);
 
     private sealed record Header(SourceFile File, List<Line> Lines)
     {

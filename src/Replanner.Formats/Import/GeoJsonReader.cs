@@ -11,10 +11,10 @@ internal static class GeoJsonReader
     public static bool Recognises(JsonValue root) =>
         root.Has("features") || root.Has("geometry") || root.Has("coordinates") || root.Has("geometries");
 
-    public static IReadOnlyList<JsonValue> Features(JsonValue root)
+    public static IEnumerable<JsonValue> Features(JsonValue root)
     {
         if (root["crs"]["properties"]["name"].Text is { } system && !IsWgs84(system))
-            throw root["crs"].Fault($"{system} is not longitude and latitude; export it as WGS 84");
+            throw root["crs"].Fault($"{Api.Fields.Shorten(system)} is not longitude and latitude; export it as WGS 84");
 
         return root.Has("features") ? root["features"].Items : [root];
     }
@@ -22,22 +22,26 @@ internal static class GeoJsonReader
     public static void Read(JsonValue root, MissionDraft draft)
     {
         foreach (var feature in Features(root))
-            ReadGeometry(feature.Has("geometry") ? feature["geometry"] : feature, feature["properties"], draft);
+        {
+            var geometry = feature.Has("geometry") ? feature["geometry"] : feature;
+            ReadGeometry(geometry, new Feature(feature["properties"], draft), draft);
+        }
     }
 
     private static bool IsWgs84(string system) => system.Contains("CRS84") || system.Contains("4326");
 
-    private static void ReadGeometry(JsonValue geometry, JsonValue properties, MissionDraft draft)
+    private static void ReadGeometry(JsonValue geometry, Feature feature, MissionDraft draft)
     {
-        var feature = new Feature(properties, draft);
+        var where = geometry.Where;
+        draft.Count(where);
         if (feature.Role == Export.MapWriter.RouteRole)
             return;
 
         var coordinates = geometry["coordinates"];
         switch (geometry["type"].Text?.ToLowerInvariant())
         {
-            case "point" when properties.Has("radius"):
-                feature.AddCircle(geometry.Where, coordinates);
+            case "point" when feature.HasRadius:
+                feature.AddCircle(where, coordinates);
                 break;
             case "point":
                 feature.AddPoints([coordinates]);
@@ -57,43 +61,45 @@ internal static class GeoJsonReader
                 break;
             case "geometrycollection":
                 foreach (var part in geometry["geometries"].Items)
-                    ReadGeometry(part, properties, draft);
+                    ReadGeometry(part, feature, draft);
                 break;
             default:
-                draft.Notes.Add($"{geometry.Where}: not carried over: it has no geometry");
+                draft.NoteOneOfMany("geometry", $"{where}: not carried over: it has no geometry");
                 break;
         }
     }
 
-    /// <summary>Adds shapes as one feature's properties describe them.</summary>
+    /// <summary>
+    /// Adds shapes as one feature's properties describe them. Each is looked up once, since a feature may have very
+    /// many properties and very many points.
+    /// </summary>
     private sealed class Feature(JsonValue properties, MissionDraft draft)
     {
-        private readonly string? _name = properties["name"].Text ?? properties["id"].Text;
+        private readonly Label _label = new(properties["role"].Text, properties["name"].Text ?? properties["id"].Text);
         private readonly AltitudeFrame _frame = FrameOf(properties["altitudeFrame"].Text);
+        private readonly Lazy<double> _radius = new(() => properties["radius"].Number);
+        private readonly Lazy<double?> _reward = new(() =>
+            properties.Has("reward") ? properties["reward"].Number : null
+        );
 
         public string? Role { get; } = properties["role"].Text;
+
+        public bool HasRadius { get; } = properties.Has("radius");
 
         public void AddPoints(IEnumerable<JsonValue> points)
         {
             foreach (var point in points)
-            {
-                var place = ReadPoint(point);
-                double? reward = properties.Has("reward") ? properties["reward"].Number : null;
-                draft.AddPlace(point.File, point.Where, Role, _name, place, reward);
-            }
+                draft.AddPlace(point.File, point.Where, _label, ReadPoint(point), _reward.Value);
         }
 
-        public void AddCircle(string where, JsonValue centre)
-        {
-            var zone = new Zone { Centre = ReadPoint(centre), RadiusM = properties["radius"].Number };
-            draft.AddArea(where, Role ?? _name, zone);
-        }
+        public void AddCircle(string where, JsonValue centre) =>
+            draft.AddCircle(where, _label.IsExclusion(where), ReadPoint(centre), _radius.Value);
 
         public void AddPolygon(JsonValue polygon)
         {
-            if (polygon.Items is not [var ring])
+            if (polygon.Count != 1)
                 throw polygon.Fault("must be one ring; draw a hole as a no-fly zone of its own");
-            draft.AddArea(polygon.Where, Role ?? _name, new Zone { Polygon = { ring.Items.Select(ReadPoint) } });
+            draft.AddArea(polygon.Where, _label, polygon.Items.First().Items.Select(ReadPoint));
         }
 
         private static AltitudeFrame FrameOf(string? stated) =>
@@ -103,14 +109,14 @@ internal static class GeoJsonReader
 
         private GeoPoint ReadPoint(JsonValue point)
         {
-            var parts = point.Items;
+            var parts = point.First(3);
             if (parts is not [var longitude, var latitude, ..])
                 throw point.Fault("must be a longitude and a latitude");
             return MissionDraft.Point(
                 point.Where,
                 latitude.Number,
                 longitude.Number,
-                parts.Count > 2 ? parts[2].Number : null,
+                parts.Length > 2 ? parts[2].Number : null,
                 _frame
             );
         }

@@ -1,85 +1,45 @@
-using System.Text.RegularExpressions;
-using System.Xml.Linq;
+using System.Buffers;
 using Replanner.Planning;
 using Replanner.V1;
 
 namespace Replanner.Formats.Import;
 
 /// <summary>KML: points and the vertices of lines become places; polygons and points with a radius, zones.</summary>
-internal static partial class KmlReader
+internal sealed class KmlReader(XmlTree xml, SourceFile file, MissionDraft draft)
 {
-    public static void Read(XElement root, SourceFile file, MissionDraft draft)
+    private static readonly SearchValues<char> Spaces = SearchValues.Create(" \t\r\n\u00A0\u2009\u202F\u3000");
+
+    public void Read()
     {
-        foreach (var other in root.All("NetworkLink").Concat(root.All("Track")).Concat(root.All("Model")))
-            draft.Notes.Add($"{file.At(other)}: not carried over: a {other.Name.LocalName}");
-        foreach (var placemark in root.All("Placemark"))
-            ReadPlacemark(placemark, file, draft);
+        foreach (var other in xml.Outermost(XmlTree.Root, IsUnused))
+            draft.NoteOneOfMany(xml.NameOf(other), $"{xml.At(other)}: not carried over: a {xml.NameOf(other)}");
+        foreach (var placemark in xml.Outermost(XmlTree.Root, "Placemark"))
+            ReadPlacemark(placemark);
     }
 
-    private static void ReadPlacemark(XElement placemark, SourceFile file, MissionDraft draft)
+    /// <summary>White space separates the tuples, unless it is beside a comma.</summary>
+    private static IEnumerable<string> Tuples(string text)
     {
-        string? Data(string key) =>
-            placemark.All("Data").FirstOrDefault(data => data.Attribute("name")?.Value == key)?.Child("value");
-
-        var where = file.At(placemark);
-        var role = Data("role");
-        var name = placemark.Child("name");
-        if (placemark.All("innerBoundaryIs").Any())
+        var start = SkipSpaces(text, 0);
+        var at = start;
+        while (at < text.Length)
         {
-            throw new InvalidInputException(
-                where,
-                "a polygon must be one ring; draw a hole as a no-fly zone of its own"
-            );
-        }
-
-        if (role == Export.MapWriter.RouteRole)
-            return;
-
-        foreach (var shape in placemark.Descendants().Where(element => element.Child("coordinates") is not null))
-        {
-            var points = ReadPoints(shape, file.At(shape), FrameOf(shape, Data("altitudeFrame")));
-            if (shape.Is("LinearRing"))
-            {
-                draft.AddArea(where, role ?? name, new Zone { Polygon = { points } });
-            }
-            else if (Numbers.Optional(Data("radius"), where) is { } radius)
-            {
-                draft.AddArea(where, role ?? name, new Zone { Centre = points.FirstOrDefault(), RadiusM = radius });
-            }
-            else
-            {
-                // A line's name is not that of its vertices.
-                var pointName = shape.Is("Point") ? name : null;
-                foreach (var point in points)
-                    draft.AddPlace(file, where, role, pointName, point, Numbers.Optional(Data("reward"), where));
-            }
+            var length = text.AsSpan(at).IndexOfAny(Spaces);
+            var end = length < 0 ? text.Length : at + length;
+            at = SkipSpaces(text, end);
+            if (at < text.Length && (text[at] == ',' || text[end - 1] == ','))
+                continue;
+            yield return text[start..end];
+            start = at;
         }
     }
 
-    /// <summary>KML has no mode for "above home", so our own files state that frame as data.</summary>
-    private static AltitudeFrame FrameOf(XElement shape, string? stated)
-    {
-        if (stated == nameof(AltitudeFrame.Home))
-            return AltitudeFrame.Home;
-        return shape.Child("altitudeMode") switch
-        {
-            "absolute" => AltitudeFrame.SeaLevel,
-            "relativeToGround" => AltitudeFrame.Terrain,
-            _ => AltitudeFrame.Unspecified,
-        };
-    }
-
-    private static List<GeoPoint> ReadPoints(XElement shape, string where, AltitudeFrame frame)
-    {
-        var text = SpacedComma().Replace(shape.Child("coordinates")!, ",");
-        var tuples = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return [.. tuples.Select(tuple => ReadPoint(tuple, where, frame))];
-    }
+    private static int SkipSpaces(string text, int from) =>
+        text.AsSpan(from).IndexOfAnyExcept(Spaces) is var count and >= 0 ? from + count : text.Length;
 
     private static GeoPoint ReadPoint(string tuple, string where, AltitudeFrame frame)
     {
-        var parts = tuple.Split(',');
-        if (parts.Length is not (2 or 3))
+        if (tuple.AsSpan().Count(',') is not (1 or 2))
         {
             throw new InvalidInputException(
                 where,
@@ -87,6 +47,7 @@ internal static partial class KmlReader
             );
         }
 
+        var parts = tuple.Split(',');
         var latitude = Numbers.Parse(parts[1], where);
         var longitude = Numbers.Parse(parts[0], where);
 
@@ -95,6 +56,79 @@ internal static partial class KmlReader
         return MissionDraft.Point(where, latitude, longitude, altitude, frame);
     }
 
-    [GeneratedRegex(@"\s*,\s*", RegexOptions.NonBacktracking)]
-    private static partial Regex SpacedComma();
+    private bool IsUnused(int element) =>
+        xml.Is(element, "NetworkLink") || xml.Is(element, "Track") || xml.Is(element, "Model");
+
+    private void ReadPlacemark(int placemark)
+    {
+        var where = xml.At(placemark);
+        draft.Count(where);
+        if (xml.Outermost(placemark, "innerBoundaryIs").Any())
+        {
+            throw new InvalidInputException(
+                where,
+                "a polygon must be one ring; draw a hole as a no-fly zone of its own"
+            );
+        }
+
+        var data = DataOf(placemark);
+        var role = data.GetValueOrDefault("role");
+        if (role == Export.MapWriter.RouteRole)
+            return;
+
+        var label = new Label(role, xml.ChildText(placemark, "name"));
+
+        // A line's name is not that of its vertices.
+        var vertexLabel = new Label(role, name: null);
+        var radius = new Lazy<double?>(() => Numbers.Optional(data.GetValueOrDefault("radius"), where));
+        var reward = new Lazy<double?>(() => Numbers.Optional(data.GetValueOrDefault("reward"), where));
+        foreach (var shape in xml.Outermost(placemark, element => xml.Child(element, "coordinates") is not null))
+        {
+            var points = ReadPoints(shape, FrameOf(shape, data.GetValueOrDefault("altitudeFrame")));
+            if (xml.Is(shape, "LinearRing"))
+            {
+                draft.AddArea(where, label, points);
+            }
+            else if (radius.Value is { } metres)
+            {
+                draft.AddCircle(where, label.IsExclusion(where), points.FirstOrDefault(), metres);
+            }
+            else
+            {
+                foreach (var point in points)
+                    draft.AddPlace(file, where, xml.Is(shape, "Point") ? label : vertexLabel, point, reward.Value);
+            }
+        }
+    }
+
+    /// <summary>The first value under each of the names that mean something to us.</summary>
+    private Dictionary<string, string?> DataOf(int placemark)
+    {
+        var values = new Dictionary<string, string?>();
+        foreach (var data in xml.Outermost(placemark, "Data"))
+        {
+            if (xml.Attribute(data, "name") is ("role" or "radius" or "reward" or "altitudeFrame") and var name)
+                values.TryAdd(name, xml.ChildText(data, "value"));
+        }
+        return values;
+    }
+
+    /// <summary>KML has no mode for "above home", so our own files state that frame as data.</summary>
+    private AltitudeFrame FrameOf(int shape, string? stated)
+    {
+        if (stated == nameof(AltitudeFrame.Home))
+            return AltitudeFrame.Home;
+        return xml.ChildText(shape, "altitudeMode") switch
+        {
+            "absolute" => AltitudeFrame.SeaLevel,
+            "relativeToGround" => AltitudeFrame.Terrain,
+            _ => AltitudeFrame.Unspecified,
+        };
+    }
+
+    private IEnumerable<GeoPoint> ReadPoints(int shape, AltitudeFrame frame)
+    {
+        var where = xml.At(shape);
+        return Tuples(xml.ChildText(shape, "coordinates")!).Select(tuple => ReadPoint(tuple, where, frame));
+    }
 }

@@ -7,7 +7,7 @@ namespace Replanner.Formats.Import;
 /// <summary>
 /// Cuts each leg that is too long for a charge into equal parts that meet, so that nothing stays unflown.
 /// </summary>
-internal static class LegSplitter
+internal sealed class LegSplitter
 {
     // What a part may take of the energy left after the flights to and from it: room for wind and a wrong model.
     private const double PartShare = 0.6;
@@ -16,26 +16,52 @@ internal static class LegSplitter
     private const double WholeLegShare = 0.8;
     private const int MaxParts = 100;
 
-    public static void Split(Patrol patrol, List<string> notes)
+    private readonly Patrol _patrol;
+
+    // The new nodes, by the id of the node that they go before.
+    private readonly Dictionary<string, List<Node>> _cuts = [];
+
+    private LegSplitter(Patrol patrol) => _patrol = patrol;
+
+    /// <param name="patrol">Is changed.</param>
+    /// <param name="source">The file that a fault names.</param>
+    /// <param name="note">Is told of each leg that is cut.</param>
+    public static void Split(Patrol patrol, string source, Action<string> note)
     {
-        var nodes = patrol.Nodes.ToDictionary(node => node.Id);
         var range = RangeMetres(patrol);
-        GeoPosition[] depots = [.. patrol.Nodes.Where(node => node.Recharge is not null).Select(At)];
-        double ToDepot(Node node) => depots.Min(depot => depot.MetresTo(At(node)));
+        if (patrol.Legs.Count == 0)
+            return;
+
+        var nodes = patrol.Nodes.ToDictionary(node => node.Id);
+        var depots = new NearestPlaces(patrol.Nodes.Where(node => node.Recharge is not null).Select(At));
+        var splitter = new LegSplitter(patrol);
+        var nodeCount = patrol.Nodes.Count;
         foreach (var leg in patrol.Legs.ToList())
         {
             var line = leg.NodeIds.Select(id => nodes[id]).ToList();
             var length = line.Zip(line.Skip(1), (a, b) => At(a).MetresTo(At(b))).Sum();
-            if (ToDepot(line[0]) + length + ToDepot(line[^1]) <= WholeLegShare * range)
+            var toDepots = line.ConvertAll(node => depots.MetresFrom(At(node)));
+            if (toDepots[0] + length + toDepots[^1] <= WholeLegShare * range)
                 continue;
-            var parts = Math.Ceiling(length / (PartShare * (range - 2 * line.Max(ToDepot))));
+            var parts = Math.Ceiling(length / (PartShare * (range - 2 * toDepots.Max())));
             if (parts is not (> 1 and <= MaxParts))
                 continue;
-            notes.Add(
+
+            nodeCount += 2 * ((int)parts - 1);
+            if (nodeCount > PatrolReader.MostFreeFlightNodes)
+            {
+                throw new InvalidInputException(
+                    source,
+                    "its survey's lines are too long for one charge, and cut into parts they make too many places; "
+                        + $"free flight takes at most {PatrolReader.MostFreeFlightNodes}"
+                );
+            }
+            note(
                 $"the line from {line[0].Id} to {line[^1].Id} is too long for one charge, and is flown in {parts} parts"
             );
-            Cut(patrol, leg, line, length / parts, (int)parts);
+            splitter.Cut(leg, line, length / parts, (int)parts);
         }
+        splitter.InsertCuts();
     }
 
     /// <summary>How far the first vehicle flies on one charge, at the highest cost that its model allows.</summary>
@@ -50,7 +76,7 @@ internal static class LegSplitter
     }
 
     /// <summary>The leg becomes the first part, and the others are added to the patrol.</summary>
-    private static void Cut(Patrol patrol, Leg leg, List<Node> line, double partLength, int parts)
+    private void Cut(Leg leg, List<Node> line, double partLength, int parts)
     {
         var part = leg;
         var metresLeft = partLength;
@@ -64,7 +90,7 @@ internal static class LegSplitter
             {
                 from = from.Towards(At(next), metresLeft / from.MetresTo(At(next)));
                 cuts++;
-                part = CutAt(patrol, part, from, next, $"{line[0].Id}.{cuts}");
+                part = CutAt(part, from, next, $"{line[0].Id}.{cuts}");
                 metresLeft = partLength;
             }
             part.NodeIds.Add(next.Id);
@@ -76,7 +102,7 @@ internal static class LegSplitter
     /// <summary>
     /// Ends a part at a new node before the next one, and returns a new part that starts at its twin.
     /// </summary>
-    private static Leg CutAt(Patrol patrol, Leg part, GeoPosition place, Node next, string name)
+    private Leg CutAt(Leg part, GeoPosition place, Node next, string name)
     {
         var geo = new GeoPoint(next.Geo) { LatitudeDeg = place.LatitudeDeg, LongitudeDeg = place.LongitudeDeg };
         var end = new Node
@@ -86,8 +112,8 @@ internal static class LegSplitter
             Geo = geo,
         };
         var start = new Node(end) { Id = $"{name}b" };
-        patrol.Nodes.Insert(patrol.Nodes.IndexOf(next), end);
-        patrol.Nodes.Insert(patrol.Nodes.IndexOf(next), start);
+        _cuts.TryAdd(next.Id, []);
+        _cuts[next.Id].AddRange(end, start);
         part.NodeIds.Add(end.Id);
 
         var rest = new Leg
@@ -96,8 +122,20 @@ internal static class LegSplitter
             StartActions = { part.StartActions },
             EndActions = { part.EndActions },
         };
-        patrol.Legs.Add(rest);
+        _patrol.Legs.Add(rest);
         return rest;
+    }
+
+    private void InsertCuts()
+    {
+        var nodes = _patrol.Nodes.ToList();
+        _patrol.Nodes.Clear();
+        foreach (var node in nodes)
+        {
+            if (_cuts.TryGetValue(node.Id, out var before))
+                _patrol.Nodes.Add(before);
+            _patrol.Nodes.Add(node);
+        }
     }
 
     private static GeoPosition At(Node node) => PatrolReader.ReadPosition(node.Geo);

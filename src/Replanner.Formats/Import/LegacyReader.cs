@@ -8,24 +8,36 @@ internal static class LegacyReader
     // A return point, three corners, and the first corner again.
     private const int MinFenceRows = 5;
 
+    // Four words mean something; the fifth is the rest of the line.
+    private const int MostWords = 5;
+
     private static readonly char[] Separators = [' ', '\t', ';', '"'];
 
     public static bool TryRead(SourceFile file, MissionDraft draft)
     {
-        var rows = file
-            .DataLines.Select(line => new Row(
-                file.At(line.Number),
-                line.Text.Split(Separators, StringSplitOptions.RemoveEmptyEntries)
-            ))
-            .SkipWhile(row => row.IsTitle)
-            .ToList();
+        var all = file.DataLines.Select(line => RowOf(file, line));
+        var titles = all.Take(SourceFile.MaxTitleLines).TakeWhile(row => row.IsTitle).Count();
+        var rows = new List<Row>();
+        foreach (var row in all.Skip(titles))
+        {
+            if (row.IsTitle)
+                return false;
+            draft.Count(row.Where);
+            rows.Add(row);
+        }
+
         if (rows.Count > 0 && rows.All(row => row.IsRallyPoint))
         {
             foreach (var row in rows)
             {
-                draft.AddRallyPoint(
-                    MissionDraft.Point(row.Where, row.Number(1), row.Number(2), row.Number(3), AltitudeFrame.Home)
+                var point = MissionDraft.Point(
+                    row.Where,
+                    row.Number(1),
+                    row.Number(2),
+                    row.Number(3),
+                    AltitudeFrame.Home
                 );
+                draft.AddRallyPoint(row.Where, point);
             }
 
             return true;
@@ -38,6 +50,12 @@ internal static class LegacyReader
         draft.Notes.Add($"{file.Name}: read as a fence; not carried over: its return point");
         return true;
     }
+
+    private static Row RowOf(SourceFile file, SourceLine line) =>
+        new(
+            file.At(line.Number),
+            file.RequireShort(line).Text.Split(Separators, MostWords, StringSplitOptions.RemoveEmptyEntries)
+        );
 
     /// <summary>
     /// A return point, and then a polygon that ends where it began. Any other list of pairs could as well be waypoints.

@@ -12,12 +12,12 @@ internal static class MapReader
     {
         if (EsriGridReader.Recognises(file))
             return EsriGridReader.Read(file, notes);
-        var rows = ProbabilityTable.Read(file, notes);
+        var table = ProbabilityTable.Read(file, notes);
         return new Search
         {
-            Width = (uint)rows[0].Length,
-            Height = (uint)rows.Count,
-            Probabilities = { rows.SelectMany(row => row) },
+            Width = (uint)table.Width,
+            Height = (uint)table.Height,
+            Probabilities = { table.Cells },
         };
     }
 }

@@ -23,12 +23,13 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
 
     public void Add(MavItem item)
     {
+        draft.Count(item.Where);
         if (MavCommand.IsFenceCircle(item.Command))
             AddFenceCircle(item);
         else if (MavCommand.IsFenceVertex(item.Command))
             AddFenceVertex(item);
         else if (item.Command == MavCommand.RallyPoint && item.HasPosition)
-            draft.AddRallyPoint(item.Position);
+            draft.AddRallyPoint(item.Where, item.Position);
         else if (MavCommand.IsWaypoint(item.Command) && item.HasPosition)
             AddWaypoint(item);
         else if (MavCommand.IsAction(item.Command))
@@ -50,13 +51,13 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
         {
             var numbers = string.Join(", ", kind.Take(MaxNumbersInNote));
             var more = kind.Count() > MaxNumbersInNote ? $" and {kind.Count() - MaxNumbersInNote} more" : "";
-            draft.Notes.Add($"{file.Name}: not carried over: {kind.Key} (item {numbers}{more})");
+            draft.NoteOneOfMany("commands", $"{file.Name}: not carried over: {kind.Key} (item {numbers}{more})");
         }
     }
 
     private void AddWaypoint(MavItem item)
     {
-        _lastWaypoint = draft.AddWaypoint($"wp{item.Number}", item.Position);
+        _lastWaypoint = draft.AddWaypoint(item.Where, $"wp{item.Number}", item.Position);
         if (MavCommand.HasHoldTime(item.Command) && item.Param1 > 0)
             _lastWaypoint.HoldSeconds = item.Param1;
         _lastWaypoint.Actions.Add(_actionsBeforeFirstWaypoint.Select(action => action.ToAction()));
@@ -75,7 +76,8 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
 
         if (item.StartsCameraTrigger)
         {
-            draft.Notes.Add(
+            draft.NoteOneOfMany(
+                "cameras",
                 $"{file.Name}: item {item.Number} starts a camera that runs between waypoints; "
                     + "if their order matters, use --keep-order"
             );

@@ -10,12 +10,7 @@ internal static class MissionAssembler
     // For a real aircraft a charge is a battery swap, and one target is not worth more than a few.
     private const double ChargePrice = 0.25;
 
-    public static string IdOf(string path) =>
-        string.Concat(
-            Path.GetFileNameWithoutExtension(path)
-                .Where(letter => !char.IsControl(letter))
-                .Take(MissionDraft.MaxIdLength)
-        );
+    public static string IdOf(string path) => Label.IdOf(Path.GetFileNameWithoutExtension(path));
 
     public static MissionSpec Assemble(MissionDraft draft, string firstPath, ImportOptions options)
     {
@@ -40,7 +35,7 @@ internal static class MissionAssembler
             },
         };
         options.ApplyTo(spec, draft.Notes);
-        LegSplitter.Split(spec.Patrol, draft.Notes);
+        LegSplitter.Split(spec.Patrol, firstPath, note => draft.NoteOneOfMany("parts", note));
         return spec;
     }
 

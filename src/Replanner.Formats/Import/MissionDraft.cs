@@ -1,17 +1,32 @@
+using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>The places, legs and zones gathered from one or more files, before they are made into a mission.</summary>
+/// <summary>
+/// The places, legs and zones gathered from one or more files, before they are made into a mission. It refuses the
+/// first item that is too many, so a reader that hands them over one by one does no more work than the limits allow.
+/// </summary>
 internal sealed class MissionDraft
 {
-    public const int MaxIdLength = 100;
+    /// <summary>Home is one more.</summary>
+    public const int MostPlaces = PatrolReader.MostFreeFlightNodes - 1;
+
+    /// <summary>Of all that files list: places, zones, corners, commands, and what is not carried over.</summary>
+    public const int MostItems = 100_000 + 2 * PatrolReader.MostFreeFlightNodes;
+
+    public const int MostNotesOnOneTopic = 20;
 
     private const double MinAltitudeMetres = -1e5;
     private const double MaxAltitudeMetres = 1e6;
 
     private readonly HashSet<string> _ids = ["home"];
+
+    // For each name that came twice, the last number that was put after it.
+    private readonly Dictionary<string, int> _lastCopies = [];
+    private readonly Dictionary<string, int> _notesByTopic = [];
+    private int _itemCount;
 
     public GeoPoint? Home { get; private set; }
 
@@ -30,9 +45,11 @@ internal sealed class MissionDraft
 
     public List<string> Notes { get; } = [];
 
-    public bool HasPlaces => Waypoints.Count + RallyPoints.Count + Depots.Count > 0;
+    public bool HasPlaces => PlaceCount > 0;
 
     public bool IsOnlyFence => Zones.Count > 0 && !HasPlaces;
+
+    private int PlaceCount => Waypoints.Count + RallyPoints.Count + Depots.Count;
 
     /// <summary>A point whose coordinates have been checked; a fault names <paramref name="where"/>.</summary>
     public static GeoPoint Point(
@@ -45,15 +62,39 @@ internal sealed class MissionDraft
     {
         var point = new GeoPoint
         {
-            LatitudeDeg = Require.Between(latitude, -90, 90, $"{where}: latitude"),
-            LongitudeDeg = Require.Between(longitude, -180, 180, $"{where}: longitude"),
+            LatitudeDeg = Between(latitude, -90, 90, where, "latitude"),
+            LongitudeDeg = Between(longitude, -180, 180, where, "longitude"),
         };
         if (altitude is { } metres)
         {
-            point.AltitudeM = Require.Between(metres, MinAltitudeMetres, MaxAltitudeMetres, $"{where}: altitude");
+            point.AltitudeM = Between(metres, MinAltitudeMetres, MaxAltitudeMetres, where, "altitude");
             point.AltitudeFrame = frame;
         }
         return point;
+    }
+
+    /// <summary>Counts an item of a file towards <see cref="MostItems"/>.</summary>
+    public void Count(string where)
+    {
+        _itemCount++;
+        if (_itemCount > MostItems)
+        {
+            throw new InvalidInputException(
+                where,
+                $"there are more than {MostItems} places, zones, corners and commands, which is the limit for an import"
+            );
+        }
+    }
+
+    /// <summary>A note that every item of a file could cause. Only the first few on a topic are kept.</summary>
+    public void NoteOneOfMany(string topic, string note)
+    {
+        var count = _notesByTopic.GetValueOrDefault(topic) + 1;
+        _notesByTopic[topic] = count;
+        if (count <= MostNotesOnOneTopic)
+            Notes.Add(note);
+        else if (count == MostNotesOnOneTopic + 1)
+            Notes.Add($"{note}; further notes like this one are left out");
     }
 
     public void SetHome(GeoPoint point, SourceFile file)
@@ -62,80 +103,91 @@ internal sealed class MissionDraft
         if (point is { LatitudeDeg: 0, LongitudeDeg: 0 })
             return;
         if (Home is not null && (Home.LatitudeDeg, Home.LongitudeDeg) != (point.LatitudeDeg, point.LongitudeDeg))
-            Notes.Add($"{file.Name}: its home is not used, as an earlier file has one");
+            NoteOneOfMany("homes", $"{file.Name}: its home is not used, as an earlier file has one");
         Home ??= point;
     }
 
-    public Node AddWaypoint(string? name, GeoPoint point, double reward = 1) =>
-        Add(Waypoints, name, "wp", new Node { Reward = reward, Geo = point });
+    /// <summary>For a reader that counts its items itself, as is the next.</summary>
+    public Node AddWaypoint(string where, string id, GeoPoint point, double reward = 1) =>
+        Add(where, Waypoints, id, "wp", new Node { Reward = reward, Geo = point });
 
-    public void AddRallyPoint(GeoPoint point, string? name = null) =>
-        Add(RallyPoints, name, "rally", new Node { Landing = true, Geo = point });
+    public void AddRallyPoint(string where, GeoPoint point, string id = "") =>
+        Add(where, RallyPoints, id, "rally", new Node { Landing = true, Geo = point });
 
-    /// <summary>
-    /// A point of a map or table. Its role is its own word for what it is; with none, a name of "home" makes it home.
-    /// </summary>
-    public Node? AddPlace(
-        SourceFile file,
-        string where,
-        string? role,
-        string? name,
-        GeoPoint point,
-        double? reward = null
-    )
+    /// <summary>A point of a map or table. Returns its node, if that is one that can have actions.</summary>
+    public Node? AddPlace(SourceFile file, string where, Label label, GeoPoint point, double? reward = null)
     {
-        switch (RoleOf(role, name))
+        Count(where);
+        switch (label.PointRole)
         {
             case "home":
                 SetHome(point, file);
                 return null;
             case "depot":
-                return Add(Depots, name, "depot", new Node { Geo = point });
+                return Add(where, Depots, label.Id, "depot", new Node { Geo = point });
             case "rally" or "landing":
-                AddRallyPoint(point, name);
+                AddRallyPoint(where, point, label.Id);
                 return null;
             case "target" or "waypoint":
-                return AddWaypoint(name, point, Require.NonNegative(reward ?? 1, $"{where}: reward"));
+                var worth = reward is { } given ? Require.NonNegative(given, $"{where}: reward") : 1;
+                return AddWaypoint(where, label.Id, point, worth);
             default:
                 throw new InvalidInputException(
                     where,
-                    $"the role {Api.Fields.Quote(role!)} is not one of home, depot, landing and target"
+                    $"the role \"{label.PointRole}\" is not one of home, depot, landing and target"
                 );
         }
     }
 
-    /// <summary>
-    /// An area of a map. It could be a fence, a no-fly zone or a field to survey, so it must say which.
-    /// </summary>
-    public void AddArea(string where, string? role, Zone zone)
+    /// <summary>A polygon of a map, whose ring may end where it began.</summary>
+    public void AddArea(string where, Label label, IEnumerable<GeoPoint> ring)
     {
-        var words = string.Concat((role ?? "").Where(char.IsLetter)).ToLowerInvariant();
-        zone.Exclusion = words.Contains("exclusion") || words.Contains("nofly");
-        if (!zone.Exclusion && !words.Contains("inclusion") && !words.Contains("fence"))
+        var corners = AddPolygon(where, label.IsExclusion(where), ring).Polygon;
+        if (corners.Count > 1 && corners[0].Equals(corners[^1]))
+            corners.RemoveAt(corners.Count - 1);
+    }
+
+    public Zone AddPolygon(string where, bool isExclusion, IEnumerable<GeoPoint> corners)
+    {
+        Count(where);
+        var zone = new Zone { Exclusion = isExclusion };
+        foreach (var corner in corners)
+        {
+            Count(where);
+            zone.Polygon.Add(corner);
+        }
+        Zones.Add(zone);
+        return zone;
+    }
+
+    public void AddCircle(string where, bool isExclusion, GeoPoint? centre, double radiusMetres)
+    {
+        Count(where);
+        Zones.Add(
+            new Zone
+            {
+                Exclusion = isExclusion,
+                Centre = centre,
+                RadiusM = radiusMetres,
+            }
+        );
+    }
+
+    /// <summary>The field's name is put together only for a value that is refused.</summary>
+    private static double Between(double value, double least, double most, string where, string what) =>
+        value >= least && value <= most ? value : Require.Between(value, least, most, $"{where}: {what}");
+
+    private Node Add(string where, List<Node> nodes, string id, string prefix, Node node)
+    {
+        if (PlaceCount == MostPlaces)
         {
             throw new InvalidInputException(
                 where,
-                "this is an area, not a route. Name it \"fence\" or \"no-fly\" to use it as one; to survey it, "
-                    + "plan the survey in a ground station"
+                $"too many places; free flight takes at most {PatrolReader.MostFreeFlightNodes}, with home"
             );
         }
 
-        if (zone.Polygon.Count > 1 && zone.Polygon[0].Equals(zone.Polygon[^1]))
-            zone.Polygon.RemoveAt(zone.Polygon.Count - 1);
-        Zones.Add(zone);
-    }
-
-    private static string RoleOf(string? stated, string? name)
-    {
-        if (!string.IsNullOrWhiteSpace(stated))
-            return stated.Trim().ToLowerInvariant();
-        return "home".Equals(name, StringComparison.OrdinalIgnoreCase) ? "home" : "target";
-    }
-
-    private Node Add(List<Node> nodes, string? name, string prefix, Node node)
-    {
-        var wanted = string.Concat((name ?? "").Where(letter => !char.IsControl(letter)).Take(MaxIdLength)).Trim();
-        node.Id = Unique(wanted.Length > 0 ? wanted : $"{prefix}{nodes.Count + 1}");
+        node.Id = Unique(id.Length > 0 ? id : $"{prefix}{nodes.Count + 1}");
         nodes.Add(node);
         return node;
     }
@@ -143,8 +195,12 @@ internal sealed class MissionDraft
     private string Unique(string wanted)
     {
         var id = wanted;
-        for (var copy = 2; !_ids.Add(id); copy++)
+        while (!_ids.Add(id))
+        {
+            var copy = _lastCopies.GetValueOrDefault(wanted, 1) + 1;
+            _lastCopies[wanted] = copy;
             id = $"{wanted}-{copy}";
+        }
         return id;
     }
 }

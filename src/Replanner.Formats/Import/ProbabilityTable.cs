@@ -1,31 +1,45 @@
+using Google.Protobuf.Collections;
+using Replanner.Api;
 using Replanner.Planning;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>Reads rows of numbers from 0 to 1, all of one length. Lines of words may come before them.</summary>
-internal static class ProbabilityTable
+/// <summary>Rows of numbers from 0 to 1, all of one length. In a file, lines of words may come before them.</summary>
+/// <param name="Width">The length of a row.</param>
+/// <param name="Cells">Row by row.</param>
+internal sealed record ProbabilityTable(int Width, RepeatedField<double> Cells)
 {
-    public static List<double[]> Read(SourceFile file, List<string> notes)
+    private const double Percent = 100;
+
+    public int Height => Cells.Count / Width;
+
+    public double this[int row, int column] => Cells[row * Width + column];
+
+    public static ProbabilityTable Read(SourceFile file, List<string> notes)
     {
-        var raw = file.RawLines();
-        var lines = file.DataLines.ToList();
-        var titles = lines.Take(SourceFile.MaxTitleLines).TakeWhile(line => IsTitle(line.Text)).Count();
-        if (titles == lines.Count)
+        var first = file.DataLines.Take(SourceFile.MaxTitleLines + 1).ToList();
+        var titles = first.Take(SourceFile.MaxTitleLines).TakeWhile(line => IsTitle(line.Beginning.ToString())).Count();
+        if (titles == first.Count)
             throw file.Fault("holds no row of numbers");
         if (titles > 0)
-            notes.Add($"{file.At(lines[0].Number)}: taken for a title, and passed over");
+            notes.Add($"{file.At(first[0].Number)}: taken for a title, and passed over");
 
-        var separator = SeparatorOf(lines[titles].Text);
-        List<double[]> rows = [];
-        foreach (var (number, _) in lines.Skip(titles))
+        var separator = SeparatorOf(first[titles].Beginning.ToString());
+        var cells = new RepeatedField<double>();
+        var width = 0;
+        foreach (var line in file.DataLines.Skip(titles))
         {
-            var where = file.At(number);
-            var row = ReadRow(raw[number - 1], separator, where);
-            if (rows.Count > 0 && row.Length != rows[0].Length)
-                throw new InvalidInputException(where, $"has {row.Length} numbers, and the first row {rows[0].Length}");
-            rows.Add(row);
+            var length = ReadRow(file, line, separator, cells);
+            if (width > 0 && length != width)
+                throw new InvalidInputException(
+                    file.At(line.Number),
+                    $"has {length} numbers, and the first row {width}"
+                );
+            if (length == 0)
+                throw new InvalidInputException(file.At(line.Number), "holds no number");
+            width = length;
         }
-        return rows;
+        return new ProbabilityTable(width, cells);
     }
 
     /// <summary>Commas separate only where nothing else does; otherwise they are decimal commas.</summary>
@@ -39,20 +53,37 @@ internal static class ProbabilityTable
         return firstRow.Replace(", ", ",").Contains(' ') ? ' ' : ',';
     }
 
-    private static double[] ReadRow(string line, char separator, string where)
+    /// <summary>Adds a row's numbers, and returns how many they are. Empty cells may follow them.</summary>
+    private static int ReadRow(SourceFile file, SourceLine line, char separator, RepeatedField<double> cells)
     {
-        var cells = CsvLine.Split(line, separator);
-        if (separator == ' ')
-            cells.RemoveAll(cell => cell.Length == 0);
-        while (cells is [.., ""])
-            cells.RemoveAt(cells.Count - 1);
-        return [.. cells.Select((cell, column) => ReadProbability(cell, $"{where}, column {column + 1}"))];
+        var count = 0;
+        var hasGap = false;
+        foreach (var cell in new CsvLine(line.Raw.Span, separator))
+        {
+            if (cell.IsEmpty)
+            {
+                hasGap = separator != ' ';
+                continue;
+            }
+            if (cells.Count == GridReader.MostCells)
+                throw file.Fault($"has more than {GridReader.MostCells} numbers");
+
+            count++;
+            cells.Add(ReadProbability(hasGap ? [] : cell, file, line.Number, count));
+        }
+        return count;
     }
 
-    private static double ReadProbability(string cell, string where)
+    /// <summary>The cell is named only if it is refused.</summary>
+    private static double ReadProbability(ReadOnlySpan<char> cell, SourceFile file, int line, int column)
     {
-        var value = cell.EndsWith('%') ? Numbers.Parse(cell[..^1], where) / 100 : Numbers.Parse(cell, where);
-        return Require.Between(value, 0, 1, where);
+        var isPercentage = cell.EndsWith('%');
+        var digits = isPercentage ? cell[..^1] : cell;
+        var whole = isPercentage ? Percent : 1;
+        if (Numbers.TryParse(digits, out var value) && value >= 0 && value <= whole)
+            return value / whole;
+        var where = $"{file.At(line)}, column {column}";
+        return Require.Between(Numbers.Parse(digits, where) / whole, 0, 1, where);
     }
 
     /// <summary>

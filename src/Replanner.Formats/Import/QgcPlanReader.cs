@@ -11,7 +11,7 @@ internal static class QgcPlanReader
     public static void Read(JsonValue root, MissionDraft draft)
     {
         var mission = root.Has("mission") ? root["mission"] : root;
-        if (mission["complexItems"].Items is [var old, ..])
+        if (mission["complexItems"].First(1) is [var old])
         {
             throw old.Fault(
                 "this survey has no waypoints in the file; open it in QGroundControl and save it as a plan"
@@ -29,7 +29,7 @@ internal static class QgcPlanReader
         ReadItems(mission["items"], draft);
         ReadFence(root["geoFence"], draft);
         foreach (var point in root["rallyPoints"]["points"].Items)
-            draft.AddRallyPoint(ReadPoint(point, AltitudeFrame.Home));
+            draft.AddRallyPoint(point.Where, ReadPoint(point, AltitudeFrame.Home));
     }
 
     /// <summary>The items inside a survey are numbered along with the others.</summary>
@@ -46,7 +46,7 @@ internal static class QgcPlanReader
         foreach (var item in items.Items)
         {
             if (item["type"].Text == "ComplexItem")
-                SurveyReader.Add(item, [.. item["TransectStyleComplexItem"]["Items"].Items.Select(ReadNext)], draft);
+                SurveyReader.Add(item, item["TransectStyleComplexItem"]["Items"].Items.Select(ReadNext), draft);
             else
                 reader.Add(ReadNext(item));
         }
@@ -59,26 +59,25 @@ internal static class QgcPlanReader
             zone["inclusion"].Element.ValueKind == System.Text.Json.JsonValueKind.False;
 
         // In version 1 the fence itself holds the only polygon.
-        foreach (var polygon in fence["polygons"].Items.Append(fence).Where(zone => zone["polygon"].Items.Count > 0))
+        foreach (var zone in fence["polygons"].Items.Append(fence))
         {
-            draft.Zones.Add(
-                new Zone
-                {
-                    Exclusion = IsExclusion(polygon),
-                    Polygon = { polygon["polygon"].Items.Select(point => ReadPoint(point, default)) },
-                }
-            );
+            draft.Count(zone.Where);
+            if (zone["polygon"] is { Count: > 0 } corners)
+                draft.AddPolygon(
+                    zone.Where,
+                    IsExclusion(zone),
+                    corners.Items.Select(point => ReadPoint(point, default))
+                );
         }
 
         foreach (var zone in fence["circles"].Items)
         {
-            draft.Zones.Add(
-                new Zone
-                {
-                    Exclusion = IsExclusion(zone),
-                    Centre = ReadPoint(zone["circle"]["center"], default),
-                    RadiusM = zone["circle"]["radius"].Number,
-                }
+            var circle = zone["circle"];
+            draft.AddCircle(
+                zone.Where,
+                IsExclusion(zone),
+                ReadPoint(circle["center"], default),
+                circle["radius"].Number
             );
         }
 
@@ -92,18 +91,20 @@ internal static class QgcPlanReader
         var first = item.Has("params")
             ? item["params"].Items
             : [item["param1"], item["param2"], item["param3"], item["param4"]];
+        var coordinate = item["coordinate"];
+        var count = (item.Has("params") ? item["params"].Count : first.Count()) + coordinate.Count;
+        if (count != MavItem.ParameterCount)
+            throw item["params"].Fault($"an item has {MavItem.ParameterCount} parameters, not {count}");
         double[] parameters =
         [
-            .. first.Concat(item["coordinate"].Items).Select(value => value.IsAbsent ? double.NaN : value.Number),
+            .. first.Concat(coordinate.Items).Select(value => value.IsAbsent ? double.NaN : value.Number),
         ];
-        if (parameters.Length != MavItem.ParameterCount)
-            throw item["params"].Fault($"an item has {MavItem.ParameterCount} parameters, not {parameters.Length}");
         return new MavItem(item.Where, number, (int)item["command"].Number, (int)item["frame"].Number, parameters);
     }
 
     private static GeoPoint ReadPoint(JsonValue point, AltitudeFrame frame)
     {
-        var parts = point.Items;
+        var parts = point.First(3);
         if (parts is not [var latitude, var longitude, ..])
             throw point.Fault("must be a latitude, a longitude and an altitude");
         var hasAltitude = parts is [_, _, { IsAbsent: false }];

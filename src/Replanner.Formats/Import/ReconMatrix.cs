@@ -10,38 +10,40 @@ internal static class ReconMatrix
 {
     public static Recon Read(SourceFile file, List<string> notes)
     {
-        var rows = ProbabilityTable.Read(file, notes);
-        if (rows.Count != rows[0].Length)
-            throw file.Fault($"has {rows.Count} rows of {rows[0].Length} numbers; a recon's table is square");
+        var table = ProbabilityTable.Read(file, notes);
+        if (table.Height != table.Width)
+            throw file.Fault($"has {table.Height} rows of {table.Width} numbers; a recon's table is square");
 
+        string[] ids = [.. Enumerable.Range(0, table.Width).Select(node => $"{node}")];
         var recon = new Recon { Base = "0", Vehicles = { new ReconVehicle { Id = "v1" } } };
-        foreach (var (i, row) in rows.Index())
+        foreach (var (i, id) in ids.Index())
         {
             recon.Nodes.Add(
                 new ReconNode
                 {
-                    Id = $"{i}",
+                    Id = id,
                     Information = i == 0 ? 0 : 1,
-                    TransmitSuccess = row[i],
+                    TransmitSuccess = table[i, i],
                 }
             );
-            recon.Edges.Add(EdgesFrom(i, rows));
+            recon.Edges.Add(EdgesFrom(i, table, ids));
         }
         return recon;
     }
 
     /// <summary>A pair with the same chance in both directions is one edge, which the lower node has.</summary>
-    private static IEnumerable<ReconEdge> EdgesFrom(int from, List<double[]> rows)
+    private static IEnumerable<ReconEdge> EdgesFrom(int from, ProbabilityTable table, string[] ids)
     {
-        foreach (var (to, survival) in rows[from].Index())
+        for (var to = 0; to < table.Width; to++)
         {
-            var isSymmetric = survival == rows[to][from];
+            var survival = table[from, to];
+            var isSymmetric = survival == table[to, from];
             if (survival > 0 && (to > from || !isSymmetric))
             {
                 yield return new ReconEdge
                 {
-                    From = $"{from}",
-                    To = $"{to}",
+                    From = ids[from],
+                    To = ids[to],
                     Survival = survival,
                     BothWays = isSymmetric,
                 };

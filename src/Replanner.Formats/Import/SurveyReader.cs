@@ -9,24 +9,25 @@ namespace Replanner.Formats.Import;
 /// </summary>
 internal static class SurveyReader
 {
-    public static void Add(JsonValue survey, List<MavItem> items, MissionDraft draft)
+    public static void Add(JsonValue survey, IEnumerable<MavItem> items, MissionDraft draft)
     {
-        var waypoints = items.Where(item => MavCommand.IsWaypoint(item.Command) && item.HasPosition).ToList();
-        if (waypoints.Count < 2)
-            throw survey.Fault(WhyNoWaypoints(survey));
-
         var nodes = new List<Node>();
-        foreach (var item in items.Where(item => item.Command != MavCommand.TriggerDistance))
+        MavItem? cameraOn = null;
+        foreach (var item in items)
         {
-            if (waypoints.Contains(item))
-                nodes.Add(draft.AddWaypoint($"wp{item.Number}", item.Position, reward: 0));
+            draft.Count(item.Where);
+            if (item.Command == MavCommand.TriggerDistance)
+                cameraOn ??= item.StartsCameraTrigger ? item : null;
+            else if (MavCommand.IsWaypoint(item.Command) && item.HasPosition)
+                nodes.Add(draft.AddWaypoint(item.Where, $"wp{item.Number}", item.Position, reward: 0));
             else if (nodes.Count > 0 && MavCommand.IsAction(item.Command))
                 nodes[^1].Actions.Add(item.ToAction());
             else
-                draft.Notes.Add($"{survey.Where}: not carried over: {Describe(item)}");
+                draft.NoteOneOfMany("surveys", $"{survey.Where}: not carried over: {Describe(item)}");
         }
+        if (nodes.Count < 2)
+            throw survey.Fault(WhyNoWaypoints(survey));
 
-        var cameraOn = items.Find(item => item.StartsCameraTrigger);
         foreach (var line in nodes.Chunk(PointsPerLine(survey, nodes.Count)))
         {
             // Only a line's ends are targets.
@@ -40,7 +41,7 @@ internal static class SurveyReader
 
     private static string WhyNoWaypoints(JsonValue survey)
     {
-        var kind = survey["complexItemType"].Text ?? "complex item";
+        var kind = Api.Fields.Shorten(survey["complexItemType"].Text ?? "complex item");
         if (survey.Has("TransectStyleComplexItem"))
             return $"this {kind} has no waypoints in the file; open it in QGroundControl and save it again";
         return $"a {kind} has no waypoints in the file, and cannot be imported; "
@@ -68,11 +69,11 @@ internal static class SurveyReader
         var style = survey["TransectStyleComplexItem"];
 
         // A survey's line has two ends, and a corridor's follows its polyline. A turn-around adds a point at each end.
-        var points = Math.Max(2, survey["polyline"].Items.Count);
+        var points = Math.Max(2, survey["polyline"].Count);
         if (style.Has("TurnAroundDistance") && style["TurnAroundDistance"].Number > 0)
             points += 2;
 
-        var isRegular = count % points == 0 && count == style["VisualTransectPoints"].Items.Count;
+        var isRegular = count % points == 0 && count == style["VisualTransectPoints"].Count;
         var hovers = style["HoverAndCapture"].Element.ValueKind == JsonValueKind.True;
         return isRegular && !hovers ? points : count;
     }

@@ -10,5 +10,6 @@ internal sealed record TableRow(string Where, Func<string, string?> Cell)
 
     public double Number(string column) => Numbers.Parse(Cell(column), At(column));
 
-    public double? OptionalNumber(string column) => Numbers.Optional(Cell(column), At(column));
+    public double? OptionalNumber(string column) =>
+        Cell(column) is { Length: > 0 } text ? Numbers.Optional(text, At(column)) : null;
 }

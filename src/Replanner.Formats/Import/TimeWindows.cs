@@ -7,13 +7,17 @@ namespace Replanner.Formats.Import;
 internal static class TimeWindows
 {
     private const double NeverClosesSeconds = 1e9;
+    private const int MostTimeParts = 3;
     private const char EnDash = '\u2013';
 
     /// <summary>Spans like "0-600 1:00:00-1:30:00".</summary>
     public static IEnumerable<Window> Parse(string text, string where)
     {
         var tidied = text.Replace(EnDash, '-').Replace(" -", "-").Replace("- ", "-");
-        foreach (var span in tidied.Split([' ', ';', '|'], StringSplitOptions.RemoveEmptyEntries))
+        const int Most = Api.AssignmentReader.MostWindows;
+        if (tidied.AsSpan().Count('-') > Most)
+            throw new InvalidInputException(where, $"has more than {Most} windows");
+        foreach (var span in tidied.Split([' ', ';', '|'], Most + 1, StringSplitOptions.RemoveEmptyEntries))
         {
             if (span.Split('-') is not [{ Length: > 0 } open, { Length: > 0 } close])
                 throw new InvalidInputException(where, $"{Api.Fields.Quote(span)} is not a window like 600-1200");
@@ -38,7 +42,7 @@ internal static class TimeWindows
     /// refused.
     /// </summary>
     public static double? Seconds(string? text, string where) =>
-        text?.Split(':') switch
+        text?.Split(':', MostTimeParts + 1) switch
         {
             [_, _] => throw new InvalidInputException(
                 where,

@@ -17,24 +17,31 @@ internal static partial class WplReader
     private const double MaxWholeNumber = 1e6;
 
     public static bool Recognises(SourceFile file) =>
-        file.Lines.Take(SourceFile.MaxTitleLines).Any(line => Header().IsMatch(line.Text));
+        file.Lines.Take(SourceFile.MaxTitleLines).Any(line => Header().IsMatch(line.Beginning));
 
     public static void Read(SourceFile file, MissionDraft draft)
     {
-        var lines = file.DataLines.SkipWhile(line => !Header().IsMatch(line.Text)).ToList();
-        var version = Header().Match(lines[0].Text).Groups[1].Value;
+        var header = file.Lines.First(line => Header().IsMatch(line.Beginning));
+        var version = Header().Match(file.RequireShort(header).Text).Groups[1].Value;
         if (version is not ("110" or "120"))
-            throw new InvalidInputException(file.At(lines[0].Number), $"QGC WPL {version} is not known; 110 is");
-        var items = lines.Skip(1).Select(line => ReadItem(file.At(line.Number), line.Text)).ToList();
-
-        // By ArduPilot's custom item 0 is home, but other tools begin with the take-off.
-        if (items is [{ Number: 0, Command: MavCommand.Waypoint or 0 } home, ..])
         {
-            if (home.HasPosition)
-                draft.SetHome(home.Position, file);
-            items.RemoveAt(0);
+            var cause = $"QGC WPL {Api.Fields.Shorten(version)} is not known; 110 is";
+            throw new InvalidInputException(file.At(header.Number), cause);
         }
-        MavItemReader.AddTo(draft, file, items);
+
+        var reader = new MavItemReader(draft, file);
+        foreach (var (index, line) in file.DataLines.SkipWhile(line => line.Number <= header.Number).Index())
+        {
+            var item = ReadItem(file.At(line.Number), file.RequireShort(line).Text);
+
+            // By ArduPilot's custom item 0 is home, but other tools begin with the take-off.
+            var isHome = index == 0 && item is { Number: 0, Command: MavCommand.Waypoint or 0 };
+            if (!isHome)
+                reader.Add(item);
+            else if (item.HasPosition)
+                draft.SetHome(item.Position, file);
+        }
+        reader.Finish();
     }
 
     private static MavItem ReadItem(string where, string line)
@@ -70,7 +77,7 @@ internal static partial class WplReader
     /// <summary>Commas separate the columns only where nothing else does; otherwise they are decimal commas.</summary>
     private static string[] Split(string line)
     {
-        var text = line.Split('#')[0].Replace('"', ' ');
+        var text = (line.IndexOf('#') is var comment and >= 0 ? line[..comment] : line).Replace('"', ' ');
         var cells = text.Split(['\t', ' ', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
         if (cells.Length == Columns && !cells[0].EndsWith(','))
             return cells;

@@ -5,14 +5,31 @@ using Replanner.Planning;
 namespace Replanner.Formats.Json;
 
 /// <summary>A part of a JSON file that knows its path, so that a fault can name it.</summary>
-internal readonly record struct JsonValue(JsonElement Element, SourceFile File, string Path = "")
+internal readonly struct JsonValue(JsonElement element, SourceFile file)
 {
+    public JsonElement Element => element;
+
+    public SourceFile File => file;
+
     public bool IsAbsent => Element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
-    public string Where => Path.Length == 0 ? File.Name : $"{File.Name}: {Path}";
+    public string Where => Path is { Length: > 0 } path ? $"{File.Name}: {path}" : File.Name;
 
     /// <summary>The string, or null if this is not one.</summary>
-    public string? Text => Element.ValueKind == JsonValueKind.String ? Element.GetString() : null;
+    public string? Text
+    {
+        get
+        {
+            try
+            {
+                return Element.ValueKind == JsonValueKind.String ? Element.GetString() : null;
+            }
+            catch (InvalidOperationException)
+            {
+                throw Fault(JsonFaults.HalfSurrogate);
+            }
+        }
+    }
 
     /// <summary>A finite number, which may be in quotes.</summary>
     public double Number
@@ -21,27 +38,43 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
         {
             if (IsAbsent)
                 throw Fault("is required");
-            var text = Element.ValueKind == JsonValueKind.Number ? Element.GetRawText() : Text;
-            var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+            var isNumber =
+                Element.ValueKind == JsonValueKind.Number
+                    ? Element.TryGetDouble(out var number)
+                    : double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
             return isNumber && double.IsFinite(number) ? number : throw Fault("must be a number");
         }
     }
 
-    /// <summary>The array's elements; none if it is absent.</summary>
-    public IReadOnlyList<JsonValue> Items
+    /// <summary>The array's length; 0 if it is absent.</summary>
+    public int Count
     {
         get
         {
             if (IsAbsent)
-                return [];
-            if (Element.ValueKind != JsonValueKind.Array)
-                throw Fault("must be a list");
-            var items = new List<JsonValue>();
-            foreach (var item in Element.EnumerateArray())
-                items.Add(new JsonValue(item, File, $"{Path}[{items.Count}]"));
-            return items;
+                return 0;
+            return Element.ValueKind == JsonValueKind.Array ? Element.GetArrayLength() : throw Fault("must be a list");
         }
     }
+
+    /// <summary>The array's elements, made as they are enumerated; none if it is absent.</summary>
+    public IEnumerable<JsonValue> Items => Count == 0 ? [] : ItemsOf(Element, File, Path);
+
+    // The path is kept in two parts, as it is seldom needed whole: that of the parent, and a name or an index.
+    private string? ParentPath { get; init; }
+
+    private string? Name { get; init; }
+
+    private int Index { get; init; }
+
+    private string Path =>
+        (ParentPath, Name) switch
+        {
+            (null, _) => "",
+            (_, null) => $"{ParentPath}[{Index}]",
+            ("", _) => Name,
+            _ => $"{ParentPath}.{Name}",
+        };
 
     public JsonValue this[string name] =>
         Member(
@@ -49,14 +82,14 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
             Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(name, out var value) ? value : default
         );
 
-    public static bool Recognises(SourceFile file) => file.Text.AsSpan().TrimStart() is ['{' or '[' or '/', ..];
+    public static bool Recognises(SourceFile file) => (char)file.FirstByte is '{' or '[' or '/';
 
     public static JsonDocument Parse(SourceFile file)
     {
         try
         {
             return JsonDocument.Parse(
-                file.Text,
+                file.Utf8,
                 new()
                 {
                     AllowTrailingCommas = true,
@@ -67,15 +100,30 @@ internal readonly record struct JsonValue(JsonElement Element, SourceFile File, 
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
-            var where = fault is JsonException { LineNumber: { } line } ? file.At((int)line + 1) : file.Name;
-            throw new InvalidInputException(where, $"not valid JSON: {fault.Message.Split(" LineNumber:")[0]}");
+            throw JsonFaults.NotJson(file, fault);
         }
     }
 
-    public bool Has(string name) => !this[name].IsAbsent;
+    public bool Has(string name) =>
+        Element.ValueKind == JsonValueKind.Object
+        && Element.TryGetProperty(name, out var value)
+        && value.ValueKind != JsonValueKind.Null;
+
+    /// <summary>The array's first elements, up to so many.</summary>
+    public JsonValue[] First(int most) => [.. Items.Take(most)];
 
     public JsonValue Member(string name, JsonElement value) =>
-        new(value, File, Path.Length == 0 ? name : $"{Path}.{name}");
+        new(value, File) { ParentPath = Path, Name = Api.Fields.Shorten(name) };
 
     public InvalidInputException Fault(string cause) => new(Where, cause);
+
+    private static IEnumerable<JsonValue> ItemsOf(JsonElement array, SourceFile file, string path)
+    {
+        var index = 0;
+        foreach (var item in array.EnumerateArray())
+        {
+            yield return new JsonValue(item, file) { ParentPath = path, Index = index };
+            index++;
+        }
+    }
 }

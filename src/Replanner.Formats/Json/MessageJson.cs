@@ -1,90 +1,237 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Text;
 using System.Text.Json;
 using Google.Protobuf;
+using Google.Protobuf.Collections;
 using Google.Protobuf.Reflection;
+using Replanner.Api;
+using Replanner.Planning;
 
 namespace Replanner.Formats.Json;
 
 /// <summary>
-/// Reads a protobuf message from JSON. The protobuf parser does not say where it failed, so a failure is traced here.
+/// Reads a protobuf message from JSON in one pass, with no copy of the text. Protobuf's own parser is several times
+/// slower, takes no comments, and does not say where it failed.
 /// </summary>
 internal static class MessageJson
 {
-    public static T Read<T>(SourceFile file)
-        where T : IMessage, new()
-    {
-        using var document = JsonValue.Parse(file);
-        return Read<T>(new JsonValue(document.RootElement, file));
-    }
+    // An empty object is two bytes in the file, and up to two hundred in memory.
+    public const int MostObjects = 3_000_000;
 
-    public static T Read<T>(JsonValue root)
-        where T : IMessage, new()
+    private static readonly JsonReaderOptions Lenient = new()
     {
-        // The second attempt is for comments and trailing commas, which only our own JSON reader passes over.
-        var descriptor = new T().Descriptor;
-        if ((TryParse(root.File.Text, descriptor) ?? TryParse(Compact(root), descriptor)) is T message)
-            return message;
-        FindFault(root, descriptor);
-        throw root.Fault("gives a field twice, or two fields of which only one may be set");
-    }
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
-    private static void FindFault(JsonValue value, MessageDescriptor message)
+    private static readonly ConcurrentDictionary<MessageDescriptor, Key[]> KeysByType = [];
+
+    /// <summary>Whether the file begins as a mission does, and so is neither GeoJSON nor a ground station's.</summary>
+    public static bool IsMission(SourceFile file)
     {
-        if (value.Element.ValueKind != JsonValueKind.Object)
-            throw value.Fault("must be an object, in braces");
-        var fields = message.Fields.InDeclarationOrder();
-        foreach (var property in value.Element.EnumerateObject())
+        var reader = new Utf8JsonReader(file.Utf8.Span, Lenient);
+        var keys = KeysOf(V1.MissionSpec.Descriptor);
+        try
         {
-            var member = value.Member(property.Name, property.Value);
-            var field = fields.FirstOrDefault(field => property.Name == field.JsonName || property.Name == field.Name)
-                ?? throw member.Fault(
-                    $"unknown field; {Spelling.Suggest(property.Name, [.. fields.Select(field => field.JsonName)])}"
-                );
-            if (member.IsAbsent)
-                continue;
-            foreach (var item in field.IsRepeated ? member.Items : [member])
+            reader.Read();
+            for (var count = 0; count < keys.Length && Next(ref reader) == JsonTokenType.PropertyName; count++)
             {
-                if (field.FieldType == FieldType.Message)
-                    FindFault(item, field.MessageType);
-                else if (!IsValid(item, field, message))
-                    throw item.Fault($"must be {Expected(field)}");
+                var index = Find(ref reader, keys);
+                if (index < 0)
+                    return false;
+                if (keys[index].Field.RealContainingOneof is not null)
+                    return true;
+                reader.Read();
+            }
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            // Whichever reader gets the file will report it.
+        }
+        return false;
+    }
+
+    public static T Read<T>(SourceFile file, ReadingBudget? budget = null)
+        where T : IMessage, new()
+    {
+        (budget ?? new ReadingBudget()).Admit(file, Syntax.Message);
+        if (file.Utf8.Span.Count((byte)'{') is var objects and > MostObjects)
+            throw file.Fault($"has {objects} opening braces; at most {MostObjects} are possible");
+
+        var message = new T();
+        var reader = new Utf8JsonReader(file.Utf8.Span, Lenient);
+        try
+        {
+            reader.Read();
+            ReadFields(ref reader, message, KeysOf(message.Descriptor));
+
+            // This throws if anything but comments follows.
+            reader.Read();
+            return message;
+        }
+        catch (JsonException fault)
+        {
+            throw JsonFaults.NotJson(file, fault);
+        }
+        catch (InvalidInputException fault)
+        {
+            var path = fault.Field.TrimStart('.');
+            throw new InvalidInputException(path.Length == 0 ? file.Name : $"{file.Name}: {path}", fault.Cause);
+        }
+    }
+
+    /// <summary>A fault gets its path on the way out, a part from each object and list that it is in.</summary>
+    private static void ReadFields(ref Utf8JsonReader reader, IMessage message, Key[] keys)
+    {
+        if (reader.TokenType != JsonTokenType.StartObject)
+            throw JsonScalars.Fault("must be an object, in braces");
+
+        UInt128 seen = 0;
+        while (Next(ref reader) == JsonTokenType.PropertyName)
+        {
+            var index = Find(ref reader, keys);
+            if (index < 0)
+                throw UnknownField(JsonScalars.ReadText(ref reader), message.Descriptor);
+            var key = keys[index];
+            try
+            {
+                if ((seen & key.Bit) != 0)
+                    throw JsonScalars.Fault("is given twice");
+                seen |= key.Bit;
+                if (Next(ref reader) != JsonTokenType.Null)
+                    ReadField(ref reader, message, key);
+            }
+            catch (InvalidInputException fault)
+            {
+                throw fault.Under($".{key.Name}");
             }
         }
     }
 
-    /// <summary>Whether the protobuf parser takes a message that holds only this value.</summary>
-    private static bool IsValid(JsonValue value, FieldDescriptor field, MessageDescriptor message)
+    private static void ReadField(ref Utf8JsonReader reader, IMessage message, Key key)
     {
-        var json = field.IsRepeated ? $"[{Compact(value)}]" : Compact(value);
-        return TryParse($$"""{"{{field.JsonName}}": {{json}}}""", message) is not null;
+        var field = key.Field;
+        if (field.RealContainingOneof?.Accessor.GetCaseFieldDescriptor(message) is { } other && other != field)
+            throw JsonScalars.Fault($"give this or {other.JsonName}, not both");
+
+        if (!field.IsRepeated)
+            field.Accessor.SetValue(message, ReadValue(ref reader, key));
+        else if (field.IsMap)
+            ReadMap(ref reader, (IDictionary)field.Accessor.GetValue(message), field.MessageType);
+        else
+            ReadList(ref reader, (IList)field.Accessor.GetValue(message), key);
     }
 
-    private static string Expected(FieldDescriptor field) =>
-        field.FieldType switch
-        {
-            FieldType.String => "text, in quotes",
-            FieldType.Bool => "true or false",
-            FieldType.Double => "a number, like 12.5",
-            FieldType.Enum => $"one of {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
-            _ => "a whole number that is not negative",
-        };
-
-    private static IMessage? TryParse(string json, MessageDescriptor message)
+    private static void ReadList(ref Utf8JsonReader reader, IList list, Key key)
     {
+        if (reader.TokenType != JsonTokenType.StartArray)
+            throw JsonScalars.Fault("must be a list");
+
+        // A map's million probabilities are not boxed.
+        var numbers = list as RepeatedField<double>;
         try
         {
-            return JsonParser.Default.Parse(json, message);
+            while (Next(ref reader) != JsonTokenType.EndArray)
+            {
+                if (numbers is null)
+                    list.Add(ReadValue(ref reader, key));
+                else
+                    numbers.Add(JsonScalars.ReadDouble(ref reader));
+            }
         }
-        catch (Exception fault) when (fault is InvalidProtocolBufferException or InvalidJsonException)
+        catch (InvalidInputException fault)
         {
-            return null;
+            throw fault.Under($"[{list.Count}]");
         }
     }
 
-    private static string Compact(JsonValue value)
+    /// <summary>Our maps hold no messages.</summary>
+    private static void ReadMap(ref Utf8JsonReader reader, IDictionary map, MessageDescriptor entry)
     {
-        using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes))
-            value.Element.WriteTo(writer);
-        return System.Text.Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+        if (reader.TokenType != JsonTokenType.StartObject)
+            throw JsonScalars.Fault("must be an object, in braces");
+        while (Next(ref reader) == JsonTokenType.PropertyName)
+        {
+            var name = JsonScalars.ReadText(ref reader);
+            try
+            {
+                var key = JsonScalars.Read(ref reader, entry.FindFieldByName("key"));
+                if (map.Contains(key))
+                    throw JsonScalars.Fault("is given twice");
+                reader.Read();
+                map[key] = JsonScalars.Read(ref reader, entry.FindFieldByName("value"));
+            }
+            catch (InvalidInputException fault)
+            {
+                throw fault.Under($".{Fields.Shorten(name)}");
+            }
+        }
+    }
+
+    private static object ReadValue(ref Utf8JsonReader reader, Key key)
+    {
+        if (!key.HoldsObject)
+            return JsonScalars.Read(ref reader, key.Field);
+        var message = key.Field.MessageType.Parser.ParseFrom(ReadOnlySpan<byte>.Empty);
+        key.InnerKeys ??= KeysOf(key.Field.MessageType);
+        ReadFields(ref reader, message, key.InnerKeys);
+        return message;
+    }
+
+    /// <summary>The reader throws if the file ends within an object or a list.</summary>
+    private static JsonTokenType Next(ref Utf8JsonReader reader) =>
+        reader.Read() ? reader.TokenType : JsonTokenType.None;
+
+    /// <summary>The index of the key that the reader is at, or -1.</summary>
+    private static int Find(ref Utf8JsonReader reader, Key[] keys)
+    {
+        var name = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(JsonScalars.ReadText(ref reader)) : reader.ValueSpan;
+        for (var i = 0; i < keys.Length; i++)
+        {
+            if (keys[i].Utf8.Length == name.Length && name.SequenceEqual(keys[i].Utf8))
+                return i;
+        }
+        return -1;
+    }
+
+    private static InvalidInputException UnknownField(string name, MessageDescriptor message)
+    {
+        var shown = Fields.Shorten(name);
+        string[] names = [.. message.Fields.InDeclarationOrder().Select(field => field.JsonName)];
+        return new InvalidInputException($".{shown}", $"unknown field; {Spelling.Suggest(shown, names)}");
+    }
+
+    private static Key[] KeysOf(MessageDescriptor message) => KeysByType.GetOrAdd(message, ListKeys);
+
+    /// <summary>A field goes by its JSON name, and by its name in the proto.</summary>
+    private static Key[] ListKeys(MessageDescriptor message)
+    {
+        var keys = new List<Key>();
+        foreach (var field in message.Fields.InDeclarationOrder())
+        {
+            keys.Add(new Key(field.JsonName, field, keys.Count));
+            if (field.Name != field.JsonName)
+                keys.Add(new Key(field.Name, field, keys.Count));
+        }
+        return [.. keys];
+    }
+
+    /// <summary>A name that an object may hold.</summary>
+    private sealed class Key(string name, FieldDescriptor descriptor, int index)
+    {
+        public string Name => name;
+
+        public FieldDescriptor Field => descriptor;
+
+        public byte[] Utf8 { get; } = Encoding.UTF8.GetBytes(name);
+
+        public UInt128 Bit { get; } = UInt128.One << index;
+
+        public bool HoldsObject { get; } =
+            descriptor.FieldType == FieldType.Message && descriptor.MessageType.FullName != JsonScalars.TimestampName;
+
+        /// <summary>Those of the object that it holds, once one has been read.</summary>
+        public Key[]? InnerKeys { get; set; }
     }
 }

@@ -1,0 +1,46 @@
+using Replanner.Planning;
+using static System.FormattableString;
+
+namespace Replanner.Formats;
+
+/// <summary>Refuses the files of one mission before they are parsed, if together they are too much to read.</summary>
+/// <param name="timeLimitSeconds">The time in which they are to be read and planned, if there is one.</param>
+internal sealed class ReadingBudget(double? timeLimitSeconds = null)
+{
+    // Reading may take this share of the time limit, and so many seconds however short the limit is.
+    private const double ShareOfTimeLimit = 0.6;
+    private const double FreeSeconds = 0.15;
+    private const double SecondsPerNanosecond = 1e-9;
+
+    private readonly Dictionary<Syntax, (long Bytes, long Marks)> _spent = [];
+    private double _seconds;
+
+    public void Admit(SourceFile file, Syntax syntax)
+    {
+        var together = _spent.TryGetValue(syntax, out var earlier) ? "with the files before it, " : "";
+        var bytes = file.Utf8.Length;
+        if (earlier.Bytes + bytes > syntax.MostMegabytes << 20)
+            throw file.Fault($"{together}is larger than {syntax.MostMegabytes} MB, the limit for {syntax.Name}");
+
+        var marks = syntax.CountMarks(file.Utf8.Span);
+        if (earlier.Marks + marks > syntax.MostMarks)
+        {
+            throw file.Fault(
+                $"{together}has {earlier.Marks + marks} {syntax.MarksName}; "
+                    + $"at most {syntax.MostMarks} are possible in {syntax.Name}"
+            );
+        }
+
+        _spent[syntax] = (earlier.Bytes + bytes, earlier.Marks + marks);
+        _seconds += (bytes * syntax.NanosecondsPerByte + marks * syntax.NanosecondsPerMark) * SecondsPerNanosecond;
+        var neededSeconds = (_seconds - FreeSeconds) / ShareOfTimeLimit;
+        if (neededSeconds > timeLimitSeconds)
+        {
+            throw new InvalidInputException(
+                "--time-limit",
+                Invariant($"{timeLimitSeconds} is too short to read {file.Name}, which has {bytes >> 20} MB and ")
+                    + Invariant($"{marks} {syntax.MarksName}; give at least {Math.Ceiling(neededSeconds)}")
+            );
+        }
+    }
+}
