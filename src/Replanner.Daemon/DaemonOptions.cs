@@ -1,6 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
 using Replanner.Daemon.Security;
+using Replanner.Missions;
 
 namespace Replanner.Daemon;
 
@@ -48,6 +49,9 @@ internal sealed record DaemonOptions(EndPoint Listen, string DataFolder)
     public IEnumerable<EndPoint> Addresses => new[] { Listen, Console?.Address, Metrics }.OfType<EndPoint>();
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>The step function, which tests wrap to hold a step up or to make it fail.</summary>
+    public Func<MissionState, MissionInput, Turn> Step { get; init; } = MissionLoop.Step;
 
     private static string UserStateFolder()
     {

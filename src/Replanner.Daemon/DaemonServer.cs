@@ -20,7 +20,7 @@ namespace Replanner.Daemon;
 /// <summary>A running daemon.</summary>
 internal sealed class DaemonServer : IAsyncDisposable
 {
-    // Reading a large mission, and committing, each keep a pool thread for a while.
+    // Parsing a large request, and committing, each keep a pool thread for a while.
     private const int LeastThreads = 16;
 
     private const int MaxStreamsPerConnection = 1000;
@@ -35,7 +35,7 @@ internal sealed class DaemonServer : IAsyncDisposable
 
     private readonly Journal _journal;
     private readonly WebApplication _app;
-    private Caretaker _caretaker = null!;
+    private Watchdog? _watchdog;
     private ListenOptions? _grpc;
     private ListenOptions? _metrics;
     private ListenOptions? _console;
@@ -55,6 +55,7 @@ internal sealed class DaemonServer : IAsyncDisposable
 
         _journal = journal;
         _app = builder.Build();
+        Health = _app.Services.GetRequiredService<DaemonHealth>();
         MapRequests(options);
     }
 
@@ -76,8 +77,10 @@ internal sealed class DaemonServer : IAsyncDisposable
         }
     }
 
-    /// <summary>False if its threads or its journal have hung.</summary>
-    public bool IsResponsive => _caretaker.IsOnTime;
+    public DaemonHealth Health { get; }
+
+    /// <summary>False once it has failed, which it does if its threads or its journal hang.</summary>
+    public bool IsResponsive => !Health.Failure.IsCompleted;
 
     /// <exception cref="IOException">The journal or the address cannot be used; the message says why.</exception>
     public static async Task<DaemonServer> StartAsync(DaemonOptions options)
@@ -94,7 +97,8 @@ internal sealed class DaemonServer : IAsyncDisposable
             if (options.Listen is UnixDomainSocketEndPoint path)
                 UnixSocket.RemoveIfAbandoned(path);
             await server._app.StartAsync();
-            server._caretaker = server._app.Services.GetRequiredService<Caretaker>();
+            var caretaker = server._app.Services.GetRequiredService<Caretaker>();
+            server._watchdog = Watchdog.Start(() => caretaker.IsOnTime, server.Health);
         }
         catch (Exception fault)
         {
@@ -118,6 +122,7 @@ internal sealed class DaemonServer : IAsyncDisposable
     /// <summary>Ends every stream with UNAVAILABLE, and stops.</summary>
     public async ValueTask DisposeAsync()
     {
+        _watchdog?.Dispose();
         _app.Lifetime.StopApplication();
         await Task.Delay(LastStatusDelay);
         using var timeout = new CancellationTokenSource(StopTimeout);
@@ -145,7 +150,7 @@ internal sealed class DaemonServer : IAsyncDisposable
         services.AddHostedService(all => all.GetRequiredService<Caretaker>());
         services.AddSingleton<ConsoleCalls>();
         services.AddSingleton<ConsoleSite>();
-        services.AddHealth(journal);
+        services.AddHealth();
         services.AddDaemonMetrics(options);
         services
             .AddGrpcReflection()

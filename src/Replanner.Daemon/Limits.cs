@@ -1,4 +1,3 @@
-using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 
@@ -7,22 +6,22 @@ namespace Replanner.Daemon;
 /// <summary>What one daemon takes on. Each is checked before any work is done for the request.</summary>
 internal sealed record Limits
 {
-    // In a mission's size, a node, edge, site or option counts as so many, for the message that is kept too.
-    private const long SizePerElement = 10;
+    /// <summary>The unit of <see cref="TotalSize"/>.</summary>
+    public const long BytesPerSize = 50;
 
-    // So many pairs of a recon's nodes or an assignment's sites count as 1, as do so many vehicles on one cell.
-    private const int SmallEntriesPerSize = 4;
-    private const int SizePerCell = 4;
+    // The rest of the heap is for links, messages, and the garbage between two collections.
+    private const double MissionsShareOfHeap = 0.7;
+
+    /// <summary>What the runtime may use of this machine or container.</summary>
+    public static long HeapBytes { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     public int MessageBytes { get; init; } = 128 << 20;
 
     /// <summary>Those that are not finished.</summary>
     public int Missions { get; init; } = 10_000;
 
-    /// <summary>
-    /// The sum of the unfinished missions' sizes. Memory depends on it: about 50 bytes for each unit of size.
-    /// </summary>
-    public long TotalSize { get; init; } = 100_000_000;
+    /// <summary>The sum of the sizes of the unfinished missions and of the searches that run beside them.</summary>
+    public long TotalSize { get; init; } = (long)(MissionsShareOfHeap * HeapBytes / BytesPerSize);
 
     /// <summary>Links and watches together.</summary>
     public int Streams { get; init; } = 30_000;
@@ -36,21 +35,6 @@ internal sealed record Limits
 
     public long? JournalBytes { get; init; }
 
-    /// <summary>
-    /// A measure of the memory that a mission takes, in which a directed edge of one vehicle counts as 1. Counts are
-    /// capped at the readers' limits, so that a mission beyond them is refused by its reader, which names the field.
-    /// </summary>
-    public static long SizeOf(MissionSpec? spec) =>
-        spec switch
-        {
-            { Patrol: { } patrol } => SizeOfPatrol(patrol),
-            { Search: { } search } => SizeOfGrid(search.Width, search.Height, search.Vehicles.Count),
-            { Coverage: { } coverage } => SizeOfGrid(coverage.Width, coverage.Height, coverage.Vehicles.Count),
-            { Recon: { } recon } => SizeOfRecon(recon),
-            { Assignment: { } assignment } => SizeOfAssignment(assignment),
-            _ => 0,
-        };
-
     public void CheckPlanningTime(MissionSpec? spec)
     {
         if (spec?.TimeLimitSeconds > PlanningSeconds && double.IsFinite(spec.TimeLimitSeconds))
@@ -61,33 +45,4 @@ internal sealed record Limits
             );
         }
     }
-
-    private static long SizeOfPatrol(Patrol patrol)
-    {
-        var size = SizePerElement * (patrol.Nodes.Count + patrol.Edges.Count);
-        if (patrol.Edges.Count > 0)
-            return size;
-        var vehicles = Math.Clamp(patrol.Vehicles.Count, 1, PatrolReader.MostVehicles);
-        return size + vehicles * Pairs(patrol.Nodes.Count, PatrolReader.MostFreeFlightNodes);
-    }
-
-    private static long SizeOfGrid(uint width, uint height, int vehicles)
-    {
-        var cells = (long)Math.Min((double)width * height, GridReader.MostCells);
-        return cells * (SizePerCell + Math.Min(vehicles, GridReader.MostVehicles) / SmallEntriesPerSize);
-    }
-
-    private static long SizeOfRecon(Recon recon) =>
-        SizePerElement * (recon.Nodes.Count + recon.Edges.Count)
-        + Pairs(recon.Nodes.Count, ReconReader.MostNodes) / SmallEntriesPerSize;
-
-    private static long SizeOfAssignment(Assignment assignment)
-    {
-        var size = SizePerElement * (assignment.Sites.Count + assignment.Options.Count);
-        if (assignment.Options.Count > 0)
-            return size + assignment.Options.Sum(option => (long)option.SiteIds.Count);
-        return size + Pairs(assignment.Sites.Count, AssignmentReader.MostPlacedSites) / SmallEntriesPerSize;
-    }
-
-    private static long Pairs(long count, long mostCount) => Math.Min(count, mostCount) * count;
 }

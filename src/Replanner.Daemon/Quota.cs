@@ -11,24 +11,41 @@ internal sealed class Quota(long limit, string refusal)
 
     /// <param name="amount">How much.</param>
     /// <param name="regardless">True for what was accepted earlier and must not be refused now.</param>
-    public IDisposable Take(long amount = 1, bool regardless = false)
+    public Share Take(long amount = 1, bool regardless = false)
     {
-        var share = new Share(this, amount);
-        if (Interlocked.Add(ref _used, amount) <= limit || regardless)
-            return share;
-        share.Dispose();
-        throw Refusal.Of(StatusCode.ResourceExhausted, refusal);
+        if (regardless)
+            return new Share(this, amount);
+        return TryTake(amount) ?? throw Refusal.Of(StatusCode.ResourceExhausted, refusal);
     }
 
-    private sealed class Share(Quota quota, long amount) : IDisposable
+    /// <summary>Null if so much is not left.</summary>
+    public Share? TryTake(long amount)
     {
-        private long _held = amount;
+        var share = new Share(this, amount);
+        if (Volatile.Read(ref _used) <= limit)
+            return share;
+        share.Dispose();
+        return null;
+    }
 
-        public void Dispose()
+    public sealed class Share : IDisposable
+    {
+        private readonly Quota _quota;
+        private long _held;
+
+        public Share(Quota quota, long amount)
         {
-            // A second call finds nothing to give back.
-            var held = Interlocked.Exchange(ref _held, 0);
-            Interlocked.Add(ref quota._used, -held);
+            _quota = quota;
+            Resize(amount);
         }
+
+        /// <summary>Regardless of the limit.</summary>
+        public void Resize(long amount)
+        {
+            var held = Interlocked.Exchange(ref _held, amount);
+            Interlocked.Add(ref _quota._used, amount - held);
+        }
+
+        public void Dispose() => Resize(0);
     }
 }

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Replanner.Api;
+using Replanner.Daemon.Hosting;
 
 namespace Replanner.Daemon;
 
@@ -16,6 +17,22 @@ internal static class Refusal
             StatusCode.FailedPrecondition,
             $"mission \"{id}\" has a vehicle under way; cancel it and let it land, or delete by force"
         );
+
+    public static RpcException Over(string id) =>
+        Of(StatusCode.FailedPrecondition, $"mission \"{id}\" is over, and cannot be changed");
+
+    /// <summary>For an operator's call.</summary>
+    public static RpcException Isolated(string id, MissionFault fault) =>
+        Of(
+            fault.IsDamage ? StatusCode.DataLoss : StatusCode.FailedPrecondition,
+            $"mission \"{id}\" is isolated: {fault.Reason}. Retry it or delete it"
+        );
+
+    /// <summary>
+    /// For a vehicle's link. Every client knows this status: it flies its way home, and keeps trying to link.
+    /// </summary>
+    public static RpcException IsolatedLink(string id, MissionFault fault) =>
+        Of(StatusCode.Unavailable, $"mission \"{id}\" is isolated: {fault.Reason}. Fly your way home");
 
     public static RpcException ShuttingDown() => Of(StatusCode.Unavailable, "the daemon is shutting down");
 }

@@ -45,6 +45,7 @@ internal static class MissionRouting
             WatchMissionRequest watch => watch.MissionId,
             ChangeMissionRequest change => change.MissionId,
             CancelMissionRequest cancel => cancel.MissionId,
+            RetryMissionRequest retry => retry.MissionId,
             DeleteMissionRequest delete => delete.MissionId,
             _ => null,
         };

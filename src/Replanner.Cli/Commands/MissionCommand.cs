@@ -31,6 +31,7 @@ internal sealed class MissionCommand : Command
         AddWatch();
         AddChange();
         AddCancel();
+        AddRetry();
         AddDelete();
     }
 
@@ -130,6 +131,14 @@ internal sealed class MissionCommand : Command
         {
             var request = new CancelMissionRequest { MissionId = parsed.GetRequiredValue(_id) };
             var response = await client.CancelMissionAsync(request, cancellationToken: cancellation);
+            PrintStatus(parsed, response.Mission);
+        });
+
+    private void AddRetry() =>
+        Add(new Command("retry", "Load an isolated mission again") { _id }, async (parsed, client, cancellation) =>
+        {
+            var request = new RetryMissionRequest { MissionId = parsed.GetRequiredValue(_id) };
+            var response = await client.RetryMissionAsync(request, cancellationToken: cancellation);
             PrintStatus(parsed, response.Mission);
         });
 

@@ -63,14 +63,17 @@ internal static class ReplayCommand
     private static void Replay(
         ParseResult parsed,
         JournalReader journal,
-        (long Key, V1.MissionSummary? Summary) mission,
+        StoredMission? mission,
         string id,
         bool asJson
     )
     {
-        var last = mission.Summary?.LastSequence
-            ?? throw new InvalidInputException("ID", $"the journal holds no mission {Fields.Quote(id)}");
-        var printer = new EventPrinter(parsed.Output, journal.Read(mission.Key, Part.Spec, V1.MissionSpec.Parser));
+        if (mission is null)
+            throw new InvalidInputException("ID", $"the journal holds no mission {Fields.Quote(id)}");
+        if (mission.Damage is { } damage)
+            throw damage;
+        var last = mission.Summary.LastSequence;
+        var printer = new EventPrinter(parsed.Output, journal.ReadSpec(mission.Key));
 
         // The journal gives the events a page at a time.
         var next = 1ul;

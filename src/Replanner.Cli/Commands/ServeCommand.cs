@@ -23,7 +23,8 @@ internal static class ServeCommand
                 );
                 Announce(parsed, daemon);
                 using var supervisor = new Supervisor(() => daemon.IsResponsive);
-                await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                using var exit = new ExitOnFailure(daemon.Health);
+                await exit.WaitAsync(cancellation);
             }
         );
         return command;

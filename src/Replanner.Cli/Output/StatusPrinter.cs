@@ -21,8 +21,8 @@ internal static class StatusPrinter
                 mission.Id,
                 mission.Planner,
                 $"{mission.VisitedCount} of {mission.TargetCount}",
-                mission.CreateTime.ToDateTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-                Text.Of(mission.Phase, mission.Outcome)
+                mission.CreateTime?.ToDateTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) ?? "",
+                mission.Fault.Length > 0 ? $"isolated: {mission.Fault}" : Text.Of(mission.Phase, mission.Outcome)
             );
         }
         table.Print(output);
@@ -31,6 +31,13 @@ internal static class StatusPrinter
     public static void Print(TextWriter output, Mission mission)
     {
         var status = mission.Status;
+        if (status.Fault.Length > 0)
+        {
+            output.WriteLine($"Mission {Text.Safe(mission.Id)}: isolated: {Text.Safe(status.Fault)}");
+            output.WriteLine("Its vehicles get no commands. `mission retry` loads it again from the journal.");
+            return;
+        }
+
         output.WriteLine($"Mission {Text.Safe(mission.Id)}: {Text.Of(status.Phase, status.Outcome)}");
         var achieved = Text.Achieved(mission.Spec, status.VisitedNodeIds.Count, status.TargetCount, status.Reward);
         Field(output, "planner", mission.Spec.Planner);

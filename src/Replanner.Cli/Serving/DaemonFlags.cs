@@ -112,7 +112,7 @@ internal sealed class DaemonFlags
         _maxTotalSize = Add(
             "--max-total-size",
             "N",
-            $"Their sizes' sum; each unit takes about 50 bytes [default: {Default.TotalSize}]"
+            $"Their sizes' sum; each unit takes about 50 bytes [default: {Default.TotalSize}, from the memory here]"
         );
         _maxStreams = Add("--max-streams", "N", $"The most links and watches [default: {Default.Streams}]");
         _maxReportRate = Add("--max-reports-per-second", "N", $"On one link [default: {Default.ReportsPerSecond}]");

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http.Features;
 using Replanner.Api;
 using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Security;
+using Replanner.Daemon.Storage;
 using Replanner.Formats;
 using Replanner.Formats.Json;
 using Replanner.Missions.Simulation;
@@ -78,6 +79,7 @@ internal sealed class ConsoleCalls(
     {
         T Read<T>()
             where T : IMessage, new() => MessageJson.Read<T>(body);
+        MissionHost Named() => missions.Find(Read<GetMissionRequest>().MissionId);
 
         return call switch
         {
@@ -87,42 +89,47 @@ internal sealed class ConsoleCalls(
                 Tiles = services.Options.Console!.Tiles ?? "",
             },
             "ListMissions" => missionService.List(),
-            "GetSpec" => Drawable.SpecOf(missions.Find(Read<GetMissionRequest>().MissionId).Record.Definition),
-            "GetStatus" => Drawable.StatusOf(missions.Find(Read<GetMissionRequest>().MissionId)),
-            "GetWarnings" => Warnings(Read<GetMissionRequest>()),
-            "Ways" => Ways(Read<WaysRequest>()),
+            "GetSpec" => await Named().ViewAsync(record => Drawable.SpecOf(record.Definition)),
+            "GetStatus" => await Drawable.StatusOfAsync(Named()),
+            "GetWarnings" => await Named().ViewAsync(Warnings),
+            "Ways" => await WaysAsync(Read<WaysRequest>()),
             "Draft" => await DraftAsync(Read<DraftRequest>(), cancellation),
             "CreateMission" => await missionService.CreateAsync(Read<CreateMissionRequest>(), cancellation),
             "Simulate" => await SimulateAsync(Read<CreateMissionRequest>()),
             "ChangeMission" => await missionService.ChangeAsync(Read<ChangeMissionRequest>()),
             "CancelMission" => await missionService.CancelAsync(Read<CancelMissionRequest>()),
+            "RetryMission" => await missionService.RetryAsync(Read<RetryMissionRequest>()),
             "DeleteMission" => await missionService.DeleteAsync(Read<DeleteMissionRequest>()),
             _ => throw Refusal.Of(StatusCode.NotFound, "there is no such call"),
         };
     }
 
-    private MissionWarnings Warnings(GetMissionRequest request) =>
-        new() { Warnings = { StatusWriter.Warnings(missions.Find(request.MissionId).Record.State) } };
+    private static MissionWarnings Warnings(MissionRecord record) =>
+        new() { Warnings = { StatusWriter.Warnings(record.State) } };
 
-    private Route Ways(WaysRequest request)
+    private Task<Route> WaysAsync(WaysRequest request)
     {
-        var record = missions.Find(request.MissionId).Record;
         var route = request.Route ?? new Route();
-        Drawable.AddWays(route, record.Definition, record.State.Kind);
-        return route;
+        return missions.Find(request.MissionId).ViewAsync(WithWays);
+
+        Route WithWays(MissionRecord record)
+        {
+            Drawable.AddWays(route, record.Definition, record.State.Kind);
+            return route;
+        }
     }
 
     /// <summary>Dropped files as a mission, with its plan, and as many simulated flights as a moment allows.</summary>
-    private Task<Draft> DraftAsync(DraftRequest request, CancellationToken cancellation)
+    private async Task<Draft> DraftAsync(DraftRequest request, CancellationToken cancellation)
     {
         if (request.Files.Count == 0)
             throw new InvalidInputException("files", "at least one is required");
         var options = ImportOptionsOf(request);
-        var (spec, notes) = MissionFiles.Load(
-            [.. request.Files.Select(file => (file.Name, file.Content.Memory))],
-            options
+        var (spec, notes) = await services.Lanes.Reading.RunAsync(
+            () => MissionFiles.Load([.. request.Files.Select(file => (file.Name, file.Content.Memory))], options),
+            cancellation
         );
-        return missionService.StudyAsync(spec, Study, cancellation);
+        return await missionService.StudyAsync(spec, services.Lanes.Drafts, Study, cancellation);
 
         Draft Study(MissionDefinition definition, CancellationToken ending)
         {
@@ -180,6 +187,6 @@ internal sealed class ConsoleCalls(
         spec.Id = $"{stem}-simulated-{digits}".TrimStart('-');
         var host = await missions.CreateAsync(request);
         _ = new SimulatedCrew(host, services).FlyAsync();
-        return new CreateMissionResponse { Mission = host.Describe() };
+        return new CreateMissionResponse { Mission = await host.DescribeAsync() };
     }
 }

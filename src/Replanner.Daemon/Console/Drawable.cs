@@ -18,28 +18,28 @@ internal static class Drawable
             }
             : definition.Spec;
 
+    public static async Task<MissionStatus> StatusOfAsync(MissionHost host)
+    {
+        var mission = await host.DescribeAsync(record => WithPlaces(host.Describe(record), record.State));
+        return mission.Status;
+    }
+
     /// <summary>
     /// A path from between two nodes has its beginning as its first `via`. In free flight a vehicle's position is
     /// the executive's, so a sample is not shown once the vehicle has reached a node, or its emergency landing.
     /// </summary>
-    public static MissionStatus StatusOf(MissionHost host)
+    private static Mission WithPlaces(Mission mission, MissionState state)
     {
-        var status = host.Describe().Status;
-        var state = host.Record.State;
-        foreach (var (index, shown) in status.Vehicles.Index())
+        foreach (var (index, shown) in mission.Status.Vehicles.Index())
         {
-            // The mission may have moved on between the two readings.
             var vehicle = state.Vehicles[index];
             var command = vehicle.Current;
-            if (shown.Command.Id != (ulong)command.Id)
-                continue;
-
             if (shown.Command.GoTo is { FromHere: true } goTo && !command.Path.IsEmpty)
                 goTo.Via.Insert(0, new Waypoint { Geo = WayWriter.Write(command.Path[0].Position) });
             if (state.Kind.GuardOf(index).Model.Paths is not null)
                 shown.Position = vehicle.Fix is { } fix ? WayWriter.Write(fix.Position) : null;
         }
-        return status;
+        return mission;
     }
 
     /// <summary>Gives each hop that has none the points that it passes in free flight.</summary>

@@ -21,7 +21,7 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
     {
         try
         {
-            var definition = host.Record.Definition;
+            var definition = (await host.RecordAsync()).Definition;
             await Task.WhenAll(Pilots.For(definition.Mission, new SeededWorld(definition.Spec.Seed)).Select(FlyAsync));
         }
         catch (Exception gone) when (gone is OperationCanceledException or RpcException or JournalException)
@@ -37,17 +37,16 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
     private async Task FlyAsync(IPilot pilot, int index)
     {
         using var feed = new VehicleFeed(host, index);
-        var followed = host.Record.Definition;
+        var followed = (await host.RecordAsync()).Definition;
         host.Hear(index);
-        await host.ApplyAsync(new MissionInput.Hello(index));
+        await host.Inputs.ApplyAsync(new MissionInput.Hello(index));
 
         var pause = Step;
-        while (!host.IsFinished && !host.Record.State.Vehicles[index].IsDone)
+        while (host.RecordIfLoaded?.State.Vehicles[index].IsDone == false)
         {
             await Task.Delay(pause, services.Options.Time, services.Stopping);
-            host.ThrowIfDeleted();
+            var record = await host.RecordAsync();
             host.Hear(index);
-            var record = host.Record;
             if (!ReferenceEquals(record.Definition, followed))
             {
                 followed = record.Definition;
@@ -57,7 +56,7 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
             var vehicle = record.State.Vehicles[index];
             var report = vehicle.IsBusy ? pilot.CarryOut(vehicle.Current, until: null, now: 0) : null;
             if (report is not (null or MissionInput.Sampled))
-                await host.ApplyAsync(report);
+                await host.Inputs.ApplyAsync(report);
 
             // The page draws a vehicle where its samples put it, so one on edges gives its node's position.
             var sample = ReportReader.Write((report as MissionInput.Sampled)?.Reading ?? pilot.Sample());

@@ -5,49 +5,97 @@ using Replanner.Daemon.Storage;
 
 namespace Replanner.Daemon.Hosting;
 
-/// <summary>Does what no request asks for: loads missions in flight, ages old ones out, watches the journal.</summary>
+/// <summary>
+/// Does what no request asks for: loads missions in flight, ages old ones out, watches the journal. The chores run
+/// side by side, and the rounds by which the daemon is known to be alive touch nothing that a mission can hold.
+/// </summary>
 internal sealed class Caretaker(MissionRegistry missions, HostServices services) : BackgroundService
 {
     private const int RoundsPerStaleness = 4;
     private const double LongestPauseSeconds = 1;
     private static readonly TimeSpan LongestRound = TimeSpan.FromSeconds(15);
 
+    // A mission that takes longer to load is left to it, and the next is begun.
+    private static readonly TimeSpan LoadPatience = TimeSpan.FromMilliseconds(100);
+
     private string? _loggedFault;
-    private long _busyAt = services.Options.Time.GetTimestamp();
+    private long _roundAt = services.Options.Time.GetTimestamp();
 
     /// <summary>Its rounds need the thread pool and the journal, so they stop if either does.</summary>
-    public bool IsOnTime => services.Options.Time.GetElapsedTime(Volatile.Read(ref _busyAt)) < LongestRound;
+    public bool IsOnTime => services.Options.Time.GetElapsedTime(Volatile.Read(ref _roundAt)) < LongestRound;
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(
+            WatchOverAsync("its rounds", RepeatAsync(MakeRoundAsync, stoppingToken)),
+            WatchOverAsync("ageing missions out", RepeatAsync(AgeAsync, stoppingToken)),
+            WatchOverAsync("resuming its missions", ResumeAsync(stoppingToken))
+        );
+
+    private async Task WatchOverAsync(string chore, Task running)
+    {
+        try
+        {
+            await running;
+        }
+        catch (OperationCanceledException)
+        {
+            // The daemon is stopping.
+        }
+        catch (Exception fault)
+        {
+            services.Health.Fail($"a fault has ended {chore}", fault);
+        }
+    }
+
+    private PeriodicTimer StartTimer()
     {
         var options = services.Options;
         var pauseSeconds = Math.Min(LongestPauseSeconds, options.StaleAfter.TotalSeconds / RoundsPerStaleness);
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(pauseSeconds), options.Time);
+        return new PeriodicTimer(TimeSpan.FromSeconds(pauseSeconds), options.Time);
+    }
 
+    private async Task RepeatAsync(Func<Task> chore, CancellationToken stopping)
+    {
+        using var timer = StartTimer();
+        while (await timer.WaitForNextTickAsync(stopping))
+            await TryAsync(chore);
+    }
+
+    private Task MakeRoundAsync()
+    {
+        services.Metrics.Observe(missions.All);
+        services.Journal.Recheck();
+        LogJournalHealth();
+        Volatile.Write(ref _roundAt, services.Options.Time.GetTimestamp());
+        return Task.CompletedTask;
+    }
+
+    private async Task AgeAsync()
+    {
+        foreach (var host in missions.All.Where(HasExpired))
+            await TryAsync(() => missions.DeleteAsync(host, force: false));
+    }
+
+    private async Task ResumeAsync(CancellationToken stopping)
+    {
         // The first moments after a start belong to the vehicles that are waiting.
-        await timer.WaitForNextTickAsync(stoppingToken);
-        if (!services.Journal.IsChecked)
-        {
-            _ = Task.Factory.StartNew(
-                CheckJournal,
-                stoppingToken,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-        }
+        using (var timer = StartTimer())
+            await timer.WaitForNextTickAsync(stopping);
+        var checking = services.Journal.IsChecked
+            ? Task.CompletedTask
+            : Task.Factory.StartNew(CheckJournal, stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         // Vehicles that were under way are watched for silence, though they may never come back to ask for theirs.
         foreach (var host in missions.All.Where(host => host.IsUnderWay))
-            await TryAsync(() => Task.FromResult(stoppingToken.IsCancellationRequested ? null : host.Record));
-        do
         {
-            var expired = missions.All.Where(HasExpired);
-            await Task.WhenAll(expired.Select(host => TryAsync(() => missions.DeleteAsync(host, force: false))));
-            services.Metrics.Observe(missions.All);
-            services.Journal.Recheck();
-            LogJournalHealth();
-            Volatile.Write(ref _busyAt, options.Time.GetTimestamp());
-        } while (await timer.WaitForNextTickAsync(stoppingToken));
+            stopping.ThrowIfCancellationRequested();
+            await TryAsync(async () => await host.RecordAsync())
+                .WaitAsync(LoadPatience, stopping)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        foreach (var key in missions.Orphans)
+            await services.Journal.SweepAsync(key);
+        await checking.WaitAsync(stopping);
     }
 
     private bool HasExpired(MissionHost host) =>
@@ -55,20 +103,16 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         && services.Options.Time.GetUtcNow() - host.Summary.FinishTime.ToDateTimeOffset()
             > services.Options.KeepFinished;
 
-    private async Task TryAsync(Func<Task> chore)
+    private static async Task TryAsync(Func<Task> chore)
     {
         try
         {
             await chore();
-            Volatile.Write(ref _busyAt, services.Options.Time.GetTimestamp());
         }
-        catch (JournalException fault) when (fault.IsDamage)
+        catch (Exception fault) when (fault is JournalException or RpcException or OutOfMemoryException)
         {
-            services.Logger.JournalFailed(fault.Message);
-        }
-        catch (Exception fault) when (fault is JournalException or RpcException)
-        {
-            // The disk is full, which is logged below, or the mission has just been deleted. The next round retries.
+            // The journal's faults and an isolated mission are logged elsewhere, and memory comes free once the
+            // mission that took it has failed. The next round tries again.
         }
     }
 
@@ -78,9 +122,10 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         {
             services.Journal.Reader.CheckStructure();
         }
-        catch (JournalException fault) when (fault.IsDamage)
+        catch (JournalException fault)
         {
-            services.Journal.MarkDamaged(fault);
+            if (fault.IsDamage)
+                services.Journal.MarkDamaged(fault);
         }
     }
 

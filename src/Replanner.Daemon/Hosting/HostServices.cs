@@ -12,6 +12,7 @@ internal sealed class HostServices(
     DaemonOptions options,
     Journal journal,
     DaemonMetrics metrics,
+    DaemonHealth health,
     ILoggerFactory logs,
     IHostApplicationLifetime lifetime
 )
@@ -24,17 +25,15 @@ internal sealed class HostServices(
 
     public DaemonMetrics Metrics => metrics;
 
+    public DaemonHealth Health => health;
+
     public ILogger Logger { get; } = logs.CreateLogger("replanner");
 
     public CancellationToken Stopping => lifetime.ApplicationStopping;
 
     public IScheduler Scheduler { get; } = new MonotonicScheduler(options.Time);
 
-    /// <summary>For vehicles that are waiting in the air.</summary>
-    public PlanningLane Replans { get; } = new(patience: TimeSpan.FromMilliseconds(20));
-
-    /// <summary>For first plans, which are long and can wait.</summary>
-    public PlanningLane FirstPlans { get; } = new(patience: TimeSpan.FromMilliseconds(700));
+    public WorkLanes Lanes { get; } = new();
 
     public Quota Missions { get; } =
         new(
@@ -42,11 +41,7 @@ internal sealed class HostServices(
             $"the daemon has its limit of {options.Limits.Missions} unfinished missions (--max-missions)"
         );
 
-    public Quota Size { get; } =
-        new(
-            options.Limits.TotalSize,
-            "the unfinished missions together would be larger than the daemon's limit (--max-total-size)"
-        );
+    public MemoryQuota Memory { get; } = new(options.Limits);
 
     public Quota Streams { get; } =
         new(

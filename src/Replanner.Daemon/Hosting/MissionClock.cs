@@ -1,3 +1,5 @@
+using Replanner.Daemon.Storage;
+
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>
@@ -13,4 +15,10 @@ internal sealed class MissionClock(TimeProvider time, DateTimeOffset? start, dou
     private readonly double _atLoad = Math.Max(reached, (time.GetUtcNow() - start)?.TotalSeconds ?? 0);
 
     public double Now => _atLoad + time.GetElapsedTime(_loadedAt).TotalSeconds;
+
+    public static MissionClock Of(MissionRecord record, TimeProvider time)
+    {
+        var start = record.Definition.Spec.Assignment?.StartTime ?? record.Summary.CreateTime;
+        return new MissionClock(time, start?.ToDateTimeOffset(), record.State.Now);
+    }
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
-using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
 using Replanner.Api;
 using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
@@ -9,37 +9,42 @@ using Replanner.Missions;
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>
-/// Runs one mission: feeds the step function one input at a time, commits the result, and only then shows it to anyone.
-/// A stored mission is loaded when it is first needed, and a finished one is let go again.
+/// Holds one mission as it was last committed, which is all that anyone is shown. A stored mission is loaded when it
+/// is first needed, and one that is finished or isolated is let go again.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "The semaphore holds nothing; the timers end with the mission.")]
+[SuppressMessage("Design", "CA1001", Justification = "The timers end with the mission.")]
 internal sealed class MissionHost
 {
-    private static readonly TimeSpan DeletionPatience = TimeSpan.FromSeconds(1);
-
     private readonly HostServices _services;
-    private readonly SemaphoreSlim _turn = new(1);
-    private readonly Lock _loading = new();
-    private readonly ConcurrentDictionary<int, VehiclePresence> _presence = new(concurrencyLevel: 1, capacity: 1);
+    private readonly MissionStepper _stepper;
+    private readonly MissionSearches _searches;
     private readonly VehicleTimers _timers;
-    private readonly IDisposable? _place;
+    private readonly ConcurrentDictionary<int, VehiclePresence> _presence = new(concurrencyLevel: 1, capacity: 1);
+    private readonly Quota.Share? _place;
 
     // Whoever has just seen a mission finish is likely to ask about it, and a large one is slow to load.
     private readonly WeakReference<MissionRecord?> _finished = new(null);
-    private IDisposable? _size;
-    private MissionClock? _clock;
+
+    // Guards the fields below, and is held only to set them.
+    private readonly Lock _gate = new();
+    private Task<MissionRecord>? _loading;
+    private Quota.Share? _memory;
     private volatile MissionRecord? _record;
     private volatile V1.Event[] _latest = [];
+    private volatile MissionFault? _fault;
     private volatile bool _isDeleted;
 
-    public MissionHost(long key, V1.MissionSummary summary, HostServices services)
+    public MissionHost(long key, V1.MissionSummary summary, bool isStored, HostServices services)
     {
         Key = key;
         Id = summary.Id;
         Summary = summary;
         _services = services;
+        _stepper = new MissionStepper(this, services);
+        _searches = new MissionSearches(this, services);
         _timers = new VehicleTimers(this, services);
-        _place = IsFinished ? null : services.Missions.Take(regardless: summary.LastSequence > 0);
+        Inputs = new MissionInputs(this, _stepper, services);
+        _place = IsFinished ? null : services.Missions.Take(regardless: isStored);
     }
 
     public long Key { get; }
@@ -48,63 +53,139 @@ internal sealed class MissionHost
 
     public V1.MissionSummary Summary { get; private set; }
 
+    /// <summary>Where reports, plans and changes go.</summary>
+    public MissionInputs Inputs { get; }
+
     public bool IsFinished => Summary.Phase == V1.MissionPhase.Finished;
 
     public bool IsUnderWay => Summary.Phase is V1.MissionPhase.Running or V1.MissionPhase.Cancelling;
 
-    public MissionRecord Record => _record ?? Load();
+    /// <summary>Why it is isolated, while it is.</summary>
+    public MissionFault? Fault => _fault;
 
-    /// <summary>Null if it is finished, or has not been needed since the daemon started.</summary>
+    /// <summary>Null if it is finished or isolated, or has not been needed since the daemon started.</summary>
     public MissionRecord? RecordIfLoaded => _record;
 
-    /// <summary>Raised after each step that is stored, and when the mission is deleted.</summary>
+    /// <summary>Raised after each step that is stored, and when the mission is isolated or deleted.</summary>
     public Signal Changed { get; } = new();
 
+    public ValueTask<MissionRecord> RecordAsync() => _record is { } record ? new(record) : new(LoadOnceAsync());
+
     public VehiclePresence PresenceOf(int vehicle) => _presence.GetOrAdd(vehicle, static _ => new VehiclePresence());
+
+    public VehiclePresence? PresenceIfHeard(int vehicle) => _presence.GetValueOrDefault(vehicle);
 
     /// <summary>A vehicle has reported, so its silence is counted anew.</summary>
     public void Hear(int vehicle) => _timers.Hear(vehicle);
 
-    /// <summary>
-    /// Takes the first step, and over the share of the daemon's size, which it gives back on failure.
-    /// </summary>
-    public async Task StartAsync(MissionDefinition definition, string fingerprint, IDisposable size)
+    /// <summary>Works something out from a record, off the thread pool if the mission is large.</summary>
+    public ValueTask<T> ComputeAsync<T>(MissionRecord record, Func<T> work) => _stepper.ComputeAsync(record.Size, work);
+
+    /// <summary>Takes the first step. On failure nothing is left of the mission.</summary>
+    public async Task StartAsync(MissionRevision first)
     {
         try
         {
-            _size = size;
-            var history = new StoredHistory { Revision = 1, Creation = fingerprint };
-            var fresh = new MissionRecord(definition, history, MissionState.Of(definition.Mission), Summary);
-            _clock = ClockOf(fresh);
-            await InTurnAsync(() => StepAsync(saved: null, fresh, new MissionInput.Start()));
+            _memory = _services.Memory.TakeRegardless(0);
+            await _stepper.StartAsync(first);
         }
         catch
         {
             Release();
+            await _services.Journal.SweepAsync(Key);
             throw;
         }
     }
 
-    /// <summary>Whether the input changed anything that is stored.</summary>
-    public Task<bool> ApplyAsync(MissionInput input) =>
-        InTurnAsync(() => IsFinished ? Task.FromResult(false) : StepAsync(Record, Record, input));
-
-    public Task ChangeAsync(V1.ChangeMissionRequest request) => InTurnAsync(() => ReviseAsync(request));
-
-    public Task DeleteAsync(bool force) =>
-        InTurnAsync(async () =>
+    public async Task DeleteAsync(bool force)
+    {
+        await _stepper.InTurnAsync(async () =>
         {
+            ThrowIfDeleted();
             if (!force && IsUnderWay)
                 throw Refusal.UnderWay(Id);
-            await _services.Journal.CommitAsync(JournalEntry.Deleting(Key));
+            await _services.Journal.DeleteAsync(Key);
             _isDeleted = true;
             Release();
             Changed.Raise();
-            return true;
         });
+        await _services.Journal.SweepAsync(Key);
+    }
+
+    /// <summary>Shows a step that is committed or needs no commit, and starts the searches it asks for.</summary>
+    public void Publish(MissionStep step)
+    {
+        var record = step.Record;
+        if (step.Entry is null)
+        {
+            Replace(record);
+            return;
+        }
+
+        // Notices come first, so that they go out with the command that they explain.
+        foreach (var happened in step.Events)
+        {
+            if (Explanations.NoticeOf(happened) is var (vehicle, notice))
+                PresenceOf(record.State.Kind.VehicleIds.ToList().IndexOf(vehicle)).Notify(notice);
+        }
+
+        Replace(record);
+        _latest = step.Events;
+        Summary = record.Summary;
+        if (IsFinished)
+            Release();
+        Changed.Raise();
+        _searches.Start(record, step.PlanRequests);
+        foreach (var happened in step.Events)
+            _services.Tell(Id, happened);
+    }
+
+    /// <summary>Takes the mission out of service, with all that it has stored left as it is.</summary>
+    /// <param name="failure">What went wrong, such as "a step failed".</param>
+    /// <param name="cause">The exception.</param>
+    /// <returns>The refusal for the call that met the fault.</returns>
+    public RpcException Isolate(string failure, Exception cause)
+    {
+        var fault = MissionFault.Of(failure, cause);
+        lock (_gate)
+        {
+            if (_isDeleted)
+                return Refusal.NoMission(Id);
+            if (_fault is { } earlier)
+                return Refusal.Isolated(Id, earlier);
+            _fault = fault;
+            _record = null;
+            _memory?.Dispose();
+        }
+
+        _services.Logger.Isolated(Id, fault.Reason, cause);
+        Changed.Raise();
+        return Refusal.Isolated(Id, fault);
+    }
+
+    /// <summary>Loads an isolated mission again, even if its estimate says that it will not fit.</summary>
+    public async Task RetryAsync()
+    {
+        // In turn, since a commit may have been under way when the mission was isolated.
+        Task loading = Task.CompletedTask;
+        await _stepper.InTurnAsync(() =>
+        {
+            lock (_gate)
+            {
+                if (_fault is not null)
+                {
+                    _fault = null;
+                    loading = BeginLoading(checksMemory: false);
+                    _services.Logger.Retried(Id);
+                }
+            }
+            return Task.CompletedTask;
+        });
+        await loading;
+    }
 
     /// <summary>The next few events from a sequence number on; from the disk for a watcher that is behind.</summary>
-    public IReadOnlyList<V1.Event> EventsFrom(ulong sequence)
+    public async ValueTask<IReadOnlyList<V1.Event>> EventsFromAsync(ulong sequence)
     {
         var last = Summary.LastSequence;
         var latest = _latest;
@@ -112,26 +193,15 @@ internal sealed class MissionHost
             return [];
         if (latest is [var first, ..] && sequence >= first.Sequence)
             return latest[(int)(sequence - first.Sequence)..];
-        return Read(() => _services.Journal.Reader.ReadEvents(Key, sequence, last));
-    }
-
-    public V1.Mission Describe()
-    {
-        var record = Record;
-        var status = StatusWriter.Write(record.State);
-        status.CreateTime = record.Summary.CreateTime;
-        status.Revision = record.History.Revision;
-        foreach (var (index, vehicle) in status.Vehicles.Index())
+        try
         {
-            vehicle.Command = CommandWriter.WriteCurrent(record.State, index, record.Definition);
-            _presence.GetValueOrDefault(index)?.Describe(vehicle);
+            return _services.Journal.Reader.ReadEvents(Key, sequence, last);
         }
-        return new V1.Mission
+        catch (JournalException)
         {
-            Id = Id,
-            Spec = record.Definition.Spec,
-            Status = status,
-        };
+            await ThrowIfBeingDeletedAsync();
+            throw;
+        }
     }
 
     public void ThrowIfDeleted()
@@ -140,139 +210,94 @@ internal sealed class MissionHost
             throw Refusal.NoMission(Id);
     }
 
-    private async Task<bool> InTurnAsync(Func<Task<bool>> work)
-    {
-        await _turn.WaitAsync(CancellationToken.None);
-        try
+    /// <summary>Rows that a deletion has just taken are not damage. The deletion ends its turn in a moment.</summary>
+    private Task ThrowIfBeingDeletedAsync() =>
+        _stepper.InTurnAsync(() =>
         {
             ThrowIfDeleted();
-            return await work();
-        }
-        finally
+            return Task.CompletedTask;
+        });
+
+    /// <summary>All who need the mission meanwhile wait for the same load, and hold no thread.</summary>
+    private Task<MissionRecord> LoadOnceAsync()
+    {
+        lock (_gate)
         {
-            _turn.Release();
+            ThrowIfDeleted();
+            if (_fault is { } fault)
+                throw Refusal.Isolated(Id, fault);
+            if (_record is { } record)
+                return Task.FromResult(record);
+            if (_finished.TryGetTarget(out var kept))
+                return Task.FromResult(kept);
+            return _loading ?? BeginLoading(checksMemory: true);
         }
     }
 
-    private async Task<bool> ReviseAsync(V1.ChangeMissionRequest request)
+    private Task<MissionRecord> BeginLoading(bool checksMemory)
     {
-        var before = Record;
-        if (MissionRevision.Prepare(before, request, _services.Size) is not { } revision)
-            return false;
+        _loading = Task.Run(() => LoadAsync(checksMemory));
+        return _loading;
+    }
+
+    private async Task<MissionRecord> LoadAsync(bool checksMemory)
+    {
         try
         {
-            await StepAsync(before, revision.Record, revision.Input, revision.Complete);
-
-            // The mission keeps its new share of the daemon's size, and the old one is given back.
-            if (!IsFinished)
-                (_size, revision.Size) = (revision.Size, _size);
-            return true;
+            var loaded = await _services.Lanes.Loads.RunAsync(
+                () => LoadedMission.Read(Key, checksMemory, _services),
+                _services.Stopping
+            );
+            Adopt(loaded);
+            return _record ?? loaded.Record;
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or JournalException { IsDamage: false }))
+        {
+            await ThrowIfBeingDeletedAsync();
+            throw Isolate("loading it failed", fault);
         }
         finally
         {
-            revision.Size?.Dispose();
+            lock (_gate)
+                _loading = null;
         }
     }
 
-    private async Task<bool> StepAsync(
-        MissionRecord? saved,
-        MissionRecord record,
-        MissionInput input,
-        Action<V1.Event[]>? complete = null
-    )
+    private void Adopt(LoadedMission loaded)
     {
-        var turn = MissionLoop.Step(record.State, input with { Now = _clock!.Now });
-        if (!turn.IsDurable)
+        var record = loaded.Record;
+        lock (_gate)
         {
-            if (!ReferenceEquals(turn.State, record.State))
-                _record = record with { State = turn.State };
-            return false;
-        }
-
-        var now = Timestamp.FromDateTimeOffset(_services.Options.Time.GetUtcNow());
-        var events = EventWriter.Write(turn, now);
-        complete?.Invoke(events);
-        var summary = StatusWriter.Summarise(Id, turn.State);
-        summary.CreateTime = Summary.CreateTime ?? now;
-        summary.FinishTime = turn.State.Outcome == Outcome.None ? null : now;
-        record = record.After(turn, summary);
-        await _services.Journal.CommitAsync(record.Since(saved, Key, events));
-
-        Publish(record, events);
-        Solve(record, turn);
-        foreach (var happened in events)
-            _services.Tell(Id, happened);
-        return true;
-    }
-
-    /// <summary>Notices come first, so that they go out with the command that they explain.</summary>
-    private void Publish(MissionRecord record, V1.Event[] events)
-    {
-        foreach (var happened in events)
-        {
-            if (Explanations.NoticeOf(happened) is var (vehicle, notice))
-                PresenceOf(record.State.Kind.VehicleIds.ToList().IndexOf(vehicle)).Notify(notice);
-        }
-
-        _record = record;
-        _latest = events;
-        Summary = record.Summary;
-        if (IsFinished)
-            Release();
-        Changed.Raise();
-    }
-
-    private void Solve(MissionRecord record, Turn turn)
-    {
-        foreach (var request in turn.PlanRequests)
-            _ = new PlanJob(this, _services, record, request).RunAsync();
-    }
-
-    private MissionRecord Load()
-    {
-        lock (_loading)
-        {
-            if (_record is { } loaded)
-                return loaded;
-            if (_finished.TryGetTarget(out var kept))
-                return kept;
-
-            var record = Read(() => MissionRecord.Load(_services.Journal.Reader, Key));
-            if (record.State.Outcome != Outcome.None)
+            ThrowIfDeleted();
+            if (_record is not null)
+                return;
+            Summary = record.Summary;
+            _latest = [];
+            if (IsFinished)
             {
+                Release();
                 _finished.SetTarget(record);
-                return record;
+                return;
             }
 
-            _clock = ClockOf(record);
-            _size = _services.Size.Take(Limits.SizeOf(record.Definition.Spec), regardless: true);
+            _stepper.Clock = loaded.Clock;
+            _memory = _services.Memory.TakeRegardless(0);
+            Replace(record);
+        }
+
+        foreach (var (index, _) in record.State.Vehicles.Index().Where(vehicle => vehicle.Item.Joined))
+            _timers.Hear(index);
+        _searches.Start(record, loaded.PlanRequests);
+    }
+
+    private void Replace(MissionRecord record)
+    {
+        lock (_gate)
+        {
+            if (_fault is not null)
+                return;
             _record = record;
-            foreach (var (index, _) in record.State.Vehicles.Index().Where(vehicle => vehicle.Item.Joined))
-                _timers.Hear(index);
-            Solve(record, MissionLoop.Step(record.State, new MissionInput.Resume { Now = _clock.Now }));
-            return record;
-        }
-    }
-
-    private MissionClock ClockOf(MissionRecord record)
-    {
-        var start = record.Definition.Spec.Assignment?.StartTime ?? record.Summary.CreateTime;
-        return new MissionClock(_services.Options.Time, start?.ToDateTimeOffset(), record.State.Now);
-    }
-
-    private T Read<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (JournalException)
-        {
-            // Rows that a deletion has just taken are not damage. The deletion ends its turn in a moment.
-            if (_turn.Wait(DeletionPatience, CancellationToken.None))
-                _turn.Release();
-            ThrowIfDeleted();
-            throw;
+            _memory!.Resize(record.Size.Bytes);
         }
     }
 
@@ -280,9 +305,12 @@ internal sealed class MissionHost
     {
         _timers.Dispose();
         _place?.Dispose();
-        _size?.Dispose();
-        _finished.SetTarget(_record);
-        _record = null;
-        _latest = [];
+        lock (_gate)
+        {
+            _memory?.Dispose();
+            _finished.SetTarget(_record);
+            _record = null;
+            _latest = [];
+        }
     }
 }

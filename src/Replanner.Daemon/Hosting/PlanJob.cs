@@ -5,18 +5,20 @@ using Replanner.Missions;
 
 namespace Replanner.Daemon.Hosting;
 
-/// <summary>One plan request, from the lane that runs it to the mission that takes the answer.</summary>
-internal sealed class PlanJob(MissionHost host, HostServices services, MissionRecord record, PlanRequest request)
+/// <summary>Sees to it that a plan request is answered, by a plan or by a failure.</summary>
+internal sealed class PlanJob(MissionHost host, HostServices services, PlanRequest request)
 {
     private static readonly TimeSpan JournalRetry = TimeSpan.FromSeconds(1);
 
-    public async Task RunAsync()
+    /// <param name="solve">Gives null if no answer is needed any more.</param>
+    public async Task RunAsync(Func<Task<MissionInput.Planned?>> solve)
     {
         try
         {
             try
             {
-                await DeliverAsync(await SolveAsync());
+                if (await solve() is { } plan)
+                    await DeliverAsync(plan);
             }
             catch (Exception fault) when (fault is not (OperationCanceledException or RpcException))
             {
@@ -27,41 +29,25 @@ internal sealed class PlanJob(MissionHost host, HostServices services, MissionRe
         }
         catch (Exception gone) when (gone is OperationCanceledException or RpcException)
         {
-            // The mission was deleted, or the daemon is stopping and will ask again when it starts.
+            // The mission was deleted, or will ask again when it is next loaded.
         }
         catch (Exception fault)
         {
-            services.Logger.PlannerFailed(host.Id, fault);
+            host.Isolate("landing after its planner's fault failed", fault);
         }
-    }
-
-    private Task<MissionInput.Planned> SolveAsync()
-    {
-        var lane = request.IsFirst ? services.FirstPlans : services.Replans;
-        return lane.RunAsync(() => request.Solve(record.Definition.StartDeadline(IsUnwanted)), services.Stopping);
-    }
-
-    /// <summary>Whether the answer is no longer awaited. The search is then told that its time is up.</summary>
-    private bool IsUnwanted()
-    {
-        if (services.Stopping.IsCancellationRequested)
-            return true;
-        if (host.RecordIfLoaded?.State is not { } state)
-            return true;
-        return !state.Awaits(request);
     }
 
     private async Task DeliverAsync(MissionInput.Planned plan)
     {
-        while (!services.Stopping.IsCancellationRequested && !await TryApplyAsync(plan))
+        while (!services.Stopping.IsCancellationRequested && !await TryFollowAsync(plan))
             await Task.Delay(JournalRetry, services.Stopping);
     }
 
-    private async Task<bool> TryApplyAsync(MissionInput.Planned plan)
+    private async Task<bool> TryFollowAsync(MissionInput.Planned plan)
     {
         try
         {
-            await host.ApplyAsync(plan);
+            await host.Inputs.FollowAsync(plan);
             return true;
         }
         catch (JournalException)

@@ -15,6 +15,12 @@ internal sealed class VehiclePresence
     private Sample? _latest;
     private string[] _notices = [];
 
+    // For each kind of input, how many in a row have failed.
+    private Dictionary<Type, int>? _failures;
+
+    /// <summary>The latest command that any of its links has sent.</summary>
+    public Command? LastSent { get; set; }
+
     /// <summary>Makes a stream the vehicle's one link. The result completes when a newer one takes its place.</summary>
     public TaskCompletionSource Connect()
     {
@@ -60,6 +66,23 @@ internal sealed class VehiclePresence
     {
         lock (_lock)
             _energy = null;
+    }
+
+    /// <summary>How many of this kind have now failed in a row.</summary>
+    public int CountFailure(Type kind)
+    {
+        lock (_lock)
+        {
+            _failures ??= [];
+            _failures[kind] = _failures.GetValueOrDefault(kind) + 1;
+            return _failures[kind];
+        }
+    }
+
+    public void ForgetFailures(Type kind)
+    {
+        lock (_lock)
+            _failures?.Remove(kind);
     }
 
     public void Describe(VehicleStatus status)

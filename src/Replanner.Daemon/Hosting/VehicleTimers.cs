@@ -1,5 +1,4 @@
 using Grpc.Core;
-using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
 using Replanner.Daemon.Telemetry;
 using Replanner.Missions;
@@ -41,10 +40,17 @@ internal sealed class VehicleTimers(MissionHost host, HostServices services) : I
 
     private void Beat(int index, bool isSilent)
     {
-        if (services.Stopping.IsCancellationRequested)
-            Dispose();
-        else if (InputDue(index, isSilent) is { } input && TryBeginStep(index))
-            _ = Task.Run(() => StepAsync(index, input));
+        try
+        {
+            if (services.Stopping.IsCancellationRequested)
+                Dispose();
+            else if (InputDue(index, isSilent) is { } input && TryBeginStep(index))
+                _ = Task.Run(() => StepAsync(index, input));
+        }
+        catch (OutOfMemoryException)
+        {
+            // On a timer's thread this would end the process. The next beat tries again.
+        }
     }
 
     private MissionInput? InputDue(int index, bool isSilent)
@@ -77,15 +83,15 @@ internal sealed class VehicleTimers(MissionHost host, HostServices services) : I
     {
         try
         {
-            await host.ApplyAsync(input);
+            await host.Inputs.OfferAsync(index, input);
         }
-        catch (Exception fault) when (fault is JournalException or RpcException)
+        catch (Exception fault) when (fault is JournalException or RpcException or OperationCanceledException)
         {
             // The journal's faults are logged where it is watched, or the mission is gone. The next beat tries again.
         }
         catch (Exception fault)
         {
-            services.Logger.StepFailed(host.Id, fault);
+            host.Isolate("watching a vehicle failed", fault);
         }
         finally
         {

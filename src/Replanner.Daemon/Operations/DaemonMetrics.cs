@@ -14,6 +14,7 @@ internal sealed class DaemonMetrics
     private readonly Histogram<double> _decisions;
     private readonly Counter<long> _replans;
     private int _unfinishedMissions;
+    private int _isolatedMissions;
     private int _staleVehicles;
 
     public DaemonMetrics(IMeterFactory meters, Journal journal)
@@ -35,6 +36,11 @@ internal sealed class DaemonMetrics
             description: "Missions that are not over"
         );
         meter.CreateObservableGauge(
+            "replanner.missions.isolated",
+            () => _isolatedMissions,
+            description: "Missions that a fault has taken out of service"
+        );
+        meter.CreateObservableGauge(
             "replanner.vehicles.stale",
             () => _staleVehicles,
             description: "Vehicles that have been silent for too long"
@@ -52,9 +58,9 @@ internal sealed class DaemonMetrics
 
     public void Observe(IEnumerable<MissionHost> missions)
     {
-        var unfinished = missions.Where(host => !host.IsFinished).ToList();
-        _unfinishedMissions = unfinished.Count;
-        _staleVehicles = unfinished.Sum(StaleVehiclesOf);
+        _unfinishedMissions = missions.Count(host => !host.IsFinished);
+        _isolatedMissions = missions.Count(host => host.Fault is not null);
+        _staleVehicles = missions.Sum(StaleVehiclesOf);
     }
 
     private static int StaleVehiclesOf(MissionHost host) =>

@@ -57,8 +57,20 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Error, "mission {Mission}: the planner failed")]
     public static partial void PlannerFailed(this ILogger logger, string mission, Exception exception);
 
-    [LoggerMessage(11, LogLevel.Error, "mission {Mission}: a step failed")]
+    [LoggerMessage(11, LogLevel.Error, "mission {Mission}: a step failed; the mission goes on without it")]
     public static partial void StepFailed(this ILogger logger, string mission, Exception exception);
+
+    [LoggerMessage(12, LogLevel.Error, "mission {Mission}: a change failed; the mission goes on without it")]
+    public static partial void ChangeFailed(this ILogger logger, string mission, Exception exception);
+
+    [LoggerMessage(13, LogLevel.Error, "mission {Mission} is isolated: {Reason}")]
+    public static partial void Isolated(this ILogger logger, string mission, string reason, Exception exception);
+
+    [LoggerMessage(14, LogLevel.Information, "mission {Mission} is loaded again")]
+    public static partial void Retried(this ILogger logger, string mission);
+
+    [LoggerMessage(15, LogLevel.Critical, "the daemon has failed: {Reason}")]
+    public static partial void DaemonFailed(this ILogger logger, string reason, Exception? exception);
 
     [LoggerMessage(8, LogLevel.Error, "{Fault}")]
     public static partial void JournalFailed(this ILogger logger, string fault);

@@ -5,7 +5,6 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
-using Replanner.Daemon.Storage;
 
 namespace Replanner.Daemon.Operations;
 
@@ -60,17 +59,16 @@ internal static class Observability
         );
     }
 
-    public static void AddHealth(this IServiceCollection services, Journal journal)
+    public static void AddHealth(this IServiceCollection services)
     {
         services
+            .AddSingleton<DaemonHealth>()
             .AddGrpcHealthChecks(health =>
             {
                 health.Services.Map(V1.MissionService.Descriptor.FullName, _ => true);
                 health.Services.Map(V1.VehicleService.Descriptor.FullName, _ => true);
             })
-            .AddCheck("journal", () =>
-                journal.Fault is { } fault ? HealthCheckResult.Unhealthy(fault.Message) : HealthCheckResult.Healthy()
-            );
+            .AddCheck<DaemonHealth>("daemon");
         services.Configure<HealthCheckPublisherOptions>(publisher =>
         {
             publisher.Delay = HealthCheckPeriod;

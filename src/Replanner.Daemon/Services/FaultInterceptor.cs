@@ -51,6 +51,10 @@ internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Inte
         {
             throw Refusal.Of(fault.IsDamage ? StatusCode.DataLoss : StatusCode.Unavailable, fault.Message);
         }
+        catch (OutOfMemoryException)
+        {
+            throw Refusal.Of(StatusCode.ResourceExhausted, "the daemon has too little memory for this call just now");
+        }
         catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
             throw Refusal.Of(

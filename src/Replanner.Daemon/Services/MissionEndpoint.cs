@@ -14,14 +14,18 @@ internal sealed class MissionEndpoint(MissionService missionService, MissionRegi
         ServerCallContext context
     ) => missionService.CreateAsync(request, context.CancellationToken);
 
-    public override Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
+    public override async Task<GetMissionResponse> GetMission(GetMissionRequest request, ServerCallContext context)
     {
-        Caller
-            .Of(context)
-            .RequireOwn(request.MissionId, vehicle =>
-                missions.Find(request.MissionId).Record.State.Kind.VehicleIds.Contains(vehicle)
-            );
-        return Task.FromResult(missionService.Get(request));
+        var caller = Caller.Of(context);
+        if (caller.Role == Role.Vehicle)
+        {
+            // Its credentials are checked first, so that it cannot learn which other missions there are.
+            caller.RequireOwn(request.MissionId, _ => true);
+            var record = await missions.Find(request.MissionId).RecordAsync();
+            caller.RequireOwn(request.MissionId, record.State.Kind.VehicleIds.Contains);
+        }
+
+        return await missionService.GetAsync(request);
     }
 
     public override Task<ListMissionsResponse> ListMissions(ListMissionsRequest request, ServerCallContext context) =>
@@ -53,16 +57,9 @@ internal sealed class MissionEndpoint(MissionService missionService, MissionRegi
         ServerCallContext context
     ) => missionService.DeleteAsync(request);
 
-    public override async Task<PlanMissionResponse> PlanMission(
-        PlanMissionRequest request,
-        ServerCallContext context
-    ) =>
-        new()
-        {
-            Plan = await missionService.StudyAsync(
-                request.Spec,
-                (definition, ending) => definition.PlanAhead(ending),
-                context.CancellationToken
-            ),
-        };
+    public override Task<RetryMissionResponse> RetryMission(RetryMissionRequest request, ServerCallContext context) =>
+        missionService.RetryAsync(request);
+
+    public override Task<PlanMissionResponse> PlanMission(PlanMissionRequest request, ServerCallContext context) =>
+        missionService.PlanAsync(request, context.CancellationToken);
 }

@@ -14,24 +14,23 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
     {
         var host = await missions.CreateAsync(request);
         var changed = host.Changed.Next;
-        var state = host.Record.State;
 
         // The answer includes the first route if that comes soon enough.
-        if (state.PendingRequests.Any())
+        if (await host.ViewAsync(record => record.State.PendingRequests.Any()))
         {
             await changed
                 .WaitAsync(FirstRoutePatience, cancellation)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        return new CreateMissionResponse { Mission = host.Describe() };
+        return new CreateMissionResponse { Mission = await host.DescribeAsync() };
     }
 
-    public GetMissionResponse Get(GetMissionRequest request) =>
-        new() { Mission = missions.Find(request.MissionId).Describe() };
+    public async Task<GetMissionResponse> GetAsync(GetMissionRequest request) =>
+        new() { Mission = await missions.Find(request.MissionId).DescribeAsync() };
 
     public ListMissionsResponse List() =>
-        new() { Missions = { missions.All.OrderBy(host => host.Key).Select(host => host.Summary) } };
+        new() { Missions = { missions.All.OrderBy(host => host.Key).Select(host => host.Summarise()) } };
 
     public async Task WatchAsync(
         WatchMissionRequest request,
@@ -49,7 +48,7 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
             var changed = host.Changed.Next;
             var isFinished = host.IsFinished;
             host.ThrowIfDeleted();
-            var events = host.EventsFrom(next);
+            var events = await host.EventsFromAsync(next);
             foreach (var happened in events)
                 await send(happened, ending.Token);
             next += (ulong)events.Count;
@@ -63,19 +62,26 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
     public async Task<ChangeMissionResponse> ChangeAsync(ChangeMissionRequest request)
     {
         var host = missions.Find(request.MissionId);
-        await host.ChangeAsync(request);
-        return new ChangeMissionResponse
+        await host.Inputs.ChangeAsync(request);
+        return await host.ViewAsync(record => new ChangeMissionResponse
         {
-            Mission = host.Describe(),
-            Warnings = { StatusWriter.Warnings(host.Record.State) },
-        };
+            Mission = host.Describe(record),
+            Warnings = { StatusWriter.Warnings(record.State) },
+        });
     }
 
     public async Task<CancelMissionResponse> CancelAsync(CancelMissionRequest request)
     {
         var host = missions.Find(request.MissionId);
-        await host.ApplyAsync(new MissionInput.Cancel());
-        return new CancelMissionResponse { Mission = host.Describe() };
+        await host.Inputs.ApplyAsync(new MissionInput.Cancel());
+        return new CancelMissionResponse { Mission = await host.DescribeAsync() };
+    }
+
+    public async Task<RetryMissionResponse> RetryAsync(RetryMissionRequest request)
+    {
+        var host = missions.Find(request.MissionId);
+        await host.RetryAsync();
+        return new RetryMissionResponse { Mission = await host.DescribeAsync() };
     }
 
     public async Task<DeleteMissionResponse> DeleteAsync(DeleteMissionRequest request)
@@ -84,18 +90,27 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
         return new DeleteMissionResponse();
     }
 
+    public async Task<PlanMissionResponse> PlanAsync(PlanMissionRequest request, CancellationToken cancellation)
+    {
+        var lane = services.Lanes.LongPlans;
+        var plan = await StudyAsync(request.Spec, lane, (mission, ending) => mission.PlanAhead(ending), cancellation);
+        return new PlanMissionResponse { Plan = plan };
+    }
+
     /// <summary>Does long work on a mission that is not stored, within the daemon's limits.</summary>
     public async Task<T> StudyAsync<T>(
         MissionSpec? spec,
+        WorkLane lane,
         Func<MissionDefinition, CancellationToken, T> work,
         CancellationToken cancellation
     )
     {
         services.Options.Limits.CheckPlanningTime(spec);
         using var place = services.PlanCalls.Take();
-        using var size = services.Size.Take(Limits.SizeOf(spec));
+        var size = MissionSize.Of(spec);
+        using var memory = services.Memory.Take(size.Bytes, "spec");
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
-        var definition = MissionDefinition.Read(spec);
-        return await services.FirstPlans.RunAsync(() => work(definition, ending.Token), ending.Token);
+        var definition = await missions.ReadAsync(size, () => MissionDefinition.Read(spec));
+        return await lane.RunAsync(() => work(definition, ending.Token), ending.Token);
     }
 }

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Replanner.Api;
 using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Security;
+using Replanner.Daemon.Storage;
 using Replanner.Planning;
 using Replanner.V1;
 
@@ -33,15 +34,26 @@ internal sealed class VehicleEndpoint(MissionRegistry missions, HostServices ser
             ?? throw new InvalidInputException("hello", "must be the first report on a stream");
         Caller.Of(context).RequireOwn(hello.MissionId, vehicle => vehicle == hello.VehicleId);
         var host = missions.Find(hello.MissionId);
-        var index = host.Record.State.Kind.VehicleIds.ToList().IndexOf(hello.VehicleId);
-        if (index < 0)
+        try
         {
-            throw Refusal.Of(
-                StatusCode.NotFound,
-                $"hello.vehicleId: mission \"{host.Id}\" has no vehicle {Fields.Quote(hello.VehicleId)}"
-            );
+            var index = IndexOf(hello, await host.RecordAsync());
+            var sender = new CommandSender(host, index, responseStream, services);
+            await new VehicleLink(host, index, hello, sender, services).RunAsync(requestStream, ending.Token);
         }
+        catch (RpcException refusal) when (refusal.StatusCode != StatusCode.NotFound && host.Fault is { } fault)
+        {
+            throw Refusal.IsolatedLink(host.Id, fault);
+        }
+    }
 
-        await new VehicleLink(host, index, hello, requestStream, responseStream, services).RunAsync(ending.Token);
+    private static int IndexOf(Hello hello, MissionRecord record)
+    {
+        var index = record.State.Kind.VehicleIds.ToList().IndexOf(hello.VehicleId);
+        if (index >= 0)
+            return index;
+        throw Refusal.Of(
+            StatusCode.NotFound,
+            $"hello.vehicleId: mission \"{hello.MissionId}\" has no vehicle {Fields.Quote(hello.VehicleId)}"
+        );
     }
 }

@@ -16,128 +16,138 @@ internal sealed class VehicleLink(
     MissionHost host,
     int vehicle,
     Hello hello,
-    IAsyncStreamReader<LinkRequest> reports,
-    IServerStreamWriter<LinkResponse> commands,
+    CommandSender sender,
     HostServices services
 )
 {
     public const int LargestReportBytes = 64 << 10;
 
-    // Most plans come sooner than this, and then a vehicle that waits at a node need not hear the hold at all.
-    private static readonly TimeSpan HoldDelay = TimeSpan.FromMilliseconds(250);
+    // Most plans come sooner than this after a report, and then a vehicle at a node need not hear the hold at all.
+    private static readonly TimeSpan HoldDelay = TimeSpan.FromMilliseconds(100);
 
     private readonly VehiclePresence _presence = host.PresenceOf(vehicle);
     private readonly ReportRate _rate = new(services.Options.Limits.ReportsPerSecond, services.Options.Time);
-    private long _sentId;
     private V1.Command? _sent;
     private ulong _revision;
     private long _completedAt;
-    private bool _answerOwed;
+
+    // When the report came that is still to be answered.
+    private long? _askedAt;
     private bool _hasGreeted;
 
-    public async Task RunAsync(CancellationToken ending)
+    public async Task RunAsync(IAsyncStreamReader<LinkRequest> reports, CancellationToken ending)
     {
+        var greeting = new LinkRequest { Hello = hello };
         using var feed = new VehicleFeed(host, vehicle);
-        await HandleAsync(new LinkRequest { Hello = hello }, feed);
-        var link = _presence.Connect();
-        using var readLimit = CancellationTokenSource.CreateLinkedTokenSource(ending);
-        var reading = reports.MoveNext(readLimit.Token);
+        var inbox = new LinkInbox(reports, sender.Expect, host.Changed, ending);
+        TaskCompletionSource? link = null;
         try
         {
-            while (await SendCurrentAsync(ending) is { } changed)
+            sender.Expect(greeting, inbox.Closing);
+            await HandleAsync(greeting, Stopwatch.GetTimestamp(), feed);
+            link = _presence.Connect();
+            _ = inbox.RefuseAfterAsync(link.Task, StatusCode.Aborted, "a newer stream has said hello for this vehicle");
+
+            await SendCurrentAsync(ending);
+            while (_sent?.Finish is null && await inbox.Items.WaitToReadAsync(CancellationToken.None))
             {
-                var woken = await Task.WhenAny(link.Task, reading, changed);
-                if (woken == link.Task)
-                    throw Refusal.Of(StatusCode.Aborted, "a newer stream has said hello for this vehicle");
-                if (woken == changed)
-                    continue;
-                if (!await reading)
-                    return;
-                await HandleAsync(reports.Current, feed);
-                reading = reports.MoveNext(readLimit.Token);
+                if (inbox.Items.TryRead(out var item) && item.Report is { } report)
+                    await HandleAsync(report, item.ReceivedAt, feed);
+                await SendCurrentAsync(ending);
             }
         }
         finally
         {
-            // The server reuses a finished call's buffers, so no read may outlive it.
-            _presence.Disconnect(link);
-            await readLimit.CancelAsync();
-            await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (link is not null)
+                _presence.Disconnect(link);
+            await inbox.DisposeAsync();
+            await sender.CloseAsync();
         }
     }
 
-    /// <summary>
-    /// Sends the current command if it is due. Returns the mission's next change; null after a finish.
-    /// </summary>
-    private async ValueTask<Task?> SendCurrentAsync(CancellationToken ending)
+    /// <summary>Sends the current command if it is due.</summary>
+    private async ValueTask SendCurrentAsync(CancellationToken ending)
     {
-        var (changed, record) = Look();
+        // The signal is taken before the record is read, so that no change is missed.
+        var changed = host.Changed.Next;
+        var record = await host.RecordAsync();
         var isHoldAtNode =
             record.State.Vehicles[vehicle].Current is { Kind: CommandKind.Hold, Reason: StopReason.None };
         if (IsDue(record) && isHoldAtNode)
         {
-            await changed.WaitAsync(HoldDelay, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            (changed, record) = Look();
+            var waited = _askedAt is { } askedAt ? Stopwatch.GetElapsedTime(askedAt) : TimeSpan.Zero;
+            if (waited < HoldDelay)
+                await changed
+                    .WaitAsync(HoldDelay - waited, ending)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            record = await host.RecordAsync();
         }
         if (!IsDue(record) && record.History.Revision == _revision)
-            return changed;
+            return;
+
+        // If it was replaced while it was written, the mission's change wakes the link for the next.
+        var command = await WriteAsync(record);
+        if (host.RecordIfLoaded?.State.Vehicles[vehicle].Current.Id > (long)command.Id)
+            return;
 
         // A change that leaves the command as it is may still have closed its way home.
-        var command = CommandWriter.WriteCurrent(record.State, vehicle, record.Definition);
         var isSame = !IsDue(record) && command.WayHome.Equals(_sent?.WayHome);
         _revision = record.History.Revision;
         _sent = command;
         if (isSame)
-            return changed;
+            return;
 
-        await commands.WriteAsync(
-            new LinkResponse { Command = command, Notices = { _presence.TakeNotices() } },
-            ending
-        );
-        _sentId = (long)command.Id;
-        _answerOwed = false;
+        await sender.SendAsync(command, ending);
+        _askedAt = null;
         if (_completedAt != 0 && command.Hold is null)
         {
             services.Metrics.CountDecision(Stopwatch.GetElapsedTime(_completedAt));
             _completedAt = 0;
         }
-        return command.Finish is null ? changed : null;
     }
 
-    /// <summary>The signal is taken before the record is read, so that no change is missed.</summary>
-    private (Task Changed, MissionRecord Record) Look()
+    private async ValueTask<V1.Command> WriteAsync(MissionRecord record)
     {
-        var changed = host.Changed.Next;
-        host.ThrowIfDeleted();
-        return (changed, host.Record);
+        try
+        {
+            return await host.ComputeAsync(record, () =>
+                CommandWriter.WriteCurrent(record.State, vehicle, record.Definition)
+            );
+        }
+        catch (Exception fault) when (MissionFault.IsUnexpected(fault))
+        {
+            throw host.Isolate("writing a command failed", fault);
+        }
     }
 
-    private bool IsDue(MissionRecord record) => _answerOwed || record.State.Vehicles[vehicle].Current.Id > _sentId;
+    private bool IsDue(MissionRecord record) =>
+        _askedAt is not null || record.State.Vehicles[vehicle].Current.Id > (long)(_sent?.Id ?? 0);
 
-    private async ValueTask HandleAsync(LinkRequest request, VehicleFeed feed)
+    private async ValueTask HandleAsync(LinkRequest request, long receivedAt, VehicleFeed feed)
     {
         if (request.ReportCase == Report.None)
             throw new InvalidInputException("report", "is empty, or of a kind that this daemon does not know");
 
-        var receivedAt = Stopwatch.GetTimestamp();
         var isStale = request.Sample is { Stale: true };
+        var record = await host.RecordAsync();
         host.Hear(vehicle);
-        if (isStale != host.Record.State.Vehicles[vehicle].IsStale)
-            await host.ApplyAsync(new MissionInput.Silence(vehicle, isStale));
+        if (isStale != record.State.Vehicles[vehicle].IsStale)
+            await host.Inputs.OfferAsync(vehicle, new MissionInput.Silence(vehicle, isStale));
         try
         {
             if (request.Hello is not null)
             {
                 await GreetAsync(request.Hello);
+                _askedAt = receivedAt;
             }
             else if (request.Sample is not null)
             {
                 await feed.PushAsync(request.Sample);
             }
-            else if (await host.ApplyAsync(ReportReader.Read(request, vehicle)))
+            else if (await host.Inputs.ApplyAsync(ReportReader.Read(request, vehicle)))
             {
                 // A new completion is not counted against the link's rate.
-                _answerOwed = true;
+                _askedAt = receivedAt;
                 _completedAt = receivedAt;
                 _presence.ForgetEnergy();
                 return;
@@ -158,8 +168,7 @@ internal sealed class VehicleLink(
         if (!greeting.Equals(hello))
             throw new InvalidInputException("vehicleId", "this stream belongs to another vehicle or mission");
         if (!_hasGreeted)
-            await host.ApplyAsync(new MissionInput.Hello(vehicle));
+            await host.Inputs.ApplyAsync(new MissionInput.Hello(vehicle));
         _hasGreeted = true;
-        _answerOwed = true;
     }
 }

@@ -3,34 +3,44 @@ using Microsoft.Data.Sqlite;
 namespace Replanner.Daemon.Storage;
 
 /// <summary>
-/// A data folder, held by one daemon. Entries that arrive while a commit is under way share the next one.
+/// A data folder, held by one daemon. No commit is large, so that none holds up another mission's for long: a large row
+/// is first written as a blob, piece by piece, and what is no longer needed is swept away a little at a time.
 /// </summary>
 internal sealed class Journal : IDisposable
 {
     // A larger file is checked after the start, so that vehicles need not wait for it.
     private const long CheckedAtOnceBytes = 32 << 20;
 
+    // SQLite reads all of a large row to compare keys with it, so that would slow down the writing of its neighbours.
+    private const int LargestRowBytes = 16 << 10;
+    private const int PieceBytes = 256 << 10;
+
     private readonly FileStream _claim;
-    private readonly JournalWriter _writer;
-    private readonly Lock _writing = new();
-    private readonly List<Waiter> _waiting = [];
-    private bool _isCommitting;
-    private bool _isClosed;
+    private readonly CommitQueue _commits;
+    private long _lastBlob;
 
     private Journal(FileStream claim, JournalReader reader, JournalWriter writer, bool isChecked)
     {
         _claim = claim;
         Reader = reader;
-        _writer = writer;
+        _commits = new CommitQueue(writer, reader.Path);
+        _lastBlob = writer.LastBlobAtStart;
         IsChecked = isChecked;
+    }
+
+    /// <inheritdoc cref="CommitQueue.Broken"/>
+    public event Action<Exception>? Broken
+    {
+        add => _commits.Broken += value;
+        remove => _commits.Broken -= value;
     }
 
     public JournalReader Reader { get; }
 
     public bool IsChecked { get; }
 
-    /// <summary>Why the journal cannot be written, while it cannot.</summary>
-    public JournalException? Fault { get; private set; }
+    /// <inheritdoc cref="CommitQueue.Fault"/>
+    public JournalException? Fault => _commits.Fault;
 
     public static Journal Open(string folder, long? mostBytes = null)
     {
@@ -63,42 +73,59 @@ internal sealed class Journal : IDisposable
     }
 
     /// <summary>Completes once the entry is on the disk.</summary>
-    public Task CommitAsync(JournalEntry entry)
-    {
-        var waiter = new Waiter(entry, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-        lock (_waiting)
-        {
-            _waiting.Add(waiter);
-            if (_isCommitting)
-                return waiter.Done.Task;
-            _isCommitting = true;
-        }
+    public Task CommitAsync(JournalEntry entry) =>
+        entry.Rows.TrueForAll(IsSmall) ? _commits.CommitAsync(writer => writer.Put(entry)) : CommitLargeAsync(entry);
 
-        // The first to come commits on its own thread, which saves two hand-overs when the daemon is quiet.
-        CommitWaiting();
-        return waiter.Done.Task;
+    /// <summary>
+    /// Writes a large row's body ahead, and gives the row that stands for it. Nothing has changed until that is
+    /// committed. One slot's rows must be committed or swept in the order in which they are staged.
+    /// </summary>
+    public async Task<JournalRow> StageAsync(long mission, JournalRow row)
+    {
+        if (row.Body is not { Length: > LargestRowBytes } body)
+            return row;
+
+        var staged = new JournalRow(row.Slot, Body: null, Interlocked.Increment(ref _lastBlob));
+        try
+        {
+            for (var offset = 0; offset < body.Length; offset += PieceBytes)
+            {
+                var piece = body.AsMemory(offset, Math.Min(PieceBytes, body.Length - offset));
+                await _commits.CommitAsync(writer => writer.PutPiece(mission, staged, piece.Span));
+            }
+            return staged;
+        }
+        catch
+        {
+            await SweepAsync(mission, staged);
+            throw;
+        }
     }
+
+    /// <summary>Completes once the mission is gone for good. Its rows are then to be swept.</summary>
+    public Task DeleteAsync(long mission) => _commits.CommitAsync(writer => writer.Delete(mission));
+
+    /// <summary>Frees the space of a mission that has been deleted, or was never created.</summary>
+    public Task SweepAsync(long mission) => SweepAsync(writer => writer.SweepSome(mission));
+
+    /// <summary>Frees the blobs that were staged for a slot, up to this row's, except the one in use.</summary>
+    public Task SweepAsync(long mission, JournalRow staged) =>
+        staged.Body is null ? SweepAsync(writer => writer.SweepSome(mission, staged)) : Task.CompletedTask;
 
     /// <summary>Nothing more is written to a file that is known to be damaged.</summary>
-    public void MarkDamaged(JournalException damage) => Fault = damage;
+    public void MarkDamaged(JournalException damage) => _commits.Fault = damage;
 
-    /// <summary>Clears the fault if there is room again.</summary>
-    public void Recheck()
-    {
-        if (Fault is { IsDamage: false } && TryWrite(_writer.Probe) is null)
-            Fault = null;
-    }
+    /// <inheritdoc cref="CommitQueue.Recheck"/>
+    public void Recheck() => _commits.Recheck();
 
     public void Dispose()
     {
-        lock (_writing)
-        {
-            _isClosed = true;
-            Reader.Dispose();
-            _writer.Dispose();
-            _claim.Dispose();
-        }
+        Reader.Dispose();
+        _commits.Dispose();
+        _claim.Dispose();
     }
+
+    private static bool IsSmall(JournalRow row) => row.Body is { Length: <= LargestRowBytes };
 
     /// <summary>Creates the folder if need be, and locks it for as long as the returned file is open.</summary>
     private static FileStream Claim(string folder)
@@ -123,55 +150,41 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    private void CommitWaiting()
+    private async Task CommitLargeAsync(JournalEntry entry)
     {
-        Waiter[] group;
-        lock (_waiting)
+        var staged = new JournalEntry(entry.Mission, []);
+        try
         {
-            group = [.. _waiting];
-            _waiting.Clear();
+            foreach (var row in entry.Rows)
+                staged.Rows.Add(await StageAsync(entry.Mission, row));
+            await _commits.CommitAsync(writer => writer.Put(staged));
+        }
+        finally
+        {
+            _ = Task.Run(SweepReplacedAsync);
         }
 
-        var groupFault = TryWrite(() => _writer.Commit(group.Select(waiter => waiter.Entry)));
-
-        // If the group fails, each is tried alone: one entry that does not fit must not fail the others.
-        var triesAlone = groupFault is not null && group.Length > 1;
-        foreach (var waiter in group)
+        async Task SweepReplacedAsync()
         {
-            var fault = triesAlone ? TryWrite(() => _writer.Commit([waiter.Entry])) : groupFault;
-            if (fault is null)
-                waiter.Done.SetResult();
-            else
-                waiter.Done.SetException(fault);
-        }
-
-        lock (_waiting)
-        {
-            _isCommitting = _waiting.Count > 0;
-            if (_isCommitting)
-                ThreadPool.UnsafeQueueUserWorkItem(journal => journal.CommitWaiting(), this, preferLocal: false);
+            foreach (var row in staged.Rows)
+                await SweepAsync(entry.Mission, row);
         }
     }
 
-    private JournalException? TryWrite(Action write)
+    /// <param name="sweepSome">False once nothing is left.</param>
+    private async Task SweepAsync(Func<JournalWriter, bool> sweepSome)
     {
-        lock (_writing)
+        try
         {
-            if (_isClosed || Fault is { IsDamage: true })
-                return Fault ?? new JournalException("the daemon is shutting down");
-            try
-            {
-                write();
-                return null;
-            }
-            catch (SqliteException fault)
-            {
-                var failure = JournalException.From(Reader.Path, fault);
-                Fault = failure;
-                return failure;
-            }
+            var hasSwept = true;
+            while (hasSwept)
+                await _commits.CommitAsync(SweepOnce);
+
+            void SweepOnce(JournalWriter writer) => hasSwept = sweepSome(writer);
+        }
+        catch (JournalException)
+        {
+            // The rest goes with the slot's next blob, with its mission, or after the next start.
         }
     }
-
-    private sealed record Waiter(JournalEntry Entry, TaskCompletionSource Done);
 }

@@ -13,13 +13,19 @@ internal sealed class JournalException(string message, bool isDamage = false, Ex
 
     public bool IsDamage => isDamage;
 
+    /// <summary>The damage in a few words, for one that concerns a single mission.</summary>
+    public string? Damage { get; private init; }
+
     public static JournalException Damaged(string path, string detail, Exception? cause = null) =>
         new(
             $"the journal {path} is damaged ({detail}); it has been left as it is. "
                 + "Restore a copy, or move the folder away to start afresh",
             isDamage: true,
             cause
-        );
+        )
+        {
+            Damage = $"the journal is damaged ({detail})",
+        };
 
     public static JournalException From(string path, SqliteException fault) =>
         fault.SqliteErrorCode switch

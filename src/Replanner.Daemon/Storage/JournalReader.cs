@@ -27,31 +27,54 @@ internal sealed class JournalReader(string path) : IDisposable
             throw JournalException.Damaged(path, verdict.Split('\n')[^1]);
     }
 
-    /// <summary>Every mission's key and summary, oldest first.</summary>
-    public List<(long Key, MissionSummary Summary)> ReadSummaries()
+    /// <summary>Every mission, oldest first.</summary>
+    public List<StoredMission> ReadSummaries()
     {
+        var slot = Schema.SlotOf(Part.Progress);
         var sql = $"""
-            SELECT mission,
-                (SELECT body FROM records WHERE mission = specs.mission AND slot = {Schema.SlotOf(Part.Progress)})
+            SELECT mission, {slot}, (SELECT body FROM records WHERE mission = specs.mission AND slot = {slot})
             FROM specs ORDER BY 1
             """;
-        return Query(sql, row =>
-        {
-            var progress = Open(row, 1, StoredProgress.Parser);
-            return (row.GetInt64(0), MissionSummary.Parser.ParseFrom(progress.Summary));
-        });
+        return Query(sql, SummaryOf);
     }
 
-    public T Read<T>(long mission, Part part, MessageParser<T> parser)
+    /// <summary>In order, the keys that have rows but no spec: a creation or a deletion was cut short.</summary>
+    public List<long> ReadOrphans()
+    {
+        // It leaps from key to key, and so does not read the events.
+        const string Sql = """
+            WITH RECURSIVE keys(mission) AS (
+                SELECT min(mission) FROM records UNION ALL
+                SELECT (SELECT min(mission) FROM records WHERE mission > keys.mission) FROM keys WHERE mission NOTNULL
+            )
+            SELECT mission FROM keys WHERE mission NOTNULL UNION SELECT mission FROM pieces
+            EXCEPT SELECT mission FROM specs ORDER BY 1
+            """;
+        return Query(Sql, (_, row) => row.GetInt64(0));
+    }
+
+    public MissionSpec ReadSpec(long mission)
+    {
+        var sql = $"SELECT mission, {Schema.SlotOf(Part.Spec)}, body FROM specs WHERE mission = {mission}";
+        var found = Query(sql, (connection, row) => Open(connection, row, MissionSpec.Parser));
+        return found.Count == 1 ? found[0] : throw Lost(Part.Spec);
+    }
+
+    /// <summary>The merger of a part's first rows.</summary>
+    public T Read<T>(long mission, Part part, MessageParser<T> parser, int rows = 1)
         where T : class, IMessage<T>
     {
-        var sql =
-            part == Part.Spec
-                ? $"SELECT body FROM specs WHERE mission = {mission}"
-                : $"SELECT body FROM records WHERE mission = {mission} AND slot = {Schema.SlotOf(part)}";
-        var found = Query(sql, row => Open(row, 0, parser));
-        if (found.Count != 1)
-            throw JournalException.Damaged(path, $"a mission has lost its {part}");
+        var first = Schema.SlotOf(part);
+        var sql = $"""
+            SELECT mission, slot, body FROM records WHERE mission = {mission}
+            AND slot BETWEEN {first} AND {Schema.SlotOf(part, rows - 1)}
+            AND (slot - {first}) % {Schema.SlotsPerIndex} = 0 ORDER BY slot
+            """;
+        var found = Query(sql, (connection, row) => Open(connection, row, parser));
+        if (found.Count != rows)
+            throw Lost(part);
+        foreach (var further in found.Skip(1))
+            found[0].MergeFrom(further);
         return found[0];
     }
 
@@ -59,11 +82,11 @@ internal sealed class JournalReader(string path) : IDisposable
     public List<Event> ReadEvents(long mission, ulong first, ulong last)
     {
         var sql = $"""
-            SELECT body FROM records WHERE mission = {mission} AND slot BETWEEN {first} AND {last}
+            SELECT mission, slot, body FROM records WHERE mission = {mission} AND slot BETWEEN {first} AND {last}
             ORDER BY slot LIMIT {BatchEvents}
             """;
         var bytes = 0;
-        var events = Query(sql, row => Open(row, 0, Event.Parser), FillsBatch);
+        var events = Query(sql, (connection, row) => Open(connection, row, Event.Parser), FillsBatch);
         var isUnbroken = events.Count > 0 && events[^1].Sequence - first + 1 == (ulong)events.Count;
         if (!isUnbroken)
             throw JournalException.Damaged(path, $"events from {first} on are missing");
@@ -82,13 +105,68 @@ internal sealed class JournalReader(string path) : IDisposable
             connection.Dispose();
     }
 
-    private T Open<T>(SqliteDataReader row, int column, MessageParser<T> parser)
-        where T : class, IMessage<T> =>
-        Sealed.Read(row.GetValue(column) as byte[], parser)
-        ?? throw JournalException.Damaged(path, "a record does not match its checksum");
+    /// <summary>On the connection of the row that names it, which still sees the journal as that row did.</summary>
+    private static byte[] ReadBlob(SqliteConnection connection, long mission, long slot, long blob)
+    {
+        var pieces = $"FROM pieces WHERE mission = {mission} AND slot = {slot} AND blob = {blob}";
+        var body = new byte[(long)connection.Run($"SELECT coalesce(sum(length(body)), 0) {pieces}")!];
+        using var whole = new MemoryStream(body);
+        using var command = new SqliteCommand($"SELECT body {pieces} ORDER BY rowid", connection);
+        using var rows = command.ExecuteReader();
+        while (rows.Read())
+            whole.Write(rows.GetFieldValue<byte[]>(0));
+        return body;
+    }
+
+    private JournalException Lost(Part part) => JournalException.Damaged(path, $"a mission has lost its {part}");
+
+    /// <param name="connection">The row's.</param>
+    /// <param name="row">A mission, a slot, and a body or a blob's number.</param>
+    /// <param name="parser">For the body.</param>
+    private T Open<T>(SqliteConnection connection, SqliteDataReader row, MessageParser<T> parser)
+        where T : class, IMessage<T>
+    {
+        var stored = row.GetValue(2);
+        var body = stored is long blob
+            ? ReadBlob(connection, row.GetInt64(0), row.GetInt64(1), blob)
+            : stored as byte[];
+        return Sealed.Read(body, parser)
+            ?? throw JournalException.Damaged(path, "a record does not match its checksum");
+    }
+
+    private StoredMission SummaryOf(SqliteConnection connection, SqliteDataReader row)
+    {
+        var key = row.GetInt64(0);
+        try
+        {
+            var progress = Open(connection, row, StoredProgress.Parser);
+            return new StoredMission(key, MissionSummary.Parser.ParseFrom(progress.Summary));
+        }
+        catch (JournalException damage)
+        {
+            return new StoredMission(key, new MissionSummary { Id = IdOfDamaged(key), Fault = damage.Damage }, damage);
+        }
+    }
+
+    /// <summary>If its spec is damaged too, it gets a name by which it can be deleted.</summary>
+    private string IdOfDamaged(long key)
+    {
+        try
+        {
+            return ReadSpec(key).Id;
+        }
+        catch (JournalException)
+        {
+            return $"damaged-{key}";
+        }
+    }
 
     /// <summary>Reads all rows, or up to and including the first that is enough.</summary>
-    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, Func<T, bool>? isEnough = null) =>
+    private List<T> Query<T>(
+        string sql,
+        Func<SqliteConnection, SqliteDataReader, T> read,
+        Func<T, bool>? isEnough = null
+    ) =>
         Use(connection =>
         {
             using var command = new SqliteCommand(sql, connection);
@@ -96,7 +174,7 @@ internal sealed class JournalReader(string path) : IDisposable
             var found = new List<T>();
             while (rows.Read())
             {
-                var item = read(rows);
+                var item = read(connection, rows);
                 found.Add(item);
                 if (isEnough is not null && isEnough(item))
                     break;
@@ -126,3 +204,6 @@ internal sealed class JournalReader(string path) : IDisposable
         }
     }
 }
+
+/// <summary>A mission in the journal's list. One whose summary is damaged has little more than its id.</summary>
+internal sealed record StoredMission(long Key, MissionSummary Summary, JournalException? Damage = null);

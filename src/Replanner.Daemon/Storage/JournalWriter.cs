@@ -3,20 +3,31 @@ using SQLitePCL;
 
 namespace Replanner.Daemon.Storage;
 
-/// <summary>What one step adds to the journal; with no parts, the mission is deleted.</summary>
-internal sealed record JournalEntry(
-    long Mission,
-    List<(Part Part, byte[] Body)> Parts,
-    List<(ulong Sequence, byte[] Body)> Events
-)
-{
-    public static JournalEntry Deleting(long mission) => new(mission, [], []);
-}
-
 /// <summary>The one connection that writes. Its caller sees to it that only one thread uses it at a time.</summary>
 internal sealed class JournalWriter : IDisposable
 {
-    private const string PutRecord = "INSERT OR REPLACE INTO records VALUES (?1, ?2, ?3)";
+    // In every statement ?1 is the mission, ?2 the slot, ?3 the blob's number and ?4 the body.
+    private const string PutRecord = "INSERT OR REPLACE INTO records VALUES (?1, ?2, coalesce(?4, ?3))";
+    private const string PutSpec = "INSERT OR REPLACE INTO specs VALUES (?1, coalesce(?4, ?3))";
+    private const string AddPiece = "INSERT INTO pieces VALUES (?1, ?2, ?3, ?4)";
+
+    // Each of these deletes at most what takes a millisecond or two.
+    private const string SweepRecords = """
+        DELETE FROM records WHERE mission = ?1 AND ?1 NOT IN (SELECT mission FROM specs)
+        AND slot IN (SELECT slot FROM records WHERE mission = ?1 LIMIT 500)
+        """;
+    private const string SweepPieces = """
+        DELETE FROM pieces WHERE ?1 NOT IN (SELECT mission FROM specs)
+        AND rowid IN (SELECT rowid FROM pieces WHERE mission = ?1 LIMIT 8)
+        """;
+    private const string SweepRecordBlobs = """
+        DELETE FROM pieces WHERE rowid IN (SELECT rowid FROM pieces WHERE mission = ?1 AND slot = ?2 AND blob <= ?3
+        AND blob IS NOT (SELECT body FROM records WHERE mission = ?1 AND slot = ?2) LIMIT 8)
+        """;
+    private const string SweepSpecBlobs = """
+        DELETE FROM pieces WHERE rowid IN (SELECT rowid FROM pieces WHERE mission = ?1 AND slot = ?2 AND blob <= ?3
+        AND blob IS NOT (SELECT body FROM specs WHERE mission = ?1) LIMIT 8)
+        """;
 
     // After a checkpoint the write-ahead log is cut back to this size.
     private const int WalSizeLimitBytes = 16 << 20;
@@ -39,6 +50,7 @@ internal sealed class JournalWriter : IDisposable
             _connection.Run($"PRAGMA journal_size_limit = {WalSizeLimitBytes}");
             _connection.Run($"PRAGMA busy_timeout = {BusyTimeoutMs}");
             Schema.Upgrade(_connection, path);
+            LastBlobAtStart = (long)_connection.Run("SELECT coalesce(max(blob), 0) FROM pieces")!;
             if (mostBytes is { } most)
             {
                 var pageBytes = (long)_connection.Run("PRAGMA page_size")!;
@@ -52,29 +64,53 @@ internal sealed class JournalWriter : IDisposable
         }
     }
 
-    /// <summary>All of the entries are on the disk when this returns, and none if it throws.</summary>
-    public void Commit(IEnumerable<JournalEntry> entries)
+    public long LastBlobAtStart { get; }
+
+    /// <summary>All of the writes are on the disk when this returns, and none if it throws.</summary>
+    public void Commit(IEnumerable<Action<JournalWriter>> writes)
     {
         try
         {
             Run("BEGIN IMMEDIATE");
-            foreach (var entry in entries)
-                Write(entry);
+            foreach (var write in writes)
+                write(this);
             Run("COMMIT");
         }
-        catch (SqliteException) when (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+        catch
         {
-            // Only while the transaction is still open: some faults end it themselves.
-            Run("ROLLBACK");
+            // Some faults end the transaction themselves.
+            if (raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+                Run("ROLLBACK");
             throw;
         }
     }
 
+    /// <summary>A commit that reported failure may have reached the disk, so any row may be there.</summary>
+    public void Put(JournalEntry entry)
+    {
+        foreach (var row in entry.Rows)
+            Run(IsSpec(row) ? PutSpec : PutRecord, entry.Mission, row, row.Body);
+    }
+
+    public void PutPiece(long mission, JournalRow staged, ReadOnlySpan<byte> piece) =>
+        Run(AddPiece, mission, staged, piece);
+
+    /// <summary>A mission exists for as long as it has a spec.</summary>
+    public void Delete(long mission) => Run("DELETE FROM specs WHERE mission = ?1", mission);
+
+    /// <summary>Deletes a few rows of a mission that has no spec. False if there were none.</summary>
+    public bool SweepSome(long mission) => Run(SweepRecords, mission) + Run(SweepPieces, mission) > 0;
+
+    /// <summary>Deletes a few pieces that a slot no longer needs. False if there were none.</summary>
+    public bool SweepSome(long mission, JournalRow staged) =>
+        Run(IsSpec(staged) ? SweepSpecBlobs : SweepRecordBlobs, mission, staged) > 0;
+
     /// <summary>Throws unless there is room for ordinary work again.</summary>
     public void Probe()
     {
-        Commit([new JournalEntry(ProbeMission, [(Part.Progress, new byte[ProbeBytes])], [])]);
-        Commit([JournalEntry.Deleting(ProbeMission)]);
+        var probe = new JournalEntry(ProbeMission, [new JournalRow(Slot: 0, new byte[ProbeBytes])]);
+        Commit([writer => writer.Put(probe)]);
+        Commit([writer => writer.SweepSome(ProbeMission)]);
     }
 
     public void Dispose()
@@ -84,41 +120,22 @@ internal sealed class JournalWriter : IDisposable
         _connection.Dispose();
     }
 
-    // A commit that reported failure may yet have reached the disk, so its rows must give way to the next attempt's.
-    private void Write(JournalEntry entry)
-    {
-        if (entry.Parts.Count == 0)
-        {
-            Run("DELETE FROM specs WHERE mission = ?1", entry.Mission);
-            Run("DELETE FROM records WHERE mission = ?1", entry.Mission);
-        }
-        foreach (var (part, body) in entry.Parts)
-        {
-            if (part == Part.Spec)
-                Run("INSERT OR REPLACE INTO specs VALUES (?1, ?3)", entry.Mission, 0, body);
-            else
-                Run(PutRecord, entry.Mission, Schema.SlotOf(part), body);
-        }
-        foreach (var (sequence, body) in entry.Events)
-            Run(PutRecord, entry.Mission, (long)sequence, body);
-    }
+    private static bool IsSpec(JournalRow row) => row.Slot == Schema.SlotOf(Part.Spec);
 
     // Straight to SQLite's own calls: the ADO.NET layer would double the time that a step spends here before the disk.
-    private void Run(string sql, long mission = 0, long slot = 0, byte[]? body = null)
+    private int Run(string sql, long mission = 0, JournalRow row = default, ReadOnlySpan<byte> body = default)
     {
         var statement = Prepared(sql);
         try
         {
-            // A statement takes no parameters, or the mission, or the mission, slot and body.
+            ReadOnlySpan<long> numbers = [mission, row.Slot, row.Blob];
             var parameters = raw.sqlite3_bind_parameter_count(statement);
-            if (parameters > 0)
-                Check(raw.sqlite3_bind_int64(statement, 1, mission));
-            if (parameters > 1)
-            {
-                Check(raw.sqlite3_bind_int64(statement, 2, slot));
-                Check(raw.sqlite3_bind_blob(statement, 3, body));
-            }
+            for (var i = 0; i < Math.Min(parameters, numbers.Length); i++)
+                Check(raw.sqlite3_bind_int64(statement, i + 1, numbers[i]));
+            if (!body.IsEmpty)
+                Check(raw.sqlite3_bind_blob(statement, numbers.Length + 1, body));
             Check(raw.sqlite3_step(statement));
+            return raw.sqlite3_changes(_connection.Handle);
         }
         finally
         {

@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Replanner.Api;
 using Replanner.Missions;
 using Replanner.Missions.Itineraries;
@@ -17,19 +16,25 @@ internal sealed record MissionRecord(
     MissionSummary Summary
 )
 {
-    /// <summary>
-    /// Whether the journal still has it in an older format, so that the next step rewrites every part.
-    /// </summary>
-    private bool IsUpgraded { get; init; }
+    public MissionSize Size { get; init; }
 
-    public static MissionRecord Load(JournalReader journal, long key)
+    /// <summary>
+    /// Whether the journal has it in an older format, or may hold a commit that failed, so that the next step cannot
+    /// write only what it changes.
+    /// </summary>
+    public bool MustBeRewritten { get; init; }
+
+    /// <param name="journal">Where it is.</param>
+    /// <param name="key">Which.</param>
+    /// <param name="spec">Its spec, if that has been read already.</param>
+    public static MissionRecord Load(JournalReader journal, long key, MissionSpec? spec = null)
     {
-        var definition = MissionDefinition.Reread(journal.Read(key, Part.Spec, MissionSpec.Parser));
-        var progress = journal.Read(key, Part.Progress, StoredProgress.Parser);
-        var routes = journal.Read(key, Part.Routes, StoredRoutes.Parser);
-        var targets = journal.Read(key, Part.Targets, StoredTargets.Parser);
-        var isFormat1 = Format1.Holds(progress);
-        if (isFormat1)
+        var definition = MissionDefinition.Reread(spec ?? journal.ReadSpec(key));
+        var counts = journal.Read(key, Part.Progress, StoredProgress.Parser);
+        var progress = journal.Read(key, Part.Progress, StoredProgress.Parser, rows: 1 + counts.VehicleRows);
+        var routes = journal.Read(key, Part.Routes, StoredRoutes.Parser, rows: Math.Max(1, counts.VehicleRows));
+        var targets = journal.Read(key, Part.Targets, StoredTargets.Parser, rows: 1 + counts.VisitRows);
+        if (Format1.Holds(progress))
             Format1.Upgrade(definition.Mission, progress, routes);
 
         MissionKind mission = definition.Mission is ItineraryMission fresh
@@ -48,7 +53,7 @@ internal sealed record MissionRecord(
             Now = progress.HasNow ? progress.Now : double.NegativeInfinity,
         };
         var history = journal.Read(key, Part.History, StoredHistory.Parser);
-        return new MissionRecord(definition, history, state, summary) { IsUpgraded = isFormat1 };
+        return new MissionRecord(definition, history, state, summary) { MustBeRewritten = counts.VehicleRows == 0 };
     }
 
     /// <summary>The record after a step that is to be stored.</summary>
@@ -57,37 +62,31 @@ internal sealed record MissionRecord(
         {
             State = turn.State,
             Summary = summary,
-            IsUpgraded = false,
+            MustBeRewritten = false,
         };
 
-    /// <summary>What must be written to get here from the record before, or from nothing.</summary>
-    public JournalEntry Since(MissionRecord? before, long key, Event[] events)
+    /// <summary>What must be written to get here. A hop's rows do not grow with the mission or its fleet.</summary>
+    /// <param name="before">The record before; null for none.</param>
+    /// <param name="key">The mission's.</param>
+    /// <param name="events">The step's.</param>
+    /// <param name="spec">The row of a new spec, if that has been made ahead.</param>
+    public JournalEntry Since(MissionRecord? before, long key, Event[] events, JournalRow? spec = null)
     {
-        var progress = new StoredProgress
-        {
-            Summary = Summary.ToByteString(),
-            LastCommandId = State.LastCommandId,
-            Cancelled = State.Cancelled,
-            Outcome = (int)State.Outcome,
-            Now = State.Now,
-            Vehicles = { State.Vehicles.Select(StoredVehicles.Write) },
-        };
+        var buildsOnBefore = before is { MustBeRewritten: false } && ReferenceEquals(History, before.History);
+        var earlier = buildsOnBefore ? before!.State : null;
+        var rows = new ChangedRows(State, earlier, Summary);
+        if (State.Kind is ItineraryMission mission)
+            StoredItineraries.Write(mission, (ItineraryMission?)earlier?.Kind, rows);
+        else
+            StoredPatrol.Write((PatrolMission)State.Kind, (PatrolMission?)earlier?.Kind, rows);
 
-        var earlier = before is { IsUpgraded: false } ? before.State.Kind : null;
-        var (routes, targets) = State.Kind is ItineraryMission mission
-            ? StoredItineraries.Write(mission, (ItineraryMission?)earlier, progress)
-            : StoredPatrol.Write((PatrolMission)State.Kind, (PatrolMission?)earlier, progress);
-        List<(Part, byte[])> parts = [(Part.Progress, Sealed.Write(progress))];
-        if (routes is not null)
-            parts.Add((Part.Routes, Sealed.Write(routes)));
-        if (targets is not null)
-            parts.Add((Part.Targets, Sealed.Write(targets)));
-        if (!ReferenceEquals(History, before?.History))
-            parts.AddRange((Part.History, Sealed.Write(History)), (Part.Spec, Sealed.Write(Definition.Spec)));
-        return new JournalEntry(
-            key,
-            parts,
-            [.. events.Select(happened => (happened.Sequence, Sealed.Write(happened)))]
-        );
+        var entry = new JournalEntry(key, rows.Close());
+        if (!buildsOnBefore)
+            entry.Rows.AddRange(
+                JournalRow.Of(Part.History, History),
+                spec ?? JournalRow.Of(Part.Spec, Definition.Spec)
+            );
+        entry.Rows.AddRange(events.Select(JournalRow.Of));
+        return entry;
     }
 }

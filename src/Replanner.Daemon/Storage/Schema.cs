@@ -2,11 +2,18 @@ using Microsoft.Data.Sqlite;
 
 namespace Replanner.Daemon.Storage;
 
-/// <summary>The parts of a mission's snapshot. A step rewrites only those that it changed.</summary>
+/// <summary>
+/// The parts of a mission's snapshot. A part is the merger of its rows, and a step rewrites only the rows it changed.
+/// </summary>
 internal enum Part
 {
+    /// <summary>A row for the mission, and then one for each vehicle.</summary>
     Progress = 0,
+
+    /// <summary>A row for each vehicle.</summary>
     Routes = 1,
+
+    /// <summary>A row for all else, and then one for each run of a patrol's visits.</summary>
     Targets = 2,
     History = 3,
     Spec = 4,
@@ -16,6 +23,9 @@ internal enum Part
 internal static class Schema
 {
     public const string FileName = "journal.db";
+
+    /// <summary>How far apart the rows of one part are.</summary>
+    public const int SlotsPerIndex = 8;
 
     // "RPLN"
     private const int ApplicationId = 0x52504C4E;
@@ -34,6 +44,10 @@ internal static class Schema
             + "PRIMARY KEY (mission, slot)) WITHOUT ROWID;",
         // Format 2 has the same tables. Each mission's records are upgraded as it is loaded: see Format1.
         "",
+        // A row's body may now be a number instead: that of a blob, whose pieces are here in order.
+        "CREATE TABLE pieces (mission INTEGER NOT NULL, slot INTEGER NOT NULL, blob INTEGER NOT NULL, "
+            + "body BLOB NOT NULL);\n"
+            + "CREATE INDEX pieces_of_rows ON pieces (mission, slot, blob);",
     ];
 
     public static int Version => Migrations.Length;
@@ -41,7 +55,7 @@ internal static class Schema
     /// <summary>
     /// An event's slot is its sequence number, and the parts come after all events. A step then mostly writes one page.
     /// </summary>
-    public static long SlotOf(Part part) => FirstPartSlot + (int)part;
+    public static long SlotOf(Part part, int index = 0) => FirstPartSlot + (long)SlotsPerIndex * index + (int)part;
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {

@@ -44,31 +44,39 @@ internal static class StoredItineraries
         };
     }
 
-    /// <summary>Fills in the progress, and returns those of the other parts that have changed.</summary>
-    public static (StoredRoutes?, StoredTargets?) Write(
-        ItineraryMission mission,
-        ItineraryMission? earlier,
-        StoredProgress progress
-    )
+    /// <summary>Adds the rows that differ from the earlier mission's; all of them if there is none.</summary>
+    public static void Write(ItineraryMission mission, ItineraryMission? earlier, ChangedRows rows)
     {
-        progress.Ticket = mission.Ticket;
-        progress.Itinerary = new StoredItinerary
+        rows.Progress.Ticket = mission.Ticket;
+        rows.Progress.Itinerary = new StoredItinerary
         {
-            Done = { mission.Vehicles.Select(vehicle => vehicle.Done) },
-            IsOut = { mission.Vehicles.Select(vehicle => vehicle.IsOut) },
             Reason = (int)mission.Reason,
             AskedAt = mission.AskedAt,
             Ending = (int)mission.Ending,
         };
         if (mission.Objective is { } objective)
-            progress.Itinerary.Objective = objective;
-        foreach (var (index, vehicle) in mission.Vehicles.Index().Where(vehicle => vehicle.Item.Refusals > 0))
-            progress.Itinerary.Refusals[index] = vehicle.Refusals;
+            rows.Progress.Itinerary.Objective = objective;
 
-        var hasSameRoutes =
-            earlier is not null && mission.Vehicles.Zip(earlier.Vehicles, HaveSameRoute).All(isSame => isSame);
-        var routes = hasSameRoutes ? null : new StoredRoutes { Routes = { mission.Vehicles.Select(Write) } };
-        return (routes, earlier is not null && HaveSameTargets(mission, earlier) ? null : TargetsOf(mission));
+        for (var index = 0; index < mission.Vehicles.Length; index++)
+        {
+            var vehicle = mission.Vehicles[index];
+            var before = earlier?.Vehicles[index];
+            if (rows.HasChanged(index) || vehicle != before)
+                rows.AddVehicle(index, new StoredProgress { Itinerary = ProgressOf(vehicle, index) });
+            if (before is null || !HaveSameRoute(vehicle, before))
+                rows.AddRoute(index, Write(vehicle));
+        }
+
+        if (earlier is null || !HaveSameTargets(mission, earlier))
+            rows.Add(Part.Targets, TargetsOf(mission));
+    }
+
+    private static StoredItinerary ProgressOf(Follower vehicle, int index)
+    {
+        var stored = new StoredItinerary { Done = { vehicle.Done }, IsOut = { vehicle.IsOut } };
+        if (vehicle.Refusals > 0)
+            stored.Refusals[index] = vehicle.Refusals;
+        return stored;
     }
 
     private static bool HaveSameRoute(Follower one, Follower other) =>

@@ -9,6 +9,8 @@ namespace Replanner.Daemon.Storage;
 /// <summary>A patrol's state, to and from the journal's messages.</summary>
 internal static class StoredPatrol
 {
+    private const int VisitsPerRow = 128;
+
     public static PatrolMission Read(
         PatrolMission fresh,
         StoredProgress progress,
@@ -43,7 +45,7 @@ internal static class StoredPatrol
                 sought,
                 [.. targets.Visited],
                 targets.GivenUp.ToImmutableDictionary(),
-                targets.Reward
+                progress.HasReward ? progress.Reward : targets.Reward
             )
             {
                 Unplanned = [.. targets.Unplanned],
@@ -51,48 +53,66 @@ internal static class StoredPatrol
         };
     }
 
-    /// <summary>Fills in the progress, and returns those of the other parts that have changed.</summary>
-    public static (StoredRoutes?, StoredTargets?) Write(
-        PatrolMission mission,
-        PatrolMission? earlier,
-        StoredProgress progress
-    )
+    /// <summary>Adds the rows that differ from the earlier mission's; all of them if there is none.</summary>
+    public static void Write(PatrolMission mission, PatrolMission? earlier, ChangedRows rows)
     {
-        progress.Patrollers.Add(mission.Vehicles.Select(vehicle => Write(vehicle, mission.IsFleet)));
-        progress.Ticket = mission.ShareTicket;
-        progress.PassesOverAbsent = mission.PassesOverAbsent;
+        rows.Progress.Ticket = mission.ShareTicket;
+        rows.Progress.PassesOverAbsent = mission.PassesOverAbsent;
+        rows.Progress.Reward = mission.Targets.Reward;
+        for (var index = 0; index < mission.Vehicles.Length; index++)
+        {
+            var vehicle = mission.Vehicles[index];
+            var before = earlier?.Vehicles[index];
+            if (rows.HasChanged(index) || !ReferenceEquals(vehicle, before))
+                rows.AddVehicle(index, new StoredProgress { Patrollers = { Write(vehicle, mission.IsFleet) } });
+            if (before is null || !HaveSameRoute(vehicle, before))
+                rows.AddRoute(index, RouteOf(vehicle));
+        }
 
-        var hasSameRoutes =
-            earlier?.Vehicles.Length == mission.Vehicles.Length
-            && mission.Vehicles.Zip(earlier.Vehicles, HaveSameRoute).All(isSame => isSame);
-        var hasSameTargets =
-            ReferenceEquals(mission.Targets, earlier?.Targets) && mission.BlockedHops == earlier.BlockedHops;
-        return (hasSameRoutes ? null : RoutesOf(mission), hasSameTargets ? null : TargetsOf(mission));
+        if (earlier is null || !HaveSameTargetsButVisits(mission, earlier))
+            rows.Add(Part.Targets, TargetsButVisitsOf(mission));
+        WriteVisits(mission.Targets.Visited, earlier?.Targets.Visited.Count ?? 0, rows);
+    }
+
+    /// <summary>Visits are only ever appended, so only the last row or two change.</summary>
+    private static void WriteVisits(ImmutableList<int> visited, int countBefore, ChangedRows rows)
+    {
+        rows.Progress.VisitRows = (visited.Count + VisitsPerRow - 1) / VisitsPerRow;
+        if (visited.Count == countBefore)
+            return;
+        for (var row = countBefore / VisitsPerRow; row < rows.Progress.VisitRows; row++)
+        {
+            var first = row * VisitsPerRow;
+            var run = new StoredTargets();
+            for (var visit = first; visit < Math.Min(visited.Count, first + VisitsPerRow); visit++)
+                run.Visited.Add(visited[visit]);
+            rows.Add(Part.Targets, run, index: 1 + row);
+        }
     }
 
     private static bool HaveSameRoute(Patroller one, Patroller other) =>
         ReferenceEquals(one.Route, other.Route) && one.Duty.Share == other.Duty.Share;
 
-    private static StoredTargets TargetsOf(PatrolMission mission) =>
+    private static bool HaveSameTargetsButVisits(PatrolMission one, PatrolMission other) =>
+        one.Targets.GivenUp == other.Targets.GivenUp
+        && one.Targets.Unplanned == other.Targets.Unplanned
+        && one.BlockedHops == other.BlockedHops;
+
+    private static StoredTargets TargetsButVisitsOf(PatrolMission mission) =>
         new()
         {
-            Visited = { mission.Targets.Visited },
-            Reward = mission.Targets.Reward,
             GivenUp = { mission.Targets.GivenUp },
             Unplanned = { mission.Targets.Unplanned },
             Blocked = mission.BlockedHops,
         };
 
-    private static StoredRoutes RoutesOf(PatrolMission mission)
-    {
-        var routes = mission.Vehicles.Select(vehicle => new StoredRoute
+    private static StoredRoute RouteOf(Patroller vehicle) =>
+        new()
         {
             Steps = vehicle.Route is { } route ? StoredVehicles.Write(route.Steps.AsSpan()) : null,
             Mode = (int)(vehicle.Route?.Mode ?? RouteMode.Normal),
             Share = { vehicle.Duty.Share },
-        });
-        return new StoredRoutes { Routes = { routes } };
-    }
+        };
 
     private static StoredPatroller Write(Patroller vehicle, bool isInFleet)
     {

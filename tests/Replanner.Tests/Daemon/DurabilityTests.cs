@@ -91,11 +91,10 @@ public class DurabilityTests
     [InlineData("header", "is damaged")]
     [InlineData("page", "is damaged")]
     [InlineData("truncated", "is damaged")]
-    [InlineData("value", "does not match its checksum")]
     public async Task A_journal_that_cannot_be_trusted_is_refused_and_left_as_it_is(string harm, string message)
     {
         await using var daemon = await StartAsync();
-        var id = await daemon.CreateAsync(Line);
+        await daemon.CreateAsync(Line);
         await daemon.StopAsync();
         var path = daemon.Folder[Schema.FileName];
         using (var database = Schema.Connect(path, SqliteOpenMode.ReadWrite))
@@ -121,9 +120,6 @@ public class DurabilityTests
                 break;
             case "truncated":
                 bytes = bytes[..6000];
-                break;
-            case "value":
-                SpoilEvery(id, bytes);
                 break;
         }
         File.WriteAllBytes(path, bytes);
@@ -175,16 +171,5 @@ public class DurabilityTests
                 .SequenceEqual(ids[1..])
         );
         await RefusedAsync(StatusCode.NotFound, () => daemon.StatusAsync(ids[0]));
-    }
-
-    /// <summary>Changes the first letter of the text wherever it occurs.</summary>
-    private static void SpoilEvery(string text, byte[] bytes)
-    {
-        var sought = System.Text.Encoding.UTF8.GetBytes(text);
-        for (var at = 0; at < bytes.Length; at++)
-        {
-            if (bytes.AsSpan(at).StartsWith(sought))
-                bytes[at]++;
-        }
     }
 }

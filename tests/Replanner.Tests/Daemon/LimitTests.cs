@@ -14,15 +14,35 @@ public class LimitTests
     private static Task<TestDaemon> StartWith(Limits limits) => StartAsync(options => options with { Limits = limits });
 
     [Theory]
-    [InlineData(2, 1000, "--max-missions")]
-    [InlineData(100, 70, "--max-total-size")]
-    public async Task Missions_are_limited_until_one_is_over(int count, int size, string flag)
+    [InlineData(2, 100, "--max-missions")]
+    [InlineData(100, 2.5, "--max-total-size")]
+    public async Task Missions_are_limited_until_one_is_over(int count, double roomFor, string flag)
     {
+        var size = (long)(roomFor * MissionSize.Of(Small).Bytes / Limits.BytesPerSize);
         await using var daemon = await StartWith(new() { Missions = count, TotalSize = size });
         string[] ids = [await daemon.CreateAsync(Small), await daemon.CreateAsync(Small)];
         Assert.Contains(flag, await RefusedAsync(StatusCode.ResourceExhausted, () => daemon.CreateAsync(Small)));
         await daemon.Missions.CancelMissionAsync(new() { MissionId = ids[0] }, Patience);
         await daemon.CreateAsync(Small);
+    }
+
+    [Fact]
+    public async Task A_mission_that_can_never_fit_is_bad_input_and_a_stored_one_is_loaded_all_the_same()
+    {
+        await using var daemon = await StartAsync();
+        var stored = await daemon.CreateAsync(Small);
+        daemon.Options = daemon.Options with { Limits = new() { TotalSize = 1 } };
+        await daemon.RestartAsync();
+
+        Assert.Contains(
+            "--max-total-size",
+            await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(Small))
+        );
+        await RefusedAsync(StatusCode.InvalidArgument, async () =>
+            await daemon.Missions.PlanMissionAsync(new() { Spec = Small }, Patience)
+        );
+        using var link = await daemon.LinkAsync(stored);
+        Assert.Equal("t", (await link.NextAsync()).GoTo.NodeId);
     }
 
     [Fact]
@@ -101,7 +121,7 @@ public class LimitTests
     public async Task Searches_that_never_end_or_that_fail_do_not_keep_another_from_running()
     {
         using var release = new ManualResetEventSlim();
-        var lane = new PlanningLane(TimeSpan.FromMilliseconds(5));
+        var lane = new WorkLane("test", TimeSpan.FromMilliseconds(5), mostThreads: 64);
         var heavy = Enumerable
             .Range(0, Math.Min(60, 3 * Environment.ProcessorCount))
             .Select(_ => lane.RunAsync(() => release.Wait(60_000), default))

@@ -129,6 +129,9 @@ internal sealed class MissionUnderTest
         if (!turn.IsDurable)
         {
             _record = _record with { State = turn.State };
+
+            // As in the daemon, a step stores what it has itself changed, and not what earlier samples did.
+            _saved = _record;
             return;
         }
 

@@ -18,7 +18,11 @@ internal sealed class ScratchJournal : IDisposable
 
     public Journal Journal { get; }
 
-    public void Delete(long key) => Journal.CommitAsync(JournalEntry.Deleting(key)).GetAwaiter().GetResult();
+    public void Delete(long key)
+    {
+        Journal.DeleteAsync(key).GetAwaiter().GetResult();
+        Journal.SweepAsync(key).GetAwaiter().GetResult();
+    }
 
     public void Dispose()
     {

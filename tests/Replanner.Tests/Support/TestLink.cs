@@ -28,9 +28,21 @@ internal sealed class TestLink(ChannelBase channel) : IDisposable
         throw new InvalidOperationException("The link ended.");
     }
 
+    /// <summary>The next command, even a hold.</summary>
+    public async Task<Command> AnyNextAsync()
+    {
+        Assert.True(await _call.ResponseStream.MoveNext());
+        return _call.ResponseStream.Current.Command;
+    }
+
     public async Task<Command> ArriveAsync(Command goTo, double energy)
     {
-        await SendAsync(
+        await SendArrivalAsync(goTo, energy);
+        return await NextAsync();
+    }
+
+    public Task SendArrivalAsync(Command goTo, double energy) =>
+        SendAsync(
             new()
             {
                 Arrived = new()
@@ -41,8 +53,6 @@ internal sealed class TestLink(ChannelBase channel) : IDisposable
                 },
             }
         );
-        return await NextAsync();
-    }
 
     public void Dispose() => _call.Dispose();
 }

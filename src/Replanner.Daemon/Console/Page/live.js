@@ -28,6 +28,8 @@ export class LivePage {
   #status = {};
   /** Whether the daemon has said that there is no such mission. */
   #isMissing = false;
+  /** Why the mission is isolated, while it is. */
+  #fault = "";
   /** How many events are shown; null for all, as they come. */
   #cursor = null;
   /** What the operator has begun: "adding", "zoning", "cancelling", "deleting", or "" for nothing. */
@@ -82,6 +84,14 @@ export class LivePage {
     while (!this.signal.aborted) {
       try {
         const status = await poll("GetStatus", request);
+        if (this.signal.aborted) return;
+        if (status.fault) {
+          this.#showIsolated(status.fault);
+          await pause(FINISHED_STATUS_POLL_MS);
+          continue;
+        }
+        if (this.#fault) return this.reopen();
+
         const isRevised = status.revision !== this.#status.revision;
         const spec = isRevised ? await call("GetSpec", request, this.signal) : null;
         // Asked for, so that a change made elsewhere is warned of too.
@@ -103,6 +113,13 @@ export class LivePage {
       }
       await pause(this.#isFinished ? FINISHED_STATUS_POLL_MS : STATUS_POLL_MS);
     }
+  }
+
+  /** The map stays as it last was, since nothing more is known of the mission. @param {string} fault */
+  #showIsolated(fault) {
+    if (fault !== this.#fault) showWarnings([`The mission is isolated: ${fault}`, "Its vehicles get no commands"]);
+    this.#fault = fault;
+    this.#renderSoon();
   }
 
   /** @param {any} status @param {any} spec null if it has not changed */
@@ -164,6 +181,11 @@ export class LivePage {
   }
 
   #renderSoon() {
+    if (this.#fault) {
+      byId("subtitle").textContent = `isolated: ${this.#fault}`;
+      fill(byId("actions"), this.#actions());
+      return;
+    }
     if (this.#isRenderDue || !this.#scene) return;
     this.#isRenderDue = true;
     requestAnimationFrame(() => {
@@ -223,7 +245,9 @@ export class LivePage {
       return this.#confirmation("Yes, cancel and land", () => this.#cancel(), "No, keep on flying");
     }
     if (this.#begun === "deleting") return this.#confirmation("Yes, delete", () => this.#delete(), "No, keep it");
-    if (this.#isFinished) return [button("Delete", () => this.#begin("deleting"), { className: "danger" })];
+    const deleting = button("Delete", () => this.#begin("deleting"), { className: "danger" });
+    if (this.#fault) return [button("Retry", () => call("RetryMission", { missionId: this.missionId })), deleting];
+    if (this.#isFinished) return [deleting];
     if (this.#begun === "zoning") return this.#zoneButtons();
 
     const scene = this.#scene;
@@ -270,7 +294,7 @@ export class LivePage {
   }
 
   async #delete() {
-    await call("DeleteMission", { missionId: this.missionId });
+    await call("DeleteMission", { missionId: this.missionId, force: !!this.#fault });
     location.hash = "";
   }
 

@@ -59,10 +59,11 @@ export function shorten(text, longest) {
 }
 
 /**
- * A mission's phase, or at its end its outcome.
- * @param {{phase?: string, outcome?: string}} mission @returns {string}
+ * A mission's phase, or at its end its outcome, unless it is isolated.
+ * @param {{phase?: string, outcome?: string, fault?: string}} mission @returns {string}
  */
-export function standing({ phase = "", outcome = "" }) {
+export function standing({ phase = "", outcome = "", fault = "" }) {
+  if (fault) return "isolated";
   return PHASES[phase.replace("MISSION_PHASE_", "")] ?? OUTCOMES[outcome.replace("OUTCOME_", "")] ?? "finished";
 }
 
