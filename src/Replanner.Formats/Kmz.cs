@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using Replanner.Planning;
 
 namespace Replanner.Formats;
@@ -22,7 +21,7 @@ internal static class Kmz
             throw new InvalidInputException(name, $"is an archive of more than {MaxEntries} files");
         try
         {
-            using var zip = new ZipArchive(Open(archive));
+            using var zip = new ZipArchive(SourceFile.Open(archive));
             var entry = zip.Entries.FirstOrDefault(entry =>
                 entry.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase)
             )
@@ -43,9 +42,4 @@ internal static class Kmz
             throw new InvalidInputException(name, $"is a damaged archive: {fault.Message}");
         }
     }
-
-    private static MemoryStream Open(ReadOnlyMemory<byte> bytes) =>
-        MemoryMarshal.TryGetArray(bytes, out var segment)
-            ? new MemoryStream(segment.Array!, segment.Offset, segment.Count)
-            : new MemoryStream(bytes.ToArray());
 }

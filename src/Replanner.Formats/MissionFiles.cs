@@ -100,12 +100,14 @@ internal static class MissionFiles
             return null;
         }
 
-        budget.Admit(file, Syntax.Table);
         if (WplReader.Recognises(file))
         {
+            budget.Admit(file, Syntax.Wpl);
             WplReader.Read(file, draft);
             return null;
         }
+
+        budget.Admit(file, Syntax.Table);
         if (assignment is not null)
         {
             assignment.AddTable(file);

@@ -8,7 +8,7 @@ namespace Replanner.Formats;
 internal sealed class ReadingBudget(double? timeLimitSeconds = null)
 {
     // Reading may take this share of the time limit, and so many seconds however short the limit is.
-    private const double ShareOfTimeLimit = 0.6;
+    private const double ShareOfTimeLimit = 0.8;
     private const double FreeSeconds = 0.15;
     private const double SecondsPerNanosecond = 1e-9;
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Replanner.Planning;
 
@@ -31,7 +32,7 @@ internal sealed class SourceFile
 
     public ReadOnlyMemory<byte> Utf8 { get; }
 
-    /// <summary>Made when first asked for, as it takes twice the memory, and JSON is read without it.</summary>
+    /// <summary>Made when first asked for, as it takes twice the memory, and JSON and XML do without it.</summary>
     public string Text => _text ??= Encoding.UTF8.GetString(Utf8.Span);
 
     /// <summary>The first byte that is not white space; 0 if there is none.</summary>
@@ -67,18 +68,7 @@ internal sealed class SourceFile
             if (Directory.Exists(path))
                 throw new InvalidInputException(path, "is a folder, not a file");
             using var stream = File.OpenRead(path);
-
-            // A pipe or a device does not know its length.
-            var expected = stream.CanSeek ? stream.Length : 0;
-            RequireSize(path, expected);
-            using var bytes = new MemoryStream((int)expected);
-            var buffer = new byte[CopyBufferBytes];
-            for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
-            {
-                RequireSize(path, bytes.Length + count);
-                bytes.Write(buffer, 0, count);
-            }
-            return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+            return stream is { CanSeek: true, Length: > 0 } ? ReadWhole(path, stream) : ReadToEnd(path, stream);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -114,6 +104,15 @@ internal sealed class SourceFile
         return file;
     }
 
+    /// <summary>A stream over bytes, which are copied only if they are in no array.</summary>
+    public static MemoryStream Open(ReadOnlyMemory<byte> bytes) =>
+        MemoryMarshal.TryGetArray(bytes, out var segment)
+            ? new MemoryStream(segment.Array!, segment.Offset, segment.Count)
+            : new MemoryStream(bytes.ToArray());
+
+    /// <summary>Enough of the file to recognise it by, before it is known to be within the limits.</summary>
+    public SourceFile Beginning() => new(Name, Utf8[..Math.Min(Utf8.Length, SourceLine.MaxLength)]);
+
     public InvalidInputException Fault(string cause) => new(Name, cause);
 
     public string At(int line) => $"{Name}, line {line}";
@@ -123,6 +122,26 @@ internal sealed class SourceFile
         line.Raw.Length <= SourceLine.MaxLength
             ? line
             : throw new InvalidInputException(At(line.Number), $"is longer than {SourceLine.MaxLength} characters");
+
+    private static ReadOnlyMemory<byte> ReadWhole(string path, Stream stream)
+    {
+        RequireSize(path, stream.Length);
+        var bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
+        return bytes.AsMemory(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
+    }
+
+    /// <summary>For a pipe or a device, which does not know its length.</summary>
+    private static ReadOnlyMemory<byte> ReadToEnd(string path, Stream stream)
+    {
+        using var bytes = new MemoryStream();
+        var buffer = new byte[CopyBufferBytes];
+        for (var count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        {
+            RequireSize(path, bytes.Length + count);
+            bytes.Write(buffer, 0, count);
+        }
+        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+    }
 
     private static void RequireSize(string path, long length)
     {

@@ -13,7 +13,6 @@ internal sealed class AssignmentFiles(List<string> notes)
 {
     public const int MostRows = Api.AssignmentReader.MostPlacedSites + 2 * Api.AssignmentReader.MostVehicles;
 
-    private const int MostPropertyNames = 10_000;
     private const double DefaultSpeedMps = 10;
     private const double DefaultCostPerKm = 1;
 
@@ -160,7 +159,7 @@ internal sealed class AssignmentFiles(List<string> notes)
         {
             foreach (var property in properties.Element.EnumerateObject())
             {
-                var meaning = MeaningOf(property.Name, meanings, properties);
+                var meaning = MeaningOf(property.Name, meanings);
                 if (Meanings.Contains(meaning))
                     cells.TryAdd(meaning, TextOf(properties.Member(property.Name, property.Value)));
             }
@@ -179,14 +178,14 @@ internal sealed class AssignmentFiles(List<string> notes)
         return cells;
     }
 
-    private static string MeaningOf(string property, Dictionary<string, string> meanings, JsonValue properties)
+    private static string MeaningOf(string property, Dictionary<string, string> meanings)
     {
-        if (meanings.TryGetValue(property, out var known))
-            return known;
-        if (meanings.Count == MostPropertyNames)
-            throw properties.Fault($"the features have more than {MostPropertyNames} different properties");
-        meanings[property] = Columns.GetValueOrDefault(CsvLine.Key(Api.Fields.Shorten(property)), property);
-        return meanings[property];
+        if (!meanings.TryGetValue(property, out var meaning))
+        {
+            meaning = Columns.GetValueOrDefault(CsvLine.Key(Api.Fields.Shorten(property)), property);
+            meanings.Add(property, meaning);
+        }
+        return meaning;
     }
 
     /// <summary>Nested lists become windows: [[0, 600], [900, 1200]] is "0-600 900-1200".</summary>

@@ -14,7 +14,7 @@ internal sealed class MissionDraft
     public const int MostPlaces = PatrolReader.MostFreeFlightNodes - 1;
 
     /// <summary>Of all that files list: places, zones, corners, commands, and what is not carried over.</summary>
-    public const int MostItems = 100_000 + 2 * PatrolReader.MostFreeFlightNodes;
+    public const int MostItems = 30_000 + 2 * PatrolReader.MostFreeFlightNodes;
 
     public const int MostNotesOnOneTopic = 20;
 

@@ -17,7 +17,7 @@ internal static partial class WplReader
     private const double MaxWholeNumber = 1e6;
 
     public static bool Recognises(SourceFile file) =>
-        file.Lines.Take(SourceFile.MaxTitleLines).Any(line => Header().IsMatch(line.Beginning));
+        file.Beginning().Lines.Take(SourceFile.MaxTitleLines).Any(line => Header().IsMatch(line.Beginning));
 
     public static void Read(SourceFile file, MissionDraft draft)
     {

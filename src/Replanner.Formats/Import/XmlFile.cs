@@ -3,11 +3,17 @@ namespace Replanner.Formats.Import;
 /// <summary>Opens KML and GPX.</summary>
 internal static class XmlFile
 {
+    // The elements and attributes whose text either reader asks for. Descriptions are most of a large file.
+    private static readonly HashSet<string> Wanted = new(
+        ["name", "value", "coordinates", "altitudeMode", "ele", "lat", "lon"],
+        StringComparer.OrdinalIgnoreCase
+    );
+
     public static bool Recognises(SourceFile file) => file.FirstByte == '<';
 
     public static void Read(SourceFile file, MissionDraft draft)
     {
-        var xml = XmlTree.Parse(file);
+        var xml = XmlTree.Parse(file, Wanted);
         if (xml.Is(XmlTree.Root, "kml"))
             new KmlReader(xml, file, draft).Read();
         else if (xml.Is(XmlTree.Root, "gpx"))

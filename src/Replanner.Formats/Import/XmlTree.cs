@@ -26,16 +26,19 @@ internal sealed class XmlTree
 
     private XmlTree(SourceFile file) => _file = file;
 
-    public static XmlTree Parse(SourceFile file)
+    /// <param name="file">The document.</param>
+    /// <param name="wanted">The names of the elements whose text is kept, and of the attributes that are.</param>
+    public static XmlTree Parse(SourceFile file, IReadOnlySet<string> wanted)
     {
-        if (file.Text.Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase))
-            throw file.Fault("has a document type, which could define entities; KML and GPX need none");
         RequireFewAttributes(file);
         var tree = new XmlTree(file);
         try
         {
+            // Given bytes, the parser would go by the declared encoding, which the text no longer has.
+            var start = file.Utf8.Span.IndexOf((byte)'<');
+            using var text = new StreamReader(SourceFile.Open(file.Utf8[start..]), Encoding.UTF8);
             using var reader = XmlReader.Create(
-                new StringReader(file.Text.TrimStart()),
+                text,
                 new XmlReaderSettings
                 {
                     DtdProcessing = DtdProcessing.Prohibit,
@@ -44,7 +47,11 @@ internal sealed class XmlTree
                     IgnoreProcessingInstructions = true,
                 }
             );
-            tree.Load(reader);
+            tree.Load(reader, wanted);
+        }
+        catch (XmlException) when (tree._elements.Count == 0 && file.Utf8.Span.IndexOf("<!DOCTYPE"u8) >= 0)
+        {
+            throw file.Fault("has a document type, which could define entities; KML and GPX need none");
         }
         catch (XmlException fault)
         {
@@ -154,34 +161,46 @@ internal sealed class XmlTree
         }
     }
 
-    private void Load(XmlReader reader)
+    private void Load(XmlReader reader, IReadOnlySet<string> wanted)
     {
-        var lines = (IXmlLineInfo)reader;
-        var open = new Stack<int>();
+        // For each open element: whether it, or one that it is in, is wanted.
+        var open = new Stack<(int Element, bool KeepsText)>();
         var followsText = false;
         while (reader.Read())
         {
             var type = reader.NodeType;
+            var keepsText = open.TryPeek(out var parent) && parent.KeepsText;
+            var isText = type is XmlNodeType.Text or XmlNodeType.CDATA;
             if (type == XmlNodeType.Element)
             {
-                var isEmpty = reader.IsEmptyElement;
-                open.Push(_elements.Count);
-                _elements.Add(new Element(reader.LocalName, lines.LineNumber, _attributes.Count, _texts.Count));
-                while (reader.MoveToNextAttribute())
-                    _attributes.Add((reader.Name, reader.Value));
-                if (isEmpty)
-                    Close(open.Pop());
+                var element = _elements.Count;
+                if (!reader.IsEmptyElement)
+                    open.Push((element, keepsText || wanted.Contains(reader.LocalName)));
+                AddElement(reader, wanted);
             }
             else if (type == XmlNodeType.EndElement)
             {
-                Close(open.Pop());
+                Close(open.Pop().Element);
             }
-            else if (followsText || type is XmlNodeType.Text or XmlNodeType.CDATA)
+            else if (keepsText && (isText || followsText))
             {
                 // White space is kept only where it may separate two pieces of text.
                 _texts.Add(reader.Value);
             }
-            followsText = type is XmlNodeType.Text or XmlNodeType.CDATA;
+            followsText = isText;
+        }
+    }
+
+    /// <summary>As an empty one, until it is closed.</summary>
+    private void AddElement(XmlReader reader, IReadOnlySet<string> wanted)
+    {
+        var line = ((IXmlLineInfo)reader).LineNumber;
+        _elements.Add(new Element(reader.LocalName, line, _attributes.Count, _texts.Count));
+        Close(_elements.Count - 1);
+        while (reader.MoveToNextAttribute())
+        {
+            if (reader.Prefix.Length == 0 && wanted.Contains(reader.LocalName))
+                _attributes.Add((reader.LocalName, reader.Value));
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed record TelemetryLog(
     bool IsCutOff
 )
 {
+    /// <summary>Each costs a checksum over up to 280 bytes, and in a file of start bytes every byte is one.</summary>
+    public const int MostFalseStarts = 300_000;
+
     private const int StampLength = 8;
 
     // The stamp has no checksum, and the recorder's clock may be set in mid-log.
@@ -35,6 +38,7 @@ internal sealed record TelemetryLog(
         var damagedBytes = 0;
         var isCutOff = false;
         var lastRecordEnd = 0;
+        var falseStarts = 0;
         var at = 0;
         while (at + StampLength < bytes.Length)
         {
@@ -42,7 +46,14 @@ internal sealed record TelemetryLog(
             if (length is Frame.Invalid or Frame.Incomplete)
             {
                 isCutOff |= length == Frame.Incomplete && at == lastRecordEnd;
-                at++;
+                falseStarts++;
+                if (falseStarts > MostFalseStarts)
+                    throw new InvalidInputException(
+                        name,
+                        $"has more than {MostFalseStarts} damaged frames; is it a .tlog?"
+                    );
+                var next = bytes.Span[(at + StampLength + 1)..].IndexOfAny(Frame.StartV1, Frame.StartV2);
+                at = next < 0 ? bytes.Length : at + 1 + next;
                 continue;
             }
 
