@@ -10,6 +10,17 @@ internal static class Generators
         // The other kinds.
         new CorridorGenerator(),
         // Files to import.
+        new Files.MissionJsonGenerator(),
+        new Files.QgcPlanGenerator(),
+        new Files.WplGenerator(),
+        new Files.LegacyGenerator(),
+        new Files.KmlGenerator(),
+        new Files.KmzGenerator(),
+        new Files.GpxGenerator(),
+        new Files.GeoJsonGenerator(),
+        new Files.CsvGenerator(),
+        new Files.GridFileGenerator(),
+        new Files.AssignmentFileGenerator(),
     ];
 
     /// <summary>Those whose inputs can be sent to a daemon.</summary>

@@ -124,6 +124,6 @@ internal sealed partial class PlanRun
     }
 
     /// <summary>Words that announce a limit, with a number soon after them.</summary>
-    [GeneratedRegex(@"(at most|at least|limit|above|(more|larger|longer|deeper) than)\D{0,40}\d")]
+    [GeneratedRegex(@"(at most|at least|limit|maximum|above|(more|larger|longer|deeper) than)\D{0,40}\d")]
     private static partial Regex Limit();
 }
