@@ -11,10 +11,10 @@ namespace Replanner.Api;
 internal static class AssignmentReader
 {
     public const int MostPlacedSites = 3000;
-
-    private const int MostOptions = 1_000_000;
+    public const int MostOptions = 1_000_000;
     public const int MostVehicles = 1000;
     public const int MostWindows = 100;
+
     private const double LatestSeconds = 1e9;
     private const double MinSpeedMps = 0.01;
     private const double MaxSpeedMps = 1e4;
@@ -55,12 +55,21 @@ internal static class AssignmentReader
             if (site.Geo is not null)
                 PositionOf(site.Geo);
         });
+
+        // By site: the latest option that has named it, so that one named twice counts once.
+        var namedBy = new V1.SortieOption?[sites.Count];
         var columns = Fields.Each("options", assignment.Options, (option, _) =>
-            new Column(
-                [.. option.SiteIds.Select(id => sites.Find(id, "siteIds", "site")).Distinct()],
-                Require.NonNegative(option.Cost, "cost")
-            )
-        );
+        {
+            var rows = new List<int>(option.SiteIds.Count);
+            foreach (var id in option.SiteIds)
+            {
+                var site = sites.Find(id, "siteIds", "site");
+                if (!ReferenceEquals(namedBy[site], option))
+                    rows.Add(site);
+                namedBy[site] = option;
+            }
+            return new Column([.. rows], Require.NonNegative(option.Cost, "cost"));
+        });
         return new OptionProblem(
             [.. assignment.Sites.Select(site => site.Id)],
             [.. assignment.Options.Select(option => option.Id)],

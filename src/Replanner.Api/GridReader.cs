@@ -12,15 +12,15 @@ internal static class GridReader
     public const int MostCells = 1_000_000;
     public const int MostVehicles = 100;
 
-    private const int MostCellsOfAllVehicles = 20_000_000;
-    private const int LongestHorizon = 100_000;
-    private const int MostSensors = 1000;
+    public const int MostCellsOfAllVehicles = 20_000_000;
+    public const int LongestHorizon = 100_000;
+    public const int MostSensors = 1000;
     private const int MostVnsRounds = 1_000_000_000;
     private const double MaxGridSideMetres = 5e5;
 
     // Each hot spot is added to every cell, so their product is limited too.
-    private const int MostHotSpots = 1000;
-    private const double MostHotSpotsTimesCells = 5e7;
+    public const int MostHotSpots = 1000;
+    public const double MostHotSpotsTimesCells = 5e7;
 
     // In cells. The greatest length bounds a hot spot's spread, and a sensor's coordinates and radius.
     private const double MinHotSpotSpread = 0.1;

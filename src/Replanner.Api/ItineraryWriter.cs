@@ -92,9 +92,10 @@ internal static class ItineraryWriter
         if (definition.Problem!.Ground is not { } ground)
             return;
         var hasNothingToAdd = ground.Ground.Airspace is null && !ground.Aircraft[vehicle].HasBattery;
-        if (hasNothingToAdd || PlannedFlight.Of(definition, route) is not { } flight)
+        if (hasNothingToAdd || route.Steps.Count == 0)
             return;
 
+        var flight = PlannedFlight.Of(definition, route, vehicle);
         var from = flight.Stops[0].Node;
         foreach (var step in route.Steps)
         {

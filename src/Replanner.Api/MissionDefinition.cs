@@ -114,7 +114,11 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
     {
         var seconds = TimeLimitOf(Spec);
         double UsedShare() => isUnwanted() ? 1 : Stopwatch.GetElapsedTime(started).TotalSeconds / seconds;
-        return new Deadline(UsedShare, isBudget: Spec.HasTimeLimitSeconds) { Threads = Environment.ProcessorCount };
+        return new Deadline(UsedShare, isBudget: Spec.HasTimeLimitSeconds)
+        {
+            Threads = Environment.ProcessorCount,
+            Seconds = seconds,
+        };
     }
 
     private static PatrolMission ReadPatrol(MissionSpec spec, bool isNew)

@@ -52,6 +52,10 @@ internal sealed class PlannedFlight
             ? new PlannedFlight(definition, problem.VehicleIds.IndexOf(route.VehicleId), route)
             : null;
 
+    /// <summary>For the route of a known vehicle, which has steps, in a mission that has positions.</summary>
+    public static PlannedFlight Of(MissionDefinition definition, V1.Route route, int vehicle) =>
+        new(definition, vehicle, route);
+
     /// <summary>Null if the fence leaves no way.</summary>
     public FlightPath? Hop(int from, FlightStop to) => Model.Between(from, to.Node, to.LoiterSeconds);
 
@@ -60,11 +64,13 @@ internal sealed class PlannedFlight
 
     /// <summary>The turns that take a hop round the zones.</summary>
     public IEnumerable<V1.Waypoint> Via(int from, int to) =>
-        from == to || Model.Paths!.Airspace is null ? [] : _ways.Via(from, to);
+        from == to || Model.Paths!.Airspace is null ? [] : Via(Hop(from, new FlightStop(to)));
 
     /// <summary>The Wh that it takes to fly through some stops, at mean costs and with no recharge.</summary>
     public double MeanEnergy(IReadOnlyList<FlightStop> stops) =>
         stops.Zip(stops.Skip(1), (from, to) => Hop(from.Node, to)?.Cost.Mean ?? 0).Sum();
+
+    private IEnumerable<V1.Waypoint> Via(FlightPath? path) => path is { Points.Count: > 2 } ? _ways.Via(path) : [];
 
     private void Add(FlightStop stop)
     {

@@ -9,7 +9,7 @@ internal static class ReconReader
 {
     public const int MostNodes = 1000;
 
-    private const int MostVehicles = 100;
+    public const int MostVehicles = 100;
     private const int MinPopulation = 2;
     private const int MaxPopulation = 100_000;
     private const int MostGenerations = 1_000_000_000;
@@ -33,13 +33,10 @@ internal static class ReconReader
             return new ReconNode(node.Id, information, transmitSuccess);
         });
         var crossings = ReadCrossings(recon, ids);
+        foreach (var impassable in crossings.Where(crossing => crossing.Value == 0))
+            crossings.Remove(impassable.Key);
 
-        var problem = new ReconProblem(
-            [.. nodes],
-            crossings.Where(crossing => crossing.Value > 0).ToDictionary(),
-            home,
-            [.. recon.Vehicles.Select(vehicle => vehicle.Id)]
-        )
+        var problem = new ReconProblem([.. nodes], crossings, home, [.. recon.Vehicles.Select(vehicle => vehicle.Id)])
         {
             Genetic = Fields.Under("genetic", () => Read(recon.Genetic ?? new())),
         };

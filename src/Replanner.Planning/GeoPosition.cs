@@ -78,12 +78,15 @@ internal readonly record struct GeoPosition
     }
 
     /// <summary>The distance over the ground: the exact chord, bent to the Earth's mean curvature.</summary>
-    public double MetresTo(in GeoPosition other)
+    public double MetresTo(in GeoPosition other) =>
+        2 * MeanRadius * Math.Asin(Math.Min(1, Math.Sqrt(SquaredChordTo(other)) / (2 * MeanRadius)));
+
+    /// <summary>The square of the straight line through the Earth, which orders distances as they are.</summary>
+    public double SquaredChordTo(in GeoPosition other)
     {
         var dx = _x - other._x;
         var dy = _y - other._y;
         var dz = _z - other._z;
-        var chord = Math.Sqrt(dx * dx + dy * dy + dz * dz);
-        return 2 * MeanRadius * Math.Asin(Math.Min(1, chord / (2 * MeanRadius)));
+        return dx * dx + dy * dy + dz * dz;
     }
 }

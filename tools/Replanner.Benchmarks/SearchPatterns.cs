@@ -30,7 +30,7 @@ internal static class SearchPatterns
             {
                 int[] moves =
                 [
-                    .. grid.Neighbours[at].Append(at).Where(cell => time + grid.Apart(cell, home) < problem.Horizon),
+                    .. grid.NeighboursOf(at).Append(at).Where(cell => time + grid.Apart(cell, home) < problem.Horizon),
                 ];
                 var goal = moves.Any(cell => unsearched[cell] > 0)
                     ? moves.MaxBy(cell => unsearched[cell])

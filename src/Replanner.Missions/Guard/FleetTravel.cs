@@ -89,8 +89,11 @@ internal sealed class FleetTravel : TravelModel
         return _ways.GetOrAdd(node, FindWays);
     }
 
-    public override IEnumerable<int> SitesNear(GeoPosition position) =>
-        Nearest(_sites, position).Where(IsLandingSite).Take(NearbySites);
+    public override IEnumerable<int> SitesNear(GeoPosition position)
+    {
+        var sites = _problem.Ground?.Aircraft[_vehicle].Station is null ? _problem.OpenEndsAround(position) : _sites;
+        return Nearest(sites, position).Where(IsLandingSite).Take(NearbySites);
+    }
 
     private IWayToLand[] FindWays(int node)
     {

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Replanner.Missions.Itineraries;
 
 /// <summary>
@@ -115,14 +117,14 @@ internal static class ItineraryDetours
 
         var vehicle = mission.Vehicles[index];
         var at = turn.Vehicles[index].Node;
-        HashSet<int>? visited = null;
+        ImmutableHashSet<int>? visited = null;
         bool IsNeedless(int node)
         {
             if (model.Paths.Airspace is not null && model.Between(at, node) is null)
                 return true;
             if (vehicle.Done == 0 || at == vehicle.Node)
                 return false;
-            visited ??= [.. mission.Visited];
+            visited ??= mission.Reached;
             return visited.Contains(node) || (node == at && node == mission.Problem.StartOf(index));
         }
 

@@ -9,6 +9,9 @@ internal static class ItineraryDispatch
     // A vehicle at a station recharges unless the stretch ahead takes at most this share of what it can spare.
     private const double ComfortableShare = 0.8;
 
+    // It also recharges before a stretch of more steps than this, which would take too long to price.
+    private const int MostStepsPriced = 5000;
+
     public static ItineraryMission Dispatch(this ItineraryMission mission, ITurn turn)
     {
         var states = turn.Vehicles;
@@ -30,17 +33,21 @@ internal static class ItineraryDispatch
 
         var anyWork = mission.Vehicles.Any(vehicle => vehicle.HasWork);
         var anyUnderWay = mission.Vehicles.Where((vehicle, index) => vehicle.HasWork && states[index].Joined).Any();
-        var ending = mission.OutcomeAtEnd();
+        Outcome? ending = null;
         foreach (var index in free.Except(moving))
         {
             var vehicle = mission.Vehicles[index];
             var othersMayFail = vehicle.Done <= 1 ? anyWork : anyUnderWay;
-            var standsBy =
-                !mission.HasEnded && othersMayFail && mission.Problem.MayStandBy(index, vehicle.Route[..vehicle.Done]);
+            var standsBy = !mission.HasEnded && othersMayFail && mission.Problem.MayStandBy(index, vehicle.Done);
             if (!vehicle.HasWork && !standsBy)
-                turn.Propose(index, new Proposal.End(ending));
+            {
+                ending ??= mission.OutcomeAtEnd();
+                turn.Propose(index, new Proposal.End(ending.Value));
+            }
             else if (states[index].Joined)
+            {
                 turn.Propose(index, vehicle.HasWork ? new Proposal.Hold() : new Proposal.StandBy());
+            }
         }
         foreach (var index in moving)
             mission = mission.ProposeStep(turn, index);
@@ -111,7 +118,8 @@ internal static class ItineraryDispatch
         var vehicle = mission.Vehicles[index];
         var left = ComfortableShare * model.Spare(state.Energy);
         var from = state.Node;
-        foreach (var step in vehicle.Route.AsSpan()[vehicle.Next..])
+        var ahead = vehicle.Route.AsSpan()[vehicle.Next..];
+        foreach (var step in ahead[..Math.Min(ahead.Length, MostStepsPriced)])
         {
             if (step.Transmit || model.Between(from, step.Node, LoiterSecondsOf(step)) is not { } hop)
                 continue;
@@ -122,7 +130,7 @@ internal static class ItineraryDispatch
         }
 
         // A coverage's route ends away from its station.
-        return model.WaysFrom(from).FirstOrDefault()?.WorstCost > left;
+        return ahead.Length > MostStepsPriced || model.WaysFrom(from).FirstOrDefault()?.WorstCost > left;
     }
 
     /// <summary>
@@ -131,29 +139,37 @@ internal static class ItineraryDispatch
     /// </summary>
     private static List<int> Cleared(this ItineraryMission mission, List<int> ready, IReadOnlyList<VehicleState> states)
     {
+        var goals = ready.ToDictionary(
+            index => index,
+            index => mission.Vehicles[index].Route[mission.Vehicles[index].Next].Node
+        );
+        if (!goals.Values.Any(mission.Problem.IsExclusive))
+            return ready;
+
+        bool Counts(int index) =>
+            states[index] is { Joined: true, IsDone: false, IsStale: false } && mission.Vehicles[index].HasWork;
+        int PlaceOf(int index) => states[index].UnderWay?.Node ?? states[index].Node;
+
+        // By cell: how many vehicles are in it or making for it, if all that are still cleared go.
+        var claims = Enumerable
+            .Range(0, states.Count)
+            .Where(Counts)
+            .CountBy(index => goals.GetValueOrDefault(index, PlaceOf(index)))
+            .ToDictionary();
+        bool MustWait(int index) =>
+            mission.Problem.IsExclusive(goals[index])
+            && claims.GetValueOrDefault(goals[index]) > (Counts(index) ? 1 : 0);
+
         List<int> cleared = [.. ready];
-        int GoalOf(int index)
-        {
-            var vehicle = mission.Vehicles[index];
-            return cleared.Contains(index)
-                ? vehicle.Route[vehicle.Next].Node
-                : states[index].UnderWay?.Node ?? states[index].Node;
-        }
-
-        bool IsInTheWay(int other, int goal) =>
-            states[other] is { Joined: true, IsDone: false, IsStale: false }
-            && mission.Vehicles[other].HasWork
-            && GoalOf(other) == goal;
-
-        bool MustWait(int index)
-        {
-            var goal = mission.Vehicles[index].Route[mission.Vehicles[index].Next].Node;
-            return mission.Problem.IsExclusive(goal)
-                && Enumerable.Range(0, states.Count).Any(other => other != index && IsInTheWay(other, goal));
-        }
-
         for (var last = cleared.FindLastIndex(MustWait); last >= 0; last = cleared.FindLastIndex(MustWait))
+        {
+            var waiting = cleared[last];
             cleared.RemoveAt(last);
+            if (!Counts(waiting))
+                continue;
+            claims[goals[waiting]]--;
+            claims[PlaceOf(waiting)] = claims.GetValueOrDefault(PlaceOf(waiting)) + 1;
+        }
 
         // If the rule would leave nobody moving, it must give way.
         var isAnyMoving = cleared.Count > 0 || states.Any(state => state is { UnderWay: not null, IsStale: false });

@@ -46,6 +46,16 @@ internal sealed record ItineraryMission(ItineraryMap Map, string Planner, ulong 
     /// <summary>The nodes that the guard kept refusing.</summary>
     public ImmutableHashSet<int> GivenUp { get; init; } = [];
 
+    /// <summary>
+    /// The targets that flown steps have visited. Each arrival hands it on, so that none has to go through the routes.
+    /// It is not stored, and until the first arrival it is counted afresh.
+    /// </summary>
+    public ImmutableHashSet<int> Reached
+    {
+        get => field ?? [.. Vehicles.SelectMany(vehicle => vehicle.Flown).SelectMany(Problem.VisitedBy)];
+        init;
+    }
+
     public override string PlannerName => Planner;
 
     public override IEnumerable<string> VehicleIds => Problem.VehicleIds;

@@ -18,14 +18,18 @@ internal static class ItineraryReports
 
         var index = arrival.Vehicle;
         var vehicle = mission.Vehicles[index];
-        var visitedBefore = mission.Tally.Visited.Count;
+        var reachedBefore = mission.Reached;
         var isPlanned = IsNextStep(vehicle, arrival);
         if (isPlanned)
             mission = mission.CompleteStep(index, turn.Now);
         else if (!mission.Problem.ResumesRoutes || mission.Problem.Ground is null)
             mission = mission.AppendStep(arrival);
 
-        var visitedTarget = mission.Tally.Visited.Count > visitedBefore;
+        var after = mission.Vehicles[index];
+        var visited = after.Done > vehicle.Done ? mission.Problem.VisitedBy(after.Route[after.Done - 1]) : [];
+        var reached = reachedBefore.Union(visited);
+        mission = mission with { Reached = reached };
+        var visitedTarget = reached.Count > reachedBefore.Count;
         turn.Emit(new MissionEvent.Arrived(index, arrival.Node, arrival.Energy, arrival.Expected, visitedTarget));
 
         // A search under way has taken this vehicle to be elsewhere.

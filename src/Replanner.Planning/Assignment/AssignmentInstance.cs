@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Replanner.Planning.Fleet;
+using Replanner.Planning.Patrol;
 
 namespace Replanner.Planning.Assignment;
 
@@ -9,29 +10,49 @@ internal sealed class AssignmentInstance
     /// <summary>The length given to a hop that cannot be flown, which is beyond any vehicle's range.</summary>
     private const double BlockedMetres = 1e15;
 
+    private const string DoesNotFit = "the vehicles cannot fit it in beside the other sites";
+
+    /// <summary>A site with more centres than this does not have them sorted.</summary>
+    private const int MostSortedCentres = 64;
+
+    /// <summary>The share of the time after which any sortie for a site alone will do, and not the cheapest.</summary>
+    private const double SoloTimeShare = 0.2;
+
     private readonly FleetSituation _situation;
+    private readonly PlaceDistances _distances;
+
+    /// <summary>By place: whether some hop from there is blocked.</summary>
+    private readonly bool[] _hasBlockedHop;
+
+    /// <summary>Whether every hop is open, and a straight line.</summary>
+    private readonly bool _isAllStraight;
 
     /// <summary>By vehicle: the steps that can no longer change.</summary>
     private readonly ImmutableArray<Step>[] _fixedSteps;
 
     /// <summary>The sites that those steps do not watch.</summary>
     private readonly int[] _unserved;
-    private readonly Sortie?[] _soloSorties;
+    private readonly SoloSorties _soloSorties;
 
-    public AssignmentInstance(AssignmentProblem problem, FleetSituation situation)
+    /// <summary>Why each unserved site that is not open cannot be watched.</summary>
+    private readonly Dictionary<int, string> _reasons;
+
+    public AssignmentInstance(AssignmentProblem problem, FleetSituation situation, Deadline deadline)
     {
         Problem = problem;
         _situation = situation;
+        _distances = problem.Distances;
+        Closed = problem.ClosedIn(situation);
+        HasFence = problem.HasFence;
+        _isAllStraight = !HasFence && Closed.IsEmpty && situation.Blocked.IsEmpty;
 
         var places = problem.Places;
-        var nodes = Enumerable.Range(0, places.Length);
-        Closed = problem.ClosedIn(situation);
-        Metres = [.. nodes.Select(problem.MetresFrom)];
-        SightMetres = problem.HasFence || !Closed.IsEmpty ? [.. nodes.Select(problem.StraightMetresFrom)] : Metres;
+        _hasBlockedHop = new bool[places.Length];
+        foreach (var hop in situation.Blocked)
+            _hasBlockedHop[hop.From] = true;
 
-        // A blocked hop does not block the view, so the centres are found first.
-        Centres = [.. nodes.Select(FindCentres)];
-        BlockHops();
+        int[] open = [.. problem.Sites.Where(site => !Closed.Contains(site))];
+        Centres = [.. places.Select((place, node) => place.Windows.IsEmpty ? [] : FindCentres(node, open))];
         Visits = [.. places.Select(PossibleVisits)];
 
         _fixedSteps = [.. situation.Tracks.Select(FixedSteps)];
@@ -39,26 +60,20 @@ internal sealed class AssignmentInstance
         Vehicles = [.. Enumerable.Range(0, situation.Tracks.Length).Where(CanTakeSites)];
         Starts = [.. Vehicles.Select(StartOf)];
 
-        _soloSorties = new Sortie[places.Length];
-        var emptySorties = EmptySortieOfEachType();
-        foreach (var site in _unserved)
-            _soloSorties[site] = CheapestSoloSortie(site, emptySorties, Visits[site]);
-        OpenSites = [.. _unserved.Where(site => _soloSorties[site] is not null)];
+        _soloSorties = new SoloSorties(this, Starts, _unserved, Visits, new Grace(deadline.Part(SoloTimeShare)));
+        OpenSites = [.. _unserved.Where(site => _soloSorties.Of(site) is not null)];
+        _reasons = FindReasons([.. _unserved.Except(OpenSites)], deadline.Part(SoloTimeShare));
     }
 
     public AssignmentProblem Problem { get; }
 
     public ClosedNodes Closed { get; }
 
-    /// <summary>The distance to fly from each place to each other, round the zones.</summary>
-    public double[][] Metres { get; }
+    public bool HasFence { get; }
 
     /// <summary>
-    /// The same as a sensor sees it, across zones and into closed places. With none of those it is the same table.
+    /// For each site, the open centres from which an orbit could watch it; if few, the nearest first.
     /// </summary>
-    public double[][] SightMetres { get; }
-
-    /// <summary>For each site, the open centres from which an orbit could watch it, the nearest first.</summary>
     public int[][] Centres { get; }
 
     /// <summary>For each site, a visit for each window that is long enough.</summary>
@@ -78,8 +93,20 @@ internal sealed class AssignmentInstance
     /// <summary>More than all sorties together can cost.</summary>
     public double CostCeiling => 1 + Starts.Sum(start => start.Airframe.CostOfFlight(start.Airframe.Endurance));
 
+    /// <summary>False if there was only time to find some sortie for each site alone.</summary>
+    public bool AreSolosCheapest => _soloSorties.AreCheapest;
+
     /// <summary>The cheapest sortie that watches only this site; null unless the site is open.</summary>
-    public Sortie? SoloSortie(int site) => _soloSorties[site];
+    public Sortie? SoloSortie(int site) => _soloSorties.Of(site);
+
+    /// <summary>
+    /// The distance to fly, round the zones. A hop that is blocked, has no way or ends at a closed place is out of
+    /// range.
+    /// </summary>
+    public double Metres(int from, int to) => _isAllStraight ? _distances.Straight(from, to) : MetresIfOpen(from, to);
+
+    /// <summary>The distance as a sensor sees it, across zones and into closed places.</summary>
+    public double SightMetres(int from, int to) => _distances.Straight(from, to);
 
     /// <summary>What is left of each vehicle's earlier route, as far as it still fits.</summary>
     public Sortie[] EarlierSorties()
@@ -89,17 +116,6 @@ internal sealed class AssignmentInstance
         for (var i = 0; i < sorties.Length; i++)
             sorties[i] = EarlierSortie(_situation.Tracks[Vehicles[i]], Starts[i], unassigned);
         return sorties;
-    }
-
-    /// <summary>
-    /// No plan that watches all open sites costs less. It costs at least as much as any one site alone, and as the
-    /// orbits of some sites of which no two can share one.
-    /// </summary>
-    public double LowerBound()
-    {
-        var dearestAlone = OpenSites.Select(site => _soloSorties[site]!.Cost).DefaultIfEmpty().Max();
-        var separate = SitesWithSeparateOrbits();
-        return Math.Max(dearestAlone, separate.Sum(site => LeastCostOfOrbit(site, separate)));
     }
 
     /// <summary>The plan in which each of <see cref="Vehicles"/> flies its sortie, and the others go home.</summary>
@@ -120,7 +136,7 @@ internal sealed class AssignmentInstance
         return new FleetPlan([.. routes], routes.Zip(Problem.Vehicles, CostOfRoute).Sum())
         {
             Figures = [("sorties", routes.Count(route => route.Length > 1))],
-            LeftOut = [.. leftOut.Select(site => (site, WhyLeftOut(site)))],
+            LeftOut = [.. leftOut.Select(site => (site, _reasons.GetValueOrDefault(site, DoesNotFit)))],
         };
     }
 
@@ -142,30 +158,19 @@ internal sealed class AssignmentInstance
         return [.. visits];
     }
 
-    private int[] FindCentres(int site) =>
-        [
-            .. Problem
-                .Sites.Where(centre => SightMetres[site][centre] <= Problem.SensorRadius && !Closed.Contains(centre))
-                .OrderBy(centre => SightMetres[site][centre])
-                .ThenBy(centre => centre != site),
-        ];
-
-    /// <summary>Puts out of range the hops that are blocked, that have no way, or that end at a closed place.</summary>
-    private void BlockHops()
+    private int[] FindCentres(int site, int[] open)
     {
-        foreach (var hop in _situation.Blocked)
-            Metres[hop.From][hop.To] = BlockedMetres;
-        if (!Problem.HasFence && Closed.IsEmpty)
-            return;
+        var centres = _distances.Within(Problem.SensorRadius, site, open);
+        if (centres.Length is <= 1 or > MostSortedCentres)
+            return centres;
+        return [.. centres.OrderBy(centre => SightMetres(site, centre)).ThenBy(centre => centre != site)];
+    }
 
-        foreach (var row in Metres)
-        {
-            for (var to = 0; to < row.Length; to++)
-            {
-                if (Closed.Contains(to) || double.IsInfinity(row[to]))
-                    row[to] = BlockedMetres;
-            }
-        }
+    private double MetresIfOpen(int from, int to)
+    {
+        if (Closed.Contains(to) || (_hasBlockedHop[from] && _situation.Blocked.Contains(new Hop(from, to))))
+            return BlockedMetres;
+        return Math.Min(BlockedMetres, _distances.Flown(from, to));
     }
 
     /// <summary>
@@ -214,36 +219,11 @@ internal sealed class AssignmentInstance
         if (steps.Length == 1)
             return new VehicleStart(airframe, airframe.Base, DurationSegment.Empty with { EarliestEnd = now });
 
-        var firstHopSeconds = Metres[airframe.Base][steps[1].Node] / airframe.Speed;
+        var firstHopSeconds = Metres(airframe.Base, steps[1].Node) / airframe.Speed;
         var takeOff = steps[1].Orbit?.Depart ?? Math.Max(0, now - firstHopSeconds);
         var free = Math.Max(now, steps[^1].Orbit?.Leave ?? 0);
         var elapsed = new DurationSegment(BusySeconds: 0, EarliestEnd: free, LatestStart: takeOff);
         return new VehicleStart(airframe, steps[^1].Node, elapsed);
-    }
-
-    private Sortie[] EmptySortieOfEachType() => [.. Starts.Distinct().Select(start => new Sortie(this, start, []))];
-
-    /// <summary>The cheapest way to add one of a site's visits to an empty sortie; null if none is feasible.</summary>
-    private Sortie? CheapestSoloSortie(int site, Sortie[] emptySorties, SiteVisit[] visits)
-    {
-        Sortie? cheapest = null;
-        var leastCost = double.PositiveInfinity;
-        foreach (var empty in emptySorties)
-        {
-            foreach (var centre in Centres[site])
-            {
-                foreach (var visit in visits)
-                {
-                    var cost = empty.CostWith(0, joins: false, centre, visit.Timing);
-                    if (cost < leastCost)
-                    {
-                        cheapest = empty.With(0, joins: false, centre, visit);
-                        leastCost = cost;
-                    }
-                }
-            }
-        }
-        return cheapest;
     }
 
     /// <summary>Rebuilds the rest of a track visit by visit, and takes the sites that it keeps from the set.</summary>
@@ -283,78 +263,46 @@ internal sealed class AssignmentInstance
         return null;
     }
 
-    /// <summary>Open sites of which no two can be watched from one orbit, chosen greedily by their dwell.</summary>
-    private List<int> SitesWithSeparateOrbits()
+    /// <summary>Each site is tried again with no windows, and then with no batteries either.</summary>
+    private Dictionary<int, string> FindReasons(int[] sites, Deadline deadline)
     {
-        List<int> separate = [];
-        HashSet<int> takenCentres = [];
-        foreach (var site in OpenSites.OrderByDescending(site => Problem.Places[site].Dwell))
+        if (sites.Length == 0)
+            return [];
+
+        SiteVisit[] AtAnyTime(Place place, int site) =>
+            [new SiteVisit(site, DurationSegment.Empty with { BusySeconds = place.Dwell })];
+        SiteVisit[][] anyTime = [.. Problem.Places.Select(AtAnyTime)];
+        var grace = new Grace(deadline);
+        var withoutWindows = new SoloSorties(this, Starts, sites, anyTime, grace);
+        var withoutBatteries = new SoloSorties(this, StartsWithoutBatteries(), sites, anyTime, grace);
+        var blockedSites = _situation.Blocked.Select(hop => hop.To).ToHashSet();
+
+        string ReasonFor(int site)
         {
-            if (takenCentres.Overlaps(Centres[site]))
-                continue;
-            separate.Add(site);
-            takenCentres.UnionWith(Centres[site]);
+            if (Visits[site].Length == 0)
+                return "none of its windows is as long as its dwell time";
+            if (Centres[site].Length == 0)
+                return Closed.ReasonFor(site)!;
+            if (_soloSorties.IsUndecided(site))
+                return "the time limit ran out before a vehicle was found for it";
+            if (withoutWindows.Of(site) is not null)
+                return "no vehicle can be there within its windows";
+            if (blockedSites.Contains(site))
+                return "the way to it is blocked";
+            if (withoutBatteries.Of(site) is not null)
+                return "no vehicle's battery lasts there, for its dwell time and back";
+            return Closed.ReasonFor(site) ?? WhyOutOfRange(site);
         }
-        return separate;
-    }
-
-    /// <summary>
-    /// An orbit costs at least its dwell and half of each of its two hops, which lead to other orbits or to the
-    /// vehicle's start. A sortie's fixed cost is spread over the longest that it can last.
-    /// </summary>
-    private double LeastCostOfOrbit(int site, List<int> separate)
-    {
-        var shortestHops = separate
-            .Where(other => other != site)
-            .Select(other => Math.Max(0, SightMetres[site][other] - FarthestCentre(site) - FarthestCentre(other)))
-            .Order()
-            .Take(2)
-            .ToList();
-
-        double CostFor(VehicleStart start)
-        {
-            var airframe = start.Airframe;
-            var hopToStart = Centres[site].Min(centre => Metres[centre][start.Node]);
-            var metres = shortestHops.Concat([hopToStart, hopToStart]).Order().Take(2).Average();
-            var seconds = Problem.Places[site].Dwell + metres / airframe.Speed;
-            return seconds * (airframe.CostPerSecond + airframe.FixedCost / airframe.Endurance);
-        }
-        return Starts.Distinct().Min(CostFor);
-    }
-
-    /// <summary>How far from a site the centre of its orbit can be, in metres.</summary>
-    private double FarthestCentre(int site) => SightMetres[site][Centres[site][^1]];
-
-    private string WhyLeftOut(int site)
-    {
-        if (_soloSorties[site] is not null)
-            return "the vehicles cannot fit it in beside the other sites";
-        if (Visits[site].Length == 0)
-            return "none of its windows is as long as its dwell time";
-        if (Centres[site].Length == 0)
-            return Closed.ReasonFor(site)!;
-
-        var atAnyTime = new SiteVisit(site, DurationSegment.Empty with { BusySeconds = Problem.Places[site].Dwell });
-        if (CheapestSoloSortie(site, EmptySortieOfEachType(), [atAnyTime]) is not null)
-            return "no vehicle can be there within its windows";
-        if (_situation.Blocked.Any(hop => hop.To == site))
-            return "the way to it is blocked";
-        if (CheapestSoloSortie(site, EmptySortiesWithoutBatteries(), [atAnyTime]) is not null)
-            return "no vehicle's battery lasts there, for its dwell time and back";
-        return Closed.ReasonFor(site) ?? WhyOutOfRange(site);
+        return sites.ToDictionary(site => site, ReasonFor);
     }
 
     /// <summary>For telling a battery's limit from a range: the vehicles that are left, as if none had one.</summary>
-    private Sortie[] EmptySortiesWithoutBatteries() =>
-        [
-            .. Enumerable
-                .Range(0, _fixedSteps.Length)
-                .Where(vehicle => !_situation.Tracks[vehicle].IsOut && double.IsFinite(Problem.BatterySeconds(vehicle)))
-                .Where(vehicle => _situation.Tracks[vehicle].Fixed == 1 || Vehicles.Contains(vehicle))
-                .Select(vehicle => StartOf(vehicle, Problem.Vehicles[vehicle]))
-                .Distinct()
-                .Select(start => new Sortie(this, start, [])),
-        ];
+    private IEnumerable<VehicleStart> StartsWithoutBatteries() =>
+        Enumerable
+            .Range(0, _fixedSteps.Length)
+            .Where(vehicle => !_situation.Tracks[vehicle].IsOut && double.IsFinite(Problem.BatterySeconds(vehicle)))
+            .Where(vehicle => _situation.Tracks[vehicle].Fixed == 1 || Vehicles.Contains(vehicle))
+            .Select(vehicle => StartOf(vehicle, Problem.Vehicles[vehicle]));
 
     private string WhyOutOfRange(int site)
     {
@@ -363,7 +311,10 @@ internal sealed class AssignmentInstance
             return OutOfRange;
         if (Problem.Vehicles.All(airframe => Closed.Contains(airframe.Base)))
             return "every vehicle's base is outside the fence";
-        var isDetour = Starts.Any(start => Metres[start.Node][site] > SightMetres[start.Node][site]);
+
+        // Only the nearest vehicle's way is looked at, as there may be a thousand.
+        var nearest = Starts.MinBy(start => _distances.Remoteness(start.Node, site));
+        var isDetour = nearest is not null && Metres(nearest.Node, site) > SightMetres(nearest.Node, site);
         return isDetour ? $"{OutOfRange}, by the ways that the fence allows" : OutOfRange;
     }
 }

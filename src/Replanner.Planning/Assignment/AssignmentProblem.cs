@@ -43,6 +43,7 @@ internal sealed class AssignmentProblem(
     private const double MaxRepairWork = 1e5;
     private const double RepairHeat = 0.1;
 
+    private const double BoundTimeShare = 0.1;
     private const double EnumerationTimeShare = 0.3;
 
     private const double WarmStartWorkPerSite = 300;
@@ -52,15 +53,14 @@ internal sealed class AssignmentProblem(
     private const double SearchHeat = 1;
     private const double SearchTimeShare = 0.7;
 
+    private const double PoolWorkPerSortie = 3;
+    private const double PoolWorkPerVisit = 0.3;
     private const double CoverWork = 6e5;
     private const double CoverTimeShare = 0.85;
 
     private const double SearchToPolishRatio = 10;
     private const double MaxPolishWork = 1e5;
     private const double PolishHeat = 0.05;
-
-    /// <summary>By place: the ways from there round the zones, in metres, found when they are first needed.</summary>
-    private readonly double[]?[] _metresRoundZones = new double[places.Length][];
 
     public static ImmutableArray<string> PlannerNames { get; } = [Auto, "a-star", "annealing", "greedy"];
 
@@ -82,41 +82,30 @@ internal sealed class AssignmentProblem(
 
     public bool HasFence => Ground?.Ground.Airspace is not null;
 
-    private FleetWays Ways => field ??= new FleetWays(Ground!);
+    public PlaceDistances Distances =>
+        field ??= new PlaceDistances(
+            [.. places.Select(place => place.Position)],
+            HasFence ? new FleetWays(Ground!) : null
+        );
 
-    /// <summary>The metres to fly from one place to each, round the zones; infinite where there is no way.</summary>
-    public double[] MetresFrom(int from)
-    {
-        if (!HasFence)
-            return StraightMetresFrom(from);
-        _metresRoundZones[from] ??= [.. Enumerable.Range(0, places.Length).Select(to => Ways.Metres(from, to))];
-        return [.. _metresRoundZones[from]!];
-    }
-
-    public double[] StraightMetresFrom(int from) =>
-        [.. places.Select(to => places[from].Position.MetresTo(to.Position))];
+    private double[] Endurances => field ??= FindEndurances();
 
     /// <summary>The seconds that a full charge keeps a vehicle in the air; infinite if it has no battery.</summary>
-    public double BatterySeconds(int vehicle)
-    {
-        if (Ground is not { } ground || !ground.Aircraft[vehicle].HasBattery)
-            return double.PositiveInfinity;
-        var highestSite = Sites.Select(ground.Ground.HeightOf).DefaultIfEmpty().Max();
-        return new Battery(ground.Aircraft[vehicle], ground).Endurance(highestSite);
-    }
+    public double BatterySeconds(int vehicle) => Endurances[vehicle];
 
     public override string NodeId(int node) => places[node].Id;
 
     public override int? StartOf(int vehicle) => vehicles[vehicle].Base;
 
-    public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) => route.Length <= 1;
+    public override bool MayStandBy(int vehicle, int stepsDone) => stepsDone <= 1;
+
+    public override IEnumerable<int> VisitedBy(Step step) => step.Orbit?.Watches.Select(watch => watch.Node) ?? [];
 
     /// <summary>Directly home, or if that hop is blocked, over the open site that makes the shortest detour.</summary>
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
         var closed = ClosedIn(situation);
-        double Metres(int one, int other) =>
-            HasFence ? Ways.Metres(one, other) : places[one].Position.MetresTo(places[other].Position);
+        double Metres(int one, int other) => Distances.Flown(one, other);
         bool IsOpen(int one, int other) =>
             !situation.Blocked.Contains(new Hop(one, other))
             && !closed.Contains(other)
@@ -130,11 +119,22 @@ internal sealed class AssignmentProblem(
         if (IsOpen(from, home))
             return [new Step(home)];
 
-        var detours = Sites.Where(via => via != from && IsOpen(from, via) && IsOpen(via, home)).ToList();
-        if (detours.Count == 0)
-            return null;
-        var shortest = detours.MinBy(via => Metres(from, via) + Metres(via, home));
-        return [new Step(shortest), new Step(home)];
+        // A way round the zones is found only if the straight line would be shorter than the best.
+        double Straight(int via) => Distances.Straight(from, via) + Distances.Straight(home, via);
+        Step[]? shortest = null;
+        var leastMetres = double.PositiveInfinity;
+        foreach (var via in Sites.OrderBy(Straight).TakeWhile(via => Straight(via) < leastMetres))
+        {
+            if (via == from || !IsOpen(from, via) || !IsOpen(via, home))
+                continue;
+            var metres = Metres(from, via) + Metres(via, home);
+            if (metres < leastMetres)
+            {
+                shortest = [new Step(via), new Step(home)];
+                leastMetres = metres;
+            }
+        }
+        return shortest;
     }
 
     public override Step Delayed(Step step, double seconds)
@@ -148,26 +148,32 @@ internal sealed class AssignmentProblem(
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var instance = new AssignmentInstance(this, situation);
+        var time = AllowanceFor(deadline).BeforeWriting(places.Length + vehicles.Length, deadline);
+        var instance = new AssignmentInstance(this, situation, time);
         return situation.IsFirst
-            ? PlanFirst(instance, planner, situation.Seed, deadline)
-            : Repair(instance, situation.Seed, deadline);
+            ? PlanFirst(instance, planner, situation.Seed, time)
+            : Repair(instance, situation.Seed, time);
     }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
     {
-        List<int> watched =
-        [
-            .. flown
-                .SelectMany(route => route)
-                .SelectMany(step => step.Orbit?.Watches.Select(watch => watch.Node) ?? [])
-                .Distinct(),
-        ];
+        List<int> watched = [.. flown.SelectMany(route => route).SelectMany(VisitedBy).Distinct()];
         return new Tally(watched, places.Length - bases, watched.Count);
     }
 
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) =>
         AssignmentChecker.Check(this, routes);
+
+    private double[] FindEndurances()
+    {
+        if (Ground is not { } ground)
+            return [.. vehicles.Select(_ => double.PositiveInfinity)];
+
+        var highestSite = Sites.Select(ground.Ground.HeightOf).DefaultIfEmpty().Max();
+        double EnduranceOf(Aircraft aircraft) =>
+            aircraft.HasBattery ? new Battery(aircraft, ground).Endurance(highestSite) : double.PositiveInfinity;
+        return [.. ground.Aircraft.Select(EnduranceOf)];
+    }
 
     /// <summary>A repair only moves sites between the sorties that there are.</summary>
     private static FleetPlan Repair(AssignmentInstance instance, ulong seed, Deadline deadline)
@@ -183,6 +189,7 @@ internal sealed class AssignmentProblem(
     /// </summary>
     private FleetPlan PlanFirst(AssignmentInstance instance, string planner, ulong seed, Deadline deadline)
     {
+        var lowerBound = AssignmentBound.Of(instance, deadline.Part(BoundTimeShare));
         var search = new SortieSearch(instance);
         var allSorties = SortieEnumeration.TryList(instance, deadline.Part(EnumerationTimeShare));
         var isEnumerated = allSorties is not null;
@@ -196,12 +203,16 @@ internal sealed class AssignmentProblem(
         );
 
         var candidates = allSorties ?? seen.Concat(instance.OpenSites.Select(instance.SoloSortie).OfType<Sortie>());
-        var pool = new SortiePool(instance, best.Concat(candidates));
+        List<Sortie> sorties = [.. best, .. candidates];
+        if (!deadline.HasTimeFor(sorties.Sum(sortie => PoolWorkPerSortie + PoolWorkPerVisit * sortie.VisitCount)))
+            return ToBoundedPlan(instance, best, cover: null, isEnumerated, lowerBound);
+
+        var pool = new SortiePool(instance, sorties);
         var cover = pool.Cover.Solve(planner, pool.ColumnsOf(best), CoverWork, seed, deadline.Part(CoverTimeShare));
 
         var polishWork = planner == Auto ? Math.Min(MaxPolishWork, work / SearchToPolishRatio) : 0;
         var polished = search.Improve(pool.Assign(cover), polishWork, PolishHeat, seed + 1, deadline);
-        return ToBoundedPlan(instance, polished.Sorties, cover, isEnumerated);
+        return ToBoundedPlan(instance, polished.Sorties, cover, isEnumerated, lowerBound);
     }
 
     private static double SearchWork(int sites, bool isEnumerated, Deadline deadline)
@@ -218,22 +229,23 @@ internal sealed class AssignmentProblem(
     private FleetPlan ToBoundedPlan(
         AssignmentInstance instance,
         Sortie[] sorties,
-        CoverSolution cover,
-        bool isEnumerated
+        CoverSolution? cover,
+        bool isEnumerated,
+        double lowerBound
     )
     {
         var plan = instance.ToPlan(sorties);
         if (plan.LeftOut.Length == places.Length - bases)
-            return plan with { Quality = Quality.Infeasible };
-        if (isEnumerated && cover.IsOptimal)
+            return plan with { Quality = instance.AreSolosCheapest ? Quality.Infeasible : Quality.OutOfTime };
+        if (isEnumerated && cover is { IsOptimal: true })
             return plan.Bounded(plan.Objective);
 
         // A limit on the cost means something only among plans that watch as many sites.
-        var watchesAll = sorties.Sum(sortie => sortie.Sites.Count()) == instance.OpenSites.Length;
+        var watchesAll = sorties.Sum(sortie => sortie.VisitCount) == instance.OpenSites.Length;
         if (!watchesAll)
             return plan;
 
-        if (cover.Bound is { } coverBound)
+        if (cover?.Bound is { } coverBound)
         {
             // The cover's bound holds for all plans only if the pool held all sorties.
             var poolBound = Math.Min(coverBound, plan.Objective);
@@ -241,6 +253,6 @@ internal sealed class AssignmentProblem(
                 return plan.Bounded(poolBound);
             plan = plan with { Figures = plan.Figures.Add(("poolBound", poolBound)) };
         }
-        return plan.Bounded(instance.LowerBound());
+        return plan.Bounded(lowerBound);
     }
 }

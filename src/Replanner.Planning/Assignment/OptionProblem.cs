@@ -18,6 +18,10 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
     private const double RepairWork = 5e4;
     private const double RepairTimeShare = 0.05;
 
+    /// <summary>About what a plan has, as the options that are chosen overlap.</summary>
+    private const double StepsPerSite = 3;
+    private const int NoRow = -1;
+
     public override ImmutableArray<string> VehicleIds => optionIds;
 
     public override ImmutableArray<string> Planners => AssignmentProblem.PlannerNames;
@@ -34,7 +38,7 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
 
     public override int? StartOf(int vehicle) => null;
 
-    public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) => route.IsEmpty;
+    public override bool MayStandBy(int vehicle, int stepsDone) => stepsDone == 0;
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation) => [];
 
@@ -55,26 +59,30 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
             .SelectMany(steps => steps)
             .Select(step => step.Node)
             .ToHashSet();
-        bool IsWanted(int site) => !served.Contains(site) && !closed.Contains(site);
+        bool[] isWanted = [.. RequiredTargets.Select(site => !served.Contains(site) && !closed.Contains(site))];
 
-        var freeOptions = Enumerable
-            .Range(0, routes.Length)
-            .Where(option => situation.Tracks[option] is { IsOut: false, Fixed: 0 })
-            .Where(option => options[option].Rows.Any(IsWanted))
-            .ToList();
-        var sitesToCover = freeOptions.SelectMany(option => options[option].Rows).Where(IsWanted).Distinct().Order();
-        var rowOfSite = sitesToCover.Index().ToDictionary(site => site.Item, site => site.Index);
-        Column[] columns = [.. freeOptions.Select(option => Restrict(options[option], rowOfSite))];
+        List<int> freeOptions = [];
+        var isToCover = new bool[NodeCount];
+        for (var option = 0; option < options.Length; option++)
+        {
+            if (situation.Tracks[option] is { IsOut: false, Fixed: 0 } && MarkWanted(option, isWanted, isToCover))
+                freeOptions.Add(option);
+        }
 
-        var cover = new SetCover(rowOfSite.Count, columns, limits: []);
-        var time = situation.IsFirst ? deadline : deadline.Part(RepairTimeShare);
+        var rowOfSite = new int[NodeCount];
+        var rows = 0;
+        for (var site = 0; site < NodeCount; site++)
+            rowOfSite[site] = isToCover[site] ? rows++ : NoRow;
+        Column[] columns = [.. freeOptions.Select(option => Restrict(options[option], rowOfSite, rows))];
+
+        var cover = new SetCover(rows, columns, limits: []);
+        var beforeWriting = AllowanceFor(deadline).BeforeWriting(StepsPerSite * NodeCount, deadline);
+        var time = situation.IsFirst ? beforeWriting : deadline.Part(RepairTimeShare);
         var solution = cover.Solve(planner, known: null, WorkFor(situation, deadline), situation.Seed, time);
         foreach (var column in solution.Columns)
             routes[freeOptions[column]] = RouteOf(freeOptions[column], closed);
 
-        var leftOut = Enumerable
-            .Range(0, NodeCount)
-            .Where(site => !served.Contains(site) && !rowOfSite.ContainsKey(site));
+        var leftOut = Enumerable.Range(0, NodeCount).Where(site => !served.Contains(site) && !isToCover[site]);
         var reason = situation.IsFirst ? "no option watches it" : "no option that is left watches it";
         var plan = new FleetPlan([.. routes], CostOf(routes))
         {
@@ -113,8 +121,25 @@ internal sealed class OptionProblem(ImmutableArray<string> siteIds, ImmutableArr
     }
 
     /// <summary>An option as a column over only the sites that are still to be covered.</summary>
-    private static Column Restrict(Column option, Dictionary<int, int> rowOfSite) =>
-        new([.. option.Rows.Where(rowOfSite.ContainsKey).Select(site => rowOfSite[site])], option.Cost);
+    private static Column Restrict(Column option, int[] rowOfSite, int rows)
+    {
+        if (rows == rowOfSite.Length)
+            return option;
+        var all = Array.ConvertAll(option.Rows, site => rowOfSite[site]);
+        return new Column(Array.FindAll(all, row => row != NoRow), option.Cost);
+    }
+
+    /// <summary>Marks an option's sites that are wanted, and says whether it has any.</summary>
+    private bool MarkWanted(int option, bool[] isWanted, bool[] marks)
+    {
+        var hasAny = false;
+        foreach (var site in options[option].Rows)
+        {
+            marks[site] = isWanted[site];
+            hasAny |= isWanted[site];
+        }
+        return hasAny;
+    }
 
     private static double WorkFor(FleetSituation situation, Deadline deadline)
     {

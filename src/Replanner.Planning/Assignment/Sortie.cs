@@ -45,17 +45,25 @@ internal sealed class Sortie
         Start = start;
         Stops = stops;
 
+        // By index: the seconds of the flight to that stop, and last of the flight home.
+        var flights = new double[stops.Length + 1];
+        for (var i = 0; i < flights.Length; i++)
+            flights[i] = instance.Metres(NodeAt(i - 1), NodeAt(i)) / start.Airframe.Speed;
+
         _before = new DurationSegment[stops.Length + 1];
         _before[0] = start.Elapsed;
         for (var i = 0; i < stops.Length; i++)
-            _before[i + 1] = _before[i].Then(Travel(NodeAt(i - 1), NodeAt(i)), stops[i].Timing);
+            _before[i + 1] = _before[i].Then(flights[i], stops[i].Timing);
 
         _after = new DurationSegment[stops.Length + 1];
         _after[^1] = DurationSegment.Empty;
         for (var i = stops.Length - 1; i >= 0; i--)
-            _after[i] = stops[i].Timing.Then(Travel(NodeAt(i), NodeAt(i + 1)), _after[i + 1]);
+        {
+            _after[i] = stops[i].Timing.Then(flights[i + 1], _after[i + 1]);
+            VisitCount += stops[i].Visits.Length;
+        }
 
-        Timing = start.Elapsed.Then(Travel(start.Node, NodeAt(0)), _after[0]);
+        Timing = start.Elapsed.Then(flights[0], _after[0]);
 
         // A vehicle under way must come home even if it is late, so with no stops its cost is never infinite.
         if (stops.Length > 0)
@@ -68,6 +76,9 @@ internal sealed class Sortie
 
     public Stop[] Stops { get; }
 
+    /// <summary>The number of its sites.</summary>
+    public int VisitCount { get; }
+
     /// <summary>From take-off to landing.</summary>
     public DurationSegment Timing { get; }
 
@@ -79,8 +90,11 @@ internal sealed class Sortie
 
     public IEnumerable<int> Sites => Stops.SelectMany(stop => stop.Visits).Select(visit => visit.Site);
 
-    /// <summary>The cost of the sortie that <see cref="With"/> would make, in constant time.</summary>
-    public double CostWith(int index, bool joins, int centre, DurationSegment visit)
+    /// <summary>
+    /// The cost of the sortie that <see cref="With"/> would make, in constant time. If that cannot be below the cost to
+    /// beat, the result may be infinite.
+    /// </summary>
+    public double CostWith(int index, bool joins, int centre, DurationSegment visit, double toBeat)
     {
         var stop = joins ? Stops[index].Timing.Alongside(visit) : visit;
         var next = joins ? index + 1 : index;
@@ -89,8 +103,31 @@ internal sealed class Sortie
         if (_before[index].EarliestEnd > stop.LatestStart || stop.EarliestEnd > _after[next].LatestStart)
             return double.PositiveInfinity;
 
-        var untilStop = _before[index].Then(Travel(NodeAt(index - 1), centre), stop);
-        return CostIfFeasible(untilStop.Then(Travel(centre, NodeAt(next)), _after[next]));
+        // A way round the zones is dear to find, and no shorter than the straight line.
+        var from = NodeAt(index - 1);
+        var to = NodeAt(next);
+        if (_instance.HasFence)
+        {
+            var atLeast = CostOver(
+                index,
+                next,
+                stop,
+                _instance.SightMetres(from, centre),
+                _instance.SightMetres(centre, to)
+            );
+            if (atLeast >= toBeat)
+                return double.PositiveInfinity;
+        }
+        return CostOver(index, next, stop, _instance.Metres(from, centre), _instance.Metres(centre, to));
+    }
+
+    /// <summary>
+    /// The cost with the stops from one index up to another replaced by one, so many metres from both ends.
+    /// </summary>
+    public double CostOver(int index, int next, DurationSegment stop, double metresThere, double metresOn)
+    {
+        var speed = Start.Airframe.Speed;
+        return CostIfFeasible(_before[index].Then(metresThere / speed, stop).Then(metresOn / speed, _after[next]));
     }
 
     /// <summary>This sortie with one more visit.</summary>
@@ -160,7 +197,7 @@ internal sealed class Sortie
         return index < Stops.Length ? Stops[index].Centre : Start.Airframe.Base;
     }
 
-    private double Travel(int from, int to) => _instance.Metres[from][to] / Start.Airframe.Speed;
+    private double Travel(int from, int to) => _instance.Metres(from, to) / Start.Airframe.Speed;
 
     private double CostIfFeasible(DurationSegment whole) =>
         whole.IsFeasible && whole.MinSeconds <= Start.Airframe.Endurance

@@ -11,7 +11,7 @@ namespace Replanner.Planning.Assignment;
 internal sealed class SortieEnumeration
 {
     // Beyond any of these, the assignment is too large.
-    private const int MaxSites = 24;
+    public const int MaxSites = 24;
     private const int MaxStops = 4000;
     private const int MaxExtensions = 3_000_000;
     private const int MaxSorties = 60_000;
@@ -33,7 +33,9 @@ internal sealed class SortieEnumeration
 
     /// <summary>Null if there are too many.</summary>
     public static List<Sortie>? TryList(AssignmentInstance instance, Deadline deadline) =>
-        instance.OpenSites.Length > MaxSites ? null : new SortieEnumeration(instance, deadline).TryListAll();
+        instance.OpenSites.Length > MaxSites || !instance.AreSolosCheapest
+            ? null
+            : new SortieEnumeration(instance, deadline).TryListAll();
 
     private List<Sortie>? TryListAll()
     {
@@ -81,14 +83,13 @@ internal sealed class SortieEnumeration
         Dictionary<int, Label> quickestBySites
     )
     {
-        var metres = _instance.Metres;
         foreach (var (stop, stopSites) in _stops)
         {
             if ((stopSites & state.Sites) != 0)
                 continue;
 
-            var timing = label.Timing.Then(metres[state.Node][stop.Centre] / airframe.Speed, stop.Timing);
-            var flightHome = metres[stop.Centre][airframe.Base] / airframe.Speed;
+            var timing = label.Timing.Then(_instance.Metres(state.Node, stop.Centre) / airframe.Speed, stop.Timing);
+            var flightHome = _instance.Metres(stop.Centre, airframe.Base) / airframe.Speed;
             var seconds = timing.Then(flightHome, DurationSegment.Empty).MinSeconds;
             if (!timing.IsFeasible || seconds > airframe.Endurance)
                 continue;
@@ -126,7 +127,7 @@ internal sealed class SortieEnumeration
         for (var bit = firstBit; bit < _instance.OpenSites.Length; bit++)
         {
             var site = _instance.OpenSites[bit];
-            if (_instance.SightMetres[site][centre] > _instance.Problem.SensorRadius)
+            if (_instance.SightMetres(site, centre) > _instance.Problem.SensorRadius)
                 continue;
 
             var moreSites = sites | (1 << bit);

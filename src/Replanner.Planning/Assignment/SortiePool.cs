@@ -82,12 +82,13 @@ internal sealed class SortiePool
 
     private SetCover BuildCover()
     {
-        var types = _instance.Starts.Distinct().ToList();
-        int[] vehiclesOfType = [.. types.Select(type => _instance.Starts.Count(start => start == type))];
+        var types = _instance.Starts.CountBy(start => start).ToList();
+        int[] vehiclesOfType = [.. types.Select(type => type.Value)];
+        var groupOfType = types.Index().ToDictionary(type => type.Item.Key, type => type.Index);
         var rowOfSite = _instance.OpenSites.Index().ToDictionary(site => site.Item, site => site.Index);
 
         Column ColumnOf(Sortie sortie) =>
-            new([.. sortie.Sites.Select(site => rowOfSite[site])], sortie.Cost, Group: types.IndexOf(sortie.Start));
+            new([.. sortie.Sites.Select(site => rowOfSite[site])], sortie.Cost, Group: groupOfType[sortie.Start]);
 
         var leaveOutCost = _instance.CostCeiling;
         var leaveOutColumns = Enumerable.Range(0, rowOfSite.Count).Select(row => new Column([row], leaveOutCost));

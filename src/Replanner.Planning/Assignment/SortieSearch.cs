@@ -13,8 +13,10 @@ internal sealed class SortieSearch(AssignmentInstance instance)
     private const int MaxRemoved = 14;
     private const int NeighboursPerSite = 4 * MaxRemoved;
 
-    /// <summary>The most sorties that are remembered for the set cover; the latest are kept.</summary>
+    // The most sorties that are remembered for the set cover, and the most sites in them all; the latest are kept.
     private const int MaxSeen = 15_000;
+    private const int MaxSeenVisits = 300_000;
+    private const double BytesPerSeenVisit = 70;
 
     // How often a ruin takes out a whole sortie, how often it spares a neighbour, and how often an insertion overlooks
     // a part of the fixed cost.
@@ -63,8 +65,9 @@ internal sealed class SortieSearch(AssignmentInstance instance)
         var (best, seen) = Chains.Best(
             seed,
             deadline,
-            random => new Chain(this, instance, start, random).Run(new Effort(work, deadline), heat),
-            result => -result.Best.Cost
+            random => new Chain(this, instance, start, random, deadline).Run(new Effort(work, deadline), heat),
+            result => -result.Best.Cost,
+            BytesPerSeenVisit * MaxSeenVisits
         );
         return (best.Sorties, seen);
     }
@@ -72,7 +75,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
     /// <summary>The open sites nearest to one, itself included.</summary>
     private int[] NeighboursOf(int site) =>
         _neighbours[site] ??= [
-            .. instance.OpenSites.OrderBy(other => instance.SightMetres[site][other]).Take(NeighboursPerSite),
+            .. instance.OpenSites.OrderBy(other => instance.SightMetres(site, other)).Take(NeighboursPerSite),
         ];
 
     /// <param name="Sorties">By vehicle.</param>
@@ -96,7 +99,13 @@ internal sealed class SortieSearch(AssignmentInstance instance)
     }
 
     /// <summary>One thread's run of the search.</summary>
-    private sealed class Chain(SortieSearch search, AssignmentInstance instance, Sortie[] start, SeededRandom random)
+    private sealed class Chain(
+        SortieSearch search,
+        AssignmentInstance instance,
+        Sortie[] start,
+        SeededRandom random,
+        Deadline deadline
+    )
     {
         private static readonly InsertionOrder[] Orders = Enum.GetValues<InsertionOrder>();
 
@@ -105,12 +114,11 @@ internal sealed class SortieSearch(AssignmentInstance instance)
         [
             .. start.Where(sortie => sortie.Start.IsUnderWay).SelectMany(sortie => sortie.Sites),
         ];
-        private readonly int[] _visitsAtStart = [.. start.Select(CountVisits)];
-        private readonly bool[] _isFirstOfType =
-        [
-            .. instance.Starts.Select((type, vehicle) => Array.IndexOf(instance.Starts, type) == vehicle),
-        ];
+        private readonly int[] _visitsAtStart = [.. start.Select(sortie => sortie.VisitCount)];
+        private readonly bool[] _isFirstOfType = FirstOfEachType(instance.Starts);
         private readonly Queue<Sortie> _seen = [];
+        private readonly Grace _grace = new(deadline);
+        private int _seenVisits;
         private double _work;
 
         public (Solution Best, IEnumerable<Sortie> Seen) Run(Effort effort, double heat)
@@ -139,7 +147,11 @@ internal sealed class SortieSearch(AssignmentInstance instance)
             return (best, _seen);
         }
 
-        private static int CountVisits(Sortie sortie) => sortie.Stops.Sum(stop => stop.Visits.Length);
+        private static bool[] FirstOfEachType(VehicleStart[] starts)
+        {
+            HashSet<VehicleStart> types = [];
+            return Array.ConvertAll(starts, types.Add);
+        }
 
         private void RememberNewSorties(Solution before, Solution after)
         {
@@ -147,10 +159,13 @@ internal sealed class SortieSearch(AssignmentInstance instance)
             {
                 var sortie = after.Sorties[vehicle];
                 if (sortie != before.Sorties[vehicle] && sortie.Stops.Length > 0)
+                {
                     _seen.Enqueue(sortie);
+                    _seenVisits += sortie.VisitCount;
+                }
             }
-            while (_seen.Count > MaxSeen)
-                _seen.Dequeue();
+            while (_seen.Count > MaxSeen || _seenVisits > MaxSeenVisits)
+                _seenVisits -= _seen.Dequeue().VisitCount;
         }
 
         private Solution RuinAndRecreate(Solution current)
@@ -191,7 +206,13 @@ internal sealed class SortieSearch(AssignmentInstance instance)
             List<int> missing = [.. stillMissing];
             foreach (var site in sites.OrderBy(site => SortKey(order, site)))
             {
-                if (!TryInsert(sorties, site, isNoisy))
+                // When the time is up the first solution is finished in haste, and a later one is given up.
+                var workBefore = _work;
+                var isInserted = _grace.IsSpent
+                    ? !isNoisy && HastyInsertion.TryInsert(instance, sorties, site)
+                    : TryInsert(sorties, site, isNoisy);
+                _grace.Spend(_work - workBefore);
+                if (!isInserted)
                     missing.Add(site);
             }
             return new Solution(sorties, [.. missing], PenalisedCost(sorties, missing.Count));
@@ -220,7 +241,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
         }
 
         /// <summary>For a sortie under way, which can only gain sites.</summary>
-        private bool IsUnchanged(Sortie sortie, int vehicle) => CountVisits(sortie) == _visitsAtStart[vehicle];
+        private bool IsUnchanged(Sortie sortie, int vehicle) => sortie.VisitCount == _visitsAtStart[vehicle];
 
         private bool TryInsert(Sortie[] sorties, int site, bool isNoisy)
         {
@@ -268,7 +289,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
         {
             var airframe = vehicle.Airframe;
             var reach = airframe.Endurance * airframe.Speed / (vehicle.IsUnderWay ? 1 : 2);
-            return instance.SightMetres[site][airframe.Base] - instance.Problem.SensorRadius > reach;
+            return instance.SightMetres(site, airframe.Base) - instance.Problem.SensorRadius > reach;
         }
 
         /// <summary>Tries a site from each stop of a sortie that can see it, and from a new stop in each gap.</summary>
@@ -282,14 +303,14 @@ internal sealed class SortieSearch(AssignmentInstance instance)
             ref Insertion best
         )
         {
-            var metres = instance.SightMetres[site];
+            var radius = instance.Problem.SensorRadius;
             var visits = instance.Visits[site];
 
             void Try(int index, bool joins, int centre, ref Insertion best)
             {
                 foreach (var visit in visits)
                 {
-                    var cost = sortie.CostWith(index, joins, centre, visit.Timing) - baseline;
+                    var cost = sortie.CostWith(index, joins, centre, visit.Timing, best.Cost + baseline) - baseline;
                     if (cost < best.Cost && !Blinks(isNoisy))
                         best = new Insertion(vehicle, index, joins, centre, visit, cost);
                 }
@@ -297,7 +318,7 @@ internal sealed class SortieSearch(AssignmentInstance instance)
 
             for (var index = 0; index <= sortie.Stops.Length; index++)
             {
-                if (index < sortie.Stops.Length && metres[sortie.Stops[index].Centre] <= instance.Problem.SensorRadius)
+                if (index < sortie.Stops.Length && instance.SightMetres(site, sortie.Stops[index].Centre) <= radius)
                     Try(index, joins: true, sortie.Stops[index].Centre, ref best);
                 foreach (var centre in centres)
                     Try(index, joins: false, centre, ref best);

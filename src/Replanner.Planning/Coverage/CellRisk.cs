@@ -1,170 +1,82 @@
+using Replanner.Planning.Grids;
+
 namespace Replanner.Planning.Coverage;
 
-/// <summary>How exposed each cell is, under either scoring.</summary>
+/// <summary>How exposed each cell is, under either scoring. The time does not grow with the sensors' areas.</summary>
 internal static class CellRisk
 {
     /// <summary>
-    /// Where a strip is probed, as a share of its width: off the middle, where a disc may just touch an edge.
+    /// Risks are summed as whole multiples of this, so that what is taken away leaves exactly nothing.
     /// </summary>
-    private const double ProbeShare = 0.37;
+    private const double Unit = 1.0 / (1L << 48);
 
     public static double[] Of(CoverageProblem problem) =>
-        problem.ScoresAsPublished ? Published(problem) : Geometric(problem);
+        problem.ScoresAsPublished
+            ? Published(problem.Grid, problem.Sensors)
+            : new DiscUnion(problem.Grid, problem.Sensors).AreaInEachCell();
 
     /// <summary>
-    /// The paper's scoring, which takes each sensor for the square round its disc and sums over them.
+    /// The paper's scoring, which takes each sensor for the square round its disc and sums over them. A square is at
+    /// most nine rectangles of like cells, and each is noted only at its corners.
     /// </summary>
-    private static double[] Published(CoverageProblem problem)
+    private static double[] Published(Grid grid, IEnumerable<Sensor> sensors)
     {
-        var risk = new double[problem.Grid.Count];
-        foreach (var (sensor, x, y) in CellsNearSensors(problem))
+        var changes = new long[grid.Count];
+        void Note(int x, int y, long change)
         {
-            var width = Math.Min(x + 1, sensor.X + sensor.Radius) - Math.Max(x, sensor.X - sensor.Radius);
-            var height = Math.Min(y + 1, sensor.Y + sensor.Radius) - Math.Max(y, sensor.Y - sensor.Radius);
-            if (width > 0 && height > 0)
-                risk[y * problem.Grid.Width + x] += 1 - width * height / (1 + 4 * sensor.Radius * sensor.Radius);
-        }
-        return risk;
-    }
-
-    /// <summary>The share of each cell's area that is inside any disc.</summary>
-    private static double[] Geometric(CoverageProblem problem)
-    {
-        var risk = new double[problem.Grid.Count];
-        var partlyCovered = new Dictionary<int, List<Sensor>>();
-        foreach (var (sensor, x, y) in CellsNearSensors(problem))
-        {
-            var cell = y * problem.Grid.Width + x;
-            var disc = sensor with { X = sensor.X - x, Y = sensor.Y - y };
-            if (ContainsUnitSquare(disc))
-            {
-                risk[cell] = 1;
-            }
-            else if (OverlapsUnitSquare(disc))
-            {
-                partlyCovered.TryAdd(cell, []);
-                partlyCovered[cell].Add(disc);
-            }
+            if (x < grid.Width && y < grid.Height)
+                changes[y * grid.Width + x] += change;
         }
 
-        foreach (var (cell, discs) in partlyCovered)
+        foreach (var sensor in sensors)
         {
-            if (risk[cell] == 0)
-                risk[cell] = AreaOfUnion(discs);
-        }
-        return risk;
-    }
-
-    /// <summary>Each sensor with each cell that the square round its disc reaches.</summary>
-    private static IEnumerable<(Sensor Sensor, int X, int Y)> CellsNearSensors(CoverageProblem problem)
-    {
-        var grid = problem.Grid;
-        foreach (var sensor in problem.Sensors)
-        {
-            var firstX = (int)Math.Clamp(sensor.X - sensor.Radius, 0, grid.Width);
-            var firstY = (int)Math.Clamp(sensor.Y - sensor.Radius, 0, grid.Height);
-            var endX = Math.Min(grid.Width, sensor.X + sensor.Radius);
-            var endY = Math.Min(grid.Height, sensor.Y + sensor.Radius);
-            for (var y = firstY; y < endY; y++)
+            foreach (var across in Runs(sensor.X, sensor.Radius, grid.Width))
             {
-                for (var x = firstX; x < endX; x++)
-                    yield return (sensor, x, y);
-            }
-        }
-    }
-
-    private static bool ContainsUnitSquare(Sensor disc) =>
-        double.Hypot(Math.Max(disc.X, 1 - disc.X), Math.Max(disc.Y, 1 - disc.Y)) <= disc.Radius;
-
-    private static bool OverlapsUnitSquare(Sensor disc) =>
-        double.Hypot(disc.X - Math.Clamp(disc.X, 0, 1), disc.Y - Math.Clamp(disc.Y, 0, 1)) < disc.Radius;
-
-    /// <summary>
-    /// The exact area of the discs' union within the unit square. The square is cut into upright strips wherever
-    /// outlines cross. Within a strip the same arcs bound the union throughout, so they can be integrated.
-    /// </summary>
-    private static double AreaOfUnion(List<Sensor> discs)
-    {
-        var crossings = discs.SelectMany((disc, i) => Crossings(disc, discs[..i])).Where(x => x is > 0 and < 1);
-        double[] cuts = [.. crossings.Append(0).Append(1).Distinct().Order()];
-
-        var area = 0.0;
-        foreach (var (left, right) in cuts.Zip(cuts.Skip(1)))
-        {
-            var probe = left + ProbeShare * (right - left);
-            var bands = discs
-                .Where(disc => Math.Abs(probe - disc.X) < disc.Radius)
-                .Select(disc => (Low: ArcOf(disc, -1, left, right, probe), High: ArcOf(disc, 1, left, right, probe)))
-                .Order();
-
-            // From the lowest disc up, each adds what it has above the highest arc so far.
-            var top = (Height: 0.0, AreaBelow: 0.0);
-            foreach (var (low, high) in bands)
-            {
-                if (high.Height > top.Height)
+                foreach (var down in Runs(sensor.Y, sensor.Radius, grid.Height))
                 {
-                    var floor = low.Height > top.Height ? low : top;
-                    area = area + high.AreaBelow - floor.AreaBelow;
-                    top = high;
+                    var risk = 1 - across.Overlap * down.Overlap / (1 + 4 * sensor.Radius * sensor.Radius);
+                    var units = (long)Math.Round(risk / Unit);
+                    Note(across.First, down.First, units);
+                    Note(across.End, down.First, -units);
+                    Note(across.First, down.End, -units);
+                    Note(across.End, down.End, units);
                 }
             }
         }
-        return Math.Clamp(area, 0, 1);
+        return RunningSums(changes, grid.Width);
     }
 
-    /// <summary>
-    /// A disc's lower (side -1) or upper (side 1) arc in a strip, cut off at the unit square's edges.
-    /// </summary>
-    private static (double Height, double AreaBelow) ArcOf(
-        Sensor disc,
-        int side,
-        double left,
-        double right,
-        double probe
-    )
+    /// <summary>For each cell, the sum of the changes that are neither to its right nor below it.</summary>
+    private static double[] RunningSums(long[] changes, int width)
     {
-        var width = right - left;
-        var height = disc.Y + side * HalfChord(disc, probe - disc.X);
-        if (height <= 0)
-            return (0, 0);
-        if (height >= 1)
-            return (1, width);
-        return (
-            height,
-            disc.Y * width + side * (AreaUnderArc(disc, right - disc.X) - AreaUnderArc(disc, left - disc.X))
-        );
-    }
-
-    /// <summary>Each x at which a disc ends, or may cross the square's bottom, its top or another disc.</summary>
-    private static IEnumerable<double> Crossings(Sensor disc, List<Sensor> others)
-    {
-        double[] halfWidths = [disc.Radius, HalfChord(disc, disc.Y), HalfChord(disc, 1 - disc.Y)];
-        foreach (var half in halfWidths)
+        var risk = new double[changes.Length];
+        long inRow = 0;
+        for (var cell = 0; cell < changes.Length; cell++)
         {
-            yield return disc.X - half;
-            yield return disc.X + half;
+            inRow = cell % width == 0 ? changes[cell] : inRow + changes[cell];
+            changes[cell] = cell < width ? inRow : inRow + changes[cell - width];
+            risk[cell] = changes[cell] * Unit;
         }
-
-        foreach (var other in others)
-        {
-            var dx = other.X - disc.X;
-            var dy = other.Y - disc.Y;
-            var apart = double.Hypot(dx, dy);
-            var toCommonChord = (apart * apart + disc.Radius * disc.Radius - other.Radius * other.Radius) / (2 * apart);
-            var half = HalfChord(disc, toCommonChord);
-            yield return disc.X + (toCommonChord * dx + half * dy) / apart;
-            yield return disc.X + (toCommonChord * dx - half * dy) / apart;
-        }
+        return risk;
     }
 
-    /// <summary>Half the length of the chord at a distance from the centre.</summary>
-    private static double HalfChord(Sensor disc, double offset) =>
-        Math.Sqrt(Math.Max(0, disc.Radius * disc.Radius - offset * offset));
-
-    /// <summary>The integral of <see cref="HalfChord"/> from the centre to an offset.</summary>
-    private static double AreaUnderArc(Sensor disc, double offset)
+    /// <summary>Along one axis: the first cell that a sensor overlaps, those that it spans, and the last.</summary>
+    private static IEnumerable<Run> Runs(double centre, double radius, int cells)
     {
-        var angle = Math.Asin(Math.Clamp(offset / disc.Radius, -1, 1));
-        return (offset * HalfChord(disc, offset) + disc.Radius * disc.Radius * angle) / 2;
+        var from = Math.Max(0, centre - radius);
+        var to = Math.Min(cells, centre + radius);
+        if (from >= to)
+            yield break;
+
+        var first = (int)from;
+        var last = (int)Math.Ceiling(to) - 1;
+        yield return new Run(first, first + 1, Math.Min(to, first + 1) - from);
+        if (last > first + 1)
+            yield return new Run(first + 1, last, Overlap: 1);
+        if (last > first)
+            yield return new Run(last, last + 1, to - last);
     }
+
+    /// <summary>The cells from the first up to the end, each of which is overlapped by the same length.</summary>
+    private readonly record struct Run(int First, int End, double Overlap);
 }

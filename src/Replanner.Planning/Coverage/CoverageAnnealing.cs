@@ -7,12 +7,20 @@ namespace Replanner.Planning.Coverage;
 /// Coverage's part in annealing. Walks begin and end at <see cref="Grid.Outside"/>, which lets their real ends slide
 /// along the border.
 /// </summary>
-internal sealed class CoverageAnnealing(CoverageProblem problem, Grid open, FleetSituation situation) : WalkSearch(open)
+internal sealed class CoverageAnnealing(
+    CoverageProblem problem,
+    Grid open,
+    FleetSituation situation,
+    StepAllowance allowance
+) : WalkSearch(open)
 {
     /// <summary>
     /// However large the battery, no route is planned with more cells than this many times the grid's.
     /// </summary>
     private const int MaxPassesOverGrid = 2;
+
+    /// <summary>The work of looking through the border or the grid, in the units of Effort.</summary>
+    private const double CellsPerWork = 100;
 
     protected override double Scale { get; } =
         CoverageProblem.CoverWeight / problem.Grid.Count
@@ -26,8 +34,11 @@ internal sealed class CoverageAnnealing(CoverageProblem problem, Grid open, Flee
     /// </summary>
     public Walk[] Start()
     {
-        var movesToBorder = Grid.MovesTo(Grid.Border);
-        return [.. situation.Tracks.Select((track, vehicle) => StartingWalk(track, vehicle, movesToBorder))];
+        var wanted = situation.Tracks.Zip(problem.Vehicles, (track, vehicle) =>
+            track.IsOut ? 0 : Math.Clamp(vehicle.Battery - track.Fixed, 0, MaxPassesOverGrid * Grid.Count)
+        );
+        var granted = allowance.Divide([.. wanted]);
+        return [.. situation.Tracks.Select((track, vehicle) => StartingWalk(track, vehicle, granted[vehicle]))];
     }
 
     /// <summary>The walks without their ends outside the grid.</summary>
@@ -39,9 +50,13 @@ internal sealed class CoverageAnnealing(CoverageProblem problem, Grid open, Flee
     /// A vehicle that has not set out gets one unvisited border cell, the safer of two. One under way gets the shortest
     /// way to the border over unvisited cells.
     /// </summary>
-    protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random)
+    protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random, Grace grace)
     {
         bool IsUnvisited(int cell) => score.Visits(cell) == 0;
+
+        if (grace.IsSpent)
+            return null;
+        grace.Spend(Grid.Border.Length / CellsPerWork);
 
         var past = walks[index];
         var freeBorder = Array.FindAll(Grid.Border, IsUnvisited);
@@ -57,6 +72,7 @@ internal sealed class CoverageAnnealing(CoverageProblem problem, Grid open, Flee
             return past.With([Grid.Outside, safer, Grid.Outside]);
         }
 
+        grace.Spend(Grid.Count / CellsPerWork);
         var at = past.Cells[^1];
         var way = Grid.Descend(at, Grid.MovesTo(freeBorder, IsUnvisited, until: at), random);
         if (way is null || past.Fixed + way.Count >= past.MaxLength)
@@ -64,9 +80,11 @@ internal sealed class CoverageAnnealing(CoverageProblem problem, Grid open, Flee
         return past.With([.. past.Cells, .. way, Grid.Outside]);
     }
 
-    private Walk StartingWalk(Track track, int vehicle, int[] movesToBorder)
+    private Walk StartingWalk(Track track, int vehicle, int steps)
     {
-        var battery = Math.Min(problem.Vehicles[vehicle].Battery, MaxPassesOverGrid * Grid.Count + track.Fixed);
+        // An earlier route is never cut short for being too long to write.
+        var battery = Math.Min(problem.Vehicles[vehicle].Battery, Math.Max(track.Route.Length, track.Fixed + steps));
+        var movesToBorder = Grid.MovesHome(Grid.Outside);
 
         // The ends outside the grid count as cells of the walk: one among the fixed ones, and two in all.
         var empty = new Walk(track.Fixed + 1, battery + 2, Grid.Outside);

@@ -13,12 +13,15 @@ namespace Replanner.Planning.Coverage;
 internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] known, Grid? open = null)
 {
     /// <summary>Limits the size of a relaxation's table, as the largest battery squared times the cells.</summary>
-    private const int MaxStates = 4_000_000;
+    public const int MaxStates = 4_000_000;
 
     /// <summary>The most battery of all vehicles together, each unit of which is a level of recursion.</summary>
-    private const int MaxDepth = 120;
+    public const int MaxDepth = 120;
     private const int NodesPerProgressCheck = 1024;
     private const double NodesPerWork = 12;
+
+    /// <summary>The work of the relaxations' tables, which is never cut short.</summary>
+    private const double SetUpWorkPerState = 0.1;
 
     private readonly Grid _grid = open ?? problem.Grid;
     private readonly CoverageScore _score = new(problem);
@@ -44,15 +47,19 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
     /// <summary>No plan beats the best cells, one for each unit of battery, at the least risk of any cell.</summary>
     public static double RoughBound(CoverageProblem problem, Grid open)
     {
-        var maxCells = (int)Math.Min(int.MaxValue, problem.Vehicles.Sum(vehicle => (long)vehicle.Battery));
-        var maxGain = PositiveGains(problem, open).OrderDescending().Take(maxCells).Sum();
+        var maxCells = problem.Vehicles.Sum(vehicle => (long)vehicle.Battery);
+        var maxGain = Largest.Sum(PositiveGains(problem, open), maxCells);
         return CoverageProblem.BorderWeight - CoverageProblem.RiskWeight * problem.Risk.Min() + maxGain;
     }
 
-    /// <summary>Whether a problem is small enough for this search.</summary>
-    public static bool Fits(CoverageProblem problem) =>
-        problem.Vehicles.Sum(vehicle => (long)vehicle.Battery) <= MaxDepth
-        && Math.Pow(problem.Vehicles.Max(vehicle => vehicle.Battery), 2) * problem.Grid.Count <= MaxStates;
+    /// <summary>Whether a problem is small enough for this search, and for the time that is left.</summary>
+    public static bool Fits(CoverageProblem problem, Deadline deadline)
+    {
+        var states = Math.Pow(problem.Vehicles.Max(vehicle => vehicle.Battery), 2) * problem.Grid.Count;
+        return problem.Vehicles.Sum(vehicle => (long)vehicle.Battery) <= MaxDepth
+            && states <= MaxStates
+            && deadline.HasTimeFor(SetUpWorkPerState * states);
+    }
 
     /// <summary>Returns a proven bound, which is the best plan's value if the search came to its end.</summary>
     public double Run(Effort effort)
@@ -69,8 +76,17 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
         return Math.Max(_bestValue, rootBound);
     }
 
-    private static IEnumerable<double> PositiveGains(CoverageProblem problem, Grid open) =>
-        problem.Gain.Where((gain, cell) => gain > 0 && open.IsOpen(cell));
+    /// <summary>By cell; 0 for one that is closed, or that costs more than it gains.</summary>
+    private static double[] PositiveGains(CoverageProblem problem, Grid open)
+    {
+        double[] gains = [.. problem.Gain];
+        for (var cell = 0; cell < gains.Length; cell++)
+        {
+            if (gains[cell] < 0 || !open.IsOpen(cell))
+                gains[cell] = 0;
+        }
+        return gains;
+    }
 
     private void BeginRoute(int vehicle)
     {
@@ -79,7 +95,7 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
         var lowestStart = isLikePrevious ? _routes[vehicle - 1][0] : 0;
         foreach (var cell in _grid.Border)
         {
-            if (cell >= lowestStart)
+            if (cell >= lowestStart && !_isCutShort)
                 Visit(vehicle, cell);
         }
     }
@@ -101,7 +117,7 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
                 EndRoute(vehicle);
             if (route.Count < problem.Vehicles[vehicle].Battery)
             {
-                foreach (var next in _grid.Neighbours[cell])
+                foreach (var next in _grid.NeighboursOf(cell))
                     Visit(vehicle, next);
             }
         }
@@ -198,7 +214,7 @@ internal sealed class CoverageBranchAndBound(CoverageProblem problem, int[][] kn
                 for (var cell = 0; cell < grid.Count; cell++)
                 {
                     var best = double.NegativeInfinity;
-                    foreach (var next in grid.Neighbours[cell])
+                    foreach (var next in grid.NeighboursOf(cell))
                         best = Math.Max(best, Pay(next, length) + table[cellsLeft - 1][next]);
                     table[cellsLeft][cell] = best;
                 }

@@ -46,7 +46,7 @@ internal sealed class CoverageProblem(
     public double[] Risk => field ??= CellRisk.Of(this);
 
     /// <summary>What the first visit to each cell adds. On the border of a large grid it is negative.</summary>
-    public double[] Gain => field ??= [.. Enumerable.Range(0, grid.Count).Select(GainOf)];
+    public double[] Gain => field ??= FindGains();
 
     public override ImmutableArray<string> VehicleIds { get; } = [.. vehicles.Select(vehicle => vehicle.Id)];
 
@@ -58,7 +58,7 @@ internal sealed class CoverageProblem(
 
     public override int NodeCount => grid.Count;
 
-    protected override int RowLength => grid.Width;
+    public override Grid Cells => grid;
 
     public override string NodeId(int node) => grid.Id(node);
 
@@ -66,8 +66,10 @@ internal sealed class CoverageProblem(
 
     public override bool IsExclusive(int node) => true;
 
-    public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) =>
-        route.Length < vehicles[vehicle].Battery;
+    public override bool MayStandBy(int vehicle, int stepsDone) => stepsDone < vehicles[vehicle].Battery;
+
+    public override IEnumerable<int> OpenEndsAround(GeoPosition position) =>
+        BorderSample.Around(grid, Ground!.Ground, position);
 
     /// <summary>The grid without the hops that are blocked and the cells that are closed.</summary>
     public Grid OpenGrid(FleetSituation situation) => grid.Without(situation.Blocked, ClosedIn(situation));
@@ -77,7 +79,7 @@ internal sealed class CoverageProblem(
         var open = OpenGrid(situation);
         if (open.HasClosedCells)
         {
-            var movesToBorder = open.MovesTo(open.Border);
+            var movesToBorder = open.MovesHome(open.Outside);
             var tracks = situation.Tracks.Select(track => Escape.Extend(open, track, movesToBorder));
             situation = situation with { Tracks = [.. tracks] };
         }
@@ -88,15 +90,19 @@ internal sealed class CoverageProblem(
             return ToPlan(flown) with { Quality = Quality.Infeasible };
         }
 
+        var allowance = AllowanceFor(deadline);
+        var annealing = new CoverageAnnealing(this, open, situation, allowance);
+        var mostSteps = Math.Min(grid.Count, vehicles.Sum(vehicle => (double)vehicle.Battery));
+        var time = allowance.BeforeWriting(mostSteps, deadline);
         return planner is Auto or Exact
-            ? AnnealAndProve(open, situation, isExact: planner == Exact, deadline)
-            : SearchFrontier(open, planner, situation, deadline);
+            ? AnnealAndProve(annealing, open, situation, isExact: planner == Exact, time)
+            : SearchFrontier(annealing, open, planner, situation, time);
     }
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation)
     {
         var open = OpenGrid(situation);
-        return Escape.WayToGoal(open, from, open.Border)?.Select(cell => new Step(cell));
+        return Escape.WayHome(open, from, open.Outside)?.Select(cell => new Step(cell));
     }
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
@@ -111,28 +117,39 @@ internal sealed class CoverageProblem(
 
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) => CoverageChecker.Check(this, routes);
 
-    private double GainOf(int cell)
+    private double[] FindGains()
     {
-        var borderCost = grid.IsBorder(cell) ? BorderWeight / grid.Border.Length : 0;
-        return CoverWeight / grid.Count - borderCost;
+        var gains = new double[grid.Count];
+        Array.Fill(gains, CoverWeight / grid.Count);
+        foreach (var cell in grid.Border)
+            gains[cell] -= BorderWeight / grid.Border.Length;
+        return gains;
     }
 
     /// <summary>
     /// Annealing finds a good plan, and on a small problem branch and bound proves it optimal or betters it. `auto`
     /// gives the proof a little time, and `exact` all. A repair is only annealed.
     /// </summary>
-    private FleetPlan AnnealAndProve(Grid open, FleetSituation situation, bool isExact, Deadline deadline)
+    private FleetPlan AnnealAndProve(
+        CoverageAnnealing annealing,
+        Grid open,
+        FleetSituation situation,
+        bool isExact,
+        Deadline deadline
+    )
     {
-        var annealing = new CoverageAnnealing(this, open, situation);
-        var start = annealing.Start();
+        var start = annealing.FirstAnswer(annealing.Start(), situation.Seed, deadline);
         int[][] Anneal(double work, Deadline time) =>
             annealing.Routes(annealing.Improve(start, work, situation.Seed, time));
 
         var fullWork = WalkSearch.WorkFor(start, situation.IsFirst, MaxAnnealingWork, deadline);
         if (!situation.IsFirst)
             return ToPlan(Anneal(fullWork, deadline));
-        if (!CoverageBranchAndBound.Fits(this))
-            return ToPlan(Anneal(fullWork, deadline)).Bounded(CoverageBranchAndBound.RoughBound(this, open));
+        if (!CoverageBranchAndBound.Fits(this, deadline))
+        {
+            var roughBound = CoverageBranchAndBound.RoughBound(this, open);
+            return ToPlan(Anneal(fullWork, deadline)).Bounded(roughBound);
+        }
 
         var warmStartWork = Math.Min(fullWork, WarmStartWorkPerCell * start.Sum(walk => walk.FreeLength));
         var proof = new CoverageBranchAndBound(this, Anneal(warmStartWork, deadline.Part(WarmStartTimeShare)), open);
@@ -142,11 +159,17 @@ internal sealed class CoverageProblem(
     }
 
     /// <summary>One of the paper's searches. A repair that it cannot finish keeps the earlier routes.</summary>
-    private FleetPlan SearchFrontier(Grid open, string planner, FleetSituation situation, Deadline deadline)
+    private FleetPlan SearchFrontier(
+        CoverageAnnealing annealing,
+        Grid open,
+        string planner,
+        FleetSituation situation,
+        Deadline deadline
+    )
     {
-        var annealing = new CoverageAnnealing(this, open, situation);
         var earlierRoutes = annealing.Routes(annealing.Start());
-        var (routes, isComplete) = new FrontierSearch(this, open, situation, planner).Run(deadline);
+        var search = new FrontierSearch(this, open, situation, planner);
+        var (routes, isComplete) = search.Run(deadline);
 
         // An escape may spend a battery away from the border, and the paper's searches would leave the vehicle there.
         bool EndsOnBorder(int[] route, int vehicle) => situation.Tracks[vehicle].IsOut || open.IsOpenBorder(route[^1]);
@@ -154,7 +177,17 @@ internal sealed class CoverageProblem(
             return ToPlan([.. routes.Select((route, i) => EndsOnBorder(route, i) ? route : earlierRoutes[i])]);
         if (isComplete)
             return ToPlan(routes);
-        return ToPlan(situation.IsFirst ? routes : earlierRoutes) with { Quality = Quality.OutOfTime };
+
+        var plan = ToPlan(situation.IsFirst ? routes : earlierRoutes);
+        if (search.RanOut)
+        {
+            // What it has by then may be next to nothing.
+            var firstAnswer = ToPlan(
+                annealing.Routes(annealing.FirstAnswer(annealing.Start(), situation.Seed, deadline))
+            );
+            plan = firstAnswer.Objective > plan.Objective ? firstAnswer : plan;
+        }
+        return plan with { Quality = Quality.OutOfTime };
     }
 
     private FleetPlan ToPlan(int[][] routes)

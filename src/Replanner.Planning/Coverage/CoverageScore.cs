@@ -8,6 +8,8 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
     /// <summary>The worth of a repeated visit, which is below that of any other.</summary>
     private const double RepeatWorth = -1;
 
+    private const int CellsPerPage = 64;
+
     private readonly double[] _risk = problem.Risk;
     private readonly double[] _gain = problem.Gain;
     private readonly int _vehicles = problem.Vehicles.Length;
@@ -16,8 +18,11 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
     private readonly double _riskCostPerCell =
         CoverageProblem.RiskWeight / problem.Vehicles.Sum(vehicle => (double)vehicle.Battery);
 
-    /// <summary>One vehicle's visits to one cell, at cell · vehicles + vehicle.</summary>
-    private readonly int[] _ownVisits = new int[problem.Grid.Count * problem.Vehicles.Length];
+    /// <summary>
+    /// One vehicle's visits to some cells in a row, at page · vehicles + vehicle. Most vehicles never come near most
+    /// cells, so a page is made when it is first needed.
+    /// </summary>
+    private readonly int[]?[] _ownVisits = new int[(problem.Grid.Count / CellsPerPage + 1) * problem.Vehicles.Length][];
 
     // By cell: all visits, and the number of vehicles that make them.
     private readonly int[] _visits = new int[problem.Grid.Count];
@@ -78,7 +83,7 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
 
     public void Add(int walk, int cell)
     {
-        ref var ownVisits = ref _ownVisits[cell * _vehicles + walk];
+        ref var ownVisits = ref OwnVisits(walk, cell);
         _ownRepeatPairs += ownVisits;
         ownVisits++;
         ChangeVisits(walk, cell, by: 1, changesVisitors: ownVisits == 1);
@@ -86,7 +91,7 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
 
     public void Remove(int walk, int cell)
     {
-        ref var ownVisits = ref _ownVisits[cell * _vehicles + walk];
+        ref var ownVisits = ref OwnVisits(walk, cell);
         ownVisits--;
         _ownRepeatPairs -= ownVisits;
         ChangeVisits(walk, cell, by: -1, changesVisitors: ownVisits == 0);
@@ -106,6 +111,13 @@ internal sealed class CoverageScore(CoverageProblem problem) : IWalkScore
 
     /// <summary>The sum of the risks on one route.</summary>
     public double ExposureOf(int walk) => _exposure[walk];
+
+    private ref int OwnVisits(int walk, int cell)
+    {
+        ref var page = ref _ownVisits[cell / CellsPerPage * _vehicles + walk];
+        page ??= new int[CellsPerPage];
+        return ref page[cell % CellsPerPage];
+    }
 
     private void ChangeVisits(int walk, int cell, int by, bool changesVisitors)
     {

@@ -28,10 +28,10 @@ internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSi
 
     // The shares of the time after which no more starts are listed, and after which the search ends.
     private const double StartsTimeShare = 0.3;
-    private const double SearchTimeShare = 0.95;
+    private const double SearchTimeShare = 0.85;
 
     // The limit on memory, and estimates of what a state takes. Of one that a beam drops, only its hash stays.
-    private const long MaxBytes = 256 << 20;
+    public const long MaxBytes = 256 << 20;
     private const int BytesPerState = 200;
     private const int BytesPerCoveredCell = 8;
     private const int BytesPerRoute = 40;
@@ -44,7 +44,7 @@ internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSi
 
     /// <summary>The size of a full picture: the open cells, and the closed ones among the fixed steps.</summary>
     private readonly int _cellsToCover =
-        Enumerable.Range(0, open.Count).Count(open.IsOpen)
+        (open.HasClosedCells ? Enumerable.Range(0, open.Count).Count(open.IsOpen) : open.Count)
         + situation
             .Tracks.SelectMany(track => track.Past)
             .DistinctBy(step => step.Node)
@@ -53,6 +53,9 @@ internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSi
     private readonly SeededRandom _random = new(situation.Seed);
     private readonly HashSet<ulong> _seen = [];
     private long _bytes;
+
+    /// <summary>Whether the search ended for want of time or memory.</summary>
+    public bool RanOut { get; private set; }
 
     /// <summary>
     /// With no goal in time or memory, or a beam that dies out, the longest state is cut back to the border.
@@ -78,8 +81,9 @@ internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSi
                 return (next.Routes, IsComplete: true);
             if (next.Length > longest.Length)
                 longest = next;
-            frontier = Prune([.. frontier.Skip(1), .. Children(next)]);
+            frontier = Prune([.. frontier.Skip(1), .. Children(next, HasRoomToSearch)]);
         }
+        RanOut = !HasRoomToSearch();
         return (Array.ConvertAll(longest.Routes, CutBackToBorder), IsComplete: false);
     }
 
@@ -143,34 +147,48 @@ internal sealed class FrontierSearch(CoverageProblem problem, Grid open, FleetSi
     {
         var right = _grid.Width - 1;
         var top = _grid.Height - 1;
-        List<(int X, int Y)> cells = [];
+
+        // A grid of one row or column has each cell on two sides.
+        var isListed = new bool[_grid.Count];
+        List<int> border = [];
+        void Add(int x, int y)
+        {
+            var cell = y * _grid.Width + x;
+            if (!isListed[cell] && _grid.IsOpen(cell))
+                border.Add(cell);
+            isListed[cell] = true;
+        }
+
         for (var i = 1; i < Math.Max(right, top); i++)
         {
             if (i < right)
-                cells.Add((i, 0));
+                Add(i, 0);
             if (i < top)
-                cells.Add((0, i));
+                Add(0, i);
             if (i < right)
-                cells.Add((i, top));
+                Add(i, top);
             if (i < top)
-                cells.Add((right, i));
+                Add(right, i);
         }
-        cells.AddRange([(0, 0), (0, top), (right, 0), (right, top)]);
-        return [.. cells.Select(cell => cell.Y * _grid.Width + cell.X).Distinct().Where(_grid.IsOpen)];
+        Add(0, 0);
+        Add(0, top);
+        Add(right, 0);
+        Add(right, top);
+        return [.. border];
     }
 
-    /// <summary>The states one move on that have not been seen before.</summary>
-    private List<State> Children(State state)
+    /// <summary>The states one move on that have not been seen before, for as long as there is room.</summary>
+    private List<State> Children(State state, Func<bool> hasRoom)
     {
         List<State> children = [];
         _score.AddAll(state.Routes);
         foreach (var (vehicle, route) in state.Routes.Index())
         {
             var batteryLeft = BatteryLeft(state, vehicle);
-            if (batteryLeft <= 0)
+            if (batteryLeft <= 0 || !hasRoom())
                 continue;
 
-            foreach (var cell in _grid.Neighbours[route[^1]])
+            foreach (var cell in _grid.NeighboursOf(route[^1]))
             {
                 if (batteryLeft == 1 && !_grid.IsBorder(cell))
                     continue;

@@ -4,8 +4,8 @@ using Replanner.Planning.Patrol.FreeFlight;
 namespace Replanner.Planning.Fleet;
 
 /// <summary>
-/// Finds the nodes that the fence and the batteries close. A grid may have a million, so each row is taken in runs: one
-/// whose ends are alike, with no boundary near, is alike throughout, and any other is halved.
+/// Finds the nodes that the fence and the batteries close. A grid may have a million, so each line along its longer
+/// side is taken in runs: one whose ends are alike, with no boundary near, is alike throughout, and others are halved.
 /// </summary>
 internal sealed class ClosureSurvey
 {
@@ -29,8 +29,18 @@ internal sealed class ClosureSurvey
     /// <summary>One of each type. Empty if the batteries close nothing: a vehicle has none, or none can land.</summary>
     private readonly Battery[] _batteries = [];
 
+    // So many nodes lie on one straight line, and their numbers are so far apart.
+    private readonly int _lineLength = 1;
+    private readonly int _stride = 1;
+
     private ClosureSurvey(FleetProblem problem, FleetGround ground)
     {
+        if (problem.Cells is { } grid)
+        {
+            _lineLength = Math.Max(grid.Width, grid.Height);
+            _stride = grid.Width < grid.Height ? grid.Width : 1;
+        }
+
         _ground = ground;
         _ways = new FleetWays(ground);
         _airspace = ground.Ground.Airspace;
@@ -47,13 +57,11 @@ internal sealed class ClosureSurvey
         }
     }
 
-    /// <param name="problem">Whose nodes are judged.</param>
-    /// <param name="rowLength">So many nodes in turn lie on a straight line: a grid's width, or else 1.</param>
-    public static ClosedNodes Run(FleetProblem problem, int rowLength)
+    public static ClosedNodes Run(FleetProblem problem)
     {
         if (problem.Ground is not { } ground || (ground.Ground.Airspace is null && !HaveAllBatteries(ground)))
             return ClosedNodes.None;
-        return new ClosureSurvey(problem, ground).JudgeAll(rowLength);
+        return new ClosureSurvey(problem, ground).JudgeAll();
     }
 
     private static bool HaveAllBatteries(FleetGround ground) => ground.Aircraft.All(aircraft => aircraft.HasBattery);
@@ -73,15 +81,15 @@ internal sealed class ClosureSurvey
 
     private bool CanBeReached(FleetWays.End end) => _entries.Exists(entry => _ways.Between(entry, end) is not null);
 
-    private ClosedNodes JudgeAll(int rowLength)
+    private ClosedNodes JudgeAll()
     {
-        for (var row = 0; row < _closures.Length; row += rowLength)
+        for (var line = 0; line < _closures.Length / _lineLength; line++)
         {
-            var last = row + rowLength - 1;
-            var from = Judge(row);
+            var from = Judge(_stride == 1 ? line * _lineLength : line);
+            var last = from.Node + (_lineLength - 1) * _stride;
             while (from.Node < last)
             {
-                var to = Judge(Math.Min(last, from.Node + MaxRun));
+                var to = Judge(Math.Min(last, from.Node + MaxRun * _stride));
                 JudgeBetween(from, to);
                 from = to;
             }
@@ -102,18 +110,20 @@ internal sealed class ClosureSurvey
 
     private void JudgeBetween(Verdict from, Verdict to)
     {
-        if (to.Node - from.Node < 2)
+        var steps = (to.Node - from.Node) / _stride;
+        if (steps < 2)
             return;
 
         var metres = from.Point.Distance(to.Point);
         var areEndsAlike = from.Closure == to.Closure && Math.Min(from.HoldsForMetres, to.HoldsForMetres) > metres;
         if (areEndsAlike && IsClearOfMargin(from.Point, to.Point, metres))
         {
-            _closures.AsSpan(from.Node..to.Node).Fill(from.Closure);
+            for (var node = from.Node; node < to.Node; node += _stride)
+                _closures[node] = from.Closure;
             return;
         }
 
-        var middle = Judge((from.Node + to.Node) / 2);
+        var middle = Judge(from.Node + steps / 2 * _stride);
         JudgeBetween(from, middle);
         JudgeBetween(middle, to);
     }
@@ -155,6 +165,10 @@ internal sealed class ClosureSurvey
             return (Closure.CutOff, double.PositiveInfinity);
         if (_batteries.Length == 0 || WayFromNearestStation(end) is not { } way)
             return (Closure.None, double.PositiveInfinity);
+
+        // A node that is on no line speaks for no other, so any battery that lasts settles it.
+        if (_lineLength == 1 && Array.Exists(_batteries, battery => battery.SpareMetres(way) >= 0))
+            return (Closure.None, 0);
 
         var spareMetres = _batteries.Max(battery => battery.SpareMetres(way));
         return (spareMetres < 0 ? Closure.BeyondBatteries : Closure.None, Math.Abs(spareMetres));

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Replanner.Planning.Grids;
 
 namespace Replanner.Planning.Fleet;
 
@@ -35,7 +36,7 @@ internal abstract class FleetProblem
     }
 
     /// <summary>The nodes that the fence and the batteries close, whatever the situation.</summary>
-    public ClosedNodes Closed => _closed ??= ClosureSurvey.Run(this, RowLength);
+    public ClosedNodes Closed => _closed ??= ClosureSurvey.Run(this);
 
     /// <summary>
     /// Whether a route still holds after its vehicle has left it, or has passed over a step. Otherwise it is planned
@@ -55,8 +56,8 @@ internal abstract class FleetProblem
     /// <summary>Whether the others plan anew each time that a vehicle has transmitted.</summary>
     public virtual bool ReplansOnNews => false;
 
-    /// <summary>So many nodes in turn lie on a straight line, as a grid's row does.</summary>
-    protected virtual int RowLength => 1;
+    /// <summary>The grid whose cells are the nodes; null if they lie anywhere.</summary>
+    public virtual Grid? Cells => null;
 
     /// <summary>The nodes that are closed in a situation, which include those that it has given up.</summary>
     public ClosedNodes ClosedIn(FleetSituation situation)
@@ -74,8 +75,22 @@ internal abstract class FleetProblem
     /// <summary>The node with an id, or -1.</summary>
     public int FindNode(string id)
     {
+        if (Cells is { } grid)
+            return grid.Find(id);
         _nodes ??= Enumerable.Range(0, NodeCount).ToDictionary(NodeId);
         return _nodes.GetValueOrDefault(id, -1);
+    }
+
+    /// <summary>How long a plan may be that is due by a deadline.</summary>
+    public StepAllowance AllowanceFor(Deadline deadline)
+    {
+        if (Ground is not { HasPathsToWrite: true } ground)
+            return new StepAllowance(StepAllowance.WorkPerPlainStep, deadline.Seconds);
+        var corners = Cells is null ? ground.Ground.Airspace?.CornerCount ?? 0 : 0;
+        return new StepAllowance(
+            StepAllowance.WorkPerFlownStep + StepAllowance.WorkPerCorner * corners,
+            deadline.Seconds
+        );
     }
 
     /// <summary>The situation before any vehicle has moved.</summary>
@@ -99,8 +114,14 @@ internal abstract class FleetProblem
     /// <summary>Judges a plan from any source against the problem's rules.</summary>
     public abstract Judgement Check(ImmutableArray<ImmutableArray<Step>> routes);
 
-    /// <summary>Whether a vehicle that has flown this route could still take over from another.</summary>
-    public virtual bool MayStandBy(int vehicle, ImmutableArray<Step> route) => false;
+    /// <summary>Whether a vehicle that has so many steps behind it could still take over from another.</summary>
+    public virtual bool MayStandBy(int vehicle, int stepsDone) => false;
+
+    /// <summary>The targets that count as visited as soon as a step has been flown.</summary>
+    public virtual IEnumerable<int> VisitedBy(Step step) => [step.Node];
+
+    /// <summary>Some of <see cref="OpenEnds"/>, among which are those nearest to a place.</summary>
+    public virtual IEnumerable<int> OpenEndsAround(GeoPosition position) => OpenEnds;
 
     /// <summary>A step that was completed so many seconds late, with what it has still achieved.</summary>
     public virtual Step Delayed(Step step, double seconds) => step;

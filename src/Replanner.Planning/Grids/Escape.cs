@@ -10,10 +10,16 @@ internal static class Escape
 {
     private const int NotReached = -1;
 
-    /// <summary>The cells after this one on the way to a goal, with any escape; null if there is none.</summary>
-    public static List<int>? WayToGoal(Grid grid, int from, ReadOnlySpan<int> goals)
+    /// <summary>
+    /// The cells after this one on the way to a cell, or to the border for <see cref="Grid.Outside"/>, with any escape.
+    /// Null if there is none.
+    /// </summary>
+    public static List<int>? WayHome(Grid grid, int from, int home)
     {
-        var movesToGoal = grid.MovesTo(goals, until: from);
+        if (grid.DirectWay(from, home) is { } direct)
+            return direct;
+
+        var movesToGoal = grid.MovesHome(home);
         if (movesToGoal[from] <= grid.Count || !grid.HasClosedCells)
             return grid.Descend(from, movesToGoal);
         if (ThroughFewestClosedCells(grid, from, cell => movesToGoal[cell]) is not { } escape)

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Globalization;
 using Replanner.Planning.Fleet;
 using Replanner.Planning.Patrol;
 
@@ -6,7 +8,7 @@ namespace Replanner.Planning.Grids;
 
 /// <summary>
 /// Cells numbered y · width + x, each joined to its eight neighbours unless that hop is blocked. A closed cell is
-/// joined to none.
+/// joined to none. Its tables are filled when they are first needed, and threads share them.
 /// </summary>
 internal sealed class Grid
 {
@@ -18,26 +20,38 @@ internal sealed class Grid
     private readonly int[] _x;
     private readonly int[] _y;
     private readonly ImmutableHashSet<Hop> _blocked;
+    private readonly ConcurrentDictionary<int, int[]> _movesHome = [];
 
     /// <summary>Null if every cell is open.</summary>
     private readonly ClosedNodes? _closed;
 
-    /// <summary>The latest result of <see cref="Without"/> that has closed cells. Every command needs it.</summary>
-    private Grid? _latestWithClosedCells;
+    /// <summary>The latest result of <see cref="Without"/>. Every command needs it.</summary>
+    private Grid? _latestPart;
 
-    public Grid(int width, int height, ImmutableHashSet<Hop>? blocked = null)
-        : this(width, height, blocked ?? [], closed: null) { }
-
-    private Grid(int width, int height, ImmutableHashSet<Hop> blocked, ClosedNodes? closed)
+    public Grid(int width, int height)
     {
         Width = width;
         Height = height;
         Count = width * height;
+        _blocked = [];
+        _x = new int[Count];
+        _y = new int[Count];
+        for (var cell = 0; cell < Count; cell++)
+        {
+            _x[cell] = cell % width;
+            _y[cell] = cell / width;
+        }
+    }
+
+    private Grid(Grid whole, ImmutableHashSet<Hop> blocked, ClosedNodes? closed)
+    {
+        Width = whole.Width;
+        Height = whole.Height;
+        Count = whole.Count;
+        _x = whole._x;
+        _y = whole._y;
         _blocked = blocked;
         _closed = closed;
-        _x = [.. Enumerable.Range(0, Count).Select(cell => cell % width)];
-        _y = [.. Enumerable.Range(0, Count).Select(cell => cell / width)];
-        Border = [.. Enumerable.Range(0, Count).Where(IsOpenBorder)];
     }
 
     public int Width { get; }
@@ -53,22 +67,22 @@ internal sealed class Grid
     public int Outside => Count;
 
     /// <summary>The border cells that are open.</summary>
-    public int[] Border { get; }
+    public int[] Border => field ??= FindBorder();
 
     public bool HasClosedCells => _closed is not null;
 
-    /// <summary>The neighbours of each cell, and last those of <see cref="Outside"/>.</summary>
-    public int[][] Neighbours => field ??= [.. Enumerable.Range(0, Count).Select(cell => FindNeighbours(cell)), Border];
+    private NeighbourTable Table => field ??= new NeighbourTable(this, _blocked, _closed);
 
     public Grid Without(ImmutableHashSet<Hop> blocked, ClosedNodes closed)
     {
-        if (closed.IsEmpty)
-            return blocked.IsEmpty ? this : new Grid(Width, Height, blocked);
-        if (_latestWithClosedCells is { } known && known._closed == closed && known._blocked.SetEquals(blocked))
+        var closedIfAny = closed.IsEmpty ? null : closed;
+        if (closedIfAny is null && blocked.IsEmpty)
+            return this;
+        if (_latestPart is { } known && known._closed == closedIfAny && known._blocked.SetEquals(blocked))
             return known;
 
-        var grid = new Grid(Width, Height, blocked, closed);
-        _latestWithClosedCells = grid;
+        var grid = new Grid(this, blocked, closedIfAny);
+        _latestPart = grid;
         return grid;
     }
 
@@ -76,7 +90,16 @@ internal sealed class Grid
 
     public int Y(int cell) => _y[cell];
 
-    public string Id(int cell) => $"{_x[cell]},{_y[cell]}";
+    public string Id(int cell) => string.Create(CultureInfo.InvariantCulture, $"{_x[cell]},{_y[cell]}");
+
+    /// <summary>The cell with exactly this id, or -1.</summary>
+    public int Find(string id)
+    {
+        var comma = id.IndexOf(',');
+        if (comma < 0 || !TryReadIndex(id.AsSpan(0, comma), Width, out var x))
+            return -1;
+        return TryReadIndex(id.AsSpan(comma + 1), Height, out var y) ? y * Width + x : -1;
+    }
 
     public bool IsBorder(int cell) => _x[cell] == 0 || _y[cell] == 0 || _x[cell] == Width - 1 || _y[cell] == Height - 1;
 
@@ -95,8 +118,26 @@ internal sealed class Grid
         return Touches(a, b) && (_closed is null || !(_closed.Contains(a) || _closed.Contains(b)));
     }
 
+    public Neighbours NeighboursOf(int cell) => cell == Outside ? new Neighbours(0, Border) : Table.Of(cell);
+
     /// <summary>The cells that would be joined to this one if none were closed.</summary>
-    public int[] NeighboursOpenOrNot(int cell) => FindNeighbours(cell, includesClosed: true);
+    public IEnumerable<int> NeighboursOpenOrNot(int cell)
+    {
+        for (var y = Math.Max(0, _y[cell] - 1); y <= Math.Min(Height - 1, _y[cell] + 1); y++)
+        {
+            for (var x = Math.Max(0, _x[cell] - 1); x <= Math.Min(Width - 1, _x[cell] + 1); x++)
+            {
+                if (Touches(cell, y * Width + x))
+                    yield return y * Width + x;
+            }
+        }
+    }
+
+    /// <summary>
+    /// What <see cref="MovesTo"/> gives for a home, which is a cell or, for any on the border, <see cref="Outside"/>.
+    /// The table is kept, and must not be changed.
+    /// </summary>
+    public int[] MovesHome(int home) => _movesHome.GetOrAdd(home, FindMovesHome);
 
     /// <summary>
     /// Each cell's moves to the nearest goal, by breadth-first search; more than <see cref="Count"/> where there is no
@@ -107,34 +148,29 @@ internal sealed class Grid
     /// <param name="until">A cell, open or not, at which the search stops; -1 to measure the whole grid.</param>
     public int[] MovesTo(ReadOnlySpan<int> goals, Func<int, bool>? isOpen = null, int until = -1)
     {
-        var neighbours = Neighbours;
-        var moves = new int[Count];
+        var table = Table;
+        var moves = GC.AllocateUninitializedArray<int>(Count);
         Array.Fill(moves, Unreachable);
 
-        var queue = new int[Count];
-        var queued = 0;
+        var queue = new Queue<int>();
         foreach (var goal in goals)
         {
             if (!IsOpen(goal))
                 continue;
             moves[goal] = 0;
-            queue[queued++] = goal;
+            queue.Enqueue(goal);
         }
 
-        for (var next = 0; next < queued; next++)
+        while ((until < 0 || moves[until] == Unreachable) && queue.TryDequeue(out var from))
         {
-            if (until >= 0 && moves[until] != Unreachable)
-                break;
-
-            var from = queue[next];
-            foreach (var cell in neighbours[from])
+            foreach (var cell in table.Of(from))
             {
                 if (moves[cell] != Unreachable)
                     continue;
                 if (isOpen is null || cell == until || isOpen(cell))
                 {
                     moves[cell] = moves[from] + 1;
-                    queue[queued++] = cell;
+                    queue.Enqueue(cell);
                 }
             }
         }
@@ -145,38 +181,79 @@ internal sealed class Grid
     /// <param name="from">Where the way begins.</param>
     /// <param name="moves">The result of <see cref="MovesTo"/>.</param>
     /// <param name="random">Chooses among equally short ways; without it, the middle one is taken.</param>
-    public List<int>? Descend(int from, int[] moves, SeededRandom? random = null)
-    {
-        if (moves[from] > Count)
-            return null;
+    public List<int>? Descend(int from, int[] moves, SeededRandom? random = null) =>
+        moves[from] > Count ? null : Descend(from, cell => moves[cell], random);
 
+    /// <summary>
+    /// A way to a cell or to the border that is as short as on an empty grid, found with no search. Null if this one
+    /// try runs into something.
+    /// </summary>
+    public List<int>? DirectWay(int from, int goal, Func<int, bool>? isOpen = null, SeededRandom? random = null)
+    {
+        int MovesLeft(int cell) =>
+            isOpen is null || cell == from || cell == goal || isOpen(cell) ? LeastMoves(cell, goal) : Unreachable;
+
+        return IsOpen(from) ? Descend(from, MovesLeft, random) : null;
+    }
+
+    private static bool TryReadIndex(ReadOnlySpan<char> text, int count, out int index) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out index)
+        && index < count
+        && text is not ['0', _, ..]
+        && char.IsAsciiDigit(text[^1]);
+
+    private List<int>? Descend(int from, Func<int, int> movesLeft, SeededRandom? random)
+    {
         List<int> way = [];
+        Span<int> nearer = stackalloc int[MaxNeighbours];
         var at = from;
-        while (moves[at] > 0)
+        for (var left = movesLeft(at); left > 0; left = movesLeft(at))
         {
-            var movesLeft = moves[at];
-            var nearer = Array.FindAll(Neighbours[at], cell => moves[cell] < movesLeft);
-            at = random?.Pick(nearer) ?? nearer[nearer.Length / 2];
+            var count = 0;
+            foreach (var cell in Table.Of(at))
+            {
+                if (movesLeft(cell) < left)
+                    nearer[count++] = cell;
+            }
+            if (count == 0)
+                return null;
+            at = nearer[random?.Next(count) ?? count / 2];
             way.Add(at);
         }
         return way;
     }
 
-    private bool Touches(int a, int b) => Apart(a, b) == 1 && (_blocked.IsEmpty || !_blocked.Contains(new Hop(a, b)));
+    /// <summary>The moves to a cell, or to the border, if nothing is blocked or closed.</summary>
+    private int LeastMoves(int cell, int goal) =>
+        goal == Outside
+            ? Math.Min(Math.Min(_x[cell], Width - 1 - _x[cell]), Math.Min(_y[cell], Height - 1 - _y[cell]))
+            : Apart(cell, goal);
 
-    private int[] FindNeighbours(int cell, bool includesClosed = false)
+    private int[] FindMovesHome(int home)
     {
-        Span<int> found = stackalloc int[MaxNeighbours];
-        var count = 0;
-        for (var y = Math.Max(0, _y[cell] - 1); y <= Math.Min(Height - 1, _y[cell] + 1); y++)
+        if (HasClosedCells || !_blocked.IsEmpty)
+            return MovesTo(home == Outside ? Border : [home]);
+
+        var moves = GC.AllocateUninitializedArray<int>(Count);
+        for (var cell = 0; cell < moves.Length; cell++)
+            moves[cell] = LeastMoves(cell, home);
+        return moves;
+    }
+
+    private int[] FindBorder()
+    {
+        List<int> border = [];
+        for (var y = 0; y < Height; y++)
         {
-            for (var x = Math.Max(0, _x[cell] - 1); x <= Math.Min(Width - 1, _x[cell] + 1); x++)
+            var stride = y == 0 || y == Height - 1 ? 1 : Math.Max(1, Width - 1);
+            for (var x = 0; x < Width; x += stride)
             {
-                var other = y * Width + x;
-                if (includesClosed ? Touches(cell, other) : Joins(cell, other))
-                    found[count++] = other;
+                if (IsOpen(y * Width + x))
+                    border.Add(y * Width + x);
             }
         }
-        return [.. found[..count]];
+        return [.. border];
     }
+
+    private bool Touches(int a, int b) => Apart(a, b) == 1 && (_blocked.IsEmpty || !_blocked.Contains(new Hop(a, b)));
 }

@@ -9,6 +9,10 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
     private const int None = -1;
     private const int MovesPerProgressCheck = 256;
 
+    // A move may have to look along all the walks, so with more cells than this the progress is checked more often.
+    private const int LongWalksCells = 20_000;
+    private const int LongWalksMovesPerProgressCheck = 16;
+
     /// <summary>The most cells that a redrawing removes or adds.</summary>
     private const int MaxRedrawn = 3;
 
@@ -46,7 +50,8 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
         (3, 3),
     ];
 
-    private readonly int[][] _neighbours = grid.Neighbours;
+    private readonly int _movesPerCheck =
+        walks.Sum(walk => walk.FreeLength) > LongWalksCells ? LongWalksMovesPerProgressCheck : MovesPerProgressCheck;
 
     // The cells of the redrawing that is being tried.
     private readonly int[] _added = new int[MaxRedrawn];
@@ -62,14 +67,14 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
         for (var share = progress(moves); share < 1; share = progress(moves))
         {
             var temperature = share > QuenchFrom ? 0 : heat * Math.Pow(Cooling, share);
-            for (var i = 0; i < MovesPerProgressCheck; i++)
+            for (var i = 0; i < _movesPerCheck; i++)
             {
                 if (random.NextShare() < ReverseShare)
                     Reverse(random.Pick(chosen));
                 else
                     Redraw(random.Pick(chosen), temperature);
             }
-            moves += MovesPerProgressCheck;
+            moves += _movesPerCheck;
         }
         return moves;
     }
@@ -134,9 +139,10 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
             var waits = CanWait(walk, at) && random.Next(WaitOneIn) == 0;
             if (!waits)
             {
-                if (_neighbours[at].Length == 0)
+                var neighbours = grid.NeighboursOf(at);
+                if (neighbours.Length == 0)
                     return false;
-                at = random.Pick(_neighbours[at]);
+                at = neighbours.Pick(random);
             }
             _added[isBackward ? count - 1 - i : i] = at;
         }
@@ -214,10 +220,10 @@ internal sealed class WalkAnnealer(Grid grid, Walk[] walks, IWalkScore score, Se
     {
         var walk = walks[index];
         var cut = walk.Fixed + random.Next(walk.Length - walk.Fixed);
-        var neighbours = _neighbours[walk[cut - 1]];
+        var neighbours = grid.NeighboursOf(walk[cut - 1]);
         if (neighbours.Length == 0)
             return;
-        var neighbour = random.Pick(neighbours);
+        var neighbour = neighbours.Pick(random);
         if (score.Visits(neighbour) == 0)
             return;
 

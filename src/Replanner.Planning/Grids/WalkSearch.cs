@@ -37,6 +37,14 @@ internal abstract class WalkSearch(Grid grid)
     private const double PolishFrom = 0.5;
     private const double PolishHeat = 0.25;
 
+    // Beginning walks anew takes at most so much work at a time, and in a first answer so much of the time.
+    private const double MaxReseedWork = 3e5;
+    private const double ReseedTimeShare = 0.4;
+
+    // The memory of one thread's run: its score and its searches, and the copies of its walks.
+    private const double BytesPerCell = 16;
+    private const double BytesPerWalkCell = 30;
+
     protected Grid Grid => grid;
 
     /// <summary>About what one cell is worth.</summary>
@@ -56,16 +64,49 @@ internal abstract class WalkSearch(Grid grid)
         return Math.Min(most, FirstPlanBaseWork + FirstPlanWorkPerCell * cells);
     }
 
+    /// <summary>
+    /// Walks that are worth flying, made quickly however large the problem is. Those that go nowhere are begun anew,
+    /// and all are then lengthened greedily. The result is no worse than the start.
+    /// </summary>
+    public Walk[] FirstAnswer(Walk[] start, ulong seed, Deadline deadline)
+    {
+        var random = new SeededRandom(seed);
+        var scored = new ScoredWalks(grid, start, NewScore());
+        var valueAtStart = scored.Score.Value;
+        var idle = Array.FindAll(scored.Free, index => start[index].Length == start[index].Fixed + 1);
+        var grace = new Grace(deadline.Part(ReseedTimeShare), MaxReseedWork);
+        foreach (var index in idle)
+        {
+            scored.CutToFixed(index);
+            scored.Replace(index, Reseed(scored.Walks, index, scored.Score, random, grace) ?? start[index]);
+        }
+
+        var grower = new WalkGrower(grid, scored.Walks, scored.Score, random, new Grace(deadline));
+        Array.ForEach(scored.Free, grower.Grow);
+
+        // A new beginning may cost more than all that it has led to.
+        foreach (var index in idle)
+        {
+            var grown = scored.Walks[index];
+            var valueWithIt = scored.Score.Value;
+            scored.Replace(index, start[index]);
+            if (scored.Score.Value < valueWithIt)
+                scored.Replace(index, grown);
+        }
+        return scored.Score.Value > valueAtStart + FleetPlan.Noise(valueAtStart) ? scored.Walks : start;
+    }
+
     public Walk[] Improve(Walk[] start, double work, ulong seed, Deadline deadline)
     {
-        if (start.All(walk => walk.FreeLength == 0))
+        if (deadline.HasPassed || start.All(walk => walk.FreeLength == 0))
             return start;
 
         var best = Chains.Best(
             seed,
             deadline,
-            random => new Chain(this, start, new Effort(work, deadline), random).Run(),
-            result => result.Value
+            random => new Chain(this, start, work, deadline, random).Run(),
+            result => result.Value,
+            BytesPerCell * grid.Count + BytesPerWalkCell * start.Sum(walk => (double)walk.MaxLength)
         );
         return best.Walks;
     }
@@ -73,40 +114,40 @@ internal abstract class WalkSearch(Grid grid)
     protected abstract IWalkScore NewScore();
 
     /// <summary>A new beginning for a walk, whose free cells are not in the score; null to leave it as it is.</summary>
-    protected abstract Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random);
+    protected abstract Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random, Grace grace);
 
     /// <summary>One thread's run of the search.</summary>
     private sealed class Chain
     {
         private readonly WalkSearch _search;
+        private readonly Deadline _deadline;
         private readonly Effort _effort;
         private readonly SeededRandom _random;
+        private readonly ScoredWalks _scored;
         private readonly Walk[] _walks;
         private readonly IWalkScore _score;
         private readonly WalkAnnealer _annealer;
-
-        /// <summary>The indices of the walks that can change.</summary>
         private readonly int[] _free;
         private readonly bool _isLarge;
         private double _workDone;
 
-        public Chain(WalkSearch search, Walk[] start, Effort effort, SeededRandom random)
+        public Chain(WalkSearch search, Walk[] start, double work, Deadline deadline, SeededRandom random)
         {
             _search = search;
-            _effort = effort;
+            _deadline = deadline;
+            _effort = new Effort(work, deadline);
             _random = random;
-            _walks = Copy(start);
-            _score = search.NewScore();
-            for (var index = 0; index < _walks.Length; index++)
-                ForEachCell(index, from: 0, _score.Add);
+            _scored = new ScoredWalks(search.Grid, start, search.NewScore());
+            _walks = _scored.Walks;
+            _score = _scored.Score;
+            _free = _scored.Free;
             _annealer = new WalkAnnealer(search.Grid, _walks, _score, random);
-            _free = [.. Enumerable.Range(0, _walks.Length).Where(index => _walks[index].FreeLength > 0)];
             _isLarge = _walks.Sum(walk => walk.FreeLength) > LargeProblemCells;
         }
 
         public (Walk[] Walks, double Value) Run()
         {
-            var best = Copy(_walks);
+            var best = ScoredWalks.Copy(_walks);
             var bestValue = _score.Value;
             var progress = 0.0;
             for (var round = 0; progress < 1; round++)
@@ -116,20 +157,18 @@ internal abstract class WalkSearch(Grid grid)
 
                 if (_score.Value >= bestValue)
                 {
-                    best = Copy(_walks);
+                    best = ScoredWalks.Copy(_walks);
                     bestValue = _score.Value;
                 }
                 else
                 {
                     foreach (var index in _free)
-                        Replace(index, best[index].With(best[index].Cells));
+                        _scored.Replace(index, best[index].With(best[index].Cells));
                 }
                 progress = _effort.Progress(_workDone);
             }
             return (best, bestValue);
         }
-
-        private static Walk[] Copy(Walk[] walks) => Array.ConvertAll(walks, walk => walk.With(walk.Cells));
 
         private double ProgressAfter(long moves) => _effort.Progress(_workDone + moves / MovesPerWork);
 
@@ -170,42 +209,23 @@ internal abstract class WalkSearch(Grid grid)
         {
             var old = Array.ConvertAll(chosen, index => _walks[index]);
             foreach (var index in chosen)
-            {
-                var walk = _walks[index];
-                Replace(index, walk.With(walk.Cells[..walk.Fixed]));
-            }
+                _scored.CutToFixed(index);
 
+            var grace = new Grace(_deadline, MaxReseedWork);
             var first = _random.Next(chosen.Length);
             for (var offset = 0; offset < chosen.Length; offset++)
             {
                 var i = (first + offset) % chosen.Length;
-                Replace(chosen[i], _search.Reseed(_walks, chosen[i], _score, _random) ?? old[i]);
+                _scored.Replace(chosen[i], _search.Reseed(_walks, chosen[i], _score, _random, grace) ?? old[i]);
             }
 
             // One that had to stay as it was may now be in another's way.
             if (!chosen.All(index => _score.Allows(_walks, index, _walks[index].Fixed)))
             {
                 for (var i = 0; i < chosen.Length; i++)
-                    Replace(chosen[i], old[i]);
+                    _scored.Replace(chosen[i], old[i]);
             }
             _workDone += chosen.Length * (ReseedBaseWork + _search.Grid.Count / ReseedCellsPerWork);
-        }
-
-        private void Replace(int index, Walk walk)
-        {
-            ForEachCell(index, walk.Fixed, _score.Remove);
-            _walks[index] = walk;
-            ForEachCell(index, walk.Fixed, _score.Add);
-        }
-
-        private void ForEachCell(int index, int from, Action<int, int> rescore)
-        {
-            var outside = _search.Grid.Outside;
-            foreach (var cell in _walks[index].Cells[from..])
-            {
-                if (cell != outside)
-                    rescore(index, cell);
-            }
         }
     }
 }

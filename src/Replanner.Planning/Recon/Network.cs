@@ -26,13 +26,19 @@ internal sealed class Network
         _trees = new Tree[problem.NodeCount];
         _chances = new double[problem.NodeCount][];
 
-        var open = problem
-            .Crossings.Where(crossing => !blocked.Contains(crossing.Key) && !closed.Contains(crossing.Key.To))
-            .ToList();
-        var returning = NodesThatReach(problem.Base, open.Select(crossing => crossing.Key));
-        var outOf = open.Where(crossing => returning.Contains(crossing.Key.To))
-            .ToLookup(crossing => crossing.Key.From, crossing => (crossing.Key.To, crossing.Value));
-        Next = [.. Enumerable.Range(0, problem.NodeCount).Select(node => outOf[node].Order().ToArray())];
+        var hasBlockedHop = new bool[problem.NodeCount];
+        foreach (var hop in blocked)
+            hasBlockedHop[hop.From] = true;
+        bool IsOpen(int from, int to) =>
+            !closed.Contains(to) && !(hasBlockedHop[from] && blocked.Contains(new Hop(from, to)));
+
+        var returns = NodesThatReach(problem.Base, problem.Lists.Into, IsOpen);
+        (int Node, double Survival)[] Usable((int Node, double Survival)[] hops, int from)
+        {
+            bool IsUsable((int Node, double Survival) hop) => returns[hop.Node] && IsOpen(from, hop.Node);
+            return Array.TrueForAll(hops, IsUsable) ? hops : Array.FindAll(hops, IsUsable);
+        }
+        Next = [.. problem.Lists.OutOf.Select(Usable)];
     }
 
     public ImmutableHashSet<Hop> Blocked { get; }
@@ -60,17 +66,19 @@ internal sealed class Network
         return way;
     }
 
-    private static HashSet<int> NodesThatReach(int goal, IEnumerable<Hop> hops)
+    private static bool[] NodesThatReach(int goal, int[][] into, Func<int, int, bool> isOpen)
     {
-        var into = hops.ToLookup(hop => hop.To, hop => hop.From);
-        HashSet<int> found = [goal];
-        var queue = new Queue<int>(found);
+        var found = new bool[into.Length];
+        found[goal] = true;
+        var queue = new Queue<int>([goal]);
         while (queue.TryDequeue(out var node))
         {
             foreach (var before in into[node])
             {
-                if (found.Add(before))
-                    queue.Enqueue(before);
+                if (found[before] || !isOpen(before, node))
+                    continue;
+                found[before] = true;
+                queue.Enqueue(before);
             }
         }
         return found;

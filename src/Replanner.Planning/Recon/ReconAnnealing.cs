@@ -30,6 +30,9 @@ internal sealed class ReconAnnealing(ReconContext context, double size, SeededRa
     private const double Cooling = 0.003;
     private const double GreedyFromShare = 0.95;
 
+    // The memory of one thread's run: its chances, and its present and best tours.
+    private const double BytesPerVehicleAndNode = 24;
+
     // A tour is scored only as far as the vehicle has this chance of being alive.
     private const double NegligibleChance = 1e-9;
 
@@ -45,7 +48,8 @@ internal sealed class ReconAnnealing(ReconContext context, double size, SeededRa
         var work = WorkFor(size, situation.IsFirst, deadline);
         Solution RunChain(SeededRandom random) =>
             new ReconAnnealing(context, size, random).Run(start, new Effort(work, deadline));
-        return Chains.Best(situation.Seed, deadline, RunChain, solution => solution.Value).Tours;
+        var bytes = BytesPerVehicleAndNode * start.Length * context.Problem.NodeCount;
+        return Chains.Best(situation.Seed, deadline, RunChain, solution => solution.Value, bytes).Tours;
     }
 
     private static double WorkFor(double size, bool isFirst, Deadline deadline)

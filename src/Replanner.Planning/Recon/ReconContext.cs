@@ -13,6 +13,9 @@ internal sealed class ReconContext
     // A tour that is made up to start from transmits at every so many stops.
     private const int StopsPerTransmission = 4;
 
+    // However many vehicles share the steps of a plan, the first may have so many for each node.
+    private const int LeastStepsPerNode = 4;
+
     private const int NotYetKnown = -1;
 
     private readonly (int Node, double Chance)[] _bestRelay;
@@ -130,8 +133,23 @@ internal sealed class ReconContext
     }
 
     /// <summary>Tours as the steps that follow the fixed ones.</summary>
-    public List<Step>[] Expand(int[]?[] tours) =>
-        [.. tours.Select((tour, vehicle) => TourExpander.Expand(this, vehicle, tour))];
+    public List<Step>[] Expand(int[]?[] tours, int mostSteps = int.MaxValue) =>
+        ShareSteps(mostSteps, (vehicle, steps) => TourExpander.Expand(this, vehicle, tours[vehicle], steps));
+
+    /// <summary>Each vehicle's steps, made in turn from its number and its share of the steps that are left.</summary>
+    public List<Step>[] ShareSteps(int mostSteps, Func<int, int, List<Step>> stepsOf)
+    {
+        var wholeTour = LeastStepsPerNode * Problem.NodeCount;
+        var left = Math.Max(mostSteps, wholeTour);
+        var ahead = new List<Step>[Scouts.Length];
+        for (var vehicle = 0; vehicle < ahead.Length; vehicle++)
+        {
+            var share = Math.Max(left / (ahead.Length - vehicle), Math.Min(left, wholeTour));
+            ahead[vehicle] = stepsOf(vehicle, share);
+            left = Math.Max(0, left - ahead[vehicle].Count);
+        }
+        return ahead;
+    }
 
     /// <summary>The plan in which each vehicle follows its fixed steps with these.</summary>
     public FleetPlan Publish(List<Step>[] ahead)
@@ -212,16 +230,29 @@ internal sealed class ReconContext
         }
 
         var at = tour.Count == 0 ? scout.Track.Node : ReconStop.NodeOf(tour[^1]);
-        while (left.Count > 0)
+        List<int> rest = [.. left];
+        while (rest.Count > 0)
         {
-            var chances = Network.From(at);
-            at = left.MaxBy(node => chances[node]);
-            left.Remove(at);
+            at = TakeLikeliest(rest, Network.From(at));
             tour.Add(at);
             if ((tour.Count + 1) % StopsPerTransmission == 0)
                 tour.Add(ReconStop.Transmitting(BestRelay(at).Node));
         }
         return [.. tour];
+    }
+
+    private static int TakeLikeliest(List<int> nodes, double[] chances)
+    {
+        var best = 0;
+        for (var i = 1; i < nodes.Count; i++)
+        {
+            if (chances[nodes[i]] > chances[nodes[best]])
+                best = i;
+        }
+
+        var node = nodes[best];
+        nodes.RemoveAt(best);
+        return node;
     }
 
     private double[] ChancesAlong(Scout scout, ImmutableArray<Step> route) =>

@@ -39,25 +39,38 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
     private const double FirstGenerationTimeShare = 0.5;
     private const double LastGenerationTimeShare = 0.97;
 
+    /// <summary>A generation stops growing at so much memory, whatever the population should be.</summary>
+    public const double MostGenerationBytes = 80e6;
+    private const int BytesPerRoute = 40;
+
+    // Local search looks at the time after so many flips.
+    private const int FlipsPerTimeCheck = 32;
+
     private readonly GeneticSettings _settings = context.Problem.Genetic;
     private readonly GeneticFitness _fitness = new(context);
     private readonly int _nodeCount = context.Problem.NodeCount;
 
-    /// <summary>For each vehicle, the steps that follow its fixed ones.</summary>
-    public List<Step>[] Run(Deadline deadline)
+    /// <summary>For each vehicle, the steps that follow its fixed ones, and whether the time sufficed.</summary>
+    public (List<Step>[] Ahead, bool IsComplete) Run(int mostSteps, Deadline deadline)
     {
         var generation = BestFirst(FirstGeneration(deadline));
-        for (var number = 0; number < _settings.Generations; number++)
+        var isComplete = deadline.UsedShare < FirstGenerationTimeShare;
+        for (var number = 0; number < _settings.Generations && context.Active.Length > 0; number++)
         {
-            if (context.Active.Length == 0 || deadline.UsedShare > LastGenerationTimeShare)
+            if (deadline.UsedShare > LastGenerationTimeShare)
+            {
+                isComplete = false;
                 break;
+            }
             generation = BestFirst(NextGeneration(generation, deadline));
         }
 
-        var steps = Array.ConvertAll(context.Scouts, _ => new List<Step>());
-        foreach (var (i, vehicle) in context.Active.Index())
-            steps[vehicle] = StepsOf(context.Scouts[vehicle], generation[0].Routes[i]);
-        return steps;
+        List<Step> StepsWithin(int vehicle, int steps)
+        {
+            var index = Array.IndexOf(context.Active, vehicle);
+            return index < 0 ? [] : StepsOf(context.Scouts[vehicle], [.. generation[0].Routes[index].Take(steps + 1)]);
+        }
+        return (context.ShareSteps(mostSteps, StepsWithin), isComplete);
     }
 
     private static List<Individual> BestFirst(List<Individual> generation) =>
@@ -66,7 +79,8 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
     private List<Individual> FirstGeneration(Deadline deadline)
     {
         List<Individual> generation = [];
-        while (generation.Count < _settings.Population)
+        var bytes = 0.0;
+        while (generation.Count < _settings.Population && bytes < MostGenerationBytes)
         {
             // Breeding needs two, however late it is.
             if (generation.Count >= 2 && deadline.UsedShare >= FirstGenerationTimeShare)
@@ -75,6 +89,7 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
                 RandomWalk(context.Scouts[vehicle].Track.Node, context.Problem.Base)
             );
             generation.Add(WithNewSends(walks, deadline));
+            bytes += generation[^1].Bytes;
         }
         return generation;
     }
@@ -84,8 +99,12 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
         var size = bestFirst.Count;
         var parents = bestFirst[..(int)Math.Ceiling((1 - DiscardedShare) * size)];
         var next = parents[..(int)Math.Ceiling(EliteShare * size)];
-        while (next.Count < size && !deadline.HasPassed)
+        var bytes = next.Sum(individual => individual.Bytes);
+        while (next.Count < size && bytes < MostGenerationBytes && !deadline.HasPassed)
+        {
             next.Add(Mutated(Child(parents), size, deadline));
+            bytes += next[^1].Bytes;
+        }
         return next;
     }
 
@@ -114,7 +133,7 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
         var value = _fitness.Of(routes);
         while (_settings.LocalSearch && !deadline.HasPassed)
         {
-            if (BestFlip(routes, value) is not { } flip)
+            if (BestFlip(routes, value, deadline) is not { } flip)
                 break;
             FlipSend(flip.Route, flip.Position);
             value = flip.Value;
@@ -126,13 +145,16 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
         random.NextShare() < FirstSendShare ? Transmitting(NodeOf(stop)) : NodeOf(stop);
 
     /// <summary>Null if no flip improves on this value.</summary>
-    private Flip? BestFlip(int[][] routes, double value)
+    private Flip? BestFlip(int[][] routes, double value, Deadline deadline)
     {
         Flip? best = null;
         foreach (var route in routes)
         {
             for (var position = 0; position < route.Length; position++)
             {
+                if ((position + 1) % FlipsPerTimeCheck == 0 && deadline.HasPassed)
+                    return best;
+
                 FlipSend(route, position);
                 var flipped = _fitness.Of(routes);
                 FlipSend(route, position);
@@ -274,7 +296,10 @@ internal sealed class ReconGenetic(ReconContext context, SeededRandom random)
         return [.. steps[..usefulSteps], .. wayHome.Select(node => new Step(node))];
     }
 
-    private readonly record struct Individual(int[][] Routes, double Value);
+    private readonly record struct Individual(int[][] Routes, double Value)
+    {
+        public double Bytes => BytesPerRoute + Routes.Sum(route => BytesPerRoute + sizeof(int) * route.Length);
+    }
 
     /// <summary>A transmission to add or take away, and the individual's value with that done.</summary>
     private readonly record struct Flip(int[] Route, int Position, double Value);

@@ -18,15 +18,18 @@ internal sealed class ReconProblem(
     ImmutableArray<string> vehicleIds
 ) : FleetProblem
 {
-    private const string GeneticPlanner = "genetic";
+    public const string GeneticPlanner = "genetic";
 
     // The most targets for which `auto` tries the exact method: in a first plan, and with vehicles waiting.
-    private const int MaxExactTargetsAtFirst = 17;
+    public const int MaxExactTargetsAtFirst = 17;
     private const int MaxExactTargetsInRepair = 12;
 
     // The exact method's share of the time: where it solves the whole problem, and where it gives annealing a start.
     private const double ExactTimeShareAlone = 0.8;
     private const double ExactTimeShareInFleet = 0.2;
+
+    /// <summary>About the most that a route has: each of its stops may lie a quarter of the network on.</summary>
+    private const double StepsPerPairOfNodes = 0.25;
 
     /// <summary>The latest network, which keeps the ways that it has found.</summary>
     private Network? _network;
@@ -34,6 +37,8 @@ internal sealed class ReconProblem(
     public ImmutableArray<ReconNode> Nodes => nodes;
 
     public IReadOnlyDictionary<Hop, double> Crossings => crossings;
+
+    public CrossingLists Lists => field ??= new CrossingLists(crossings, NodeCount);
 
     public int Base => home;
 
@@ -58,6 +63,9 @@ internal sealed class ReconProblem(
 
     public override int? StartOf(int vehicle) => home;
 
+    /// <summary>A node counts only once its information has been transmitted.</summary>
+    public override IEnumerable<int> VisitedBy(Step step) => [];
+
     /// <summary>The network as the mission states it, with no regard to the fence or the batteries.</summary>
     public Network NetworkWithout(ImmutableHashSet<Hop> blocked) => NetworkWithout(blocked, ClosedNodes.None);
 
@@ -69,10 +77,12 @@ internal sealed class ReconProblem(
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
         var context = new ReconContext(this, situation);
+        var allowance = AllowanceFor(deadline);
+        var time = allowance.BeforeWriting(vehicleIds.Length * Math.Pow(NodeCount, 2) * StepsPerPairOfNodes, deadline);
         if (planner == GeneticPlanner)
-            return context.Publish(new ReconGenetic(context, new SeededRandom(situation.Seed)).Run(deadline));
+            return Breed(context, situation.Seed, allowance.Steps, time);
 
-        var plan = SolveOrAnneal(context, planner, situation, deadline);
+        var plan = SolveOrAnneal(context, planner, situation, allowance.Steps, time);
 
         // The bounds leave out what a vehicle may still bring on its way out from among closed nodes.
         return context.HasEscapes ? plan with { Bound = null, Quality = Quality.Feasible } : plan;
@@ -124,11 +134,23 @@ internal sealed class ReconProblem(
         return route[..length];
     }
 
+    /// <summary>
+    /// The paper's algorithm begins with random walks, so if it is cut short it must beat a first answer.
+    /// </summary>
+    private static FleetPlan Breed(ReconContext context, ulong seed, int mostSteps, Deadline deadline)
+    {
+        var firstAnswer = context.Publish(context.Expand(context.EarlierTours(), mostSteps));
+        var (ahead, isComplete) = new ReconGenetic(context, new SeededRandom(seed)).Run(mostSteps, deadline);
+        var bred = context.Publish(ahead);
+        return isComplete || bred.Objective >= firstAnswer.Objective ? bred : firstAnswer;
+    }
+
     /// <summary>One vehicle with few targets is solved exactly. Anything else is annealed, and given a bound.</summary>
     private static FleetPlan SolveOrAnneal(
         ReconContext context,
         string planner,
         FleetSituation situation,
+        int mostSteps,
         Deadline deadline
     )
     {
@@ -153,8 +175,15 @@ internal sealed class ReconProblem(
             bound = Math.Min(bound, active.Length * context.Publish(context.Expand(alone)).Objective);
         }
 
+        var firstAnswer = context.Publish(context.Expand(tours, mostSteps));
+        if (deadline.HasPassed)
+            return firstAnswer.Bounded(bound);
+
+        // Annealing does not mind how many steps a tour has, so its tours may be the worse for being cut short.
         var improved = ReconAnnealing.Improve(context, tours, situation, deadline);
-        return context.Publish(context.Expand(improved)).Bounded(bound);
+        var annealed = context.Publish(context.Expand(improved, mostSteps));
+        var isWorse = annealed.Objective < firstAnswer.Objective - FleetPlan.Noise(firstAnswer.Objective);
+        return (isWorse ? firstAnswer : annealed).Bounded(bound);
     }
 
     /// <summary>The best tour of the first active vehicle if it flew alone; null if that would take too long.</summary>

@@ -35,24 +35,29 @@ internal sealed class TourExpander
     private bool CanTransmitHere => _context.Success[_at] > 0;
 
     /// <summary>The steps that follow the vehicle's fixed ones. With no tour it does not move.</summary>
-    public static List<Step> Expand(ReconContext context, int vehicle, int[]? tour)
+    /// <remarks>
+    /// Past half of the most steps it makes no more detours to transmit, and past all of them it ends its tour.
+    /// </remarks>
+    public static List<Step> Expand(ReconContext context, int vehicle, int[]? tour, int mostSteps)
     {
         var expander = new TourExpander(context, vehicle);
         var isCutOff = !context.Scouts[vehicle].Track.IsOut && !context.Active.Contains(vehicle);
         if (tour is not null)
-            expander.Fly(tour);
+            expander.Fly(tour, mostSteps);
         else if (isCutOff)
             expander.TransmitIfUseful(); // It has nothing to lose by sending.
         return expander._steps;
     }
 
-    private void Fly(int[] tour)
+    private void Fly(int[] tour, int mostSteps)
     {
         foreach (var stop in tour)
         {
             var node = ReconStop.NodeOf(stop);
-            if (_alive * ChanceOfReaching(node) <= NegligibleChance)
+            if (_steps.Count >= mostSteps || _alive * ChanceOfReaching(node) <= NegligibleChance)
                 break;
+            if (ReconStop.Transmits(stop) && node != _at && _steps.Count > mostSteps / 2)
+                continue;
             if (ReconStop.Transmits(stop))
                 TransmitFrom(node);
             else if (!_seen.Contains(node))

@@ -23,6 +23,10 @@ internal sealed class SearchAnnealing : WalkSearch
     /// </summary>
     private const double MinStepCost = 1e-7;
 
+    // The work that finding a way is counted as, in the units of Effort: for its cells, and for a search of the grid.
+    private const double WayCellsPerWork = 5;
+    private const double GridCellsPerWork = 100;
+
     private readonly SearchInstance _instance;
 
     /// <summary>Running sums of each cell's weight as a waypoint, which is the square of its gain.</summary>
@@ -32,12 +36,17 @@ internal sealed class SearchAnnealing : WalkSearch
         : base(instance.Grid)
     {
         _instance = instance;
-        var start = instance.Start();
-        double[] gainInReach = [.. instance.Gain.Select((gain, cell) => instance.IsInReach(start, cell) ? gain : 0)];
-        _waypointWeights = SeededRandom.RunningSums(gainInReach.Select(gain => gain * gain));
+        var gains = instance.GainInReach;
+        _waypointWeights = new double[gains.Length];
+        var sum = 0.0;
+        for (var cell = 0; cell < gains.Length; cell++)
+        {
+            sum += gains[cell] * gains[cell];
+            _waypointWeights[cell] = sum;
+        }
 
-        var freeCells = Math.Max(1, start.Sum(walk => walk.FreeLength));
-        Scale = Math.Max(MinScale, gainInReach.OrderDescending().Take(freeCells).Average());
+        var freeCells = Math.Clamp(instance.Start().Sum(walk => walk.FreeLength), 1, gains.Length);
+        Scale = Math.Max(MinScale, Largest.Sum(gains.ToArray(), freeCells) / freeCells);
     }
 
     protected override double Scale { get; }
@@ -45,18 +54,18 @@ internal sealed class SearchAnnealing : WalkSearch
     protected override IWalkScore NewScore() =>
         new Score(_instance, Math.Max(_instance.Problem.StepCost, MinStepCost * Scale));
 
-    protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random)
+    protected override Walk? Reseed(Walk[] walks, int index, IWalkScore score, SeededRandom random, Grace grace)
     {
         var past = walks[index];
 
         // Vehicles that share a station may have to leave one after another, so later attempts wait there first.
         var mayWait = past.Cells[^1] == past.Home && !_instance.Problem.IsStrict;
-        for (var attempt = 0; attempt <= LoopAttempts; attempt++)
+        for (var attempt = 0; attempt <= LoopAttempts && !grace.IsSpent; attempt++)
         {
             var goesStraightHome = attempt == LoopAttempts;
             var waits = mayWait && !goesStraightHome ? attempt / 2 : 0;
             var waypoints = goesStraightHome ? 0 : 1 + random.Next(MaxWaypoints);
-            var cells = DrawLoop(past, index, waits, waypoints, score, random);
+            var cells = DrawLoop(past, index, waits, waypoints, score, random, grace);
             if (cells is not null && cells.Count <= past.MaxLength && !MeetsAnother(walks, index, cells))
                 return past.With([.. cells]);
         }
@@ -64,7 +73,15 @@ internal sealed class SearchAnnealing : WalkSearch
     }
 
     /// <summary>The cells flown, some waiting, and the way over random waypoints home; null if it gets stuck.</summary>
-    private List<int>? DrawLoop(Walk past, int vehicle, int waits, int waypoints, IWalkScore score, SeededRandom random)
+    private List<int>? DrawLoop(
+        Walk past,
+        int vehicle,
+        int waits,
+        int waypoints,
+        IWalkScore score,
+        SeededRandom random,
+        Grace grace
+    )
     {
         var isStrict = _instance.Problem.IsStrict;
         List<int> cells = [.. past.Cells, .. Enumerable.Repeat(past.Home, waits)];
@@ -75,8 +92,7 @@ internal sealed class SearchAnnealing : WalkSearch
         // Goes as far as leaves time to get home, and says whether that was all the way.
         bool FlyTowards(int goal)
         {
-            var moves = Grid.MovesTo([goal], isStrict ? IsUnused : null, until: cells[^1]);
-            if (Grid.Descend(cells[^1], moves, random) is not { } way)
+            if (FindWay(cells[^1], goal, isStrict ? IsUnused : null, random, grace) is not { } way)
                 return false;
             foreach (var cell in way)
             {
@@ -88,7 +104,7 @@ internal sealed class SearchAnnealing : WalkSearch
             return cells[^1] == goal;
         }
 
-        for (var i = 0; i < waypoints; i++)
+        for (var i = 0; i < waypoints && !grace.IsSpent; i++)
         {
             var waypoint = DrawWaypoint(score, random);
             var isForbidden = isStrict && score.Visits(waypoint) > 0;
@@ -102,6 +118,19 @@ internal sealed class SearchAnnealing : WalkSearch
         if (cells.Count == past.Fixed)
             cells.Add(past.Home);
         return cells;
+    }
+
+    /// <summary>A random one of the shortest ways. The grid is searched only if something is in the way.</summary>
+    private List<int>? FindWay(int from, int goal, Func<int, bool>? isOpen, SeededRandom random, Grace grace)
+    {
+        grace.Spend(Grid.Apart(from, goal) / WayCellsPerWork);
+        if (Grid.DirectWay(from, goal, isOpen, random) is { } direct)
+            return direct;
+        if (isOpen is null && _instance.IsStation[goal])
+            return Grid.Descend(from, Grid.MovesHome(goal), random);
+
+        grace.Spend(Grid.Count / GridCellsPerWork);
+        return Grid.Descend(from, Grid.MovesTo([goal], isOpen, until: from), random);
     }
 
     private int DrawWaypoint(IWalkScore score, SeededRandom random)

@@ -10,10 +10,10 @@ namespace Replanner.Planning.Search;
 internal sealed class SearchBranchAndBound
 {
     /// <summary>The most pairs of a cell and a time point, over all vehicles, in the relaxation's tables.</summary>
-    private const int MaxStates = 8_000_000;
+    public const int MaxStates = 8_000_000;
 
     /// <summary>The most time points of all vehicles together, each of which is a level of recursion.</summary>
-    private const int MaxDepth = 1000;
+    public const int MaxDepth = 1000;
 
     // The entries of the transposition table. A problem with fewer cells × vehicles than SmallProblem gets a small one.
     private const int TableSize = 1 << 20;
@@ -24,6 +24,11 @@ internal sealed class SearchBranchAndBound
     private const double ValueTolerance = 1e-13;
     private const int NodesPerProgressCheck = 1024;
     private const double NodesPerWork = 8;
+
+    /// <summary>
+    /// The work of the tables and of the relaxation's first and last rounds, which are never cut short.
+    /// </summary>
+    private const double SetUpWorkPerState = 0.1;
 
     // Seeds that keep the two kinds of hash apart.
     private const ulong CellHashSeed = 1;
@@ -60,11 +65,12 @@ internal sealed class SearchBranchAndBound
     /// <summary>What a plan must exceed to be better than the best by more than a rounding error.</summary>
     private double ValueToBeat => _bestValue + FleetPlan.Noise(_bestValue);
 
-    /// <summary>Whether a problem is small enough for this search.</summary>
-    public static bool Fits(SearchInstance instance)
+    /// <summary>Whether a problem is small enough for this search, and for the time that is left.</summary>
+    public static bool Fits(SearchInstance instance, Deadline deadline)
     {
         var timePoints = instance.Problem.Vehicles.Sum(vehicle => (long)vehicle.Horizon);
-        return timePoints <= MaxDepth && timePoints * instance.Grid.Count <= MaxStates;
+        var states = timePoints * instance.Grid.Count;
+        return timePoints <= MaxDepth && states <= MaxStates && deadline.HasTimeFor(SetUpWorkPerState * states);
     }
 
     /// <summary>Returns a proven bound, which is the best plan's value if the search came to its end.</summary>
@@ -141,7 +147,7 @@ internal sealed class SearchBranchAndBound
         if (walk.Length == walk.MaxLength)
             return;
 
-        foreach (var cell in _instance.Grid.Neighbours[at])
+        foreach (var cell in _instance.Grid.NeighboursOf(at))
         {
             if (!MayMove(vehicle, at, cell, time + 1))
                 continue;

@@ -10,6 +10,7 @@ internal static class SearchChecker
     {
         var width = problem.Grid.Width;
         List<string> violations = [];
+        var stations = problem.Vehicles.Select(vehicle => vehicle.Station).ToHashSet();
         HashSet<int> entered = [];
         Dictionary<(int Time, int Cell), string> occupants = [];
         var timeAway = 0;
@@ -37,7 +38,7 @@ internal static class SearchChecker
                     Note($"waits at {id}, away from its station, at time {time}");
 
                 // A station is not searched, and has room for any number of vehicles.
-                if (problem.Vehicles.Any(other => other.Station == cell))
+                if (stations.Contains(cell))
                     continue;
                 if (!entered.Add(cell) && problem.IsStrict)
                     Note($"enters {id} at time {time}, though it has been entered before");

@@ -10,29 +10,40 @@ namespace Replanner.Planning.Search;
 internal static class SearchDijkstra
 {
     /// <summary>Limits the memory of one vehicle's search.</summary>
-    private const long MaxLabels = 5_000_000;
+    public const long MaxLabels = 5_000_000;
 
     /// <summary>The share of the time left that is divided among the vehicles left.</summary>
     private const double TimeShare = 0.95;
 
-    public static Walk[] Run(SearchInstance instance, Deadline deadline)
+    /// <summary>It is complete unless some vehicle's search ran out of time or memory.</summary>
+    public static (Walk[] Walks, bool IsComplete) Run(SearchInstance instance, Deadline deadline)
     {
+        var isComplete = true;
         var walks = instance.Start();
         for (var vehicle = 0; vehicle < walks.Length; vehicle++)
         {
             var walk = walks[vehicle];
             if (walk.FreeLength == 0)
                 continue;
+            if (deadline.HasPassed)
+                return (walks, IsComplete: false);
 
             var ownTime = deadline.Part(TimeShare / (walks.Length - vehicle));
-            if (BestPathHome(instance, walks, vehicle, ownTime) is { } end)
+            var (end, isWhole) = BestPathHome(instance, walks, vehicle, ownTime);
+            isComplete &= isWhole;
+            if (end is not null)
                 walks[vehicle] = walk.With([.. walk.Cells[..walk.Fixed], .. end.CellsAfterStart()]);
         }
-        return walks;
+        return (walks, isComplete);
     }
 
     /// <summary>The last label at the vehicle's station; null if no path reached it.</summary>
-    private static Label? BestPathHome(SearchInstance instance, Walk[] walks, int vehicle, Deadline deadline)
+    private static (Label? End, bool IsComplete) BestPathHome(
+        SearchInstance instance,
+        Walk[] walks,
+        int vehicle,
+        Deadline deadline
+    )
     {
         var walk = walks[vehicle];
         var searched = walks
@@ -60,15 +71,20 @@ internal static class SearchDijkstra
         var layer = new Dictionary<int, Label> { [start] = new(start, Value: 0, Before: null) };
         Label? atHome = null;
         long labels = 0;
-        for (var time = walk.Fixed; time < walk.MaxLength && labels < MaxLabels && !deadline.HasPassed; time++)
+        for (var time = walk.Fixed; time < walk.MaxLength; time++)
         {
+            if (labels >= MaxLabels || deadline.HasPassed)
+                return (atHome, IsComplete: false);
+
             // The best labels go first, so the first path to reach a cell is the one to keep.
             var next = new Dictionary<int, Label>();
             foreach (var label in layer.Values.OrderByDescending(label => label.Value))
             {
-                var neighbours = instance.Grid.Neighbours[label.Cell];
-                foreach (var cell in label.Cell == walk.Home ? [.. neighbours, walk.Home] : neighbours)
+                var neighbours = instance.Grid.NeighboursOf(label.Cell);
+                var moves = label.Cell == walk.Home ? neighbours.Length + 1 : neighbours.Length;
+                for (var move = 0; move < moves; move++)
                 {
+                    var cell = move < neighbours.Length ? neighbours[move] : walk.Home;
                     if (!next.ContainsKey(cell) && MayEnter(label, time, cell))
                         next[cell] = Extend(label, cell);
                 }
@@ -78,7 +94,7 @@ internal static class SearchDijkstra
             labels += layer.Count;
             atHome = layer.GetValueOrDefault(walk.Home) ?? atHome;
         }
-        return atHome;
+        return (atHome, IsComplete: true);
     }
 
     /// <summary>A path, by its last cell, its value and the path before that.</summary>

@@ -7,24 +7,40 @@ namespace Replanner.Planning.Search;
 /// <summary>A search problem in one situation, with the tables that all its planners use.</summary>
 internal sealed class SearchInstance
 {
+    /// <summary>However long its horizon, a route gets at most so many steps for each cell of the grid.</summary>
+    private const int MaxPassesOverGrid = 2;
+
+    /// <summary>On a small grid it gets this many, which leaves time to wait for other vehicles.</summary>
+    private const int StepsOnSmallGrid = 1000;
+
     /// <summary>By vehicle, each with its escape from closed cells among its fixed steps.</summary>
     private readonly Track[] _tracks;
 
-    public SearchInstance(SearchProblem problem, FleetSituation situation)
+    /// <summary>By vehicle: the time points that are planned for, which are its horizon unless that is huge.</summary>
+    private readonly int[] _maxLengths;
+
+    /// <summary>Whether there is room in the plan to fill the routes up to their horizons with waiting.</summary>
+    private readonly bool _fillsHorizons;
+
+    public SearchInstance(SearchProblem problem, FleetSituation situation, StepAllowance allowance)
     {
         Problem = problem;
         Grid = problem.OpenGrid(situation);
-        IsStation = [.. Enumerable.Range(0, Grid.Count).Select(problem.IsStation)];
-        Gain =
-        [
-            .. problem.Probabilities.Select((probability, cell) => IsStation[cell] ? 0 : problem.Alpha * probability),
-        ];
+        IsStation = new bool[Grid.Count];
+        foreach (var vehicle in problem.Vehicles)
+            IsStation[vehicle.Station] = true;
+        Gain = new double[Grid.Count];
+        for (var cell = 0; cell < Gain.Length; cell++)
+            Gain[cell] = IsStation[cell] ? 0 : problem.Alpha * problem.Probabilities[cell];
 
-        var stations = problem.Vehicles.Select(vehicle => vehicle.Station).Distinct();
-        var movesToStation = stations.ToDictionary(station => station, station => Grid.MovesTo([station]));
-        MovesHome = [.. problem.Vehicles.Select(vehicle => movesToStation[vehicle.Station])];
+        MovesHome = [.. problem.Vehicles.Select(vehicle => Grid.MovesHome(vehicle.Station))];
         _tracks = [.. situation.Tracks.Select(WithEscape)];
         HasEscapes = _tracks.Zip(situation.Tracks).Any(pair => pair.First.Fixed > pair.Second.Fixed);
+
+        var timePoints = problem.Vehicles.Sum(vehicle => vehicle.Horizon);
+        _fillsHorizons = timePoints <= allowance.Steps;
+        _maxLengths = MaxLengths(allowance);
+        MostSteps = _fillsHorizons ? timePoints : _maxLengths.Sum();
     }
 
     public SearchProblem Problem { get; }
@@ -42,6 +58,12 @@ internal sealed class SearchInstance
 
     /// <summary>By vehicle and cell: the moves to that vehicle's station.</summary>
     public int[][] MovesHome { get; }
+
+    /// <summary>The most that a plan will have.</summary>
+    public int MostSteps { get; }
+
+    /// <summary>The gain of each cell that some vehicle might still fly to and be home in time; 0 for others.</summary>
+    public double[] GainInReach => field ??= FindGainInReach();
 
     /// <summary>Each vehicle's earlier route as far as it still fits, and then the shortest way home.</summary>
     public Walk[] Start() => [.. _tracks.Select(StartingWalk)];
@@ -65,28 +87,19 @@ internal sealed class SearchInstance
     public double RichestCellsBound(Walk[] walks)
     {
         var flown = Array.ConvertAll(walks, walk => walk.With(walk.Cells[..walk.Fixed]));
-        var searched = flown.SelectMany(walk => walk.Cells.ToArray()).ToHashSet();
-        var timeLeft = walks.Sum(walk => Math.Max(walk.FreeLength, walk.Length - walk.Fixed - 1));
-        var netGains = Enumerable
-            .Range(0, Grid.Count)
-            .Where(cell => Gain[cell] > Problem.StepCost && !searched.Contains(cell) && IsInReach(walks, cell))
-            .Select(cell => Gain[cell] - Problem.StepCost);
-        return Value(flown) + netGains.OrderDescending().Take(timeLeft).Sum();
-    }
+        var netGains = new double[Grid.Count];
+        for (var cell = 0; cell < netGains.Length; cell++)
+            netGains[cell] = Math.Max(0, GainInReach[cell] - Problem.StepCost);
 
-    /// <summary>Whether some vehicle might still fly to a cell and be home in time.</summary>
-    public bool IsInReach(Walk[] walks, int cell)
-    {
-        for (var vehicle = 0; vehicle < walks.Length; vehicle++)
+        var timeLeft = 0;
+        foreach (var (vehicle, walk) in walks.Index())
         {
-            var walk = walks[vehicle];
-            if (walk.Length <= walk.Fixed)
-                continue;
-            var lengthViaCell = walk.Fixed + Grid.Apart(walk[walk.Fixed - 1], cell) + MovesHome[vehicle][cell];
-            if (lengthViaCell <= Math.Max(walk.MaxLength, walk.Length))
-                return true;
+            if (walk.Length > walk.Fixed)
+                timeLeft += TimePointsOf(walk, vehicle) - walk.Fixed - 1;
+            foreach (var cell in flown[vehicle].Cells)
+                netGains[cell] = 0;
         }
-        return false;
+        return Value(flown) + Largest.Sum(netGains, timeLeft);
     }
 
     /// <summary>Whether another vehicle is in that cell at that time. A station has room for all.</summary>
@@ -103,12 +116,58 @@ internal sealed class SearchInstance
     /// <summary>The time points that the vehicles spend away from their own stations.</summary>
     private static int TimeAway(Walk[] walks) => walks.Sum(walk => walk.Length - walk.Cells.Count(walk.Home));
 
-    private double ProbabilitySearched(Walk[] walks) =>
-        walks
-            .SelectMany(walk => walk.Cells.ToArray())
-            .Distinct()
-            .Where(cell => !IsStation[cell])
-            .Sum(cell => Problem.Probabilities[cell]);
+    private double ProbabilitySearched(Walk[] walks)
+    {
+        bool[] isCounted = [.. IsStation];
+        var probability = 0.0;
+        foreach (var walk in walks)
+        {
+            foreach (var cell in walk.Cells)
+            {
+                probability += isCounted[cell] ? 0 : Problem.Probabilities[cell];
+                isCounted[cell] = true;
+            }
+        }
+        return probability;
+    }
+
+    /// <summary>Its horizon, or more if it cannot be home by then.</summary>
+    private int TimePointsOf(Walk walk, int vehicle) => Math.Max(Problem.Vehicles[vehicle].Horizon, walk.Length);
+
+    private double[] FindGainInReach()
+    {
+        var gains = new double[Grid.Count];
+        var reaches = Start()
+            .Select((walk, vehicle) => (Walk: walk, Moves: TimePointsOf(walk, vehicle) - walk.Fixed))
+            .Where(reach => reach.Walk.Length > reach.Walk.Fixed)
+            .OrderByDescending(reach => reach.Moves)
+            .Select(reach => (From: reach.Walk[reach.Walk.Fixed - 1], reach.Walk.Home, reach.Moves))
+            .DistinctBy(reach => (reach.From, reach.Home));
+        foreach (var (from, home, moves) in reaches)
+        {
+            var movesHome = Grid.MovesHome(home);
+            for (var cell = 0; cell < gains.Length; cell++)
+            {
+                var isNew = movesHome[cell] <= moves && gains[cell] == 0;
+                if (isNew && Grid.Apart(from, cell) + movesHome[cell] <= moves)
+                    gains[cell] = Gain[cell];
+            }
+        }
+        return gains;
+    }
+
+    /// <summary>An earlier route is never cut short for being too long to write.</summary>
+    private int[] MaxLengths(StepAllowance allowance)
+    {
+        var mostUseful = Math.Max(StepsOnSmallGrid, MaxPassesOverGrid * Grid.Count);
+        var wanted = _tracks.Zip(Problem.Vehicles, (track, searcher) =>
+            track.IsOut ? 0 : Math.Clamp(searcher.Horizon - track.Fixed, 0, mostUseful)
+        );
+        var granted = allowance.Divide([.. wanted]);
+        int MaxLength(Track track, int vehicle) =>
+            Math.Min(Problem.Vehicles[vehicle].Horizon, Math.Max(track.Route.Length, track.Fixed + granted[vehicle]));
+        return [.. _tracks.Select(MaxLength)];
+    }
 
     /// <summary>A vehicle that has not taken off from a closed station stays there.</summary>
     private Track WithEscape(Track track, int vehicle) =>
@@ -118,7 +177,7 @@ internal sealed class SearchInstance
     {
         var searcher = Problem.Vehicles[vehicle];
         var movesHome = MovesHome[vehicle];
-        var empty = new Walk(track.Fixed, searcher.Horizon, searcher.Station);
+        var empty = new Walk(track.Fixed, _maxLengths[vehicle], searcher.Station);
         List<int> cells = [.. track.Past.Select(step => step.Node)];
         if (track.IsOut || movesHome[cells[^1]] > Grid.Count)
             return empty.With([.. cells]);
@@ -139,16 +198,22 @@ internal sealed class SearchInstance
         return empty.With([.. cells]);
     }
 
-    /// <summary>A vehicle that comes home early waits until its horizon, unless its station is closed.</summary>
+    /// <summary>A vehicle that comes home early waits until its horizon, if the plan has room for that.</summary>
     private ImmutableArray<Step> ToRoute(Walk walk, int vehicle)
     {
         if (!Grid.IsOpen(walk.Home))
             return _tracks[vehicle].Past;
 
-        List<int> cells = [.. walk.Cells];
-        var waitsAtHome = !_tracks[vehicle].IsOut && cells[^1] == walk.Home;
-        while (waitsAtHome && cells.Count < walk.MaxLength)
-            cells.Add(walk.Home);
-        return [.. cells.Select(cell => new Step(cell))];
+        var waitsAtHome = !_tracks[vehicle].IsOut && walk.Cells[^1] == walk.Home;
+        var length = walk.Length;
+        if (waitsAtHome && _fillsHorizons)
+            length = TimePointsOf(walk, vehicle);
+        else if (waitsAtHome)
+            length = Math.Max(walk.Fixed, walk.Cells.TrimEnd(walk.Home).Length + 1);
+
+        var route = ImmutableArray.CreateBuilder<Step>(length);
+        for (var time = 0; time < length; time++)
+            route.Add(new Step(time < walk.Length ? walk[time] : walk.Home));
+        return route.MoveToImmutable();
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SearchProblem(
 ) : FleetProblem
 {
     private const string VnsPlanner = "vns";
-    private const string DijkstraPlanner = "dijkstra";
+    public const string DijkstraPlanner = "dijkstra";
 
     // Limits on each stage of `auto` and `exact`. Work is in the units of Effort, and shares are of the time left.
     private const double MaxAnnealingWork = 2.5e6;
@@ -28,6 +28,9 @@ internal sealed class SearchProblem(
     private const double WarmStartTimeShare = 0.3;
     private const double MaxProofWork = 4e5;
     private const double ProofTimeShare = 0.5;
+
+    /// <summary>The paper's planners leave the rest of the time for a first answer, should they not finish.</summary>
+    private const double BaselineTimeShare = 0.9;
 
     private readonly HashSet<int> _stations = [.. vehicles.Select(vehicle => vehicle.Station)];
 
@@ -62,7 +65,7 @@ internal sealed class SearchProblem(
 
     public override int NodeCount => grid.Count;
 
-    protected override int RowLength => grid.Width;
+    public override Grid Cells => grid;
 
     /// <summary>The grid without the hops that are blocked and the cells that are closed.</summary>
     public Grid OpenGrid(FleetSituation situation) => grid.Without(situation.Blocked, ClosedIn(situation));
@@ -75,22 +78,22 @@ internal sealed class SearchProblem(
 
     public override bool IsExclusive(int node) => !IsStation(node);
 
-    public override bool MayStandBy(int vehicle, ImmutableArray<Step> route) =>
-        route.Length + 2 <= vehicles[vehicle].Horizon;
+    public override bool MayStandBy(int vehicle, int stepsDone) => stepsDone + 2 <= vehicles[vehicle].Horizon;
+
+    public override IEnumerable<int> VisitedBy(Step step) => IsStation(step.Node) ? [] : [step.Node];
 
     public override FleetPlan Plan(string planner, FleetSituation situation, Deadline deadline)
     {
-        var instance = new SearchInstance(this, situation);
-        return planner switch
-        {
-            VnsPlanner => instance.ToPlan(new Vns(instance, new SeededRandom(situation.Seed)).Run(deadline)),
-            DijkstraPlanner => instance.ToPlan(SearchDijkstra.Run(instance, deadline)),
-            _ => AnnealAndProve(instance, situation, isExact: planner == Exact, deadline),
-        };
+        var allowance = AllowanceFor(deadline);
+        var instance = new SearchInstance(this, situation, allowance);
+        var time = allowance.BeforeWriting(instance.MostSteps, deadline);
+        return planner is VnsPlanner or DijkstraPlanner
+            ? RunBaseline(instance, planner, situation.Seed, time)
+            : AnnealAndProve(instance, situation, isExact: planner == Exact, time);
     }
 
     public override IEnumerable<Step>? WayHome(int vehicle, int from, FleetSituation situation) =>
-        Escape.WayToGoal(OpenGrid(situation), from, [vehicles[vehicle].Station])?.Select(cell => new Step(cell));
+        Escape.WayHome(OpenGrid(situation), from, vehicles[vehicle].Station)?.Select(cell => new Step(cell));
 
     public override Tally Achieved(ImmutableArray<ImmutableArray<Step>> flown)
     {
@@ -104,6 +107,24 @@ internal sealed class SearchProblem(
     public override Judgement Check(ImmutableArray<ImmutableArray<Step>> routes) => SearchChecker.Check(this, routes);
 
     /// <summary>
+    /// One of the paper's planners. What it has when the time runs out may be next to nothing, so it must then beat a
+    /// first answer, which in a repair is no worse than the earlier routes.
+    /// </summary>
+    private static FleetPlan RunBaseline(SearchInstance instance, string planner, ulong seed, Deadline deadline)
+    {
+        var time = deadline.Part(BaselineTimeShare);
+        var (walks, isComplete) =
+            planner == VnsPlanner
+                ? new Vns(instance, new SeededRandom(seed), time).Run()
+                : SearchDijkstra.Run(instance, time);
+        if (isComplete)
+            return instance.ToPlan(walks);
+
+        var firstAnswer = new SearchAnnealing(instance).FirstAnswer(instance.Start(), seed, deadline);
+        return instance.ToPlan(instance.Value(walks) > instance.Value(firstAnswer) ? walks : firstAnswer);
+    }
+
+    /// <summary>
     /// Annealing finds a good plan, and branch and bound proves it optimal or betters it. `auto` gives the proof a
     /// little time, and `exact` all. A repair, or a problem too large for a proof, is only annealed.
     /// </summary>
@@ -115,7 +136,7 @@ internal sealed class SearchProblem(
     )
     {
         var annealing = new SearchAnnealing(instance);
-        var start = instance.Start();
+        var start = annealing.FirstAnswer(instance.Start(), situation.Seed, deadline);
         var work = WalkSearch.WorkFor(start, situation.IsFirst, MaxAnnealingWork, deadline);
 
         // A bound would hold only for plans with the same escapes.
@@ -123,7 +144,7 @@ internal sealed class SearchProblem(
             return instance.ToPlan(annealing.Improve(start, work, situation.Seed, deadline));
 
         var roughBound = instance.RichestCellsBound(start);
-        if (!situation.IsFirst || !SearchBranchAndBound.Fits(instance))
+        if (!situation.IsFirst || !SearchBranchAndBound.Fits(instance, deadline))
             return instance.ToPlan(annealing.Improve(start, work, situation.Seed, deadline)).Bounded(roughBound);
 
         var warmStartWork = Math.Min(work, WarmStartWorkPerCell * start.Sum(walk => walk.FreeLength));

@@ -45,7 +45,8 @@ internal sealed class SearchProgram
 
         void RequireNeighbour(string variable, int cell, int otherTime)
         {
-            var neighbours = cell == vehicle.Station ? [.. grid.Neighbours[cell], cell] : grid.Neighbours[cell];
+            var neighbours =
+                cell == vehicle.Station ? [.. grid.NeighboursOf(cell), cell] : grid.NeighboursOf(cell).ToArray();
             var terms = neighbours
                 .Where(other => CanBeIn(otherTime, other))
                 .Select(other => (-1.0, Variable(otherTime, other)));

@@ -24,7 +24,6 @@ internal sealed class SearchRelaxation
 
     private readonly SearchInstance _instance;
     private readonly Walk[] _walks;
-    private readonly int[][] _neighbours;
     private readonly double _stepCost;
 
     /// <summary>By vehicle: whether it can only go one cell from its station and straight back.</summary>
@@ -38,7 +37,6 @@ internal sealed class SearchRelaxation
     {
         _instance = instance;
         _walks = walks;
-        _neighbours = instance.Grid.Neighbours;
         _stepCost = instance.Problem.StepCost;
         _prices = [.. instance.Gain];
         _isConfined = [.. Enumerable.Range(0, walks.Length).Select(IsConfined)];
@@ -126,7 +124,7 @@ internal sealed class SearchRelaxation
     private bool IsConfined(int vehicle)
     {
         var walk = _walks[vehicle];
-        var exits = _neighbours[walk.Home];
+        var exits = _instance.Grid.NeighboursOf(walk.Home);
         if (!_instance.Problem.IsStrict || exits.Any(exit => _instance.IsStation[exit]))
             return false;
 
@@ -193,7 +191,7 @@ internal sealed class SearchRelaxation
         var home = _walks[vehicle].Home;
         var bestCell = from;
         var bestValue = from == home ? valueAfter[home] : double.NegativeInfinity;
-        foreach (var to in _neighbours[from])
+        foreach (var to in _instance.Grid.NeighboursOf(from))
         {
             var value = valueAfter[to] + (to == home ? 0 : _prices[to] - _stepCost);
             if (value > bestValue && MayMove(vehicle, from, to))

@@ -10,7 +10,7 @@ namespace Replanner.Planning.Search;
 internal sealed record VnsSettings(int Neighbourhoods = 150, int Searches = 45, double? Size = null);
 
 /// <summary>The paper's variable neighbourhood search (Algorithm 2) on its path constructor (Algorithm 1).</summary>
-internal sealed class Vns(SearchInstance instance, SeededRandom random)
+internal sealed class Vns(SearchInstance instance, SeededRandom random, Deadline deadline)
 {
     /// <summary>
     /// The constructor backtracks, which in a corner that it has walled off could go on for very long.
@@ -24,12 +24,12 @@ internal sealed class Vns(SearchInstance instance, SeededRandom random)
     /// <summary>A smaller gain is taken for a rounding error.</summary>
     private const double MinGain = 1e-12;
 
-    /// <summary>The rest of the time is kept for writing the answer.</summary>
-    private const double TimeShare = 0.98;
+    private const int StepsPerTimeCheck = 256;
 
     private readonly int[] _visits = new int[instance.Grid.Count];
 
-    public Walk[] Run(Deadline deadline)
+    /// <summary>It is complete unless the time ran out.</summary>
+    public (Walk[] Walks, bool IsComplete) Run()
     {
         var walks = Array.ConvertAll(instance.Start(), FillWithWaiting);
         foreach (var cell in walks.SelectMany(walk => walk.Cells.ToArray()))
@@ -37,8 +37,8 @@ internal sealed class Vns(SearchInstance instance, SeededRandom random)
 
         int[] free = [.. Enumerable.Range(0, walks.Length).Where(vehicle => walks[vehicle].FreeLength > 0)];
         if (free.Length == 0)
-            return walks;
-        foreach (var vehicle in free)
+            return (walks, IsComplete: true);
+        foreach (var vehicle in free.TakeWhile(_ => !deadline.HasPassed))
             Rebuild(walks, vehicle, walks[vehicle].Fixed - 1, walks[vehicle].Length - 1, mustGain: false);
 
         var settings = instance.Problem.Vns;
@@ -46,8 +46,11 @@ internal sealed class Vns(SearchInstance instance, SeededRandom random)
         {
             var share = settings.Size ?? MinRandomSize + RandomSizeRange * random.NextShare();
             var size = Math.Max(2, (int)Math.Round(instance.Problem.Horizon * share));
-            for (var failures = 0; failures < settings.Searches && deadline.UsedShare < TimeShare; failures++)
+            for (var failures = 0; failures < settings.Searches; failures++)
             {
+                if (deadline.HasPassed)
+                    return (walks, IsComplete: false);
+
                 var vehicle = random.Pick(free);
                 var walk = walks[vehicle];
                 var from = walk.Fixed - 1 + random.Next(walk.Length - walk.Fixed);
@@ -55,7 +58,7 @@ internal sealed class Vns(SearchInstance instance, SeededRandom random)
                     failures = 0;
             }
         }
-        return walks;
+        return (walks, IsComplete: true);
     }
 
     /// <summary>The paper's paths have a cell for every time point.</summary>
@@ -117,10 +120,13 @@ internal sealed class Vns(SearchInstance instance, SeededRandom random)
         var gain = 0.0;
         for (var steps = StepsPerTimePoint * (to - from); cells.Count < to - from - 1 && steps > 0; steps--)
         {
+            if (steps % StepsPerTimeCheck == 0 && deadline.HasPassed)
+                break;
+
             var time = from + 1 + cells.Count;
             var at = cells.Count > 0 ? cells[^1] : walk[from];
             var moves = instance
-                .Grid.Neighbours[at]
+                .Grid.NeighboursOf(at)
                 .Append(at)
                 .Where(cell => CanStep(at, cell) && CanReachEnd(time, cell) && MayEnter(time, cell))
                 .OrderBy(cell => Score(walk, cell))

@@ -18,6 +18,14 @@ public class FleetExportTests
     {
         using var folder = new TemporaryFolder();
         var spec = await ImportAsync(kind, WriteWall(folder, kind));
+        if (spec.Coverage is { } coverage)
+        {
+            // With nothing to avoid, the one vehicle covers both sides of the wall.
+            coverage.Sensors.Clear();
+            coverage.Vehicles.Clear();
+            coverage.Vehicles.Add(new CoverageVehicle { Id = "v1", Battery = coverage.Width * coverage.Height });
+        }
+
         var definition = spec.Read();
         var plan = spec.Planned();
         Assert.Contains(plan.Routes.SelectMany(route => route.Steps), step => step.Via.Count > 0);

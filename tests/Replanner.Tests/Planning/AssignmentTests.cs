@@ -69,7 +69,7 @@ public class AssignmentTests
             Assert.Equal(star.LeftOut.Count, auto.LeftOut.Count);
 
             var problem = (AssignmentProblem)spec.Read().Problem!;
-            var instance = new AssignmentInstance(problem, problem.AtStart(0));
+            var instance = new AssignmentInstance(problem, problem.AtStart(0), Deadline.None);
             var (sorties, _) = new SortieSearch(instance).Improve(
                 instance.EarlierSorties(),
                 work: 3e4,
@@ -83,7 +83,11 @@ public class AssignmentTests
                 Assert.True(searched.Objective + 1e-9 >= auto.Objective);
 
             var missesOpenSite = auto.LeftOut.Count > 7 - instance.OpenSites.Length;
-            Assert.True(missesOpenSite || instance.LowerBound() <= auto.Objective + 1e-9);
+            Assert.True(
+                missesOpenSite
+                    || Replanner.Planning.Assignment.AssignmentBound.Of(instance, Deadline.None)
+                        <= auto.Objective + 1e-9
+            );
         }
     }
 

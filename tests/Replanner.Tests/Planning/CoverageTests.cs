@@ -133,7 +133,7 @@ public class CoverageTests
         if (begun.Length == battery)
             yield break;
 
-        foreach (var next in problem.Grid.Neighbours[begun[^1]])
+        foreach (var next in problem.Grid.NeighboursOf(begun[^1]))
         {
             foreach (var route in EveryRoute(problem, [.. begun, next], battery))
                 yield return route;

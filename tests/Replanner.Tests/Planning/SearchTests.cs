@@ -44,7 +44,7 @@ public class SearchTests
         {
             var spec = RandomSearch(seed, side: 4, horizon: 7);
             var problem = (SearchProblem)spec.Read().Problem!;
-            var instance = new SearchInstance(problem, problem.AtStart(0));
+            var instance = new SearchInstance(problem, problem.AtStart(0), problem.AllowanceFor(Deadline.None));
             var proof = new SearchBranchAndBound(instance, instance.Start());
             Assert.Equal(spec.Planned("auto").Objective, proof.Run(new Effort(double.MaxValue, Deadline.None)), 1e-9);
         }

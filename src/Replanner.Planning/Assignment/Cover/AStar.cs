@@ -7,7 +7,7 @@ namespace Replanner.Planning.Assignment.Cover;
 internal sealed class AStar(SetCover cover, double[] prices)
 {
     /// <summary>The search stops at so many nodes, which take about 200 MB.</summary>
-    private const int MaxNodes = 2_000_000;
+    public const int MaxNodes = 2_000_000;
     private const int Root = 0;
     private const ulong StateHashSeed = 1;
 

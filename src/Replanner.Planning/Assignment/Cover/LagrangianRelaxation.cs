@@ -107,7 +107,7 @@ internal sealed class LagrangianRelaxation(SetCover cover)
         {
             var isStuckAtZero = prices[row] == 0 && subgradient[row] < 0;
             if (!isStuckAtZero)
-                squaredNorm += subgradient[row] * subgradient[row];
+                squaredNorm += (double)subgradient[row] * subgradient[row];
         }
 
         var step = wantedIncrease / Math.Max(1, squaredNorm);

@@ -44,12 +44,15 @@ internal sealed class PartialCover(SetCover cover)
     public void RemoveRedundant()
     {
         var candidates = Columns.Where(IsRedundant).OrderByDescending(column => cover.Columns[column].Cost).ToList();
+        HashSet<int> dropped = [];
         foreach (var column in candidates)
         {
             // Dropping an earlier one may have made this one necessary.
-            if (IsRedundant(column))
-                Remove(column);
+            if (IsRedundant(column) && dropped.Add(column))
+                Count(cover.Columns[column], by: -1);
         }
+        if (dropped.Count > 0)
+            Columns.RemoveAll(dropped.Contains);
     }
 
     public CoverSolution ToSolution() => cover.SolutionOf([.. Columns]);

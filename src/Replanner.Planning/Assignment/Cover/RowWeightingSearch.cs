@@ -15,6 +15,11 @@ internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRando
     private const int FirstStep = 10;
     private const int StepsPerProgressCheck = 64;
 
+    /// <summary>
+    /// In a cover of more entries than this, one step may be long, and the progress is checked at each.
+    /// </summary>
+    private const double LargeSize = 2e5;
+
     /// <summary>The share by which the choice is kept cheaper than the best cover.</summary>
     private const double MinImprovement = 1e-9;
 
@@ -29,7 +34,9 @@ internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRando
     private readonly PartialCover _chosen = new(cover);
     private readonly int[][] _coreColumnsOfRow = RestrictToCore(cover, core);
     private readonly long[] _rowWeights = [.. Enumerable.Repeat(1L, cover.RowCount)];
-    private readonly List<int> _uncovered = [.. Enumerable.Range(0, cover.RowCount)];
+
+    /// <summary>The search begins with a whole cover, so this begins empty.</summary>
+    private readonly List<int> _uncovered = [];
 
     /// <summary>
     /// For a chosen column the weight that only it covers; for any other, the uncovered weight it would.
@@ -49,10 +56,11 @@ internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRando
         while (!best.IsOptimal)
         {
             _step++;
-            if (_step % StepsPerProgressCheck == 0 && effort.Progress(_work) >= 1)
+            if ((_step % StepsPerProgressCheck == 0 || cover.Size > LargeSize) && effort.Progress(_work) >= 1)
                 break;
 
-            DropUntilCheaperThan(best.Cost);
+            if (!TryDropUntilCheaperThan(best.Cost, effort))
+                break;
             if (_uncovered.Count == 0)
             {
                 best = _chosen.ToSolution() with { Bound = best.Bound };
@@ -69,17 +77,23 @@ internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRando
 
     private static int[][] RestrictToCore(SetCover cover, int[] core)
     {
-        var inCore = core.ToHashSet();
-        return Array.ConvertAll(cover.ColumnsOfRow, columns => Array.FindAll(columns, inCore.Contains));
+        var isInCore = new bool[cover.Columns.Length];
+        foreach (var column in core)
+            isInCore[column] = true;
+        return Array.ConvertAll(cover.ColumnsOfRow, columns => Array.FindAll(columns, column => isInCore[column]));
     }
 
-    private void DropUntilCheaperThan(double cost)
+    /// <summary>False if the effort ran out. One dear column may have to make room by dropping thousands.</summary>
+    private bool TryDropUntilCheaperThan(double cost, Effort effort)
     {
-        while (_chosen.Cost > cost * (1 - MinImprovement) && _chosen.Columns.Count > 0)
+        for (var drops = 1; _chosen.Cost > cost * (1 - MinImprovement) && _chosen.Columns.Count > 0; drops++)
         {
+            if (drops % StepsPerProgressCheck == 0 && effort.Progress(_work) >= 1)
+                return false;
             var spared = _chosen.Columns.Count > 1 ? _lastAdded : None;
             Flip(BestToDrop(spared, onlyGroup: null));
         }
+        return true;
     }
 
     private void RaiseUncoveredWeights()
@@ -174,12 +188,21 @@ internal sealed class RowWeightingSearch(SetCover cover, int[] core, SeededRando
             }
             _work += _coreColumnsOfRow[row].Length / ScoreUpdatesPerWork;
 
-            if (othersCovering > 0)
-                continue;
-            if (isAdded)
-                _uncovered.Remove(row);
-            else
+            if (othersCovering == 0 && !isAdded)
                 _uncovered.Add(row);
         }
+        if (isAdded)
+            ForgetCoveredRows();
+    }
+
+    private void ForgetCoveredRows()
+    {
+        var kept = 0;
+        for (var i = 0; i < _uncovered.Count; i++)
+        {
+            if (_chosen.TimesCovered[_uncovered[i]] == 0)
+                _uncovered[kept++] = _uncovered[i];
+        }
+        _uncovered.RemoveRange(kept, _uncovered.Count - kept);
     }
 }

@@ -27,6 +27,11 @@ internal sealed class SetCover
     private const double LocalSearchTimeShare = 0.85;
     private const double TotalToProofWork = 10;
 
+    // What a stage takes before it first looks at the time, and the memory of one thread's local search.
+    private const double StageWorkPerEntry = 0.1;
+    private const double StageWorkPerRow = 1;
+    private const double SearchBytesPerEntry = 20;
+
     // Bounds are rounded up only if all costs are whole and below this, and after allowing this rounding error.
     private const double MaxWholeCost = 1e9;
     private const double RoundingTolerance = 1e-6;
@@ -40,13 +45,19 @@ internal sealed class SetCover
         Size = columns.Sum(column => 1.0 + column.Rows.Length);
         _hasWholeCosts = columns.All(column => double.IsInteger(column.Cost) && column.Cost < MaxWholeCost);
 
-        List<int>[] columnsOfRow = [.. Enumerable.Range(0, rows).Select(_ => new List<int>())];
-        for (var column = 0; column < columns.Length; column++)
+        var counts = new int[rows];
+        foreach (var column in columns)
+        {
+            foreach (var row in column.Rows)
+                counts[row]++;
+        }
+
+        ColumnsOfRow = Array.ConvertAll(counts, count => new int[count]);
+        for (var column = columns.Length - 1; column >= 0; column--)
         {
             foreach (var row in columns[column].Rows)
-                columnsOfRow[row].Add(column);
+                ColumnsOfRow[row][--counts[row]] = column;
         }
-        ColumnsOfRow = Array.ConvertAll(columnsOfRow, list => list.ToArray());
     }
 
     public Column[] Columns { get; }
@@ -74,6 +85,7 @@ internal sealed class SetCover
         return planner switch
         {
             "greedy" => greedy,
+            _ when !HasTimeForStage(deadline) => CheaperOf(greedy, known),
             "annealing" => Anneal(greedy, work, seed, deadline),
             FleetProblem.Auto => SolveAuto(CheaperOf(greedy, known), work, seed, deadline),
             _ => SolveByAStar(greedy, work, deadline),
@@ -90,6 +102,9 @@ internal sealed class SetCover
 
     private static Effort RelaxationEffort(double work, Deadline deadline) =>
         new(work / TotalToRelaxationWork, deadline.Part(RelaxationTimeShare));
+
+    private bool HasTimeForStage(Deadline deadline) =>
+        deadline.HasTimeFor(StageWorkPerEntry * Size + StageWorkPerRow * RowCount);
 
     private CoverSolution CheaperOf(CoverSolution greedy, int[]? known)
     {
@@ -109,7 +124,7 @@ internal sealed class SetCover
     {
         var relaxation = new LagrangianRelaxation(this);
         var best = relaxation.Run(start, triesGreedy: false, RelaxationEffort(work, deadline));
-        if (best.IsOptimal)
+        if (best.IsOptimal || !HasTimeForStage(deadline))
             return best;
         return new AStar(this, relaxation.Prices).Run(best, new Effort(double.MaxValue, deadline));
     }
@@ -119,7 +134,7 @@ internal sealed class SetCover
     {
         var relaxation = new LagrangianRelaxation(this);
         var bounded = relaxation.Run(start, triesGreedy: true, RelaxationEffort(work, deadline));
-        if (bounded.IsOptimal)
+        if (bounded.IsOptimal || !HasTimeForStage(deadline))
             return bounded;
 
         var core = relaxation.CoreColumns(bounded);
@@ -129,9 +144,10 @@ internal sealed class SetCover
             seed,
             searchTime,
             random => new RowWeightingSearch(this, core, random).Run(bounded, new Effort(searchWork, searchTime)),
-            solution => -solution.Cost
+            solution => -solution.Cost,
+            SearchBytesPerEntry * (Size + RowCount)
         );
-        if (best.IsOptimal)
+        if (best.IsOptimal || !HasTimeForStage(deadline))
             return best;
         return new AStar(this, relaxation.Prices).Run(best, new Effort(work / TotalToProofWork, deadline));
     }
