@@ -15,7 +15,6 @@ internal sealed class MissionDemand
     public const long MostBytes = 800L * BytesPerMegabyte;
 
     private const int BytesPerMegabyte = 1_000_000;
-    private const double WorkPerSecond = 1e6;
 
     /// <summary>Set-up of so many seconds is accepted however short the time limit is.</summary>
     private const double FreeSetUpSeconds = 0.25;
@@ -27,16 +26,19 @@ internal sealed class MissionDemand
     /// <summary>The peak memory while it is read, planned and flown.</summary>
     public long Bytes => (long)_needs.Sum(need => need.Bytes);
 
+    /// <summary>The part of that which is only the most that a search may grow to while it runs.</summary>
+    public long CeilingBytes => (long)_needs.Where(need => need.IsCeiling).Sum(need => need.Bytes);
+
     /// <summary>The time that it takes to read it and to give any plan at all.</summary>
-    public double SetUpSeconds => _needs.Sum(need => need.Work) / WorkPerSecond;
+    public double SetUpSeconds => _needs.Sum(need => need.Work) / Deadline.WorkPerSecond;
 
     public static MissionDemand Of(MissionSpec? spec) =>
         new(
             spec switch
             {
                 { Patrol: not null } => PatrolDemand.Of(spec),
-                { Search: not null } => GridDemand.OfSearch(spec),
-                { Coverage: not null } => GridDemand.OfCoverage(spec),
+                { Search: not null } => SearchDemand.Of(spec),
+                { Coverage: not null } => CoverageDemand.Of(spec),
                 { Recon: not null } => ReconDemand.Of(spec),
                 { Assignment: not null } => AssignmentDemand.Of(spec),
                 _ => [],

@@ -7,4 +7,11 @@ namespace Replanner.Api.Demand;
 /// <param name="Work">
 /// The set-up that no time limit can cut short, in the units of <see cref="Planning.Effort"/>: about a microsecond.
 /// </param>
-internal readonly record struct Need(string Field, string Driver, double Bytes, double Work = 0);
+internal readonly record struct Need(string Field, string Driver, double Bytes, double Work = 0)
+{
+    /// <summary>Whether it is only the most that a search may grow to while it runs, which it seldom does.</summary>
+    public bool IsCeiling { get; private init; }
+
+    public static Need Ceiling(string field, string driver, double bytes) =>
+        new(field, driver, bytes) { IsCeiling = true };
+}

@@ -37,7 +37,8 @@ internal sealed class MissionSearches(MissionHost host, HostServices services)
     {
         var start = time.GetTimestamp();
         double UsedShare() => Math.Max(own.UsedShare, time.GetElapsedTime(start) / LongestAloft);
-        return new Deadline(UsedShare, own.IsBudget) { Threads = own.Threads };
+        var seconds = Math.Min(own.Seconds, LongestAloft.TotalSeconds);
+        return new Deadline(UsedShare, own.IsBudget) { Threads = own.Threads, Seconds = seconds };
     }
 
     private static bool IsAloft(VehicleState vehicle) =>
@@ -50,7 +51,11 @@ internal sealed class MissionSearches(MissionHost host, HostServices services)
 
         var isAloft = IsAwaitedAloft(record.State, request);
         var shortened = isAloft ? Shortened(StartDeadline(), services.Options.Time) : null;
-        MissionInput.Planned? Solve() => IsUnwanted(request) ? null : request.Solve(shortened ?? StartDeadline());
+        MissionInput.Planned? Solve()
+        {
+            using var growth = services.Memory.TakeRegardless(record.Size.CeilingBytes);
+            return IsUnwanted(request) ? null : request.Solve(shortened ?? StartDeadline());
+        }
 
         var mayBeLong = request.IsFirst || record.Size.IsLarge || record.Definition.Spec.HasTimeLimitSeconds;
         var isShort = isAloft || !mayBeLong;

@@ -111,6 +111,11 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
         using var memory = services.Memory.Take(size.Bytes, "spec");
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
         var definition = await missions.ReadAsync(size, () => MissionDefinition.Read(spec));
-        return await lane.RunAsync(() => work(definition, ending.Token), ending.Token);
+        T Work()
+        {
+            using var growth = services.Memory.TakeRegardless(size.CeilingBytes);
+            return work(definition, ending.Token);
+        }
+        return await lane.RunAsync(Work, ending.Token);
     }
 }
