@@ -8,7 +8,11 @@ internal static class Generators
         // Patrols.
 
         // The other kinds.
-        new CorridorGenerator(),
+        new Kinds.SearchGenerator(),
+        new Kinds.CoverageGenerator(),
+        new Kinds.ReconGenerator(),
+        new Kinds.AssignmentGenerator(),
+        new Kinds.OptionsGenerator(),
         // Files to import.
         new Files.MissionJsonGenerator(),
         new Files.QgcPlanGenerator(),
