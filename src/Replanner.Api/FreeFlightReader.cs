@@ -152,7 +152,8 @@ internal static class FreeFlightReader
         return Wind.From(fromDeg, speed);
     }
 
-    public static Fence? ReadFence(V1.Fence? fence, GeoPosition start)
+    /// <summary>With a start, zones that lie too far from it are refused.</summary>
+    public static Fence? ReadFence(V1.Fence? fence, GeoPosition? start)
     {
         if (fence is null)
             return null;
@@ -161,7 +162,7 @@ internal static class FreeFlightReader
         return new Fence([.. zones], margin, fence.InclusionUnion);
     }
 
-    private static Zone ReadZone(V1.Zone zone, GeoPosition start)
+    private static Zone ReadZone(V1.Zone zone, GeoPosition? start)
     {
         var isCircle = zone.Centre is not null && zone.Polygon.Count == 0;
         var isPolygon = zone.Centre is null && zone.Polygon.Count >= 3;
@@ -172,7 +173,7 @@ internal static class FreeFlightReader
         var points = Fields.Each(isCircle ? "centre" : "polygon", given, (point, _) =>
             PatrolReader.ReadPosition(point)
         );
-        if (points.Any(point => point.MetresTo(start) > FarthestMetres))
+        if (points.Any(point => start?.MetresTo(point) > FarthestMetres))
         {
             throw new InvalidInputException(
                 "polygon",

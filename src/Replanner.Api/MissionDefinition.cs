@@ -6,7 +6,6 @@ using Replanner.Missions.Patrol;
 using Replanner.Planning;
 using Replanner.Planning.Fleet;
 using Replanner.Planning.Patrol;
-using Replanner.Planning.Patrol.FreeFlight;
 using Replanner.V1;
 
 namespace Replanner.Api;
@@ -17,7 +16,6 @@ namespace Replanner.Api;
 internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
 {
     private const double DefaultTimeLimitSeconds = 10;
-    private const int MostFenceCorners = 1000;
 
     private Dictionary<string, int>? _nodes;
 
@@ -45,7 +43,10 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         if (spec.HasTimeLimitSeconds)
             Require.Positive(spec.TimeLimitSeconds, "timeLimitSeconds");
         if (isNew)
+        {
+            FenceLimits.CheckPoints(spec);
             MissionDemand.Of(spec).Check(spec.KindName(), TimeLimitOf(spec));
+        }
 
         MissionKind mission = spec switch
         {
@@ -126,7 +127,7 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         var planner = PatrolPlanners.Named(spec.Planner);
         var problem = Fields.Under("patrol", () => PatrolReader.Read(spec.Patrol));
         if (isNew && problem.Fence is not null)
-            LimitCorners(spec, PatrolPaths.Of(problem, problem.Vehicles[0]).Airspace);
+            FenceLimits.CheckCorners(spec, PatrolGraph.Of(problem).Paths?.Airspace);
         return PatrolMission.Of(problem, planner, spec.Seed);
     }
 
@@ -136,7 +137,7 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         var problem = Fields.Under(kind, read);
         problem.Ground = Fields.Under(kind, () => GroundReader.Read(spec, problem));
         if (isNew)
-            LimitCorners(spec, problem.Ground?.Ground.Airspace);
+            FenceLimits.CheckCorners(spec, problem.Ground?.Ground.Airspace);
 
         var planner = spec.Planner.Length == 0 ? problem.Planners[0] : spec.Planner;
         if (!problem.Planners.Contains(planner))
@@ -149,17 +150,5 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         }
 
         return ItineraryMission.Of(problem, planner, spec.Seed);
-    }
-
-    /// <summary>Only a new mission is held to this: a zone that is added in flight is a fact.</summary>
-    private static void LimitCorners(MissionSpec spec, Airspace? airspace)
-    {
-        if (airspace?.CornerCount > MostFenceCorners)
-        {
-            throw new InvalidInputException(
-                $"{spec.KindName()}.fence",
-                $"has {airspace.CornerCount} corners to fly around; at most {MostFenceCorners} can be"
-            );
-        }
     }
 }

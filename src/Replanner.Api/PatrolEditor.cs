@@ -11,7 +11,19 @@ internal sealed class PatrolEditor(Patrol patrol)
         .Nodes.Index()
         .ToDictionary(node => node.Item.Id, node => node.Index);
 
+    // The edges by their ends, as far as they have been needed.
+    private readonly Dictionary<(string From, string To), Edge> _edges = [];
+    private int _edgesIndexed;
+
     public HashSet<Planning.Patrol.Hop> Opened { get; } = [];
+
+    // One request may hold thousands of changes, so none searches a whole list.
+    private HashSet<Hop> ClosedHops => field ??= [.. patrol.ClosedHops];
+
+    private ILookup<string, Leg> LegsByNode =>
+        field ??= patrol
+            .Legs.SelectMany(leg => leg.NodeIds, (leg, id) => (leg, id))
+            .ToLookup(onLeg => onLeg.id, onLeg => onLeg.leg);
 
     /// <summary>False for a change of another kind.</summary>
     public bool Apply(Change change)
@@ -89,7 +101,7 @@ internal sealed class PatrolEditor(Patrol patrol)
     private void RemoveTarget(string id)
     {
         // A leg is wanted whole or not at all.
-        var leg = patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(id));
+        var leg = LegsByNode[id].FirstOrDefault();
         foreach (var nodeId in leg?.NodeIds ?? [id])
             Find(nodeId, "removeTarget").Reward = 0;
     }
@@ -98,7 +110,7 @@ internal sealed class PatrolEditor(Patrol patrol)
     {
         foreach (var hop in hops)
         {
-            if (!patrol.ClosedHops.Contains(hop))
+            if (ClosedHops.Add(hop))
                 patrol.ClosedHops.Add(hop);
         }
     }
@@ -108,8 +120,9 @@ internal sealed class PatrolEditor(Patrol patrol)
         foreach (var hop in hops)
         {
             // A spec may list a hop more than once.
-            while (patrol.ClosedHops.Contains(hop))
-                patrol.ClosedHops.Remove(hop);
+            var isListed = ClosedHops.Remove(hop);
+            while (isListed)
+                isListed = patrol.ClosedHops.Remove(hop);
             Opened.Add(new(_nodes[hop.From], _nodes[hop.To]));
         }
     }
@@ -125,14 +138,15 @@ internal sealed class PatrolEditor(Patrol patrol)
 
     private Edge FindEdge(Hop hop, string field)
     {
-        foreach (var edge in patrol.Edges)
+        for (; _edgesIndexed < patrol.Edges.Count; _edgesIndexed++)
         {
-            var leadsForward = edge.From == hop.From && edge.To == hop.To;
-            var leadsBack = edge.BothWays && edge.To == hop.From && edge.From == hop.To;
-            if (leadsForward || leadsBack)
-                return edge;
+            var edge = patrol.Edges[_edgesIndexed];
+            _edges.TryAdd((edge.From, edge.To), edge);
+            if (edge.BothWays)
+                _edges.TryAdd((edge.To, edge.From), edge);
         }
-        throw new InvalidInputException(field, $"no edge leads from \"{hop.From}\" to \"{hop.To}\"");
+        return _edges.GetValueOrDefault((hop.From, hop.To))
+            ?? throw new InvalidInputException(field, $"no edge leads from \"{hop.From}\" to \"{hop.To}\"");
     }
 
     private Node FindDepot(string id, string field) =>

@@ -7,8 +7,7 @@ namespace Replanner.Api;
 /// <summary>Turns a patrol message into the model, and refuses one that cannot be true.</summary>
 internal sealed class PatrolReader
 {
-    // Free flight joins every pair of nodes, so its memory grows with the square of this.
-    public const int MostFreeFlightNodes = 5000;
+    public const int MostFreeFlightNodes = 50_000;
     public const int MostVehicles = 100;
 
     private const double MinAltitudeM = -1e5;

@@ -13,6 +13,7 @@ internal sealed class SpecEditor
     private readonly PatrolEditor? _patrol;
     private readonly List<Change> _changes;
     private readonly int? _patrolVehiclesBefore;
+    private HashSet<Zone>? _zones;
 
     public SpecEditor(MissionSpec spec, IList<Change> changes)
     {
@@ -23,6 +24,8 @@ internal sealed class SpecEditor
         _patrolVehiclesBefore = spec.Patrol?.Vehicles.Count;
         _patrol = Spec.Patrol is null ? null : new PatrolEditor(Spec.Patrol);
         Fields.Each("changes", changes, (change, _) => TryApply(change) ? change : throw Unsuitable(change));
+        if (_changes.Exists(change => change.AddZone is not null))
+            FenceLimits.CheckPointsInFlight(Spec);
     }
 
     /// <summary>The new spec, not yet checked as a whole.</summary>
@@ -55,9 +58,9 @@ internal sealed class SpecEditor
     {
         if (change.AddZone is { } zone)
         {
-            var zones = FenceOf(Spec).Zones;
-            if (!zones.Contains(zone))
-                zones.Add(zone);
+            _zones ??= [.. FenceOf(Spec).Zones];
+            if (_zones.Add(zone))
+                FenceOf(Spec).Zones.Add(zone);
             return true;
         }
         return change.HasDropVehicle || (_patrol?.Apply(change) ?? ItineraryEditor.Apply(Spec, change));

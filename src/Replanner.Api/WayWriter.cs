@@ -8,6 +8,8 @@ namespace Replanner.Api;
 /// <summary>The points of one vehicle's paths, with the altitudes and actions that only the spec holds.</summary>
 internal sealed class WayWriter(MissionDefinition definition, TravelModel model)
 {
+    private Dictionary<string, Leg>? _legByEnd;
+
     private Patrol? Patrol => definition.Spec.Patrol;
 
     public static GeoPoint Write(GeoPosition position) =>
@@ -68,6 +70,18 @@ internal sealed class WayWriter(MissionDefinition definition, TravelModel model)
     {
         if (Patrol is null || end < 0 || (model.Paths?.TwinOf(end) ?? end) == end)
             return null;
-        return Patrol.Legs.First(leg => leg.NodeIds.Contains(Patrol.Nodes[end].Id));
+        _legByEnd ??= LegsByEnd(Patrol);
+        return _legByEnd[Patrol.Nodes[end].Id];
+    }
+
+    private static Dictionary<string, Leg> LegsByEnd(Patrol patrol)
+    {
+        var legs = new Dictionary<string, Leg>();
+        foreach (var leg in patrol.Legs)
+        {
+            legs[leg.NodeIds[0]] = leg;
+            legs[leg.NodeIds[^1]] = leg;
+        }
+        return legs;
     }
 }

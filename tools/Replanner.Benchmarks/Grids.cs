@@ -44,5 +44,5 @@ internal static class Grids
     }
 
     public static Situation AtStart(PatrolProblem problem) =>
-        new(new PatrolGraph(problem), 0, Capacity, NodeSet.TargetsOf(problem).Without(0));
+        new(PatrolGraph.Of(problem), 0, Capacity, NodeSet.TargetsOf(problem).Without(0));
 }

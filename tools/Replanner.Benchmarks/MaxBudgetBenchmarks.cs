@@ -23,7 +23,7 @@ public class MaxBudgetBenchmarks
     public void Setup()
     {
         _situation = Grids.AtStart(Grids.Create(Side));
-        var graph = _situation.Graph;
+        var graph = _situation.Edges;
         _peer.AddVertexRange(Enumerable.Range(0, graph.NodeCount));
         for (var node = 0; node < graph.NodeCount; node++)
         {

@@ -7,15 +7,11 @@ namespace Replanner.Study;
 
 /// <summary>
 /// Section 7.3: a heuristic that knows the draws. It visits every target from which a depot can be reached again, a
-/// depot's cluster at a time, and spends its last charge on as many of the rest as Held-Karp finds. One instance serves
-/// one flight.
+/// depot's cluster at a time, and spends its last charge on as many of the rest as Held-Karp finds.
 /// </summary>
 internal sealed class Oracle : IPatrolPlanner
 {
     public const string PlannerName = "oracle";
-
-    private ShortestPaths? _fromDepots;
-    private ShortestPaths? _toDepots;
 
     public string Name => PlannerName;
 
@@ -52,13 +48,13 @@ internal sealed class Oracle : IPatrolPlanner
     {
         var graph = situation.Graph;
         var search = BudgetSearch.OfThread;
-        var outward = _fromDepots ??= ShortestPaths.From(graph, graph.Depots, Estimate.Mean);
-        var inward = _toDepots ??= ShortestPaths.To(graph, graph.Depots, Estimate.Mean);
+        var outward = graph.PathsFromDepots(Estimate.Mean);
+        var inward = graph.PathsToDepots(Estimate.Mean);
         search.Run(situation, RouteMode.Normal);
 
         var cluster = inward.RootOf(situation.Node);
         var returnable = situation
-            .Targets.Where(target => search.Budget(target) - inward.Cost[target] > graph.Reserve)
+            .Targets.Where(target => search.Budget(target) - inward.CostOf(target) > graph.Reserve)
             .ToList();
         if (returnable.Count == 0)
             return LastSortie(situation, search);
@@ -74,19 +70,16 @@ internal sealed class Oracle : IPatrolPlanner
         var graph = situation.Graph;
         var reachable = situation
             .Targets.Where(target => search.Hops(target) > 0)
-            .ToDictionary(target => target, target => ShortestPaths.From(graph, [target], Estimate.Mean));
+            .ToDictionary(target => target, target => graph.PathsFrom(target, Estimate.Mean));
         if (reachable.Count == 0)
             return null;
         var order = HeldKarp.LongestPath(
             [.. reachable.Keys],
             target => search.Budget(target) - graph.Reserve,
-            (from, to) => reachable[from].Cost[to]
+            (from, to) => reachable[from].CostOf(to)
         );
-        int[] edges =
-        [
-            .. search.EdgesTo(order[0]),
-            .. order.Zip(order.Skip(1)).SelectMany(leg => reachable[leg.First].EdgesToRoot(leg.Second).Reverse()),
-        ];
-        return Route.Along(edges, situation, RouteMode.Normal);
+        var toFirst = search.RouteTo(order[0], situation, RouteMode.Normal).Steps.Skip(1).Select(step => step.Node);
+        var onward = order.Zip(order.Skip(1)).SelectMany(leg => reachable[leg.First].NodesFromRoot(leg.Second));
+        return Route.Through(toFirst.Concat(onward), situation);
     }
 }

@@ -27,9 +27,7 @@ internal static class StoredPatrol
                     ? new Correction(factor, new Wind(east, north))
                     : vehicle.Graph.Correction;
                 var isAsStated = blocked.IsEmpty && correction == vehicle.Graph.Correction;
-                var map = isAsStated
-                    ? vehicle.Map
-                    : new PatrolMap(new PatrolGraph(fresh.Problem, index, blocked, correction));
+                var map = isAsStated ? vehicle.Map : PatrolMap.Of(fresh.Problem, index, blocked, correction);
                 return Read(map, stored, routes.Routes[index]);
             }
         );

@@ -30,22 +30,18 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
 
     public override GeoPosition? PositionOf(int node) => graph.Problem.Nodes[node].Position;
 
+    /// <summary>In free flight a vehicle that has left a node is no longer shut in with it by the fence.</summary>
     public override bool IsOpen(int from, int to)
     {
-        if (from == to || graph.FindEdge(from, to) >= 0)
+        if (from == to)
             return true;
-
-        // A vehicle that has left a node is no longer shut in with it by the fence.
-        return graph.Paths is not null && !graph.IsClosed(new Hop(from, to));
+        return graph.Paths is null ? graph.CostOf(from, to) is not null : !graph.IsClosed(from, to);
     }
 
     public override FlightPath? Between(int from, int to, double loiterSeconds = 0)
     {
-        var edge = graph.FindEdge(from, to);
-        if (edge < 0)
+        if (graph.CostOf(from, to) is not { } cost)
             return null;
-
-        var cost = graph.CostOf(edge);
         if (graph.Paths is not { } paths)
         {
             WayPoint[] line = Paths is null ? [] : [Paths.PointOf(from), Paths.PointOf(to)];
@@ -70,7 +66,7 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
     }
 
     public override IEnumerable<IWayToLand> WaysFrom(int node) =>
-        Ways.All.Where(tree => tree.LeadsFrom(node)).Select(tree => new TreeWay(graph, tree, node));
+        Ways.All.Where(tree => tree.LeadsFrom(node)).Select(tree => new TreeWay(tree, node));
 
     public override double RiskFrom(int node, double spare) => Ways.Risk(node, spare);
 
@@ -90,9 +86,8 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
         Distribution PerKm(Distribution cost, int a, int b) =>
             cost.Times(1 / Math.Max(ShortestKm, Paths!.Cost(Paths.PointOf(a), Paths.PointOf(b), wind: default)));
 
-        var edge = to < 0 ? -1 : graph.FindEdge(from, to);
-        if (edge >= 0)
-            return PerKm(graph.CostOf(edge).Times(1 / Correction.Factor), from, to);
+        if (to >= 0 && graph.CostOf(from, to) is { } own)
+            return PerKm(own.Times(1 / Correction.Factor), from, to);
 
         // What a very short edge costs is not for its length.
         const double TellingMetres = 50;
@@ -106,11 +101,11 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
             .MaxBy(cost => cost.Max);
     }
 
-    private sealed class TreeWay(PatrolGraph graph, WayHome tree, int from) : IWayToLand
+    private sealed class TreeWay(WayHome tree, int from) : IWayToLand
     {
         public int Site => tree.SiteOf(from);
 
-        public IEnumerable<int> Nodes => tree.EdgesFrom(from).Select(edge => graph.Head[edge]);
+        public IEnumerable<int> Nodes => tree.NodesFrom(from);
 
         public double WorstCost => tree.Worst(from);
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Replanner.Planning;
 using Replanner.Planning.Patrol;
 
 namespace Replanner.Missions.Guard;
@@ -25,9 +27,8 @@ internal sealed class WayHome
     private readonly double _step;
     private readonly double _rounding;
 
-    // By node: the total cost of its way, and that cost's tail once it has been asked for.
-    private readonly (double Best, double Mean, double Worst)[] _sums;
-    private readonly Tail?[] _tails;
+    // By node, once it has been asked for.
+    private readonly ConcurrentDictionary<int, Way> _ways = new(concurrencyLevel: 1, capacity: 0);
 
     /// <param name="graph">Where the vehicle can fly.</param>
     /// <param name="paths">The ways, with landing sites for roots.</param>
@@ -38,69 +39,78 @@ internal sealed class WayHome
         _paths = paths;
         _step = step;
         _rounding = graph.Capacity * RoundingShare;
-        _sums = new (double, double, double)[graph.NodeCount];
-        _tails = new Tail?[graph.NodeCount];
-        Array.Fill(_sums, (double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity));
-        foreach (var node in paths.Order)
-        {
-            var isLandingSite = paths.Edge[node] < 0;
-            if (isLandingSite)
-            {
-                _sums[node] = (0, 0, 0);
-                _tails[node] = new Tail(0, []);
-                continue;
-            }
-
-            var cost = graph.CostOf(paths.Edge[node]);
-            var rest = _sums[paths.Link[node]];
-            _sums[node] = (rest.Best + cost.Min, rest.Mean + cost.Mean, rest.Worst + cost.Max);
-        }
     }
 
-    public bool LeadsFrom(int node) => double.IsFinite(_paths.Cost[node]);
+    public bool LeadsFrom(int node) => double.IsFinite(WayFrom(node).Mean);
 
     public int SiteOf(int node) => _paths.RootOf(node);
 
-    public IEnumerable<int> EdgesFrom(int node) => _paths.EdgesToRoot(node);
+    public IEnumerable<int> NodesFrom(int node) => _paths.NodesToRoot(node);
 
-    public double Worst(int node) => _sums[node].Worst;
+    public double Worst(int node) => WayFrom(node).Worst;
 
     /// <summary>
     /// What decides between ways of equal risk, the lower the better: the mean cost. A way that the energy cannot last
     /// even at its least cost is charged that cost and the energy too.
     /// </summary>
-    public double Need(int node, double energy) =>
-        energy > _sums[node].Best ? _sums[node].Mean : energy + _sums[node].Best + _sums[node].Mean;
+    public double Need(int node, double energy)
+    {
+        var way = WayFrom(node);
+        return energy > way.Best ? way.Mean : energy + way.Best + way.Mean;
+    }
 
-    public bool IsCertain(int node, double spare) => spare > _sums[node].Worst + _rounding;
+    public bool IsCertain(int node, double spare) => spare > WayFrom(node).Worst + _rounding;
 
     /// <summary>An upper bound on the chance that this energy above the reserve does not last the way.</summary>
     public double Risk(int node, double spare)
     {
-        if (IsCertain(node, spare))
+        var way = WayFrom(node);
+        if (spare > way.Worst + _rounding)
             return 0;
-        if (spare <= _sums[node].Best + _rounding)
+        if (spare <= way.Best + _rounding)
             return 1;
-        var stepsAboveBest = (long)((spare - _sums[node].Best) / _step);
-        return Math.Max(LeastRisk, TailOf(node)[stepsAboveBest]);
+        var stepsAboveBest = (long)((spare - way.Best) / _step);
+        return Math.Max(LeastRisk, TailOf(way)[stepsAboveBest]);
     }
 
-    private Tail TailOf(int node)
+    private Way WayFrom(int node)
     {
-        if (_tails[node] is { } known)
+        if (_ways.TryGetValue(node, out var known))
             return known;
-        var pending = new Stack<int>();
-        for (var next = node; _tails[next] is null; next = _paths.Link[next])
+
+        var pending = new Stack<int>([node]);
+        foreach (var next in _paths.NodesToRoot(node).TakeWhile(next => !_ways.ContainsKey(next)))
             pending.Push(next);
         foreach (var next in pending)
-            _tails[next] = Prepend(_graph.CostOf(_paths.Edge[next]), _tails[_paths.Link[next]]!);
-        return _tails[node]!;
+            _ways.TryAdd(next, WayOverLinkOf(next));
+        return _ways[node];
+    }
+
+    /// <summary>For a node whose link, if it has one, has its way already.</summary>
+    private Way WayOverLinkOf(int node)
+    {
+        var link = _paths.LinkOf(node);
+        if (link != ShortestPaths.NoLink)
+            return new Way(_graph.CostOf(node, link)!.Value, _ways[link]);
+        return new Way(_paths.CostOf(node));
+    }
+
+    private Tail TailOf(Way way)
+    {
+        if (way.Tail is { } known)
+            return known;
+        var pending = new Stack<Way>();
+        for (var next = way; next.Tail is null; next = next.Rest!)
+            pending.Push(next);
+        foreach (var next in pending)
+            next.Tail = Prepend(next.FirstHop, next.Rest!.Tail!);
+        return way.Tail!;
     }
 
     /// <summary>
     /// The tail of a way that is one hop longer. The hop's cost above its least is rounded up to whole steps.
     /// </summary>
-    private Tail Prepend(Planning.Distribution cost, Tail rest)
+    private Tail Prepend(Distribution cost, Tail rest)
     {
         if (cost.IsConstant)
             return rest;
@@ -124,6 +134,40 @@ internal sealed class WayHome
             return new Tail(rest.Hopeless + risks.Length, []);
         var last = Array.FindLastIndex(risks, risk => risk > LeastRisk);
         return new Tail(rest.Hopeless + first, risks[first..Math.Max(first, last + 1)]);
+    }
+
+    /// <summary>A node's way, with its total cost and, once that has been asked for, the cost's tail.</summary>
+    private sealed class Way
+    {
+        /// <summary>One with no hops: 0 at a landing site, and infinite where none can be reached.</summary>
+        public Way(double cost)
+        {
+            Best = cost;
+            Mean = cost;
+            Worst = cost;
+            Tail = new Tail(0, []);
+        }
+
+        public Way(Distribution firstHop, Way rest)
+        {
+            FirstHop = firstHop;
+            Rest = rest;
+            Best = rest.Best + firstHop.Min;
+            Mean = rest.Mean + firstHop.Mean;
+            Worst = rest.Worst + firstHop.Max;
+        }
+
+        public Distribution FirstHop { get; }
+
+        public Way? Rest { get; }
+
+        public double Best { get; }
+
+        public double Mean { get; }
+
+        public double Worst { get; }
+
+        public Tail? Tail { get; set; }
     }
 
     /// <summary>The risk by whole steps of energy above the way's least cost.</summary>

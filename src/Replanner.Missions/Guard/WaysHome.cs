@@ -45,15 +45,7 @@ internal sealed class WaysHome
     /// <summary>Each hop's cost is rounded up to a step, so ways of many small hops need finer steps.</summary>
     private static double ChooseStep(PatrolGraph graph)
     {
-        var stride = Math.Max(1, graph.Head.Length / SampledEdges);
-        var ranges = new double[graph.Head.Length / stride];
-        for (var i = 0; i < ranges.Length; i++)
-        {
-            var cost = graph.CostOf(i * stride);
-            ranges[i] = cost.Max - cost.Min;
-        }
-        Array.Sort(ranges);
-
+        double[] ranges = [.. graph.SampleCosts(SampledEdges).Select(cost => cost.Max - cost.Min).Order()];
         var medianRange = ranges.Length == 0 ? 0 : ranges[ranges.Length / 2];
         return Math.Clamp(
             medianRange / StepsPerHopRange,
@@ -69,20 +61,16 @@ internal sealed class WaysHome
         Estimate[] estimates = graph.Problem.IsFreeFlight
             ? [Estimate.Mean]
             : [Estimate.Mean, Estimate.Worst, Estimate.Best];
-        var trees = new List<ShortestPaths>();
-        foreach (var sites in new[] { graph.LandingSites, graph.Depots })
-        {
-            foreach (var estimate in estimates)
-            {
-                var tree = ShortestPaths.To(graph, sites, estimate);
-                var addsWays = tree.Order.Count > 0 && !trees.Any(known => AreSame(known, tree));
-                if (trees.Count == 0 || addsWays)
-                    trees.Add(tree);
-            }
-        }
-        return trees;
-    }
+        var trees = estimates.Select(graph.PathsToLanding);
+        if (graph.Depots.Length > 0 && graph.Depots.Length < graph.LandingSites.Length)
+            trees = trees.Concat(estimates.Select(graph.PathsToDepots));
 
-    private static bool AreSame(ShortestPaths a, ShortestPaths b) =>
-        a.Edge.AsSpan().SequenceEqual(b.Edge) && a.Order.Count == b.Order.Count;
+        var distinct = new List<ShortestPaths>();
+        foreach (var tree in trees)
+        {
+            if (!distinct.Exists(tree.IsKnownToEqual))
+                distinct.Add(tree);
+        }
+        return distinct;
+    }
 }

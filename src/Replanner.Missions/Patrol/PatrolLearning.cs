@@ -14,6 +14,9 @@ internal static class PatrolLearning
     private const double WorthReplanning = 0.04;
     private const int CoursesCompared = 8;
 
+    // A probe goes to the cheapest of so many near targets.
+    private const int TargetsCompared = 32;
+
     /// <summary>
     /// A hop to the nearest target, if the guard allows it: what it shows may make a longer one safe.
     /// </summary>
@@ -28,15 +31,16 @@ internal static class PatrolLearning
             return null;
 
         var graph = vehicle.Graph;
-        var nearest = mission
-            .Targets.Sought.Select(target => graph.FindEdge(state.Node, target))
-            .Where(edge => edge >= 0)
-            .OrderBy(edge => graph.CostOf(edge).Mean)
+        var sought = mission.Targets.Sought;
+        var nearest = graph
+            .NearestFirst(state.Node)
+            .Where(target => sought.Contains(target) && graph.CostOf(state.Node, target) is not null)
+            .Take(TargetsCompared)
+            .OrderBy(target => (graph.LoadOf(state.Node, target).Mean, target))
             .FirstOrDefault(-1);
-        if (nearest < 0 || !vehicle.Map.Guard.Judge(state.Node, graph.Head[nearest], state.Budget).IsAllowed)
+        if (nearest < 0 || !vehicle.Map.Guard.Judge(state.Node, nearest, state.Budget).IsAllowed)
             return null;
-        var situation = new Situation(graph, state.Node, state.Energy, mission.Targets.Sought);
-        return Route.Along([nearest], situation, RouteMode.Normal);
+        return Route.Through([nearest], new Situation(graph, state.Node, state.Energy, sought));
     }
 
     /// <summary>With costs that match what has been learned. A way to land is flown to its end first.</summary>
@@ -56,8 +60,8 @@ internal static class PatrolLearning
         var hasJustVisited = vehicle.FruitlessStops == 0 && !vehicle.OnlyMoved;
         if (changes.Sum() < 0 && hasJustVisited)
             mission = mission with { Targets = mission.Targets.Reconsider(PatrolRouting.Refused, mission.Problem) };
-        var graph = new PatrolGraph(mission.Problem, index, mission.BlockedHops, correction);
-        return mission.With(index, vehicle.On(graph, ReplanReason.Learned));
+        var map = PatrolMap.Of(mission.Problem, index, mission.BlockedHops, correction);
+        return mission.With(index, vehicle.On(map, ReplanReason.Learned));
     }
 
     /// <summary>For courses all round the compass, the logarithm of how many times dearer each has become.</summary>

@@ -182,7 +182,7 @@ internal sealed record PatrolMission(
     public PatrolMission Remapped(ReplanReason reason)
     {
         Patroller Remap(Patroller vehicle, int index) =>
-            vehicle.On(new PatrolGraph(Problem, index, BlockedHops, vehicle.Graph.Correction), reason);
+            vehicle.On(PatrolMap.Of(Problem, index, BlockedHops, vehicle.Graph.Correction), reason);
         return this with { Vehicles = [.. Vehicles.Select(Remap)] };
     }
 
@@ -202,8 +202,16 @@ internal sealed record PatrolMission(
     }
 
     /// <summary>Gives up, before any energy is spent on them, the targets that no safe sortie reaches.</summary>
-    public PatrolMission WithoutUnsafeTargets(ITurn turn) =>
-        Problem.Safety.IsGuarded ? Announcing(turn, Targets.GiveUp(ObstacleForAll)) : this;
+    public PatrolMission WithoutUnsafeTargets(ITurn turn)
+    {
+        if (!Problem.Safety.IsGuarded)
+            return this;
+        Reach[] largestFirst =
+        [
+            .. Vehicles.OrderBy(vehicle => vehicle.Graph.Capacity).Reverse().Select(vehicle => vehicle.Map.Reach),
+        ];
+        return Announcing(turn, Targets.GiveUp(target => ObstacleForAll(target, largestFirst)));
+    }
 
     /// <summary>Reaching one end of a leg visits the other first.</summary>
     public PatrolMission Visit(int node) => VisitOne(Vehicles[0].Graph.TwinOf(node)).VisitOne(node);
@@ -214,15 +222,12 @@ internal sealed record PatrolMission(
         Targets.Awaits(node) ? this with { Targets = Targets.Visit(node, Problem.Nodes[node].Reward) } : this;
 
     /// <summary>What keeps the largest battery from a target; null if any vehicle can reach it.</summary>
-    private string? ObstacleForAll(int target)
+    private string? ObstacleForAll(int target, Reach[] largestFirst)
     {
-        string? obstacle = null;
-        foreach (var vehicle in Vehicles.OrderBy(vehicle => vehicle.Graph.Capacity))
-        {
-            obstacle = vehicle.Map.Reach.Obstacle(target, allowForLuck: Planner.PlansWholeMission);
-            if (obstacle is null)
-                break;
-        }
-        return obstacle;
+        var allowForLuck = Planner.PlansWholeMission;
+        if (largestFirst[0].Obstacle(target, allowForLuck) is not { } obstacle)
+            return null;
+        var hopeful = largestFirst.Skip(1).Where(reach => !reach.IsPlainlyBeyond(target));
+        return hopeful.Any(reach => reach.Obstacle(target, allowForLuck) is null) ? null : obstacle;
     }
 }

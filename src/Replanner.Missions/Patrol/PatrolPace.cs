@@ -25,8 +25,8 @@ internal static class PatrolPace
     /// <summary>0 for anything but a whole hop.</summary>
     public static double MeanCostOf(this Patroller vehicle, Command goTo)
     {
-        var edge = goTo.IsFromHere ? -1 : vehicle.Graph.FindEdge(goTo.From, goTo.Node);
-        return edge < 0 ? 0 : vehicle.Graph.CostOf(edge).Mean;
+        var isWholeHop = goTo is { IsFromHere: false, Node: >= 0 };
+        return isWholeHop && vehicle.Graph.CostOf(goTo.From, goTo.Node) is { } cost ? cost.Mean : 0;
     }
 
     /// <summary>The fleet's real seconds for each nominal one; null while that is not known.</summary>

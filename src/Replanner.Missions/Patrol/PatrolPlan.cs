@@ -17,6 +17,12 @@ internal sealed record PatrolPlan(
     bool OutOfTime
 )
 {
+    public const string TimeLimitPassed = "the time limit passed before it was planned";
+
+    // In a flight, a vehicle that is done early takes over from the others. That is simulated for a fleet of up to so
+    // many vehicles times targets, as each takeover is a search.
+    private const int MostPairsFlown = 1000;
+
     // A fleet's first searches share the time: one for each vehicle, one to share the targets out, and one to spare.
     private const int ExtraFirstSearches = 2;
 
@@ -24,25 +30,9 @@ internal sealed record PatrolPlan(
     public static PatrolPlan For(PatrolMission mission, Deadline deadline)
     {
         mission = mission with { TrustsModel = true };
-        var isOneRoute = mission.Planner.PlansWholeMission && !mission.IsFleet;
-        return (isOneRoute ? FirstRoute(mission, deadline) : null) ?? FlownAtMeans(mission, deadline);
-    }
-
-    /// <summary>The planner's own route for the whole mission, if it makes one.</summary>
-    private static PatrolPlan? FirstRoute(PatrolMission mission, Deadline deadline)
-    {
-        var asked = Flight.Turns(mission, AtMeans(mission)).FirstOrDefault(turn => turn.PlanRequests.Count > 0);
-        if (asked is not { PlanRequests: [PatrolPlanRequest request] })
-            return null;
-        var route = mission.Planner.Plan(request.Situation with { MustHoldAtMeans = true }, deadline);
-        if (route is not { IsWholeMission: true })
-            return null;
-
-        var planned = (PatrolMission)asked.State.Kind;
-        foreach (var step in route.Steps)
-            planned = planned.Visit(step.Node);
-        var steps = route.Steps.SetItem(0, route.Steps[0] with { Arrival = mission.Problem.Vehicles[0].Energy });
-        return new PatrolPlan([steps], planned.Score.Reward, planned.ListLeftOut(Outcome.DeadEnd), OutOfTime: false);
+        var isSmallFleet = mission.IsFleet && mission.Vehicles.Length * mission.Score.Targets <= MostPairsFlown;
+        var needsFlight = !mission.Planner.PlansWholeMission || isSmallFleet;
+        return (needsFlight ? null : UnflownPlan.For(mission, deadline)) ?? FlownAtMeans(mission, deadline);
     }
 
     /// <summary>The mission as the loop flies it when every cost and gain is its mean.</summary>
@@ -77,7 +67,7 @@ internal sealed record PatrolPlan(
         {
             outOfTime = routes.Any(steps => steps.Count > 1) && deadline.HasPassed;
             if (outOfTime)
-                return request.Failed("the time limit passed before it was planned");
+                return request.Failed(TimeLimitPassed);
 
             var sharesTime = mission.IsFleet && request.IsFirst;
             var time = sharesTime ? deadline.Part(1.0 / (routes.Length + ExtraFirstSearches)) : deadline;

@@ -35,10 +35,8 @@ internal static class PatrolReports
 
     public static PatrolMission NoteBlocked(this PatrolMission mission, int index, Hop hop)
     {
-        var graph = mission.Vehicles[index].Graph;
-        var edge = graph.FindEdge(hop.From, hop.To);
         var blocked = mission.BlockedHops.Add(hop);
-        if (edge >= 0 && graph.IsTwoWay(edge))
+        if (mission.Vehicles[index].Graph.IsTwoWay(hop.From, hop.To))
             blocked = blocked.Add(new Hop(hop.To, hop.From));
         return (mission with { BlockedHops = blocked }).Remapped(ReplanReason.EdgeBlocked);
     }

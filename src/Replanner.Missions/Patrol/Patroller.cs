@@ -1,5 +1,5 @@
-using Replanner.Missions.Guard;
 using Replanner.Planning.Patrol;
+using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Missions.Patrol;
 
@@ -42,7 +42,8 @@ internal sealed record Patroller(PatrolMap Map)
     /// <summary>The same, even if it has been dropped.</summary>
     public ReadOnlyMemory<RouteStep> PlannedAhead => Route?.Steps.AsMemory()[Step..] ?? default;
 
-    public static Patroller AtStart(PatrolProblem problem, int index) => new(new PatrolMap(new(problem, index)));
+    public static Patroller AtStart(PatrolProblem problem, int index) =>
+        new(PatrolMap.Of(problem, index, blocked: [], new Correction(Factor: 1, problem.Wind)));
 
     public Patroller Following(Route route, double energy) =>
         this with
@@ -65,11 +66,11 @@ internal sealed record Patroller(PatrolMap Map)
             Duty = Duty.StandsBy ? Duty with { StandsBy = false } : Duty,
         };
 
-    /// <summary>On another graph, where its route may no longer hold.</summary>
-    public Patroller On(PatrolGraph graph, ReplanReason reason) =>
+    /// <summary>On another map, where its route may no longer hold.</summary>
+    public Patroller On(PatrolMap map, ReplanReason reason) =>
         this with
         {
-            Map = new PatrolMap(graph),
+            Map = map,
             Dropped = new Cause(reason),
             OnlyMoved = false,
         };
@@ -91,14 +92,4 @@ internal sealed record Patroller(PatrolMap Map)
             Diversions = 0,
             OnlyMoved = false,
         };
-}
-
-/// <summary>A vehicle's graph, with what is worked out from it. It never changes, so threads share it.</summary>
-internal sealed class PatrolMap(PatrolGraph graph)
-{
-    public PatrolGraph Graph => graph;
-
-    public SafetyGuard Guard { get; } = new(new PatrolTravel(graph));
-
-    public Reach Reach => field ??= new Reach(graph);
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
 using static System.FormattableString;
@@ -8,7 +7,11 @@ namespace Replanner.Missions.Patrol;
 /// <summary>What can be said of each target before take-off, from the cheapest sortie that visits it alone.</summary>
 internal sealed class Reach(PatrolGraph graph)
 {
-    private readonly ConcurrentDictionary<Estimate, Sorties> _sorties = [];
+    private readonly ShortestPaths?[] _fromStart = new ShortestPaths[PatrolGraph.EstimateCount];
+
+    /// <summary>Whether a target is out of reach even with luck, and in a straight line. Quick to tell.</summary>
+    public bool IsPlainlyBeyond(int target) =>
+        MarginWithLuck(target, LeastCost) <= 0 && MarginWithLuck(graph.TwinOf(target), LeastCost) <= 0;
 
     /// <summary>Why no sortie visits a target within the limit on risk, or null if one does.</summary>
     /// <param name="target">The target's node.</param>
@@ -36,16 +39,21 @@ internal sealed class Reach(PatrolGraph graph)
         }
 
         var safety = graph.Problem.Safety;
-        var usual = SortiesAt(safety.MaxLossProbability == 0 ? Estimate.Worst : Estimate.Mean);
-        if (!usual.FromDepot[target].IsReachable && !usual.FromStart[target].IsReachable)
+        var usual = safety.MaxLossProbability == 0 ? Estimate.Worst : Estimate.Mean;
+        var deviations = Gaussian.DeviationsFor(safety.MaxLossProbability);
+        var back = safety.IsGuarded ? graph.PathsToLanding(usual).LoadOf(target) : default;
+        var fromDepot = graph.PathsFromDepots(usual).LoadOf(target);
+        var needFromDepot = (fromDepot + back).Need(deviations);
+        if (needFromDepot < graph.Capacity - graph.Reserve)
+            return null;
+
+        var fromStart = PathsFromStart(usual).LoadOf(target);
+        if (!fromDepot.IsReachable && !fromStart.IsReachable)
             return "no way leads to it";
-        var back = safety.IsGuarded ? usual.Back[target] : default;
         if (!back.IsReachable)
             return "no way leads from it to a landing site";
 
-        var deviations = Gaussian.DeviationsFor(safety.MaxLossProbability);
-        var needFromDepot = (usual.FromDepot[target] + back).Need(deviations);
-        var needFromStart = (usual.FromStart[target] + back).Need(deviations);
+        var needFromStart = (fromStart + back).Need(deviations);
         var isDepotBetter = graph.Capacity - needFromDepot >= graph.Vehicle.Energy - needFromStart;
         var need = isDepotBetter ? needFromDepot : needFromStart;
         var available = isDepotBetter ? graph.Capacity : graph.Vehicle.Energy;
@@ -53,33 +61,26 @@ internal sealed class Reach(PatrolGraph graph)
             return null;
 
         var mayCountOnLuck = allowForLuck && safety.MaxLossProbability > 0;
-        if (mayCountOnLuck && SortiesAt(Estimate.Best).Margin[target] > 0)
+        if (mayCountOnLuck && MarginWithLuck(target, Cost) > 0)
             return null;
 
         return Invariant($"a sortie to it needs {need:0.0}, and {available:0.0} is available, ")
             + Invariant($"of which {graph.Reserve:0.0} is reserved");
     }
 
-    private Sorties SortiesAt(Estimate estimate) => _sorties.GetOrAdd(estimate, FindSorties);
+    private static double Cost(ShortestPaths paths, int node) => paths.CostOf(node);
 
-    private Sorties FindSorties(Estimate estimate)
+    private static double LeastCost(ShortestPaths paths, int node) => paths.LeastCostOf(node);
+
+    /// <summary>The energy above the reserve on landing, if every hop costs its least.</summary>
+    private double MarginWithLuck(int target, Func<ShortestPaths, int, double> costOf)
     {
-        var fromDepot = ShortestPaths.From(graph, graph.Depots, estimate);
-        var fromStart = ShortestPaths.From(graph, [graph.Vehicle.Start], estimate);
-        var back = ShortestPaths.To(graph, graph.LandingSites, estimate);
-        var margin = new double[graph.NodeCount];
-        for (var node = 0; node < margin.Length; node++)
-        {
-            var arrival = Math.Max(graph.Capacity - fromDepot.Cost[node], graph.Vehicle.Energy - fromStart.Cost[node]);
-            margin[node] = arrival - back.Cost[node] - graph.Reserve;
-        }
-        return new Sorties(fromDepot.Loads(graph), fromStart.Loads(graph), back.Loads(graph), margin);
+        var arrivalFromDepot = graph.Capacity - costOf(graph.PathsFromDepots(Estimate.Best), target);
+        var arrivalFromStart = graph.Vehicle.Energy - costOf(PathsFromStart(Estimate.Best), target);
+        var back = costOf(graph.PathsToLanding(Estimate.Best), target);
+        return Math.Max(arrivalFromDepot, arrivalFromStart) - back - graph.Reserve;
     }
 
-    /// <summary>The cheapest sortie to each node.</summary>
-    /// <param name="FromDepot">The way out from the nearest depot.</param>
-    /// <param name="FromStart">The way out from the vehicle's start.</param>
-    /// <param name="Back">The way to the nearest landing site.</param>
-    /// <param name="Margin">The energy above the reserve on landing, after the better way out.</param>
-    private sealed record Sorties(Load[] FromDepot, Load[] FromStart, Load[] Back, double[] Margin);
+    private ShortestPaths PathsFromStart(Estimate estimate) =>
+        _fromStart[(int)estimate] ??= graph.PathsFrom(graph.Vehicle.Start, estimate);
 }

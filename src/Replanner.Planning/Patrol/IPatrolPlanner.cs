@@ -19,6 +19,12 @@ internal readonly record struct Situation(PatrolGraph Graph, int Node, double En
 
     /// <summary>Whether the route must hold at mean costs, with no part that counts on luck.</summary>
     public bool MustHoldAtMeans { get; init; }
+
+    /// <summary>How many targets of other vehicles are still to be planned within the same deadline.</summary>
+    public int TargetsOfOthers { get; init; }
+
+    /// <summary>For a planner that searches hop by hop.</summary>
+    public Adjacency Edges => Graph.EdgesAround(Node, Targets);
 }
 
 /// <summary>A way to choose routes. Instances hold no state, so one serves every mission.</summary>

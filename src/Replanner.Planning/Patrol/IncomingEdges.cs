@@ -6,7 +6,7 @@ namespace Replanner.Planning.Patrol;
 /// <param name="Edge">Each entry's index in the graph.</param>
 internal sealed record IncomingEdges(int[] FirstEdge, int[] Tail, int[] Edge)
 {
-    public static IncomingEdges Of(PatrolGraph graph)
+    public static IncomingEdges Of(Adjacency graph)
     {
         var incoming = new IncomingEdges(
             new int[graph.NodeCount + 1],

@@ -3,11 +3,11 @@ namespace Replanner.Planning.Patrol;
 /// <summary>The energy that a run of hops takes, summed up.</summary>
 internal readonly record struct Load(double Mean, double Worst, float Variance, int Hops)
 {
+    /// <summary>Lower than no way costs, so that such a load stays so when real ones are taken from it.</summary>
+    public const double ReachableBelow = 1e29;
+
     // Finite, so that differences of loads stay numbers.
     private const double UnreachableEnergy = 1e30;
-
-    // Lower, so that an unreachable load stays so when real ones are taken from it.
-    private const double ReachableBelow = 1e29;
 
     public static Load Unreachable => new(UnreachableEnergy, UnreachableEnergy, Variance: 0, Hops: 1);
 

@@ -16,7 +16,7 @@ internal static class PatrolChecker
         var visited = new HashSet<int>();
         foreach (var (vehicle, route) in routes.Index())
         {
-            var graph = new PatrolGraph(problem, vehicle);
+            var graph = PatrolGraph.Of(problem, vehicle);
             foreach (var violation in Violations(graph, route))
                 violations.Add($"{graph.Vehicle.Id}: {violation}");
 
@@ -44,14 +44,13 @@ internal static class PatrolChecker
             energy = Math.Min(graph.Capacity, energy + (nodes[from].Recharge?.Mean ?? 0));
 
             var hop = $"from {nodes[from].Id} to {nodes[to].Id}";
-            var edge = graph.FindEdge(from, to);
-            if (edge < 0)
+            if (graph.CostOf(from, to) is not { } cost)
             {
                 yield return $"there is no open way {hop}";
                 continue;
             }
 
-            energy -= graph.CostOf(edge).Mean;
+            energy -= cost.Mean;
             if (energy <= floor)
                 yield return Invariant($"the hop {hop} leaves {energy:0.0}, and must leave more than {floor:0.0}");
         }

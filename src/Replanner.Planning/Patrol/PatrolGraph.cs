@@ -1,53 +1,29 @@
 using System.Collections.Immutable;
 using Replanner.Planning.Patrol.FreeFlight;
+using Replanner.Planning.Patrol.Graphs;
 
 namespace Replanner.Planning.Patrol;
 
-/// <summary>Which value of each uncertain cost and gain to reckon with.</summary>
-internal enum Estimate
+/// <summary>
+/// A patrol as one vehicle can fly it, along edges or freely. Making one costs next to nothing, as all is worked out
+/// on first use. It never changes, so threads share it; those that race compute the same values.
+/// </summary>
+internal abstract class PatrolGraph
 {
-    Mean,
-    Best,
-    Worst,
-}
+    public const int EstimateCount = 3;
 
-/// <summary>A patrol as one vehicle can fly it, in flat arrays. It never changes, so threads share it.</summary>
-internal sealed class PatrolGraph
-{
-    private const int EstimateCount = 3;
-
-    private readonly Adjacency _edges;
     private readonly ImmutableHashSet<Hop> _closed;
-    private readonly HashSet<int> _withClosedHops;
-
-    // In free flight every hop's cost is this distribution, whose mean is 1, scaled.
-    private readonly Distribution _freeFlightShape;
-    private readonly double _freeFlightVariance;
-
-    // Filled on first use. Threads that race compute the same values.
-    private readonly double[]?[] _costs = new double[EstimateCount][];
     private readonly double[]?[] _gains = new double[EstimateCount][];
-    private Load[]? _declaredLoads;
+    private readonly ShortestPaths?[] _toLanding = new ShortestPaths[EstimateCount];
+    private readonly ShortestPaths?[] _toDepots = new ShortestPaths[EstimateCount];
+    private readonly ShortestPaths?[] _fromDepots = new ShortestPaths[EstimateCount];
 
-    public PatrolGraph(
-        PatrolProblem problem,
-        int vehicle = 0,
-        ImmutableHashSet<Hop>? blocked = null,
-        Correction? correction = null
-    )
+    protected PatrolGraph(PatrolProblem problem, int vehicle, ImmutableHashSet<Hop> closed, Correction correction)
     {
         Problem = problem;
         Vehicle = problem.Vehicles[vehicle];
-        _closed = problem.Closed.Union(blocked ?? []);
-        Correction = correction ?? new Correction(1, problem.Wind);
-        _withClosedHops = [.. _closed.Select(hop => hop.From)];
-        Paths = problem.IsFreeFlight && problem.Nodes.Length > 1 ? PatrolPaths.Of(problem, Vehicle) : null;
-        _edges = Paths is null
-            ? Adjacency.OfEdges(problem, Correction.Factor, _closed)
-            : Adjacency.OfFreeFlight(Paths, Correction, _closed);
-        _freeFlightShape = Distribution.Around(1, Vehicle.EnergyModel?.Uncertainty ?? 0);
-        _freeFlightVariance = _freeFlightShape.Variance;
-        _costs[(int)Estimate.Mean] = _edges.MeanCost;
+        _closed = closed;
+        Correction = correction;
     }
 
     public PatrolProblem Problem { get; }
@@ -58,7 +34,7 @@ internal sealed class PatrolGraph
     public Correction Correction { get; }
 
     /// <summary>In free flight, where the hops run.</summary>
-    public PatrolPaths? Paths { get; }
+    public virtual PatrolPaths? Paths => null;
 
     public int NodeCount => Problem.Nodes.Length;
 
@@ -66,19 +42,25 @@ internal sealed class PatrolGraph
 
     public double Reserve => Problem.Safety.Reserve;
 
-    /// <summary>The edges leaving node n are those from FirstEdge[n] up to FirstEdge[n + 1].</summary>
-    public int[] FirstEdge => _edges.FirstEdge;
+    public int[] Depots => field ??= [.. Enumerable.Range(0, NodeCount).Where(IsDepot)];
 
-    /// <summary>The node that each edge reaches.</summary>
-    public int[] Head => _edges.Head;
+    public int[] LandingSites => field ??= [.. Enumerable.Range(0, NodeCount).Where(IsLandingSite)];
 
-    public IncomingEdges Incoming => field ??= IncomingEdges.Of(this);
-
-    public IEnumerable<int> Depots => Enumerable.Range(0, NodeCount).Where(IsDepot);
+    public static PatrolGraph Of(
+        PatrolProblem problem,
+        int vehicle = 0,
+        ImmutableHashSet<Hop>? blocked = null,
+        Correction? correction = null
+    )
+    {
+        var closed = problem.Closed.Union(blocked ?? []);
+        var learned = correction ?? new Correction(1, problem.Wind);
+        return problem.IsFreeFlight && problem.Nodes.Length > 1
+            ? new FreeFlightGraph(problem, vehicle, closed, learned)
+            : new EdgeGraph(problem, vehicle, closed, learned);
+    }
 
     public bool IsDepot(int node) => Problem.Nodes[node].Recharge is { Max: > 0 } && !IsFencedOff(node);
-
-    public IEnumerable<int> LandingSites => Enumerable.Range(0, NodeCount).Where(IsLandingSite);
 
     public bool IsLandingSite(int node) =>
         (node == Vehicle.Start || Problem.Nodes[node].IsLandingSite) && !IsFencedOff(node);
@@ -94,56 +76,49 @@ internal sealed class PatrolGraph
     /// <summary>How long so much energy takes to fly. Along edges nothing says, so energy stands for time.</summary>
     public double SecondsFor(double energy) => Paths?.Model.CruiseSeconds(energy) ?? energy;
 
-    public Distribution CostOf(int edge) =>
-        Problem.IsFreeFlight
-            ? _freeFlightShape.Times(_edges.MeanCost[edge])
-            : Problem.Edges[_edges.Declared[edge]].Cost.Times(Correction.Factor);
-
-    public Load LoadOf(int edge)
-    {
-        if (!Problem.IsFreeFlight)
-        {
-            _declaredLoads ??= [.. Problem.Edges.Select(declared => Load.Of(declared.Cost.Times(Correction.Factor)))];
-            return _declaredLoads[_edges.Declared[edge]];
-        }
-
-        var mean = _edges.MeanCost[edge];
-        return new Load(mean, mean * _freeFlightShape.Max, (float)(mean * mean * _freeFlightVariance), 1);
-    }
-
-    /// <summary>Whether the cheapest way from this node to any other is one straight hop.</summary>
-    public bool IsDirectFrom(int node) => Problem.IsFreeFlight && !_withClosedHops.Contains(node);
-
     /// <summary>Whether an operator has closed a hop, or a vehicle has found it shut.</summary>
-    public bool IsClosed(Hop hop) => _closed.Contains(hop);
-
-    public bool IsTwoWay(int edge) => Problem.IsFreeFlight || Problem.Edges[_edges.Declared[edge]].BothWays;
-
-    /// <summary>The edge's index, or -1 if there is none.</summary>
-    public int FindEdge(int from, int to)
-    {
-        var first = FirstEdge[from];
-        var count = FirstEdge[from + 1] - first;
-
-        // Only in free flight are a node's edges sorted by their heads.
-        return Problem.IsFreeFlight
-            ? Math.Max(-1, Array.BinarySearch(Head, first, count, to))
-            : Array.IndexOf(Head, to, first, count);
-    }
-
-    /// <summary>Each edge's cost.</summary>
-    public double[] Costs(Estimate estimate) => _costs[(int)estimate] ??= ListCosts(estimate);
+    public bool IsClosed(int from, int to) => !_closed.IsEmpty && _closed.Contains(new Hop(from, to));
 
     /// <summary>Each node's gain; 0 away from depots.</summary>
     public double[] Gains(Estimate estimate) => _gains[(int)estimate] ??= ListGains(estimate);
 
-    private double[] ListCosts(Estimate estimate)
-    {
-        var costs = new double[Head.Length];
-        for (var edge = 0; edge < costs.Length; edge++)
-            costs[edge] = estimate == Estimate.Best ? CostOf(edge).Min : CostOf(edge).Max;
-        return costs;
-    }
+    public ShortestPaths PathsToLanding(Estimate estimate) =>
+        _toLanding[(int)estimate] ??= FindPathsToLanding(estimate);
+
+    public ShortestPaths PathsToDepots(Estimate estimate) => _toDepots[(int)estimate] ??= FindPathsToDepots(estimate);
+
+    public ShortestPaths PathsFromDepots(Estimate estimate) =>
+        _fromDepots[(int)estimate] ??= FindPathsFromDepots(estimate);
+
+    /// <summary>These are not kept.</summary>
+    public abstract ShortestPaths PathsFrom(int node, Estimate estimate);
+
+    /// <summary>Null if the hop cannot be flown.</summary>
+    public abstract Distribution? CostOf(int from, int to);
+
+    /// <summary>The same, in a form that adds up.</summary>
+    public abstract Load LoadOf(int from, int to);
+
+    /// <summary>Whether a hop that is found shut is shut the other way too.</summary>
+    public abstract bool IsTwoWay(int from, int to);
+
+    /// <summary>The edges for a search that goes hop by hop from a node to some targets.</summary>
+    public abstract Adjacency EdgesAround(int node, NodeSet targets);
+
+    /// <summary>The nodes that may be reached from one, about in the order of their cost.</summary>
+    public abstract IEnumerable<int> NearestFirst(int node);
+
+    /// <summary>The cheapest way out of a node and back to it; null if there is none.</summary>
+    public abstract (int[] Nodes, double Cost)? CheapestLap(int node, Estimate estimate);
+
+    /// <summary>The costs of about so many hops, spread over all that there are.</summary>
+    public abstract IEnumerable<Distribution> SampleCosts(int count);
+
+    protected abstract ShortestPaths FindPathsToLanding(Estimate estimate);
+
+    protected abstract ShortestPaths FindPathsToDepots(Estimate estimate);
+
+    protected abstract ShortestPaths FindPathsFromDepots(Estimate estimate);
 
     private double[] ListGains(Estimate estimate) => [.. Problem.Nodes.Select(node => GainAt(node, estimate))];
 

@@ -1,86 +1,40 @@
 namespace Replanner.Planning.Patrol;
 
-/// <summary>The cheapest paths from some nodes to all, or from all to some, with no recharging (Dijkstra).</summary>
-/// <param name="Cost">Each node's path cost; infinite if it has no path.</param>
-/// <param name="Edge">The edge of each node's path that touches that node; -1 at a root.</param>
-/// <param name="Link">The node at that edge's other end, one hop nearer the root.</param>
-/// <param name="Order">The nodes that have a path, each after its link.</param>
-internal sealed record ShortestPaths(double[] Cost, int[] Edge, int[] Link, List<int> Order)
+/// <summary>The cheapest paths from some nodes, the roots, to all, or from all to some, with no recharging.</summary>
+internal abstract class ShortestPaths
 {
-    public static ShortestPaths From(PatrolGraph graph, IEnumerable<int> roots, Estimate estimate) =>
-        Search(graph.FirstEdge, graph.Head, null, graph.Costs(estimate), roots);
+    /// <summary>The link of a root, and of a node that has no path.</summary>
+    public const int NoLink = -1;
 
-    public static ShortestPaths To(PatrolGraph graph, IEnumerable<int> roots, Estimate estimate) =>
-        Search(graph.Incoming.FirstEdge, graph.Incoming.Tail, graph.Incoming.Edge, graph.Costs(estimate), roots);
+    /// <summary>Infinite if the node has no path.</summary>
+    public abstract double CostOf(int node);
 
-    /// <summary>The edges from a node to its root. A search from the roots flies them in reverse order.</summary>
-    public IEnumerable<int> EdgesToRoot(int node)
+    /// <summary>No more than that cost, and quicker to find.</summary>
+    public virtual double LeastCostOf(int node) => CostOf(node);
+
+    /// <summary>What the node's path takes.</summary>
+    public abstract Load LoadOf(int node);
+
+    /// <summary>The node that is one hop nearer the root.</summary>
+    public abstract int LinkOf(int node);
+
+    /// <summary>Whether both have found every path, and the same ones.</summary>
+    public virtual bool IsKnownToEqual(ShortestPaths other) => false;
+
+    /// <summary>The nodes after one, up to its root. A path from the roots is flown in reverse order.</summary>
+    public IEnumerable<int> NodesToRoot(int node)
     {
-        for (; Edge[node] >= 0; node = Link[node])
-            yield return Edge[node];
+        for (var link = LinkOf(node); link != NoLink; link = LinkOf(link))
+            yield return link;
     }
 
-    /// <summary>What each node's path takes.</summary>
-    public Load[] Loads(PatrolGraph graph)
-    {
-        var loads = new Load[Cost.Length];
-        Array.Fill(loads, Load.Unreachable);
-        foreach (var node in Order)
-            loads[node] = Edge[node] < 0 ? default : loads[Link[node]] + graph.LoadOf(Edge[node]);
-        return loads;
-    }
+    /// <summary>For paths from the roots: the nodes after the root, up to and including one.</summary>
+    public IEnumerable<int> NodesFromRoot(int node) => NodesToRoot(node).Prepend(node).Reverse().Skip(1);
 
     public int RootOf(int node)
     {
-        while (Edge[node] >= 0)
-            node = Link[node];
+        while (LinkOf(node) != NoLink)
+            node = LinkOf(node);
         return node;
-    }
-
-    /// <summary>Searches outgoing or incoming edges, given as compressed sparse rows.</summary>
-    /// <param name="first">Where each node's entries begin.</param>
-    /// <param name="neighbour">The node at each entry's other end.</param>
-    /// <param name="edgeAt">Each entry's edge; null if the entries are the edges themselves.</param>
-    /// <param name="costs">Each edge's cost.</param>
-    /// <param name="roots">The nodes to search from.</param>
-    private static ShortestPaths Search(
-        int[] first,
-        int[] neighbour,
-        int[]? edgeAt,
-        double[] costs,
-        IEnumerable<int> roots
-    )
-    {
-        var count = first.Length - 1;
-        var paths = new ShortestPaths(new double[count], new int[count], new int[count], []);
-        Array.Fill(paths.Cost, double.PositiveInfinity);
-        Array.Fill(paths.Edge, -1);
-        var queue = new PriorityQueue<int, double>();
-        foreach (var root in roots)
-        {
-            paths.Cost[root] = 0;
-            queue.Enqueue(root, 0);
-        }
-
-        while (queue.TryDequeue(out var node, out var cost))
-        {
-            if (cost > paths.Cost[node])
-                continue;
-            paths.Order.Add(node);
-            for (var i = first[node]; i < first[node + 1]; i++)
-            {
-                var next = neighbour[i];
-                var edge = edgeAt is null ? i : edgeAt[i];
-                var costToNext = cost + costs[edge];
-                if (costToNext < paths.Cost[next])
-                {
-                    paths.Cost[next] = costToNext;
-                    paths.Edge[next] = edge;
-                    paths.Link[next] = node;
-                    queue.Enqueue(next, costToNext);
-                }
-            }
-        }
-        return paths;
     }
 }

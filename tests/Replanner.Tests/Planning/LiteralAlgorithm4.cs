@@ -11,7 +11,8 @@ internal static class LiteralAlgorithm4
     public static double[] Budgets(in Situation situation, Estimate estimate)
     {
         var graph = situation.Graph;
-        var costs = graph.Costs(estimate);
+        var edges = situation.Edges;
+        var costs = edges.Costs(estimate);
         var gains = graph.Gains(estimate);
         var paths = new int[graph.NodeCount][];
         var budgets = Enumerable.Repeat(double.NegativeInfinity, graph.NodeCount).ToArray();
@@ -26,9 +27,9 @@ internal static class LiteralAlgorithm4
                     Math.Min(budgets[from] + gains[from], graph.Capacity),
                     from == situation.Node ? situation.Energy : double.NegativeInfinity
                 );
-                for (var edge = graph.FirstEdge[from]; edge < graph.FirstEdge[from + 1]; edge++)
+                for (var edge = edges.FirstEdge[from]; edge < edges.FirstEdge[from + 1]; edge++)
                 {
-                    var to = graph.Head[edge];
+                    var to = edges.Head[edge];
                     var budget = departure - costs[edge];
                     if (budget > 0 && budget > budgets[to])
                     {

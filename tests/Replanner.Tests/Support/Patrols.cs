@@ -82,7 +82,7 @@ internal static partial class Patrols
 
     public static Situation AtStart(this PatrolProblem problem) =>
         new(
-            new PatrolGraph(problem),
+            PatrolGraph.Of(problem),
             problem.Vehicles[0].Start,
             problem.Vehicles[0].Energy,
             NodeSet.TargetsOf(problem).Without(problem.Vehicles[0].Start)

@@ -1,18 +1,24 @@
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.Distance;
+using NetTopologySuite.Geometries.Utilities;
 
 namespace Replanner.Planning.Patrol.FreeFlight;
 
 /// <summary>The shortest ways within a fence. They turn only at the corners that stick into the allowed area.</summary>
 internal sealed class Airspace
 {
+    /// <summary>The region of a point from which no allowed one can be reached.</summary>
+    public const int NoRegion = -1;
+
     // Turns are this many metres further in than the margin asks, so that rounding never puts a way on the wrong side.
     private const double Clearance = 0.05;
 
+    // A hub's tree needs the lines of every corner, whose cost grows with the square of their number.
+    private const int MostCornersForTrees = 1500;
+
     // Three nested areas: within the fence, within it by the margin, and further in by the clearance.
     private readonly IndexedPointInAreaLocator _fenced;
-    private readonly IndexedPointInAreaLocator _allowed;
+    private readonly Region[] _allowed;
     private readonly Geometry _inner;
 
     private readonly Walls _fenceWalls;
@@ -25,7 +31,7 @@ internal sealed class Airspace
         var allowed = fenced.Shrunk(fence.Margin);
         _inner = allowed.Shrunk(Clearance).Normalized();
         _fenced = new IndexedPointInAreaLocator(fenced);
-        _allowed = new IndexedPointInAreaLocator(allowed);
+        _allowed = [.. PolygonExtracter.GetPolygons(allowed).Select(polygon => new Region(polygon))];
         _fenceWalls = new Walls(fenced);
         _marginWalls = new Walls(allowed);
         _corners = new VisibilityGraph(_inner, _marginWalls);
@@ -34,7 +40,9 @@ internal sealed class Airspace
 
     public double Margin { get; }
 
-    public int CornerCount => _corners.CornerCount;
+    public int CornerCount => _corners.Corners.Length;
+
+    private Walls InnerWalls => field ??= new Walls(_inner);
 
     /// <summary>On the plane that touches the Earth at the origin. Null if nothing limits it.</summary>
     public static Airspace? Of(Fence? fence, GeoPosition origin) =>
@@ -44,7 +52,7 @@ internal sealed class Airspace
     public bool IsFenced(Coordinate point) => _fenced.Locate(point) == Location.Interior;
 
     /// <summary>Whether a point is within the fence by its margin.</summary>
-    public bool IsAllowed(Coordinate point) => _allowed.Locate(point) == Location.Interior;
+    public bool IsAllowed(Coordinate point) => RegionOf(point) != NoRegion;
 
     /// <summary>Whether the line between two allowed points keeps the margin.</summary>
     public bool IsClear(Coordinate a, Coordinate b) => !_marginWalls.AreCrossedBy(a, b);
@@ -53,78 +61,104 @@ internal sealed class Airspace
     public bool CrossesFence(Coordinate a, Coordinate b) => _fenceWalls.AreCrossedBy(a, b);
 
     /// <summary>A point outside the allowed area goes first to the nearest point inside.</summary>
-    public Access Locate(Coordinate point)
-    {
-        if (IsAllowed(point))
-            return new Access(_corners, point, isAllowed: true, isFenced: true);
-
-        var isFenced = IsFenced(point);
-        var gate = NearestInnerPoint(point);
-
-        // In a gap narrower than the margins, the nearest allowed point may lie beyond a zone.
-        if (isFenced && gate is not null && CrossesFence(point, gate))
-            gate = null;
-        return new Access(_corners, gate, isAllowed: false, isFenced);
-    }
+    /// <param name="point">Anywhere.</param>
+    /// <param name="isHub">Whether so many ways begin or end there that it pays to find them all at once.</param>
+    public Access Locate(Coordinate point, bool isHub = false) =>
+        new(this, point, isHub && CornerCount <= MostCornersForTrees);
 
     /// <summary>The turns between two points, or null if there is no way.</summary>
-    public List<Coordinate>? Turns(Access from, Access to)
+    public IReadOnlyList<Coordinate>? Turns(Access from, Access to)
     {
-        if (from.Gate is null || to.Gate is null)
+        if (from.Region == NoRegion || from.Region != to.Region)
             return null;
 
-        List<Coordinate> turns = [];
-        if (!IsClear(from.Gate, to.Gate))
-        {
-            var last = LastCorner(from, to);
-            if (last < 0)
-                return null;
-            for (var corner = last; corner >= 0; corner = from.Ways.Previous[corner])
-                turns.Add(_corners.PointOf(corner));
-            turns.Reverse();
-        }
+        var isClear = IsClear(from.Gate!, to.Gate!);
+        if (isClear && from.IsAllowed && to.IsAllowed)
+            return [];
+
+        var turns = isClear ? [] : TurnsBetweenGates(from, to);
         if (!from.IsAllowed)
-            turns.Insert(0, from.Gate);
+            turns?.Insert(0, from.Gate!);
         if (!to.IsAllowed)
-            turns.Add(to.Gate);
+            turns?.Add(to.Gate!);
         return turns;
     }
 
-    /// <summary>The last corner of the shortest way between two points, or -1 if there is no way.</summary>
-    private static int LastCorner(Access from, Access to)
+    private List<Coordinate>? TurnsBetweenGates(Access from, Access to)
     {
-        var last = -1;
-        var shortest = double.PositiveInfinity;
-        foreach (var line in to.Seen)
-        {
-            var length = from.Ways.Length[line.Corner] + line.Length;
-            if (length < shortest)
-            {
-                last = line.Corner;
-                shortest = length;
-            }
-        }
-        return last;
+        var search = WaySearch.OfThread;
+        if (from.Ways is { } outward)
+            return search.Along(_corners, outward, to.Gate!);
+        if (to.Ways is not { } inward)
+            return search.Between(_corners, from.Gate!, to.Gate!);
+
+        var turns = search.Along(_corners, inward, from.Gate!);
+        turns?.Reverse();
+        return turns;
     }
 
-    private Coordinate? NearestInnerPoint(Coordinate point) =>
-        _inner.IsEmpty ? null : DistanceOp.NearestPoints(_inner, GeometryFactory.Floating.CreatePoint(point))[0];
-
-    /// <summary>
-    /// A point's place in the airspace. Its ways round the zones are found only if one is in the way.
-    /// </summary>
-    public sealed class Access(VisibilityGraph corners, Coordinate? gate, bool isAllowed, bool isFenced)
+    private int RegionOf(Coordinate point)
     {
+        for (var region = 0; region < _allowed.Length; region++)
+        {
+            if (_allowed[region].Holds(point))
+                return region;
+        }
+        return NoRegion;
+    }
+
+    /// <summary>For a point that is not allowed: the nearest that is, and its region.</summary>
+    private Entrance EntranceFor(Coordinate point, bool isFenced)
+    {
+        // In a gap narrower than the margins, the nearest allowed point may lie beyond a zone.
+        var gate = InnerWalls.NearestPointTo(point);
+        if (gate is null || (isFenced && CrossesFence(point, gate)))
+            return new Entrance(null, NoRegion);
+        return new Entrance(gate, RegionOf(gate));
+    }
+
+    /// <summary>A point's place in the airspace. What is dear to find is found only if it is asked for.</summary>
+    public sealed class Access
+    {
+        private readonly Airspace _airspace;
+        private readonly Coordinate _point;
+        private readonly int _ownRegion;
+        private readonly bool _isHub;
+
+        public Access(Airspace airspace, Coordinate point, bool isHub)
+        {
+            _airspace = airspace;
+            _point = point;
+            _ownRegion = airspace.RegionOf(point);
+            _isHub = isHub;
+        }
+
+        /// <summary>Whether the point keeps the margin.</summary>
+        public bool IsAllowed => _ownRegion != NoRegion;
+
+        public bool IsFenced => IsAllowed || _airspace.IsFenced(_point);
+
         /// <summary>The nearest allowed point; null if there is no way to one.</summary>
-        public Coordinate? Gate => gate;
+        public Coordinate? Gate => IsAllowed ? _point : Entrance.Gate;
 
-        /// <summary>Whether that is the point itself.</summary>
-        public bool IsAllowed => isAllowed;
+        /// <summary>The connected part of the allowed area that the gate is in. No way leads to another.</summary>
+        public int Region => IsAllowed ? _ownRegion : Entrance.Region;
 
-        public bool IsFenced => isFenced;
+        /// <summary>A hub's ways to every corner; null for any other point.</summary>
+        public WaySearch.Tree? Ways => _isHub ? Tree : null;
 
-        public VisibilityGraph.Sightline[] Seen => field ??= corners.SeenFrom(gate!);
+        private WaySearch.Tree Tree => field ??= WaySearch.OfThread.From(_airspace._corners, Gate!);
 
-        public VisibilityGraph.Tree Ways => field ??= corners.WaysFrom(Seen);
+        private Entrance Entrance => field ??= _airspace.EntranceFor(_point, IsFenced);
+    }
+
+    private sealed record Entrance(Coordinate? Gate, int Region);
+
+    private sealed class Region(Geometry polygon)
+    {
+        private readonly Envelope _bounds = polygon.EnvelopeInternal;
+        private readonly IndexedPointInAreaLocator _locator = new(polygon);
+
+        public bool Holds(Coordinate point) => _bounds.Contains(point) && _locator.Locate(point) == Location.Interior;
     }
 }

@@ -8,8 +8,6 @@ namespace Replanner.Planning.Patrol.FreeFlight;
 /// <summary>Turns a fence's zones into one area on a plane.</summary>
 internal static class AllowedArea
 {
-    private const int CircleSides = 32;
-
     // With no inclusion zone the area is all of the plane that the Earth can be drawn on.
     private const double Everywhere = 7e6;
 
@@ -19,10 +17,12 @@ internal static class AllowedArea
 
     public static Geometry Of(Fence fence, GeoPosition origin)
     {
-        var area = IncludedArea(fence, origin);
-        foreach (var zone in fence.Zones.Where(zone => zone.IsExclusion))
-            area = OverlayNGRobust.Overlay(area, ShapeOf(zone, origin), OverlayNG.DIFFERENCE);
-        return area;
+        var outlines = new ZoneOutlines(fence, origin);
+        var area = IncludedArea(Array.ConvertAll(outlines.Included, ShapeOf), fence.IsUnion);
+        var excluded = Array.ConvertAll(outlines.Excluded, ShapeOf);
+        if (excluded.Length == 0)
+            return area;
+        return OverlayNGRobust.Overlay(area, OverlayNGRobust.Union(excluded), OverlayNG.DIFFERENCE);
     }
 
     /// <summary>
@@ -32,43 +32,30 @@ internal static class AllowedArea
     public static Geometry Shrunk(this Geometry area, double metres) =>
         area.Buffer(-metres, new BufferParameters(QuadrantSegments, EndCapStyle.Round, JoinStyle.Mitre, MitreLimit));
 
-    private static Geometry IncludedArea(Fence fence, GeoPosition origin)
+    private static Geometry IncludedArea(Geometry[] shapes, bool isUnion)
     {
-        var shapes = fence.Zones.Where(zone => !zone.IsExclusion).Select(zone => ShapeOf(zone, origin)).ToList();
-        if (shapes.Count == 0)
+        if (shapes.Length == 0)
             return GeometryFactory.Floating.ToGeometry(new Envelope(-Everywhere, Everywhere, -Everywhere, Everywhere));
 
+        return isUnion ? OverlayNGRobust.Union(shapes) : Intersection(shapes);
+    }
+
+    /// <summary>By halves, so that no shape is worked through once for every other.</summary>
+    private static Geometry Intersection(ReadOnlySpan<Geometry> shapes)
+    {
+        if (shapes.Length == 1)
+            return shapes[0];
+
         // Buffer(0) drops the points and lines that are left where zones only touch.
-        var operation = fence.IsUnion ? OverlayNG.UNION : OverlayNG.INTERSECTION;
-        var area = shapes[0];
-        foreach (var shape in shapes.Skip(1))
-            area = OverlayNGRobust.Overlay(area, shape, operation).Buffer(0);
-        return area;
+        var first = Intersection(shapes[..(shapes.Length / 2)]);
+        var second = Intersection(shapes[(shapes.Length / 2)..]);
+        return OverlayNGRobust.Overlay(first, second, OverlayNG.INTERSECTION).Buffer(0);
     }
 
-    private static Geometry ShapeOf(Zone zone, GeoPosition origin)
+    /// <summary>A ring may cross itself, or enclose nothing.</summary>
+    private static Geometry ShapeOf(Coordinate[] ring)
     {
-        var points = zone
-            .Points.Select(point => origin.OffsetOf(point))
-            .Select(offset => new Coordinate(offset.East, offset.North))
-            .ToList();
-        if (zone.Radius > 0)
-        {
-            // The polygon lies around a circle to stay out of, and within one to stay in.
-            var radius = zone.IsExclusion ? zone.Radius / Math.Cos(Math.PI / CircleSides) : zone.Radius;
-            points = RegularPolygon(points[0], radius);
-        }
-        return GeometryFixer.Fix(GeometryFactory.Floating.CreatePolygon([.. points, points[0]])).Buffer(0);
-    }
-
-    private static List<Coordinate> RegularPolygon(Coordinate centre, double radius)
-    {
-        var points = new List<Coordinate>(CircleSides);
-        for (var i = 0; i < CircleSides; i++)
-        {
-            var (sin, cos) = Math.SinCos(Math.Tau * i / CircleSides);
-            points.Add(new Coordinate(centre.X + radius * cos, centre.Y + radius * sin));
-        }
-        return points;
+        var polygon = GeometryFactory.Floating.CreatePolygon(ring);
+        return polygon.IsValid ? polygon : GeometryFixer.Fix(polygon).Buffer(0);
     }
 }

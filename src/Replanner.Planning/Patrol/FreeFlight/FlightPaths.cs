@@ -20,6 +20,8 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
     /// <summary>Whether the fence keeps the vehicle from a node, or from some part of its leg.</summary>
     public abstract bool IsFencedOff(int node);
 
+    public virtual bool MayEndAt(int node) => !IsFencedOff(node);
+
     /// <summary>Whether a node is a landing site, whatever the fence says.</summary>
     public abstract bool LandsAt(int node);
 
@@ -106,20 +108,15 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
     /// <summary>The leg that a hop to a node flies, in the order that ends there; null for a plain node.</summary>
     protected virtual int[]? LegTo(int node) => null;
 
-    protected virtual bool MayEndAt(int node) => !IsFencedOff(node);
+    /// <summary>A turn of a way between nodes, of which there are only so many.</summary>
+    protected WayPoint TurnAt(Coordinate turn) =>
+        _turns.GetOrAdd(turn, static (point, paths) => paths.PointAt(point), this);
 
-    /// <summary>A landing site may lie within the fence's margin, as homes often do.</summary>
-    protected bool FenceAdmits(int node)
-    {
-        var access = AccessOf(node);
-        return access.IsAllowed || (access.IsFenced && LandsAt(node));
-    }
+    protected double TakeOffCost(int node) => node >= 0 && TakesOffAt(node) ? model.TakeOffWh : 0;
 
-    private double TakeOffCost(int node) => node >= 0 && TakesOffAt(node) ? model.TakeOffWh : 0;
+    protected double LandingCost(int node) => LandsAt(node) ? model.LandingWh : 0;
 
-    private double LandingCost(int node) => LandsAt(node) ? model.LandingWh : 0;
-
-    private double CostAtNodes(int from, ReadOnlySpan<int> nodes)
+    protected double CostAtNodes(int from, ReadOnlySpan<int> nodes)
     {
         var height = from < 0 ? 0 : HeightOf(from);
         var cost = 0.0;
@@ -147,7 +144,7 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         {
             // A way from an arbitrary point outside the fence has a turn of its own, which would only fill the cache.
             var isReusable = access!.IsAllowed || from.Node >= 0;
-            way.Add(isReusable ? _turns.GetOrAdd(turn, PointAt) : PointAt(turn));
+            way.Add(isReusable ? TurnAt(turn) : PointAt(turn));
         }
         foreach (var node in LegTo(to) ?? (ReadOnlySpan<int>)[to])
             way.Add(PointOf(node));

@@ -6,16 +6,24 @@ namespace Replanner.Planning.Patrol.FreeFlight;
 /// <summary>The boundary of an area, as straight pieces.</summary>
 internal sealed class Walls
 {
+    // This share of a wall at either end, where it meets the next, is no part of a crossing.
+    private const double JointShare = 1e-3;
+
+    private readonly BoxTree _tree;
     private readonly Wall[] _walls;
 
     public Walls(Geometry area)
+        : this(RingsOf(area)) { }
+
+    public Walls(IEnumerable<Coordinate[]> rings)
     {
         var walls = new List<Wall>();
-        foreach (var ring in RingsOf(area))
+        foreach (var ring in rings)
         {
             for (var i = 1; i < ring.Length; i++)
                 walls.Add(new Wall(ring[i - 1].X, ring[i - 1].Y, ring[i].X, ring[i].Y));
         }
+        _tree = new BoxTree([.. walls.Select(wall => wall.Box)]);
         _walls = [.. walls];
     }
 
@@ -23,12 +31,82 @@ internal sealed class Walls
     public static IEnumerable<Coordinate[]> RingsOf(Geometry area) =>
         LinearComponentExtracter.GetLines(area).Select(ring => ring.Coordinates);
 
-    public bool AreCrossedBy(Coordinate a, Coordinate b)
+    public bool AreCrossedBy(Coordinate a, Coordinate b) => CountCrossed(a, b, enough: 1) > 0;
+
+    /// <summary>How often the walls cross each other. It stops counting once that is more than so many times.</summary>
+    public int CountCrossings(int most)
+    {
+        // Each crossing is met from both its walls.
+        var met = 0;
+        foreach (var (x, y, toX, toY) in _walls)
+        {
+            // A line just beside the wall crosses neither the wall itself nor the next ones.
+            var wall = new LineSegment(x, y, toX, toY);
+            if (wall.Length == 0)
+                continue;
+            var aside = wall.Length * JointShare * JointShare;
+            var start = wall.PointAlongOffset(JointShare, aside);
+            met += CountCrossed(start, wall.PointAlongOffset(1 - JointShare, aside), enough: int.MaxValue);
+            if (met / 2 > most)
+                break;
+        }
+        return met / 2;
+    }
+
+    /// <summary>Null if there is no wall.</summary>
+    public Coordinate? NearestPointTo(Coordinate point)
+    {
+        Coordinate? nearest = null;
+        var least = double.PositiveInfinity;
+        foreach (var (wall, distanceOfBox) in _tree.ByDistanceFrom(point.X, point.Y))
+        {
+            if (distanceOfBox >= least)
+                break;
+            var (x, y, toX, toY) = _walls[wall];
+            var onWall = new LineSegment(x, y, toX, toY).ClosestPoint(point);
+            if (onWall.Distance(point) < least)
+            {
+                nearest = onWall;
+                least = onWall.Distance(point);
+            }
+        }
+        return nearest;
+    }
+
+    private int CountCrossed(Coordinate a, Coordinate b, int enough)
+    {
+        var halfEast = (b.X - a.X) / 2;
+        var halfNorth = (b.Y - a.Y) / 2;
+        var middleEast = a.X + halfEast;
+        var middleNorth = a.Y + halfNorth;
+        var branches = _tree.Branches;
+        var count = 0;
+        var index = 0;
+        while (index < branches.Length && count < enough)
+        {
+            ref readonly var branch = ref branches[index];
+            if (!branch.Box.Meets(middleEast, middleNorth, halfEast, halfNorth))
+            {
+                index = branch.Next;
+                continue;
+            }
+
+            if (branch.IsLeaf)
+                count += CountCrossed(_tree.Items.AsSpan(branch.First..branch.End), a, b);
+            index++;
+        }
+        return count;
+    }
+
+    private int CountCrossed(ReadOnlySpan<int> walls, Coordinate a, Coordinate b)
     {
         var dx = b.X - a.X;
         var dy = b.Y - a.Y;
-        foreach (var (x, y, toX, toY) in _walls)
+        var count = 0;
+        foreach (var wall in walls)
         {
+            var (x, y, toX, toY) = _walls[wall];
+
             // Two segments cross if the ends of each lie on different sides of the other.
             var wallStartsLeft = dx * (y - a.Y) - dy * (x - a.X) > 0;
             var wallEndsLeft = dx * (toY - a.Y) - dy * (toX - a.X) > 0;
@@ -38,10 +116,13 @@ internal sealed class Walls
             var lineStartsLeft = (toX - x) * (a.Y - y) - (toY - y) * (a.X - x) > 0;
             var lineEndsLeft = (toX - x) * (b.Y - y) - (toY - y) * (b.X - x) > 0;
             if (lineStartsLeft != lineEndsLeft)
-                return true;
+                count++;
         }
-        return false;
+        return count;
     }
 
-    private readonly record struct Wall(double X, double Y, double ToX, double ToY);
+    private readonly record struct Wall(double X, double Y, double ToX, double ToY)
+    {
+        public Box Box => Box.Around(X, Y).With(Box.Around(ToX, ToY));
+    }
 }

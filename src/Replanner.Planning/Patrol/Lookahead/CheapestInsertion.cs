@@ -16,17 +16,19 @@ internal sealed class CheapestInsertion(PlanningContext context)
     /// <summary>Where the detour is least, whatever the battery says. Depot stops must be placed afterwards.</summary>
     public void InsertIgnoringEnergy(Tour tour, List<int> targets)
     {
-        foreach (var target in targets)
+        foreach (var (done, target) in targets.Index())
         {
+            if (context.IsOutOfTime(done))
+                return;
             if (tour.Holds[target])
                 continue;
             var best = 1;
-            var position = FirstDetourBelow(double.PositiveInfinity, tour, target, 1, tour.Length);
+            var position = context.Matrix.FirstDetourBelow(double.PositiveInfinity, tour, target, 1, tour.Length);
             while (position < tour.Length)
             {
                 best = position;
-                var least = Detour(tour, target, position).Mean;
-                position = FirstDetourBelow(least, tour, target, position + 1, tour.Length);
+                var least = tour.Detour(target, position).Mean;
+                position = context.Matrix.FirstDetourBelow(least, tour, target, position + 1, tour.Length);
             }
             tour.Insert(best, target);
         }
@@ -44,7 +46,7 @@ internal sealed class CheapestInsertion(PlanningContext context)
             var (trip, position) = CheapestExistingTrip(tour, target, ownTrip.Cost, estimator);
             if (trip != None)
             {
-                _trips[trip] = _trips[trip].With(Detour(tour, target, position), context.IsHard[target]);
+                _trips[trip] = _trips[trip].With(tour.Detour(target, position), context.IsHard[target]);
                 tour.Insert(position, target);
             }
             else if (ownTrip.Depot != None)
@@ -63,9 +65,9 @@ internal sealed class CheapestInsertion(PlanningContext context)
     private OwnTrip CheapestOwnTrip(Tour tour, int target, RecourseEstimator estimator)
     {
         var best = new OwnTrip(None, None, context.Reward[target] / context.EnergyPrice);
-        foreach (var depot in context.Matrix.NearDepots[target])
+        foreach (var depot in context.Matrix.DepotsNear(target))
         {
-            var load = context.Legs[depot][target] + context.Legs[target][depot];
+            var load = context.Leg(depot, target) + context.Leg(target, depot);
             var cost = load.Mean;
             if (!context.Covers(context.Full, load))
                 cost += estimator.CostOf(load, context.Full, context.IsHard[target], false) / context.EnergyPrice;
@@ -97,10 +99,10 @@ internal sealed class CheapestInsertion(PlanningContext context)
             var mostDetour = MostDetour(trip, context.IsHard[target]);
             while (true)
             {
-                position = FirstDetourBelow(Math.Min(least, mostDetour), tour, target, position, end);
+                position = context.Matrix.FirstDetourBelow(Math.Min(least, mostDetour), tour, target, position, end);
                 if (position >= end)
                     break;
-                var detour = Detour(tour, target, position);
+                var detour = tour.Detour(target, position);
                 var cost = detour.Mean + AddedRecourseCost(trip, detour, target, estimator) / context.EnergyPrice;
                 if (cost < least)
                 {
@@ -112,33 +114,6 @@ internal sealed class CheapestInsertion(PlanningContext context)
         }
         return best;
     }
-
-    /// <summary>
-    /// The first position in a range at which the target's detour is below a limit, or the range's end. This is the
-    /// search's inner loop.
-    /// </summary>
-    private int FirstDetourBelow(double limit, Tour tour, int target, int position, int end)
-    {
-        // The first leg leaves where the vehicle is, which is not in the matrix.
-        if (position == 1 && Detour(tour, target, 1).Mean < limit)
-            return 1;
-
-        var places = tour.Places;
-        var legs = tour.Legs;
-        var fromTarget = context.Matrix.MeansFrom[target];
-        var intoTarget = context.Matrix.MeansInto[target];
-        for (position = Math.Max(2, position); position < end; position++)
-        {
-            if (intoTarget[places[position - 1]] + fromTarget[places[position]] - legs[position].Mean < limit)
-                break;
-        }
-        return position;
-    }
-
-    private Load Detour(Tour tour, int target, int position) =>
-        context.Legs[tour.Places[position - 1]][target]
-        + context.Legs[target][tour.Places[position]]
-        - tour.Legs[position];
 
     /// <summary>A generous limit on a trip's detour, which spares looking closer at most positions.</summary>
     private double MostDetour(in TripSummary trip, bool forHardTarget)
@@ -172,7 +147,7 @@ internal sealed class CheapestInsertion(PlanningContext context)
         var lastStop = tour.Places.AsSpan(0, tour.Length).LastIndexOf(depot);
         if (lastStop > 0)
             return lastStop + 1;
-        return context.Matrix.Nodes[depot] == context.Node ? 1 : None;
+        return context.Places.Nodes[depot] == context.Node ? 1 : None;
     }
 
     private void SummariseTrips(Tour tour)
@@ -188,7 +163,7 @@ internal sealed class CheapestInsertion(PlanningContext context)
             foreach (var place in tour.Places.AsSpan(start..end))
                 isHard |= context.IsHard[place];
             var energy = context.Depots[tour.Places[start]] is { HasLap: true } ? context.Full : charge.Cautious;
-            var endsOpen = end == tour.Length - 1 && context.Matrix.EndsOpen;
+            var endsOpen = end == tour.Length - 1 && context.Places.EndsOpen;
             _trips.Add(new TripSummary(end - start, load, energy, isHard, endsOpen));
 
             if (context.Depots[tour.Places[end]] is { } next)

@@ -14,7 +14,7 @@ internal sealed class CostEvaluator(PlanningContext context)
     private const int RiskCapStepsPerDoubling = 4;
 
     private readonly Dictionary<RecourseTerms, RecoursePolicy> _policies = [];
-    private readonly List<int> _edges = [];
+    private readonly List<int> _nodes = [];
     private readonly List<double> _rewards = [];
 
     /// <summary>
@@ -107,7 +107,7 @@ internal sealed class CostEvaluator(PlanningContext context)
     {
         // A trip with no targets only leads to later ones, so giving it up forfeits those.
         var givenUp = RewardOf(places) + (places.Length == 2 ? stake : 0);
-        if (!context.Matrix.TryGetNearestDepot(context.NodeOf(places[0]), out var depot))
+        if (!context.Places.TryGetNearestDepot(context.NodeOf(places[0]), out var depot))
             return givenUp;
         if (!context.Depots[depot]!.Fills)
             return givenUp;
@@ -115,7 +115,7 @@ internal sealed class CostEvaluator(PlanningContext context)
         int[] retry = [depot, .. places[1..]];
         var load = default(Load);
         for (var i = 1; i < retry.Length; i++)
-            load += context.Legs[retry[i - 1]][retry[i]];
+            load += context.Leg(retry[i - 1], retry[i]);
 
         if (context.Covers(context.Full, load))
             return Math.Min(givenUp, context.EnergyPrice * load.Mean);
@@ -163,7 +163,7 @@ internal sealed class CostEvaluator(PlanningContext context)
         if (!_policies.TryGetValue(terms, out var policy))
         {
             RecourseHops += load.Hops;
-            var shared = context.Matrix.Policies;
+            var shared = context.Places.Policies;
             policy = shared.Find(terms) ?? shared.Keep(terms, Solve(places, terms));
             _policies[terms] = policy;
         }
@@ -175,18 +175,18 @@ internal sealed class CostEvaluator(PlanningContext context)
 
     private RecoursePolicy Solve(ReadOnlySpan<int> places, RecourseTerms terms)
     {
-        _edges.Clear();
+        _nodes.Clear();
         _rewards.Clear();
         for (var i = 1; i < places.Length; i++)
         {
             // The last hop of a leg collects the reward.
-            context.AddEdges(places[i - 1], places[i], _edges);
-            while (_rewards.Count < _edges.Count)
+            _nodes.AddRange(context.Matrix.NodesOf(places[i - 1], places[i]));
+            while (_rewards.Count < _nodes.Count)
                 _rewards.Add(0);
             if (_rewards.Count > 0)
                 _rewards[^1] += context.Reward[places[i]];
         }
-        var solver = new RecourseSolver(context.Matrix, context.NodeOf(places[0]), _edges, _rewards, terms);
+        var solver = new RecourseSolver(context.Places, context.NodeOf(places[0]), _nodes, _rewards, terms);
         return solver.Solve(context.Full);
     }
 

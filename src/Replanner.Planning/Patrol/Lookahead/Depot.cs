@@ -4,7 +4,7 @@ namespace Replanner.Planning.Patrol.Lookahead;
 /// A depot as a tour sees it. Each arrival gains once, so filling up may take laps: out and straight back.
 /// </summary>
 /// <param name="Gain">What an arrival gains.</param>
-/// <param name="Lap">The edges of the cheapest way out and back; none if it does not pay.</param>
+/// <param name="Lap">The nodes of the cheapest way out and back; none if it does not pay.</param>
 /// <param name="LapCost">Its mean cost.</param>
 /// <param name="Full">A full battery, above the reserve.</param>
 internal sealed record Depot(Charge Gain, int[] Lap, double LapCost, double Full)
@@ -27,21 +27,23 @@ internal sealed record Depot(Charge Gain, int[] Lap, double LapCost, double Full
 
     public double GainPerLap => Gain.Mean - LapCost;
 
-    public static Depot At(DistanceMatrix matrix, int place)
+    public static Depot At(Places places, int place)
     {
-        var graph = matrix.Graph;
-        var node = matrix.Nodes[place];
+        var graph = places.Graph;
+        var node = places.Nodes[place];
         var full = graph.Capacity - graph.Reserve;
         var recharge = graph.Problem.Nodes[node].Recharge!.Value;
         var gain =
-            matrix.Estimate == Estimate.Worst
+            places.Estimate == Estimate.Worst
                 ? Charge.Exactly(recharge.Min)
                 : new Charge(recharge.Mean, recharge.Min, recharge.Variance);
         if (gain.Least >= full)
             return new Depot(gain, [], 0, full);
 
-        var (lap, lapCost) = CheapestLap(matrix, node, costLimit: Math.Min(full, gain.Mean - full / MostLaps));
-        return new Depot(gain, lap, lapCost, full);
+        var costLimit = Math.Min(full, gain.Mean - full / MostLaps);
+        return graph.CheapestLap(node, places.Estimate) is { } lap && lap.Cost < costLimit
+            ? new Depot(gain, lap.Nodes, lap.Cost, full)
+            : new Depot(gain, [], 0, full);
     }
 
     /// <summary>What a vehicle leaves with, having flown a load to get here.</summary>
@@ -74,27 +76,5 @@ internal sealed record Depot(Charge Gain, int[] Lap, double LapCost, double Full
             missing -= GainPerLap;
         }
         return laps;
-    }
-
-    /// <summary>The cheapest cycle through a node; no edges and no cost if none is below the limit.</summary>
-    private static (int[] Edges, double Cost) CheapestLap(DistanceMatrix matrix, int node, double costLimit)
-    {
-        var graph = matrix.Graph;
-        var paths = ShortestPaths.From(graph, [node], matrix.Estimate);
-        var costs = graph.Costs(matrix.Estimate);
-        var cheapest = costLimit;
-        int[] lap = [];
-        for (var i = graph.Incoming.FirstEdge[node]; i < graph.Incoming.FirstEdge[node + 1]; i++)
-        {
-            var tail = graph.Incoming.Tail[i];
-            var edge = graph.Incoming.Edge[i];
-            var cost = paths.Cost[tail] + costs[edge];
-            if (cost < cheapest)
-            {
-                cheapest = cost;
-                lap = [.. paths.EdgesToRoot(tail).Reverse(), edge];
-            }
-        }
-        return (lap, lap.Length > 0 ? cheapest : 0);
     }
 }

@@ -17,13 +17,17 @@ internal sealed class DepotPlacer(PlanningContext context)
     // The longest leg from depot to depot that is tried, in full batteries.
     private const double LongestTransfer = 2;
 
-    private readonly int _firstDepot = context.Matrix.TargetCount;
+    private readonly int _firstDepot = context.Places.TargetCount;
 
     // A row of the table has a column for each depot, and a last one for where the vehicle is.
-    private readonly int _columns = context.Matrix.DepotCount + 1;
+    private readonly int _columns = context.Places.DepotCount + 1;
     private readonly List<StopLabel> _labels = [];
     private readonly List<int> _order = [];
     private readonly List<int> _stops = [];
+
+    // The inner loop's legs: by position in the order, the one from the target before; and by target, its ways out.
+    private readonly List<Load> _legsInOrder = [];
+    private readonly WaysOut?[] _waysOut = new WaysOut[context.Places.TargetCount];
 
     // The index of the cheapest label for each number of targets passed (the row) and each place (the column).
     private int[] _table = [];
@@ -38,12 +42,12 @@ internal sealed class DepotPlacer(PlanningContext context)
     {
         Begin(tour, estimator);
         var rewardLeft = _order.Sum(target => context.Reward[target]);
-        for (var passed = 0; passed < _order.Count; passed++)
+        for (var passed = 0; passed < _order.Count && !context.IsOutOfTime(passed); passed++)
         {
             var target = _order[passed];
             TransferBetweenDepots(passed);
             TryTripsFrom(context.Here, passed, rewardLeft);
-            foreach (var depot in context.Matrix.NearDepots[target])
+            foreach (var depot in context.Matrix.DepotsNear(target))
                 TryTripsFrom(depot, passed, rewardLeft);
             SkipTarget(passed);
             rewardLeft -= context.Reward[target];
@@ -54,10 +58,15 @@ internal sealed class DepotPlacer(PlanningContext context)
     private void Begin(Tour tour, RecourseEstimator estimator)
     {
         _order.Clear();
-        foreach (var place in tour.Stops)
+        _legsInOrder.Clear();
+        for (var position = 1; position <= tour.StopCount && !context.IsOutOfTime(position); position++)
         {
-            if (place < _firstDepot)
-                _order.Add(place);
+            if (!tour.IsTarget(position))
+                continue;
+            var target = tour.Places[position];
+            var followsDepot = _order.Count > 0 && !tour.IsTarget(position - 1);
+            _legsInOrder.Add(followsDepot ? context.Leg(_order[^1], target) : tour.Legs[position]);
+            _order.Add(target);
         }
 
         var cells = (_order.Count + 1) * _columns;
@@ -89,12 +98,23 @@ internal sealed class DepotPlacer(PlanningContext context)
     private bool TryTransfers(int label, int passed)
     {
         CollectionsMarshal.AsSpan(_labels)[label].IsTransferred = true;
-        var legs = context.Legs[_labels[label].Place];
+        var from = _labels[label].Place;
+        var longest = LongestTransfer * context.Full;
         var improved = false;
         for (var depot = _firstDepot; depot < context.End; depot++)
         {
-            if (legs[depot].Hops > 0 && legs[depot].Mean < LongestTransfer * context.Full)
-                improved |= TryTrip(label, legs[depot], depot, passed, passed, isNeeded: true, rewardMissed: 0);
+            // Most transfers are ruled out before their way is found.
+            var leastMean = context.Matrix.LeastMean(from, depot);
+            var leastCost = _labels[label].Cost + context.EnergyPrice * leastMean;
+            if (leastMean >= longest || leastCost >= CostAt(passed, depot))
+            {
+                TripsCosted += leastMean > 0 && leastMean < longest ? 1 : 0;
+                continue;
+            }
+
+            var leg = context.Leg(from, depot);
+            if (leg.Hops > 0 && leg.Mean < longest)
+                improved |= TryTrip(label, leg, depot, passed, passed, isNeeded: true, rewardMissed: 0);
         }
         return improved;
     }
@@ -106,26 +126,30 @@ internal sealed class DepotPlacer(PlanningContext context)
         if (label == NoLabel)
             return;
 
-        var from = place;
         var load = default(Load);
         var isHard = false;
         for (var last = first; last < _order.Count; last++)
         {
             var target = _order[last];
-            load += context.Legs[from][target];
+            load += last == first ? context.Leg(place, target) : _legsInOrder[last];
             isHard |= context.IsHard[target];
             rewardLeft -= context.Reward[target];
             if (load.Mean - HopelessDeviations * load.Deviation >= context.Full)
                 return;
 
-            var onward = context.Legs[target];
-            foreach (var depot in context.Matrix.NearDepots[target])
-                TryTrip(label, load + onward[depot], depot, first, last + 1, isHard, rewardMissed: 0);
+            var ways = _waysOut[target] ??= WaysOutFrom(target);
+            foreach (var (depot, leg) in ways.ToDepots)
+                TryTrip(label, load + leg, depot, first, last + 1, isHard, rewardMissed: 0);
             if (_labels[label].Cost + rewardLeft < _bestEnding.Cost)
-                TryTrip(label, load + onward[context.End], context.End, first, last + 1, isHard, rewardLeft);
-            from = target;
+                TryTrip(label, load + ways.ToEnd, context.End, first, last + 1, isHard, rewardLeft);
         }
     }
+
+    private WaysOut WaysOutFrom(int target) =>
+        new(
+            Array.ConvertAll(context.Matrix.DepotsNear(target), depot => (depot, context.Leg(target, depot))),
+            context.Leg(target, context.End)
+        );
 
     /// <summary>Carries the labels of a row to the next, at the cost of the target's reward.</summary>
     private void SkipTarget(int passed)
@@ -153,7 +177,7 @@ internal sealed class DepotPlacer(PlanningContext context)
         if (Departure.Routine(context, depot, before.Charge, load) is not { } departure)
         {
             departure = Departure.Fullest(depot, before.Charge);
-            cost += _estimator.CostOf(load, departure.Charge.Mean, isNeeded, isLast && context.Matrix.EndsOpen);
+            cost += _estimator.CostOf(load, departure.Charge.Mean, isNeeded, isLast && context.Places.EndsOpen);
         }
         cost += context.EnergyPrice * departure.LapEnergy;
 
@@ -204,6 +228,9 @@ internal sealed class DepotPlacer(PlanningContext context)
         _stops.Reverse();
         return CollectionsMarshal.AsSpan(_stops);
     }
+
+    /// <summary>The legs with which a trip may end after a target.</summary>
+    private sealed record WaysOut((int Depot, Load Leg)[] ToDepots, Load ToEnd);
 
     /// <summary>A way to be at a place between two trips.</summary>
     /// <param name="Cost">Of the tour so far.</param>

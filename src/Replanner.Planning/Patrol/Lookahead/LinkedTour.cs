@@ -3,33 +3,35 @@ namespace Replanner.Planning.Patrol.Lookahead;
 /// <summary>
 /// A tour of one trip as a circular doubly linked list, so that a change costs only what it touches.
 /// </summary>
-/// <param name="lengths">From each stop to each, row by row.</param>
+/// <param name="lengths">From each stop to each.</param>
 /// <param name="rewards">Of each stop.</param>
-internal sealed class LinkedTour(double[] lengths, double[] rewards)
+internal sealed class LinkedTour(StopLengths lengths, double[] rewards)
 {
     /// <summary>The stop that is both start and end. It is always on the tour.</summary>
     public const int Origin = 0;
 
     private const int NotOnTour = -1;
 
-    private readonly int _count = rewards.Length;
-
     /// <summary>By stop; negative for one that is not on the tour.</summary>
     public int[] Next { get; } = [Origin, .. Enumerable.Repeat(NotOnTour, rewards.Length - 1)];
 
     public int[] Previous { get; } = new int[rewards.Length];
 
-    public double Length { get; private set; } = lengths[0];
+    public double Length { get; private set; } = lengths.Between(Origin, Origin);
 
     public double Reward { get; private set; }
 
     public bool Holds(int stop) => Next[stop] >= 0;
 
-    public double Between(int from, int to) => lengths[from * _count + to];
+    public double Between(int from, int to) => lengths.Between(from, to);
 
     /// <summary>The length that inserting a stop after another would add.</summary>
     public double Detour(int stop, int after) =>
         Between(after, stop) + Between(stop, Next[after]) - Between(after, Next[after]);
+
+    /// <summary>No more than that, and quick to find.</summary>
+    public double LeastDetour(int stop, int after) =>
+        lengths.AtLeast(after, stop) + lengths.AtLeast(stop, Next[after]) - Between(after, Next[after]);
 
     /// <summary>The length that removing a stop would save.</summary>
     public double Saving(int stop) =>

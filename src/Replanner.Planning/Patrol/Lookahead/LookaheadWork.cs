@@ -15,13 +15,26 @@ internal static class LookaheadWork
     private static readonly Quadratic FirstOfLargeMission = new(Fixed: 4.5e5, PerTarget: 250, PerPair: 0);
     private const int MostTargetsCounted = 1000;
 
-    public static double For(int targets, bool isFirst, Deadline deadline)
+    // The parts of a mission that is planned in many take no more, all together, than so many first searches.
+    private const int MostFirstSearches = 4;
+
+    /// <param name="targets">How many the search holds.</param>
+    /// <param name="isFirst">Whether there is no earlier route to repair.</param>
+    /// <param name="deadline">The search's own.</param>
+    /// <param name="share">Those targets' share of all that are to be planned.</param>
+    public static double For(int targets, bool isFirst, Deadline deadline, double share)
     {
+        var repair = Math.Min(MostForRepair, Repair.At(targets));
         if (!isFirst)
-            return Math.Min(MostForRepair, Repair.At(targets));
+            return repair;
         if (deadline.IsBudget)
             return FirstWithTimeLimit.At(targets);
-        return Math.Min(FirstOfSmallMission.At(targets), FirstOfLargeMission.At(Math.Min(targets, MostTargetsCounted)));
+
+        var first = Math.Min(
+            FirstOfSmallMission.At(targets),
+            FirstOfLargeMission.At(Math.Min(targets, MostTargetsCounted))
+        );
+        return Math.Max(repair, first * Math.Min(1, MostFirstSearches * share));
     }
 
     /// <summary>Work as a function of the number of targets.</summary>

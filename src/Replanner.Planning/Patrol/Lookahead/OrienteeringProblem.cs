@@ -6,14 +6,14 @@ namespace Replanner.Planning.Patrol.Lookahead;
 /// </summary>
 /// <param name="Places">By stop.</param>
 /// <param name="Rewards">By stop.</param>
-/// <param name="Neighbours">The stops nearest each stop, the nearest first; none for the origin.</param>
-/// <param name="Lengths">From each stop to each, row by row: the mean energy, and a spare for bad luck.</param>
+/// <param name="NeighboursOf">The stops nearest a target's stop, the nearest first.</param>
+/// <param name="Lengths">From each stop to each.</param>
 /// <param name="Limit">The most that a tour's lengths may add up to.</param>
 internal sealed record OrienteeringProblem(
     int[] Places,
     double[] Rewards,
-    int[][] Neighbours,
-    double[] Lengths,
+    Func<int, int[]> NeighboursOf,
+    StopLengths Lengths,
     double Limit
 )
 {
@@ -34,45 +34,31 @@ internal sealed record OrienteeringProblem(
     public static OrienteeringProblem Of(PlanningContext context, Tour start)
     {
         int[] places = [context.Here, .. context.Targets];
-        Load Leg(int from, int to) => context.Legs[places[from]][to == LinkedTour.Origin ? context.End : places[to]];
 
         // The spare for bad luck grows with the root of the variance. Its tangent at the start's variance lies above
         // it and is linear, so lengths add up: half the spare comes off the limit, and half is spread over the legs.
         var startDeviation = start.LoadBetween(0, start.Length - 1).Deviation;
         var deviation = Math.Max(startDeviation, LeastDeviationShare * context.Full);
-        var isUncertain = Enumerable.Range(0, places.Length).Any(stop => Leg(LinkedTour.Origin, stop).Variance > 0);
-        var halfSpare = isUncertain ? Math.Min(context.Deviations, MostDeviations) * deviation / 2 : 0;
+        var halfSpare = context.Matrix.IsUncertain ? Math.Min(context.Deviations, MostDeviations) * deviation / 2 : 0;
 
-        var lengths = new double[places.Length * places.Length];
-        for (var from = 0; from < places.Length; from++)
-        {
-            for (var to = 0; to < places.Length; to++)
-            {
-                var leg = Leg(from, to);
-                var length = leg.Mean + halfSpare * leg.Variance / (deviation * deviation);
-                lengths[from * places.Length + to] = Math.Min(LongestLeg * context.Full, length);
-            }
-        }
+        var sparePerVariance = halfSpare / (deviation * deviation);
+        var lengths = new StopLengths(context.Matrix, places, sparePerVariance, LongestLeg * context.Full);
 
         var rewards = Array.ConvertAll(places, place => context.Reward[place]);
         var limit = context.Start.Mean - halfSpare - Tolerances * context.Tolerance;
         return new OrienteeringProblem(places, rewards, NeighbouringStops(context, places), lengths, limit);
     }
 
-    private static int[][] NeighbouringStops(PlanningContext context, int[] places)
+    private static Func<int, int[]> NeighbouringStops(PlanningContext context, int[] places)
     {
         // A target that is not sought is left at 0.
         var stopOf = new int[context.End];
         for (var stop = 1; stop < places.Length; stop++)
             stopOf[places[stop]] = stop;
 
-        var neighbours = new int[places.Length][];
-        neighbours[LinkedTour.Origin] = [];
-        for (var stop = 1; stop < places.Length; stop++)
-        {
-            var nearest = context.Matrix.Neighbours[places[stop]];
-            neighbours[stop] = [.. nearest.Select(place => stopOf[place]).Where(near => near > 0)];
-        }
-        return neighbours;
+        var known = new int[]?[places.Length];
+        int[] Find(int stop) =>
+            [.. context.Matrix.NeighboursOf(places[stop]).Select(place => stopOf[place]).Where(near => near > 0)];
+        return stop => known[stop] ??= Find(stop);
     }
 }

@@ -53,8 +53,8 @@ internal sealed class OrienteeringSearch
 
     private readonly SeededRandom _random;
     private readonly double[] _rewards;
-    private readonly double[] _lengths;
-    private readonly int[][] _neighbours;
+    private readonly StopLengths _lengths;
+    private readonly Func<int, int[]> _neighboursOf;
     private readonly double _limit;
     private readonly double _meanReward;
     private readonly List<int> _unassigned = [];
@@ -65,7 +65,7 @@ internal sealed class OrienteeringSearch
         _random = random;
         _rewards = problem.Rewards;
         _lengths = problem.Lengths;
-        _neighbours = problem.Neighbours;
+        _neighboursOf = problem.NeighboursOf;
         _limit = problem.Limit;
         _meanReward = _rewards.Sum() / TargetCount;
     }
@@ -145,7 +145,7 @@ internal sealed class OrienteeringSearch
     {
         _unassigned.Clear();
         var seed = 1 + _random.Next(TargetCount);
-        var neighbours = _neighbours[seed];
+        var neighbours = _neighboursOf(seed);
 
         // Both loops take the seed itself first, as index -1.
         var offered = Math.Min(neighbours.Length, _random.Next(MostNeighboursOffered + 1));
@@ -238,7 +238,7 @@ internal sealed class OrienteeringSearch
         Try(tour.Previous[Origin]);
 
         var tried = 0;
-        foreach (var near in _neighbours[stop])
+        foreach (var near in _neighboursOf(stop))
         {
             if (!tour.Holds(near))
                 continue;
@@ -251,7 +251,10 @@ internal sealed class OrienteeringSearch
         if (tried == 0)
         {
             for (var after = tour.Next[Origin]; after != Origin; after = tour.Next[after])
-                Try(after);
+            {
+                if (tour.LeastDetour(stop, after) < least)
+                    Try(after);
+            }
         }
         return (best, least);
 
@@ -273,7 +276,7 @@ internal sealed class OrienteeringSearch
         var previous = tour.Previous[stop];
         var ahead = tour.Between(stop, next);
         var behind = tour.Between(previous, stop);
-        foreach (var near in _neighbours[stop])
+        foreach (var near in _neighboursOf(stop))
         {
             var joined = tour.Between(stop, near);
             if (joined >= ahead && joined >= behind)

@@ -20,30 +20,32 @@ internal sealed class PlanningContext
     // The rounding error allowed for in a sum of costs, as a share of the capacity.
     private const double RelativeTolerance = 2e-13;
 
-    private readonly ShortestPaths? _pathsFromHere;
+    // A first tour is built for so many targets at a time, whatever the deadline says.
+    private const int TargetsPerDeadlineCheck = 256;
+
+    private readonly Deadline _deadline;
     private readonly double _riskLeft;
 
-    public PlanningContext(DistanceMatrix matrix, in Situation situation)
+    public PlanningContext(DistanceMatrix matrix, in Situation situation, Deadline deadline)
     {
         var graph = situation.Graph;
+        _deadline = deadline;
         Matrix = matrix;
+        Places = matrix.Places;
         Node = situation.Node;
         MayCountOnLuck = !situation.MustHoldAtMeans;
         Full = graph.Capacity - graph.Reserve;
         Start = Charge.Exactly(situation.Energy - graph.Reserve);
         Tolerance = graph.Capacity * RelativeTolerance;
 
-        // The matrix's rows are followed by those of the end, which no leg leaves, and of here.
-        (var legsFromHere, _pathsFromHere) = matrix.LegsFrom(Node);
-        var depotHere = matrix.DepotAt.TryGetValue(Node, out var depot) ? matrix.Depots[depot] : null;
-        Legs = [.. matrix.Legs, [], legsFromHere];
-        Depots = [.. matrix.Depots, null, depotHere];
+        var depotHere = Places.DepotAt.TryGetValue(Node, out var depot) ? Places.DepotOf(depot) : null;
+        Depots = [.. Enumerable.Range(0, End).Select(Places.DepotOf), null, depotHere];
 
         Targets = ReachableTargets(situation.Targets);
         Reward = new double[Here + 1];
         foreach (var target in Targets)
-            Reward[target] = matrix.Reward[target];
-        Twin = [.. matrix.Twin.Select((twin, place) => Reward[twin] > 0 ? twin : place)];
+            Reward[target] = Places.Reward[target];
+        Twin = [.. Places.Twin.Select((twin, place) => Reward[twin] > 0 ? twin : place)];
         TotalReward = Targets.Where(target => Twin[target] >= target).Sum(target => Reward[target]);
 
         var leastReward = Targets.Length == 0 ? 1 : Targets.Min(target => Reward[target]);
@@ -53,18 +55,23 @@ internal sealed class PlanningContext
         _riskLeft = graph.Problem.Safety.IsGuarded ? situation.RiskLeft : double.PositiveInfinity;
         Deviations = Gaussian.DeviationsFor(RiskPerRoutineTrip());
         IsHard = new bool[Here + 1];
-        foreach (var target in Targets)
-            IsHard[target] = !HasRoutineTrip(target);
+        for (var i = 0; i < Targets.Length && !IsOutOfTime(i); i++)
+            IsHard[Targets[i]] = !HasRoutineTrip(Targets[i]);
     }
 
     public DistanceMatrix Matrix { get; }
 
+    public Places Places { get; }
+
+    /// <summary>Whether the deadline has kept some targets from being considered.</summary>
+    public bool WasCutShort { get; private set; }
+
     /// <summary>The node at which the vehicle is.</summary>
     public int Node { get; }
 
-    public int Here => Matrix.Here;
+    public int Here => Places.Here;
 
-    public int End => Matrix.End;
+    public int End => Places.End;
 
     /// <summary>The energy of a full battery.</summary>
     public double Full { get; }
@@ -75,9 +82,6 @@ internal sealed class PlanningContext
     /// <summary>The energy kept to spare against rounding errors.</summary>
     public double Tolerance { get; }
 
-    /// <summary>From each place to each, here included.</summary>
-    public Load[][] Legs { get; }
-
     /// <summary>By place, here included; null where the vehicle cannot recharge.</summary>
     public Depot?[] Depots { get; }
 
@@ -87,7 +91,7 @@ internal sealed class PlanningContext
     /// <summary>By place; 0 for all but those targets.</summary>
     public double[] Reward { get; }
 
-    /// <summary>The matrix's twins, where both can be flown.</summary>
+    /// <summary>The places' twins, where both can be flown.</summary>
     public int[] Twin { get; }
 
     /// <summary>The reward of all those targets, twins counted once.</summary>
@@ -114,39 +118,24 @@ internal sealed class PlanningContext
     /// <summary>The risk that each of so many risky trips may take.</summary>
     public double RiskPerRiskyTrip(int riskyTrips) => (1 - RoutineRiskShare) * _riskLeft / riskyTrips;
 
-    public int NodeOf(int place) => place == Here ? Node : Matrix.Nodes[place];
+    public int NodeOf(int place) => Matrix.NodeOf(place);
 
-    /// <summary>Adds the edges of a leg.</summary>
-    public void AddEdges(int from, int to, List<int> edges)
+    public Load Leg(int from, int to) => Matrix.Leg(from, to);
+
+    /// <summary>Whether a loop over the targets that has done so many must stop.</summary>
+    public bool IsOutOfTime(int done)
     {
-        var node = NodeOf(from);
-        if (to == End)
-        {
-            if (!Matrix.EndsOpen)
-                edges.AddRange(Matrix.ToEndFrom(node).Paths.EdgesToRoot(node));
-            return;
-        }
-
-        var paths = from == Here ? _pathsFromHere : Matrix.PathsFrom(from);
-        if (paths is not null)
-        {
-            var start = edges.Count;
-            edges.AddRange(paths.EdgesToRoot(Matrix.Nodes[to]));
-            edges.Reverse(start, edges.Count - start);
-        }
-        else if (Matrix.Nodes[to] != node)
-        {
-            edges.Add(Matrix.Graph.FindEdge(node, Matrix.Nodes[to]));
-        }
+        var mustStop = done > 0 && done % TargetsPerDeadlineCheck == 0 && _deadline.HasPassed;
+        WasCutShort |= mustStop;
+        return mustStop;
     }
 
     private int[] ReachableTargets(NodeSet sought)
     {
         List<int> targets = [];
-        for (var target = 0; target < Matrix.TargetCount; target++)
+        for (var target = 0; target < Places.TargetCount; target++)
         {
-            var hasWayThereAndBack = Legs[Here][target].IsReachable && Legs[target][End].IsReachable;
-            if (hasWayThereAndBack && sought.Contains(Matrix.Nodes[target]))
+            if (sought.Contains(Places.Nodes[target]) && Matrix.MayLead(Here, target) && Matrix.MayLead(target, End))
                 targets.Add(target);
         }
         return [.. targets];
@@ -155,7 +144,7 @@ internal sealed class PlanningContext
     private double RiskPerRoutineTrip()
     {
         // Without depots there is one trip, and it may take all the risk.
-        if (Matrix.DepotCount == 0)
+        if (Places.DepotCount == 0)
             return Math.Min(MostRiskWithoutDepots, RiskPerRiskyTrip(1));
 
         // A trip's risk to the rest of the mission must not cost more than flying half a charge would.
@@ -167,11 +156,11 @@ internal sealed class PlanningContext
 
     private bool HasRoutineTrip(int target)
     {
-        foreach (var from in Matrix.NearDepots[target])
+        foreach (var from in Matrix.DepotsNear(target))
         {
-            foreach (var to in Matrix.NearDepots[target])
+            foreach (var to in Matrix.DepotsNear(target))
             {
-                if (Covers(Full, Legs[from][target] + Legs[target][to]))
+                if (Covers(Full, Leg(from, target) + Leg(target, to)))
                     return true;
             }
         }

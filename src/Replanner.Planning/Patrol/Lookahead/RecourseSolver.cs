@@ -25,34 +25,35 @@ internal sealed class RecourseSolver
     private readonly double _meanEnergy;
     private readonly float[] _goOnFrom;
 
-    /// <param name="matrix">The graph, and the ways to its depots and landing sites.</param>
+    /// <param name="places">The graph, and the ways to its depots and landing sites.</param>
     /// <param name="start">The node that the trip leaves.</param>
-    /// <param name="edges">Its hops.</param>
+    /// <param name="nodes">Those that its hops reach.</param>
     /// <param name="rewards">What each hop collects.</param>
     /// <param name="terms">What is at stake.</param>
-    public RecourseSolver(DistanceMatrix matrix, int start, List<int> edges, List<double> rewards, RecourseTerms terms)
+    public RecourseSolver(Places places, int start, List<int> nodes, List<double> rewards, RecourseTerms terms)
     {
-        var graph = matrix.Graph;
+        var graph = places.Graph;
         _terms = terms;
-        _stages = new Stage[edges.Count];
-        _goOnFrom = new float[edges.Count];
-        _step = Math.Sqrt(edges.Sum(edge => graph.LoadOf(edge).Variance)) / RecoursePolicy.StepsPerDeviation;
+        _stages = new Stage[nodes.Count];
+        _goOnFrom = new float[nodes.Count];
+        Distribution[] costs = [.. nodes.Prepend(start).Zip(nodes, (from, to) => graph.CostOf(from, to)!.Value)];
+        _step = Math.Sqrt(costs.Sum(cost => (float)cost.Variance)) / RecoursePolicy.StepsPerDeviation;
 
         var forfeit = terms.Stake;
         var meanAfter = 0.0;
         var hop = new DiscreteCost(default, [1.0], 0);
-        for (var i = edges.Count - 1; i >= 0; i--)
+        for (var i = nodes.Count - 1; i >= 0; i--)
         {
-            var node = i == 0 ? start : graph.Head[edges[i - 1]];
-            var cost = graph.CostOf(edges[i]);
+            var node = i == 0 ? start : nodes[i - 1];
+            var cost = costs[i];
             if (cost != hop.Cost)
                 hop = Discretise(cost);
             forfeit += rewards[i];
             var meanLeft = meanAfter + cost.Mean;
 
             // There is no turning back to the depot that the trip has yet to leave.
-            var turnBack = i == 0 && graph.IsDepot(node) ? null : TurningBack(matrix, node, meanLeft, forfeit);
-            var land = Landing(matrix, node, meanLeft, forfeit);
+            var turnBack = i == 0 && graph.IsDepot(node) ? null : TurningBack(places, node, meanLeft, forfeit);
+            var land = Landing(places, node, meanLeft, forfeit);
             _stages[i] = new Stage(cost.Mean, meanAfter, forfeit, hop.Chances, hop.FirstShift, turnBack, land);
             meanAfter = meanLeft;
         }
@@ -173,13 +174,13 @@ internal sealed class RecourseSolver
     }
 
     /// <summary>The outcomes, by margin, of leaving the trip for the nearest depot; null if there is none.</summary>
-    private RecourseOutcome[]? TurningBack(DistanceMatrix matrix, int node, double meanLeft, double forfeit)
+    private RecourseOutcome[]? TurningBack(Places places, int node, double meanLeft, double forfeit)
     {
-        var way = matrix.ToDepot.Loads[node];
-        if (!way.IsReachable || !matrix.TryGetNearestDepot(node, out var place))
+        var way = places.LoadToDepot(node);
+        if (!way.IsReachable || !places.TryGetNearestDepot(node, out var place))
             return null;
 
-        var depot = matrix.Depots[place]!;
+        var depot = places.DepotOf(place)!;
         var cautiousGain = (depot.Gain.Mean + depot.Gain.Least) / 2;
         var outcomes = new RecourseOutcome[Margins];
         for (var margin = 0; margin < Margins; margin++)
@@ -195,10 +196,10 @@ internal sealed class RecourseSolver
     }
 
     /// <summary>The outcomes, by margin, of leaving the trip to land for good; null if that is no choice.</summary>
-    private RecourseOutcome[]? Landing(DistanceMatrix matrix, int node, double meanLeft, double forfeit)
+    private RecourseOutcome[]? Landing(Places places, int node, double meanLeft, double forfeit)
     {
-        var way = matrix.ToLanding.Loads[node];
-        if (matrix.EndsOpen || !way.IsReachable)
+        var way = places.LoadToLanding(node);
+        if (places.EndsOpen || !way.IsReachable)
             return null;
 
         var cost = _terms.EnergyPrice * way.Mean + forfeit;

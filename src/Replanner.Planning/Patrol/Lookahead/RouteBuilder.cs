@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Replanner.Planning.Patrol.Lookahead;
 
 /// <summary>
@@ -13,10 +11,9 @@ internal sealed class RouteBuilder
     private readonly PlanningContext _context;
     private readonly PatrolGraph _graph;
     private readonly Tour _tour;
-    private readonly List<int> _edges = [];
 
-    // The energy after those edges at mean costs and gains, the reserve included.
-    private double _energy;
+    // At mean costs and gains, from where the vehicle is.
+    private readonly List<RouteStep> _steps;
 
     // For each node of the first trip but its ends, the least energy above the reserve with which to go on.
     private double[] _limits = [];
@@ -26,8 +23,10 @@ internal sealed class RouteBuilder
         _context = context;
         _graph = situation.Graph;
         _tour = tour;
-        _energy = situation.Energy;
+        _steps = [new RouteStep(situation.Node, situation.Energy, situation.Energy)];
     }
+
+    private int Hops => _steps.Count - 1;
 
     public static Route Build(PlanningContext context, CostEvaluator evaluator, Tour tour, in Situation situation)
     {
@@ -41,11 +40,8 @@ internal sealed class RouteBuilder
             builder.AddTrip(trip);
         }
 
-        var route = Route.Along(CollectionsMarshal.AsSpan(builder._edges), situation, RouteMode.Normal);
-        return route with
+        return new Route([.. builder._steps.Select(builder.Annotated)], RouteMode.Normal)
         {
-            Steps = [.. route.Steps.Select(builder.Annotated)],
-            IsWholeMission = context.Matrix.IsWhole,
             Attempts = (int)trips.Take(TripsCountedForAttempts).Max(builder.AttemptsOf),
         };
     }
@@ -53,49 +49,39 @@ internal sealed class RouteBuilder
     private void AddLaps(Trip trip)
     {
         var wanted = Math.Min(_graph.Capacity, trip.Departure.Wanted + _graph.Reserve);
-        for (var lap = 0; lap < Depot.MostLaps && _energy < wanted; lap++)
-        {
-            var firstEdge = _edges.Count;
-            _edges.AddRange(_context.Depots[_tour.Places[trip.Start]]!.Lap);
-            FlyAtMeans(firstEdge);
-        }
+        for (var lap = 0; lap < Depot.MostLaps && _steps[^1].Departure < wanted; lap++)
+            FlyThrough(_context.Depots[_tour.Places[trip.Start]]!.Lap);
     }
 
     private void AddTrip(Trip trip)
     {
-        var firstEdge = _edges.Count;
+        var startsNow = Hops == 0;
         var hopsToLastTarget = 0;
         for (var position = trip.Start + 1; position <= trip.End; position++)
         {
-            _context.AddEdges(_tour.Places[position - 1], _tour.Places[position], _edges);
+            FlyThrough(_context.Matrix.NodesOf(_tour.Places[position - 1], _tour.Places[position]));
             if (_tour.IsTarget(position))
-                hopsToLastTarget = _edges.Count;
+                hopsToLastTarget = Hops;
         }
 
         // Every recharge brings a new search, so only a trip that starts now needs limits.
-        if (firstEdge == 0)
+        if (startsNow)
             _limits = Limits(hopsToLastTarget, trip.Policy);
-        FlyAtMeans(firstEdge);
     }
 
-    private void FlyAtMeans(int firstEdge)
+    private void FlyThrough(IEnumerable<int> nodes)
     {
-        var costs = _graph.Costs(Estimate.Mean);
-        var gains = _graph.Gains(Estimate.Mean);
-        foreach (var edge in CollectionsMarshal.AsSpan(_edges)[firstEdge..])
-        {
-            var arrival = Math.Max(0, _energy - costs[edge]);
-            _energy = Math.Min(_graph.Capacity, arrival + gains[_graph.Head[edge]]);
-        }
+        foreach (var node in nodes)
+            _steps.Add(_steps[^1].NextAtMeans(node, _graph));
     }
 
     private double[] Limits(int hopsToLastTarget, RecoursePolicy? policy)
     {
-        var limits = new double[Math.Max(0, _edges.Count - 1)];
+        var limits = new double[Math.Max(0, Hops - 1)];
         var rest = default(Load);
         for (var i = limits.Length - 1; i >= 0; i--)
         {
-            rest += _context.Matrix.AsPlanned(_graph.LoadOf(_edges[i + 1]));
+            rest += _context.Places.AsPlanned(_graph.LoadOf(_steps[i + 1].Node, _steps[i + 2].Node));
             if (policy is not null)
                 limits[i] = rest.Mean + policy.GoOnFrom[i];
             else if (i + 1 < hopsToLastTarget)
@@ -109,7 +95,7 @@ internal sealed class RouteBuilder
     /// <summary>A step with its limit for turning back, if it has one. The last step does not recharge.</summary>
     private RouteStep Annotated(RouteStep step, int index)
     {
-        if (index == _edges.Count)
+        if (index == Hops)
             return step with { Departure = step.Arrival };
         if (index > 0 && index <= _limits.Length)
             return step with { TurnBackBelow = Math.Max(0, _limits[index - 1] + _graph.Reserve) };

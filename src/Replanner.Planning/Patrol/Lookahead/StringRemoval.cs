@@ -17,7 +17,7 @@ internal sealed class StringRemoval(PlanningContext context, SeededRandom random
     {
         unassigned.Clear();
         var seed = random.Pick(context.Targets);
-        var neighbours = context.Matrix.Neighbours[seed];
+        var neighbours = context.Matrix.NeighboursOf(seed);
 
         if (IsLeftOut(tour, seed))
             unassigned.Add(seed);

@@ -45,7 +45,7 @@ internal sealed class Tour
 
     public bool HasStops => StopCount > 0;
 
-    public bool IsTarget(int position) => Places[position] < _context.Matrix.TargetCount;
+    public bool IsTarget(int position) => Places[position] < _context.Places.TargetCount;
 
     /// <summary>The position of the depot stop, or of the end, that closes the trip leaving a position.</summary>
     public int TripEnd(int start)
@@ -58,6 +58,10 @@ internal sealed class Tour
 
     /// <summary>The position of a target or its twin, or -1.</summary>
     public int PositionOf(int target) => Places.AsSpan(0, Length).IndexOfAny(target, _context.Twin[target]);
+
+    /// <summary>What inserting a target at a position would add.</summary>
+    public Load Detour(int target, int position) =>
+        _context.Leg(Places[position - 1], target) + _context.Leg(target, Places[position]) - Legs[position];
 
     public Load LoadBetween(int start, int end)
     {
@@ -141,7 +145,7 @@ internal sealed class Tour
         Holds[_context.Twin[place]] = isHeld;
     }
 
-    private void UpdateLeg(int position) => Legs[position] = _context.Legs[Places[position - 1]][Places[position]];
+    private void UpdateLeg(int position) => Legs[position] = _context.Leg(Places[position - 1], Places[position]);
 
     /// <summary>Moves everything from one position on so that it begins at another.</summary>
     private void ShiftTail(int from, int to)

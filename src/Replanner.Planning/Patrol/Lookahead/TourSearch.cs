@@ -71,7 +71,7 @@ internal sealed class TourSearch(PlanningContext context, CostEvaluator evaluato
         var tour = new Tour(context).Set(stops);
         var missing = context.Targets.Where(target => !tour.Holds[target]);
         _unassigned.Clear();
-        _unassigned.AddRange(missing.OrderByDescending(target => context.Legs[context.Here][target].Mean));
+        _unassigned.AddRange(missing.OrderByDescending(target => context.Matrix.LeastMean(context.Here, target)));
         _insertion.InsertIgnoringEnergy(tour, _unassigned);
         return WithDepots(tour);
     }
@@ -89,6 +89,9 @@ internal sealed class TourSearch(PlanningContext context, CostEvaluator evaluato
     /// <param name="heat">1 to explore widely, near 0 to stay close to the start.</param>
     public Tour Improve(Tour best, Effort effort, double heat)
     {
+        if (effort.Progress(0) >= 1)
+            return best;
+
         var current = new Tour(context);
         var candidate = new Tour(context);
         current.CopyFrom(best);
@@ -188,7 +191,7 @@ internal sealed class TourSearch(PlanningContext context, CostEvaluator evaluato
     /// <summary>-1 if none is drawn, or if the one drawn is not on the tour.</summary>
     private int PositionOfRandomNeighbour(Tour tour, int position)
     {
-        var neighbours = context.Matrix.Neighbours[tour.Places[position]];
+        var neighbours = context.Matrix.NeighboursOf(tour.Places[position]);
         if (neighbours.Length == 0 || OneIn(RandomReversalOneIn))
             return -1;
         return tour.PositionOf(neighbours[random.Next(Math.Min(NeighboursToJoin, neighbours.Length))]);
@@ -213,13 +216,14 @@ internal sealed class TourSearch(PlanningContext context, CostEvaluator evaluato
             targets.Sort((a, b) => EnergyToDepot(b).CompareTo(EnergyToDepot(a)));
     }
 
-    private double EnergyToDepot(int target) => context.Matrix.ToDepot.Loads[context.NodeOf(target)].Mean;
+    private double EnergyToDepot(int target) => context.Places.LoadToDepot(context.NodeOf(target)).Mean;
 
     /// <summary>The energy from a target to the nearest other, up to a full battery.</summary>
-    private double ShortestLeg(int target) =>
-        context.Matrix.Neighbours[target] is [var nearest, ..]
-            ? Math.Min(context.Full, context.Legs[target][nearest].Mean)
-            : context.Full;
+    private double ShortestLeg(int target)
+    {
+        var nearest = context.Matrix.NearestTo(target);
+        return nearest < 0 ? context.Full : Math.Min(context.Full, context.Matrix.LeastMean(target, nearest));
+    }
 
     private bool OneIn(int count) => random.Next(count) == 0;
 }

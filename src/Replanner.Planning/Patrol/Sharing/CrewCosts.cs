@@ -14,6 +14,9 @@ internal sealed class CrewCosts
     /// <summary>In a tour, in place of a target: a recharge by choice, before it is needed.</summary>
     public const int Recharge = -1;
 
+    /// <summary>To a depot, from one, and to a landing site.</summary>
+    public const int WaysPerTarget = 3;
+
     // The guard will not allow all of the usable energy: this share of it, less so many standard deviations of what is
     // not yet known of the costs.
     private const double AllowedShare = 0.92;
@@ -29,14 +32,12 @@ internal sealed class CrewCosts
     private const double MostStrainPenalty = 2;
     private const double OutOfRangePenalty = 2;
 
-    // The cost where there is no way. Finite, so that sums and differences stay numbers.
-    private const float NoWay = 1e12f;
+    private const float NoWay = RoughLegs.NoWay;
 
     // Keeps a division by the energy left finite.
     private const double LeastEnergy = 1e-9;
 
     private readonly Crew _crew;
-    private readonly float[][] _between;
     private readonly double[] _toDepot;
     private readonly double[] _fromDepot;
     private readonly double[] _toLanding;
@@ -46,31 +47,32 @@ internal sealed class CrewCosts
 
     /// <param name="crew">The vehicle.</param>
     /// <param name="targets">The targets' nodes.</param>
-    /// <param name="alike">A vehicle with the same costs, whose table can serve.</param>
-    public CrewCosts(Crew crew, int[] targets, CrewCosts? alike)
+    /// <param name="legs">The costs between them.</param>
+    /// <param name="findsWays">False to take the ways to depots and landing sites at their least.</param>
+    public CrewCosts(Crew crew, int[] targets, RoughLegs legs, bool findsWays)
     {
         var graph = crew.Graph;
         _crew = crew;
         _usable = graph.Capacity - graph.Reserve;
         _allowedShare = AllowedShare / (1 + Deviations * crew.Uncertainty);
-
-        var targetRows = alike?._between[..^1] ?? Array.ConvertAll(targets, from => Row(graph, from, targets));
-        _between = [.. targetRows, Row(graph, crew.Node, targets)];
+        Legs = legs;
+        Here = targets.Length;
 
         int[] nodes = [.. targets, crew.Node];
-        double[] ByPlace(ShortestPaths paths) => Array.ConvertAll(nodes, node => Math.Min(NoWay, paths.Cost[node]));
-        _toDepot = ByPlace(ShortestPaths.To(graph, graph.Depots, Estimate.Mean));
-        _fromDepot = ByPlace(ShortestPaths.From(graph, graph.Depots, Estimate.Mean));
+        double[] ByPlace(ShortestPaths paths) =>
+            Array.ConvertAll(nodes, node => Math.Min(NoWay, findsWays ? paths.CostOf(node) : paths.LeastCostOf(node)));
+        _toDepot = ByPlace(graph.PathsToDepots(Estimate.Mean));
+        _fromDepot = ByPlace(graph.PathsFromDepots(Estimate.Mean));
         _toLanding = graph.Problem.Safety.IsGuarded
-            ? ByPlace(ShortestPaths.To(graph, graph.LandingSites, Estimate.Mean))
+            ? ByPlace(graph.PathsToLanding(Estimate.Mean))
             : new double[nodes.Length];
         _strainPenalties = [.. Enumerable.Range(0, targets.Length).Select(StrainPenalty)];
     }
 
     /// <summary>The place that stands for the vehicle's own node.</summary>
-    public int Here => _between.Length - 1;
+    public int Here { get; }
 
-    public double Between(int from, int to) => _between[from][to];
+    public RoughLegs Legs { get; }
 
     /// <summary>Flies a tour at mean costs, by way of the nearest depot whenever the energy would not do.</summary>
     /// <param name="places">Targets, and <see cref="Recharge"/>.</param>
@@ -90,7 +92,7 @@ internal sealed class CrewCosts
                 continue;
             }
 
-            double leg = _between[at][place];
+            var leg = Legs.Between(at, place);
             var onward = _toDepot[place] < NoWay ? _toDepot[place] : _toLanding[place];
             wantsRecharge |= leg + onward > energy;
             if (wantsRecharge && _toDepot[at] + _fromDepot[place] < NoWay)
@@ -130,26 +132,10 @@ internal sealed class CrewCosts
     {
         var energyLeft = Math.Max(LeastEnergy, _crew.Energy - _crew.Graph.Reserve);
         var fromDepot = (_fromDepot[target] + _toLanding[target]) / _usable;
-        var fromHere = (_between[Here][target] + _toLanding[target]) / energyLeft;
+        var fromHere = (Legs.Between(Here, target) + _toLanding[target]) / energyLeft;
         var strain = Math.Min(fromDepot, fromHere);
         if (strain > ComfortableStrain)
             return Math.Min(strain - ComfortableStrain, MostStrainPenalty) + (strain > 1 ? OutOfRangePenalty : 0);
         return 0;
-    }
-
-    private static float[] Row(PatrolGraph graph, int from, int[] targets)
-    {
-        if (graph.IsDirectFrom(from))
-            return Array.ConvertAll(targets, to => DirectCost(graph, from, to));
-        var costs = ShortestPaths.From(graph, [from], Estimate.Mean).Cost;
-        return Array.ConvertAll(targets, to => (float)Math.Min(NoWay, costs[to]));
-    }
-
-    private static float DirectCost(PatrolGraph graph, int from, int to)
-    {
-        if (to == from)
-            return 0;
-        var edge = graph.FindEdge(from, to);
-        return edge >= 0 ? (float)graph.Costs(Estimate.Mean)[edge] : NoWay;
     }
 }

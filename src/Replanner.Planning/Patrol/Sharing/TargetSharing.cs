@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Replanner.Planning.Fleet;
+using Replanner.Planning.Patrol.Graphs;
 
 namespace Replanner.Planning.Patrol.Sharing;
 
@@ -9,10 +10,6 @@ namespace Replanner.Planning.Patrol.Sharing;
 /// </summary>
 internal sealed class TargetSharing
 {
-    // The most for which tables of costs are made: targets, and edges relaxed in finding the paths between them.
-    private const int MostTargets = 3000;
-    private const long MostSearchedEdges = 200_000_000;
-
     private const int NeighboursKept = 10;
     private const int BisectionSteps = 20;
 
@@ -28,16 +25,10 @@ internal sealed class TargetSharing
     // By place: the other end of a line that must be flown whole; otherwise the place itself.
     private readonly int[] _twin;
 
-    private TargetSharing(Crew[] crews, int[] targets)
+    private TargetSharing(Crew[] crews, int[] targets, CrewCosts[] costs)
     {
         _targets = targets;
-        _costs = new CrewCosts[crews.Length];
-        foreach (var (i, crew) in crews.Index())
-        {
-            var alike = Array.FindIndex(crews, 0, i, other => HaveSameCosts(other.Graph, crew.Graph));
-            _costs[i] = new CrewCosts(crew, targets, alike < 0 ? null : _costs[alike]);
-        }
-
+        _costs = costs;
         _twin = new int[targets.Length];
         for (var place = 0; place < targets.Length; place++)
         {
@@ -55,35 +46,30 @@ internal sealed class TargetSharing
         var graph = crews[0].Graph;
         if (crews.Length == 1 || targets.Length == 0)
             return [.. crews.Select(_ => targets)];
-        if (IsTooLargeForTables(graph, targets))
+        if (FleetCosts.Of(crews, targets, deadline) is not { } costs)
             return EqualRuns(graph, targets, crews.Length);
 
-        var sharing = new TargetSharing(crews, targets);
+        var sharing = new TargetSharing(crews, targets, costs);
         if (graph.Problem.KeepsOrder)
             return [.. sharing.BalancedRuns().Select(sharing.NodesOf)];
         return [.. sharing.Anneal(sharing.FirstTours(crews), isFirst, seed, deadline).Select(sharing.NodesOf)];
     }
 
-    private static bool HaveSameCosts(PatrolGraph one, PatrolGraph other) =>
-        one.Correction == other.Correction && one.Vehicle.EnergyModel == other.Vehicle.EnergyModel;
-
-    private static bool IsTooLargeForTables(PatrolGraph graph, int[] targets)
-    {
-        var searchedEdges = graph.Problem.IsFreeFlight ? 0 : (long)targets.Length * graph.Head.Length;
-        return targets.Length > MostTargets || searchedEdges > MostSearchedEdges;
-    }
-
-    /// <summary>Each vehicle takes as many consecutive targets as the others. Twins follow the first of them.</summary>
+    /// <summary>
+    /// Each vehicle takes as many targets as the others: near ones in free flight, and else consecutive ones. Twins
+    /// stay together.
+    /// </summary>
     private static int[][] EqualRuns(PatrolGraph graph, int[] targets, int crewCount)
     {
-        int CrewOf(int node)
-        {
-            var place = Math.Max(0, Array.BinarySearch(targets, Math.Min(node, graph.TwinOf(node))));
-            return place * crewCount / targets.Length;
-        }
+        IEnumerable<int> ordered = targets;
+        var sought = targets.ToHashSet();
+        if (graph is FreeFlightGraph free && !graph.Problem.KeepsOrder)
+            ordered = free.Ground.Stops.InSpatialOrder.Where(sought.Contains).Union(targets);
 
-        var runs = targets.ToLookup(CrewOf);
-        return [.. Enumerable.Range(0, crewCount).Select(crew => runs[crew].ToArray())];
+        int[][] groups = [.. ordered.GroupBy(node => Math.Min(node, graph.TwinOf(node)), (_, ends) => ends.ToArray())];
+        int StartOf(int crew) => (int)(((long)crew * groups.Length + crewCount - 1) / crewCount);
+        int[] RunOf(int crew) => [.. groups[StartOf(crew)..StartOf(crew + 1)].SelectMany(ends => ends)];
+        return [.. Enumerable.Range(0, crewCount).Select(RunOf)];
     }
 
     /// <summary>A tour's targets as nodes, with both ends of each line.</summary>
@@ -151,18 +137,24 @@ internal sealed class TargetSharing
                     Assign(place, crew);
             }
         }
+
+        double[] seconds = [.. Enumerable.Range(0, tours.Length).Select(SecondsOf)];
         while (unassigned.Count > 0)
         {
-            var crew = Enumerable.Range(0, tours.Length).MinBy(SecondsOf);
+            var crew = Array.IndexOf(seconds, seconds.Min());
             var last = tours[crew].LastOrDefault(_costs[crew].Here);
-            Assign(unassigned.MinBy(place => _costs[crew].Between(last, place)), crew);
+            Assign(unassigned.MinBy(place => _costs[crew].Legs.Between(last, place)), crew);
+            seconds[crew] = SecondsOf(crew);
         }
         return tours;
     }
 
     private List<int>[] Anneal(List<int>[] start, bool isFirst, ulong seed, Deadline deadline)
     {
-        int[][] neighbours = [.. Places.Select(NearestPlaces)];
+        int[][] neighbours = [.. Places.TakeWhile(_ => !deadline.HasPassed).Select(NearestPlaces)];
+        if (neighbours.Length < _targets.Length)
+            return start;
+
         var work = isFirst
             ? Math.Min(MostFirstWork, FirstWorkPerTarget * _targets.Length)
             : Math.Min(MostRepairWork, RepairWorkPerTarget * _targets.Length);
@@ -177,5 +169,5 @@ internal sealed class TargetSharing
 
     /// <summary>The place itself and its neighbours, by the first vehicle's costs.</summary>
     private int[] NearestPlaces(int from) =>
-        [.. Places.OrderBy(to => _costs[0].Between(from, to)).Take(NeighboursKept + 1)];
+        [.. Places.OrderBy(to => _costs[0].Legs.Between(from, to)).Take(NeighboursKept + 1)];
 }

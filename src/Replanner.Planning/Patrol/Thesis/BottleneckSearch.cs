@@ -21,7 +21,8 @@ internal sealed class BottleneckSearch
     public double? HighestLow(in Situation situation, RouteMode mode)
     {
         var graph = situation.Graph;
-        var costs = graph.Costs(Route.EstimateOf(mode));
+        var edges = situation.Edges;
+        var costs = edges.Costs(Route.EstimateOf(mode));
         var gains = graph.Gains(Route.EstimateOf(mode));
         Reset(graph.NodeCount);
         _queue.Enqueue(situation.Node, (-situation.Energy, -situation.Energy));
@@ -39,9 +40,9 @@ internal sealed class BottleneckSearch
                 continue;
 
             _expandedWith[node] = energy;
-            for (var edge = graph.FirstEdge[node]; edge < graph.FirstEdge[node + 1]; edge++)
+            for (var edge = edges.FirstEdge[node]; edge < edges.FirstEdge[node + 1]; edge++)
             {
-                var to = graph.Head[edge];
+                var to = edges.Head[edge];
                 var arrival = energy - costs[edge];
                 var low = Math.Min(lowSoFar, arrival);
                 if (low <= best)

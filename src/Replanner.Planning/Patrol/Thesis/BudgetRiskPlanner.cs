@@ -9,7 +9,7 @@ internal sealed class BudgetRiskPlanner() : ThesisPlanner("budget-risk", new Rep
     public override Route? ChoosePath(in Situation situation, RouteMode mode, Deadline deadline)
     {
         var search = BudgetSearch.OfThread;
-        search.Run(situation, mode);
+        search.Run(situation, mode, deadline);
 
         var chosen = -1;
         var best = (Lowest: double.NegativeInfinity, Budget: 0.0, FewerHops: 0);
@@ -32,7 +32,8 @@ internal sealed class BudgetRiskPlanner() : ThesisPlanner("budget-risk", new Rep
     private static double LowestAlong(ReadOnlySpan<int> edges, in Situation situation, RouteMode mode)
     {
         var graph = situation.Graph;
-        var costs = graph.Costs(Route.EstimateOf(mode));
+        var head = situation.Edges.Head;
+        var costs = situation.Edges.Costs(Route.EstimateOf(mode));
         var gains = graph.Gains(Route.EstimateOf(mode));
         var energy = situation.Energy;
         var lowest = energy;
@@ -40,7 +41,7 @@ internal sealed class BudgetRiskPlanner() : ThesisPlanner("budget-risk", new Rep
         {
             var arrival = energy - costs[edge];
             lowest = Math.Min(lowest, arrival);
-            energy = Math.Min(graph.Capacity, arrival + gains[graph.Head[edge]]);
+            energy = Math.Min(graph.Capacity, arrival + gains[head[edge]]);
         }
         return lowest;
     }

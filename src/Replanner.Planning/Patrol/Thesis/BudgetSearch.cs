@@ -8,6 +8,7 @@ namespace Replanner.Planning.Patrol.Thesis;
 internal sealed class BudgetSearch
 {
     private const int FirstPathCapacity = 64;
+    private const int RoundsPerDeadlineCheck = 32;
 
     [ThreadStatic]
     private static BudgetSearch? _ofThread;
@@ -27,12 +28,16 @@ internal sealed class BudgetSearch
 
     public int Hops(int node) => _nodes[node].Hops;
 
-    /// <summary>Finds the best path to every node.</summary>
-    public void Run(in Situation situation, RouteMode mode)
+    /// <summary>Finds the best path to every node. Past the deadline, any path to a target will do.</summary>
+    public void Run(in Situation situation, RouteMode mode, Deadline? deadline = null)
     {
         Begin(situation, situation.Graph.Reserve);
         for (var hops = 1; _frontierCount > 0; hops++)
-            Round(situation.Graph, mode, hops);
+        {
+            Round(situation, mode, hops);
+            if (hops % RoundsPerDeadlineCheck == 0 && deadline is { HasPassed: true } && ReachesAny(situation.Targets))
+                return;
+        }
     }
 
     /// <summary>The target with the fewest hops among paths whose energy stays above a floor, or -1.</summary>
@@ -48,7 +53,7 @@ internal sealed class BudgetSearch
             if (!detours)
                 CloseFrontier();
             var nearest = -1;
-            foreach (var node in Round(situation.Graph, mode, hops))
+            foreach (var node in Round(situation, mode, hops))
             {
                 if (situation.Targets.Contains(node) && (nearest < 0 || Budget(node) > Budget(nearest)))
                     nearest = node;
@@ -96,6 +101,8 @@ internal sealed class BudgetSearch
         _labels.Clear();
     }
 
+    private bool ReachesAny(NodeSet targets) => targets.Any(target => Hops(target) > 0);
+
     /// <summary>Lets no later path improve on the nodes of the frontier.</summary>
     private void CloseFrontier()
     {
@@ -104,12 +111,15 @@ internal sealed class BudgetSearch
     }
 
     /// <summary>Extends the frontier by one hop, and returns the nodes that this improved.</summary>
-    private ReadOnlySpan<int> Round(PatrolGraph graph, RouteMode mode, int hops)
+    private ReadOnlySpan<int> Round(in Situation situation, RouteMode mode, int hops)
     {
+        var graph = situation.Graph;
+        var edges = situation.Edges;
+
         // The inner loop reads locals, which stay in registers where fields would not.
-        var first = graph.FirstEdge;
-        var head = graph.Head;
-        var costs = graph.Costs(Route.EstimateOf(mode));
+        var first = edges.FirstEdge;
+        var head = edges.Head;
+        var costs = edges.Costs(Route.EstimateOf(mode));
         var nodes = _nodes;
         var improved = _improved;
         var improvedCount = 0;

@@ -6,7 +6,7 @@ internal sealed class MaxBudgetPlanner() : ThesisPlanner("max-budget", new Repla
     public override Route? ChoosePath(in Situation situation, RouteMode mode, Deadline deadline)
     {
         var search = BudgetSearch.OfThread;
-        search.Run(situation, mode);
+        search.Run(situation, mode, deadline);
 
         var chosen = -1;
         var best = (Budget: double.NegativeInfinity, FewerHops: 0);

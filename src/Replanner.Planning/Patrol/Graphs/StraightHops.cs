@@ -1,0 +1,74 @@
+using Replanner.Planning.Patrol.FreeFlight;
+
+namespace Replanner.Planning.Patrol.Graphs;
+
+/// <summary>
+/// The mean costs of hops if each ran straight over the plane. No hop costs less, and this takes one square root, so
+/// searches use it to pass over most hops without finding their ways.
+/// </summary>
+internal sealed class StraightHops
+{
+    // In a wind above this share of the airspeed some courses cannot be flown, and the formula does not hold.
+    private const double MostWindShare = 0.9;
+
+    private readonly double _factor;
+    private readonly double _climbPerMetre;
+    private readonly double _airspeedSquared;
+    private readonly Wind _wind;
+    private readonly double _scale;
+
+    public StraightHops(EnergyModel model, Correction correction)
+    {
+        var stillAirPerMetre = model.CruiseCost(1) * correction.Factor;
+        _factor = correction.Factor;
+        _climbPerMetre = model.ClimbWhPerMetre * correction.Factor;
+        _airspeedSquared = model.Speed * model.Speed;
+        LeastPerMetre = stillAirPerMetre * model.Speed / (model.Speed + correction.Wind.Speed);
+        if (correction.Wind.Speed > MostWindShare * model.Speed)
+        {
+            _scale = LeastPerMetre / model.Speed;
+            return;
+        }
+
+        _wind = correction.Wind;
+        _scale = stillAirPerMetre * model.Speed / (_airspeedSquared - _wind.Speed * _wind.Speed);
+    }
+
+    /// <summary>With the wind behind.</summary>
+    public double LeastPerMetre { get; }
+
+    /// <summary>Infinite if there is no way.</summary>
+    public double Between(in Terminal from, in Terminal to)
+    {
+        if (from.Region != to.Region)
+            return double.PositiveInfinity;
+
+        // The distance over the ground speed, from the wind triangle, with the root moved out of the denominator.
+        var east = to.Entry.East - from.Exit.East;
+        var north = to.Entry.North - from.Exit.North;
+        var tailwind = _wind.East * east + _wind.North * north;
+        var crosswind = _wind.East * north - _wind.North * east;
+        var root = Math.Sqrt(_airspeedSquared * (east * east + north * north) - crosswind * crosswind);
+
+        var rise = to.Entry.Height - from.Exit.Height;
+        var climb = rise > 0 ? rise * _climbPerMetre : 0;
+        return _scale * (root - tailwind) + climb + _factor * (from.DepartureCost + to.ArrivalCost);
+    }
+
+    /// <summary>A node as the end of hops.</summary>
+    /// <param name="Entry">Where a hop to it begins its work.</param>
+    /// <param name="Exit">The node itself.</param>
+    /// <param name="ArrivalCost">By the model; infinite if no hop may end there.</param>
+    /// <param name="DepartureCost">By the model.</param>
+    /// <param name="Region">Of the airspace.</param>
+    public readonly record struct Terminal(
+        Point Entry,
+        Point Exit,
+        double ArrivalCost,
+        double DepartureCost,
+        int Region
+    );
+
+    /// <summary>In metres.</summary>
+    public readonly record struct Point(double East, double North, double Height);
+}
