@@ -6,7 +6,8 @@ internal static class Generators
     public static IReadOnlyList<IExtremeGenerator> All { get; } =
     [
         // Patrols.
-
+        new Patrols.EdgePatrolGenerator(),
+        new Patrols.FreeFlightGenerator(),
         // The other kinds.
         new Kinds.SearchGenerator(),
         new Kinds.CoverageGenerator(),
