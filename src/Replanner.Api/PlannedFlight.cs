@@ -15,6 +15,9 @@ internal sealed class PlannedFlight
     private readonly WayWriter _ways;
     private readonly List<FlightStop> _stops = [];
 
+    /// <summary>The hops that go round zones, which are dear to find. A recon flies the same ones many times.</summary>
+    private readonly Dictionary<(int From, FlightStop To), FlightPath> _detours = [];
+
     private PlannedFlight(MissionDefinition definition, int vehicle, V1.Route route)
     {
         Aircraft = definition.Problem!.Ground!.Aircraft[vehicle];
@@ -57,7 +60,15 @@ internal sealed class PlannedFlight
         new(definition, vehicle, route);
 
     /// <summary>Null if the fence leaves no way.</summary>
-    public FlightPath? Hop(int from, FlightStop to) => Model.Between(from, to.Node, to.LoiterSeconds);
+    public FlightPath? Hop(int from, FlightStop to)
+    {
+        if (_detours.TryGetValue((from, to), out var known))
+            return known;
+        var path = Model.Between(from, to.Node, to.LoiterSeconds);
+        if (path is { Points.Count: > 2 })
+            _detours[(from, to)] = path;
+        return path;
+    }
 
     /// <summary>The cheapest; null if there is none.</summary>
     public IWayToLand? WayHomeFrom(int node) => Model.WaysFrom(node).FirstOrDefault();

@@ -8,6 +8,9 @@ internal static class CoverageDemand
 {
     private const double BytesPerBorderCell = 30;
     private const double WorkPerBorderCell = 0.1;
+
+    /// <summary>Within a fence, each is looked at to see where a vehicle with no station can enter.</summary>
+    private const double WorkPerFencedBorderCell = 2;
     private const double BytesPerCellAndVehicle = 0.5;
 
     // The outline of the sensors' discs: where each meets each other, and each cell that it passes through.
@@ -29,12 +32,14 @@ internal static class CoverageDemand
             : 0;
         var battery = vehicles.Sum(vehicle => (double)vehicle.Battery);
         var border = grid.BorderCells;
+        var fence = new FenceSize(coverage.Fence);
+        var borderWork = fence.Exists && batteries == 0 ? WorkPerFencedBorderCell : WorkPerBorderCell;
         return
         [
             .. grid.OfCells(),
-            .. grid.OfClosing(coverage.Ground, new FenceSize(coverage.Fence), batteries),
+            .. grid.OfClosing(coverage.Ground, fence, batteries),
             FleetDemand.OfSteps("vehicles", Math.Min(battery, grid.Cells + grid.Vehicles)),
-            new Need("width", $"{border} border cells", BytesPerBorderCell * border, WorkPerBorderCell * border),
+            new Need("width", $"{border} border cells", BytesPerBorderCell * border, borderWork * border),
             Need.Ceiling("vehicles", $"{grid.Vehicles} vehicles", BytesPerCellAndVehicle * grid.Cells * grid.Vehicles),
             OfSensors(coverage, grid),
             Need.Ceiling("vehicles", "the planner's states", PlannerBytes(spec.Planner, grid.Cells, battery)),

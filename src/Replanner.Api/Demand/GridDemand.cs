@@ -13,7 +13,7 @@ internal sealed class GridDemand
     // To find the closed cells, one in so many is judged, and so many more wherever a line of them meets a boundary.
     private const double CellsPerJudged = 64;
     private const double JudgedPerCrossing = 6;
-    private const double WorkPerJudged = 3;
+    private const double WorkPerJudged = 5;
     private const double WorkPerJudgedAndBattery = 0.1;
 
     /// <summary>The cells at the edge of the batteries' reach, for each cell of the grid's shorter side.</summary>

@@ -24,10 +24,10 @@ internal sealed class MissionDemand
     private MissionDemand(IEnumerable<Need> needs) => _needs = [.. needs];
 
     /// <summary>The peak memory while it is read, planned and flown.</summary>
-    public long Bytes => (long)_needs.Sum(need => need.Bytes);
+    public long Bytes => (long)_needs.Where(need => !need.IsCeiling).Sum(need => need.Bytes) + CeilingBytes;
 
-    /// <summary>The part of that which is only the most that a search may grow to while it runs.</summary>
-    public long CeilingBytes => (long)_needs.Where(need => need.IsCeiling).Sum(need => need.Bytes);
+    /// <summary>The part of that which is only the most that a search may grow to while it runs. Its stages follow one another, so only the largest counts.</summary>
+    public long CeilingBytes => (long)_needs.Where(need => need.IsCeiling).Select(need => need.Bytes).DefaultIfEmpty().Max();
 
     /// <summary>The time that it takes to read it and to give any plan at all.</summary>
     public double SetUpSeconds => _needs.Sum(need => need.Work) / Deadline.WorkPerSecond;

@@ -21,6 +21,9 @@ internal static class ReconDemand
     private const double WorkPerVehicleAndPairOfTargets = 0.002;
     private const double BytesPerVehicleAndNode = 100;
 
+    /// <summary>The steps that a plan may have however short the time is.</summary>
+    private const double StepsPerNode = 5;
+
     // The exact method's states: a set of targets and a place. Their lines are copied whenever they outgrow their
     // array.
     private const double BytesPerExactState = 60;
@@ -60,7 +63,7 @@ internal static class ReconDemand
                 treeWork
             ),
             new Need("vehicles", $"{vehicles} vehicles", BytesPerVehicleAndNode * vehicles * nodes, tourWork),
-            new FenceSize(recon.Fence).WithWays(2 * nodes),
+            new FenceSize(recon.Fence).WithWays(Math.Min(crossings, StepsPerNode * nodes)),
             FleetDemand.OfSteps("vehicles", vehicles * nodes * (2 + targets / 4)),
             spec.Planner == ReconProblem.GeneticPlanner
                 ? OfGenetic(recon, nodes, vehicles)

@@ -20,8 +20,13 @@ internal sealed class ClosureSurvey
     private readonly Airspace? _airspace;
     private readonly Closure[] _closures;
 
-    /// <summary>Where the vehicles enter the airspace: one for each part of it that any of them can be in.</summary>
-    private readonly List<FleetWays.End> _entries = [];
+    /// <summary>The regions of the airspace that some vehicle can be in; null if that may be any.</summary>
+    private readonly HashSet<int>? _regions;
+
+    /// <summary>
+    /// By place along a line: the metres within which the batteries' verdict on that node of the latest line holds.
+    /// </summary>
+    private readonly double[] _holdsForMetres;
 
     /// <summary>The stations that the fence leaves open.</summary>
     private readonly FleetWays.End[] _stations;
@@ -45,7 +50,8 @@ internal sealed class ClosureSurvey
         _ways = new FleetWays(ground);
         _airspace = ground.Ground.Airspace;
         _closures = new Closure[problem.NodeCount];
-        FindEntries(problem);
+        _holdsForMetres = new double[_lineLength];
+        _regions = FindRegions(problem);
         _stations =
         [
             .. ground.Stations.Order().Where(node => ClosureOfStation(node) == Closure.None).Select(_ways.EndAt),
@@ -66,20 +72,27 @@ internal sealed class ClosureSurvey
 
     private static bool HaveAllBatteries(FleetGround ground) => ground.Aircraft.All(aircraft => aircraft.HasBattery);
 
-    private void FindEntries(FleetProblem problem)
+    /// <summary>A vehicle with no station enters wherever it may end.</summary>
+    private HashSet<int>? FindRegions(FleetProblem problem)
     {
-        var entries = _ground.Aircraft.Select(aircraft => aircraft.Station).OfType<int>();
-        if (_ground.Aircraft.Any(aircraft => aircraft.Station is null))
-            entries = entries.Concat(problem.OpenEnds.Order().Where(node => !_ways.IsFencedOff(node)));
-        foreach (var node in entries)
-        {
-            var end = _ways.EndAt(_ground.Ground.PointOf(node));
-            if (!CanBeReached(end))
-                _entries.Add(end);
-        }
+        if (_airspace is null)
+            return null;
+
+        var stations = _ground.Aircraft.Select(aircraft => aircraft.Station).OfType<int>();
+        var regions = stations.Select(node => _ways.EndAt(node).Region).ToHashSet();
+        if (_ground.Aircraft.All(aircraft => aircraft.Station is not null))
+            return regions;
+
+        // On a narrow grid, and with ready-made sorties, that is at every node.
+        if (problem.OpenEnds.Count == problem.NodeCount && _ground.Stations.Count == 0)
+            return null;
+        var ends = problem.OpenEnds.Select(node => _ways.EndAt(_ground.Ground.PointOf(node)));
+        regions.UnionWith(ends.Where(end => end.Access!.IsAllowed).Select(end => end.Region));
+        return regions;
     }
 
-    private bool CanBeReached(FleetWays.End end) => _entries.Exists(entry => _ways.Between(entry, end) is not null);
+    private bool CanBeReached(FleetWays.End end) =>
+        end.Region != Airspace.NoRegion && _regions?.Contains(end.Region) != false;
 
     private ClosedNodes JudgeAll()
     {
@@ -118,8 +131,9 @@ internal sealed class ClosureSurvey
         var areEndsAlike = from.Closure == to.Closure && Math.Min(from.HoldsForMetres, to.HoldsForMetres) > metres;
         if (areEndsAlike && IsClearOfMargin(from.Point, to.Point, metres))
         {
+            var holdsForMetres = Math.Min(from.HoldsForMetres, to.HoldsForMetres) - metres / 2;
             for (var node = from.Node; node < to.Node; node += _stride)
-                _closures[node] = from.Closure;
+                Record(node, from.Closure, holdsForMetres);
             return;
         }
 
@@ -151,19 +165,43 @@ internal sealed class ClosureSurvey
     {
         var point = _ground.Ground.PointOf(node);
         var (closure, holdsForMetres) = ClosureAt(point);
-        _closures[node] = closure;
+        Record(node, closure, holdsForMetres);
         return new Verdict(node, point.Coordinate, closure, holdsForMetres);
+    }
+
+    private int PlaceAlongLine(int node) => _stride == 1 ? node % _lineLength : node / _stride;
+
+    private void Record(int node, Closure closure, double holdsForMetres)
+    {
+        _closures[node] = closure;
+        _holdsForMetres[PlaceAlongLine(node)] = closure is Closure.None or Closure.BeyondBatteries ? holdsForMetres : 0;
+    }
+
+    /// <summary>The batteries' verdict on the node beside this one in the line before, if it holds here too.</summary>
+    private (Closure Closure, double HoldsForMetres)? VerdictBeside(WayPoint point)
+    {
+        var holdsForMetres = _holdsForMetres[PlaceAlongLine(point.Node)];
+        if (_lineLength == 1 || holdsForMetres <= 0)
+            return null;
+
+        var beside = _ground.Ground.PointOf(point.Node - (_stride == 1 ? _lineLength : 1));
+        holdsForMetres -= beside.MetresTo(point);
+        var holds = holdsForMetres > 0 && _airspace?.IsClear(beside.Coordinate, point.Coordinate) != false;
+        return holds ? (_closures[beside.Node], holdsForMetres) : null;
     }
 
     private (Closure Closure, double HoldsForMetres) ClosureAt(WayPoint point)
     {
-        if (_airspace?.IsAllowed(point.Coordinate) == false)
-            return (Closure.FencedOff, double.PositiveInfinity);
-
         var end = _ways.EndAt(point);
+        if (end.Access is { IsAllowed: false })
+            return (Closure.FencedOff, double.PositiveInfinity);
         if (!CanBeReached(end))
             return (Closure.CutOff, double.PositiveInfinity);
-        if (_batteries.Length == 0 || WayFromNearestStation(end) is not { } way)
+        if (_batteries.Length == 0)
+            return (Closure.None, double.PositiveInfinity);
+        if (VerdictBeside(point) is { } verdict)
+            return verdict;
+        if (WayFromNearestStation(end) is not { } way)
             return (Closure.None, double.PositiveInfinity);
 
         // A node that is on no line speaks for no other, so any battery that lasts settles it.
@@ -178,9 +216,13 @@ internal sealed class ClosureSurvey
     {
         List<WayPoint>? shortest = null;
         var leastMetres = double.PositiveInfinity;
-        foreach (var station in _stations)
+
+        // A way round the zones is dear, so the nearest station in a straight line is tried first.
+        var straight = Array.ConvertAll(_stations, station => station.Point.MetresTo(end.Point));
+        for (var next = IndexOfLeast(straight); straight[next] < leastMetres; next = IndexOfLeast(straight))
         {
-            if (station.Point.MetresTo(end.Point) >= leastMetres || _ways.Between(station, end) is not { } way)
+            straight[next] = double.PositiveInfinity;
+            if (_ways.Between(_stations[next], end) is not { } way)
                 continue;
             var metres = FleetWays.MetresOf(way);
             if (metres < leastMetres)
@@ -190,6 +232,17 @@ internal sealed class ClosureSurvey
             }
         }
         return shortest;
+    }
+
+    private static int IndexOfLeast(double[] values)
+    {
+        var least = 0;
+        for (var i = 1; i < values.Length; i++)
+        {
+            if (values[i] < values[least])
+                least = i;
+        }
+        return least;
     }
 
     /// <param name="Node">The node that was judged.</param>

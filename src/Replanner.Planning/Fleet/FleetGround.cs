@@ -26,8 +26,4 @@ internal sealed record FleetGround(
     IReadOnlySet<int> Stations,
     Safety Safety,
     Wind Wind
-)
-{
-    /// <summary>Whether a plan says more of a hop than its ends: its way round the zones, or its energy.</summary>
-    public bool HasPathsToWrite => Ground.Airspace is not null || Aircraft.Any(aircraft => aircraft.HasBattery);
-}
+);

@@ -82,16 +82,7 @@ internal abstract class FleetProblem
     }
 
     /// <summary>How long a plan may be that is due by a deadline.</summary>
-    public StepAllowance AllowanceFor(Deadline deadline)
-    {
-        if (Ground is not { HasPathsToWrite: true } ground)
-            return new StepAllowance(StepAllowance.WorkPerPlainStep, deadline.Seconds);
-        var corners = Cells is null ? ground.Ground.Airspace?.CornerCount ?? 0 : 0;
-        return new StepAllowance(
-            StepAllowance.WorkPerFlownStep + StepAllowance.WorkPerCorner * corners,
-            deadline.Seconds
-        );
-    }
+    public StepAllowance AllowanceFor(Deadline deadline) => new(WorkPerStep(), deadline.Seconds);
 
     /// <summary>The situation before any vehicle has moved.</summary>
     public FleetSituation AtStart(ulong seed) =>
@@ -134,6 +125,14 @@ internal abstract class FleetProblem
 
     /// <summary>The chance that a vehicle survives a step.</summary>
     public virtual double Survival(int from, Step step) => 1;
+
+    private double WorkPerStep()
+    {
+        if (Ground?.Ground.Airspace is { } airspace)
+            return StepAllowance.WorkPerFencedStep + (Cells is null ? StepAllowance.WorkPerCorner * airspace.CornerCount : 0);
+        var hasBattery = Ground?.Aircraft.Any(aircraft => aircraft.HasBattery) == true;
+        return hasBattery ? StepAllowance.WorkPerFlownStep : StepAllowance.WorkPerPlainStep;
+    }
 
     private Track TrackAtStart(int vehicle) =>
         StartOf(vehicle) is { } start

@@ -24,9 +24,8 @@ internal sealed class FleetWays(FleetGround ground)
 
     public bool IsFencedOff(int node) => _paths.IsFencedOff(node);
 
-    /// <summary>A node as the end of many ways.</summary>
-    public End EndAt(int node) =>
-        _ends.GetOrAdd(node, static (node, ways) => ways.EndAt(ways._paths.PointOf(node)), this);
+    /// <summary>A node as the end of many ways. Most begin or end at a station.</summary>
+    public End EndAt(int node) => _ends.GetOrAdd(node, static (node, ways) => ways.FindEnd(node), this);
 
     /// <summary>A point as the end of a few ways. Nothing is kept.</summary>
     public End EndAt(WayPoint point) => new(point, _paths.Airspace?.Locate(point.Coordinate));
@@ -53,6 +52,16 @@ internal sealed class FleetWays(FleetGround ground)
         return Between(EndAt(from), EndAt(to)) is { } way ? MetresOf(way) : double.PositiveInfinity;
     }
 
+    private End FindEnd(int node)
+    {
+        var point = _paths.PointOf(node);
+        return new End(point, _paths.Airspace?.Locate(point.Coordinate, isHub: ground.Stations.Contains(node)));
+    }
+
     /// <summary>Where a way begins or ends. With no fence it has no access.</summary>
-    public sealed record End(WayPoint Point, Airspace.Access? Access);
+    public sealed record End(WayPoint Point, Airspace.Access? Access)
+    {
+        /// <summary>There is a way between two ends just if they are in one region. With no fence all are.</summary>
+        public int Region => Access?.Region ?? 0;
+    }
 }

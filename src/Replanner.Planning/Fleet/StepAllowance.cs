@@ -6,12 +6,13 @@ namespace Replanner.Planning.Fleet;
 /// </summary>
 internal sealed class StepAllowance
 {
-    // The work of writing one step, in the units of Effort: as it is, and with its path and its energy.
+    // The work of writing one step, in the units of Effort: as it is, with its energy, and within a fence.
     public const double WorkPerPlainStep = 2;
     public const double WorkPerFlownStep = 8;
+    public const double WorkPerFencedStep = 20;
 
     /// <summary>More for each corner of the fence, for a hop that is long enough to go round zones.</summary>
-    public const double WorkPerCorner = 0.2;
+    public const double WorkPerCorner = 1;
 
     // Writing may take a little work, and a share of the time limit on top, up to a most that bounds its memory.
     private const double LeastWork = 4e4;
