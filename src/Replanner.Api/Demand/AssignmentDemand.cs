@@ -21,7 +21,7 @@ internal static class AssignmentDemand
     // With places: a window, a pair of sites in the first solution and among the centres, and a site with a vehicle.
     private const double BytesPerWindow = 120;
     private const double WorkPerWindow = 0.3;
-    private const double WorkPerPairOfSites = 0.03;
+    private const double WorkPerPairOfSites = 0.04;
     private const double BytesPerCentre = 4;
     private const double WorkPerSiteAndVehicle = 0.06;
     private const double BytesPerDistance = 8;

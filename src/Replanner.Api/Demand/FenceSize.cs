@@ -20,6 +20,10 @@ internal sealed class FenceSize(Fence? fence)
     private const double WayWorkPerCorner = 0.01;
     private const double WayWorkPerCornerAndWall = 0.003;
 
+    // Walls that stand closer than their margins and this many metres must be merged, each with each.
+    private const double CrowdedMetres = 0.5;
+    private const double WorkPerCrowdedPair = 20;
+
     private readonly Zone[] _zones = [.. fence?.Zones ?? []];
 
     public bool Exists => _zones.Length > 0;
@@ -29,8 +33,15 @@ internal sealed class FenceSize(Fence? fence)
     /// <summary>The fence itself, and so many ways round it.</summary>
     public Need WithWays(double ways)
     {
+        var (walls, metresApart) = WallsAcross();
         var pairs = Math.Pow(Corners, 2);
-        var work = WorkPerCorner * Corners + (ways > 0 ? WorkPerPairOfCorners * pairs : 0) + ways * WayWork();
+        var isCrowded = metresApart < 2 * fence?.MarginM + CrowdedMetres;
+        var wayWork = Corners * (WayWorkPerCorner + WayWorkPerCornerAndWall * walls);
+        var work =
+            WorkPerCorner * Corners
+            + (isCrowded ? WorkPerCrowdedPair * walls * walls : 0)
+            + (ways > 0 ? WorkPerPairOfCorners * pairs : 0)
+            + ways * wayWork;
         return new Need("fence", $"the ways round {Corners} corners", BytesPerPairOfCorners * pairs, work);
     }
 
@@ -57,19 +68,23 @@ internal sealed class FenceSize(Fence? fence)
         return double.IsFinite(degrees) ? MetresPerDegree * degrees : 0;
     }
 
-    /// <summary>The work of one way between two places that are far apart.</summary>
-    private double WayWork()
+    /// <summary>How many walls a line across the fence meets, and how far apart, along the axis with more.</summary>
+    private (double Walls, double MetresApart) WallsAcross()
     {
         var points = _zones.SelectMany(zone => zone.Polygon.Append(zone.Centre)).OfType<GeoPoint>().ToList();
         if (points.Count == 0)
-            return 0;
+            return (0, double.PositiveInfinity);
 
         double Span(bool isEastward) =>
-            points.Max(point => Metres(points[0], point, isEastward)) - points.Min(point => Metres(points[0], point, isEastward));
+            points.Max(point => Metres(points[0], point, isEastward))
+            - points.Min(point => Metres(points[0], point, isEastward));
         var widestCircle = 2 * _zones.Select(zone => zone.RadiusM).Where(double.IsFinite).Append(1).Max();
-        double WallsAcross(bool isEastward) => Extent(isEastward, double.PositiveInfinity) / (Span(isEastward) + widestCircle);
-        var walls = Math.Min(Corners, Math.Max(WallsAcross(isEastward: true), WallsAcross(isEastward: false)));
-        return Corners * (WayWorkPerCorner + WayWorkPerCornerAndWall * walls);
+        (double Walls, double MetresApart) Running(bool isEastward)
+        {
+            var walls = Math.Min(Corners, Extent(isEastward, double.PositiveInfinity) / (Span(isEastward) + widestCircle));
+            return (walls, (Span(!isEastward) + widestCircle) / Math.Max(1, walls));
+        }
+        return new[] { Running(isEastward: true), Running(isEastward: false) }.MaxBy(axis => axis.Walls);
     }
 
     private static int CornersOf(Zone zone) => zone.Polygon.Count == 0 ? CornersOfCircle : zone.Polygon.Count;

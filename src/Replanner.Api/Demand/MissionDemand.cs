@@ -26,8 +26,12 @@ internal sealed class MissionDemand
     /// <summary>The peak memory while it is read, planned and flown.</summary>
     public long Bytes => (long)_needs.Where(need => !need.IsCeiling).Sum(need => need.Bytes) + CeilingBytes;
 
-    /// <summary>The part of that which is only the most that a search may grow to while it runs. Its stages follow one another, so only the largest counts.</summary>
-    public long CeilingBytes => (long)_needs.Where(need => need.IsCeiling).Select(need => need.Bytes).DefaultIfEmpty().Max();
+    /// <summary>
+    /// The part of that which is only the most that a search may grow to while it runs. Its stages follow one another,
+    /// so only the largest counts.
+    /// </summary>
+    public long CeilingBytes =>
+        (long)_needs.Where(need => need.IsCeiling).Select(need => need.Bytes).DefaultIfEmpty().Max();
 
     /// <summary>The time that it takes to read it and to give any plan at all.</summary>
     public double SetUpSeconds => _needs.Sum(need => need.Work) / Deadline.WorkPerSecond;

@@ -15,7 +15,11 @@ internal static class ReconDemand
     // The most reliable ways from one node, by the nodes and the crossings that they are found among.
     private const double BytesPerTreeNode = 12;
     private const double WorkPerTreeNode = 0.08;
-    private const double WorkPerTreeCrossing = 0.003;
+    private const double WorkPerTreeCrossing = 0.001;
+
+    // A crossing that betters a way takes more, but few can where each node has hundreds.
+    private const double WorkPerBetterWay = 0.015;
+    private const double MostBetterWaysPerNode = 150;
 
     // Each vehicle's first tour, and its chances.
     private const double WorkPerVehicleAndPairOfTargets = 0.002;
@@ -46,7 +50,8 @@ internal static class ReconDemand
 
         // Ways are needed from each target, and from each place that one is sent from.
         var trees = Math.Min(nodes, 2 * targets + 1);
-        var treeWork = trees * (WorkPerTreeNode * nodes + WorkPerTreeCrossing * crossings);
+        var betterWays = Math.Min(crossings, MostBetterWaysPerNode * nodes);
+        var treeWork = trees * (WorkPerTreeNode * nodes + WorkPerTreeCrossing * crossings + WorkPerBetterWay * betterWays);
         var tourWork = WorkPerVehicleAndPairOfTargets * vehicles * targets * targets;
         return
         [

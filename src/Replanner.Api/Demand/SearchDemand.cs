@@ -9,7 +9,7 @@ internal static class SearchDemand
     // The moves home from each cell to each station, which must be searched for if any cell is closed.
     private const double BytesPerCellAndStation = 4;
     private const double WorkPerCellAndStation = 0.008;
-    private const double WorkPerCellAndStationIfClosed = 0.02;
+    private const double WorkPerCellAndStationIfClosed = 0.04;
     private const double WorkPerCellAndHotSpot = 0.002;
 
     // A proof's tables, and the paths of `dijkstra`.

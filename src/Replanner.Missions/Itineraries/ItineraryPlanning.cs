@@ -9,6 +9,10 @@ internal static class ItineraryPlanning
     // A sortie that is due to leave later than this many seconds from now can still be taken back.
     private const double NoticeSeconds = 10;
 
+    // A way home over more cells than this is left to the guard, if there is one: finding those that a new zone has
+    // closed could hold up the step.
+    private const int MostCellsForWayHome = 100_000;
+
     public static ItineraryMission ReplanIfDue(this ItineraryMission mission, ITurn turn)
     {
         if (mission.Due is not { } reason)
@@ -87,7 +91,9 @@ internal static class ItineraryPlanning
             var state = turn.Vehicles[index];
             var isOnRoute =
                 ItineraryMission.IsOnStep(state) || (state.IsFree && state.Node == mission.Vehicles[index].Node);
-            if (track.Fixed == 0 || track.IsOut || !isOnRoute)
+            var isLeftToGuard =
+                mission.Problem.Cells?.Count > MostCellsForWayHome && mission.GuardOf(index).Model.IsGuarded;
+            if (track.Fixed == 0 || track.IsOut || !isOnRoute || isLeftToGuard)
                 return track.Past;
             return [.. track.Past, .. mission.Problem.WayHome(index, track.Node, situation) ?? []];
         }

@@ -95,17 +95,33 @@ public class GridTableTests
         var search = spec.Search;
         search.Width = width;
         search.Height = height;
-        search.Ground = new() { Origin = new() { LatitudeDeg = 0, LongitudeDeg = 0 }, CellSizeM = 10 };
+        search.Ground = new()
+        {
+            Origin = new() { LatitudeDeg = 0, LongitudeDeg = 0 },
+            CellSizeM = 10,
+        };
         search.Vehicles[0].Capacity = 1.5;
         search.Vehicles[0].EnergyModel = new() { WhPerKm = 1 };
         var centre = new V1.GeoPoint { LatitudeDeg = -0.002, LongitudeDeg = 0.002 };
-        search.Fence = new() { Zones = { new V1.Zone { Exclusion = true, Centre = centre, RadiusM = 130 } } };
+        search.Fence = new()
+        {
+            Zones =
+            {
+                new V1.Zone
+                {
+                    Exclusion = true,
+                    Centre = centre,
+                    RadiusM = 130,
+                },
+            },
+        };
 
         var problem = spec.Read().Problem!;
         var ways = new FleetWays(problem.Ground!);
         var battery = new Battery(problem.Ground!.Aircraft[0], problem.Ground);
         var station = ways.EndAt(problem.StartOf(0)!.Value);
-        bool IsClosed(int cell) => ways.IsFencedOff(cell) || battery.SpareMetres(ways.Between(station, ways.EndAt(cell))!) < 0;
+        bool IsClosed(int cell) =>
+            ways.IsFencedOff(cell) || battery.SpareMetres(ways.Between(station, ways.EndAt(cell))!) < 0;
 
         var cells = Enumerable.Range(0, problem.NodeCount).ToList();
         Assert.Equal(cells.Where(IsClosed), cells.Where(problem.Closed.Contains));
@@ -116,7 +132,11 @@ public class GridTableTests
     public void The_border_cells_that_are_weighed_from_a_place_include_the_nearest()
     {
         var spec = LargeSpecs.Coverage(side: 300, vehicles: 1, battery: 10);
-        spec.Coverage.Ground = new() { Origin = new() { LatitudeDeg = 47, LongitudeDeg = 8 }, CellSizeM = 10 };
+        spec.Coverage.Ground = new()
+        {
+            Origin = new() { LatitudeDeg = 47, LongitudeDeg = 8 },
+            CellSizeM = 10,
+        };
         var problem = spec.Read().Problem!;
         var ground = problem.Ground!.Ground;
         foreach (var (id, nearest) in new[] { ("123,20", "123,0"), ("280,171", "299,171"), ("77,290", "77,299") })
