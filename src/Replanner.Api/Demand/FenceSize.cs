@@ -81,7 +81,10 @@ internal sealed class FenceSize(Fence? fence)
         var widestCircle = 2 * _zones.Select(zone => zone.RadiusM).Where(double.IsFinite).Append(1).Max();
         (double Walls, double MetresApart) Running(bool isEastward)
         {
-            var walls = Math.Min(Corners, Extent(isEastward, double.PositiveInfinity) / (Span(isEastward) + widestCircle));
+            var walls = Math.Min(
+                Corners,
+                Extent(isEastward, double.PositiveInfinity) / (Span(isEastward) + widestCircle)
+            );
             return (walls, (Span(!isEastward) + widestCircle) / Math.Max(1, walls));
         }
         return new[] { Running(isEastward: true), Running(isEastward: false) }.MaxBy(axis => axis.Walls);

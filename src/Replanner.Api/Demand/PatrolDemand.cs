@@ -63,7 +63,7 @@ internal static class PatrolDemand
                 vehicles * (GraphBytesPerNode * nodes + GraphBytesPerEdge * edges),
                 vehicles * (GraphWorkPerNode * nodes + GraphWorkPerEdge * edges)
             ),
-            Need.OfSearch(
+            Need.Ceiling(
                 "nodes",
                 $"the legs between {places} targets and depots",
                 Math.Min(MostTableBytes, tableBytes)

@@ -51,7 +51,8 @@ internal static class ReconDemand
         // Ways are needed from each target, and from each place that one is sent from.
         var trees = Math.Min(nodes, 2 * targets + 1);
         var betterWays = Math.Min(crossings, MostBetterWaysPerNode * nodes);
-        var treeWork = trees * (WorkPerTreeNode * nodes + WorkPerTreeCrossing * crossings + WorkPerBetterWay * betterWays);
+        var treeWork =
+            trees * (WorkPerTreeNode * nodes + WorkPerTreeCrossing * crossings + WorkPerBetterWay * betterWays);
         var tourWork = WorkPerVehicleAndPairOfTargets * vehicles * targets * targets;
         return
         [
