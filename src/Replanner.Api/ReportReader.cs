@@ -78,8 +78,18 @@ internal static class ReportReader
     public static string FieldOf(LinkRequest request) =>
         LinkRequest.Descriptor.FindFieldByNumber((int)request.ReportCase).JsonName;
 
-    private static GeoPosition ReadPosition(GeoPoint point) =>
-        Fields.Under("position", () => PatrolReader.ReadPosition(point));
+    /// <summary>With no closure, as a fleet sends thousands of these a second.</summary>
+    private static GeoPosition ReadPosition(GeoPoint point)
+    {
+        try
+        {
+            return PatrolReader.ReadPosition(point);
+        }
+        catch (InvalidInputException fault)
+        {
+            throw fault.Under("position.");
+        }
+    }
 
     /// <summary>A full battery's gauge may read a little high, which must not cost the vehicle its link.</summary>
     private static double ReadEnergy(double energy, double capacity)

@@ -73,7 +73,7 @@ internal static class StoredPatrol
     }
 
     /// <summary>Visits are only ever appended, so only the last row or two change.</summary>
-    private static void WriteVisits(ImmutableList<int> visited, int countBefore, ChangedRows rows)
+    private static void WriteVisits(VisitList visited, int countBefore, ChangedRows rows)
     {
         rows.Progress.VisitRows = (visited.Count + VisitsPerRow - 1) / VisitsPerRow;
         if (visited.Count == countBefore)

@@ -10,7 +10,7 @@ namespace Replanner.Missions.Patrol;
 /// <param name="Reward">The visited targets' rewards.</param>
 internal sealed record TargetLedger(
     NodeSet Sought,
-    ImmutableList<int> Visited,
+    VisitList Visited,
     ImmutableDictionary<int, string> GivenUp,
     double Reward
 )

@@ -9,7 +9,7 @@ namespace Replanner.Missions.Telemetry;
 /// real time, so the daemon's clock can rule nothing out: it goes by the samples' own times, or else by the energy
 /// spent.
 /// </summary>
-internal sealed class Plausibility(TravelModel model, VehicleState vehicle, double now)
+internal readonly struct Plausibility(TravelModel model, VehicleState vehicle, double now)
 {
     // A receiver with no fix gives latitude and longitude 0. No mission flies within this many degrees of there.
     private const double NullIslandDegrees = 1e-4;
@@ -33,17 +33,15 @@ internal sealed class Plausibility(TravelModel model, VehicleState vehicle, doub
     // With neither times nor energies, a position is believed if it is this near the path or the last one.
     private const double NearbyMetres = 200;
 
-    /// <summary>What the executive holds to be true, as a reading with no time.</summary>
-    public Reading Believed
+    /// <summary>Where the executive holds the vehicle to be.</summary>
+    public GeoPosition? BelievedPosition
     {
         get
         {
             if (vehicle.Fix is { } fix)
-                return new Reading(vehicle.Gauge.Shown, fix.Position);
+                return fix.Position;
             var path = (vehicle.UnderWay ?? vehicle.Current).Path;
-            return path.IsEmpty
-                ? new Reading(vehicle.Gauge.Shown, model.PositionOf(vehicle.Node))
-                : new Reading(vehicle.Gauge.Shown, path[0].Position);
+            return path.IsEmpty ? model.PositionOf(vehicle.Node) : path[0].Position;
         }
     }
 

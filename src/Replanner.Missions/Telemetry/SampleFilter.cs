@@ -50,10 +50,14 @@ internal sealed record SampleFilter
     /// <summary>What a sample is held against. A completion since the last energy may have been a recharge.</summary>
     private Reading Anchor(Plausibility plausibility, Reading sample, VehicleState vehicle)
     {
-        var believed = plausibility.Believed;
         var isEnergyCurrent = Gauged?.LastCompletedId == vehicle.LastCompletedId;
-        var anchor = sample.Time > Timed?.Time ? Timed! : believed;
-        return anchor with { Energy = isEnergyCurrent ? Gauged!.Value.Energy : believed.Energy };
+        var energy = isEnergyCurrent ? Gauged!.Value.Energy : vehicle.Gauge.Shown;
+        return sample.Time > Timed?.Time
+            ? Timed! with
+            {
+                Energy = energy,
+            }
+            : new Reading(energy, plausibility.BelievedPosition);
     }
 
     private SampleFilter Accepting(Reading reading, VehicleState vehicle, Doubt? doubt) =>
