@@ -3,12 +3,22 @@ using Microsoft.Data.Sqlite;
 namespace Replanner.Daemon.Storage;
 
 /// <summary>Gives the one writer its work. Writes that arrive while a commit is under way share the next one.</summary>
-internal sealed class CommitQueue(JournalWriter writer, string path) : IDisposable
+internal sealed class CommitQueue : IDisposable
 {
+    private readonly JournalWriter _writer;
+    private readonly string _path;
+    private readonly Checkpointer _checkpointer;
     private readonly Lock _writing = new();
     private readonly List<Waiter> _waiting = [];
     private bool _isCommitting;
     private bool _isClosed;
+
+    public CommitQueue(JournalWriter writer, string path)
+    {
+        _writer = writer;
+        _path = path;
+        _checkpointer = new Checkpointer(path, _writing);
+    }
 
     /// <summary>Raised if the writer fails through no fault of the disk, and cannot be trusted again.</summary>
     public event Action<Exception>? Broken;
@@ -38,17 +48,18 @@ internal sealed class CommitQueue(JournalWriter writer, string path) : IDisposab
     {
         lock (_writing)
         {
-            if (Fault is { IsDamage: false } && TryWrite(writer.Probe) is null)
+            if (Fault is { IsDamage: false } && TryWrite(_writer.Probe) is null)
                 Fault = null;
         }
     }
 
     public void Dispose()
     {
+        _checkpointer.Dispose();
         lock (_writing)
         {
             _isClosed = true;
-            writer.Dispose();
+            _writer.Dispose();
         }
     }
 
@@ -97,7 +108,7 @@ internal sealed class CommitQueue(JournalWriter writer, string path) : IDisposab
     {
         try
         {
-            return TryWrite(() => writer.Commit(group.Select(waiter => waiter.Write)));
+            return TryWrite(() => _writer.Commit(group.Select(waiter => waiter.Write)));
         }
         catch (OutOfMemoryException fault)
         {
@@ -114,11 +125,12 @@ internal sealed class CommitQueue(JournalWriter writer, string path) : IDisposab
             try
             {
                 write();
+                _checkpointer.Count(_writer.TakePagesWritten());
                 return null;
             }
             catch (SqliteException fault)
             {
-                Fault = JournalException.From(path, fault);
+                Fault = JournalException.From(_path, fault);
                 return Fault;
             }
             catch (Exception fault) when (fault is not OutOfMemoryException)

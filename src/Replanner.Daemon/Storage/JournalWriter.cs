@@ -47,6 +47,7 @@ internal sealed class JournalWriter : IDisposable
         {
             _connection.Run("PRAGMA journal_mode = WAL");
             _connection.Run("PRAGMA synchronous = FULL");
+            _connection.Run("PRAGMA wal_autocheckpoint = 0");
             _connection.Run($"PRAGMA journal_size_limit = {WalSizeLimitBytes}");
             _connection.Run($"PRAGMA busy_timeout = {BusyTimeoutMs}");
             Schema.Upgrade(_connection, path);
@@ -104,6 +105,19 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>Deletes a few pieces that a slot no longer needs. False if there were none.</summary>
     public bool SweepSome(long mission, JournalRow staged) =>
         Run(IsSpec(staged) ? SweepSpecBlobs : SweepRecordBlobs, mission, staged) > 0;
+
+    /// <summary>How many pages have gone to the write-ahead log since this was last asked.</summary>
+    public int TakePagesWritten()
+    {
+        _ = raw.sqlite3_db_status(
+            _connection.Handle,
+            raw.SQLITE_DBSTATUS_CACHE_WRITE,
+            out var pages,
+            out _,
+            resetFlg: 1
+        );
+        return pages;
+    }
 
     /// <summary>Throws unless there is room for ordinary work again.</summary>
     public void Probe()

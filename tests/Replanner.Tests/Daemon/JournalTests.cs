@@ -89,6 +89,15 @@ public sealed class JournalTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task The_log_is_copied_into_the_file_once_it_is_long()
+    {
+        const int Megabytes = 6;
+        for (var key = 1; key <= Megabytes; key++)
+            await _journal.CommitAsync(new JournalEntry(key, [JournalRow.Of(Part.Spec, SpecOf('a'))]));
+        await TestDaemon.UntilAsync(() => Task.FromResult(new FileInfo(_journal.Reader.Path).Length > 3 << 20));
+    }
+
     private static MissionSpec SpecOf(char letter) => new() { Planner = new string(letter, 1 << 20) };
 
     /// <summary>After the eighth vehicle has made one more hop.</summary>
