@@ -8,20 +8,26 @@ using Replanner.V1;
 namespace Replanner.Load;
 
 /// <summary>Many vehicles, each on a connection of its own and to a fixed timetable.</summary>
-internal sealed class Fleet(int vehicles, TimeSpan duration)
+internal sealed class Fleet(int vehicles, TimeSpan duration, int memoryMegabytes)
 {
     private const int SamplesPerHop = 50;
-    private const int ProgressRows = 10;
+    private const int FewestRows = 10;
+    private const int SettledMinute = 5;
     private static readonly TimeSpan SampleInterval = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Milliseconds from each completion to the next command.</summary>
     private readonly ConcurrentQueue<double> _waits = [];
-    private long _samples;
 
-    public async Task RunAsync(TextWriter output, CancellationToken cancellation)
+    /// <summary>The daemon's resident megabytes at each whole minute that has a row.</summary>
+    private readonly Dictionary<int, long> _resident = [];
+    private long _samples;
+    private int _landed;
+
+    /// <returns>The exit code.</returns>
+    public async Task<int> RunAsync(TextWriter output, CancellationToken cancellation)
     {
         using var folder = new ScratchFolder();
-        using var daemon = await Server.DaemonAsync(folder);
+        using var daemon = await Server.CappedDaemonAsync(folder, memoryMegabytes);
         var pilots = new List<Pilot>();
         for (var i = 0; i < vehicles; i++)
         {
@@ -50,8 +56,13 @@ internal sealed class Fleet(int vehicles, TimeSpan duration)
                 + $"p99 {_waits.Percentile(99):0.0} ms, longest {_waits.Max():0} ms"
         );
 
+        PrintGrowth(output);
+        if (_landed > 0)
+            throw new IOException($"{_landed} missions ended before the run did, which lightened the load");
+
         await CheckMissionsAsync(daemon, pilots, cancellation);
-        output.WriteLine("every mission has its vehicle's hops and command");
+        output.WriteLine("every mission is still in flight, with its vehicle's hops and command");
+        return 0;
     }
 
     private static async Task CheckMissionsAsync(Server daemon, List<Pilot> pilots, CancellationToken cancellation)
@@ -73,20 +84,35 @@ internal sealed class Fleet(int vehicles, TimeSpan duration)
             throw new IOException($"{wrong} missions disagree with their vehicles");
     }
 
-    private static TimeSpan Until(TimeSpan moment, Stopwatch clock) =>
-        TimeSpan.FromTicks(Math.Max(0, (moment - clock.Elapsed).Ticks));
+    private void PrintGrowth(TextWriter output)
+    {
+        var lastMinute = (int)duration.TotalMinutes;
+        if (lastMinute <= SettledMinute || !_resident.TryGetValue(SettledMinute, out var settled))
+            return;
+        var last = _resident[lastMinute];
+        output.WriteLine(
+            $"resident: {settled} MB at minute {SettledMinute} and {last} MB at minute {lastMinute}, "
+                + $"{100.0 * last / settled - 100:+0.0;-0.0} %"
+        );
+    }
 
-    /// <summary>The daemon's memory at even intervals, with the waits since the row before.</summary>
+    /// <summary>The daemon's memory at least once a minute, with the waits since the row before.</summary>
     private async Task<Table> WatchAsync(Task flying, Server daemon, Stopwatch clock, CancellationToken cancellation)
     {
-        var table = new Table(">minute", ">resident MB", ">p99 ms");
+        var table = new Table(">minute", ">flying", ">resident MB", ">p99 ms");
+        var rowsPerMinute = (int)Math.Ceiling(FewestRows / duration.TotalMinutes);
         var counted = 0;
-        for (var row = 1; row <= ProgressRows && !flying.IsFaulted; row++)
+        for (var row = 1; row <= duration.TotalMinutes * rowsPerMinute && !flying.IsFaulted; row++)
         {
-            await Task.WhenAny(flying, Task.Delay(Until(duration * row / ProgressRows, clock), cancellation));
+            var due = TimeSpan.FromMinutes(row) / rowsPerMinute;
+            await Task.WhenAny(flying, Task.Delay(clock.Until(due), cancellation));
+            var resident = daemon.ResidentMegabytes;
+            if (row % rowsPerMinute == 0)
+                _resident[row / rowsPerMinute] = resident;
             table.Add(
                 $"{clock.Elapsed.TotalMinutes:0.0}",
-                $"{daemon.ResidentMegabytes}",
+                $"{vehicles - _landed}",
+                $"{resident}",
                 $"{_waits.Skip(counted).Percentile(99):0.0}"
             );
             counted = _waits.Count;
@@ -103,11 +129,12 @@ internal sealed class Fleet(int vehicles, TimeSpan duration)
             var due = offset + SampleInterval * tick;
             if (due >= duration)
                 return;
-            await Task.Delay(Until(due, clock), cancellation);
+            await Task.Delay(clock.Until(due), cancellation);
             await pilot.SampleAsync();
             Interlocked.Increment(ref _samples);
             if (tick % SamplesPerHop == 0)
                 _waits.Enqueue((await pilot.CompleteAsync()).Microseconds / 1000);
         }
+        Interlocked.Increment(ref _landed);
     }
 }

@@ -4,6 +4,9 @@ namespace Replanner.Load;
 
 internal static class Grid
 {
+    /// <summary>Fewer than any of its flights has.</summary>
+    public const int FewestHops = 200;
+
     private const int Side = 10;
     private const int Cells = Side * Side;
     private static readonly int[] Depots = [52, 68];

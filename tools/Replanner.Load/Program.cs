@@ -7,8 +7,29 @@ using Replanner.Planning;
 // Every run starts its own daemon on loopback, and is bounded in count and time.
 var vehicles = new Option<int>("--vehicles") { DefaultValueFactory = _ => 1000, Description = "1 to 5,000" };
 var minutes = new Option<double>("--minutes") { DefaultValueFactory = _ => 10, Description = "0.1 to 30" };
+var busyMinutes = new Option<double>("--minutes") { DefaultValueFactory = _ => 2, Description = "0.1 to 30" };
+var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1, Description = "The first extreme mission's" };
+var memory = new Option<int>("--memory-mb")
+{
+    DefaultValueFactory = _ => 1000,
+    Description = "The cap on the daemon's heap",
+};
 Command latency = new("latency", "Report to next command, beside a bare gRPC echo and a bare durable commit");
-Command fleet = new("fleet", "Vehicles that each send 10 samples a second and a hop every 5 s") { vehicles, minutes };
+Command fleet = new("fleet", "Vehicles that each send 10 samples a second and a hop every 5 s")
+{
+    vehicles,
+    minutes,
+    memory,
+};
+Command bystander = new("bystander", "Report to command on ordinary missions, while extreme ones keep arriving")
+{
+    seed,
+    busyMinutes,
+    memory,
+};
+var address = new Argument<string>("ADDRESS");
+Command calls = new(ExtremeCalls.CommandName) { address, seed, busyMinutes };
+calls.Hidden = true;
 Command restart = new("restart", "The time from start to first command, with 1,000 long missions stored");
 var native = new Argument<FileInfo>("PROGRAM") { Description = "A native build" }.AcceptExistingOnly();
 var browser = new Argument<FileInfo>("CHROMIUM") { Description = "The browser's path" }.AcceptExistingOnly();
@@ -27,10 +48,27 @@ Command echo = new("echo") { Hidden = true };
 latency.SetAction((parsed, cancellation) => Latency.RunAsync(parsed.Output, cancellation));
 fleet.SetAction(
     (parsed, cancellation) =>
-        new Fleet(
-            (int)Require.Between(parsed.GetValue(vehicles), 1, 5000, vehicles.Name),
-            TimeSpan.FromMinutes(Require.Between(parsed.GetValue(minutes), 0.1, 30, minutes.Name))
-        ).RunAsync(parsed.Output, cancellation)
+    {
+        var count = (int)Require.Between(parsed.GetValue(vehicles), 1, 5000, vehicles.Name);
+        var benchmark = new Fleet(count, DurationOf(parsed, minutes), MemoryOf(parsed));
+        return RareCollections.RunAsync(() => benchmark.RunAsync(parsed.Output, cancellation), cancellation);
+    }
+);
+bystander.SetAction(
+    (parsed, cancellation) =>
+    {
+        var benchmark = new Bystander(SeedOf(parsed), DurationOf(parsed, busyMinutes), MemoryOf(parsed));
+        return RareCollections.RunAsync(() => benchmark.RunAsync(parsed.Output, cancellation), cancellation);
+    }
+);
+calls.SetAction(
+    async (parsed, _) =>
+    {
+        var duration = DurationOf(parsed, busyMinutes);
+        return await ExtremeCalls.RunAsync(parsed.GetRequiredValue(address), SeedOf(parsed), duration, parsed.Output)
+            ? 0
+            : 1;
+    }
 );
 restart.SetAction((parsed, cancellation) => Restart.RunAsync(parsed.Output, cancellation));
 footprint.SetAction(
@@ -40,6 +78,23 @@ console.SetAction(
     (parsed, cancellation) => Frames.RunAsync(parsed.GetRequiredValue(browser), parsed.Output, cancellation)
 );
 echo.SetAction((_, cancellation) => Echo.ServeAsync(cancellation));
-RootCommand root = new("Puts a daemon of its own under load") { latency, fleet, restart, footprint, console, echo };
+RootCommand root = new("Puts a daemon of its own under load")
+{
+    latency,
+    fleet,
+    bystander,
+    restart,
+    footprint,
+    console,
+    echo,
+    calls,
+};
 root.Add(ExtremesCommand.Create());
 return await CommandLine.RunAsync(root, args, Console.Out, Console.Error, CancellationToken.None);
+
+static TimeSpan DurationOf(ParseResult parsed, Option<double> option) =>
+    TimeSpan.FromMinutes(Require.Between(parsed.GetValue(option), 0.1, 30, option.Name));
+
+int MemoryOf(ParseResult parsed) => (int)Require.Between(parsed.GetValue(memory), 100, 100_000, memory.Name);
+
+int SeedOf(ParseResult parsed) => (int)Require.Between(parsed.GetValue(seed), 0, 1e9, seed.Name);

@@ -21,31 +21,45 @@ internal sealed class Server(Process process, string address) : IDisposable
     public TimeSpan ProcessorTime => process.TotalProcessorTime;
 
     public static Task<Server> DaemonAsync(ScratchFolder folder, string program = "replanner", params string[] more) =>
-        StartAsync(
-            program,
-            ["serve", "--listen", "127.0.0.1:0", "--data-dir", folder.Path, "--log-level", "error", .. more]
-        );
+        StartAsync(program, [.. ServeArguments(folder), .. more]);
+
+    /// <summary>With a hard limit on its heap, which is how the runtime keeps to a container's memory.</summary>
+    public static Task<Server> CappedDaemonAsync(ScratchFolder folder, int heapMegabytes)
+    {
+        var start = StartOf("replanner", ServeArguments(folder));
+        start.Environment["DOTNET_GCHeapHardLimit"] = $"{heapMegabytes * 1_000_000L:x}";
+        return StartAsync(start);
+    }
 
     /// <summary>The address in its next line.</summary>
     public async Task<string> AnnouncedAsync() => (await process.StandardOutput.ReadLineAsync())!.Split(' ')[^1];
 
-    public static async Task<Server> StartAsync(string program, params string[] arguments)
-    {
-        var process = Process.Start(
-            new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, program), arguments)
-            {
-                RedirectStandardOutput = true,
-            }
-        )!;
-        var announcement = await process.StandardOutput.ReadLineAsync()
-            ?? throw new IOException($"{program} did not start");
-        return new Server(process, announcement.Split(' ')[^1]);
-    }
+    public static Task<Server> StartAsync(string program, params string[] arguments) =>
+        StartAsync(StartOf(program, arguments));
 
     public void Dispose()
     {
         process.Kill();
         process.WaitForExit();
         process.Dispose();
+    }
+
+    private static string[] ServeArguments(ScratchFolder folder) =>
+        ["serve", "--listen", "127.0.0.1:0", "--data-dir", folder.Path, "--log-level", "error"];
+
+    private static ProcessStartInfo StartOf(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, program), arguments);
+        start.RedirectStandardOutput = true;
+        start.Environment.Remove(RareCollections.Variable);
+        return start;
+    }
+
+    private static async Task<Server> StartAsync(ProcessStartInfo start)
+    {
+        var process = Process.Start(start)!;
+        var announcement = await process.StandardOutput.ReadLineAsync()
+            ?? throw new IOException($"{start.FileName} did not start");
+        return new Server(process, announcement.Split(' ')[^1]);
     }
 }
