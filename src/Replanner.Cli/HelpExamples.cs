@@ -32,6 +32,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         "mission change field --add-target tower 47.401 8.552",
         "mission change field --no-fly 47.402 8.553 150",
         "mission cancel field",
+        "mission retry field",
         "mission delete field",
         "replay field",
         "fly field.plan --capacity-wh 90 --mavlink serial:///dev/ttyAMA0:921600 --engage",

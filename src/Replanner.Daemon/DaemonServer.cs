@@ -20,7 +20,7 @@ namespace Replanner.Daemon;
 /// <summary>A running daemon.</summary>
 internal sealed class DaemonServer : IAsyncDisposable
 {
-    // Parsing a large request, and committing, each keep a pool thread for a while.
+    // Writing a large answer, and committing, each keep a pool thread for a while.
     private const int LeastThreads = 16;
 
     private const int MaxStreamsPerConnection = 1000;
@@ -90,6 +90,7 @@ internal sealed class DaemonServer : IAsyncDisposable
         options.Security.Check(options.Console?.Address, "--console");
         ThreadPool.GetMinThreads(out var workers, out var ports);
         ThreadPool.SetMinThreads(Math.Max(workers, LeastThreads), ports);
+        HeapKeeper.AvoidLongPauses();
 
         var server = new DaemonServer(options, Journal.Open(options.DataFolder, options.Limits.JournalBytes));
         try
@@ -144,6 +145,7 @@ internal sealed class DaemonServer : IAsyncDisposable
         services.AddSingleton<HostServices>();
         services.AddSingleton<MissionRegistry>();
         services.AddSingleton<MissionService>();
+        services.AddSingleton<LargeRequests>();
         services.AddSingleton<MissionEndpoint>();
         services.AddSingleton<VehicleEndpoint>();
         services.AddSingleton<Caretaker>();
@@ -167,6 +169,7 @@ internal sealed class DaemonServer : IAsyncDisposable
         // The console checks its callers itself, so its requests branch off before the gate.
         _app.Use(ServeConsoleOrPassOn);
         _app.Use(new Gate(options.Security).AdmitAsync);
+        _app.Use((http, next) => _app.Services.GetRequiredService<LargeRequests>().AdmitAsync(http, next));
         _app.MapGrpcService<MissionEndpoint>();
         _app.MapGrpcService<VehicleEndpoint>();
         _app.MapGrpcReflectionService();

@@ -1,12 +1,19 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Reactive.Disposables;
+using Replanner.Api.Demand;
 using Replanner.Planning;
 
 namespace Replanner.Daemon;
 
 /// <summary>The memory that missions and their searches may take together, by their estimates.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The semaphore holds nothing to release.")]
 internal sealed class MemoryQuota(Limits limits)
 {
     private const long BytesPerMegabyte = 1_000_000;
 
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(100);
+
+    private readonly SemaphoreSlim _overdraft = new(1);
     private readonly long _limit = limits.TotalSize * Limits.BytesPerSize;
     private readonly Quota _bytes = new(
         limits.TotalSize * Limits.BytesPerSize,
@@ -31,11 +38,36 @@ internal sealed class MemoryQuota(Limits limits)
         return _bytes.Take(bytes - held);
     }
 
+    /// <summary>One that no daemon could take gets no share: its reader refuses it at once, and says why.</summary>
+    public Quota.Share TakeForNew(MissionSize size) =>
+        size.Bytes + size.CeilingBytes > MissionDemand.MostBytes ? TakeRegardless(0) : Take(size.Bytes, "spec");
+
+    /// <summary>For a request that is being received. Whether it can ever fit is not yet known.</summary>
+    public Quota.Share TakeForRequest(long bytes) => _bytes.Take(Math.Min(bytes, _limit / 2));
+
     /// <summary>For what was accepted earlier, or what a vehicle in the air needs.</summary>
     public Quota.Share TakeRegardless(long bytes) => _bytes.Take(bytes, regardless: true);
 
     /// <summary>Null if so much is not left.</summary>
     public Quota.Share? TryTake(long bytes) => _bytes.TryTake(bytes);
+
+    /// <summary>
+    /// Room for a search to grow in. Few grow as far as they might, so one at a time may run even if there is none.
+    /// </summary>
+    public async ValueTask<IDisposable> TakeGrowthAsync(MissionSize size, bool mayWait, CancellationToken cancellation)
+    {
+        if (!mayWait || size.CeilingBytes == 0)
+            return TakeRegardless(size.CeilingBytes);
+        while (true)
+        {
+            if (TryTake(size.CeilingBytes) is { } share)
+                return share;
+            if (await _overdraft.WaitAsync(BetweenLooks, cancellation))
+                return new CompositeDisposable(TakeRegardless(size.CeilingBytes), Disposable.Create(ReleaseOverdraft));
+        }
+
+        void ReleaseOverdraft() => _overdraft.Release();
+    }
 
     /// <summary>
     /// A stored mission was accepted once, so it is held to the memory that is really free, and not to the limit.

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Replanner.Api.Client;
 using Replanner.Cli.Output;
+using Replanner.Cli.Serving;
 using Replanner.Planning;
 using Replanner.Vehicles.Bridge;
 using Replanner.Vehicles.Mavlink;
@@ -48,7 +49,7 @@ internal static class BridgeCommand
                     ConnectAttempts,
                     cancellation
                 );
-                var spec = response.Mission.Spec;
+                var spec = response.Mission.SpecToFly();
                 await session.BridgeAsync(
                     channel,
                     spec,

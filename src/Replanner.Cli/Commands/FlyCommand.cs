@@ -79,7 +79,7 @@ internal sealed class FlyCommand : Command
                 parsed.Note(line);
             await session.BridgeAsync(
                 channel,
-                mission.Spec,
+                mission.SpecToFly(),
                 parsed.GetValue(_vehicle),
                 options,
                 engage: _pilot.Engages(parsed) && !isResumed,

@@ -21,9 +21,9 @@ internal static class ServeCommand
                 await using var daemon = await DaemonServer.StartAsync(
                     flags.Read(parsed, Environment.GetEnvironmentVariable)
                 );
+                using var exit = new ExitOnFailure(daemon.Health);
                 Announce(parsed, daemon);
                 using var supervisor = new Supervisor(() => daemon.IsResponsive);
-                using var exit = new ExitOnFailure(daemon.Health);
                 await exit.WaitAsync(cancellation);
             }
         );

@@ -129,15 +129,15 @@ internal sealed class ConsoleCalls(
             () => MissionFiles.Load([.. request.Files.Select(file => (file.Name, file.Content.Memory))], options),
             cancellation
         );
-        return await missionService.StudyAsync(spec, services.Lanes.Drafts, Study, cancellation);
+        return await missionService.StudyAsync(spec, services.Lanes.FirstPlans, Study, cancellation);
 
-        Draft Study(MissionDefinition definition, CancellationToken ending)
+        Draft Study(MissionDefinition definition, Plan plan, CancellationToken ending)
         {
             var draft = new Draft
             {
                 Spec = Drawable.SpecOf(definition),
                 Notes = { notes },
-                Plan = definition.PlanAhead(ending),
+                Plan = plan,
             };
             foreach (var route in draft.Plan.Routes)
                 Drawable.AddWays(route, definition, definition.Mission);

@@ -18,6 +18,7 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
     // A mission that takes longer to load is left to it, and the next is begun.
     private static readonly TimeSpan LoadPatience = TimeSpan.FromMilliseconds(100);
 
+    private readonly HeapKeeper _heap = new(services.Options.Time);
     private string? _loggedFault;
     private long _roundAt = services.Options.Time.GetTimestamp();
 
@@ -66,6 +67,7 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         services.Metrics.Observe(missions.All);
         services.Journal.Recheck();
         LogJournalHealth();
+        _heap.Tend();
         Volatile.Write(ref _roundAt, services.Options.Time.GetTimestamp());
         return Task.CompletedTask;
     }

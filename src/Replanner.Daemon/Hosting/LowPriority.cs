@@ -9,10 +9,6 @@ namespace Replanner.Daemon.Hosting;
 /// </summary>
 internal sealed class LowPriority
 {
-    // With these two, setpriority means the calling thread alone.
-    private const int ByProcessId = 0;
-    private const int Caller = 0;
-
     // Such a thread gets about a tenth of a core that an ordinary one wants too.
     private const int Niceness = 10;
 
@@ -30,7 +26,7 @@ internal sealed class LowPriority
     public static void LowerThisThread()
     {
         if (OperatingSystem.IsLinux())
-            _ = SetPriority(ByProcessId, Caller, Niceness);
+            _ = Nice(Niceness);
         else
             Thread.CurrentThread.Priority = ThreadPriority.BelowNormal;
     }
@@ -38,8 +34,9 @@ internal sealed class LowPriority
     /// <summary>For an action that takes no time.</summary>
     public void RunAtNormal(Action action) => _relayed.Add(action);
 
-    [DllImport("libc", EntryPoint = "setpriority")]
-    private static extern int SetPriority(int which, int who, int priority);
+    /// <summary>On Linux it means the calling thread alone.</summary>
+    [DllImport("libc", EntryPoint = "nice")]
+    private static extern int Nice(int increment);
 
     private void Relay()
     {

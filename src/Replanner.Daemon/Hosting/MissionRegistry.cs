@@ -84,7 +84,7 @@ internal sealed class MissionRegistry
 
     private async Task<MissionHost> StartAsync(MissionSpec spec, string fingerprint, MissionSize size)
     {
-        using var memory = _services.Memory.Take(size.Bytes, "spec");
+        using var memory = _services.Memory.TakeForNew(size);
         using var first = await ReadAsync(size, () => MissionRevision.OfNew(spec, fingerprint, size, memory));
         var key = Interlocked.Increment(ref _lastKey);
         var host = new MissionHost(key, new MissionSummary { Id = spec.Id }, isStored: false, _services);

@@ -51,20 +51,18 @@ internal sealed class MissionSearches(MissionHost host, HostServices services)
 
         var isAloft = IsAwaitedAloft(record.State, request);
         var shortened = isAloft ? Shortened(StartDeadline(), services.Options.Time) : null;
-        MissionInput.Planned? Solve()
-        {
-            using var growth = services.Memory.TakeRegardless(record.Size.CeilingBytes);
-            return IsUnwanted(request) ? null : request.Solve(shortened ?? StartDeadline());
-        }
+        MissionInput.Planned? Solve() => IsUnwanted(request) ? null : request.Solve(shortened ?? StartDeadline());
 
-        var mayBeLong = request.IsFirst || record.Size.IsLarge || record.Definition.Spec.HasTimeLimitSeconds;
+        var spec = record.Definition.Spec;
+        var mayBeLong = request.IsFirst || WorkLanes.IsHeavy(spec, record.Size);
         var isShort = isAloft || !mayBeLong;
         if (isShort)
             await _shortSearches.WaitAsync(services.Stopping);
         try
         {
             using var memory = await TakeMemoryAsync(BytesOf(record, request), mayWait: !isShort);
-            var lane = isShort ? services.Lanes.Replans : services.Lanes.LongPlans;
+            using var growth = await services.Memory.TakeGrowthAsync(record.Size, mayWait: !isShort, services.Stopping);
+            var lane = isShort ? services.Lanes.Replans : services.Lanes.ForLongPlan(spec, record.Size);
             return await lane.RunAsync(Solve, services.Stopping);
         }
         finally

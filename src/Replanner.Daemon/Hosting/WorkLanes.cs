@@ -1,3 +1,5 @@
+using Replanner.V1;
+
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>Where all work that may be slow is done, so that the thread pool is always free for a report.</summary>
@@ -23,12 +25,21 @@ internal sealed class WorkLanes
     /// <summary>Short searches: all that a vehicle in the air waits for, and the replans of small missions.</summary>
     public WorkLane Replans { get; } = new("replan", Brief, ManyThreads);
 
+    /// <summary>Parsing a large request. Its call then goes on to use the thread pool, so the priority stays.</summary>
+    public WorkLane Parsing { get; } = new("parse", Brief, mostThreads: 1);
+
     /// <summary>Reading a new mission.</summary>
     public WorkLane Reading { get; } = new("read", Brief, FewThreads) { Priority = LowPriority.Shared };
 
-    /// <summary>First plans and the other searches that are long and can wait.</summary>
-    public WorkLane LongPlans { get; } = new("plan", Long, ManyThreads) { Priority = LowPriority.Shared };
+    /// <summary>The searches on the ground of missions that are large, or that have time to spend.</summary>
+    public WorkLane HeavyPlans { get; } = new("heavy plan", Long, ManyThreads) { Priority = LowPriority.Shared };
 
-    /// <summary>The console's drafts. Their trial flights use the thread pool, so they keep their priority.</summary>
-    public WorkLane Drafts { get; } = new("draft", Long, FewThreads);
+    /// <summary>Other first plans, and the console's drafts, whose trial flights use the thread pool.</summary>
+    public WorkLane FirstPlans { get; } = new("first plan", Long, ManyThreads);
+
+    /// <summary>The lane for a first plan, or any other that may be long.</summary>
+    public WorkLane ForLongPlan(MissionSpec? spec, MissionSize size) => IsHeavy(spec, size) ? HeavyPlans : FirstPlans;
+
+    public static bool IsHeavy(MissionSpec? spec, MissionSize size) =>
+        size.IsLarge || spec?.HasTimeLimitSeconds == true;
 }

@@ -47,7 +47,8 @@ internal sealed class Gate(SecurityOptions security)
         return http.Connection.ClientCertificate is { } certificate ? Caller.Of(certificate) : null;
     }
 
-    private static Task Refuse(HttpContext http, StatusCode code, string message)
+    /// <summary>The message must be ASCII.</summary>
+    public static Task Refuse(HttpContext http, StatusCode code, string message)
     {
         if (http.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true)
         {

@@ -57,10 +57,7 @@ internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Inte
         }
         catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            throw Refusal.Of(
-                StatusCode.ResourceExhausted,
-                "the request is larger than the daemon's limit (--max-message-mb)"
-            );
+            throw Refusal.Of(StatusCode.InvalidArgument, LargeRequests.TooLarge);
         }
         catch (Exception gone) when (gone is OperationCanceledException or IOException)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Replanner.Api;
 using Replanner.Daemon.Hosting;
 using Replanner.Missions;
@@ -90,32 +91,44 @@ internal sealed class MissionService(MissionRegistry missions, HostServices serv
         return new DeleteMissionResponse();
     }
 
-    public async Task<PlanMissionResponse> PlanAsync(PlanMissionRequest request, CancellationToken cancellation)
+    public Task<PlanMissionResponse> PlanAsync(PlanMissionRequest request, CancellationToken cancellation)
     {
-        var lane = services.Lanes.LongPlans;
-        var plan = await StudyAsync(request.Spec, lane, (mission, ending) => mission.PlanAhead(ending), cancellation);
-        return new PlanMissionResponse { Plan = plan };
+        var lane = services.Lanes.ForLongPlan(request.Spec, MissionSize.Of(request.Spec));
+        return StudyAsync(request.Spec, lane, (_, plan, _) => new PlanMissionResponse { Plan = plan }, cancellation);
     }
 
-    /// <summary>Does long work on a mission that is not stored, within the daemon's limits.</summary>
+    /// <summary>Plans a mission that is not stored, and does more with it, within the daemon's limits.</summary>
     public async Task<T> StudyAsync<T>(
         MissionSpec? spec,
         WorkLane lane,
-        Func<MissionDefinition, CancellationToken, T> work,
+        Func<MissionDefinition, Plan, CancellationToken, T> work,
         CancellationToken cancellation
     )
     {
         services.Options.Limits.CheckPlanningTime(spec);
         using var place = services.PlanCalls.Take();
         var size = MissionSize.Of(spec);
-        using var memory = services.Memory.Take(size.Bytes, "spec");
+        using var memory = services.Memory.TakeForNew(size);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation, services.Stopping);
-        var definition = await missions.ReadAsync(size, () => MissionDefinition.Read(spec));
-        T Work()
+
+        // The time limit covers reading the mission, but not waiting for a lane.
+        var readingTicks = 0L;
+        var definition = await missions.ReadAsync(size, Read);
+        using var growth = await services.Memory.TakeGrowthAsync(size, mayWait: true, ending.Token);
+        return await lane.RunAsync(Study, ending.Token);
+
+        MissionDefinition Read()
         {
-            using var growth = services.Memory.TakeRegardless(size.CeilingBytes);
-            return work(definition, ending.Token);
+            var start = Stopwatch.GetTimestamp();
+            var read = MissionDefinition.Read(spec);
+            readingTicks = Stopwatch.GetTimestamp() - start;
+            return read;
         }
-        return await lane.RunAsync(Work, ending.Token);
+
+        T Study()
+        {
+            var plan = definition.PlanAhead(Stopwatch.GetTimestamp() - readingTicks, ending.Token);
+            return work(definition, plan, ending.Token);
+        }
     }
 }

@@ -65,6 +65,29 @@ public sealed class ConsoleSafetyTests(Chromium browser) : IClassFixture<Chromiu
     }
 
     [Fact]
+    public async Task An_isolated_mission_says_why_and_can_be_retried()
+    {
+        var steps = new StepControl();
+        await using var daemon = await TestDaemon.StartAsync(options =>
+            options with
+            {
+                Console = new(Replanner.Daemon.DaemonOptions.FreeLoopbackPort),
+                Step = steps.Step,
+            }
+        );
+        var id = await daemon.CreateAsync(GridMission("search"));
+        var page = await browser.OpenAsync(daemon.Server.ConsoleUrl!);
+        await Expect(page.Locator("#subtitle")).ToContainTextAsync("waiting for a vehicle");
+
+        steps.Fail<Replanner.Missions.MissionInput.Hello>(new InvalidOperationException());
+        using var link = await daemon.LinkAsync(id);
+        await Expect(page.Locator("#warnings")).ToContainTextAsync("isolated: a step failed");
+        await Expect(page.Locator("#missions")).ToContainTextAsync("isolated");
+        await PressAsync(page, "Retry");
+        await Expect(page.Locator("#subtitle")).ToContainTextAsync("waiting for a vehicle");
+    }
+
+    [Fact]
     public async Task A_simulated_coverage_recharges_and_is_ended_by_a_zone_over_the_whole_grid()
     {
         await using var daemon = await TestDaemon.WithConsoleAsync();

@@ -81,6 +81,8 @@ public class FaultTests
     public async Task A_sample_that_fails_is_passed_over_but_not_all_of_them()
     {
         var spec = Specs.Example("fleet");
+        while (spec.Patrol.Vehicles.Count > 1)
+            spec.Patrol.Vehicles.RemoveAt(1);
         await using var daemon = await _steps.StartDaemonAsync();
         var id = await daemon.CreateAsync(spec);
         var vehicleId = spec.Patrol.Vehicles[0].Id;
@@ -194,6 +196,24 @@ public class FaultTests
 
         Assert.False(await IsServingAsync(daemon));
         Assert.False(daemon.Server.IsResponsive);
+    }
+
+    [Fact]
+    public async Task An_exception_that_nothing_handles_is_logged_and_ends_serve_with_a_failure()
+    {
+        using var folder = new TemporaryFolder();
+        using var daemon = ChildProcess.StartIn(
+            "",
+            new() { ["DOTNET_STARTUP_HOOKS"] = typeof(StartupHook).Assembly.Location },
+            [.. ChildProcess.Executable, "serve", "--listen", "127.0.0.1:0", "--data-dir", folder.Path]
+        );
+        using var channel = DaemonAddress.Connect(await daemon.ListeningAsync());
+        await new Health.HealthClient(channel).CheckAsync(new(), Patience);
+        daemon.Ask("a bug");
+
+        var (code, _, log) = await daemon.FinishAsync();
+        Assert.Equal(1, code);
+        Assert.Matches("crit.*the daemon has failed: an exception was not handled.*a bug", log);
     }
 
     [Fact]

@@ -46,6 +46,20 @@ public class LimitTests
     }
 
     [Fact]
+    public async Task Searches_on_the_ground_wait_for_room_to_grow_in_and_those_in_the_air_do_not()
+    {
+        var memory = new MemoryQuota(new() { TotalSize = 3 });
+        var size = new MissionSize(Bytes: 0, IsLarge: false) { CeilingBytes = 2 * Limits.BytesPerSize };
+        using var fitting = await memory.TakeGrowthAsync(size, mayWait: true, default);
+        using var beyond = await memory.TakeGrowthAsync(size, mayWait: true, default);
+        var waiting = memory.TakeGrowthAsync(size, mayWait: true, default).AsTask();
+        using var aloft = await memory.TakeGrowthAsync(size, mayWait: false, default);
+        Assert.False(waiting.IsCompleted);
+        beyond.Dispose();
+        using var admitted = await waiting.WaitAsync(TimeSpan.FromSeconds(60));
+    }
+
+    [Fact]
     public async Task Size_planning_time_streams_and_reports_are_limited()
     {
         await using var daemon = await StartWith(
@@ -57,8 +71,10 @@ public class LimitTests
                 ReportsPerSecond = 2,
             }
         );
-        await RefusedAsync(StatusCode.ResourceExhausted, () =>
-            daemon.CreateAsync(new MissionSpec(Small) { Planner = new string('x', 2000) })
+        var tooLarge = new MissionSpec(Small) { Planner = new string('x', 2000) };
+        Assert.Contains(
+            "--max-message-mb",
+            await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(tooLarge))
         );
         await RefusedAsync(StatusCode.InvalidArgument, () =>
             daemon.CreateAsync(new MissionSpec(Small) { TimeLimitSeconds = 6 })

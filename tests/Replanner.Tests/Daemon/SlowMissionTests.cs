@@ -141,7 +141,7 @@ public class SlowMissionTests
         Assert.SkipUnless(OperatingSystem.IsLinux(), "reads /proc");
         var normal = Niceness();
         var lane = new WorkLane("test", TimeSpan.Zero, mostThreads: 1) { Priority = LowPriority.Shared };
-        Assert.True(await lane.RunAsync(Niceness, default) >= Math.Max(10, normal));
+        Assert.Equal(Math.Min(19, normal + 10), await lane.RunAsync(Niceness, default));
         Assert.Equal(normal, Niceness());
 
         // The 19th field, and the 17th after the name.

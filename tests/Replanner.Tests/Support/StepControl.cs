@@ -31,7 +31,7 @@ internal sealed class StepControl
         return pause;
     }
 
-    private Turn Step(MissionState state, MissionInput input)
+    public Turn Step(MissionState state, MissionInput input)
     {
         Before?.Invoke(input);
         return MissionLoop.Step(state, input);

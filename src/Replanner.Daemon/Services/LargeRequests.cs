@@ -1,0 +1,81 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.IO.Pipelines;
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+using Replanner.Daemon.Hosting;
+using Replanner.Daemon.Security;
+
+namespace Replanner.Daemon.Services;
+
+/// <summary>
+/// Looks at the length of a request that may carry a mission, before any of it is buffered. A large one must have
+/// memory to be received in, and is parsed off the thread pool.
+/// </summary>
+internal sealed class LargeRequests(HostServices services)
+{
+    public const string TooLarge = "the request is larger than the daemon's limit (--max-message-mb)";
+
+    // A gRPC message begins with a byte of flags, and then its length.
+    private const int PrefixBytes = 5;
+    private const int LargeBytes = 256 << 10;
+
+    // For the bytes, and for the least that they are parsed into.
+    private const long MemoryPerByte = 3;
+
+    public async Task AdmitAsync(HttpContext http, RequestDelegate next)
+    {
+        var length = MayCarryMission(http.Request) ? await PeekLengthAsync(http.Request.BodyReader) : 0;
+        if (length > services.Options.Limits.MessageBytes)
+            await Gate.Refuse(http, StatusCode.InvalidArgument, TooLarge);
+        else if (length > LargeBytes)
+            await await BeginLargeAsync(http, length, next);
+        else
+            await next(http);
+    }
+
+    private static bool MayCarryMission(HttpRequest request) =>
+        request.Path.Value
+            is "/replanner.v1.MissionService/CreateMission"
+                or "/replanner.v1.MissionService/PlanMission"
+                or "/replanner.v1.MissionService/ChangeMission";
+
+    /// <summary>0 if there is no prefix, which the service then refuses.</summary>
+    private static async ValueTask<long> PeekLengthAsync(PipeReader body)
+    {
+        var buffer = await BufferAsync(body, PrefixBytes);
+        var prefix = buffer.Slice(0, Math.Min(PrefixBytes, buffer.Length)).ToArray();
+        body.AdvanceTo(buffer.Start);
+        return prefix.Length < PrefixBytes ? 0 : BinaryPrimitives.ReadUInt32BigEndian(prefix.AsSpan(1));
+    }
+
+    /// <summary>Waits for so many bytes, or for the end. It takes none, and the caller must advance the body.</summary>
+    private static async ValueTask<ReadOnlySequence<byte>> BufferAsync(PipeReader body, long bytes)
+    {
+        while (true)
+        {
+            var read = await body.ReadAsync();
+            if (read.IsCompleted || read.IsCanceled || read.Buffer.Length >= bytes)
+                return read.Buffer;
+            body.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+        }
+    }
+
+    /// <summary>Completes once the request has been parsed, with the rest of its call.</summary>
+    private async Task<Task> BeginLargeAsync(HttpContext http, long length, RequestDelegate next)
+    {
+        try
+        {
+            using var memory = services.Memory.TakeForRequest(MemoryPerByte * length);
+
+            // With the whole request at hand, the service parses it before it first waits for anything.
+            var body = http.Request.BodyReader;
+            body.AdvanceTo((await BufferAsync(body, PrefixBytes + length + 1)).Start);
+            return await services.Lanes.Parsing.RunAsync(() => next(http), http.RequestAborted);
+        }
+        catch (RpcException refusal)
+        {
+            return Gate.Refuse(http, refusal.StatusCode, refusal.Status.Detail);
+        }
+    }
+}
