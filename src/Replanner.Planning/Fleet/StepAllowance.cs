@@ -17,10 +17,10 @@ internal sealed class StepAllowance
     // Writing may take a little work, and a share of the time limit on top, up to a most that bounds its memory.
     private const double LeastWork = 4e4;
     private const double TimeShare = 0.3;
-    private const double MostWork = 2e6;
+    private const double MostWork = 1e7;
 
     /// <summary>The most that any plan has.</summary>
-    public const double MostSteps = MostWork / WorkPerPlainStep;
+    public const double MostSteps = 500_000;
 
     private readonly double _workPerStep;
 
@@ -30,7 +30,7 @@ internal sealed class StepAllowance
     {
         _workPerStep = workPerStep;
         var work = Math.Min(MostWork, LeastWork + TimeShare * seconds * Deadline.WorkPerSecond);
-        Steps = (int)(work / workPerStep);
+        Steps = (int)Math.Min(MostSteps, work / workPerStep);
     }
 
     /// <summary>Of all vehicles together, beyond the steps that are fixed.</summary>
