@@ -19,12 +19,12 @@ internal static class MissionFiles
 
     /// <exception cref="InvalidInputException">With the file, the line or field, and the cause.</exception>
     public static LoadedMission Load(IReadOnlyList<string> paths, ImportOptions options) =>
-        Load(paths, index => SourceFile.ReadBytes(paths[index]), options);
+        Load(paths, (index, budget) => SourceFile.ReadBytes(paths[index], budget), options);
 
     public static LoadedMission Load(
         IReadOnlyList<(string Name, ReadOnlyMemory<byte> Bytes)> files,
         ImportOptions options
-    ) => Load([.. files.Select(file => file.Name)], index => files[index].Bytes, options);
+    ) => Load([.. files.Select(file => file.Name)], (index, _) => files[index].Bytes, options);
 
     public static LoadedMission Assemble(MissionDraft draft, string source, ImportOptions options)
     {
@@ -38,7 +38,7 @@ internal static class MissionFiles
     /// <summary>A file is fetched only when those before it have been found to be within the limits.</summary>
     private static LoadedMission Load(
         IReadOnlyList<string> names,
-        Func<int, ReadOnlyMemory<byte>> bytesOf,
+        Func<int, ReadingBudget, ReadOnlyMemory<byte>> bytesOf,
         ImportOptions options
     )
     {
@@ -49,7 +49,7 @@ internal static class MissionFiles
         (MissionSpec Spec, string Name)? whole = null;
         foreach (var (index, name) in names.Index())
         {
-            var file = SourceFile.Decode(name, bytesOf(index), draft.Notes);
+            var file = SourceFile.Decode(name, bytesOf(index, budget), draft.Notes);
             var read = JsonValue.Recognises(file)
                 ? ReadJson(file, budget, draft, assignment)
                 : ReadOther(file, budget, draft, assignment, options.Kinds);
@@ -69,6 +69,8 @@ internal static class MissionFiles
         if (assignment is null)
             return Assemble(draft, names[0], options);
 
+        if (assignment.IsEmpty)
+            throw new InvalidInputException(names[0], "there is no row with a site, a base or a vehicle");
         if (draft.HasPlaces)
             draft.Notes.Add("not carried over: the places in a ground station's file; only its fence is");
         var assembled = new MissionSpec { Id = MissionAssembler.IdOf(names[0]), Assignment = assignment.Assemble() };

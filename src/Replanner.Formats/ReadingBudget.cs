@@ -33,13 +33,26 @@ internal sealed class ReadingBudget(double? timeLimitSeconds = null)
 
         _spent[syntax] = (earlier.Bytes + bytes, earlier.Marks + marks);
         _seconds += (bytes * syntax.NanosecondsPerByte + marks * syntax.NanosecondsPerMark) * SecondsPerNanosecond;
-        var neededSeconds = (_seconds - FreeSeconds) / ShareOfTimeLimit;
+        RequireTime(_seconds, $"{file.Name}, which has {bytes >> 20} MB and {marks} {syntax.MarksName}");
+    }
+
+    /// <summary>Refuses a file before it is fetched, if its size alone is too much for the quickest reader.</summary>
+    public void Expect(string name, long bytes) =>
+        RequireTime(
+            _seconds + bytes * Syntax.Message.NanosecondsPerByte * SecondsPerNanosecond,
+            $"{name}, which has {bytes >> 20} MB"
+        );
+
+    private void RequireTime(double readingSeconds, string what)
+    {
+        var neededSeconds = (readingSeconds - FreeSeconds) / ShareOfTimeLimit;
         if (neededSeconds > timeLimitSeconds)
         {
             throw new InvalidInputException(
                 "--time-limit",
-                Invariant($"{timeLimitSeconds} is too short to read {file.Name}, which has {bytes >> 20} MB and ")
-                    + Invariant($"{marks} {syntax.MarksName}; give at least {Math.Ceiling(neededSeconds)}")
+                Invariant(
+                    $"{timeLimitSeconds} is too short to read {what}; give at least {Math.Ceiling(neededSeconds)}"
+                )
             );
         }
     }

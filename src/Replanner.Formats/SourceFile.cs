@@ -61,14 +61,14 @@ internal sealed class SourceFile
 
     public static SourceFile Read(string path, List<string> notes) => Decode(path, ReadBytes(path), notes);
 
-    public static ReadOnlyMemory<byte> ReadBytes(string path)
+    public static ReadOnlyMemory<byte> ReadBytes(string path, ReadingBudget? budget = null)
     {
         try
         {
             if (Directory.Exists(path))
                 throw new InvalidInputException(path, "is a folder, not a file");
             using var stream = File.OpenRead(path);
-            return stream is { CanSeek: true, Length: > 0 } ? ReadWhole(path, stream) : ReadToEnd(path, stream);
+            return stream is { CanSeek: true, Length: > 0 } ? ReadWhole(path, stream, budget) : ReadToEnd(path, stream);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -96,7 +96,7 @@ internal sealed class SourceFile
 
         var file = new SourceFile(name, WithoutMarks(bytes));
         if (file.Utf8.Span.Contains((byte)0))
-            throw file.Fault("is not a text file");
+            throw file.Fault("is not a text file: it holds a zero byte");
         if (file.FirstByte == 0)
             throw file.Fault("is empty");
         if (encoding.CodePage == Windows1252)
@@ -123,9 +123,10 @@ internal sealed class SourceFile
             ? line
             : throw new InvalidInputException(At(line.Number), $"is longer than {SourceLine.MaxLength} characters");
 
-    private static ReadOnlyMemory<byte> ReadWhole(string path, Stream stream)
+    private static ReadOnlyMemory<byte> ReadWhole(string path, Stream stream, ReadingBudget? budget)
     {
         RequireSize(path, stream.Length);
+        budget?.Expect(path, stream.Length);
         var bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
         return bytes.AsMemory(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
     }

@@ -34,7 +34,7 @@ internal sealed record Syntax(string Name, string Marks, string MarksName)
         new("KML or GPX", "<=&", "tags, attributes and entities")
         {
             MostMarks = 2_000_000,
-            NanosecondsPerByte = 14,
+            NanosecondsPerByte = 20,
             NanosecondsPerMark = 500,
         };
 

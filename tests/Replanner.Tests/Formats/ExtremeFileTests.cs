@@ -164,6 +164,18 @@ public class ExtremeFileTests
         );
 
     [Fact]
+    public void A_line_break_in_a_cell_is_named() =>
+        Assert.Contains("line 2: has a quote that is not closed", Files.Refusal("name,lat,lon\n\"a\nb\",1,2"));
+
+    [Fact]
+    public void An_assignment_with_no_rows_is_named()
+    {
+        var options = new ImportOptions { Kinds = new() { Kind = "assignment" } };
+        var fault = Assert.Throws<InvalidInputException>(() => Files.Load(options, "id,lat,lon"));
+        Assert.StartsWith("there is no row", fault.Cause);
+    }
+
+    [Fact]
     public void A_message_quotes_little_of_a_huge_token()
     {
         var token = new string('x', 50_000);
