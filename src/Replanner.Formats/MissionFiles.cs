@@ -121,7 +121,7 @@ internal static class MissionFiles
             return new MissionSpec
             {
                 Id = MissionAssembler.IdOf(file.Name),
-                Recon = ReconMatrix.Read(file, draft.Notes),
+                Recon = ReconMatrix.Read(file, draft.Notes, budget),
             };
         }
 

@@ -32,8 +32,17 @@ internal sealed class ReadingBudget(double? timeLimitSeconds = null)
         }
 
         _spent[syntax] = (earlier.Bytes + bytes, earlier.Marks + marks);
-        _seconds += (bytes * syntax.NanosecondsPerByte + marks * syntax.NanosecondsPerMark) * SecondsPerNanosecond;
-        RequireTime(_seconds, $"{file.Name}, which has {bytes >> 20} MB and {marks} {syntax.MarksName}");
+        Spend(
+            bytes * syntax.NanosecondsPerByte + marks * syntax.NanosecondsPerMark,
+            $"{file.Name}, which has {bytes >> 20} MB and {marks} {syntax.MarksName}"
+        );
+    }
+
+    /// <summary>For work that is about to be done.</summary>
+    public void Spend(double nanoseconds, string what)
+    {
+        _seconds += nanoseconds * SecondsPerNanosecond;
+        RequireTime(_seconds, what);
     }
 
     /// <summary>Refuses a file before it is fetched, if its size alone is too much for the quickest reader.</summary>

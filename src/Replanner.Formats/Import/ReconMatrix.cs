@@ -8,11 +8,17 @@ namespace Replanner.Formats.Import;
 /// </summary>
 internal static class ReconMatrix
 {
-    public static Recon Read(SourceFile file, List<string> notes)
+    // A cell is a few bytes in the file, and may become a whole message.
+    private const double NanosecondsPerEdge = 1500;
+
+    public static Recon Read(SourceFile file, List<string> notes, ReadingBudget? budget = null)
     {
         var table = ProbabilityTable.Read(file, notes);
         if (table.Height != table.Width)
             throw file.Fault($"has {table.Height} rows of {table.Width} numbers; a recon's table is square");
+
+        var crossings = table.Cells.Count(survival => survival > 0);
+        budget?.Spend(crossings * NanosecondsPerEdge, $"{file.Name}, which has {crossings} crossings");
 
         string[] ids = [.. Enumerable.Range(0, table.Width).Select(node => $"{node}")];
         var recon = new Recon { Base = "0", Vehicles = { new ReconVehicle { Id = "v1" } } };
