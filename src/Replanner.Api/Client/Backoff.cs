@@ -12,8 +12,8 @@ internal sealed class Backoff(Action<string>? note = null, TimeProvider? time = 
     private static readonly TimeSpan First = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(5);
 
-    // A message that is too large gets the same status as a daemon that is busy, so only the words tell them apart.
-    // The first are gRPC's own.
+    // From gRPC itself and from an older daemon, a message that is too large gets the status of a daemon that is busy,
+    // so only the words tell the two apart.
     private static readonly string[] SignsOfTooLarge = ["message size", "--max-message-mb"];
 
     private string? _notedReason;

@@ -55,11 +55,17 @@ public class BusyDaemonTests
         var notes = new List<string>();
         using var client = new DaemonClient(daemon.Address) { OnWait = notes.Add };
         var spec = new MissionSpec(Small) { Planner = new string('x', 2000) };
-        await RefusedAsync(StatusCode.ResourceExhausted, async () =>
+        await RefusedAsync(StatusCode.InvalidArgument, async () =>
             await client.Missions.CreateMissionAsync(new() { Spec = spec }, Patience)
         );
         Assert.Empty(notes);
     }
+
+    [Theory]
+    [InlineData("Received message exceeds the maximum configured message size.")]
+    [InlineData("the request is larger than the daemon's limit (--max-message-mb)")]
+    public void Nor_is_it_when_an_older_daemon_calls_that_exhaustion(string reason) =>
+        Assert.False(Backoff.IsBusy(new RpcException(new Status(StatusCode.ResourceExhausted, reason))));
 
     [Fact]
     public async Task A_blocking_call_that_waits_can_be_cancelled()

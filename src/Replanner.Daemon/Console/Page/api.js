@@ -115,8 +115,7 @@ async function postOnce(name, request, signal) {
     response.status === HTTP_UNAUTHORIZED || (response.status === HTTP_FORBIDDEN && name === "Session");
   if (needsLogin && !byId("login").open) byId("login").showModal();
   const message = await response.text();
-  const isTooLarge = message.includes("--max-message-mb");
-  if (response.status === HTTP_TOO_MANY_REQUESTS && !isTooLarge) throw new Busy(message);
+  if (response.status === HTTP_TOO_MANY_REQUESTS) throw new Busy(message);
   throw response.status < HTTP_FIRST_SERVER_ERROR ? new Refusal(message) : new Error(message);
 }
 
