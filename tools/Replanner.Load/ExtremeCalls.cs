@@ -43,7 +43,7 @@ internal sealed class ExtremeCalls(MissionService.MissionServiceClient missions,
         ];
         var program = Path.Combine(AppContext.BaseDirectory, "Replanner.Load");
         return Process.Start(
-            new ProcessStartInfo("nice", ["-n", "10", program, .. arguments]) { RedirectStandardOutput = true }
+            new ProcessStartInfo("nice", ["-n", "19", program, .. arguments]) { RedirectStandardOutput = true }
         )!;
     }
 

@@ -44,12 +44,16 @@ internal sealed class LargeRequests(HostServices services)
     private static async ValueTask<long> PeekLengthAsync(PipeReader body)
     {
         var buffer = await BufferAsync(body, PrefixBytes);
-        var prefix = buffer.Slice(0, Math.Min(PrefixBytes, buffer.Length)).ToArray();
-        body.AdvanceTo(buffer.Start);
+        var examined = buffer.Slice(0, Math.Min(PrefixBytes, buffer.Length));
+        var prefix = examined.ToArray();
+        body.AdvanceTo(buffer.Start, examined.End);
         return prefix.Length < PrefixBytes ? 0 : BinaryPrimitives.ReadUInt32BigEndian(prefix.AsSpan(1));
     }
 
-    /// <summary>Waits for so many bytes, or for the end. It takes none, and the caller must advance the body.</summary>
+    /// <summary>
+    /// Waits for so many bytes, or for the end, and takes none. The caller must advance the body, and not to before
+    /// what has been examined here: that would take back flow-control credit which the client has been given.
+    /// </summary>
     private static async ValueTask<ReadOnlySequence<byte>> BufferAsync(PipeReader body, long bytes)
     {
         while (true)
@@ -70,7 +74,8 @@ internal sealed class LargeRequests(HostServices services)
 
             // With the whole request at hand, the service parses it before it first waits for anything.
             var body = http.Request.BodyReader;
-            body.AdvanceTo((await BufferAsync(body, PrefixBytes + length + 1)).Start);
+            var whole = await BufferAsync(body, PrefixBytes + length + 1);
+            body.AdvanceTo(whole.Start, whole.End);
             return await services.Lanes.Parsing.RunAsync(() => next(http), http.RequestAborted);
         }
         catch (RpcException refusal)

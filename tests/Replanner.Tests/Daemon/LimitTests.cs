@@ -100,6 +100,20 @@ public class LimitTests
     }
 
     [Fact]
+    public async Task Large_requests_can_share_a_connection()
+    {
+        await using var daemon = await StartAsync();
+        var spec = new MissionSpec(Small) { Planner = new string('x', 4 << 20) };
+        Task<string> Ask(int _) =>
+            RefusedAsync(StatusCode.InvalidArgument, async () =>
+                await daemon.Missions.PlanMissionAsync(new() { Spec = spec }, Patience)
+            );
+        Assert.All(await Task.WhenAll(Enumerable.Range(0, 8).Select(Ask)), refusal =>
+            Assert.Contains("planner", refusal)
+        );
+    }
+
+    [Fact]
     public async Task A_mission_of_64_MB_is_stored_and_flown()
     {
         const int Side = 510;
