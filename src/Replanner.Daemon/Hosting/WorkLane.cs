@@ -26,6 +26,9 @@ internal sealed class WorkLane(string name, TimeSpan patience, int mostThreads)
     /// <summary>Set if its threads are to give way to all others.</summary>
     public LowPriority? Priority { get; init; }
 
+    /// <summary>Set if its work may build much that lasts, and can afford to be slowed a little.</summary>
+    public CollectionPacer? Pacer { get; init; }
+
     public async Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation)
     {
         var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -51,7 +54,7 @@ internal sealed class WorkLane(string name, TimeSpan patience, int mostThreads)
         Exception? failure = null;
         try
         {
-            value = work();
+            value = Pacer is null ? work() : Pacer.During(work);
         }
         catch (Exception fault)
         {

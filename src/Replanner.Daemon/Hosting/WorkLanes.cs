@@ -26,13 +26,15 @@ internal sealed class WorkLanes
     public WorkLane Replans { get; } = new("replan", Brief, ManyThreads);
 
     /// <summary>Parsing a large request. Its call then goes on to use the thread pool, so the priority stays.</summary>
-    public WorkLane Parsing { get; } = new("parse", Brief, mostThreads: 1);
+    public WorkLane Parsing { get; } = new("parse", Brief, mostThreads: 1) { Pacer = CollectionPacer.Shared };
 
     /// <summary>Reading a new mission.</summary>
-    public WorkLane Reading { get; } = new("read", Brief, FewThreads) { Priority = LowPriority.Shared };
+    public WorkLane Reading { get; } =
+        new("read", Brief, FewThreads) { Priority = LowPriority.Shared, Pacer = CollectionPacer.Shared };
 
     /// <summary>The searches on the ground of missions that are large, or that have time to spend.</summary>
-    public WorkLane HeavyPlans { get; } = new("heavy plan", Long, ManyThreads) { Priority = LowPriority.Shared };
+    public WorkLane HeavyPlans { get; } =
+        new("heavy plan", Long, ManyThreads) { Priority = LowPriority.Shared, Pacer = CollectionPacer.Shared };
 
     /// <summary>Other first plans, and the console's drafts, whose trial flights use the thread pool.</summary>
     public WorkLane FirstPlans { get; } = new("first plan", Long, ManyThreads);
