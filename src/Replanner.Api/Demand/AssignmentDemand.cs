@@ -72,13 +72,19 @@ internal static class AssignmentDemand
             WorkPerEntry * entries
         );
 
-        // Every step of a chosen option is written. The larger the options are, the more they overlap.
+        // Every step of a chosen option is written, and the larger the options are, the more they overlap. So is
+        // every site that is left out.
+        var fence = new FenceSize(assignment.Fence);
         var steps = Math.Min(entries, sites * Math.Log(Math.E + entries / options));
-        yield return FleetDemand.OfSteps("sites", steps) with
+        var written = Math.Max(steps, sites);
+        var plan = Need.Ceiling("sites", $"a plan that names {written:F0} sites", FleetDemand.BytesPerStep * written);
+        yield return plan with
         {
-            Work = StepAllowance.WorkPerPlainStep * steps,
+            Work = StepAllowance.WorkPerPlainStep * written,
         };
-        yield return new FenceSize(assignment.Fence).WithWays(steps);
+
+        // No hop leads to an option's first site.
+        yield return fence.WithWays(steps * (1 - options / Math.Max(options, entries)));
     }
 
     private static IEnumerable<Need> OfPlaces(Assignment assignment)

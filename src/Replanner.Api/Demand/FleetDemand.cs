@@ -6,7 +6,7 @@ namespace Replanner.Api.Demand;
 internal static class FleetDemand
 {
     /// <summary>A step in the model and the journal, and then in a message and as text.</summary>
-    private const double BytesPerStep = 700;
+    public const double BytesPerStep = 700;
 
     /// <summary>The plan, whose length is limited by <see cref="StepAllowance"/>.</summary>
     public static Need OfSteps(string field, double wanted)

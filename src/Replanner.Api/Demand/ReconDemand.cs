@@ -31,7 +31,7 @@ internal static class ReconDemand
     // The exact method's states: a set of targets and a place. Their lines are copied whenever they outgrow their
     // array.
     private const double BytesPerExactState = 60;
-    private const double MostExactBytes = 500e6;
+    private const double MostExactBytes = 580e6;
 
     // The genetic algorithm: its table of hops, its routes, and the generations that it holds, garbage included.
     private const double BytesPerPairOfNodes = 8;
@@ -91,9 +91,7 @@ internal static class ReconDemand
     private static Need OfExact(string planner, double targets)
     {
         var most = planner == FleetProblem.Exact ? ReconExact.MostTargets : ReconProblem.MaxExactTargetsAtFirst;
-
-        // Closed nodes may bring a larger recon within reach.
-        var solved = Math.Min(targets, most);
+        var solved = targets <= most ? targets : 0;
         var bytes = Math.Min(MostExactBytes, BytesPerExactState * (solved + 1) * Math.Pow(2, solved));
         return Need.Ceiling("nodes", $"the exact method on {solved} targets", bytes);
     }
