@@ -7,7 +7,15 @@ namespace Replanner.Daemon;
 /// <summary>The statuses with which calls are refused.</summary>
 internal static class Refusal
 {
-    public static RpcException Of(StatusCode code, string message) => new(new Status(code, message));
+    // A status travels in a header, and a client drops the whole connection if that is too long.
+    private const int KeptAtEachEnd = 600;
+
+    public static RpcException Of(StatusCode code, string message)
+    {
+        if (message.Length > 2 * KeptAtEachEnd)
+            message = $"{message[..KeptAtEachEnd]}...{message[^KeptAtEachEnd..]}";
+        return new RpcException(new Status(code, message));
+    }
 
     public static RpcException NoMission(string id) =>
         Of(StatusCode.NotFound, $"missionId: there is no mission {Fields.Quote(id)}");
