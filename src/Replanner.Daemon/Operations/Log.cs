@@ -66,7 +66,7 @@ internal static partial class Log
     [LoggerMessage(13, LogLevel.Error, "mission {Mission} is isolated: {Reason}")]
     public static partial void Isolated(this ILogger logger, string mission, string reason, Exception exception);
 
-    [LoggerMessage(14, LogLevel.Information, "mission {Mission} is loaded again")]
+    [LoggerMessage(14, LogLevel.Information, "mission {Mission} is being loaded again")]
     public static partial void Retried(this ILogger logger, string mission);
 
     [LoggerMessage(15, LogLevel.Critical, "the daemon has failed: {Reason}")]
