@@ -128,6 +128,11 @@ internal sealed class CommitQueue : IDisposable
                 _checkpointer.Count(_writer.TakePagesWritten());
                 return null;
             }
+            catch (JournalException refusal)
+            {
+                // The writer has refused one entry, and the file is as sound as it was.
+                return refusal;
+            }
             catch (SqliteException fault)
             {
                 Fault = JournalException.From(_path, fault);

@@ -17,14 +17,14 @@ internal sealed class Journal : IDisposable
 
     private readonly FileStream _claim;
     private readonly CommitQueue _commits;
-    private long _lastBlob;
+    private readonly StagedBlobs _staged;
 
     private Journal(FileStream claim, JournalReader reader, JournalWriter writer, bool isChecked)
     {
         _claim = claim;
         Reader = reader;
         _commits = new CommitQueue(writer, reader.Path);
-        _lastBlob = writer.LastBlobAtStart;
+        _staged = new StagedBlobs(writer.LastBlobAtStart);
         IsChecked = isChecked;
     }
 
@@ -78,14 +78,15 @@ internal sealed class Journal : IDisposable
 
     /// <summary>
     /// Writes a large row's body ahead, and gives the row that stands for it. Nothing has changed until that is
-    /// committed. One slot's rows must be committed or swept in the order in which they are staged.
+    /// committed. The blob is kept until that row is committed or swept.
     /// </summary>
     public async Task<JournalRow> StageAsync(long mission, JournalRow row)
     {
         if (row.Body is not { Length: > LargestRowBytes } body)
             return row;
 
-        var staged = new JournalRow(row.Slot, Body: null, Interlocked.Increment(ref _lastBlob));
+        var pieces = (body.Length + PieceBytes - 1) / PieceBytes;
+        var staged = new JournalRow(row.Slot, Body: null, _staged.Begin(mission, row.Slot), pieces);
         try
         {
             for (var offset = 0; offset < body.Length; offset += PieceBytes)
@@ -106,11 +107,23 @@ internal sealed class Journal : IDisposable
     public Task DeleteAsync(long mission) => _commits.CommitAsync(writer => writer.Delete(mission));
 
     /// <summary>Frees the space of a mission that has been deleted, or was never created.</summary>
-    public Task SweepAsync(long mission) => SweepAsync(writer => writer.SweepSome(mission));
+    public Task SweepAsync(long mission)
+    {
+        _staged.Abandon(mission);
+        return SweepAsync(writer => writer.SweepSome(mission));
+    }
 
-    /// <summary>Frees the blobs that were staged for a slot, up to this row's, except the one in use.</summary>
-    public Task SweepAsync(long mission, JournalRow staged) =>
-        staged.Body is null ? SweepAsync(writer => writer.SweepSome(mission, staged)) : Task.CompletedTask;
+    /// <summary>
+    /// For a staged row that has been committed or never will be. Frees its slot's blobs that were replaced or
+    /// abandoned, and neither the one in use nor any that a commit may yet name.
+    /// </summary>
+    public Task SweepAsync(long mission, JournalRow staged)
+    {
+        if (staged.Body is not null)
+            return Task.CompletedTask;
+        var lastSettled = staged with { Blob = _staged.Settle(mission, staged) };
+        return SweepAsync(writer => writer.SweepSome(mission, lastSettled));
+    }
 
     /// <summary>Nothing more is written to a file that is known to be damaged.</summary>
     public void MarkDamaged(JournalException damage) => _commits.Fault = damage;

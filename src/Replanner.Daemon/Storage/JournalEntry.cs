@@ -9,7 +9,8 @@ internal sealed record JournalEntry(long Mission, List<JournalRow> Rows);
 /// <param name="Slot">Its place among its mission's rows.</param>
 /// <param name="Body">The sealed message; null once that is on the disk as a blob.</param>
 /// <param name="Blob">That blob's number.</param>
-internal readonly record struct JournalRow(long Slot, byte[]? Body, long Blob = 0)
+/// <param name="Pieces">How many pieces that blob has.</param>
+internal readonly record struct JournalRow(long Slot, byte[]? Body, long Blob = 0, int Pieces = 0)
 {
     public static JournalRow Of(Part part, IMessage message, int index = 0) =>
         new(Schema.SlotOf(part, index), Sealed.Write(message));

@@ -90,7 +90,11 @@ internal sealed class JournalWriter : IDisposable
     public void Put(JournalEntry entry)
     {
         foreach (var row in entry.Rows)
+        {
+            if (row.Body is null && CountPieces(entry.Mission, row) != row.Pieces)
+                throw new JournalException("a large record was not written whole; nothing was saved");
             Run(IsSpec(row) ? PutSpec : PutRecord, entry.Mission, row, row.Body);
+        }
     }
 
     public void PutPiece(long mission, JournalRow staged, ReadOnlySpan<byte> piece) =>
@@ -102,9 +106,9 @@ internal sealed class JournalWriter : IDisposable
     /// <summary>Deletes a few rows of a mission that has no spec. False if there were none.</summary>
     public bool SweepSome(long mission) => Run(SweepRecords, mission) + Run(SweepPieces, mission) > 0;
 
-    /// <summary>Deletes a few pieces that a slot no longer needs. False if there were none.</summary>
-    public bool SweepSome(long mission, JournalRow staged) =>
-        Run(IsSpec(staged) ? SweepSpecBlobs : SweepRecordBlobs, mission, staged) > 0;
+    /// <summary>Deletes a few pieces of a slot's unused blobs, up to this row's. False if there were none.</summary>
+    public bool SweepSome(long mission, JournalRow last) =>
+        Run(IsSpec(last) ? SweepSpecBlobs : SweepRecordBlobs, mission, last) > 0;
 
     /// <summary>How many pages have gone to the write-ahead log since this was last asked.</summary>
     public int TakePagesWritten()
@@ -135,6 +139,12 @@ internal sealed class JournalWriter : IDisposable
     }
 
     private static bool IsSpec(JournalRow row) => row.Slot == Schema.SlotOf(Part.Spec);
+
+    private long CountPieces(long mission, JournalRow row)
+    {
+        var sql = $"SELECT count(*) FROM pieces WHERE mission = {mission} AND slot = {row.Slot} AND blob = {row.Blob}";
+        return (long)_connection.Run(sql)!;
+    }
 
     // Straight to SQLite's own calls: the ADO.NET layer would double the time that a step spends here before the disk.
     private int Run(string sql, long mission = 0, JournalRow row = default, ReadOnlySpan<byte> body = default)

@@ -42,8 +42,7 @@ internal static class Schema
         "CREATE TABLE specs (mission INTEGER PRIMARY KEY, body BLOB NOT NULL);\n"
             + "CREATE TABLE records (mission INTEGER NOT NULL, slot INTEGER NOT NULL, body BLOB NOT NULL, "
             + "PRIMARY KEY (mission, slot)) WITHOUT ROWID;",
-        // Format 2 has the same tables. Each mission's records are upgraded as it is loaded: see Format1.
-        "",
+        // Each mission's records are upgraded as it is loaded: see Format1.
         // A row's body may now be a number instead: that of a blob, whose pieces are here in order.
         "CREATE TABLE pieces (mission INTEGER NOT NULL, slot INTEGER NOT NULL, blob INTEGER NOT NULL, "
             + "body BLOB NOT NULL);\n"

@@ -40,6 +40,52 @@ public sealed class JournalTests : IDisposable
         Assert.Equal(pieces, Count("pieces"));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_staged_row_outlives_the_sweep_for_a_later_one(bool isLaterCommitted)
+    {
+        await _journal.CommitAsync(new JournalEntry(Key, [JournalRow.Of(Part.Spec, SpecOf('a'))]));
+        var pieces = Count("pieces");
+        var change = await _journal.StageAsync(Key, JournalRow.Of(Part.Spec, SpecOf('b')));
+        var rewrite = await _journal.StageAsync(Key, JournalRow.Of(Part.Spec, SpecOf('a')));
+        if (isLaterCommitted)
+            await _journal.CommitAsync(new JournalEntry(Key, [rewrite]));
+        await _journal.SweepAsync(Key, rewrite);
+
+        await _journal.CommitAsync(new JournalEntry(Key, [change]));
+        await _journal.SweepAsync(Key, change);
+        Assert.Equal(SpecOf('b'), _journal.Reader.ReadSpec(Key));
+        Assert.Equal(pieces, Count("pieces"));
+    }
+
+    [Theory]
+    [InlineData("pieces")]
+    [InlineData("pieces WHERE rowid = (SELECT max(rowid) FROM pieces)")]
+    public async Task A_row_whose_pieces_are_not_all_there_is_not_committed(string lost)
+    {
+        var first = new MissionSpec { Id = "first" };
+        await _journal.CommitAsync(new JournalEntry(Key, [JournalRow.Of(Part.Spec, first)]));
+        var staged = await _journal.StageAsync(Key, JournalRow.Of(Part.Spec, SpecOf('b')));
+        using (var database = Schema.Connect(_journal.Reader.Path, SqliteOpenMode.ReadWrite))
+            database.Run($"DELETE FROM {lost}");
+
+        await Assert.ThrowsAsync<JournalException>(() => _journal.CommitAsync(new JournalEntry(Key, [staged])));
+        Assert.Equal(first, _journal.Reader.ReadSpec(Key));
+        Assert.Null(_journal.Fault);
+    }
+
+    [Fact]
+    public void The_format_is_2_and_a_draft_of_it_that_has_no_pieces_is_refused()
+    {
+        Assert.Equal(2, _journal.Reader.CheckVersion());
+        using var draft = new TemporaryFolder();
+        Journal.Open(draft.Path).Dispose();
+        using (var database = Schema.Connect(draft[Schema.FileName], SqliteOpenMode.ReadWrite))
+            database.Run("DROP TABLE pieces");
+        Assert.Throws<JournalException>(() => Journal.Open(draft.Path));
+    }
+
     [Fact]
     public async Task What_a_crash_left_of_a_creation_or_a_deletion_is_found_and_swept()
     {
