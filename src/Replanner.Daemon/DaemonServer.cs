@@ -79,6 +79,10 @@ internal sealed class DaemonServer : IAsyncDisposable
 
     public DaemonHealth Health { get; }
 
+    internal MissionRegistry Missions => _app.Services.GetRequiredService<MissionRegistry>();
+
+    internal HostServices Services => _app.Services.GetRequiredService<HostServices>();
+
     /// <summary>False once it has failed, which it does if its threads or its journal hang.</summary>
     public bool IsResponsive => !Health.Failure.IsCompleted;
 

@@ -6,8 +6,9 @@ using Replanner.Daemon.Storage;
 namespace Replanner.Daemon.Hosting;
 
 /// <summary>
-/// Does what no request asks for: loads missions in flight, ages old ones out, watches the journal. The chores run
-/// side by side, and the rounds by which the daemon is known to be alive touch nothing that a mission can hold.
+/// Does what no request asks for: loads missions in flight, retries those that lacked memory, ages old ones out,
+/// watches the journal. The chores run side by side, and the rounds by which the daemon is known to be alive touch
+/// nothing that a mission can hold.
 /// </summary>
 internal sealed class Caretaker(MissionRegistry missions, HostServices services) : BackgroundService
 {
@@ -19,6 +20,7 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
     private static readonly TimeSpan LoadPatience = TimeSpan.FromMilliseconds(100);
 
     private readonly HeapKeeper _heap = new(services.Options.Time);
+    private readonly MemoryRetries _retries = new(services.Options.Time);
     private string? _loggedFault;
     private long _roundAt = services.Options.Time.GetTimestamp();
 
@@ -29,6 +31,7 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         Task.WhenAll(
             WatchOverAsync("its rounds", RepeatAsync(MakeRoundAsync, stoppingToken)),
             WatchOverAsync("ageing missions out", RepeatAsync(AgeAsync, stoppingToken)),
+            WatchOverAsync("retrying missions", RepeatAsync(RetryAsync, stoppingToken)),
             WatchOverAsync("resuming its missions", ResumeAsync(stoppingToken))
         );
 
@@ -76,6 +79,12 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
     {
         foreach (var host in missions.All.Where(HasExpired))
             await TryAsync(() => missions.DeleteAsync(host, force: false));
+    }
+
+    private async Task RetryAsync()
+    {
+        foreach (var host in _retries.TakeDue(missions.All))
+            await TryAsync(host.RetryForMemoryAsync);
     }
 
     private async Task ResumeAsync(CancellationToken stopping)

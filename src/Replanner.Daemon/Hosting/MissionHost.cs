@@ -47,6 +47,13 @@ internal sealed class MissionHost
         _place = IsFinished ? null : services.Missions.Take(regardless: isStored);
     }
 
+    private enum LoadCause
+    {
+        Need,
+        Operator,
+        Caretaker,
+    }
+
     public long Key { get; }
 
     public string Id { get; }
@@ -143,8 +150,9 @@ internal sealed class MissionHost
     /// <summary>Takes the mission out of service, with all that it has stored left as it is.</summary>
     /// <param name="failure">What went wrong, such as "a step failed".</param>
     /// <param name="cause">The exception.</param>
+    /// <param name="isKnown">Whether the log has it already.</param>
     /// <returns>The refusal for the call that met the fault.</returns>
-    public RpcException Isolate(string failure, Exception cause)
+    public RpcException Isolate(string failure, Exception cause, bool isKnown = false)
     {
         var fault = MissionFault.Of(failure, cause);
         lock (_gate)
@@ -158,30 +166,21 @@ internal sealed class MissionHost
             _memory?.Dispose();
         }
 
-        _services.Logger.Isolated(Id, fault.Reason, cause);
+        if (!isKnown)
+            _services.Logger.Isolated(Id, fault.Reason, cause);
         Changed.Raise();
         return Refusal.Isolated(Id, fault);
     }
 
     /// <summary>Loads an isolated mission again, even if its estimate says that it will not fit.</summary>
-    public async Task RetryAsync()
+    public Task RetryAsync() => ReloadAsync(LoadCause.Operator);
+
+    /// <summary>Loads a mission that lacked memory again, if it fits by now. Only success is logged.</summary>
+    public async Task RetryForMemoryAsync()
     {
-        // In turn, since a commit may have been under way when the mission was isolated.
-        Task loading = Task.CompletedTask;
-        await _stepper.InTurnAsync(() =>
-        {
-            lock (_gate)
-            {
-                if (_fault is not null)
-                {
-                    _fault = null;
-                    loading = BeginLoading(checksMemory: false);
-                    _services.Logger.Retried(Id);
-                }
-            }
-            return Task.CompletedTask;
-        });
-        await loading;
+        await ReloadAsync(LoadCause.Caretaker);
+        if (_fault is null)
+            _services.Logger.Recovered(Id);
     }
 
     /// <summary>The next few events from a sequence number on; from the disk for a watcher that is behind.</summary>
@@ -230,37 +229,60 @@ internal sealed class MissionHost
                 return Task.FromResult(record);
             if (_finished.TryGetTarget(out var kept))
                 return Task.FromResult(kept);
-            return _loading ?? BeginLoading(checksMemory: true);
+            return _loading ?? BeginLoading(LoadCause.Need);
         }
     }
 
-    private Task<MissionRecord> BeginLoading(bool checksMemory)
+    private async Task ReloadAsync(LoadCause cause)
     {
-        _loading = Task.Run(() => LoadAsync(checksMemory));
+        // In turn, since a commit may have been under way when the mission was isolated.
+        Task loading = Task.CompletedTask;
+        await _stepper.InTurnAsync(() =>
+        {
+            lock (_gate)
+            {
+                if (_fault is not null)
+                {
+                    _fault = null;
+                    loading = BeginLoading(cause);
+                    if (cause == LoadCause.Operator)
+                        _services.Logger.Retried(Id);
+                }
+            }
+            return Task.CompletedTask;
+        });
+        await loading;
+    }
+
+    private Task<MissionRecord> BeginLoading(LoadCause cause)
+    {
+        _loading = Task.Run(() => LoadAsync(cause));
         return _loading;
     }
 
-    private async Task<MissionRecord> LoadAsync(bool checksMemory)
+    private async Task<MissionRecord> LoadAsync(LoadCause cause)
     {
         try
         {
-            var loaded = await _services.Lanes.Loads.RunAsync(
-                () => LoadedMission.Read(Key, checksMemory, _services),
-                _services.Stopping
-            );
+            var loaded = await MemoryRetries.TryAsync(ReadAsync, _services.Stopping);
             Adopt(loaded);
             return _record ?? loaded.Record;
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or JournalException { IsDamage: false }))
         {
             await ThrowIfBeingDeletedAsync();
-            throw Isolate("loading it failed", fault);
+            var isKnown = cause == LoadCause.Caretaker && fault is OutOfMemoryException;
+            throw Isolate("loading it failed", fault, isKnown);
         }
         finally
         {
             lock (_gate)
                 _loading = null;
         }
+
+        ValueTask<LoadedMission> ReadAsync() => new(_services.Lanes.Loads.RunAsync(Read, _services.Stopping));
+
+        LoadedMission Read() => LoadedMission.Read(Key, checksMemory: cause != LoadCause.Operator, _services);
     }
 
     private void Adopt(LoadedMission loaded)

@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Grpc.Core;
 using Replanner.Daemon.Operations;
-using Replanner.Daemon.Storage;
 using Replanner.Missions;
 
 namespace Replanner.Daemon.Hosting;
@@ -16,29 +15,18 @@ internal sealed class MissionInputs(MissionHost host, MissionStepper stepper, Ho
     // With so many of a vehicle's samples lost in a row, the guard is no longer watching it.
     private const int MostFailuresInARow = 10;
 
-    // Memory may have run out through another mission's fault, and be free again in a moment.
-    private const int MostTriesForMemory = 3;
-    private static readonly TimeSpan MemoryPause = TimeSpan.FromMilliseconds(50);
-
     private readonly SemaphoreSlim _changing = new(1);
 
     /// <summary>For an input that the mission cannot do without. Whether it changed anything that is stored.</summary>
     public async ValueTask<bool> ApplyAsync(MissionInput input)
     {
-        for (var tries = 1; ; tries++)
+        try
         {
-            try
-            {
-                return await stepper.StepAsync(input);
-            }
-            catch (OutOfMemoryException) when (tries < MostTriesForMemory)
-            {
-                await Task.Delay(MemoryPause, services.Stopping);
-            }
-            catch (Exception fault) when (MissionFault.IsUnexpected(fault))
-            {
-                throw host.Isolate("a step failed", fault);
-            }
+            return await MemoryRetries.TryAsync(() => stepper.StepAsync(input), services.Stopping);
+        }
+        catch (Exception fault) when (MissionFault.IsUnexpected(fault))
+        {
+            throw host.Isolate("a step failed", fault);
         }
     }
 
@@ -105,9 +93,9 @@ internal sealed class MissionInputs(MissionHost host, MissionStepper stepper, Ho
         {
             await stepper.StepAsync(revision.Input, revision);
         }
-        catch (Exception fault) when (fault is not JournalException)
+        catch
         {
-            // No commit has taken the staged spec over.
+            // If a commit has taken the staged spec over after all, the sweep leaves it.
             await services.Journal.SweepAsync(host.Key, revision.StoredSpec);
             throw;
         }

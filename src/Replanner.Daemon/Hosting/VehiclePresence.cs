@@ -18,8 +18,11 @@ internal sealed class VehiclePresence
     // For each kind of input, how many in a row have failed.
     private Dictionary<Type, int>? _failures;
 
-    /// <summary>The latest command that any of its links has sent.</summary>
-    public Command? LastSent { get; set; }
+    /// <summary>The latest of the mission's commands that any of its links has written. No stand-in is one.</summary>
+    public WrittenCommand? LastWritten { get; set; }
+
+    /// <summary>Held while a report is applied, so that none from a replaced link follows its successor's.</summary>
+    public SemaphoreSlim Reporting { get; } = new(1);
 
     /// <summary>Makes a stream the vehicle's one link. The result completes when a newer one takes its place.</summary>
     public TaskCompletionSource Connect()
@@ -101,3 +104,6 @@ internal sealed class VehiclePresence
         }
     }
 }
+
+/// <summary>A command, and the revision of its mission in which its way home is open.</summary>
+internal sealed record WrittenCommand(Command Command, ulong Revision);

@@ -69,6 +69,9 @@ internal static partial class Log
     [LoggerMessage(14, LogLevel.Information, "mission {Mission} is being loaded again")]
     public static partial void Retried(this ILogger logger, string mission);
 
+    [LoggerMessage(16, LogLevel.Information, "mission {Mission} has found memory, and is in service again")]
+    public static partial void Recovered(this ILogger logger, string mission);
+
     [LoggerMessage(15, LogLevel.Critical, "the daemon has failed: {Reason}")]
     public static partial void DaemonFailed(this ILogger logger, string reason, Exception? exception);
 

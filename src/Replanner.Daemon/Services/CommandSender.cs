@@ -41,10 +41,28 @@ internal sealed class CommandSender(
     }
 
     /// <summary>A report has come. Its stand-in is sent in a moment, unless something newer is sent first.</summary>
-    public void Expect(LinkRequest report, CancellationToken closing)
+    public void Expect(LinkRequest report, CancellationToken closing) => _ = StandInAsync(report, closing);
+
+    /// <summary>Completes once the report's stand-in has been sent, or is not to be.</summary>
+    public async Task StandInAsync(LinkRequest report, CancellationToken closing)
     {
-        if (host.RecordIfLoaded is { Size.IsLarge: true } record && StandInFor(report, record) is { } standIn)
-            _ = StandInAsync(standIn, closing);
+        if (host.RecordIfLoaded is not { Size.IsLarge: true } record || StandInFor(report, record) is not { } standIn)
+            return;
+
+        await Task.Delay(StandInDelay, services.Options.Time, closing);
+        await _writing.WaitAsync(closing);
+        try
+        {
+            // A change may have closed its way home meanwhile.
+            var isStillValid = host.RecordIfLoaded?.History.Revision == record.History.Revision;
+            if (isStillValid && (_sent is null || standIn.Id > _sent.Id))
+                await WriteAsync(standIn, notices: [], closing);
+        }
+        finally
+        {
+            // A stream that has broken ends the link by itself.
+            _writing.Release();
+        }
     }
 
     /// <summary>The server reuses a finished call's buffers, so no write may outlive it.</summary>
@@ -60,7 +78,9 @@ internal sealed class CommandSender(
     {
         var state = record.State.Vehicles[vehicle];
         var currentId = (ulong)state.Current.Id;
-        var current = _presence.LastSent is { } sent && sent.Id == currentId ? sent : null;
+        var written = _presence.LastWritten;
+        var isUpToDate = written?.Command.Id == currentId && written.Revision == record.History.Revision;
+        var current = isUpToDate ? written!.Command : null;
 
         // A vehicle that has never had a command is on the ground. Any other keeps the command that it has.
         if (report.Hello is not null)
@@ -71,33 +91,18 @@ internal sealed class CommandSender(
         if (CompletedBy(report) != currentId || !state.IsBusy || spareId <= currentId)
             return null;
 
-        // The way home begins where the command leaves the vehicle, which a blocked one has not reached.
+        // A hold replaces the way home that the vehicle has, so none is sent without one. The command's way begins
+        // where the command ends, which a blocked vehicle has not reached.
+        if (current is not { WayHome.Count: > 0 } || report.Blocked is not null)
+            return null;
         var hold = new Command { Id = spareId, Hold = new Hold() };
-        if (current is not null && report.Blocked is null)
-            hold.WayHome.Add(current.WayHome);
+        hold.WayHome.Add(current.WayHome);
         return hold;
-    }
-
-    private async Task StandInAsync(Command standIn, CancellationToken closing)
-    {
-        await Task.Delay(StandInDelay, services.Options.Time, closing);
-        await _writing.WaitAsync(closing);
-        try
-        {
-            if (_sent is null || standIn.Id > _sent.Id)
-                await WriteAsync(standIn, notices: [], closing);
-        }
-        finally
-        {
-            // A stream that has broken ends the link by itself.
-            _writing.Release();
-        }
     }
 
     private async Task WriteAsync(Command command, string[] notices, CancellationToken ending)
     {
         await commands.WriteAsync(new LinkResponse { Command = command, Notices = { notices } }, ending);
         _sent = command;
-        _presence.LastSent = command;
     }
 }

@@ -22,6 +22,8 @@ internal sealed class VehicleLink(
 {
     public const int LargestReportBytes = 64 << 10;
 
+    private const string Replaced = "a newer stream has said hello for this vehicle";
+
     // Most plans come sooner than this after a report, and then a vehicle at a node need not hear the hold at all.
     private static readonly TimeSpan HoldDelay = TimeSpan.FromMilliseconds(100);
 
@@ -40,28 +42,42 @@ internal sealed class VehicleLink(
         var greeting = new LinkRequest { Hello = hello };
         using var feed = new VehicleFeed(host, vehicle);
         var inbox = new LinkInbox(reports, sender.Expect, host.Changed, ending);
-        TaskCompletionSource? link = null;
+        var link = _presence.Connect();
         try
         {
             sender.Expect(greeting, inbox.Closing);
-            await HandleAsync(greeting, Stopwatch.GetTimestamp(), feed);
-            link = _presence.Connect();
-            _ = inbox.RefuseAfterAsync(link.Task, StatusCode.Aborted, "a newer stream has said hello for this vehicle");
+            _ = inbox.RefuseAfterAsync(link.Task, StatusCode.Aborted, Replaced);
+            await HandleInTurnAsync(greeting, Stopwatch.GetTimestamp());
 
             await SendCurrentAsync(ending);
             while (_sent?.Finish is null && await inbox.Items.WaitToReadAsync(CancellationToken.None))
             {
                 if (inbox.Items.TryRead(out var item) && item.Report is { } report)
-                    await HandleAsync(report, item.ReceivedAt, feed);
+                    await HandleInTurnAsync(report, item.ReceivedAt);
                 await SendCurrentAsync(ending);
             }
         }
         finally
         {
-            if (link is not null)
-                _presence.Disconnect(link);
+            _presence.Disconnect(link);
             await inbox.DisposeAsync();
             await sender.CloseAsync();
+        }
+
+        // What a replaced link still holds is older than the new link's hello, and would be taken for the present.
+        async ValueTask HandleInTurnAsync(LinkRequest report, long receivedAt)
+        {
+            await _presence.Reporting.WaitAsync(CancellationToken.None);
+            try
+            {
+                if (link.Task.IsCompleted)
+                    throw Refusal.Of(StatusCode.Aborted, Replaced);
+                await HandleAsync(report, receivedAt, feed);
+            }
+            finally
+            {
+                _presence.Reporting.Release();
+            }
         }
     }
 
@@ -94,6 +110,7 @@ internal sealed class VehicleLink(
         var isSame = !IsDue(record) && command.WayHome.Equals(_sent?.WayHome);
         _revision = record.History.Revision;
         _sent = command;
+        _presence.LastWritten = new WrittenCommand(command, _revision);
         if (isSame)
             return;
 
@@ -110,14 +127,14 @@ internal sealed class VehicleLink(
     {
         try
         {
-            return await host.ComputeAsync(record, () =>
-                CommandWriter.WriteCurrent(record.State, vehicle, record.Definition)
-            );
+            return await MemoryRetries.TryAsync(() => host.ComputeAsync(record, Write), services.Stopping);
         }
         catch (Exception fault) when (MissionFault.IsUnexpected(fault))
         {
             throw host.Isolate("writing a command failed", fault);
         }
+
+        V1.Command Write() => CommandWriter.WriteCurrent(record.State, vehicle, record.Definition);
     }
 
     private bool IsDue(MissionRecord record) =>

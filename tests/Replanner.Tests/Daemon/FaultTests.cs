@@ -1,7 +1,9 @@
 using Grpc.Core;
 using Grpc.Health.V1;
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Time.Testing;
 using Replanner.Api.Client;
+using Replanner.Daemon.Hosting;
 using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
 using Replanner.Missions;
@@ -75,6 +77,53 @@ public class FaultTests
             throw new InsufficientMemoryException();
         };
         Assert.Equal("u", (await link.ArriveAsync(first, 90)).GoTo.NodeId);
+    }
+
+    [Fact]
+    public async Task A_load_that_lacks_memory_for_a_moment_is_tried_again()
+    {
+        await using var daemon = await _steps.StartDaemonAsync();
+        var id = await daemon.CreateAsync(Line);
+        await daemon.RestartAsync();
+        _steps.Before = _ =>
+        {
+            _steps.Before = null;
+            throw new InsufficientMemoryException();
+        };
+        using var link = await daemon.LinkAsync(id);
+        Assert.Equal("t", (await link.NextAsync()).GoTo.NodeId);
+    }
+
+    [Fact]
+    public async Task A_mission_that_was_isolated_for_lack_of_memory_comes_back_by_itself_and_no_other()
+    {
+        var time = new FakeTimeProvider();
+        await using var daemon = await _steps.StartDaemonAsync(time);
+        var broken = await IsolateAsync(daemon, Bug);
+        var starved = await IsolateAsync(daemon, new InsufficientMemoryException());
+        await UntilAsync(async () =>
+        {
+            time.Advance(TimeSpan.FromSeconds(1));
+            return (await daemon.StatusAsync(starved)).Fault.Length == 0;
+        });
+        Assert.NotEmpty((await daemon.StatusAsync(broken)).Fault);
+    }
+
+    [Fact]
+    public async Task The_pause_between_retries_for_memory_doubles()
+    {
+        await using var daemon = await _steps.StartDaemonAsync(new FakeTimeProvider());
+        var host = daemon.Server.Missions.Find(await IsolateAsync(daemon, new InsufficientMemoryException()));
+        var time = new FakeTimeProvider();
+        var retries = new MemoryRetries(time);
+        var dueAt = new List<int>();
+        for (var second = 0; second < 80; second++)
+        {
+            if (retries.TakeDue([host]).Count > 0)
+                dueAt.Add(second);
+            time.Advance(TimeSpan.FromSeconds(1));
+        }
+        Assert.Equal([5, 15, 35, 75], dueAt);
     }
 
     [Fact]
@@ -227,6 +276,16 @@ public class FaultTests
         await Assert.ThrowsAsync<JournalException>(() => commits.CommitAsync(_ => throw Bug));
         await Assert.ThrowsAsync<JournalException>(() => commits.CommitAsync(_ => { }));
         Assert.Equal([Bug], causes);
+    }
+
+    private async Task<string> IsolateAsync(TestDaemon daemon, Exception cause)
+    {
+        var id = await daemon.CreateAsync(Line);
+        _steps.Fail<MissionInput.Hello>(cause);
+        using var link = await daemon.LinkAsync(id);
+        await RefusedAsync(StatusCode.Unavailable, link.NextAsync);
+        _steps.Before = null;
+        return id;
     }
 
     private static Task<string> MissionAsync(TestDaemon daemon, params string[] arguments) =>

@@ -1,6 +1,9 @@
+using System.Collections.Concurrent;
+using Grpc.Core;
 using Microsoft.Extensions.Time.Testing;
 using Replanner.Daemon;
 using Replanner.Daemon.Hosting;
+using Replanner.Daemon.Services;
 using Replanner.Missions;
 using Replanner.Planning;
 using Replanner.Tests.Support;
@@ -64,6 +67,85 @@ public class SlowMissionTests
         var second = await again.ArriveAsync(first, 90);
         Assert.Equal("u", second.GoTo.NodeId);
         Assert.True(second.Id > hold.Id);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task No_hold_stands_in_without_a_way_home(bool isBlocked)
+    {
+        var time = new FakeTimeProvider();
+        await using var daemon = await _steps.StartDaemonAsync(time);
+        var id = await daemon.CreateAsync(Large());
+        using var before = await daemon.LinkAsync(id);
+        var first = await before.NextAsync();
+
+        // After a restart the way home is not known until the command has been written again.
+        if (!isBlocked)
+        {
+            await daemon.RestartAsync();
+            await daemon.StatusAsync(id);
+        }
+        var host = daemon.Server.Missions.Find(id);
+        var written = new WrittenCommands();
+        var sender = new CommandSender(host, vehicle: 0, written, daemon.Server.Services);
+        var report = isBlocked
+            ? new LinkRequest { Blocked = new() { CommandId = first.Id } }
+            : new LinkRequest { Arrived = new() { CommandId = first.Id } };
+        var standingIn = sender.StandInAsync(report, default);
+        time.Advance(CommandSender.StandInDelay);
+        await standingIn;
+        Assert.Empty(written);
+    }
+
+    [Fact]
+    public async Task A_hold_that_stands_in_a_second_time_has_the_way_home_too()
+    {
+        await using var daemon = await _steps.StartDaemonAsync();
+        var id = await daemon.CreateAsync(Large());
+        using var link = await daemon.LinkAsync(id);
+        var first = await link.NextAsync();
+        using var pause = _steps.PauseNext<MissionInput.Arrived>();
+        await link.SendArrivalAsync(first, 90);
+        await link.AnyNextAsync();
+
+        using var again = await daemon.LinkAsync(id);
+        await again.SendArrivalAsync(first, 90);
+        var hold = await again.AnyNextAsync();
+        while (hold.Hold is null)
+            hold = await again.AnyNextAsync();
+        Assert.Equal(first.WayHome, hold.WayHome);
+    }
+
+    [Fact]
+    public async Task A_link_that_is_replaced_applies_no_more_of_its_reports()
+    {
+        await using var daemon = await _steps.StartDaemonAsync();
+        var id = await daemon.CreateAsync(Large());
+        using var old = await daemon.LinkAsync(id);
+        var first = await old.NextAsync();
+        using var pause = _steps.PauseNext<MissionInput.Arrived>();
+        var inputs = new ConcurrentQueue<MissionInput>();
+        _steps.Before = input =>
+        {
+            pause.Meet(input);
+            if (input is MissionInput.Arrived or MissionInput.Hello)
+                inputs.Enqueue(input with { Now = 0 });
+        };
+        foreach (var energy in new[] { 90, 89, 88 })
+            await old.SendArrivalAsync(first, energy);
+        await pause.ReachedAsync();
+
+        using var newer = await daemon.LinkAsync(id);
+        await newer.AnyNextAsync();
+        pause.Dispose();
+        await RefusedAsync(StatusCode.Aborted, async () =>
+        {
+            while (true)
+                await old.AnyNextAsync();
+        });
+        Assert.Equal("u", (await newer.NextAsync()).GoTo.NodeId);
+        Assert.Equal(["Arrived", "Hello"], inputs.Distinct().Select(input => input.GetType().Name));
     }
 
     [Fact]
@@ -155,5 +237,18 @@ public class SlowMissionTests
         spec.Patrol.Nodes.Add(Enumerable.Range(0, 2000).Select(i => new Node { Id = $"unused-{i}" }));
         Assert.True(MissionSize.Of(spec).IsLarge);
         return spec;
+    }
+
+    private sealed class WrittenCommands : List<LinkResponse>, IServerStreamWriter<LinkResponse>
+    {
+        public WriteOptions? WriteOptions { get; set; }
+
+        public Task WriteAsync(LinkResponse message) => WriteAsync(message, CancellationToken.None);
+
+        public Task WriteAsync(LinkResponse message, CancellationToken cancellationToken)
+        {
+            Add(message);
+            return Task.CompletedTask;
+        }
     }
 }
