@@ -31,7 +31,7 @@ const LONGEST_WAIT_MS = 5000;
 const PATIENCE_MS = 30000;
 
 /**
- * Repeats an attempt while the daemon is at one of its limits. A message that is too large will never fit.
+ * Repeats an attempt while the daemon is at one of its limits. gRPC's trailer marks a call that can never pass.
  * @param {() => Promise<any>} attempt @param {number} patienceMs
  */
 async function whenThereIsRoom(attempt, patienceMs = Infinity) {
@@ -40,8 +40,9 @@ async function whenThereIsRoom(attempt, patienceMs = Infinity) {
     try {
       return await attempt();
     } catch (error) {
-      const isBusy = error.code === grpc.status.RESOURCE_EXHAUSTED && !error.details.includes("message size");
-      if (!isBusy || performance.now() > giveUpAt) throw error;
+      if (error.code !== grpc.status.RESOURCE_EXHAUSTED) throw error;
+      const neverFits = error.metadata.get("grpc-retry-pushback-ms")[0] === "-1";
+      if (neverFits || error.details.includes("message size") || performance.now() > giveUpAt) throw error;
       if (wait === FIRST_WAIT_MS) console.error(`waiting for the daemon: ${error.details}`);
       await sleep(wait * (0.5 + Math.random() / 2));
     }

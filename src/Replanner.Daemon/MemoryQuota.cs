@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reactive.Disposables;
 using Replanner.Api.Demand;
-using Replanner.Planning;
 
 namespace Replanner.Daemon;
 
@@ -20,7 +19,7 @@ internal sealed class MemoryQuota(Limits limits)
         "the unfinished missions together would be larger than the daemon's limit (--max-total-size)"
     );
 
-    /// <summary>Refuses as bad input what could never fit, and as exhausted what may fit later.</summary>
+    /// <summary>Refuses for good what could never fit, and for now what may fit later.</summary>
     /// <param name="bytes">What the mission takes.</param>
     /// <param name="field">Where the request has the mission.</param>
     /// <param name="held">The part of that which it has already.</param>
@@ -28,9 +27,9 @@ internal sealed class MemoryQuota(Limits limits)
     {
         if (bytes > _limit)
         {
-            throw new InvalidInputException(
-                field,
-                $"the mission's size would be {bytes / Limits.BytesPerSize}, about {bytes / BytesPerMegabyte} MB, "
+            throw Refusal.NeverFits(
+                $"{field}: the mission's size would be {bytes / Limits.BytesPerSize}, "
+                    + $"about {bytes / BytesPerMegabyte} MB, "
                     + $"which is above this daemon's limit, {limits.TotalSize} (--max-total-size)"
             );
         }

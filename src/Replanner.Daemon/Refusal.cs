@@ -1,5 +1,7 @@
 using Grpc.Core;
+using Microsoft.AspNetCore.Http;
 using Replanner.Api;
+using Replanner.Api.Client;
 using Replanner.Daemon.Hosting;
 
 namespace Replanner.Daemon;
@@ -15,6 +17,20 @@ internal static class Refusal
         if (message.Length > 2 * KeptAtEachEnd)
             message = $"{message[..KeptAtEachEnd]}...{message[^KeptAtEachEnd..]}";
         return new RpcException(new Status(code, message));
+    }
+
+    /// <summary>For what is beyond a limit however idle the daemon is. gRPC's trailer says not to try again.</summary>
+    public static RpcException NeverFits(string message) =>
+        new(new Status(StatusCode.ResourceExhausted, message), new Metadata { { Backoff.Pushback, Backoff.Never } });
+
+    public static RpcException TooLarge() =>
+        NeverFits("the request is larger than the daemon's limit (--max-message-mb)");
+
+    /// <summary>For a refusal that is written without gRPC's help.</summary>
+    public static void CopyTrailers(RpcException refusal, HttpResponse response)
+    {
+        foreach (var trailer in refusal.Trailers)
+            response.Headers[trailer.Key] = trailer.Value;
     }
 
     public static RpcException NoMission(string id) =>

@@ -9,11 +9,17 @@ namespace Replanner.Api.Client;
 /// <param name="time">The system's, unless given.</param>
 internal sealed class Backoff(Action<string>? note = null, TimeProvider? time = null)
 {
+    /// <summary>gRPC's trailer for when to try again.</summary>
+    public const string Pushback = "grpc-retry-pushback-ms";
+
+    /// <summary>Its value for a call that can never pass.</summary>
+    public const string Never = "-1";
+
     private static readonly TimeSpan First = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(5);
 
-    // From gRPC itself and from an older daemon, a message that is too large gets the status of a daemon that is busy,
-    // so only the words tell the two apart.
+    // From gRPC itself and from an older daemon, a message that is too large is refused without that trailer,
+    // so only the words tell it from a daemon that is busy.
     private static readonly string[] SignsOfTooLarge = ["message size", "--max-message-mb"];
 
     private string? _notedReason;
@@ -32,7 +38,9 @@ internal sealed class Backoff(Action<string>? note = null, TimeProvider? time = 
 
     /// <summary>Whether the daemon did nothing because it is at a limit, and may have room later.</summary>
     public static bool IsBusy(RpcException fault) =>
-        fault.StatusCode == StatusCode.ResourceExhausted && !SignsOfTooLarge.Any(fault.Status.Detail.Contains);
+        fault.StatusCode == StatusCode.ResourceExhausted
+        && fault.Trailers.GetValue(Pushback) != Never
+        && !SignsOfTooLarge.Any(fault.Status.Detail.Contains);
 
     public void Reset()
     {

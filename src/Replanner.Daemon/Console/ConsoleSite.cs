@@ -29,6 +29,7 @@ internal sealed class ConsoleSite(ConsoleCalls calls, HostServices services)
         catch (RpcException refusal) when (!http.Response.HasStarted)
         {
             http.Response.StatusCode = StatusOf(refusal.StatusCode);
+            Refusal.CopyTrailers(refusal, http.Response);
             http.Response.ContentType = "text/plain; charset=utf-8";
             await http.Response.WriteAsync(refusal.Status.Detail, CancellationToken.None);
         }

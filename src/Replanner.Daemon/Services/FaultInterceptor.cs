@@ -57,7 +57,7 @@ internal sealed class FaultInterceptor(IHostApplicationLifetime lifetime) : Inte
         }
         catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            throw Refusal.Of(StatusCode.InvalidArgument, LargeRequests.TooLarge);
+            throw Refusal.TooLarge();
         }
         catch (Exception gone) when (gone is OperationCanceledException or IOException)
         {

@@ -14,8 +14,6 @@ namespace Replanner.Daemon.Services;
 /// </summary>
 internal sealed class LargeRequests(HostServices services)
 {
-    public const string TooLarge = "the request is larger than the daemon's limit (--max-message-mb)";
-
     // A gRPC message begins with a byte of flags, and then its length.
     private const int PrefixBytes = 5;
     private const int LargeBytes = 256 << 10;
@@ -27,11 +25,17 @@ internal sealed class LargeRequests(HostServices services)
     {
         var length = MayCarryMission(http.Request) ? await PeekLengthAsync(http.Request.BodyReader) : 0;
         if (length > services.Options.Limits.MessageBytes)
-            await Gate.Refuse(http, StatusCode.InvalidArgument, TooLarge);
+            await RefuseAsync(http, Refusal.TooLarge());
         else if (length > LargeBytes)
             await await BeginLargeAsync(http, length, next);
         else
             await next(http);
+    }
+
+    private static Task RefuseAsync(HttpContext http, RpcException refusal)
+    {
+        Refusal.CopyTrailers(refusal, http.Response);
+        return Gate.Refuse(http, refusal.StatusCode, refusal.Status.Detail);
     }
 
     private static bool MayCarryMission(HttpRequest request) =>
@@ -80,7 +84,7 @@ internal sealed class LargeRequests(HostServices services)
         }
         catch (RpcException refusal)
         {
-            return Gate.Refuse(http, refusal.StatusCode, refusal.Status.Detail);
+            return RefuseAsync(http, refusal);
         }
     }
 }

@@ -55,7 +55,7 @@ public class BusyDaemonTests
         var notes = new List<string>();
         using var client = new DaemonClient(daemon.Address) { OnWait = notes.Add };
         var spec = new MissionSpec(Small) { Planner = new string('x', 2000) };
-        await RefusedAsync(StatusCode.InvalidArgument, async () =>
+        await RefusedAsync(StatusCode.ResourceExhausted, async () =>
             await client.Missions.CreateMissionAsync(new() { Spec = spec }, Patience)
         );
         Assert.Empty(notes);
@@ -64,7 +64,7 @@ public class BusyDaemonTests
     [Theory]
     [InlineData("Received message exceeds the maximum configured message size.")]
     [InlineData("the request is larger than the daemon's limit (--max-message-mb)")]
-    public void Nor_is_it_when_an_older_daemon_calls_that_exhaustion(string reason) =>
+    public void Nor_is_it_when_an_older_daemon_leaves_out_the_trailer(string reason) =>
         Assert.False(Backoff.IsBusy(new RpcException(new Status(StatusCode.ResourceExhausted, reason))));
 
     [Fact]

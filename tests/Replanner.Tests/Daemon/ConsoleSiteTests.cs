@@ -112,7 +112,7 @@ public class ConsoleSiteTests
             }
         );
         var (status, text) = await CallAsync(daemon.Server.ConsoleUrl!, "Draft", new string(' ', 2000));
-        Assert.Equal((HttpStatusCode.BadRequest, true), (status, text.Contains("--max-message-mb")));
+        Assert.Equal((HttpStatusCode.TooManyRequests, true), (status, text.Contains("--max-message-mb")));
     }
 
     [Fact]

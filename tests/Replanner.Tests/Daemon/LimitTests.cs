@@ -1,4 +1,5 @@
 using Grpc.Core;
+using Replanner.Api.Client;
 using Replanner.Daemon;
 using Replanner.Daemon.Hosting;
 using Replanner.Tests.Support;
@@ -12,6 +13,15 @@ public class LimitTests
     private static MissionSpec Small => Patrols.Spec("s-t:10 t*");
 
     private static Task<TestDaemon> StartWith(Limits limits) => StartAsync(options => options with { Limits = limits });
+
+    private static async Task<string> RefusedForGoodAsync(Func<Task> call)
+    {
+        var refusal = await Assert.ThrowsAsync<RpcException>(call);
+        Assert.Equal(StatusCode.ResourceExhausted, refusal.StatusCode);
+        Assert.Equal("-1", refusal.Trailers.GetValue("grpc-retry-pushback-ms"));
+        Assert.False(Backoff.IsBusy(refusal));
+        return refusal.Status.Detail;
+    }
 
     [Theory]
     [InlineData(2, 100, "--max-missions")]
@@ -27,20 +37,15 @@ public class LimitTests
     }
 
     [Fact]
-    public async Task A_mission_that_can_never_fit_is_bad_input_and_a_stored_one_is_loaded_all_the_same()
+    public async Task A_mission_that_can_never_fit_is_refused_for_good_and_a_stored_one_is_loaded_all_the_same()
     {
         await using var daemon = await StartAsync();
         var stored = await daemon.CreateAsync(Small);
         daemon.Options = daemon.Options with { Limits = new() { TotalSize = 1 } };
         await daemon.RestartAsync();
 
-        Assert.Contains(
-            "--max-total-size",
-            await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(Small))
-        );
-        await RefusedAsync(StatusCode.InvalidArgument, async () =>
-            await daemon.Missions.PlanMissionAsync(new() { Spec = Small }, Patience)
-        );
+        Assert.Contains("--max-total-size", await RefusedForGoodAsync(() => daemon.CreateAsync(Small)));
+        await RefusedForGoodAsync(async () => await daemon.Missions.PlanMissionAsync(new() { Spec = Small }, Patience));
         using var link = await daemon.LinkAsync(stored);
         Assert.Equal("t", (await link.NextAsync()).GoTo.NodeId);
     }
@@ -72,10 +77,7 @@ public class LimitTests
             }
         );
         var tooLarge = new MissionSpec(Small) { Planner = new string('x', 2000) };
-        Assert.Contains(
-            "--max-message-mb",
-            await RefusedAsync(StatusCode.InvalidArgument, () => daemon.CreateAsync(tooLarge))
-        );
+        Assert.Contains("--max-message-mb", await RefusedForGoodAsync(() => daemon.CreateAsync(tooLarge)));
         await RefusedAsync(StatusCode.InvalidArgument, () =>
             daemon.CreateAsync(new MissionSpec(Small) { TimeLimitSeconds = 6 })
         );

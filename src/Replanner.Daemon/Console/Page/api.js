@@ -115,7 +115,7 @@ async function postOnce(name, request, signal) {
     response.status === HTTP_UNAUTHORIZED || (response.status === HTTP_FORBIDDEN && name === "Session");
   if (needsLogin && !byId("login").open) byId("login").showModal();
   const message = await response.text();
-  if (response.status === HTTP_TOO_MANY_REQUESTS) throw new Busy(message);
+  if (response.status === HTTP_TOO_MANY_REQUESTS && !neverFits(response)) throw new Busy(message);
   throw response.status < HTTP_FIRST_SERVER_ERROR ? new Refusal(message) : new Error(message);
 }
 
@@ -126,4 +126,9 @@ function showLink(isUp) {
   const whenUp = busy ? `waiting: ${busy.message}` : "connected";
   link.textContent = isUp ? whenUp : "reconnecting";
   link.className = isUp && !busy ? "" : "is-down";
+}
+
+/** Whether the daemon has marked a call as one that can never pass. @param {Response} response */
+function neverFits(response) {
+  return response.headers.get("grpc-retry-pushback-ms") === "-1";
 }
