@@ -90,6 +90,7 @@ RootCommand root = new("Puts a daemon of its own under load")
     calls,
 };
 root.Add(ExtremesCommand.Create());
+root.Add(Replanner.Load.Large.LargeCommand.Create());
 return await CommandLine.RunAsync(root, args, Console.Out, Console.Error, CancellationToken.None);
 
 static TimeSpan DurationOf(ParseResult parsed, Option<double> option) =>
