@@ -69,6 +69,15 @@ internal static class Commands
     public static List<WayPoint> PointsOf(Command command, FlightPaths paths) =>
         [.. command.Path.Select(point => paths.PointAt(point.Position) with { Node = point.Node })];
 
+    /// <summary>The same with its cost; null if the hop is no longer open.</summary>
+    public static FlightPath? PathOf(Command command, TravelModel model)
+    {
+        if (command.Path.IsEmpty)
+            return model.Between(command.From, command.Node);
+        var paths = model.Paths!;
+        return model.Along(command.From, PointsOf(command, paths), paths.Model.HoverCost(command.LoiterSeconds));
+    }
+
     private static Command AtNode(VehicleTurn vehicle, CommandKind kind) =>
         new(0, kind, vehicle.State.Node, vehicle.State.Node);
 
@@ -91,10 +100,11 @@ internal static class Commands
         if (command.NeedsCompletion)
             unanswered = (unanswered.Length < UnansweredKept ? unanswered : unanswered.RemoveAt(0)).Add(command);
 
+        var goesOnHovering = state.IsHovering && phase == VehiclePhase.Holding;
         vehicle.State = state with
         {
             Phase = phase,
-            Since = vehicle.Now,
+            Since = goesOnHovering ? state.Since : vehicle.Now,
             Current = command,
             Unanswered = unanswered,
             DepartureEnergy = command.IsFromHere ? vehicle.Budget.Energy : state.Energy,

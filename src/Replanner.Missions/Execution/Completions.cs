@@ -8,9 +8,6 @@ namespace Replanner.Missions.Execution;
 /// <summary>What it means that a vehicle has completed a command, the current one or one that was replaced.</summary>
 internal static class Completions
 {
-    // A completion that comes within this of a new hello may have been waiting for the link.
-    private const double ResentWithinSeconds = 5;
-
     /// <summary>False for a repeat, which changes nothing.</summary>
     public static bool Take(VehicleTurn vehicle, MissionInput.Completion report)
     {
@@ -121,15 +118,23 @@ internal static class Completions
         var isMeasured = reported - energy <= Reading.Tolerance * model.Capacity;
 
         // A path from between two nodes may have begun anywhere on a stretch, so only a whole hop teaches.
+        var spent = state.DepartureEnergy + state.HoverAllowance - energy;
         var belief = state.Belief;
-        if (belief.IsLearning && isCurrent && isMeasured && !command.IsFromHere && PathOf(command, model) is { } path)
-            belief = belief.After(model.ExposureOf([path]), state.DepartureEnergy - energy, model.Capacity);
+        if (
+            belief.IsLearning
+            && isCurrent
+            && isMeasured
+            && !command.IsFromHere
+            && Commands.PathOf(command, model) is { } path
+        )
+            belief = belief.After(model.ExposureOf([path]), spent, model.Capacity);
 
         var wayToLand = isCurrent ? state.Return : null;
         vehicle.State = Standing(state.Confirming(energy), VehiclePhase.Holding) with
         {
             Node = command.Node,
-            Energy = energy - UnheardHoverCost(vehicle, command, energy),
+            Since = vehicle.Now,
+            Energy = energy - Hovering.UnheardCost(vehicle, command, energy),
             Gauge = Gauge.At(energy) with { Shown = isMeasured ? reported : energy },
             Belief = belief,
             MayRecharge = true,
@@ -159,35 +164,12 @@ internal static class Completions
             return reported;
         if (state.Gauge.IsAboveCeiling(reported, model.Capacity))
         {
-            var least = state.DepartureEnergy - (PathOf(command, model)?.Cost.Max ?? 0);
+            var least = state.DepartureEnergy - (Commands.PathOf(command, model)?.Cost.Max ?? 0);
             return Math.Clamp(least, double.Epsilon, state.Energy + double.Epsilon);
         }
 
         var hasNotMoved = reported == state.Gauge.Shown && state.Fix is not null;
         return hasNotMoved ? Math.Clamp(state.Energy, double.Epsilon, reported) : reported;
-    }
-
-    /// <summary>
-    /// The most that a vehicle which samples no energy may have spent at the end of its hop, awaiting its link.
-    /// </summary>
-    private static double UnheardHoverCost(VehicleTurn vehicle, Command command, double energy)
-    {
-        var state = vehicle.State;
-        var model = vehicle.Model;
-        var mayBeOld = !state.SendsEnergies && vehicle.Now - state.RejoinedAt < ResentWithinSeconds;
-        if (!mayBeOld || model.WhPerKm is null || model.IsLandingSite(command.Node))
-            return 0;
-
-        var energyModel = model.Paths!.Model;
-        var points = PathOf(command, model)?.Points ?? [];
-        var metres = points.Zip(points.Skip(1), (from, to) => from.MetresTo(to)).Sum();
-        var stayingSeconds = command.LoiterSeconds + model.Paths.HoldSecondsAt(command.Node);
-        var dueAt = (command.IssuedAt ?? state.Since) + metres / energyModel.Speed + stayingSeconds;
-        var cost = energyModel.HoverCost(Math.Max(0, vehicle.Now - dueAt));
-
-        // A vehicle that still reports cannot have hovered for longer than its battery lasts.
-        var canHaveHovered = (1 - energyModel.Uncertainty) * cost < energy;
-        return canHaveHovered ? Math.Min(energy, (1 + energyModel.Uncertainty) * cost) : 0;
     }
 
     /// <summary>Another zone may have covered the place meanwhile.</summary>
@@ -262,21 +244,10 @@ internal static class Completions
         {
             Phase = phase,
             Fix = null,
+            HoverAllowance = 0,
             Interrupted = null,
             Return = null,
         };
-
-    private static FlightPath? PathOf(Command command, TravelModel model)
-    {
-        if (command.Path.IsEmpty)
-            return model.Between(command.From, command.Node);
-        var paths = model.Paths!;
-        return model.Along(
-            command.From,
-            Commands.PointsOf(command, paths),
-            paths.Model.HoverCost(command.LoiterSeconds)
-        );
-    }
 
     private static double Checked(VehicleTurn vehicle, double energy) =>
         vehicle.Model.HasBattery

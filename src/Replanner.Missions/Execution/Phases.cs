@@ -180,7 +180,7 @@ internal static class Phases
         }
 
         var state = vehicle.State;
-        var budget = state.Budget with { Energy = Math.Max(0, state.Energy - HoverCostSinceReading(vehicle)) };
+        var budget = state.Budget with { Energy = Math.Max(0, state.Energy - Hovering.CostSinceReading(vehicle)) };
         var here = vehicle.Place!;
         var retreat = vehicle.Guard.Risks.RetreatFrom(here, state.Node, state.Node, budget);
         var verdict = retreat is null
@@ -207,17 +207,10 @@ internal static class Phases
         // With no reading since it stopped, it may have flown all of its path first.
         var hasReading = state.EnergyAt >= state.Since;
         var unseenCost = hasReading ? 0 : PathProgress.Of(model, state, state.Interrupted!)?.Remaining().Cost.Max ?? 0;
-        var energy = state.Energy - unseenCost - HoverCostSinceReading(vehicle);
+        var energy = state.Energy - unseenCost - Hovering.CostSinceReading(vehicle);
         var needed = model.Paths!.Model.HoverCost(HoverMarginSeconds) + model.Paths.Model.LandingWh;
         if (waited >= LeastPatienceSeconds)
             return model.Spare(energy) < needed;
         return energy < needed && (hasReading || !state.SendsPositions);
-    }
-
-    private static double HoverCostSinceReading(VehicleTurn vehicle)
-    {
-        var model = vehicle.Model.Paths!.Model;
-        var seconds = vehicle.Now - Math.Max(vehicle.State.Since, vehicle.State.EnergyAt);
-        return (1 + model.Uncertainty) * model.HoverCost(seconds);
     }
 }

@@ -9,6 +9,7 @@ internal static class Proposals
     {
         if (!vehicle.State.IsFree)
             return;
+        Hovering.ChargeWait(vehicle);
         if (vehicle.IsInZone && HandleZone(vehicle, proposal))
             return;
 

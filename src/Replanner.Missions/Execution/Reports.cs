@@ -164,6 +164,7 @@ internal static class Reports
             Energy = Math.Min(energy, state.ConfirmedEnergy),
             Gauge = state.Gauge.Showing(energy, reading.IsSudden, vehicle.Model.Capacity),
             EnergyAt = vehicle.Now,
+            HoverAllowance = state.IsFree ? 0 : state.HoverAllowance,
             MayRecharge = state.MayRecharge || hasDrained,
         };
     }

@@ -42,7 +42,10 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
 
     public VehiclePhase Phase { get; init; }
 
-    /// <summary>The mission time at which it got its current command, or was last in a position to hear it.</summary>
+    /// <summary>
+    /// The mission time at which it got its current command, or was last in a position to hear it. While it hovers,
+    /// the time up to which that has been charged.
+    /// </summary>
     public double Since { get; init; }
 
     /// <summary>Its one current command.</summary>
@@ -113,6 +116,12 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
             VehiclePhase.OnGround or VehiclePhase.Holding or VehiclePhase.Done or VehiclePhase.Lost => null,
             _ => Current,
         };
+
+    /// <summary>What an unseen wait was charged beyond its mean, which is not learned from. Never stored.</summary>
+    public double HoverAllowance { get; init; }
+
+    /// <summary>Whether it has been told to wait, and is not known to be on the ground.</summary>
+    public bool IsHovering => Phase == VehiclePhase.Holding && Current.Kind == CommandKind.Hold;
 
     /// <summary>What it had at its last known point, from which a sample with only an energy may be far.</summary>
     public double EnergyAtFix => Fix?.Energy ?? DepartureEnergy;
