@@ -6,11 +6,13 @@ namespace Replanner.Missions.Patrol;
 
 /// <summary>
 /// A plan that is put together from the planner's own routes, with no flight simulated. The targets are shared out
-/// once. Each vehicle's are then planned a window at a time, from where the last one ended.
+/// once. Each vehicle's are then planned a window at a time, from where the last one ended; what is left over
+/// is offered to the others.
 /// </summary>
 internal sealed class UnflownPlan
 {
     private const double SharingShareOfTime = 0.3;
+    private const double LeftoversShareOfTime = 0.2;
 
     private readonly Deadline _deadline;
     private PatrolMission _mission;
@@ -47,20 +49,37 @@ internal sealed class UnflownPlan
 
     private ImmutableArray<ImmutableArray<RouteStep>> RoutesFor(NodeSet[] shares)
     {
-        var routes = ImmutableArray.CreateBuilder<ImmutableArray<RouteStep>>(shares.Length);
+        List<RouteStep>[] routes =
+        [
+            .. _mission.Problem.Vehicles.Select(vehicle => new List<RouteStep>
+            {
+                new(vehicle.Start, vehicle.Energy, vehicle.Energy),
+            }),
+        ];
         var targetsOfOthers = shares.Sum(share => share.Count);
+        var keptForLeftovers = _mission.IsFleet ? (int)(LeftoversShareOfTime * targetsOfOthers) : 0;
         foreach (var (vehicle, share) in shares.Index())
         {
             targetsOfOthers -= share.Count;
-            routes.Add(RouteFor(_mission.Vehicles[vehicle].Graph, share, targetsOfOthers));
+            Extend(routes[vehicle], vehicle, share, targetsOfOthers + keptForLeftovers);
         }
-        return routes.MoveToImmutable();
+
+        // The sharing is rough, and may have given a vehicle targets that only another can reach.
+        foreach (var (vehicle, share) in shares.Index())
+        {
+            var leftovers = _mission.Targets.Sought.Except(share);
+            var hasEnergy = routes[vehicle].Count == 1 || _mission.Vehicles[vehicle].Graph.Depots.Length > 0;
+            if (hasEnergy && !_isOutOfTime)
+                Extend(routes[vehicle], vehicle, leftovers, (shares.Length - vehicle) * leftovers.Count);
+        }
+        return [.. routes.Select(steps => steps.ToImmutableArray())];
     }
 
-    private ImmutableArray<RouteStep> RouteFor(PatrolGraph graph, NodeSet share, int targetsOfOthers)
+    private void Extend(List<RouteStep> steps, int vehicle, NodeSet targets, int targetsOfOthers)
     {
-        List<RouteStep> steps = [new(graph.Vehicle.Start, graph.Vehicle.Energy, graph.Vehicle.Energy)];
-        var left = share.Where(_mission.Targets.Sought.Contains);
+        var map = _mission.Vehicles[vehicle].Map;
+        var graph = map.Graph;
+        var left = targets.Where(target => _mission.Targets.Sought.Contains(target) && !IsBeyond(map, target));
         while (left.Count > 0)
         {
             var end = steps[^1];
@@ -87,8 +106,11 @@ internal sealed class UnflownPlan
                 break;
             left = left.Where(_mission.Targets.Sought.Contains);
         }
-        return [.. steps];
     }
+
+    /// <summary>Targets beyond its range would fill its windows. With one vehicle they are given up.</summary>
+    private bool IsBeyond(PatrolMap map, int target) =>
+        _mission.IsFleet && _mission.Problem.Safety.IsGuarded && map.Reach.IsPlainlyBeyond(target);
 
     /// <summary>A route that visits a target and ends safely; null if there is none, or no time.</summary>
     private Route? Search(Situation situation)

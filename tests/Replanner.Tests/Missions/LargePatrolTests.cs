@@ -32,6 +32,36 @@ public class LargePatrolTests
     }
 
     [Fact]
+    public void What_a_small_battery_cannot_reach_of_its_share_is_planned_for_a_larger_one()
+    {
+        var field = new ScatteredField(8, targets: 3100).WithVehicles(2);
+        field.Patrol.Vehicles[1].Capacity = 20;
+
+        var plan = PatrolPlan.For(MissionDefinition.Read(field.Spec).Patrol, Deadline.None);
+
+        Assert.Equal(3100, plan.Reward);
+    }
+
+    [Fact]
+    public void A_fleet_on_both_sides_of_a_long_wall_is_given_the_targets_of_its_own_side()
+    {
+        var field = new ScatteredField(9, targets: 60).WithVehicles(4);
+        var beyond = new V1.Node
+        {
+            Id = "beyond",
+            Geo = new Field().At(1050, 1000),
+            Recharge = new() { Mean = 100 },
+        };
+        field.Patrol.Nodes.Add(beyond);
+        field.Patrol.Vehicles[3].Start = beyond.Id;
+        field.Patrol.Fence.Zones.Add(new Field().NoFly(999, -6000, 1001, 8000));
+
+        var flight = FlightRecord.Fly(MissionDefinition.Read(field.Spec).Patrol, new SeededWorld(1));
+
+        Assert.Equal(60, flight.Reward);
+    }
+
+    [Fact]
     public void The_authors_order_is_kept_from_one_window_to_the_next()
     {
         var field = new ScatteredField(2, targets: 2300);

@@ -97,7 +97,10 @@ internal sealed class CrewCosts
             wantsRecharge |= leg + onward > energy;
             if (wantsRecharge && _toDepot[at] + _fromDepot[place] < NoWay)
             {
-                flown += _toDepot[at];
+                // The depot nearest the next target may be another, and the way to it is flown too.
+                var transfer = Math.Max(0, leg - _toDepot[at] - _fromDepot[place]);
+                flown += _toDepot[at] + (leg < NoWay ? transfer : 0);
+                penalty += leg < NoWay ? 0 : OutOfRangePenalty;
                 leg = _fromDepot[place];
                 energy = Math.Max(_allowedShare * _usable, LeastRechargeFactor * (leg + onward));
                 recharges++;
