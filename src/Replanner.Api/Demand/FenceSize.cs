@@ -1,11 +1,11 @@
 using Replanner.V1;
+using ZoneOutlines = Replanner.Planning.Patrol.FreeFlight.ZoneOutlines;
 
 namespace Replanner.Api.Demand;
 
 /// <summary>How much of a fence there is to go round, and what finding ways round it takes.</summary>
 internal sealed class FenceSize(Fence? fence)
 {
-    private const int CornersOfCircle = 32;
     private const double MetresPerDegree = 111_200;
 
     /// <summary>A new mission with more to fly around is refused, and any others are hidden within zones.</summary>
@@ -90,5 +90,5 @@ internal sealed class FenceSize(Fence? fence)
         return new[] { Running(isEastward: true), Running(isEastward: false) }.MaxBy(axis => axis.Walls);
     }
 
-    private static int CornersOf(Zone zone) => zone.Polygon.Count == 0 ? CornersOfCircle : zone.Polygon.Count;
+    private static int CornersOf(Zone zone) => zone.Polygon.Count == 0 ? ZoneOutlines.CircleSides : zone.Polygon.Count;
 }

@@ -1,9 +1,9 @@
-using Replanner.Planning.Patrol.FreeFlight;
+using Replanner.Planning.Patrol;
 using Replanner.V1;
 
 namespace Replanner.Api.Demand;
 
-/// <summary>What a patrol takes. The figures are fitted to the peaks that `load extremes` measures.</summary>
+/// <summary>What a patrol takes. `load extremes` checks the figures against what it measures.</summary>
 internal static class PatrolDemand
 {
     // A node, edge or closed hop: as a message, in the model, and in the plan.
@@ -26,9 +26,8 @@ internal static class PatrolDemand
     private const double BytesPerVehicleAndNode = 30;
     private const double WorkPerVehicleAndTarget = 0.4;
 
-    // The ways between a target and the landing sites are found before take-off, past so many corners at the most.
-    private const double WorkPerTargetAndCorner = 0.02;
-    private const double MostCorners = 1000;
+    // Of the ways between a target and the landing sites that are found before take-off, about so many go round zones.
+    private const double DetoursPerTarget = 1;
 
     public static IEnumerable<Need> Of(MissionSpec spec)
     {
@@ -43,11 +42,13 @@ internal static class PatrolDemand
             BytesPerElement * elements,
             WorkPerElement * elements
         );
-        return [read, .. isFreeFlight ? InFreeFlight(patrol, nodes, vehicles) : AlongEdges(patrol, vehicles)];
+        return [read, .. isFreeFlight ? InFreeFlight(patrol, nodes, vehicles) : AlongEdges(spec, vehicles)];
     }
 
-    private static Need[] AlongEdges(Patrol patrol, int vehicles)
+    private static Need[] AlongEdges(MissionSpec spec, int vehicles)
     {
+        var patrol = spec.Patrol;
+        var hasTables = spec.Planner.Length == 0 || spec.Planner == PatrolPlanners.All[0].Name;
         double nodes = patrol.Nodes.Count;
         double edges = patrol.Edges.Count;
         var places = Math.Min(
@@ -66,18 +67,15 @@ internal static class PatrolDemand
             Need.Ceiling(
                 "nodes",
                 $"the legs between {places} targets and depots",
-                Math.Min(MostTableBytes, tableBytes)
+                hasTables ? Math.Min(MostTableBytes, tableBytes) : 0
             ),
+            new FenceSize(patrol.Fence).WithWays(0),
         ];
     }
 
     private static Need[] InFreeFlight(Patrol patrol, int nodes, int vehicles)
     {
         var targets = Math.Min(nodes, patrol.Nodes.Count(node => node.Reward > 0));
-        var points = patrol.Fence?.Zones.Sum(zone =>
-            zone.Centre is null ? zone.Polygon.Count : ZoneOutlines.CircleSides
-        );
-        var corners = Math.Min(MostCorners, points ?? 0);
         return
         [
             new Need(
@@ -86,12 +84,7 @@ internal static class PatrolDemand
                 BytesPerVehicleAndNode * vehicles * nodes,
                 WorkPerVehicleAndTarget * vehicles * targets
             ),
-            new Need(
-                "fence",
-                $"{targets} targets among {corners} corners",
-                0,
-                WorkPerTargetAndCorner * targets * corners
-            ),
+            new FenceSize(patrol.Fence).WithWays(DetoursPerTarget * targets),
         ];
     }
 }

@@ -139,6 +139,22 @@ public class LazyWayTests
         Assert.Equal(best.Steps[^1].Arrival, near.Steps[^1].Arrival, tolerance: 1e-9);
     }
 
+    [Fact]
+    public void Among_neighbours_a_way_leads_out_of_a_cluster_of_many_depots()
+    {
+        var cluster = Enumerable.Range(0, 80).Select(i => (10.0 * (i % 9), 10.0 + i));
+        var spec = new Field().Mission([(9000, 0), (7000, 0), .. cluster]);
+        foreach (var node in spec.Patrol.Nodes.Skip(2))
+        {
+            node.Reward = 0;
+            node.Recharge = new() { Mean = 100 };
+        }
+
+        var situation = spec.AtStart();
+
+        Assert.EndsWith(" t2 t1", new MaxBudgetPlanner().Plan(situation, Deadline.None).Names(situation));
+    }
+
     private static FreeFlightGraph GraphOf(ScatteredField field) => (FreeFlightGraph)PatrolGraph.Of(field.Problem);
 
     private static IEnumerable<int> NodesOf(PatrolGraph graph) => Enumerable.Range(0, graph.NodeCount);

@@ -72,6 +72,7 @@ internal static class LargeCommand
         );
         async Task AddAsync(FileInfo? program, int nodes, string shape, bool isFencedInFlight)
         {
+            await Console.Error.WriteLineAsync($"flying {nodes} nodes among {shape}");
             using var folder = new ScratchFolder();
             using var daemon = await (
                 program is null

@@ -26,17 +26,14 @@ internal sealed class VisibilityGraph
 
     public Sightline[] LinesFrom(int corner) => _lines[corner] ??= FindLines(corner);
 
-    /// <summary>Whether a shortest way from or to a point can have its first or last turn at a corner.</summary>
-    public bool Joins(Coordinate point, int corner) =>
-        Corners[corner].IsGrazedFrom(point) && !Walls.AreCrossedBy(point, Corners[corner].Point);
-
     private Sightline[] FindLines(int from)
     {
         var own = Corners[from];
+        var viewpoint = new Viewpoint(Walls, own.Point);
         var lines = new List<Sightline>();
         for (var to = 0; to < Corners.Length; to++)
         {
-            if (to != from && own.IsGrazedFrom(Corners[to].Point) && Joins(own.Point, to))
+            if (to != from && own.IsGrazedFrom(Corners[to].Point) && viewpoint.Joins(Corners[to]))
                 lines.Add(new Sightline(to, own.DistanceTo(Corners[to].Point)));
         }
         return [.. lines];

@@ -6,6 +6,8 @@ namespace Replanner.Planning.Patrol.FreeFlight;
 /// <summary>The boundary of an area, as straight pieces.</summary>
 internal sealed class Walls
 {
+    public const int None = -1;
+
     // This share of a wall at either end, where it meets the next, is no part of a crossing.
     private const double JointShare = 1e-3;
 
@@ -31,13 +33,38 @@ internal sealed class Walls
     public static IEnumerable<Coordinate[]> RingsOf(Geometry area) =>
         LinearComponentExtracter.GetLines(area).Select(ring => ring.Coordinates);
 
-    public bool AreCrossedBy(Coordinate a, Coordinate b) => CountCrossed(a, b, enough: 1) > 0;
+    public bool AreCrossedBy(Coordinate a, Coordinate b) => FindCrossed(a, b) != None;
+
+    /// <summary>The number of any one wall that a line crosses, or none.</summary>
+    public int FindCrossed(Coordinate a, Coordinate b)
+    {
+        var wall = None;
+        CountCrossed(a, b, enough: 1, ref wall);
+        return wall;
+    }
+
+    /// <summary>Two segments cross if the ends of each lie on different sides of the other.</summary>
+    public bool IsCrossedBy(int wall, Coordinate a, Coordinate b)
+    {
+        var (x, y, toX, toY) = _walls[wall];
+        var dx = b.X - a.X;
+        var dy = b.Y - a.Y;
+        var wallStartsLeft = dx * (y - a.Y) - dy * (x - a.X) > 0;
+        var wallEndsLeft = dx * (toY - a.Y) - dy * (toX - a.X) > 0;
+        if (wallStartsLeft == wallEndsLeft)
+            return false;
+
+        var lineStartsLeft = (toX - x) * (a.Y - y) - (toY - y) * (a.X - x) > 0;
+        var lineEndsLeft = (toX - x) * (b.Y - y) - (toY - y) * (b.X - x) > 0;
+        return lineStartsLeft != lineEndsLeft;
+    }
 
     /// <summary>How often the walls cross each other. It stops counting once that is more than so many times.</summary>
     public int CountCrossings(int most)
     {
         // Each crossing is met from both its walls.
         var met = 0;
+        var lastCrossed = None;
         foreach (var (x, y, toX, toY) in _walls)
         {
             // A line just beside the wall crosses neither the wall itself nor the next ones.
@@ -46,7 +73,12 @@ internal sealed class Walls
                 continue;
             var aside = wall.Length * JointShare * JointShare;
             var start = wall.PointAlongOffset(JointShare, aside);
-            met += CountCrossed(start, wall.PointAlongOffset(1 - JointShare, aside), enough: int.MaxValue);
+            met += CountCrossed(
+                start,
+                wall.PointAlongOffset(1 - JointShare, aside),
+                enough: int.MaxValue,
+                ref lastCrossed
+            );
             if (met / 2 > most)
                 break;
         }
@@ -73,7 +105,7 @@ internal sealed class Walls
         return nearest;
     }
 
-    private int CountCrossed(Coordinate a, Coordinate b, int enough)
+    private int CountCrossed(Coordinate a, Coordinate b, int enough, ref int lastCrossed)
     {
         var halfEast = (b.X - a.X) / 2;
         var halfNorth = (b.Y - a.Y) / 2;
@@ -91,32 +123,14 @@ internal sealed class Walls
                 continue;
             }
 
-            if (branch.IsLeaf)
-                count += CountCrossed(_tree.Items.AsSpan(branch.First..branch.End), a, b);
-            index++;
-        }
-        return count;
-    }
-
-    private int CountCrossed(ReadOnlySpan<int> walls, Coordinate a, Coordinate b)
-    {
-        var dx = b.X - a.X;
-        var dy = b.Y - a.Y;
-        var count = 0;
-        foreach (var wall in walls)
-        {
-            var (x, y, toX, toY) = _walls[wall];
-
-            // Two segments cross if the ends of each lie on different sides of the other.
-            var wallStartsLeft = dx * (y - a.Y) - dy * (x - a.X) > 0;
-            var wallEndsLeft = dx * (toY - a.Y) - dy * (toX - a.X) > 0;
-            if (wallStartsLeft == wallEndsLeft)
-                continue;
-
-            var lineStartsLeft = (toX - x) * (a.Y - y) - (toY - y) * (a.X - x) > 0;
-            var lineEndsLeft = (toX - x) * (b.Y - y) - (toY - y) * (b.X - x) > 0;
-            if (lineStartsLeft != lineEndsLeft)
+            foreach (var wall in branch.IsLeaf ? _tree.Items.AsSpan(branch.First..branch.End) : [])
+            {
+                if (!IsCrossedBy(wall, a, b))
+                    continue;
+                lastCrossed = wall;
                 count++;
+            }
+            index++;
         }
         return count;
     }

@@ -10,6 +10,11 @@ internal sealed class WaySearch
 {
     private const int NoCorner = -1;
 
+    // The work, in nanoseconds: of looking at a corner, of taking one from the queue, and of following a line.
+    private const int WorkPerCorner = 8;
+    private const int WorkPerArrival = 120;
+    private const int WorkPerLine = 8;
+
     [ThreadStatic]
     private static WaySearch? _ofThread;
 
@@ -19,18 +24,26 @@ internal sealed class WaySearch
     private double[] _length = [];
     private int[] _previous = [];
     private bool[] _isSettled = [];
+    private Viewpoint _start;
 
     /// <summary>This thread's search, whose buffers are reused.</summary>
     public static WaySearch OfThread => _ofThread ??= new WaySearch();
 
+    /// <summary>
+    /// About the nanoseconds that all its searches have taken, by counting. What is found once and kept is no part, so
+    /// a search counts the same whatever came before it.
+    /// </summary>
+    public long Work { get; private set; }
+
     /// <summary>The turns between two points that do not see each other (A*); null if there is no way.</summary>
     public List<Coordinate>? Between(VisibilityGraph graph, Coordinate from, Coordinate to)
     {
+        var goal = new Viewpoint(graph.Walls, to);
         Begin(graph, from, to);
-        for (var corner = SettleNext(graph, from, to); corner != NoCorner; corner = SettleNext(graph, from, to))
+        for (var corner = SettleNext(graph, to); corner != NoCorner; corner = SettleNext(graph, to))
         {
             // What was left to go is now known to be the straight line, so no later way is shorter.
-            if (graph.Joins(to, corner))
+            if (goal.Joins(graph.Corners[corner]))
                 return TurnsUpTo(corner, _previous, graph);
         }
         return null;
@@ -39,10 +52,12 @@ internal sealed class WaySearch
     /// <summary>The shortest ways from a point to every corner (Dijkstra), for one that many ways share.</summary>
     public Tree From(VisibilityGraph graph, Coordinate from)
     {
+        var workBefore = Work;
         Begin(graph, from, goal: null);
-        var corner = SettleNext(graph, from, goal: null);
+        var corner = SettleNext(graph, goal: null);
         while (corner != NoCorner)
-            corner = SettleNext(graph, from, goal: null);
+            corner = SettleNext(graph, goal: null);
+        Work = workBefore;
         return new Tree(_length[..graph.Corners.Length], _previous[..graph.Corners.Length]);
     }
 
@@ -57,9 +72,12 @@ internal sealed class WaySearch
                 _queue.Enqueue(new Arrival(corner, NoCorner), tree.Length[corner] + corners[corner].DistanceTo(to));
         }
 
+        Work += WorkPerCorner * corners.Length;
+        var goal = new Viewpoint(graph.Walls, to);
         while (_queue.TryDequeue(out var last, out _))
         {
-            if (graph.Joins(to, last.Corner))
+            Work += WorkPerArrival;
+            if (goal.Joins(corners[last.Corner]))
                 return TurnsUpTo(last.Corner, tree.Previous, graph);
         }
         return null;
@@ -88,6 +106,8 @@ internal sealed class WaySearch
         Array.Fill(_length, double.PositiveInfinity, 0, corners.Length);
         Array.Clear(_isSettled, 0, corners.Length);
 
+        Work += WorkPerCorner * corners.Length;
+        _start = new Viewpoint(graph.Walls, from);
         _queue.Clear();
         for (var index = 0; index < corners.Length; index++)
         {
@@ -98,18 +118,19 @@ internal sealed class WaySearch
     }
 
     /// <summary>The next corner whose shortest way is known, or none.</summary>
-    private int SettleNext(VisibilityGraph graph, Coordinate from, Coordinate? goal)
+    private int SettleNext(VisibilityGraph graph, Coordinate? goal)
     {
         while (_queue.TryDequeue(out var arrival, out _))
         {
+            Work += WorkPerArrival;
             var corner = arrival.Corner;
             if (_isSettled[corner])
                 continue;
             if (arrival.Previous == NoCorner)
             {
-                if (!graph.Joins(from, corner))
+                if (!_start.Joins(graph.Corners[corner]))
                     continue;
-                _length[corner] = graph.Corners[corner].DistanceTo(from);
+                _length[corner] = graph.Corners[corner].DistanceTo(_start.Point);
                 _previous[corner] = NoCorner;
             }
 
@@ -122,7 +143,9 @@ internal sealed class WaySearch
 
     private void Relax(VisibilityGraph graph, int from, Coordinate? goal)
     {
-        foreach (var (to, metres) in graph.LinesFrom(from))
+        var lines = graph.LinesFrom(from);
+        Work += WorkPerLine * lines.Length;
+        foreach (var (to, metres) in lines)
         {
             var length = _length[from] + metres;
             if (_isSettled[to] || length >= _length[to])

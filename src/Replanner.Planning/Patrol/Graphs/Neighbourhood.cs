@@ -50,23 +50,48 @@ internal sealed class Neighbourhood
     {
         var targets = new NodeIndex(_graph.Ground, NearTargets());
         var hops = new Dictionary<int, int[]>();
-        var depotsLeft = 0;
-        var othersLeft = 0;
-        var queue = new Queue<int>([_centre]);
-        while (queue.TryDequeue(out var node))
+        var depots = new Queue<int>([_centre]);
+        var others = new Queue<int>();
+        void Leave(int node, int depotCount)
         {
-            var isDepot = _graph.IsDepot(node);
-            var hasRoom = isDepot ? depotsLeft < MostDepotsLeft : othersLeft < MostOthersLeft;
-            if (hops.ContainsKey(node) || !hasRoom)
-                continue;
-            depotsLeft += isDepot ? 1 : 0;
-            othersLeft += isDepot ? 0 : 1;
-
-            hops[node] = HeadsFrom(node, targets, isDepot || node == _centre ? HopsBetweenDepots : HopsToDepots);
+            if (hops.ContainsKey(node))
+                return;
+            hops[node] = HeadsFrom(node, targets, depotCount);
             foreach (var head in hops[node])
-                queue.Enqueue(head);
+                (_graph.IsDepot(head) ? depots : others).Enqueue(head);
         }
+
+        while (hops.Count <= MostDepotsLeft && (depots.Count > 0 || BridgeToFurtherDepot(hops, depots)))
+            Leave(depots.Dequeue(), HopsBetweenDepots);
+
+        var most = hops.Count + MostOthersLeft;
+        while (hops.Count < most && others.Count > 0)
+            Leave(others.Dequeue(), HopsToDepots);
         return hops;
+    }
+
+    /// <summary>
+    /// Depots in a tight cluster have hops only to each other, so the shortest hop to one that has not been reached is
+    /// added. False if there is none.
+    /// </summary>
+    private bool BridgeToFurtherDepot(Dictionary<int, int[]> hops, Queue<int> queue)
+    {
+        (double Metres, int From, int To)? shortest = null;
+        var unreached = new NodeIndex(_graph.Ground, _graph.Depots.Where(depot => !hops.ContainsKey(depot)));
+        foreach (var from in hops.Keys)
+        {
+            var open = unreached.ByDistanceFrom(from).Where(near => !_graph.IsClosed(from, near.Node));
+            foreach (
+                var (to, metres) in open.Take(1).Where(near => shortest is null || near.Metres < shortest.Value.Metres)
+            )
+                shortest = (metres, from, to);
+        }
+        if (shortest is not { } bridge)
+            return false;
+
+        hops[bridge.From] = [.. hops[bridge.From], bridge.To];
+        queue.Enqueue(bridge.To);
+        return true;
     }
 
     /// <summary>Those nearest the centre, and nearest each of the depots about it.</summary>

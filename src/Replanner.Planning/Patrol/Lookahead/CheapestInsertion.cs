@@ -23,12 +23,12 @@ internal sealed class CheapestInsertion(PlanningContext context)
             if (tour.Holds[target])
                 continue;
             var best = 1;
-            var position = context.Matrix.FirstDetourBelow(double.PositiveInfinity, tour, target, 1, tour.Length);
+            var position = context.Matrix.NextDetourBelow(double.PositiveInfinity, tour, target, 1, tour.Length);
             while (position < tour.Length)
             {
                 best = position;
                 var least = tour.Detour(target, position).Mean;
-                position = context.Matrix.FirstDetourBelow(least, tour, target, position + 1, tour.Length);
+                position = context.Matrix.NextDetourBelow(least, tour, target, position + 1, tour.Length);
             }
             tour.Insert(best, target);
         }
@@ -99,7 +99,7 @@ internal sealed class CheapestInsertion(PlanningContext context)
             var mostDetour = MostDetour(trip, context.IsHard[target]);
             while (true)
             {
-                position = context.Matrix.FirstDetourBelow(Math.Min(least, mostDetour), tour, target, position, end);
+                position = context.Matrix.NextDetourBelow(Math.Min(least, mostDetour), tour, target, position, end);
                 if (position >= end)
                     break;
                 var detour = tour.Detour(target, position);

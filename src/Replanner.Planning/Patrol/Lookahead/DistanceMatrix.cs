@@ -16,6 +16,9 @@ internal abstract class DistanceMatrix(Places places, int node)
     /// <summary>Whether a leg takes no longer to find than to look up.</summary>
     public abstract bool IsTabled { get; }
 
+    /// <summary>What finding ways round zones has taken so far, in the units of <see cref="Effort"/>.</summary>
+    public virtual double Work => 0;
+
     /// <summary>Null if the deadline comes first.</summary>
     public static DistanceMatrix? For(in Situation situation, Deadline deadline)
     {
@@ -35,10 +38,10 @@ internal abstract class DistanceMatrix(Places places, int node)
     public bool MayLead(int from, int to) => LeastMean(from, to) < Load.ReachableBelow;
 
     /// <summary>
-    /// The first position in a range at which inserting a target adds less than a limit to the tour's mean, or else the
-    /// range's end. This is the search's inner loop.
+    /// A position in a range at which inserting a target adds less than a limit to the tour's mean, and before which
+    /// none adds less; or else the range's end. This is the search's inner loop.
     /// </summary>
-    public abstract int FirstDetourBelow(double limit, Tour tour, int target, int position, int end);
+    public abstract int NextDetourBelow(double limit, Tour tour, int target, int position, int end);
 
     /// <summary>The targets nearest a place, the nearest first.</summary>
     public abstract int[] NeighboursOf(int place);

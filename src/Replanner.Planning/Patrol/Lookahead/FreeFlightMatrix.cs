@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Replanner.Planning.Patrol.FreeFlight;
 using Replanner.Planning.Patrol.Graphs;
@@ -16,9 +17,18 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     // Once a place has enough near depots, the ways to no more than so many are compared.
     private const int MostDepotsCompared = 8;
 
+    // A straight way's cost differs from its bound by less than this share of the capacity, as the Earth is round.
+    private const double RoundingShare = 1e-6;
+
+    // In a maze straight lines rule nothing out, so a target's ways round zones are found for only so many positions.
+    private const int MostDetoursWeighed = 12;
+
+    private const double NanosecondsPerUnitOfWork = 1000;
+
     private readonly FreeFlightGraph _graph;
     private readonly StraightHops _straight;
     private readonly double _shareOfMean;
+    private readonly double _mostMetresPerEnergy;
     private readonly int _end;
     private readonly Dictionary<int, Load> _legs = [];
 
@@ -27,12 +37,16 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     private readonly int[]?[] _neighbours;
     private readonly int[]?[] _nearDepots;
 
+    private long _nanoseconds;
+    private int _detoursWeighed;
+
     public FreeFlightMatrix(FreeFlightGraph graph, Places places, int node)
         : base(places, node)
     {
         _graph = graph;
         _straight = graph.Straight;
         _shareOfMean = graph.ShareOfMean(places.Estimate);
+        _mostMetresPerEnergy = 1 / (_shareOfMean * _straight.LeastPerMetre);
         _end = places.End;
         _terminals = [.. places.Nodes.Select(graph.TerminalOf), default, graph.TerminalOf(node)];
         _neighbours = new int[_end][];
@@ -42,6 +56,8 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     public override bool IsUncertain => Places.Estimate != Estimate.Worst && _graph.Paths.Model.Uncertainty > 0;
 
     public override bool IsTabled => false;
+
+    public override double Work => _nanoseconds / NanosecondsPerUnitOfWork;
 
     private BoxTree Targets =>
         field ??= new BoxTree([
@@ -68,17 +84,52 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         return NodeOf(from) == NodeOf(to) ? 0 : _shareOfMean * _straight.Between(_terminals[from], _terminals[to]);
     }
 
-    public override int FirstDetourBelow(double limit, Tour tour, int target, int position, int end)
+    /// <summary>It passes over all but the cheapest, whose ways are then mostly the only ones to be found.</summary>
+    public override int NextDetourBelow(double limit, Tour tour, int target, int position, int end)
     {
-        var places = tour.Places;
-        var legs = tour.Legs;
-        for (; position < end; position++)
+        // Each insertion begins at the tour's first position.
+        if (position == 1)
+            _detoursWeighed = 0;
+        if (_detoursWeighed >= MostDetoursWeighed)
+            return end;
+
+        var likeliest = end;
+        var leastBound = limit;
+        for (var next = position; next < end; next++)
         {
-            var room = limit + legs[position].Mean - LeastMean(places[position - 1], target);
-            if (room > 0 && LeastMean(target, places[position]) < room && tour.Detour(target, position).Mean < limit)
-                break;
+            var bound = LeastDetour(tour, target, next, leastBound);
+            if (bound < leastBound)
+            {
+                likeliest = next;
+                leastBound = bound;
+            }
         }
-        return position;
+        if (likeliest == end)
+            return end;
+
+        var least = Math.Min(limit, tour.Detour(target, likeliest).Mean);
+        var cheapest = least < limit ? likeliest : end;
+        if (least - leastBound <= RoundingShare * _graph.Capacity)
+            return cheapest;
+
+        // A zone is in the way, so another position may be cheaper after all.
+        _detoursWeighed++;
+        foreach (var (other, bound) in PositionsBelow(least, tour, target, position..end))
+        {
+            if (bound >= least || _detoursWeighed >= MostDetoursWeighed)
+                break;
+            if (other == likeliest)
+                continue;
+
+            _detoursWeighed++;
+            var detour = tour.Detour(target, other).Mean;
+            if (detour < least)
+            {
+                cheapest = other;
+                least = detour;
+            }
+        }
+        return cheapest;
     }
 
     public override int[] NeighboursOf(int place) =>
@@ -97,8 +148,45 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         return first == last ? [] : [last];
     }
 
-    private Load FindLeg(int node, int to) =>
-        to == _end ? Places.LoadToEnd(node) : Places.AsPlanned(_graph.PathLoad(node, NodeOf(to)));
+    /// <summary>Those whose detours may be below a limit, the likeliest first.</summary>
+    private List<(int Position, double Bound)> PositionsBelow(double limit, Tour tour, int target, Range positions)
+    {
+        var below = new List<(int Position, double Bound)>();
+        for (var position = positions.Start.Value; position < positions.End.Value; position++)
+        {
+            var bound = LeastDetour(tour, target, position, limit);
+            if (bound < limit)
+                below.Add((position, bound));
+        }
+        return [.. below.OrderBy(found => found.Bound).Take(MostDetoursWeighed)];
+    }
+
+    /// <summary>No more than a detour's mean. One that is plainly not below a limit is not worked out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LeastDetour(Tour tour, int target, int position, double limit)
+    {
+        var before = tour.Places[position - 1];
+        var replaced = tour.Legs[position].Mean;
+        var east = _terminals[target].Entry.East - _terminals[before].Exit.East;
+        var north = _terminals[target].Entry.North - _terminals[before].Exit.North;
+        var reach = (limit + replaced) * _mostMetresPerEnergy;
+        if (east * east + north * north > reach * reach)
+            return limit;
+        return LeastMean(before, target) + LeastMean(target, tour.Places[position]) - replaced;
+    }
+
+    private Load FindLeg(int node, int to)
+    {
+        // The graph keeps the ways to the end, so their work would depend on earlier searches.
+        if (to == _end)
+            return Places.LoadToEnd(node);
+
+        var search = WaySearch.OfThread;
+        var workBefore = search.Work;
+        var leg = Places.AsPlanned(_graph.PathLoad(node, NodeOf(to)));
+        _nanoseconds += search.Work - workBefore;
+        return leg;
+    }
 
     private double Nearness(int place, int other) => Math.Min(LeastMean(place, other), LeastMean(other, place));
 
@@ -108,11 +196,11 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
             .Select(near => near.Item)
             .Where(target => target != place);
 
-    /// <summary>By their real ways, as the nearest in a straight line may lie beyond a long zone.</summary>
+    /// <summary>By the real ways to them, as the nearest in a straight line may lie beyond a long zone.</summary>
     private int[] FindNearDepots(int place)
     {
         int[] depots = [.. Enumerable.Range(Places.TargetCount, Places.DepotCount).Where(depot => depot != place)];
-        var bounds = Array.ConvertAll(depots, depot => Nearness(place, depot));
+        var bounds = Array.ConvertAll(depots, depot => LeastMean(place, depot));
         Array.Sort(bounds, depots);
 
         var near = new List<(double Mean, int Depot)>();
@@ -120,7 +208,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         {
             if (near.Count >= NearDepotsKept && bounds[i] >= near[NearDepotsKept - 1].Mean)
                 break;
-            near.Add((Math.Min(Leg(place, depots[i]).Mean, Leg(depots[i], place).Mean), depots[i]));
+            near.Add((Leg(place, depots[i]).Mean, depots[i]));
             near.Sort();
         }
         return [.. near.Take(NearDepotsKept).Select(found => found.Depot)];

@@ -16,7 +16,7 @@ internal static class LookaheadWork
     private const int MostTargetsCounted = 1000;
 
     // The parts of a mission that is planned in many take no more, all together, than so many first searches.
-    private const int MostFirstSearches = 4;
+    private const int MostFirstSearches = 2;
 
     /// <param name="targets">How many the search holds.</param>
     /// <param name="isFirst">Whether there is no earlier route to repair.</param>

@@ -95,6 +95,7 @@ internal sealed class OrienteeringSearch
         _price = startPrice;
         var temperature = 0.0;
         var work = 0.0;
+        var workOnLengths = _lengths.Work;
         for (var iteration = 0; ; iteration++)
         {
             if (current.Length <= _limit && IsBetter(current, best))
@@ -102,7 +103,7 @@ internal sealed class OrienteeringSearch
 
             if (iteration % IterationsPerAdjustment == 0)
             {
-                var progress = effort.Progress(work);
+                var progress = effort.Progress(work + _lengths.Work - workOnLengths);
                 if (progress >= 1)
                     return best;
                 var step = current.Length > _limit ? PriceStep : 1 / PriceStep;
@@ -250,11 +251,18 @@ internal sealed class OrienteeringSearch
         }
         if (tried == 0)
         {
+            var likeliest = Origin;
+            var leastBound = least;
             for (var after = tour.Next[Origin]; after != Origin; after = tour.Next[after])
             {
-                if (tour.LeastDetour(stop, after) < least)
-                    Try(after);
+                var bound = tour.LeastDetour(stop, after);
+                if (bound < leastBound)
+                {
+                    likeliest = after;
+                    leastBound = bound;
+                }
             }
+            Try(likeliest);
         }
         return (best, least);
 

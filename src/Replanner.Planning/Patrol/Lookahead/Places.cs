@@ -81,6 +81,9 @@ internal sealed class Places
 
     public Load LoadToEnd(int node) => EndsOpen ? default : AsPlanned(PathsToEndFrom(node).LoadOf(node));
 
+    /// <summary>False only if no way leads from a node to the end.</summary>
+    public bool MayReachEnd(int node) => EndsOpen || double.IsFinite(Graph.PathsToLanding(Estimate).LeastCostOf(node));
+
     /// <summary>Where a tour ends. With targets outside the window still to come, at a depot if it can.</summary>
     public ShortestPaths PathsToEndFrom(int node) =>
         !IsWhole && LoadToDepot(node).IsReachable ? Graph.PathsToDepots(Estimate) : Graph.PathsToLanding(Estimate);

@@ -20,16 +20,13 @@ internal sealed class PlanningContext
     // The rounding error allowed for in a sum of costs, as a share of the capacity.
     private const double RelativeTolerance = 2e-13;
 
-    // A first tour is built for so many targets at a time, whatever the deadline says.
-    private const int TargetsPerDeadlineCheck = 256;
-
-    private readonly Deadline _deadline;
+    private readonly BuildingLimit _limit;
     private readonly double _riskLeft;
 
     public PlanningContext(DistanceMatrix matrix, in Situation situation, Deadline deadline)
     {
         var graph = situation.Graph;
-        _deadline = deadline;
+        _limit = new BuildingLimit(matrix, deadline, isRepair: !situation.Previous.IsEmpty);
         Matrix = matrix;
         Places = matrix.Places;
         Node = situation.Node;
@@ -63,8 +60,8 @@ internal sealed class PlanningContext
 
     public Places Places { get; }
 
-    /// <summary>Whether the deadline has kept some targets from being considered.</summary>
-    public bool WasCutShort { get; private set; }
+    /// <summary>Whether lack of time has kept some targets from being considered.</summary>
+    public bool WasCutShort => _limit.WasReached;
 
     /// <summary>The node at which the vehicle is.</summary>
     public int Node { get; }
@@ -123,19 +120,18 @@ internal sealed class PlanningContext
     public Load Leg(int from, int to) => Matrix.Leg(from, to);
 
     /// <summary>Whether a loop over the targets that has done so many must stop.</summary>
-    public bool IsOutOfTime(int done)
-    {
-        var mustStop = done > 0 && done % TargetsPerDeadlineCheck == 0 && _deadline.HasPassed;
-        WasCutShort |= mustStop;
-        return mustStop;
-    }
+    public bool IsOutOfTime(int done) => _limit.IsReached(done);
 
     private int[] ReachableTargets(NodeSet sought)
     {
         List<int> targets = [];
         for (var target = 0; target < Places.TargetCount; target++)
         {
-            if (sought.Contains(Places.Nodes[target]) && Matrix.MayLead(Here, target) && Matrix.MayLead(target, End))
+            if (
+                sought.Contains(Places.Nodes[target])
+                && Matrix.MayLead(Here, target)
+                && Places.MayReachEnd(Places.Nodes[target])
+            )
                 targets.Add(target);
         }
         return [.. targets];

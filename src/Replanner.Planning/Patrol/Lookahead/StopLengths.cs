@@ -31,6 +31,9 @@ internal sealed class StopLengths
         Array.Fill(_table, Unknown);
     }
 
+    /// <summary>What finding them has taken so far, in the units of <see cref="Effort"/>.</summary>
+    public double Work => _matrix.Work;
+
     public double Between(int from, int to)
     {
         var cell = from * _places.Length + to;
@@ -42,7 +45,8 @@ internal sealed class StopLengths
     }
 
     /// <summary>No more than the length, and quick to find.</summary>
-    public double AtLeast(int from, int to) => Math.Min(_longest, _matrix.LeastMean(_places[from], PlaceReached(to)));
+    public double AtLeast(int from, int to) =>
+        _matrix.IsTabled ? Between(from, to) : Math.Min(_longest, _matrix.LeastMean(_places[from], PlaceReached(to)));
 
     private int PlaceReached(int stop) => stop == LinkedTour.Origin ? _matrix.Places.End : _places[stop];
 

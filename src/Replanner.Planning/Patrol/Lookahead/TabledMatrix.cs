@@ -25,7 +25,7 @@ internal sealed class TabledMatrix : DistanceMatrix
 
     public override double LeastMean(int from, int to) => _legs[from][to].Mean;
 
-    public override int FirstDetourBelow(double limit, Tour tour, int target, int position, int end)
+    public override int NextDetourBelow(double limit, Tour tour, int target, int position, int end)
     {
         // The first leg leaves where the vehicle is, which is not in the table.
         if (position == 1 && tour.Detour(target, 1).Mean < limit)

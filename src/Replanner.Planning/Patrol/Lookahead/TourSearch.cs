@@ -63,7 +63,11 @@ internal sealed class TourSearch(PlanningContext context, CostEvaluator evaluato
     private double PlacerWork => WorkPerTripCosted * _placer.TripsCosted;
 
     private double Work =>
-        _iterations + WorkPerScan * _scans + PlacerWork + WorkPerRecourseHop * evaluator.RecourseHops;
+        _iterations
+        + context.Matrix.Work
+        + WorkPerScan * _scans
+        + PlacerWork
+        + WorkPerRecourseHop * evaluator.RecourseHops;
 
     /// <summary>A tour with these stops in this order, the other targets put in, and depot stops placed anew.</summary>
     public Tour Complete(ReadOnlySpan<int> stops)
