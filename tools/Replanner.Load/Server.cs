@@ -24,9 +24,9 @@ internal sealed class Server(Process process, string address) : IDisposable
         StartAsync(program, [.. ServeArguments(folder), .. more]);
 
     /// <summary>With a hard limit on its heap, which is how the runtime keeps to a container's memory.</summary>
-    public static Task<Server> CappedDaemonAsync(ScratchFolder folder, int heapMegabytes)
+    public static Task<Server> CappedDaemonAsync(ScratchFolder folder, int heapMegabytes, string program = "replanner")
     {
-        var start = StartOf("replanner", ServeArguments(folder));
+        var start = StartOf(program, ServeArguments(folder));
         start.Environment["DOTNET_GCHeapHardLimit"] = $"{heapMegabytes * 1_000_000L:x}";
         return StartAsync(start);
     }

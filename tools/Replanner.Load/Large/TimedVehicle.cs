@@ -105,12 +105,15 @@ internal sealed class TimedVehicle(
         {
             // A hold with a reason asks where the vehicle is.
             if (hold.Reason.Length > 0)
+            {
                 await link.RequestStream.WriteAsync(
                     new()
                     {
                         Sample = new() { Energy = _energy, Position = _position },
                     }
                 );
+            }
+
             await ReadNewerAsync();
         }
         LongestToWork = Math.Max(LongestToWork, clock.Elapsed.TotalMilliseconds);

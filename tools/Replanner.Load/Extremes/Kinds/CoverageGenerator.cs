@@ -42,6 +42,7 @@ internal sealed class CoverageGenerator : MissionGenerator
         var scatter = random.Pick(0.001, 1);
         double Coordinate(int cells) => cells * (0.5 + scatter * (random.NextDouble() - 0.5));
         for (var i = 0; i < sensors; i++)
+        {
             coverage.Sensors.Add(
                 new Sensor
                 {
@@ -50,6 +51,7 @@ internal sealed class CoverageGenerator : MissionGenerator
                     Radius = radius,
                 }
             );
+        }
 
         return shape.Setting.Complete(
             $"{shape}, battery {battery}, {sensors} sensors of radius {radius:G3}",

@@ -44,6 +44,7 @@ internal sealed class ReconGenerator : MissionGenerator
         AddEdges(recon, reach: random.Size(1, nodes - 1), isSafe: random.Chance(0.3), random);
         var vehicles = random.Chance(0.3) ? 1 : random.Size(1, ReconReader.MostVehicles);
         for (var i = 0; i < vehicles; i++)
+        {
             recon.Vehicles.Add(
                 new ReconVehicle
                 {
@@ -52,6 +53,7 @@ internal sealed class ReconGenerator : MissionGenerator
                     EnergyModel = setting.EnergyModel(),
                 }
             );
+        }
 
         return setting.Complete(
             $"{nodes} nodes, {targets} targets, {recon.Edges.Count} edges, {vehicles} vehicles",
