@@ -107,6 +107,7 @@ internal sealed class Caretaker(MissionRegistry missions, HostServices services)
         foreach (var key in missions.Orphans)
             await services.Journal.SweepAsync(key);
         await checking.WaitAsync(stopping);
+        await services.Lanes.Reading.RunAsync(FenceWarmUp.RunOnce, stopping);
     }
 
     private bool HasExpired(MissionHost host) =>

@@ -4,7 +4,6 @@ using Grpc.Core;
 using Replanner.Api;
 using Replanner.Daemon.Operations;
 using Replanner.Daemon.Storage;
-using Replanner.Missions;
 
 namespace Replanner.Daemon.Hosting;
 

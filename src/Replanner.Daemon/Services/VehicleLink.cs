@@ -93,9 +93,12 @@ internal sealed class VehicleLink(
         {
             var waited = _askedAt is { } askedAt ? Stopwatch.GetElapsedTime(askedAt) : TimeSpan.Zero;
             if (waited < HoldDelay)
+            {
                 await changed
                     .WaitAsync(HoldDelay - waited, ending)
                     .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
             record = await host.RecordAsync();
         }
         if (!IsDue(record) && record.History.Revision == _revision)

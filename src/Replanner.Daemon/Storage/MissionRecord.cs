@@ -82,10 +82,13 @@ internal sealed record MissionRecord(
 
         var entry = new JournalEntry(key, rows.Close());
         if (!buildsOnBefore)
+        {
             entry.Rows.AddRange(
                 JournalRow.Of(Part.History, History),
                 spec ?? JournalRow.Of(Part.Spec, Definition.Spec)
             );
+        }
+
         entry.Rows.AddRange(events.Select(JournalRow.Of));
         return entry;
     }
