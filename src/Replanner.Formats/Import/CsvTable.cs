@@ -75,10 +75,13 @@ internal sealed record CsvTable(string[] Header, IEnumerable<TableRow> Rows)
             var where = file.At(line.Number);
             var cells = CsvLine.Split(file.RequireShort(line).Raw.Span, separator);
             if (cells.Count < header.Length && int.IsOddInteger(line.Raw.Span.Count('"')))
+            {
                 throw new InvalidInputException(
                     where,
                     "has a quote that is not closed; a cell cannot hold a line break"
                 );
+            }
+
             if (cells.FindLastIndex(cell => cell.Length > 0) >= header.Length)
             {
                 throw new InvalidInputException(

@@ -52,10 +52,13 @@ internal sealed class Label(string? role, string? name)
     {
         var text = role ?? name ?? "";
         if (text.Length > SourceLine.MaxLength)
+        {
             throw new InvalidInputException(
                 where,
                 $"this area's name is longer than {SourceLine.MaxLength} characters"
             );
+        }
+
         var words = CsvLine.Key(text, keepsDigits: false);
         if (words.Contains("exclusion") || words.Contains("nofly"))
             return true;

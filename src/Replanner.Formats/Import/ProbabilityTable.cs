@@ -31,10 +31,13 @@ internal sealed record ProbabilityTable(int Width, RepeatedField<double> Cells)
         {
             var length = ReadRow(file, line, separator, cells);
             if (width > 0 && length != width)
+            {
                 throw new InvalidInputException(
                     file.At(line.Number),
                     $"has {length} numbers, and the first row {width}"
                 );
+            }
+
             if (length == 0)
                 throw new InvalidInputException(file.At(line.Number), "holds no number");
             width = length;

@@ -63,11 +63,13 @@ internal static class QgcPlanReader
         {
             draft.Count(zone.Where);
             if (zone["polygon"] is { Count: > 0 } corners)
+            {
                 draft.AddPolygon(
                     zone.Where,
                     IsExclusion(zone),
                     corners.Items.Select(point => ReadPoint(point, default))
                 );
+            }
         }
 
         foreach (var zone in fence["circles"].Items)

@@ -127,7 +127,9 @@ internal static class Completions
             && !command.IsFromHere
             && Commands.PathOf(command, model) is { } path
         )
+        {
             belief = belief.After(model.ExposureOf([path]), spent, model.Capacity);
+        }
 
         var wayToLand = isCurrent ? state.Return : null;
         vehicle.State = Standing(state.Confirming(energy), VehiclePhase.Holding) with

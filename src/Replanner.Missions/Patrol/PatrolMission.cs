@@ -206,6 +206,9 @@ internal sealed record PatrolMission(
     {
         if (!Problem.Safety.IsGuarded)
             return this;
+
+        // The ways between every target and the landing sites are about to be asked for.
+        Vehicles[0].Graph.Paths?.Ground.MakeHubs();
         Reach[] largestFirst =
         [
             .. Vehicles.OrderBy(vehicle => vehicle.Graph.Capacity).Reverse().Select(vehicle => vehicle.Map.Reach),

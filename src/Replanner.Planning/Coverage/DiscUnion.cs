@@ -26,12 +26,14 @@ internal sealed class DiscUnion(Grid grid, IEnumerable<Sensor> sensors)
             {
                 // Within a quarter of the circle x and y each run one way.
                 for (var quarter = 0; quarter < 4; quarter++)
+                {
                     AddArc(
                         disc,
                         quarter,
                         Math.Max(from, quarter * QuarterTurn),
                         Math.Min(to, (quarter + 1) * QuarterTurn)
                     );
+                }
             }
         }
 

@@ -129,8 +129,11 @@ internal abstract class FleetProblem
     private double WorkPerStep()
     {
         if (Ground?.Ground.Airspace is { } airspace)
+        {
             return StepAllowance.WorkPerFencedStep
                 + (Cells is null ? StepAllowance.WorkPerCorner * airspace.CornerCount : 0);
+        }
+
         var hasBattery = Ground?.Aircraft.Any(aircraft => aircraft.HasBattery) == true;
         return hasBattery ? StepAllowance.WorkPerFlownStep : StepAllowance.WorkPerPlainStep;
     }

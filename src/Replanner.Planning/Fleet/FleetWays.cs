@@ -55,7 +55,10 @@ internal sealed class FleetWays(FleetGround ground)
     private End FindEnd(int node)
     {
         var point = _paths.PointOf(node);
-        return new End(point, _paths.Airspace?.Locate(point.Coordinate, isHub: ground.Stations.Contains(node)));
+        var end = EndAt(point);
+        if (ground.Stations.Contains(node))
+            end.Access?.MakeHub();
+        return end;
     }
 
     /// <summary>Where a way begins or ends. With no fence it has no access.</summary>

@@ -164,9 +164,12 @@ public class FaultTests
         string[] ids = [await daemon.CreateAsync(Line), await daemon.CreateAsync(Line)];
         await daemon.StopAsync();
         using (var database = Schema.Connect(daemon.Folder[Schema.FileName], SqliteOpenMode.ReadWrite))
+        {
             database.Run(
                 $"UPDATE records SET body = x'0102030405' WHERE mission = 1 AND slot = {Schema.SlotOf((Part)part)}"
             );
+        }
+
         await daemon.RestartAsync();
 
         Assert.Contains("checksum", (await daemon.StatusAsync(ids[0])).Fault);

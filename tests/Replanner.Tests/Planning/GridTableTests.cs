@@ -67,6 +67,7 @@ public class GridTableTests
                 scoresAsPublished
             );
             for (var cell = 0; cell < problem.NodeCount; cell++)
+            {
                 Assert.Equal(
                     problem
                         .Check([
@@ -83,6 +84,7 @@ public class GridTableTests
                         .Value,
                     1e-4
                 );
+            }
         }
     }
 

@@ -53,8 +53,8 @@ public class LazyWayTests
             foreach (var (isFromHub, isToHub) in new[] { (false, false), (true, false), (false, true) })
             {
                 var turns = airspace.Turns(
-                    airspace.Locate(points[from], isFromHub),
-                    airspace.Locate(points[to], isToHub)
+                    Locate(airspace, points[from], isFromHub),
+                    Locate(airspace, points[to], isToHub)
                 );
                 var metres = turns is null
                     ? double.PositiveInfinity
@@ -153,6 +153,14 @@ public class LazyWayTests
         var situation = spec.AtStart();
 
         Assert.EndsWith(" t2 t1", new MaxBudgetPlanner().Plan(situation, Deadline.None).Names(situation));
+    }
+
+    private static Airspace.Access Locate(Airspace airspace, Coordinate point, bool isHub)
+    {
+        var access = airspace.Locate(point);
+        if (isHub)
+            access.MakeHub();
+        return access;
     }
 
     private static FreeFlightGraph GraphOf(ScatteredField field) => (FreeFlightGraph)PatrolGraph.Of(field.Problem);

@@ -61,10 +61,7 @@ internal sealed class Airspace
     public bool CrossesFence(Coordinate a, Coordinate b) => _fenceWalls.AreCrossedBy(a, b);
 
     /// <summary>A point outside the allowed area goes first to the nearest point inside.</summary>
-    /// <param name="point">Anywhere.</param>
-    /// <param name="isHub">Whether so many ways begin or end there that it pays to find them all at once.</param>
-    public Access Locate(Coordinate point, bool isHub = false) =>
-        new(this, point, isHub && CornerCount <= MostCornersForTrees);
+    public Access Locate(Coordinate point) => new(this, point);
 
     /// <summary>The turns between two points, or null if there is no way.</summary>
     public IReadOnlyList<Coordinate>? Turns(Access from, Access to)
@@ -123,14 +120,12 @@ internal sealed class Airspace
         private readonly Airspace _airspace;
         private readonly Coordinate _point;
         private readonly int _ownRegion;
-        private readonly bool _isHub;
 
-        public Access(Airspace airspace, Coordinate point, bool isHub)
+        public Access(Airspace airspace, Coordinate point)
         {
             _airspace = airspace;
             _point = point;
             _ownRegion = airspace.RegionOf(point);
-            _isHub = isHub;
         }
 
         /// <summary>Whether the point keeps the margin.</summary>
@@ -145,11 +140,18 @@ internal sealed class Airspace
         public int Region => IsAllowed ? _ownRegion : Entrance.Region;
 
         /// <summary>A hub's ways to every corner; null for any other point.</summary>
-        public WaySearch.Tree? Ways => _isHub ? Tree : null;
-
-        private WaySearch.Tree Tree => field ??= WaySearch.OfThread.From(_airspace._corners, Gate!);
+        public WaySearch.Tree? Ways { get; private set; }
 
         private Entrance Entrance => field ??= _airspace.EntranceFor(_point, IsFenced);
+
+        /// <summary>
+        /// For a point at which many ways will begin or end. It takes a while, and makes each of them quicker to find.
+        /// </summary>
+        public void MakeHub()
+        {
+            if (Gate is { } gate && _airspace.CornerCount <= MostCornersForTrees)
+                Ways ??= WaySearch.OfThread.From(_airspace._corners, gate);
+        }
     }
 
     private sealed record Entrance(Coordinate? Gate, int Region);

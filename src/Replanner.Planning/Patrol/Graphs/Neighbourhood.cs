@@ -84,7 +84,9 @@ internal sealed class Neighbourhood
             foreach (
                 var (to, metres) in open.Take(1).Where(near => shortest is null || near.Metres < shortest.Value.Metres)
             )
+            {
                 shortest = (metres, from, to);
+            }
         }
         if (shortest is not { } bridge)
             return false;

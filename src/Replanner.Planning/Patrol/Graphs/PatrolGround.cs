@@ -15,14 +15,13 @@ internal sealed class PatrolGround
     private const double SharedPlaneMetres = 1e5;
 
     // So many landing sites keep their ways to every corner of the fence.
-    private const int MostHubs = 256;
+    private const int MostHubs = 32;
 
     private static readonly ConditionalWeakTable<PatrolProblem, ConcurrentDictionary<int, PatrolGround>> Known = [];
 
     private readonly PatrolProblem _problem;
     private readonly WayPoint[] _points;
     private readonly Airspace.Access?[] _access;
-    private readonly HashSet<int> _hubs;
 
     // By node: the leg that it is on, if any.
     private readonly Leg?[] _legs;
@@ -34,9 +33,6 @@ internal sealed class PatrolGround
         Airspace = Airspace.Of(problem.Fence, Origin);
         _points = [.. Enumerable.Range(0, problem.Nodes.Length).Select(Project)];
         _access = new Airspace.Access[Airspace is null ? 0 : _points.Length];
-
-        var starts = problem.Vehicles.Select(vehicle => vehicle.Start);
-        _hubs = [.. starts.Concat(Nodes.Where(node => problem.Nodes[node].IsLandingSite)).Take(MostHubs)];
 
         _legs = new Leg[_points.Length];
         foreach (var nodes in problem.Legs)
@@ -80,8 +76,23 @@ internal sealed class PatrolGround
     public ref readonly WayPoint EntryOf(int node) => ref _points[LegTo(node)?[0] ?? node];
 
     /// <summary>Only with a fence.</summary>
-    public Airspace.Access AccessOf(int node) =>
-        _access[node] ??= Airspace!.Locate(_points[node].Coordinate, _hubs.Contains(node));
+    public Airspace.Access AccessOf(int node)
+    {
+        // One that has become a hub must not be replaced by a thread that lost a race.
+        if (_access[node] is null)
+            Interlocked.CompareExchange(ref _access[node], Airspace!.Locate(_points[node].Coordinate), null);
+        return _access[node]!;
+    }
+
+    /// <summary>Finds the ways from the first starts and landing sites to every corner of the fence.</summary>
+    public void MakeHubs()
+    {
+        if (Airspace is null)
+            return;
+        var starts = _problem.Vehicles.Select(vehicle => vehicle.Start);
+        foreach (var site in starts.Union(Nodes.Where(node => _problem.Nodes[node].IsLandingSite)).Take(MostHubs))
+            AccessOf(site).MakeHub();
+    }
 
     /// <summary>Ways lead only between nodes of one region.</summary>
     public int RegionOf(int node) => Airspace is null ? 0 : AccessOf(node).Region;

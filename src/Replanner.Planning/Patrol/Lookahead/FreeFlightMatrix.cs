@@ -43,6 +43,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     public FreeFlightMatrix(FreeFlightGraph graph, Places places, int node)
         : base(places, node)
     {
+        graph.Ground.MakeHubs();
         _graph = graph;
         _straight = graph.Straight;
         _shareOfMean = graph.ShareOfMean(places.Estimate);

@@ -132,7 +132,9 @@ internal sealed class PlanningContext
                 && Matrix.MayLead(Here, target)
                 && Places.MayReachEnd(Places.Nodes[target])
             )
+            {
                 targets.Add(target);
+            }
         }
         return [.. targets];
     }

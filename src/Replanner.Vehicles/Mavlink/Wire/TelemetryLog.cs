@@ -48,10 +48,13 @@ internal sealed record TelemetryLog(
                 isCutOff |= length == Frame.Incomplete && at == lastRecordEnd;
                 falseStarts++;
                 if (falseStarts > MostFalseStarts)
+                {
                     throw new InvalidInputException(
                         name,
                         $"has more than {MostFalseStarts} damaged frames; is it a .tlog?"
                     );
+                }
+
                 var next = bytes.Span[(at + StampLength + 1)..].IndexOfAny(Frame.StartV1, Frame.StartV2);
                 at = next < 0 ? bytes.Length : at + 1 + next;
                 continue;
