@@ -12,7 +12,7 @@ internal sealed record Syntax(string Name, string Marks, string MarksName)
     private const string JsonMarks = ",[{";
     private const string JsonMarksName = "commas and opening brackets";
 
-    /// <summary>One of our own messages. A million edges, each with all its fields, are within the limits.</summary>
+    /// <summary>One of our own messages. A million edges, each with all its fields, can be read.</summary>
     public static Syntax Message { get; } =
         new("a mission file", JsonMarks, JsonMarksName)
         {

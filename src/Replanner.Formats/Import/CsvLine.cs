@@ -34,6 +34,16 @@ internal ref struct CsvLine(ReadOnlySpan<char> line, char separator)
         return cells;
     }
 
+    /// <summary>Whether the last cell opens a quote and never closes it. One within a cell may be inches.</summary>
+    public static bool EndsInOpenCell(ReadOnlySpan<char> line, char separator)
+    {
+        var cells = new CsvLine(line, separator);
+        var last = line;
+        while (cells.MoveNext() && !cells._hasEnded)
+            last = cells._rest;
+        return last.TrimStart().StartsWith('"') && int.IsOddInteger(last.Count('"'));
+    }
+
     public readonly CsvLine GetEnumerator() => this;
 
     public bool MoveNext()

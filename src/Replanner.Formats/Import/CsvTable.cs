@@ -74,7 +74,7 @@ internal sealed record CsvTable(string[] Header, IEnumerable<TableRow> Rows)
         {
             var where = file.At(line.Number);
             var cells = CsvLine.Split(file.RequireShort(line).Raw.Span, separator);
-            if (cells.Count < header.Length && int.IsOddInteger(line.Raw.Span.Count('"')))
+            if (cells.Count < header.Length && CsvLine.EndsInOpenCell(line.Raw.Span, separator))
             {
                 throw new InvalidInputException(
                     where,

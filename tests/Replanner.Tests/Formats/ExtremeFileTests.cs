@@ -168,6 +168,13 @@ public class ExtremeFileTests
         Assert.Contains("line 2: has a quote that is not closed", Files.Refusal("name,lat,lon\n\"a\nb\",1,2"));
 
     [Fact]
+    public void A_mark_of_inches_in_a_short_row_is_no_open_quote() =>
+        Assert.Equal(
+            3,
+            Files.Load("lat,lon,name,note\n47.4,8.5,gate\n47.402,8.5,12\" culvert").Spec.Patrol.Nodes.Count
+        );
+
+    [Fact]
     public void An_assignment_with_no_rows_is_named()
     {
         var options = new ImportOptions { Kinds = new() { Kind = "assignment" } };
