@@ -105,7 +105,7 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         if (Problem is not { } problem)
             return PlanWriter.Write(PatrolPlan.For(Patrol, deadline), this);
         var plan = problem.Plan(Spec.Planner, problem.AtStart(Spec.Seed), deadline);
-        return ItineraryWriter.Write(plan, this);
+        return ItineraryWriter.Write(problem.AllowanceFor(deadline).NotedIn(plan), this);
     }
 
     private static double TimeLimitOf(MissionSpec spec) =>

@@ -18,6 +18,9 @@ internal sealed class AssignmentInstance
     /// <summary>The share of the time after which any sortie for a site alone will do, and not the cheapest.</summary>
     private const double SoloTimeShare = 0.2;
 
+    // A site with no sortie of its own is left out for good, so finding any may take most of the time.
+    private const double AnySoloTimeShare = 0.7;
+
     private readonly FleetSituation _situation;
     private readonly PlaceDistances _distances;
 
@@ -60,7 +63,9 @@ internal sealed class AssignmentInstance
         Vehicles = [.. Enumerable.Range(0, situation.Tracks.Length).Where(CanTakeSites)];
         Starts = [.. Vehicles.Select(StartOf)];
 
-        _soloSorties = new SoloSorties(this, Starts, _unserved, Visits, new Grace(deadline.Part(SoloTimeShare)));
+        var forCheapest = new Grace(deadline.Part(SoloTimeShare));
+        var forAny = new Grace(deadline.Part(AnySoloTimeShare));
+        _soloSorties = new SoloSorties(this, Starts, _unserved, Visits, forCheapest, forAny);
         OpenSites = [.. _unserved.Where(site => _soloSorties.Of(site) is not null)];
         _reasons = FindReasons([.. _unserved.Except(OpenSites)], deadline.Part(SoloTimeShare));
     }
@@ -95,6 +100,9 @@ internal sealed class AssignmentInstance
 
     /// <summary>False if there was only time to find some sortie for each site alone.</summary>
     public bool AreSolosCheapest => _soloSorties.AreCheapest;
+
+    /// <summary>Whether some site is not open only because there was no time to find it a sortie.</summary>
+    public bool HasUndecidedSites => _unserved.Any(_soloSorties.IsUndecided);
 
     /// <summary>The cheapest sortie that watches only this site; null unless the site is open.</summary>
     public Sortie? SoloSortie(int site) => _soloSorties.Of(site);
@@ -273,8 +281,8 @@ internal sealed class AssignmentInstance
             [new SiteVisit(site, DurationSegment.Empty with { BusySeconds = place.Dwell })];
         SiteVisit[][] anyTime = [.. Problem.Places.Select(AtAnyTime)];
         var grace = new Grace(deadline);
-        var withoutWindows = new SoloSorties(this, Starts, sites, anyTime, grace);
-        var withoutBatteries = new SoloSorties(this, StartsWithoutBatteries(), sites, anyTime, grace);
+        var withoutWindows = new SoloSorties(this, Starts, sites, anyTime, grace, grace);
+        var withoutBatteries = new SoloSorties(this, StartsWithoutBatteries(), sites, anyTime, grace, grace);
         var blockedSites = _situation.Blocked.Select(hop => hop.To).ToHashSet();
 
         string ReasonFor(int site)

@@ -235,6 +235,8 @@ internal sealed class AssignmentProblem(
     )
     {
         var plan = instance.ToPlan(sorties);
+        if (instance.HasUndecidedSites)
+            return plan with { Quality = Quality.OutOfTime };
         if (plan.LeftOut.Length == places.Length - bases)
             return plan with { Quality = instance.AreSolosCheapest ? Quality.Infeasible : Quality.OutOfTime };
         if (isEnumerated && cover is { IsOptimal: true })

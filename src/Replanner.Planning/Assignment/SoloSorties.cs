@@ -20,6 +20,7 @@ internal sealed class SoloSorties
     private readonly AssignmentInstance _instance;
     private readonly SiteVisit[][] _visits;
     private readonly Grace _grace;
+    private readonly Grace _lastGrace;
 
     // By site: a timing that is no stricter than any of its visits', the best so far, and the tries made late.
     private readonly DurationSegment[] _loosest;
@@ -36,18 +37,21 @@ internal sealed class SoloSorties
     /// <param name="sites">The sites to find sorties for.</param>
     /// <param name="visits">By site.</param>
     /// <param name="grace">Once it is spent, any sortie will do.</param>
+    /// <param name="lastGrace">Once this is spent too, a site that has none gets only a few more tries.</param>
     public SoloSorties(
         AssignmentInstance instance,
         IEnumerable<VehicleStart> starts,
         int[] sites,
         SiteVisit[][] visits,
-        Grace grace
+        Grace grace,
+        Grace lastGrace
     )
     {
         var places = instance.Problem.NodeCount;
         _instance = instance;
         _visits = visits;
         _grace = grace;
+        _lastGrace = lastGrace;
         _loosest = new DurationSegment[places];
         _best = new Choice[places];
         _lateTries = new int[places];
@@ -128,15 +132,24 @@ internal sealed class SoloSorties
         if (!_grace.IsSpent)
             return true;
         AreCheapest = false;
-        _lateTries[site]++;
-        return _best[site] is null && _lateTries[site] <= LateTries;
+        if (_best[site] is not null)
+            return false;
+        if (_lastGrace.IsSpent)
+            _lateTries[site]++;
+        return _lateTries[site] <= LateTries;
+    }
+
+    private void Spend(double work)
+    {
+        _grace.Spend(work);
+        _lastGrace.Spend(work);
     }
 
     /// <summary>For a vehicle at its base, no centre is better in any way than the nearest.</summary>
     private int[] CentresToTry(VehicleStart start, int site)
     {
         var centres = _instance.Centres[site];
-        _grace.Spend(centres.Length / CentresPerWork + (_instance.HasFence ? WayRoundZonesWork : 0));
+        Spend(centres.Length / CentresPerWork + (_instance.HasFence ? WayRoundZonesWork : 0));
         if (centres.Length <= MostCentresTried)
             return centres;
 
@@ -159,12 +172,12 @@ internal sealed class SoloSorties
     private void Try(Sortie empty, int site, int centre)
     {
         var atBest = empty.CostWith(0, joins: false, centre, _loosest[site], LeastCost(site));
-        _grace.Spend(TryWork);
+        Spend(TryWork);
         foreach (var visit in _visits[site])
         {
             if (atBest >= LeastCost(site))
                 return;
-            _grace.Spend(TryWork);
+            Spend(TryWork);
             var cost = empty.CostWith(0, joins: false, centre, visit.Timing, LeastCost(site));
             if (cost < LeastCost(site))
                 _best[site] = new Choice(empty, centre, visit, cost);

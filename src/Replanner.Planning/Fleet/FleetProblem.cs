@@ -128,11 +128,8 @@ internal abstract class FleetProblem
 
     private double WorkPerStep()
     {
-        if (Ground?.Ground.Airspace is { } airspace)
-        {
-            return StepAllowance.WorkPerFencedStep
-                + (Cells is null ? StepAllowance.WorkPerCorner * airspace.CornerCount : 0);
-        }
+        if (Ground?.Ground.Airspace is not null)
+            return StepAllowance.WorkPerFencedStep + (Cells is null ? DetourWork.PerHop(this) : 0);
 
         var hasBattery = Ground?.Aircraft.Any(aircraft => aircraft.HasBattery) == true;
         return hasBattery ? StepAllowance.WorkPerFlownStep : StepAllowance.WorkPerPlainStep;
