@@ -10,7 +10,7 @@ namespace Replanner.Load;
 /// <summary>
 /// How long ordinary missions wait for their commands, first on an idle daemon and then while extreme ones arrive.
 /// </summary>
-internal sealed class Bystander(int seed, TimeSpan duration, int memoryMegabytes)
+internal sealed class Bystander(int seed, TimeSpan duration, CappedDaemon settings)
 {
     private const int Vehicles = 10;
     private const double AllowedMilliseconds = 50;
@@ -23,7 +23,7 @@ internal sealed class Bystander(int seed, TimeSpan duration, int memoryMegabytes
     public async Task<int> RunAsync(TextWriter output, CancellationToken cancellation)
     {
         using var folder = new ScratchFolder();
-        using var daemon = await Server.CappedDaemonAsync(folder, memoryMegabytes);
+        using var daemon = await Server.CappedDaemonAsync(folder, settings);
         using var channel = DaemonAddress.Connect(daemon.Address);
 
         // They are all created now, since the extreme ones may leave no room.
@@ -44,7 +44,9 @@ internal sealed class Bystander(int seed, TimeSpan duration, int memoryMegabytes
         AddRow(table, "while extreme missions arrive", busy);
         table.Print(output);
         await output.WriteAsync(calls);
-        output.WriteLine($"at most {daemon.PeakMegabytes:0} MB resident, with the heap capped at {memoryMegabytes}");
+        output.WriteLine(
+            $"at most {daemon.PeakMegabytes:0} MB resident, with the heap capped at {settings.HeapMegabytes}"
+        );
         return busy.Percentile(99) < AllowedMilliseconds && sender.ExitCode == 0 ? 0 : 1;
     }
 

@@ -8,7 +8,7 @@ using Replanner.V1;
 namespace Replanner.Load;
 
 /// <summary>Many vehicles, each on a connection of its own and to a fixed timetable.</summary>
-internal sealed class Fleet(int vehicles, TimeSpan duration, int memoryMegabytes)
+internal sealed class Fleet(int vehicles, TimeSpan duration, CappedDaemon settings)
 {
     private const int SamplesPerHop = 50;
     private const int FewestRows = 10;
@@ -27,7 +27,7 @@ internal sealed class Fleet(int vehicles, TimeSpan duration, int memoryMegabytes
     public async Task<int> RunAsync(TextWriter output, CancellationToken cancellation)
     {
         using var folder = new ScratchFolder();
-        using var daemon = await Server.CappedDaemonAsync(folder, memoryMegabytes);
+        using var daemon = await Server.CappedDaemonAsync(folder, settings);
         var pilots = new List<Pilot>();
         for (var i = 0; i < vehicles; i++)
         {

@@ -14,18 +14,28 @@ var memory = new Option<int>("--memory-mb")
     DefaultValueFactory = _ => 1000,
     Description = "The cap on the daemon's heap",
 };
+var young = new Option<int>("--young-mb")
+{
+    DefaultValueFactory = _ => 64,
+    Description = "The daemon's young generation, as the manual advises for many links; 0 leaves it to the build",
+};
+var program = new Option<FileInfo>("--program") { Description = "Another build of replanner to run" };
+program.AcceptExistingOnly();
 Command latency = new("latency", "Report to next command, beside a bare gRPC echo and a bare durable commit");
 Command fleet = new("fleet", "Vehicles that each send 10 samples a second and a hop every 5 s")
 {
     vehicles,
     minutes,
     memory,
+    young,
+    program,
 };
 Command bystander = new("bystander", "Report to command on ordinary missions, while extreme ones keep arriving")
 {
     seed,
     busyMinutes,
     memory,
+    program,
 };
 var address = new Argument<string>("ADDRESS");
 Command calls = new(ExtremeCalls.CommandName) { address, seed, busyMinutes };
@@ -50,14 +60,17 @@ fleet.SetAction(
     (parsed, cancellation) =>
     {
         var count = (int)Require.Between(parsed.GetValue(vehicles), 1, 5000, vehicles.Name);
-        var benchmark = new Fleet(count, DurationOf(parsed, minutes), MemoryOf(parsed));
+        var youngMegabytes = (int)Require.Between(parsed.GetValue(young), 0, 1000, young.Name);
+        var daemon = new CappedDaemon(ProgramOf(parsed), MemoryOf(parsed), youngMegabytes);
+        var benchmark = new Fleet(count, DurationOf(parsed, minutes), daemon);
         return RareCollections.RunAsync(() => benchmark.RunAsync(parsed.Output, cancellation), cancellation);
     }
 );
 bystander.SetAction(
     (parsed, cancellation) =>
     {
-        var benchmark = new Bystander(SeedOf(parsed), DurationOf(parsed, busyMinutes), MemoryOf(parsed));
+        var daemon = new CappedDaemon(ProgramOf(parsed), MemoryOf(parsed));
+        var benchmark = new Bystander(SeedOf(parsed), DurationOf(parsed, busyMinutes), daemon);
         return RareCollections.RunAsync(() => benchmark.RunAsync(parsed.Output, cancellation), cancellation);
     }
 );
@@ -97,5 +110,7 @@ static TimeSpan DurationOf(ParseResult parsed, Option<double> option) =>
     TimeSpan.FromMinutes(Require.Between(parsed.GetValue(option), 0.1, 30, option.Name));
 
 int MemoryOf(ParseResult parsed) => (int)Require.Between(parsed.GetValue(memory), 100, 100_000, memory.Name);
+
+string ProgramOf(ParseResult parsed) => parsed.GetValue(program)?.FullName ?? "replanner";
 
 int SeedOf(ParseResult parsed) => (int)Require.Between(parsed.GetValue(seed), 0, 1e9, seed.Name);

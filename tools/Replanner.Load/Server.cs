@@ -23,11 +23,12 @@ internal sealed class Server(Process process, string address) : IDisposable
     public static Task<Server> DaemonAsync(ScratchFolder folder, string program = "replanner", params string[] more) =>
         StartAsync(program, [.. ServeArguments(folder), .. more]);
 
-    /// <summary>With a hard limit on its heap, which is how the runtime keeps to a container's memory.</summary>
-    public static Task<Server> CappedDaemonAsync(ScratchFolder folder, int heapMegabytes, string program = "replanner")
+    public static Task<Server> CappedDaemonAsync(ScratchFolder folder, CappedDaemon settings)
     {
-        var start = StartOf(program, ServeArguments(folder));
-        start.Environment["DOTNET_GCHeapHardLimit"] = $"{heapMegabytes * 1_000_000L:x}";
+        var start = StartOf(settings.Program, ServeArguments(folder));
+        start.Environment["DOTNET_GCHeapHardLimit"] = $"{settings.HeapMegabytes * 1_000_000L:x}";
+        if (settings.YoungMegabytes > 0)
+            start.Environment[RareCollections.Variable] = $"{(long)settings.YoungMegabytes << 20:x}";
         return StartAsync(start);
     }
 

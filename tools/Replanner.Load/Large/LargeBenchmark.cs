@@ -5,7 +5,7 @@ using Replanner.V1;
 namespace Replanner.Load.Large;
 
 /// <summary>Flies each size among each shape of fence, each time on a fresh daemon under a cap on its heap.</summary>
-internal sealed class LargeBenchmark(int[] sizes, string[] shapes, CancellationToken cancellation)
+internal sealed class LargeBenchmark(int[] sizes, string[] shapes, int corners, CancellationToken cancellation)
 {
     private const int HeapMegabytes = 400;
 
@@ -28,7 +28,7 @@ internal sealed class LargeBenchmark(int[] sizes, string[] shapes, CancellationT
     public async Task RunAsync(FileInfo? program, FileInfo? baseline, TextWriter output)
     {
         Task<Server> StartAsync(ScratchFolder folder) =>
-            Server.CappedDaemonAsync(folder, HeapMegabytes, program?.FullName ?? "replanner");
+            Server.CappedDaemonAsync(folder, new CappedDaemon(program?.FullName ?? "replanner", HeapMegabytes));
 
         foreach (var nodes in sizes)
         {
@@ -60,7 +60,7 @@ internal sealed class LargeBenchmark(int[] sizes, string[] shapes, CancellationT
         using var daemon = await start(folder);
         try
         {
-            var figures = await new LargeFlight(nodes, shape, isFencedInFlight).RunAsync(daemon, cancellation);
+            var figures = await new LargeFlight(nodes, shape, corners, isFencedInFlight).RunAsync(daemon, cancellation);
             _table.Add([name, $"{nodes}", fence, .. CellsOf(figures)]);
         }
         catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)

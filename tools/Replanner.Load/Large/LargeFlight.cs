@@ -5,17 +5,17 @@ using Replanner.V1;
 namespace Replanner.Load.Large;
 
 /// <summary>
-/// One large patrol in free flight on a fresh daemon. The vehicle learns as it flies. A fence of 1,000 corners is there
-/// from the start or comes in flight, and then targets are added, hops are found shut and zones fall on its way.
+/// One large patrol in free flight on a fresh daemon. The vehicle learns as it flies. A fence is there from the start
+/// or comes in flight, and then targets are added, hops are found shut and zones fall on its way.
 /// </summary>
 /// <param name="nodes">How many, on 10 by 10 km.</param>
 /// <param name="shape">The fence's.</param>
+/// <param name="corners">The fence's, without the zones that fall on the vehicle's way.</param>
 /// <param name="isFencedInFlight">Whether the mission begins with no fence.</param>
-internal sealed class LargeFlight(int nodes, string shape, bool isFencedInFlight)
+internal sealed class LargeFlight(int nodes, string shape, int corners, bool isFencedInFlight)
 {
     private const string MissionId = "large";
     private const double SideMetres = 10_000;
-    private const int FenceCorners = 1000;
     private const int Depots = 5;
     private const int Rounds = 6;
     private const int CommandsBetweenChanges = 20;
@@ -27,7 +27,7 @@ internal sealed class LargeFlight(int nodes, string shape, bool isFencedInFlight
     {
         using var channel = DaemonAddress.Connect(daemon.Address);
         var missions = new MissionService.MissionServiceClient(channel);
-        Zone[] zones = [.. _estate.Zones(shape, FenceCorners)];
+        Zone[] zones = [.. _estate.Zones(shape, corners)];
         var spec = Mission(isFencedInFlight ? [] : zones);
 
         var clock = Stopwatch.StartNew();
