@@ -45,6 +45,7 @@ internal static class Explanations
             StopReason.Expendable => "it is expendable, so it lands where it is",
             StopReason.GroundedInZone => "it is on the ground inside a zone, and may not take off",
             StopReason.GroundedElsewhere => "it is on the ground away from a landing site, and stays there",
+            StopReason.EndOutOfReach => "its end cannot be reached within the limit on risk, so it lands at this site",
             _ => "",
         };
 
@@ -57,6 +58,7 @@ internal static class Explanations
             { Reason: ReplanReason.LowEnergy, Deviation: { } found } => Invariant(
                 $"low energy: going on needs {found.Expected:0.0}, measured {found.Measured:0.0}"
             ),
+            { Reason: ReplanReason.LowEnergy } => "low energy: the next target is out of reach on this charge",
             { Reason: ReplanReason.Changed } => "the mission was changed",
             { Reason: ReplanReason.Learned } => "the costs were corrected from the hops flown",
             { Reason: ReplanReason.Guard } => "the guard refused a hop",

@@ -58,6 +58,7 @@ internal static class FreeFlightReader
 
         var start = problem.Vehicles[0].Start;
         var slowestSpeed = problem.Vehicles.Min(vehicle => vehicle.EnergyModel?.Speed ?? 0);
+        HashSet<int> pads = [start, .. problem.Vehicles.Select(vehicle => vehicle.End).OfType<int>()];
         var onLegs = new HashSet<int>();
         return problem with
         {
@@ -72,7 +73,7 @@ internal static class FreeFlightReader
             ],
             Wind = ReadWind(patrol.Wind, slowestSpeed),
             Fence = ReadFence(patrol.Fence, problem.Nodes[start].Position!.Value),
-            Legs = [.. Fields.Each("legs", patrol.Legs, (leg, _) => ReadLeg(leg, problem, findNode, onLegs))],
+            Legs = [.. Fields.Each("legs", patrol.Legs, (leg, _) => ReadLeg(leg, problem, findNode, pads, onLegs))],
         };
     }
 
@@ -112,7 +113,7 @@ internal static class FreeFlightReader
             .Range(0, problem.Nodes.Length)
             .Where(node => problem.Nodes[node].IsLandingSite)
             .ToHashSet();
-        sites.UnionWith(problem.Vehicles.Select(vehicle => vehicle.Start));
+        sites.UnionWith(problem.Vehicles.SelectMany(vehicle => vehicle.Pads));
         var ground = new Ground(PositionOf, ReadFence(fence, PositionOf(problem.Vehicles[0].Start)));
         var speed = problem.Vehicles.Max(vehicle => vehicle.EnergyModel?.Speed ?? EnergyModel.DefaultSpeed);
         var paths = new GroundPaths(ground, EnergyModel.DistanceOnly with { Speed = speed }, sites);
@@ -189,6 +190,7 @@ internal static class FreeFlightReader
         V1.Leg leg,
         PatrolProblem problem,
         Func<string, string, int> findNode,
+        HashSet<int> pads,
         HashSet<int> onLegs
     )
     {
@@ -199,7 +201,7 @@ internal static class FreeFlightReader
         {
             var node = problem.Nodes[nodes[i]];
             var field = $"nodeIds[{i}]";
-            var isLandingSite = node.Landing || node.Recharge is not null || nodes[i] == problem.Vehicles[0].Start;
+            var isLandingSite = node.IsLandingSite || pads.Contains(nodes[i]);
             if (isLandingSite || !onLegs.Add(nodes[i]))
                 throw new InvalidInputException(field, $"\"{node.Id}\" is a landing site, or on a leg already");
 

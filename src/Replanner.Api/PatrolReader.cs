@@ -128,7 +128,10 @@ internal sealed class PatrolReader
             vehicle.EnergyModel is not { } model
                 ? null
                 : Fields.Under("energyModel", () => FreeFlightReader.ReadModel(model, _freeFlight))
-        );
+        )
+        {
+            End = vehicle.End.Length == 0 ? null : FindNode(vehicle.End, "end"),
+        };
     }
 
     private Hop ReadHop(V1.Hop given)

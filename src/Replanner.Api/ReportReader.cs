@@ -10,6 +10,7 @@ namespace Replanner.Api;
 internal static class ReportReader
 {
     private const int LongestNote = 500;
+    private const double MostWindMps = 100;
 
     public static MissionInput Read(LinkRequest request, int vehicle) =>
         request.ReportCase switch
@@ -56,8 +57,12 @@ internal static class ReportReader
         {
             Time = sample.HasTimeSeconds ? sample.TimeSeconds : null,
             IsGrounded = sample.Grounded,
+            Wind = ReadWind(sample.Wind),
         };
     }
+
+    public static MissionInput.Hello Read(Hello hello, int vehicle) =>
+        new(vehicle, hello.HasSampleGapSeconds ? Require.Positive(hello.SampleGapSeconds, "sampleGapSeconds") : null);
 
     /// <summary>The other way round, for simulated vehicles.</summary>
     public static Sample Write(Reading reading)
@@ -90,6 +95,12 @@ internal static class ReportReader
             throw fault.Under("position.");
         }
     }
+
+    /// <summary>A wind that cannot be true is passed over, as it must not cost the vehicle its link.</summary>
+    private static Planning.Patrol.FreeFlight.Wind? ReadWind(Wind? wind) =>
+        wind is { SpeedMps: >= 0 and <= MostWindMps } && double.IsFinite(wind.FromDeg)
+            ? Planning.Patrol.FreeFlight.Wind.From(wind.FromDeg, wind.SpeedMps)
+            : null;
 
     /// <summary>A full battery's gauge may read a little high, which must not cost the vehicle its link.</summary>
     private static double ReadEnergy(double energy, double capacity)

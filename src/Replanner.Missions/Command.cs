@@ -25,7 +25,7 @@ internal enum Outcome
     Found = 6,
 }
 
-/// <summary>Why a vehicle stops or lands away from a landing site. Journals hold these numbers.</summary>
+/// <summary>Why a vehicle stops or lands away from a landing site or its end. Journals hold these numbers.</summary>
 internal enum StopReason
 {
     None = 0,
@@ -35,6 +35,7 @@ internal enum StopReason
     Expendable = 4,
     GroundedInZone = 5,
     GroundedElsewhere = 6,
+    EndOutOfReach = 7,
 }
 
 /// <summary>A point of a command's path, and its node or -1.</summary>

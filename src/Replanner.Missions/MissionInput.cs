@@ -12,7 +12,8 @@ internal abstract record MissionInput
     /// <summary>The first input of every mission.</summary>
     public sealed record Start : MissionInput;
 
-    public sealed record Hello(int Vehicle) : MissionInput;
+    /// <summary>The vehicle may promise a sample with its position at least every so many seconds in the air.</summary>
+    public sealed record Hello(int Vehicle, double? SampleGapSeconds = null) : MissionInput;
 
     public sealed record Lost(int Vehicle) : MissionInput;
 

@@ -47,6 +47,9 @@ internal abstract record MissionKind(ulong Seed)
     /// </summary>
     public virtual MissionKind Next(ITurn turn, int vehicle) => this;
 
+    /// <summary>A vehicle has said hello for the first time.</summary>
+    public virtual MissionKind Joined(ITurn turn, int vehicle) => this;
+
     /// <summary>Must announce the arrival, as only the kind knows whether it visited a target.</summary>
     public abstract MissionKind Arrived(ITurn turn, Arrival arrival);
 

@@ -36,7 +36,7 @@ internal static class MissionLoop
             MissionInput.Planned plan => Follow(turn, plan),
             MissionInput.Found found => Find(turn, found),
             MissionInput.Completion completion => Completions.Take(turn.For(completion.Vehicle), completion),
-            MissionInput.Hello hello => Reports.Hello(turn.For(hello.Vehicle)),
+            MissionInput.Hello hello => Reports.Hello(turn.For(hello.Vehicle), hello.SampleGapSeconds),
             MissionInput.Lost lost => Reports.Lose(turn.For(lost.Vehicle)),
             MissionInput.Silence silence => Reports.Silence(turn.For(silence.Vehicle), silence.IsStale),
             MissionInput.Sampled sample => Reports.Sample(turn.For(sample.Vehicle), sample.Reading),

@@ -27,6 +27,9 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     /// <summary>Is told why the link waits for a daemon that is at one of its limits. It waits without end.</summary>
     public Action<string>? Note { get; init; }
 
+    /// <summary>What the vehicle promises in its hello; null for nothing.</summary>
+    public double? SampleGapSeconds { get; init; }
+
     /// <summary>
     /// The newest command that has not been taken, up to the finish. Ends with the daemon's refusal, if it refuses.
     /// </summary>
@@ -114,6 +117,8 @@ internal sealed class LinkClient(ChannelBase channel, string missionId, string v
     {
         var outbox = Channel.CreateUnbounded<LinkRequest>();
         var hello = new Hello { MissionId = missionId, VehicleId = vehicleId };
+        if (SampleGapSeconds is { } gap)
+            hello.SampleGapSeconds = gap;
         outbox.Writer.TryWrite(new LinkRequest { Hello = hello });
         lock (_completions)
         {

@@ -37,7 +37,11 @@ internal sealed class SimulatedVehicle(MissionDefinition definition, int index, 
 
     public async Task<V1.Outcome> FlyAsync(ChannelBase channel, string missionId, CancellationToken cancellation)
     {
-        var link = new LinkClient(channel, missionId, definition.Mission.VehicleIds.ElementAt(index)) { Note = Note };
+        var link = new LinkClient(channel, missionId, definition.Mission.VehicleIds.ElementAt(index))
+        {
+            Note = Note,
+            SampleGapSeconds = pilot.SampleGapSeconds,
+        };
         _ = link.RunAsync(cancellation);
         ulong doneId = 0;
         while (true)

@@ -86,6 +86,7 @@ internal static class FleetRuns
             );
             var nearest = places.MinBy(place => Math.Abs(place.LatitudeDeg - latitude));
             vehicle.Start = $"pad{i}";
+            vehicle.End = vehicle.Start;
             patrol.Nodes.Add(new V1.Node { Id = vehicle.Start, Geo = nearest });
         }
     }

@@ -39,7 +39,7 @@ internal sealed class SimulatedCrew(MissionHost host, HostServices services)
         using var feed = new VehicleFeed(host, index);
         var followed = (await host.RecordAsync()).Definition;
         host.Hear(index);
-        await host.Inputs.ApplyAsync(new MissionInput.Hello(index));
+        await host.Inputs.ApplyAsync(new MissionInput.Hello(index, pilot.SampleGapSeconds));
 
         var pause = Step;
         while (host.RecordIfLoaded?.State.Vehicles[index].IsDone == false)

@@ -188,7 +188,7 @@ internal sealed class VehicleLink(
         if (!greeting.Equals(hello))
             throw new InvalidInputException("vehicleId", "this stream belongs to another vehicle or mission");
         if (!_hasGreeted)
-            await host.Inputs.ApplyAsync(new MissionInput.Hello(vehicle));
+            await host.Inputs.ApplyAsync(ReportReader.Read(greeting, vehicle));
         _hasGreeted = true;
     }
 }

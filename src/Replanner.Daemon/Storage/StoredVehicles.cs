@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
 using Replanner.Missions;
 using Replanner.Missions.Execution;
+using Replanner.Missions.Guard;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
+using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Daemon.Storage;
 
@@ -29,6 +31,12 @@ internal static class StoredVehicles
             Stale = vehicle.IsStale,
             SendsPositions = vehicle.SendsPositions,
             SendsEnergies = vehicle.SendsEnergies,
+            LongestSampleMetres = vehicle.Sampling.LongestMetres,
+            SamplesInGoodTime = vehicle.Sampling.InGoodTime,
+            UnclearedMetres = vehicle.UnclearedMetres,
+            WindsMeasured = vehicle.Belief.Measured.Count,
+            MeasuredWindEast = vehicle.Belief.Measured.Mean.East,
+            MeasuredWindNorth = vehicle.Belief.Measured.Mean.North,
             Current = Write(vehicle.Current, withPath: true),
             Interrupted = vehicle.Interrupted is null ? null : Write(vehicle.Interrupted, withPath: true),
             LastCompletedId = vehicle.LastCompletedId,
@@ -56,15 +64,7 @@ internal static class StoredVehicles
         Command ReadCommand(StoredCommand command) =>
             Read(command, node => mission.GuardOf(index).Model.PositionOf(node));
 
-        var prior = mission.VehicleAtStart(index).Belief;
-        var belief =
-            stored.BeliefWeight > 0
-                ? prior with
-                {
-                    Weight = stored.BeliefWeight,
-                    Sums = [.. stored.BeliefSums],
-                }
-                : prior;
+        var belief = ReadBelief(stored, prior: mission.VehicleAtStart(index).Belief);
         var current = ReadCommand(stored.Current);
         return new VehicleState(stored.Node, stored.Energy, stored.RiskLeft, belief)
         {
@@ -79,6 +79,8 @@ internal static class StoredVehicles
             IsStale = stored.Stale,
             SendsPositions = stored.SendsPositions,
             SendsEnergies = stored.SendsEnergies,
+            Sampling = new Sampling(stored.LongestSampleMetres, stored.SamplesInGoodTime),
+            UnclearedMetres = stored.UnclearedMetres,
             Current = current,
             Interrupted = stored.Interrupted is null ? null : ReadCommand(stored.Interrupted),
             Unanswered = [.. stored.Unanswered.Select(open => open.Id == current.Id ? current : ReadCommand(open))],
@@ -117,6 +119,22 @@ internal static class StoredVehicles
             if (point.Node < 0)
                 stored.PathTurns.AddRange([point.Position.LatitudeDeg, point.Position.LongitudeDeg]);
         }
+    }
+
+    private static Belief ReadBelief(StoredVehicle stored, Belief prior)
+    {
+        if (stored.WindsMeasured > 0)
+        {
+            var mean = new Wind(stored.MeasuredWindEast, stored.MeasuredWindNorth);
+            prior = prior with { Measured = new MeasuredWind(mean, stored.WindsMeasured) };
+        }
+        return stored.BeliefWeight > 0
+            ? prior with
+            {
+                Weight = stored.BeliefWeight,
+                Sums = [.. stored.BeliefSums],
+            }
+            : prior;
     }
 
     private static StoredCommand Write(Command command, bool withPath)

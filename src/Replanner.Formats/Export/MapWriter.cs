@@ -40,7 +40,7 @@ internal static class MapWriter
             return "home";
         if (node.Recharge is not null)
             return "depot";
-        if (node.Landing || patrol.Vehicles.Any(vehicle => vehicle.Start == node.Id))
+        if (node.Landing || patrol.Vehicles.Any(vehicle => vehicle.Start == node.Id || vehicle.End == node.Id))
             return "landing";
         return "target";
     }

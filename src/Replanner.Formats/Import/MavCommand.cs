@@ -64,6 +64,8 @@ internal static class MavCommand
 
     public static bool IsTakeOffOrLanding(int command) => command is Land or Takeoff or VtolTakeoff or VtolLand;
 
+    public static bool IsLanding(int command) => command is Land or VtolLand;
+
     public static bool IsFenceVertex(int command) => command is FenceVertexInclusion or FenceVertexExclusion;
 
     public static bool IsFenceCircle(int command) => command is FenceCircleInclusion or FenceCircleExclusion;

@@ -13,6 +13,9 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
     private readonly List<MavItem> _polygonVertices = [];
     private Node? _lastWaypoint;
 
+    // The first landing or return to launch since that waypoint.
+    private MavItem? _ending;
+
     public static void AddTo(MissionDraft draft, SourceFile file, IEnumerable<MavItem> items)
     {
         var reader = new MavItemReader(draft, file);
@@ -34,6 +37,8 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
             AddWaypoint(item);
         else if (MavCommand.IsAction(item.Command))
             AddAction(item);
+        else if (item.Command == MavCommand.ReturnToLaunch || MavCommand.IsLanding(item.Command))
+            AddEnding(item);
         else
             AddUnused(item);
     }
@@ -57,6 +62,11 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
 
     private void AddWaypoint(MavItem item)
     {
+        if (_ending is not null)
+            _unused.Add((MavCommand.Name(_ending.Command), _ending.Number));
+        _ending = null;
+        draft.Landing = null;
+
         _lastWaypoint = draft.AddWaypoint(item.Where, $"wp{item.Number}", item.Position);
         if (MavCommand.HasHoldTime(item.Command) && item.Param1 > 0)
             _lastWaypoint.HoldSeconds = item.Param1;
@@ -82,6 +92,24 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
                     + "if their order matters, use --keep-order"
             );
         }
+    }
+
+    /// <summary>An autopilot goes no further than the first. A landing with no position is at the last waypoint.</summary>
+    private void AddEnding(MavItem item)
+    {
+        if (_ending is not null || _lastWaypoint is null)
+        {
+            AddUnused(item);
+            return;
+        }
+
+        _ending = item;
+        if (!MavCommand.IsLanding(item.Command))
+            return;
+        if (item.HasPosition)
+            draft.Ground ??= item.PositionWithoutAltitude;
+        var place = item.HasPosition ? item.PositionWithoutAltitude : _lastWaypoint.Geo;
+        draft.Landing = new GeoPoint { LatitudeDeg = place.LatitudeDeg, LongitudeDeg = place.LongitudeDeg };
     }
 
     private void AddUnused(MavItem item)

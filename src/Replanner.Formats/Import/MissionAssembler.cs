@@ -1,3 +1,4 @@
+using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 using static System.FormattableString;
@@ -10,6 +11,9 @@ internal static class MissionAssembler
     // For a real aircraft a charge is a battery swap, and one target is not worth more than a few.
     private const double ChargePrice = 0.25;
 
+    // A landing that is nearer than this to home is one at home.
+    private const double SamePlaceMetres = 15;
+
     public static string IdOf(string path) => Label.IdOf(Path.GetFileNameWithoutExtension(path));
 
     public static MissionSpec Assemble(MissionDraft draft, string firstPath, ImportOptions options)
@@ -18,6 +22,7 @@ internal static class MissionAssembler
         var home = new Node { Id = "home", Geo = draft.Home ?? AssumeHome(draft) };
         NoteWaypointBelowHome(draft);
         var (vehicle, safety) = AssumeVehicle(home.Id, options, draft.Notes);
+        vehicle.End = ChooseEnd(draft, home, firstPath);
         foreach (var depot in draft.Depots.Append(home))
             depot.Recharge = new V1.Distribution { Mean = vehicle.Capacity };
 
@@ -50,6 +55,19 @@ internal static class MissionAssembler
             _ => "",
         };
         throw new InvalidInputException(path, $"there is no waypoint to visit{hint}");
+    }
+
+    private static string ChooseEnd(MissionDraft draft, Node home, string path)
+    {
+        if (draft.Landing is not { } landing)
+            return home.Id;
+        var metres = PatrolReader.ReadPosition(home.Geo).MetresTo(PatrolReader.ReadPosition(landing));
+        if (metres < SamePlaceMetres)
+            return home.Id;
+
+        var id = draft.AddLanding(path);
+        draft.Notes.Add(Invariant($"the mission ends at \"{id}\", where the file lands, {metres:0} m from home"));
+        return id;
     }
 
     private static GeoPoint AssumeHome(MissionDraft draft)

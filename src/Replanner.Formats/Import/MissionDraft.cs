@@ -33,6 +33,9 @@ internal sealed class MissionDraft
     /// <summary>Where the first take-off or landing is; home, if no file gives one.</summary>
     public GeoPoint? Ground { get; set; }
 
+    /// <summary>Where the files land after their last waypoint; null if they return to launch, or do not say.</summary>
+    public GeoPoint? Landing { get; set; }
+
     public List<Node> Waypoints { get; } = [];
 
     public List<Node> RallyPoints { get; } = [];
@@ -113,6 +116,10 @@ internal sealed class MissionDraft
 
     public void AddRallyPoint(string where, GeoPoint point, string id = "") =>
         Add(where, RallyPoints, id, "rally", new Node { Landing = true, Geo = point });
+
+    /// <summary>Makes a landing site of <see cref="Landing"/>, and returns its id.</summary>
+    public string AddLanding(string where) =>
+        Add(where, RallyPoints, "landing", "landing", new Node { Landing = true, Geo = Landing }).Id;
 
     /// <summary>A point of a map or table. Returns its node, if that is one that can have actions.</summary>
     public Node? AddPlace(SourceFile file, string where, Label label, GeoPoint point, double? reward = null)

@@ -57,6 +57,8 @@ internal static class Commands
 
     public static void Finish(VehicleTurn vehicle, Outcome outcome, StopReason reason = StopReason.None)
     {
+        if (reason == StopReason.None && FallsShortOfEnd(vehicle, outcome))
+            reason = StopReason.EndOutOfReach;
         var command = AtNode(vehicle, CommandKind.Finish) with { Outcome = outcome, Reason = reason };
         Issue(vehicle, command, outcome == Outcome.Lost ? VehiclePhase.Lost : VehiclePhase.Done);
         vehicle.State = vehicle.State with { Return = null };
@@ -76,6 +78,12 @@ internal static class Commands
             return model.Between(command.From, command.Node);
         var paths = model.Paths!;
         return model.Along(command.From, PointsOf(command, paths), paths.Model.HoverCost(command.LoiterSeconds));
+    }
+
+    private static bool FallsShortOfEnd(VehicleTurn vehicle, Outcome outcome)
+    {
+        var wasNeverSent = vehicle.State.Hops == 0 && (outcome == Outcome.Cancelled || !vehicle.State.Joined);
+        return outcome != Outcome.Lost && !wasNeverSent && vehicle.Model.End is { } end && end != vehicle.State.Node;
     }
 
     private static Command AtNode(VehicleTurn vehicle, CommandKind kind) =>

@@ -8,6 +8,8 @@ namespace Replanner.Missions.Execution;
 /// <summary>What it means that a vehicle has completed a command, the current one or one that was replaced.</summary>
 internal static class Completions
 {
+    private const double KnownStartMetres = 20;
+
     /// <summary>False for a repeat, which changes nothing.</summary>
     public static bool Take(VehicleTurn vehicle, MissionInput.Completion report)
     {
@@ -117,14 +119,13 @@ internal static class Completions
         var energy = BelievedOnArrival(vehicle, command, reported);
         var isMeasured = reported - energy <= Reading.Tolerance * model.Capacity;
 
-        // A path from between two nodes may have begun anywhere on a stretch, so only a whole hop teaches.
         var spent = state.DepartureEnergy + state.HoverAllowance - energy;
         var belief = state.Belief;
         if (
             belief.IsLearning
             && isCurrent
             && isMeasured
-            && !command.IsFromHere
+            && HasKnownStart(command)
             && Commands.PathOf(command, model) is { } path
         )
         {
@@ -139,6 +140,7 @@ internal static class Completions
             Energy = energy - Hovering.UnheardCost(vehicle, command, energy),
             Gauge = Gauge.At(energy) with { Shown = isMeasured ? reported : energy },
             Belief = belief,
+            Sampling = isCurrent ? Observations.SamplingOnArrival(state, command, model) : state.Sampling,
             MayRecharge = true,
             Hops = state.Hops + 1,
             Return = wayToLand is { Steps.Length: > 1 } ? wayToLand with { Steps = wayToLand.Steps[1..] } : null,
@@ -152,6 +154,16 @@ internal static class Completions
         vehicle.Kind = vehicle.Kind.Arrived(vehicle.Turn, arrival);
         if (!Retreats.FlyOn(vehicle))
             vehicle.AskKind();
+    }
+
+    /// <summary>A path from between two nodes may have begun anywhere on a stretch, and then teaches nothing.</summary>
+    private static bool HasKnownStart(Command command)
+    {
+        if (!command.IsFromHere)
+            return true;
+        if (command.Path.IsEmpty)
+            return false;
+        return command.Origins.IsEmpty || command.Origins[0].MetresTo(command.Origins[^1]) < KnownStartMetres;
     }
 
     /// <summary>

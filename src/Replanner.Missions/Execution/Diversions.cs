@@ -131,7 +131,7 @@ internal static class Diversions
         if (!vehicle.Model.IsGuarded)
             return;
 
-        var risks = vehicle.Guard.Risks;
+        var risks = vehicle.GuardForEmergencies.Risks;
         var rest = progress.Remaining();
         var budget = progress.Budget();
         if (command.Node == Command.EmergencyLanding)
@@ -141,13 +141,18 @@ internal static class Diversions
             return;
         }
 
-        var verdict = vehicle.Guard.Review(rest, budget);
+        var verdict = command.IsRetreat
+            ? vehicle.Guard.Review(rest, budget)
+            : vehicle.Guard.Review(rest, budget, vehicle.State.UnclearedMetres);
         if (verdict.IsAllowed)
+        {
+            vehicle.State = vehicle.State.ClearedBy(verdict);
             return;
+        }
 
         var here = progress.Whereabouts(vehicle.Now);
-        var isHopeless = risks.IsHopeless(rest, budget);
-        var isLanding = command.IsRetreat || vehicle.Model.IsLandingSite(command.Node);
+        var isHopeless = vehicle.Guard.Risks.IsHopeless(rest, budget);
+        var isLanding = command.IsRetreat || vehicle.Model.IsHaven(command.Node);
         if (here is null || (here.IsVague && vehicle.State.SendsPositions))
         {
             // Stopping a vehicle that is already making for a site would only cost it more.
@@ -158,8 +163,10 @@ internal static class Diversions
 
         // A vehicle with no position is priced as if it were at the far end, so turning can only cost it less.
         bool IsClearTurn(FlightPath path) => path.To != command.Node && vehicle.Guard.Fence.CanBeJoined(path);
+        Retreat? FindClearTurn(RiskAssessor among) =>
+            among.RetreatFrom(here, vehicle.State.Node, -1, budget, IsClearTurn);
         var blindTurn =
-            here.IsVague && !isLanding ? risks.RetreatFrom(here, vehicle.State.Node, -1, budget, IsClearTurn) : null;
+            here.IsVague && !isLanding ? vehicle.Guard.ChooseRetreat(budget, isAtSite: false, FindClearTurn) : null;
         var mustTurn = blindTurn is not null && !risks.IsHopeless(blindTurn.Paths[0], budget);
         var retreat = mustTurn ? blindTurn : BestRetreat(vehicle, here, command.Node, budget);
         if (!isHopeless && !mustTurn && !IsBetter(retreat, rest, verdict, budget, isLanding, risks))
@@ -244,7 +251,7 @@ internal static class Diversions
             }
             if (verdict.IsAllowed)
             {
-                vehicle.State = state.Spending(verdict.Spends);
+                vehicle.State = state.ClearedBy(verdict);
                 vehicle.Kind = vehicle.Kind.Redirected(vehicle.Turn, vehicle.Index, path!, reason);
                 Commands.GoTo(vehicle, path!, loiterSeconds);
                 return true;
@@ -264,10 +271,15 @@ internal static class Diversions
     {
         var guard = vehicle.Guard;
         var node = vehicle.State.Node;
-        var clearFromAnywhere = vehicle.State.SendsPositions
-            ? null
-            : guard.Risks.RetreatFrom(here, node, goal, budget, guard.Fence.CanBeJoined);
-        return clearFromAnywhere ?? guard.Risks.RetreatFrom(here, node, goal, budget);
+        Retreat? Find(RiskAssessor risks)
+        {
+            var clearFromAnywhere = vehicle.State.SendsPositions
+                ? null
+                : risks.RetreatFrom(here, node, goal, budget, guard.Fence.CanBeJoined);
+            return clearFromAnywhere ?? risks.RetreatFrom(here, node, goal, budget);
+        }
+
+        return guard.ChooseRetreat(budget, isAtSite: false, Find);
     }
 
     private static void Follow(

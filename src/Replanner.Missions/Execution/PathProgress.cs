@@ -135,7 +135,7 @@ internal sealed class PathProgress
         var mayBeWaiting = WaitingCost > 0 && IsWithin(NearGoalMetres);
         if (belief.IsLearning && IsEnergyRead && OffTrackMetres < StrayedMetres && !mayBeWaiting)
             belief = belief.After(_model.ExposureOf([Flown()]), Spent, _model.Capacity);
-        return new Budget(Energy, _vehicle.RiskLeft, belief);
+        return _vehicle.Budget with { Energy = Energy, Belief = belief };
     }
 
     /// <summary>

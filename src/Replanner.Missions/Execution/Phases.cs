@@ -182,11 +182,13 @@ internal static class Phases
         var state = vehicle.State;
         var budget = state.Budget with { Energy = Math.Max(0, state.Energy - Hovering.CostSinceReading(vehicle)) };
         var here = vehicle.Place!;
-        var retreat = vehicle.Guard.Risks.RetreatFrom(here, state.Node, state.Node, budget);
+        var retreat = vehicle.Guard.ChooseRetreat(budget, isAtSite: false, risks =>
+            risks.RetreatFrom(here, state.Node, state.Node, budget)
+        );
         var verdict = retreat is null
             ? default(Verdict?)
             : vehicle.Guard.Review(retreat.Paths[0], budget with { Energy = budget.Energy - margin });
-        if (verdict is { IsAllowed: true })
+        if (verdict is { IsAllowed: true } && model.IsHaven(retreat!.Site))
             return;
 
         vehicle.State = state with { Energy = budget.Energy };

@@ -78,7 +78,7 @@ internal static class Proposals
         var verdict = vehicle.Guard.Judge(path, fly.Node, state.Budget);
         if (verdict.IsAllowed)
         {
-            vehicle.State = state.Spending(verdict.Spends);
+            vehicle.State = state.ClearedBy(verdict);
             Commands.GoTo(vehicle, path!, fly.LoiterSeconds);
         }
         else if (verdict.Objection == Objection.Energy && CanRechargeHere(vehicle))

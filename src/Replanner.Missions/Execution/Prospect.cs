@@ -31,7 +31,7 @@ internal sealed class Prospect(MissionState mission, int index)
         }
 
         var energy = State.DepartureEnergy - (WholePath()?.Cost.Max ?? 0);
-        if (Risks.LikeliestWay(command.Node, energy) is not { } way)
+        if (WayOnItsOwn(command.Node, energy) is not { } way)
             return null;
         var start = new PathPoint(_vehicle.Model.PositionOf(command.Node) ?? default, command.Node);
         return new WayDown(way.Site, start, [.. _vehicle.Model.HopsThrough(command.Node, way.Nodes)]);
@@ -44,7 +44,7 @@ internal sealed class Prospect(MissionState mission, int index)
         if (command.Outcome is Outcome.Lost or Outcome.Stranded || command.Node == Command.EmergencyLanding)
             return 1;
         if (command.Kind == CommandKind.GoTo && PathProgress.Of(_vehicle.Model, State, command) is { } progress)
-            return Risks.Of(progress.Remaining(), progress.Budget());
+            return RiskAsCleared(progress.Remaining(), progress.Budget());
         if (WholePath() is { } path)
             return Risks.Of(path, State.Budget);
         return _vehicle.Model.RiskFrom(Math.Max(command.Node, State.Node), _vehicle.Model.Spare(State.Energy));
@@ -65,12 +65,31 @@ internal sealed class Prospect(MissionState mission, int index)
             return StopReason.GroundedInZone;
 
         var goal = State.UnderWay?.Node ?? State.Node;
-        var hasWay = _vehicle.Model.WaysFrom(State.Node).Any() || (goal >= 0 && _vehicle.Model.WaysFrom(goal).Any());
+        var model = _vehicle.GuardForEmergencies.Model;
+        var hasWay = model.WaysFrom(State.Node).Any() || (goal >= 0 && model.WaysFrom(goal).Any());
         if (!hasWay)
             return StopReason.NoLandingSite;
 
         // One that sends positions is stopped only until its next.
         return State is { Phase: VehiclePhase.Locating, SendsPositions: false } ? reason : StopReason.None;
+    }
+
+    private double RiskAsCleared(FlightPath rest, Budget budget)
+    {
+        var whole = Risks.Of(rest, budget);
+        if (State.UnclearedMetres == 0 || State.UnderWay is not { IsRetreat: false })
+            return whole;
+        var cleared = rest.Metres - State.UnclearedMetres;
+        return Math.Min(whole, _vehicle.Guard.Clearances.RiskOfTurningAfter(cleared, rest, budget));
+    }
+
+    /// <summary>With no daemon to turn it later, it makes for a haven only if that is within the limit.</summary>
+    private IWayToLand? WayOnItsOwn(int node, double energy)
+    {
+        var model = _vehicle.Model;
+        var usual = Risks.LikeliestWay(node, energy);
+        var isSafe = usual?.Risk(model.Spare(energy)) <= model.Safety.MaxLossProbability;
+        return isSafe ? usual : _vehicle.GuardForEmergencies.Risks.LikeliestWay(node, energy);
     }
 
     private FlightPath? WholePath()

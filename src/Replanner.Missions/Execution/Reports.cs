@@ -13,13 +13,17 @@ internal static class Reports
     // A battery that has lost more than this share of its capacity is worth landing to recharge.
     private const double WorthRecharging = 0.1;
 
-    public static bool Hello(VehicleTurn vehicle)
+    public static bool Hello(VehicleTurn vehicle, double? sampleGapSeconds)
     {
+        if (sampleGapSeconds is { } gap && vehicle.Model.TurnsAnywhere)
+            vehicle.State = vehicle.State with { Sampling = Sampling.Promised(gap, vehicle.Model) };
+
         var state = vehicle.State;
         if (!state.Joined)
         {
             vehicle.State = state with { Joined = true, Since = vehicle.Now };
             vehicle.Emit(new MissionEvent.Joined(vehicle.Index));
+            vehicle.Kind = vehicle.Kind.Joined(vehicle.Turn, vehicle.Index);
             return true;
         }
 
@@ -28,7 +32,7 @@ internal static class Reports
         vehicle.State = state with { Fix = agedFix, RejoinedAt = vehicle.Now };
         RestartPatience(vehicle);
         Phases.Step(vehicle, Trigger.Reconnected);
-        return false;
+        return vehicle.State.RiskLeft < state.RiskLeft;
     }
 
     public static bool Lose(VehicleTurn vehicle)
@@ -72,15 +76,16 @@ internal static class Reports
         if (reading.Position is not { } position)
         {
             Phases.Step(vehicle, hasNewEnergy ? Trigger.Gauged : Trigger.Waited);
-            return isFirstEnergy;
+            return isFirstEnergy || vehicle.State.RiskLeft < before.RiskLeft;
         }
 
         var isEnergyKnown = hasNewEnergy || before.Energy < before.EnergyAtFix;
         Locate(vehicle, position, reading.IsGrounded, isEnergyKnown);
+        Observations.NoteSample(vehicle, before, reading);
         Phases.Step(vehicle, Trigger.Located);
         if (vehicle.State is { IsFree: true, Interrupted: not null } found)
             vehicle.State = found with { Interrupted = null };
-        return isFirstEnergy || !before.SendsPositions;
+        return isFirstEnergy || !before.SendsPositions || vehicle.State.RiskLeft < before.RiskLeft;
     }
 
     /// <summary>

@@ -12,10 +12,13 @@ internal static class Retreats
     public static Retreat? Choose(VehicleTurn vehicle, bool prefersDepot)
     {
         var state = vehicle.State;
-        var risks = vehicle.Guard.Risks;
-        if (vehicle.Adrift is { } here)
-            return risks.RetreatFrom(here, state.Node, state.Node, state.Budget);
-        return risks.RetreatFrom(state.Node, state.Budget, prefersDepot);
+        Retreat? Find(RiskAssessor risks) =>
+            vehicle.Adrift is { } here
+                ? risks.RetreatFrom(here, state.Node, state.Node, state.Budget)
+                : risks.RetreatFrom(state.Node, state.Budget, prefersDepot);
+
+        var couldStay = vehicle.IsAtLandingSite || state.Fix is { IsGrounded: true };
+        return vehicle.Guard.ChooseRetreat(state.Budget, couldStay, Find);
     }
 
     /// <summary>Sends a vehicle that is not under way, and not at a landing site, to one.</summary>
@@ -37,7 +40,7 @@ internal static class Retreats
     )
     {
         var first = retreat.Paths[0];
-        if (vehicle.Guard.Risks.IsHopeless(first, vehicle.Budget))
+        if (vehicle.GuardForEmergencies.Risks.IsHopeless(first, vehicle.Budget))
         {
             LandOut(vehicle, first.Start ?? vehicle.Place, StopReason.OutOfEnergy);
             return;
@@ -50,7 +53,7 @@ internal static class Retreats
         {
             Return = new ReturnRoute(route.Steps[1..], isBinding),
         };
-        Commands.Return(vehicle, first);
+        Commands.Return(vehicle, first, ReasonToLandAt(retreat.Site, vehicle));
     }
 
     /// <summary>
@@ -61,15 +64,15 @@ internal static class Retreats
         if (vehicle.State.Return is not { } rest)
             return false;
 
-        var mayStop = (vehicle.Turn.IsCancelled || vehicle.Kind.HasEnded) && vehicle.IsAtLandingSite;
+        var mayStop = (vehicle.Turn.IsCancelled || vehicle.Kind.HasEnded) && IsAtHaven(vehicle);
         var path = mayStop ? null : vehicle.Model.Between(vehicle.State.Node, rest.Steps[0].Node);
-        if (path is null || vehicle.Guard.Risks.IsHopeless(path, vehicle.State.Budget))
+        if (path is null || vehicle.GuardForEmergencies.Risks.IsHopeless(path, vehicle.State.Budget))
         {
             vehicle.State = vehicle.State with { Return = null };
             return false;
         }
 
-        Commands.Return(vehicle, path);
+        Commands.Return(vehicle, path, ReasonToLandAt(rest.Steps[^1].Node, vehicle));
         return true;
     }
 
@@ -130,4 +133,10 @@ internal static class Retreats
         }
         return new Route([.. steps], RouteMode.Normal);
     }
+
+    private static bool IsAtHaven(VehicleTurn vehicle) =>
+        vehicle.IsAtLandingSite && vehicle.Model.IsHaven(vehicle.State.Node);
+
+    private static StopReason ReasonToLandAt(int site, VehicleTurn vehicle) =>
+        vehicle.Model.IsHaven(site) ? StopReason.None : StopReason.EndOutOfReach;
 }

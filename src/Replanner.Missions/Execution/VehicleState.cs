@@ -77,6 +77,11 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>Whether a sample has ever given its energy.</summary>
     public bool SendsEnergies { get; init; }
 
+    public Sampling Sampling { get; init; }
+
+    /// <summary>How much of its goTo's path, from the end, the guard has yet to clear.</summary>
+    public double UnclearedMetres { get; init; }
+
     /// <summary>Its latest position since it last completed a command or set out from a node. Never stored.</summary>
     public Fix? Fix { get; init; }
 
@@ -129,7 +134,7 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>Whether it has yet to complete its current command.</summary>
     public bool IsBusy => Unanswered is [.., var last] && last.Id == Current.Id;
 
-    public Budget Budget => new(Energy, RiskLeft, Belief);
+    public Budget Budget => new(Energy, RiskLeft, Belief) { StrideMetres = Sampling.StrideMetres };
 
     /// <summary>With an energy that a completion has given.</summary>
     public VehicleState Confirming(double energy) =>
@@ -140,6 +145,15 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
             Gauge = Gauge.At(energy),
             DepartureEnergy = energy,
         };
+
+    /// <summary>Having paid for what the guard has allowed.</summary>
+    public VehicleState ClearedBy(Verdict verdict) =>
+        verdict.UnclearedMetres == UnclearedMetres
+            ? Spending(verdict.Spends)
+            : Spending(verdict.Spends) with
+            {
+                UnclearedMetres = verdict.UnclearedMetres,
+            };
 
     public VehicleState Spending(double risk) =>
         risk > 0 ? this with { RiskLeft = Math.Max(0, RiskLeft - risk) } : this;

@@ -30,7 +30,11 @@ internal sealed class VehicleTurn(Turn turn, int index)
         set => turn.Kind = value;
     }
 
-    public SafetyGuard Guard => Kind.GuardOf(index);
+    /// <summary>On the way to a site for emergencies, that one whose ways lead to such sites too.</summary>
+    public SafetyGuard Guard =>
+        State.UnderWay is { Reason: StopReason.EndOutOfReach } ? GuardForEmergencies : Kind.GuardOf(index);
+
+    public SafetyGuard GuardForEmergencies => Kind.GuardOf(index).ForEmergencies ?? Kind.GuardOf(index);
 
     public TravelModel Model => Guard.Model;
 
@@ -78,7 +82,7 @@ internal sealed class VehicleTurn(Turn turn, int index)
     /// <summary>The landing site at a position, if there is one.</summary>
     public int? SiteAt(GeoPosition position)
     {
-        var sites = Model.Paths is null ? [] : Model.SitesNear(position);
+        var sites = Model.Paths is null ? [] : GuardForEmergencies.Model.SitesNear(position);
         return sites.Where(site => IsAt(site, position)).Cast<int?>().FirstOrDefault();
     }
 

@@ -42,6 +42,11 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
 
     private static readonly ConcurrentDictionary<PriorSettings, Assumptions> Priors = [];
 
+    /// <summary>What the vehicle has measured of the wind.</summary>
+    public MeasuredWind Measured { get; init; }
+
+    public bool HasEvidence => Weight > 0 || (Measured.Count > 0 && Prior.Winds.Length > 1);
+
     public bool IsLearning => Prior.Deviation > 0 || Prior.Winds.Length > 1;
 
     /// <summary>The variance that is left in the factor's logarithm, which is the same for every wind.</summary>
@@ -81,16 +86,26 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
             sums[i] = (float)(kept * Sums[i] + precision * error);
             sums[count + i] = (float)(kept * Sums[count + i] + precision * error * error);
         }
-        return new Belief(Prior, kept * Weight + precision, [.. sums]);
+        return this with { Weight = kept * Weight + precision, Sums = [.. sums] };
+    }
+
+    /// <summary>The same if the way costs what is expected: no wiser as to the mean, but surer of it.</summary>
+    public Belief Anticipating(Exposure way, double capacity) => After(way, ExpectedCost(way), capacity);
+
+    /// <summary>What a way costs in the mean wind and at the mean factor.</summary>
+    public double ExpectedCost(Exposure way)
+    {
+        var mean = Estimate().Mean;
+        return mean.Factor * way.CostIn(mean.Wind);
     }
 
     /// <summary>What a way may cost.</summary>
     public CostForecast Forecast(Exposure way)
     {
         var stated = way.CostIn(Prior.Forecast);
-        var ownVariance = stated > 0 ? way.Variance / (stated * stated) : 0;
+        var own = stated > 0 ? OwnError.Steps(way.Variance / (stated * stated), way.MostExcess / stated) : [(1, 0)];
         var parts = Likely().Select(guess => (guess.Chance, Math.Log(way.CostIn(guess.Wind)) + guess.LogFactor));
-        return new CostForecast([.. parts], Math.Sqrt(FactorVariance + ownVariance));
+        return new CostForecast([.. parts], Math.Sqrt(FactorVariance), own);
     }
 
     /// <summary>
@@ -161,7 +176,7 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
         {
             // The squared error that the best factor for this wind leaves unexplained.
             var residual = Sums[count + i] - (double)Sums[i] * Sums[i] * variance;
-            logChances[i] = Prior.Winds[i].LogChance - 0.5 * residual;
+            logChances[i] = Prior.Winds[i].LogChance + Measured.LogLikelihood(Prior.Winds[i].Wind) - 0.5 * residual;
         }
 
         var best = logChances.Max();

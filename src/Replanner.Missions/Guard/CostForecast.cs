@@ -2,8 +2,15 @@ using Replanner.Planning;
 
 namespace Replanner.Missions.Guard;
 
-/// <summary>A cost as a mixture of log-normal distributions of one spread.</summary>
-internal sealed record CostForecast((double Chance, double LogCost)[] Parts, double Deviation)
+/// <summary>What a way may cost: a mixture of log-normal distributions of one spread, times the hops' own error.</summary>
+/// <param name="Parts">One for each wind.</param>
+/// <param name="Deviation">That of the logarithm of the factor that all hops share.</param>
+/// <param name="Own">From <see cref="OwnError"/>.</param>
+internal sealed record CostForecast(
+    (double Chance, double LogCost)[] Parts,
+    double Deviation,
+    (double Chance, double LogFactor)[] Own
+)
 {
     // A normal tail never reaches 0, which a limit of 0 asks for.
     private const double Negligible = 1e-9;
@@ -23,7 +30,17 @@ internal sealed record CostForecast((double Chance, double LogCost)[] Parts, dou
             return 1;
         var logEnergy = Math.Log(energy);
         var deviation = Math.Max(Deviation, MinDeviation);
-        var risk = Parts.Sum(part => part.Chance * Gaussian.Above((logEnergy - part.LogCost) / deviation));
+        var risk = 0.0;
+        foreach (var (chance, logCost) in Parts)
+        {
+            foreach (var (ownChance, logFactor) in Own)
+            {
+                var deviations = (logEnergy - logCost - logFactor) / deviation;
+                if (deviations > SafeDeviations)
+                    break;
+                risk += chance * ownChance * Gaussian.Above(deviations);
+            }
+        }
         return risk < Negligible ? 0 : Math.Min(1, risk);
     }
 
@@ -31,7 +48,7 @@ internal sealed record CostForecast((double Chance, double LogCost)[] Parts, dou
     public double Need(double risk)
     {
         var low = 0.0;
-        var high = Math.Exp(Parts.Max(part => part.LogCost) + SafeDeviations * Deviation);
+        var high = Math.Exp(Parts.Max(part => part.LogCost) + Own[0].LogFactor + SafeDeviations * Deviation);
         for (var i = 0; i < BisectionSteps; i++)
         {
             var middle = (low + high) / 2;

@@ -9,12 +9,14 @@ namespace Replanner.Missions.Guard;
 /// most the limit.
 /// </para>
 /// </summary>
-internal sealed class EnergyRule(TravelModel model, RiskAssessor risks) : IPathRule
+internal sealed class EnergyRule(TravelModel model, RiskAssessor risks, Clearances clearances) : IPathRule
 {
     public Verdict Apply(Verdict verdict, FlightPath path, Budget budget)
     {
         if (!model.IsGuarded)
             return verdict;
+        if (budget.StrideMetres is not null && clearances.AppliesTo(path))
+            return clearances.Judge(verdict, path, budget, clearedMetres: 0);
 
         var (risk, riskNow) = risks.WithAndWithout(path, budget);
         if (risk == 0)

@@ -18,6 +18,9 @@ internal sealed record FlightPath(int From, int To, IReadOnlyList<WayPoint> Poin
 
     /// <summary>The line whose length makes up the rest of its stated cost.</summary>
     public IReadOnlyList<WayPoint> Courses { get; init; } = [];
+
+    /// <summary>That line's length.</summary>
+    public double Metres => Courses.Zip(Courses.Skip(1), (from, to) => from.MetresTo(to)).Sum();
 }
 
 /// <summary>Where a vehicle between two nodes may be: anywhere on a line from its last known point.</summary>
@@ -34,4 +37,8 @@ internal sealed record Whereabouts(IReadOnlyList<WayPoint> Stretch, bool IsVague
 /// <param name="Energy">Its charge, the reserve included.</param>
 /// <param name="RiskLeft">The part of the mission's allowed chance of loss that is unspent.</param>
 /// <param name="Belief">What it has shown of the error that its hops share.</param>
-internal readonly record struct Budget(double Energy, double RiskLeft, Belief Belief);
+internal readonly record struct Budget(double Energy, double RiskLeft, Belief Belief)
+{
+    /// <summary>The farthest that it flies between two samples; null if its samples cannot be counted on.</summary>
+    public double? StrideMetres { get; init; }
+}

@@ -5,7 +5,9 @@ using Replanner.Planning.Patrol.FreeFlight;
 namespace Replanner.Missions.Guard;
 
 /// <summary>How a patrol's vehicle gets about: over the very graph that its planner is given.</summary>
-internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
+/// <param name="graph">Where it can fly.</param>
+/// <param name="landsAnywhere">Whether its ways lead to every landing site, and not only to havens.</param>
+internal sealed class PatrolTravel(PatrolGraph graph, bool landsAnywhere = false) : TravelModel
 {
     public override double Capacity => graph.Capacity;
 
@@ -19,9 +21,22 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
 
     public override bool KeepsToEdges => graph.Paths is null;
 
+    public override bool TurnsAnywhere => graph.Paths is not null;
+
     public override double? WhPerKm => graph.Paths?.Model.WhPerKm;
 
-    private WaysHome Ways => field ??= new WaysHome(graph);
+    public override int? End => graph.Vehicle.End;
+
+    public override TravelModel? ForEmergencies =>
+        graph.End is not null && Sites.Length < graph.LandingSites.Length
+            ? new PatrolTravel(graph, landsAnywhere: true)
+            : null;
+
+    private int[] Sites => landsAnywhere ? graph.LandingSites : graph.Havens;
+
+    private WaysHome Ways => field ??= new WaysHome(graph, landsAnywhere);
+
+    public override bool IsHaven(int node) => graph.IsHaven(node);
 
     public override bool IsLandingSite(int node) => graph.IsLandingSite(node);
 
@@ -71,9 +86,7 @@ internal sealed class PatrolTravel(PatrolGraph graph) : TravelModel
     public override double RiskFrom(int node, double spare) => Ways.Risk(node, spare);
 
     public override IEnumerable<int> SitesNear(GeoPosition position) =>
-        Nearest(graph.LandingSites, position)
-            .Take(NearbySites)
-            .Union(Nearest(graph.Depots, position).Take(NearbySites));
+        Nearest(Sites, position).Take(NearbySites).Union(Nearest(graph.Depots, position).Take(NearbySites));
 
     public override IEnumerable<int> NodesNear(GeoPosition position) =>
         Nearest(Enumerable.Range(0, graph.NodeCount).Where(node => !graph.IsFencedOff(node)), position)

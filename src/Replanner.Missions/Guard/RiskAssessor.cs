@@ -5,7 +5,7 @@ namespace Replanner.Missions.Guard;
 /// <summary>
 /// The chance of losing a vehicle on a path and the way to land after it, and the choice of that way. Each hop's own
 /// error is convolved with the others'. An error that all hops share does not average out, so where the vehicle learns
-/// one it is reckoned too, and the greater risk counts.
+/// one, its belief's forecast counts: alone in a free patrol, and elsewhere if that risk is the greater.
 /// </summary>
 internal sealed class RiskAssessor(TravelModel model)
 {
@@ -46,8 +46,9 @@ internal sealed class RiskAssessor(TravelModel model)
     public (double With, double Without) WithAndWithout(FlightPath path, in Budget budget)
     {
         var spare = model.Spare(budget.Energy);
-        var own = OwnRisk(path, spare);
-        var shared = SharedForecast(path, budget)?.Risk(spare) ?? 0;
+        var forecast = SharedForecast(path, budget);
+        var own = IsEnough(forecast) ? 0 : OwnRisk(path, spare);
+        var shared = forecast?.Risk(spare) ?? 0;
         var risk = Math.Max(own, shared);
         if (risk == 0)
             return (0, 0);
@@ -67,6 +68,10 @@ internal sealed class RiskAssessor(TravelModel model)
         if (ways.Count == 0)
             return null;
 
+        var forecast = SharedForecast(path, budget);
+        if (IsEnough(forecast))
+            return forecast!.Need(limit);
+
         var low = 0.0;
         var high = path.Cost.Max + ways.Min(way => way.WorstCost);
         while (high - low > RelativePrecision * high + AbsolutePrecision)
@@ -77,7 +82,18 @@ internal sealed class RiskAssessor(TravelModel model)
             else
                 high = middle;
         }
-        return Math.Max(high, SharedForecast(path, budget)?.Need(limit) ?? 0);
+        return Math.Max(high, forecast?.Need(limit) ?? 0);
+    }
+
+    /// <summary>What some paths in a row and the way to land after them may cost; null if there is no such way.</summary>
+    public CostForecast? Forecast(FlightPath[] paths, in Budget budget)
+    {
+        var end = paths[^1].To;
+        if (end < 0)
+            return budget.Belief.Forecast(model.ExposureOf(paths));
+        if (LikeliestWay(end, budget.Energy - paths.Sum(path => path.Cost.Max)) is not { } way)
+            return null;
+        return budget.Belief.Forecast(model.ExposureOf(paths.Concat(model.HopsThrough(end, way.Nodes))));
     }
 
     /// <summary>The way from a node that is likeliest to be flown with an energy; null if there is none.</summary>
@@ -179,19 +195,18 @@ internal sealed class RiskAssessor(TravelModel model)
             (way.Risk(model.Spare(energy)), way.Risk(model.Spare(energy + model.Safety.Reserve)), way.Need(energy))
         );
 
-    private double Of(FlightPath path, in Budget budget, double spare) =>
-        Math.Max(OwnRisk(path, spare), SharedForecast(path, budget)?.Risk(spare) ?? 0);
-
-    private CostForecast? SharedForecast(FlightPath path, in Budget budget)
+    private double Of(FlightPath path, in Budget budget, double spare)
     {
-        if (!budget.Belief.IsLearning)
-            return null;
-        if (path.To < 0)
-            return budget.Belief.Forecast(model.ExposureOf([path]));
-        if (WayAfter(path, budget.Energy) is not { } way)
-            return null;
-        return budget.Belief.Forecast(model.ExposureOf(model.HopsThrough(path.To, way.Nodes).Prepend(path)));
+        var forecast = SharedForecast(path, budget);
+        var shared = forecast?.Risk(spare) ?? 0;
+        return IsEnough(forecast) ? shared : Math.Max(OwnRisk(path, spare), shared);
     }
+
+    /// <summary>Edges may have any distribution, of which a forecast knows only the variance and the worst case.</summary>
+    private bool IsEnough(CostForecast? forecast) => forecast is not null && model.TurnsAnywhere;
+
+    private CostForecast? SharedForecast(FlightPath path, in Budget budget) =>
+        budget.Belief.IsLearning ? Forecast([path], budget) : null;
 
     /// <summary>The mean, over the path's cost rounded up, of the risk from its end.</summary>
     private double OwnRisk(FlightPath path, double spare)

@@ -6,20 +6,31 @@ namespace Replanner.Missions.Guard;
 internal sealed class SafetyGuard
 {
     private readonly IPathRule[] _rules;
+    private readonly Lazy<SafetyGuard?> _forEmergencies;
 
     public SafetyGuard(TravelModel model)
     {
         Model = model;
         Risks = new RiskAssessor(model);
         Fence = new FenceRule(model);
-        _rules = [new EnergyRule(model, Risks), Fence];
+        Clearances = new Clearances(model, Risks);
+        _rules = [new EnergyRule(model, Risks, Clearances), Fence];
+        _forEmergencies = new(
+            () => model.ForEmergencies is { } anywhere ? new SafetyGuard(anywhere) : null,
+            LazyThreadSafetyMode.PublicationOnly
+        );
     }
 
     public TravelModel Model { get; }
 
     public RiskAssessor Risks { get; }
 
+    public Clearances Clearances { get; }
+
     public FenceRule Fence { get; }
+
+    /// <summary>The guard whose ways lead to every landing site; null if this one's do.</summary>
+    public SafetyGuard? ForEmergencies => _forEmergencies.Value;
 
     /// <summary>The verdict on a path to a node, or on there being none. The first rule that objects decides.</summary>
     public Verdict Judge(FlightPath? path, int to, in Budget budget)
@@ -53,6 +64,20 @@ internal sealed class SafetyGuard
             Objection = risk > limit ? Objection.Energy : Objection.None,
             FindEnergyNeeded = () => Risks.EnergyNeeded(rest, budget, limit),
         };
+    }
+
+    /// <summary>The same for a path whose last metres may still be unpaid. Its verdict may spend.</summary>
+    public Verdict Review(FlightPath rest, Budget budget, double unclearedMetres)
+    {
+        var mayFlyInPieces = budget.StrideMetres is not null && Clearances.AppliesTo(rest);
+        if (unclearedMetres == 0 && Review(rest, budget) is var whole && (whole.IsAllowed || !mayFlyInPieces))
+            return whole;
+
+        var verdict = new Verdict(rest.To, budget.Energy, Model.Safety.Reserve);
+        var clearedMetres = rest.Metres - unclearedMetres;
+        if (unclearedMetres > 0 && clearedMetres > budget.StrideMetres)
+            return verdict with { UnclearedMetres = unclearedMetres };
+        return Clearances.Judge(verdict, rest, budget, clearedMetres);
     }
 }
 
@@ -90,6 +115,9 @@ internal readonly record struct Verdict(int To, double Energy, double Reserve)
 
     /// <summary>What the path takes from the risk left.</summary>
     public double Spends { get; init; }
+
+    /// <summary>How much of the path, from its end, is not paid for, and must be judged before it is flown.</summary>
+    public double UnclearedMetres { get; init; }
 
     /// <summary>What would have been enough, above the reserve. Worked out only for those who ask.</summary>
     public Func<double?>? FindEnergyNeeded { get; init; }

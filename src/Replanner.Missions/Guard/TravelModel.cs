@@ -35,11 +35,23 @@ internal abstract class TravelModel
     /// <summary>Whether a vehicle leaves an edge only by its ends, unless nothing else can save it.</summary>
     public virtual bool KeepsToEdges => false;
 
+    /// <summary>Whether the guard may count on turning a vehicle at its samples, anywhere along a hop.</summary>
+    public virtual bool TurnsAnywhere => false;
+
     /// <summary>The cost of a kilometre in still air, if costs follow from the distance flown.</summary>
     public virtual double? WhPerKm => HasBattery ? Paths?.Model.WhPerKm : null;
 
     /// <summary>False for one that the fence keeps the vehicle from.</summary>
     public abstract bool IsLandingSite(int node);
+
+    /// <summary>Where the mission wants the vehicle to end, be that possible or not; null for any landing site.</summary>
+    public virtual int? End => null;
+
+    /// <summary>Whether the vehicle lands at a node other than in an emergency.</summary>
+    public virtual bool IsHaven(int node) => IsLandingSite(node);
+
+    /// <summary>The same model with ways to every landing site, if this one has them only to havens.</summary>
+    public virtual TravelModel? ForEmergencies => null;
 
     /// <summary>What a recharge at a node gives; nothing if it is no depot.</summary>
     public abstract Distribution RechargeAt(int node);
@@ -104,6 +116,7 @@ internal abstract class TravelModel
         {
             exposure.Fixed += path.FixedCost;
             exposure.Variance += path.Cost.Variance / (Correction.Factor * Correction.Factor);
+            exposure.MostExcess += (path.Cost.Max - path.Cost.Mean) / Correction.Factor;
             Paths?.AddTo(exposure, path.Courses);
         }
         return exposure;

@@ -15,10 +15,12 @@ internal sealed class WaysHome
     private const double MinStepsPerCapacity = 1024;
     private const double MaxStepsPerCapacity = 8192;
 
-    public WaysHome(PatrolGraph graph)
+    /// <param name="graph">Where the vehicle can fly.</param>
+    /// <param name="landsAnywhere">Whether every landing site counts, and not only the havens.</param>
+    public WaysHome(PatrolGraph graph, bool landsAnywhere = false)
     {
         Step = ChooseStep(graph);
-        All = [.. DistinctTrees(graph).Select(paths => new WayHome(graph, paths, Step))];
+        All = [.. DistinctTrees(graph, landsAnywhere).Select(paths => new WayHome(graph, paths, Step))];
     }
 
     /// <summary>The energy to whose multiples costs are rounded up.</summary>
@@ -55,14 +57,15 @@ internal sealed class WaysHome
     }
 
     /// <summary>The shortest-path trees to landing sites and to depots, without empty or repeated ones.</summary>
-    private static List<ShortestPaths> DistinctTrees(PatrolGraph graph)
+    private static List<ShortestPaths> DistinctTrees(PatrolGraph graph, bool landsAnywhere)
     {
         // In free flight all costs stray by the same share, so the cheapest way is the same for every estimate.
         Estimate[] estimates = graph.Problem.IsFreeFlight
             ? [Estimate.Mean]
             : [Estimate.Mean, Estimate.Worst, Estimate.Best];
-        var trees = estimates.Select(graph.PathsToLanding);
-        if (graph.Depots.Length > 0 && graph.Depots.Length < graph.LandingSites.Length)
+        var sites = landsAnywhere ? graph.LandingSites : graph.Havens;
+        var trees = landsAnywhere ? estimates.Select(graph.PathsToLanding) : estimates.Select(graph.PathsToHavens);
+        if (graph.Depots.Length > 0 && graph.Depots.Length < sites.Length)
             trees = trees.Concat(estimates.Select(graph.PathsToDepots));
 
         var distinct = new List<ShortestPaths>();

@@ -7,15 +7,40 @@ namespace Replanner.Missions.Patrol;
 /// <summary>What a patrol's planning makes of the error that a vehicle has learned.</summary>
 internal static class PatrolLearning
 {
-    // Planners work with costs this many standard deviations above the estimate, so the guard seldom refuses them.
+    // Planners work with costs this many standard deviations above the estimate, unless the vehicle can be turned.
     private const double Caution = 1;
 
     // A smaller change in the cost of any of so many courses is not worth a new graph.
     private const double WorthReplanning = 0.04;
     private const int CoursesCompared = 8;
 
+    // After so many depot stops with no visit, the guard is left to refuse what the planner keeps putting off.
+    private const int MostStopsAdvised = 4;
+
     // A probe goes to the cheapest of so many near targets.
     private const int TargetsCompared = 32;
+
+    /// <summary>Null if the planner is to go by its own model.</summary>
+    public static GuardOutlook? OutlookOf(this PatrolMission mission, VehicleState state, int index) =>
+        mission.Vehicles[index].FruitlessStops > MostStopsAdvised ? null : GuardOutlook.Of(mission, index, state);
+
+    /// <summary>Drops a route whose next target has come out of reach since it was planned.</summary>
+    public static PatrolMission WithoutVainHop(this PatrolMission mission, VehicleState state, int index)
+    {
+        var vehicle = mission.Vehicles[index];
+        if (vehicle is not { Dropped: null, Step: > 0 } || vehicle.Graph.IsHaven(vehicle.NextNode))
+            return mission;
+        if (
+            PatrolRouting.WantsRecharge(state, vehicle.Graph)
+            || mission.OutlookOf(state, index)?.IsPromising(vehicle.NextNode) != false
+        )
+            return mission;
+        return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.LowEnergy) });
+    }
+
+    /// <summary>Whether a vehicle that finds no route should wait, since its hello may promise samples.</summary>
+    public static bool AwaitsHello(this PatrolMission mission, VehicleState state, int index) =>
+        !state.Joined && !mission.IsFleet && mission.OutlookOf(state, index) is not null;
 
     /// <summary>
     /// A hop to the nearest target, if the guard allows it: what it shows may make a longer one safe.
@@ -46,12 +71,13 @@ internal static class PatrolLearning
     /// <summary>With costs that match what has been learned. A way to land is flown to its end first.</summary>
     public static PatrolMission Corrected(this PatrolMission mission, VehicleState state, int index)
     {
-        if (state.Belief.Weight == 0 || state.Return is not null)
+        if (!state.Belief.HasEvidence || state.Return is not null)
             return mission;
 
         var vehicle = mission.Vehicles[index];
         var (mean, uncertainty) = state.Belief.Estimate();
-        var correction = mean with { Factor = mean.Factor * Math.Exp(Caution * uncertainty) };
+        var caution = state.Sampling.StrideMetres is null ? Caution : 0;
+        var correction = mean with { Factor = mean.Factor * Math.Exp(caution * uncertainty) };
         var changes = LogChanges(vehicle.Graph.Correction, correction, state.Belief.Prior.Airspeed);
         if (changes.Max(Math.Abs) < WorthReplanning)
             return mission;

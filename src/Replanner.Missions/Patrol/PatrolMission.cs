@@ -84,6 +84,8 @@ internal sealed record PatrolMission(
 
     public override MissionKind Next(ITurn turn, int vehicle) => this.ProposeNext(turn, vehicle);
 
+    public override MissionKind Joined(ITurn turn, int vehicle) => this.NoteHello(turn, vehicle);
+
     public override MissionKind Arrived(ITurn turn, Arrival arrival) => this.NoteArrival(turn, arrival);
 
     public override MissionKind Blocked(ITurn turn, int vehicle, Hop hop) => this.NoteBlocked(vehicle, hop);
@@ -169,13 +171,18 @@ internal sealed record PatrolMission(
 
         var ticket = state.Current.Id;
         var seed = SeededRandom.Derive(Seed, ticket);
-        var situation = new Situation(patroller.Graph, state.Node, state.Energy, targets, seed)
+        var energy = state.Energy;
+        if (this.PlansBeforeRecharging(state, vehicle) && PatrolRouting.WantsRecharge(state, patroller.Graph))
+            energy = Math.Min(patroller.Graph.Capacity, energy + patroller.Graph.Gains(Estimate.Mean)[state.Node]);
+
+        var situation = new Situation(patroller.Graph, state.Node, energy, targets, seed)
         {
             RiskLeft = state.RiskLeft,
             Previous = patroller.PlannedAhead,
             OnlyMoved = patroller.OnlyMoved,
         };
-        return new PatrolPlanRequest(vehicle, ticket, Planner, situation);
+        var outlook = this.OutlookOf(state with { Energy = energy }, vehicle);
+        return new PatrolPlanRequest(vehicle, ticket, Planner, situation) { Outlook = outlook };
     }
 
     /// <summary>With graphs that match the problem and the blocked hops; every route is dropped.</summary>

@@ -83,5 +83,7 @@ internal sealed record PatrolPlan(
         return plan.Route is { Mode: RouteMode.Optimistic } ? plan with { Route = null } : plan;
     }
 
-    private static IPilot[] AtMeans(PatrolMission mission) => Pilots.For(mission, new FixedWorld(Estimate.Mean));
+    /// <summary>A plan may be flown with no daemon, so it does not count on turns in mid-hop.</summary>
+    private static IPilot[] AtMeans(PatrolMission mission) =>
+        Pilots.For(mission, new FixedWorld(Estimate.Mean), new Reality { SendsSamples = false });
 }

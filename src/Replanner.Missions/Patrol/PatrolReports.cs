@@ -6,6 +6,10 @@ namespace Replanner.Missions.Patrol;
 /// <summary>What a vehicle's completions mean for a patrol, and whether its route still holds.</summary>
 internal static class PatrolReports
 {
+    /// <summary>A fleet wakes those that stand by whenever anything happens.</summary>
+    public static PatrolMission NoteHello(this PatrolMission mission, ITurn turn, int index) =>
+        !mission.IsFleet && mission.Vehicles[index].Duty.StandsBy ? mission.ProposeNext(turn, index) : mission;
+
     public static PatrolMission NoteArrival(this PatrolMission mission, ITurn turn, Arrival arrival)
     {
         var index = arrival.Vehicle;

@@ -11,9 +11,9 @@ internal static class PatrolRouting
     // After so many depot stops beyond those planned, or diversions, with no visit between them, the next target is
     // given up. Without these limits a depot that gives too little, or a planner that ignores the risk, would make the
     // vehicle circle for ever.
-    private const int SpareStops = 20;
+    public const int SpareStops = 20;
+    public const int MostDiversions = 3;
     private const int StopsPerAttempt = 15;
-    private const int MostDiversions = 3;
 
     public static PatrolMission ProposeNext(this PatrolMission mission, ITurn turn, int index)
     {
@@ -22,17 +22,18 @@ internal static class PatrolRouting
         mission = mission.Visit(state.Node);
         if (mission.Vehicles[index].Duty.StandsBy)
             mission = mission.WithDuty(index, duty => duty with { StandsBy = false });
+        mission = mission.WithoutVainHop(state, index);
 
         var vehicle = mission.Vehicles[index];
         var ending = mission.Ending(turn);
         if (ending != Outcome.None)
-            turn.Propose(index, new Proposal.End(ending));
-        else if (WantsRecharge(state, vehicle.Graph))
+            return mission.ComeHome(turn, index, new Proposal.End(ending));
+        if (WantsRecharge(state, vehicle.Graph) && !mission.PlansBeforeRecharging(state, index))
             turn.Propose(index, new Proposal.Recharge());
         else if (mission.IsIdle(turn, index))
             return mission.Idle(turn, index);
         else if (vehicle.Dropped is null)
-            turn.Propose(index, new Proposal.Fly(vehicle.Route!.Steps[vehicle.Step + 1].Node));
+            turn.Propose(index, new Proposal.Fly(vehicle.NextNode));
         else
             turn.Propose(index, new Proposal.AwaitPlan());
         return mission;
@@ -61,7 +62,8 @@ internal static class PatrolRouting
         }
 
         var modeChanged = vehicle.Route is { } previous && previous.Mode != route.Mode;
-        turn.Emit(new MissionEvent.RouteUpdated(index, route, vehicle.Dropped!, modeChanged));
+        if (IsNews(route, vehicle))
+            turn.Emit(new MissionEvent.RouteUpdated(index, route, vehicle.Dropped!, modeChanged));
         if (route.IsWholeMission)
         {
             var share = mission.TargetsOf(turn.Vehicles, index);
@@ -73,7 +75,7 @@ internal static class PatrolRouting
     public static PatrolMission AnswerRefusal(this PatrolMission mission, ITurn turn, int index, bool isAtSite)
     {
         var vehicle = mission.Vehicles[index];
-        if (isAtSite && mission.Probe(turn.Vehicles[index], index) is { } probe)
+        if (isAtSite && !turn.IsCancelled && mission.Probe(turn.Vehicles[index], index) is { } probe)
         {
             turn.Emit(new MissionEvent.RouteUpdated(index, probe, new Cause(ReplanReason.Guard)));
             turn.Propose(index, new Proposal.Fly(probe.Steps[1].Node));
@@ -87,7 +89,8 @@ internal static class PatrolRouting
         // A vehicle that stays where it is would only be sent the same way again.
         if (!mission.SeeksAny(vehicle.RouteAhead))
         {
-            turn.Propose(index, new Proposal.End(Outcome.DeadEnd));
+            var ending = mission.Ending(turn);
+            turn.Propose(index, new Proposal.End(ending == Outcome.None ? Outcome.DeadEnd : ending));
             return mission;
         }
 
@@ -99,6 +102,18 @@ internal static class PatrolRouting
             .ProposeNext(turn, index);
     }
 
+    /// <summary>What a gauge loses while a full vehicle waits is no reason to recharge.</summary>
+    public static bool WantsRecharge(VehicleState state, PatrolGraph graph) =>
+        state.MayRecharge && graph.IsDepot(state.Node) && state.ConfirmedEnergy < graph.Capacity;
+
+    /// <summary>A vehicle that has come to its end takes another battery only if there is a use for one.</summary>
+    public static bool PlansBeforeRecharging(this PatrolMission mission, VehicleState state, int index)
+    {
+        var vehicle = mission.Vehicles[index];
+        var isAtEnd = state.Node == vehicle.Graph.End && state.Hops > 0;
+        return isAtEnd && vehicle.Dropped is not null && mission.Planner.PlansWholeMission && !mission.IsFleet;
+    }
+
     private static Outcome Ending(this PatrolMission mission, ITurn turn)
     {
         if (turn.IsCancelled)
@@ -108,9 +123,17 @@ internal static class PatrolRouting
         return mission.Targets.GivenUp.IsEmpty ? Outcome.Completed : Outcome.DeadEnd;
     }
 
-    /// <summary>What a gauge loses while a full vehicle waits is no reason to recharge.</summary>
-    private static bool WantsRecharge(VehicleState state, PatrolGraph graph) =>
-        state.MayRecharge && graph.IsDepot(state.Node) && state.ConfirmedEnergy < graph.Capacity;
+    /// <summary>In free flight energies are off all the time, and a replan for that alone may well change nothing.</summary>
+    private static bool IsNews(Route route, Patroller vehicle)
+    {
+        var isOnlyForEnergy =
+            vehicle.Dropped!.Reason
+            is ReplanReason.Deviation
+                or ReplanReason.LowEnergy
+                or ReplanReason.Recharged
+                or ReplanReason.Learned;
+        return vehicle.Graph.Paths is null || !isOnlyForEnergy || !vehicle.IsAnnounced(route);
+    }
 
     private static bool IsIdle(this PatrolMission mission, ITurn turn, int index)
     {
@@ -147,8 +170,13 @@ internal static class PatrolRouting
             return mission.GiveUpNext(turn, index, [next], "the planner finds no way to it").ProposeNext(turn, index);
         }
 
-        turn.Propose(index, new Proposal.End(Outcome.DeadEnd, PrefersDepot: true));
-        return mission;
+        if (mission.AwaitsHello(turn.Vehicles[index], index))
+        {
+            turn.Propose(index, new Proposal.Hold());
+            return mission.WithDuty(index, duty => duty with { StandsBy = true });
+        }
+
+        return mission.ComeHome(turn, index, new Proposal.End(Outcome.DeadEnd, PrefersDepot: true));
     }
 
     private static bool SeeksAny(this PatrolMission mission, IEnumerable<RouteStep> steps) =>

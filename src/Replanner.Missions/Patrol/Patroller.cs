@@ -39,11 +39,28 @@ internal sealed record Patroller(PatrolMap Map)
     /// <summary>The steps of a route that is followed, from the vehicle's node on.</summary>
     public IEnumerable<RouteStep> RouteAhead => Dropped is null && Route is not null ? Route.Steps.Skip(Step) : [];
 
-    /// <summary>The same, even if it has been dropped.</summary>
+    /// <summary>For a route that is followed.</summary>
+    public int NextNode => Route!.Steps[Step + 1].Node;
+
+    /// <summary>The steps from the vehicle's node on, even if the route has been dropped.</summary>
     public ReadOnlyMemory<RouteStep> PlannedAhead => Route?.Steps.AsMemory()[Step..] ?? default;
 
     public static Patroller AtStart(PatrolProblem problem, int index) =>
         new(PatrolMap.Of(problem, index, blocked: [], new Correction(Factor: 1, problem.Wind)));
+
+    /// <summary>Whether watchers already have a route's nodes as the vehicle's way from here.</summary>
+    public bool IsAnnounced(Route route)
+    {
+        var ahead = PlannedAhead.Span;
+        if (Diversions > 0 || route.Mode != Route?.Mode || route.Steps.Length != ahead.Length)
+            return false;
+        for (var i = 0; i < ahead.Length; i++)
+        {
+            if (ahead[i].Node != route.Steps[i].Node)
+                return false;
+        }
+        return true;
+    }
 
     public Patroller Following(Route route, double energy) =>
         this with

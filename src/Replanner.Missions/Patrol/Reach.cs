@@ -41,7 +41,7 @@ internal sealed class Reach(PatrolGraph graph)
         var safety = graph.Problem.Safety;
         var usual = safety.MaxLossProbability == 0 ? Estimate.Worst : Estimate.Mean;
         var deviations = Gaussian.DeviationsFor(safety.MaxLossProbability);
-        var back = safety.IsGuarded ? graph.PathsToLanding(usual).LoadOf(target) : default;
+        var back = safety.IsGuarded ? graph.PathsToHavens(usual).LoadOf(target) : default;
         var fromDepot = graph.PathsFromDepots(usual).LoadOf(target);
         var needFromDepot = (fromDepot + back).Need(deviations);
         if (needFromDepot < graph.Capacity - graph.Reserve)
@@ -77,7 +77,7 @@ internal sealed class Reach(PatrolGraph graph)
     {
         var arrivalFromDepot = graph.Capacity - costOf(graph.PathsFromDepots(Estimate.Best), target);
         var arrivalFromStart = graph.Vehicle.Energy - costOf(PathsFromStart(Estimate.Best), target);
-        var back = costOf(graph.PathsToLanding(Estimate.Best), target);
+        var back = costOf(graph.PathsToHavens(Estimate.Best), target);
         return Math.Max(arrivalFromDepot, arrivalFromStart) - back - graph.Reserve;
     }
 

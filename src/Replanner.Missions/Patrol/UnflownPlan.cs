@@ -33,6 +33,7 @@ internal sealed class UnflownPlan
         var routes = plan.RoutesFor(plan.SharesAt(start));
         if (!plan._isOutOfTime && routes.All(steps => steps.Length == 1))
             return null;
+        routes = [.. routes.Select(plan.BroughtHome)];
         return new PatrolPlan(routes, plan._mission.Score.Reward, plan.ListLeftOut(), plan._isOutOfTime);
     }
 
@@ -106,6 +107,20 @@ internal sealed class UnflownPlan
                 break;
             left = left.Where(_mission.Targets.Sought.Contains);
         }
+    }
+
+    /// <summary>A vehicle with no targets, or whose last window ended at a depot, has yet to come to its end.</summary>
+    private ImmutableArray<RouteStep> BroughtHome(ImmutableArray<RouteStep> steps, int vehicle)
+    {
+        var graph = _mission.Vehicles[vehicle].Graph;
+        var last = steps[^1];
+        var recharged = Math.Min(graph.Capacity, last.Arrival + GainAt(last.Node, graph));
+        if (HomewardSearch.Find(new Situation(graph, last.Node, recharged, _mission.Targets.Sought)) is not { } home)
+            return steps;
+
+        foreach (var step in home.Steps)
+            _mission = _mission.Visit(step.Node);
+        return [.. steps[..^1], last with { Departure = recharged }, .. home.Steps[1..]];
     }
 
     /// <summary>Targets beyond its range would fill its windows. With one vehicle they are given up.</summary>

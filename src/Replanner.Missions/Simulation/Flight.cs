@@ -65,7 +65,11 @@ internal sealed class Flight
                 return _solve(request) with { Now = turn.Now };
         }
         if (_greeted < _pilots.Length)
-            return new MissionInput.Hello(_greeted++);
+        {
+            var hello = new MissionInput.Hello(_greeted, _pilots[_greeted].SampleGapSeconds);
+            _greeted++;
+            return hello;
+        }
 
         var report = TakeEarliestReport(state, turn.Now);
         if (report is not MissionInput.Sampled sample)

@@ -8,6 +8,7 @@ internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBatte
     : IPilot
 {
     private readonly double _slowness = reality?.Slowness.GetValueOrDefault(graph.Vehicle.Id, 1) ?? 1;
+    private readonly bool _sendsSamples = reality?.SendsSamples ?? true;
     private int _hopsLeft = reality?.Losses.GetValueOrDefault(graph.Vehicle.Id, int.MaxValue) ?? int.MaxValue;
     private bool _isDown;
 
@@ -16,6 +17,8 @@ internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBatte
     public int Node => battery.Node;
 
     public bool IsLost => _isDown || battery.IsLost();
+
+    public double? SampleGapSeconds => battery.FliesFreely && _sendsSamples ? battery.SampleGapSeconds : null;
 
     public Reading Sample() => battery.Sample();
 
@@ -46,8 +49,13 @@ internal sealed class PatrolPilot(int vehicle, PatrolGraph graph, SimulatedBatte
         _isDown = _hopsLeft == 0;
         if (_isDown || !battery.Fly(command))
             return new MissionInput.Lost(vehicle);
-        if (battery.Position is not null)
-            return new MissionInput.Sampled(vehicle, Sample());
+        while (battery.Position is not null)
+        {
+            if (_sendsSamples)
+                return new MissionInput.Sampled(vehicle, Sample());
+            if (!battery.Fly(command))
+                return new MissionInput.Lost(vehicle);
+        }
 
         _hopsLeft--;
         var nodeId = command.Node < 0 ? Command.EmergencyLandingId : graph.Problem.Nodes[command.Node].Id;

@@ -16,6 +16,9 @@ internal interface IPilot
     /// <summary>Judged from its real state, not from what the loop believes.</summary>
     bool IsLost { get; }
 
+    /// <summary>What it promises when it says hello; null for nothing.</summary>
+    double? SampleGapSeconds => null;
+
     /// <summary>What it would send as a sample now.</summary>
     Reading Sample();
 

@@ -20,6 +20,9 @@ internal sealed record Reality
     /// <summary>The share of the capacity at which charging stops.</summary>
     public double ChargeLimit { get; init; } = 1;
 
+    /// <summary>Whether a patrolling vehicle reports between its nodes.</summary>
+    public bool SendsSamples { get; init; } = true;
+
     /// <summary>By vehicle's id, the hops after which it is lost.</summary>
     public IReadOnlyDictionary<string, int> Losses { get; init; } = new Dictionary<string, int>();
 

@@ -67,6 +67,10 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
     /// <summary>Whether its costs follow from the path flown, and not from edges.</summary>
     public bool FliesFreely => model.WhPerKm is not null;
 
+    /// <summary>The longest time between two of its samples, in free flight.</summary>
+    public double SampleGapSeconds =>
+        model.Paths!.Model.CruiseSeconds(LongestUnsampled * model.Capacity / SamplesPerCharge);
+
     /// <summary>The time that it has been in the air, in free flight.</summary>
     public double SecondsFlown => model.Paths!.Model.CruiseSeconds(EnergyFlown / _reality.Drain);
 

@@ -1,4 +1,5 @@
 using Replanner.Planning;
+using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Missions.Telemetry;
 
@@ -10,6 +11,8 @@ internal sealed record Reading(double? Energy, GeoPosition? Position)
 
     /// <summary>When it was measured, in seconds on the vehicle's own clock.</summary>
     public double? Time { get; init; }
+
+    public Wind? Wind { get; init; }
 
     public bool IsGrounded { get; init; }
 

@@ -23,6 +23,15 @@ internal readonly record struct Situation(PatrolGraph Graph, int Node, double En
     /// <summary>How many targets of other vehicles are still to be planned within the same deadline.</summary>
     public int TargetsOfOthers { get; init; }
 
+    /// <summary>In free flight: whether a route may begin with the hop to a target. Null if any may.</summary>
+    public Predicate<int>? MayBeginWith { get; init; }
+
+    /// <summary>
+    /// For a vehicle that can be turned anywhere, so that bad luck on its way out costs only the attempt: the share of
+    /// its mean by which the energy for the way back must exceed that. Null for any other vehicle.
+    /// </summary>
+    public double? HomewardMargin { get; init; }
+
     /// <summary>For a planner that searches hop by hop.</summary>
     public Adjacency Edges => Graph.EdgesAround(Node, Targets);
 }

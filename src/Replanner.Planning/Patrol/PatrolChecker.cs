@@ -55,7 +55,9 @@ internal static class PatrolChecker
                 yield return Invariant($"the hop {hop} leaves {energy:0.0}, and must leave more than {floor:0.0}");
         }
 
-        if (isGuarded && route.Length > 0 && !graph.IsLandingSite(route[^1]))
+        if (graph.End is { } end && route.Length > 0 && route[^1] != end)
+            yield return $"ends at {nodes[route[^1]].Id}, and not at its end, {nodes[end].Id}";
+        else if (isGuarded && route.Length > 0 && !graph.IsLandingSite(route[^1]))
             yield return $"ends at {nodes[route[^1]].Id}, which is no landing site";
     }
 }

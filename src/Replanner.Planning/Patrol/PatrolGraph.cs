@@ -15,6 +15,8 @@ internal abstract class PatrolGraph
     private readonly ImmutableHashSet<Hop> _closed;
     private readonly double[]?[] _gains = new double[EstimateCount][];
     private readonly ShortestPaths?[] _toLanding = new ShortestPaths[EstimateCount];
+    private readonly ShortestPaths?[] _toHavens = new ShortestPaths[EstimateCount];
+    private readonly ShortestPaths?[] _toEnd = new ShortestPaths[EstimateCount];
     private readonly ShortestPaths?[] _toDepots = new ShortestPaths[EstimateCount];
     private readonly ShortestPaths?[] _fromDepots = new ShortestPaths[EstimateCount];
 
@@ -42,9 +44,17 @@ internal abstract class PatrolGraph
 
     public double Reserve => Problem.Safety.Reserve;
 
+    /// <summary>Where the vehicle is to end; null if the mission does not say, or the fence keeps it from there.</summary>
+    public int? End => Vehicle.End is { } end && !IsFencedOff(end) ? end : null;
+
+    /// <summary>False if a route may end anywhere.</summary>
+    public bool MustLand => Problem.Safety.IsGuarded || End is not null;
+
     public int[] Depots => field ??= [.. Enumerable.Range(0, NodeCount).Where(IsDepot)];
 
     public int[] LandingSites => field ??= [.. Enumerable.Range(0, NodeCount).Where(IsLandingSite)];
+
+    public int[] Havens => field ??= Array.FindAll(LandingSites, IsHaven);
 
     public static PatrolGraph Of(
         PatrolProblem problem,
@@ -63,7 +73,10 @@ internal abstract class PatrolGraph
     public bool IsDepot(int node) => Problem.Nodes[node].Recharge is { Max: > 0 } && !IsFencedOff(node);
 
     public bool IsLandingSite(int node) =>
-        (node == Vehicle.Start || Problem.Nodes[node].IsLandingSite) && !IsFencedOff(node);
+        (Vehicle.IsPad(node) || Problem.Nodes[node].IsLandingSite) && !IsFencedOff(node);
+
+    /// <summary>Whether the vehicle lands at a node other than in an emergency.</summary>
+    public bool IsHaven(int node) => End is { } end ? node == end || IsDepot(node) : IsLandingSite(node);
 
     public bool IsFencedOff(int node) => (Paths ?? (FlightPaths?)Problem.EdgePaths)?.IsFencedOff(node) == true;
 
@@ -83,9 +96,19 @@ internal abstract class PatrolGraph
     public double[] Gains(Estimate estimate) => _gains[(int)estimate] ??= ListGains(estimate);
 
     public ShortestPaths PathsToLanding(Estimate estimate) =>
-        _toLanding[(int)estimate] ??= FindPathsToLanding(estimate);
+        _toLanding[(int)estimate] ??= FindPathsTo(Sites.Landing, [.. Vehicle.Pads], estimate);
 
-    public ShortestPaths PathsToDepots(Estimate estimate) => _toDepots[(int)estimate] ??= FindPathsToDepots(estimate);
+    public ShortestPaths PathsToHavens(Estimate estimate) =>
+        _toHavens[(int)estimate] ??= End is { } end
+            ? FindPathsTo(Sites.Depots, [end], estimate)
+            : PathsToLanding(estimate);
+
+    /// <summary>To any landing site, for a vehicle with no end.</summary>
+    public ShortestPaths PathsToEnd(Estimate estimate) =>
+        _toEnd[(int)estimate] ??= End is { } end ? FindPathsTo(Sites.None, [end], estimate) : PathsToLanding(estimate);
+
+    public ShortestPaths PathsToDepots(Estimate estimate) =>
+        _toDepots[(int)estimate] ??= FindPathsTo(Sites.Depots, [], estimate);
 
     public ShortestPaths PathsFromDepots(Estimate estimate) =>
         _fromDepots[(int)estimate] ??= FindPathsFromDepots(estimate);
@@ -114,9 +137,8 @@ internal abstract class PatrolGraph
     /// <summary>The costs of about so many hops, spread over all that there are.</summary>
     public abstract IEnumerable<Distribution> SampleCosts(int count);
 
-    protected abstract ShortestPaths FindPathsToLanding(Estimate estimate);
-
-    protected abstract ShortestPaths FindPathsToDepots(Estimate estimate);
+    /// <summary>To the nearest of some sites and of the vehicle's own pads, unless those are fenced off.</summary>
+    protected abstract ShortestPaths FindPathsTo(Sites sites, int[] pads, Estimate estimate);
 
     protected abstract ShortestPaths FindPathsFromDepots(Estimate estimate);
 
@@ -132,5 +154,13 @@ internal abstract class PatrolGraph
             Estimate.Worst => gain.Min,
             _ => gain.Mean,
         };
+    }
+
+    /// <summary>Places that are the same for every vehicle.</summary>
+    protected enum Sites
+    {
+        None,
+        Depots,
+        Landing,
     }
 }

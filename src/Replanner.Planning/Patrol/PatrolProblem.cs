@@ -53,7 +53,7 @@ internal sealed record PatrolNode(
 
     public double HoldSeconds { get; init; }
 
-    /// <summary>For every vehicle; its own start is one too.</summary>
+    /// <summary>For every vehicle; its own start and end are too.</summary>
     public bool IsLandingSite => Landing || Recharge is not null;
 }
 
@@ -65,7 +65,16 @@ internal sealed record PatrolVehicle(
     double Capacity,
     double Energy,
     EnergyModel? EnergyModel = null
-);
+)
+{
+    /// <summary>Where it is to end its mission; null if any landing site will do.</summary>
+    public int? End { get; init; }
+
+    /// <summary>The landing sites that are its own.</summary>
+    public IEnumerable<int> Pads => End is { } end ? [Start, end] : [Start];
+
+    public bool IsPad(int node) => node == Start || node == End;
+}
 
 internal readonly record struct Safety(double MaxLossProbability, double Reserve = 0)
 {

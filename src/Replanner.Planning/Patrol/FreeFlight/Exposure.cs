@@ -11,6 +11,9 @@ internal sealed class Exposure(double airspeed)
     /// <summary>The variance of the hops' own, independent errors.</summary>
     public double Variance { get; set; }
 
+    /// <summary>The most that those errors can add.</summary>
+    public double MostExcess { get; set; }
+
     public double CostIn(Wind wind)
     {
         var cost = Fixed;

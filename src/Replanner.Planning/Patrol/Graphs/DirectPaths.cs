@@ -16,25 +16,25 @@ internal sealed class DirectPaths : ShortestPaths
 
     private readonly FreeFlightGraph _graph;
     private readonly NodeIndex? _roots;
-    private readonly int? _extraRoot;
+    private readonly int[] _extraRoots;
     private readonly bool _leadToRoots;
     private readonly double _shareOfMean;
     private readonly ConcurrentDictionary<int, Path> _paths = new(concurrencyLevel: 1, capacity: 0);
 
-    private DirectPaths(FreeFlightGraph graph, NodeIndex? roots, int? extraRoot, bool leadToRoots, Estimate estimate)
+    private DirectPaths(FreeFlightGraph graph, NodeIndex? roots, int[] extraRoots, bool leadToRoots, Estimate estimate)
     {
         _graph = graph;
         _roots = roots;
-        _extraRoot = extraRoot;
+        _extraRoots = extraRoots;
         _leadToRoots = leadToRoots;
         _shareOfMean = graph.ShareOfMean(estimate);
     }
 
-    public static DirectPaths From(FreeFlightGraph graph, NodeIndex? roots, int? extraRoot, Estimate estimate) =>
-        new(graph, roots, extraRoot, leadToRoots: false, estimate);
+    public static DirectPaths From(FreeFlightGraph graph, NodeIndex? roots, int[] extraRoots, Estimate estimate) =>
+        new(graph, roots, extraRoots, leadToRoots: false, estimate);
 
-    public static DirectPaths To(FreeFlightGraph graph, NodeIndex? roots, int? extraRoot, Estimate estimate) =>
-        new(graph, roots, extraRoot, leadToRoots: true, estimate);
+    public static DirectPaths To(FreeFlightGraph graph, NodeIndex? roots, int[] extraRoots, Estimate estimate) =>
+        new(graph, roots, extraRoots, leadToRoots: true, estimate);
 
     public override double CostOf(int node)
     {
@@ -44,7 +44,9 @@ internal sealed class DirectPaths : ShortestPaths
 
     public override double LeastCostOf(int node)
     {
-        var least = _extraRoot is { } extra ? LeastMeanCost(node, extra) : double.PositiveInfinity;
+        var least = double.PositiveInfinity;
+        foreach (var extra in _extraRoots)
+            least = Math.Min(least, LeastMeanCost(node, extra));
         foreach (var (_, metres) in RootsByDistance(node).Take(1))
             least = Math.Min(least, metres * _graph.Straight.LeastPerMetre);
         return double.IsFinite(least) ? least * _shareOfMean : least;
@@ -58,7 +60,7 @@ internal sealed class DirectPaths : ShortestPaths
 
     private Path Find(int node)
     {
-        if (node == _extraRoot || _roots?.Contains(node) == true)
+        if (_extraRoots.Contains(node) || _roots?.Contains(node) == true)
             return new Path(default, NoLink);
 
         var (direct, closedRoot) = CheapestHop(node);
@@ -113,7 +115,7 @@ internal sealed class DirectPaths : ShortestPaths
             Weigh(root);
             weighed++;
         }
-        if (_extraRoot is { } extra)
+        foreach (var extra in _extraRoots)
             Weigh(extra);
         return (best, closedRoot);
 

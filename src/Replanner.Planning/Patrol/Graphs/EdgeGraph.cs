@@ -67,9 +67,16 @@ internal sealed class EdgeGraph(PatrolProblem problem, int vehicle, ImmutableHas
         return Enumerable.Range(0, Edges.Head.Length / stride).Select(i => CostOfEdge(i * stride));
     }
 
-    protected override ShortestPaths FindPathsToLanding(Estimate estimate) => PathTree.To(this, LandingSites, estimate);
-
-    protected override ShortestPaths FindPathsToDepots(Estimate estimate) => PathTree.To(this, Depots, estimate);
+    protected override ShortestPaths FindPathsTo(Sites sites, int[] pads, Estimate estimate)
+    {
+        var shared = sites switch
+        {
+            Sites.Landing => LandingSites,
+            Sites.Depots => Depots,
+            _ => [],
+        };
+        return PathTree.To(this, [.. shared.Union(pads.Where(IsLandingSite))], estimate);
+    }
 
     protected override ShortestPaths FindPathsFromDepots(Estimate estimate) => PathTree.From(this, Depots, estimate);
 

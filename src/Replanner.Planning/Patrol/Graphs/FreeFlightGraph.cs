@@ -72,7 +72,7 @@ internal sealed class FreeFlightGraph : PatrolGraph
     public override bool IsTwoWay(int from, int to) => true;
 
     public override ShortestPaths PathsFrom(int node, Estimate estimate) =>
-        DirectPaths.From(this, roots: null, node, estimate);
+        DirectPaths.From(this, roots: null, [node], estimate);
 
     public override Adjacency EdgesAround(int node, NodeSet targets)
     {
@@ -116,14 +116,19 @@ internal sealed class FreeFlightGraph : PatrolGraph
         }
     }
 
-    protected override ShortestPaths FindPathsToLanding(Estimate estimate) =>
-        DirectPaths.To(this, Ground.LandingSites, IsLandingSite(Vehicle.Start) ? Vehicle.Start : null, estimate);
-
-    protected override ShortestPaths FindPathsToDepots(Estimate estimate) =>
-        DirectPaths.To(this, Ground.Depots, extraRoot: null, estimate);
+    protected override ShortestPaths FindPathsTo(Sites sites, int[] pads, Estimate estimate)
+    {
+        var shared = sites switch
+        {
+            Sites.Landing => Ground.LandingSites,
+            Sites.Depots => Ground.Depots,
+            _ => null,
+        };
+        return DirectPaths.To(this, shared, [.. pads.Distinct().Where(IsLandingSite)], estimate);
+    }
 
     protected override ShortestPaths FindPathsFromDepots(Estimate estimate) =>
-        DirectPaths.From(this, Ground.Depots, extraRoot: null, estimate);
+        DirectPaths.From(this, Ground.Depots, extraRoots: [], estimate);
 
     private double? MeanCost(int from, int to)
     {

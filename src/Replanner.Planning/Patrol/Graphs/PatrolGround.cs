@@ -89,8 +89,8 @@ internal sealed class PatrolGround
     {
         if (Airspace is null)
             return;
-        var starts = _problem.Vehicles.Select(vehicle => vehicle.Start);
-        foreach (var site in starts.Union(Nodes.Where(node => _problem.Nodes[node].IsLandingSite)).Take(MostHubs))
+        var pads = _problem.Vehicles.SelectMany(vehicle => vehicle.Pads);
+        foreach (var site in pads.Union(Nodes.Where(node => _problem.Nodes[node].IsLandingSite)).Take(MostHubs))
             AccessOf(site).MakeHub();
     }
 

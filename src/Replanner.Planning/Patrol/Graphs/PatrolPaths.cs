@@ -10,7 +10,7 @@ internal sealed class PatrolPaths(PatrolProblem problem, PatrolVehicle vehicle, 
 
     public override WayPoint PointOf(int node) => ground.PointOf(node);
 
-    public override bool LandsAt(int node) => node == vehicle.Start || problem.Nodes[node].IsLandingSite;
+    public override bool LandsAt(int node) => vehicle.IsPad(node) || problem.Nodes[node].IsLandingSite;
 
     public override bool IsFencedOff(int node) => Airspace is not null && ground.IsFencedOff(node, LandsAt(node));
 

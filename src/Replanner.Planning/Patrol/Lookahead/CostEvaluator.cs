@@ -82,6 +82,11 @@ internal sealed class CostEvaluator(PlanningContext context)
     {
         var depot = context.Depots[places[0]];
         var fullest = Departure.Fullest(depot, charge);
+        if (context.TurnsAnywhere)
+        {
+            var attempts = Attempts.CostOf(context, load, fullest.Charge.Mean);
+            return new TripCost(fullest, null, context.EnergyPrice * load.Mean + attempts);
+        }
         if (IsHopeless(load, fullest.Charge.Mean))
             return new TripCost(Departure.WithoutLaps(charge), null, double.PositiveInfinity);
 

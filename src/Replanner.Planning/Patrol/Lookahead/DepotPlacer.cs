@@ -52,7 +52,22 @@ internal sealed class DepotPlacer(PlanningContext context)
             SkipTarget(passed);
             rewardLeft -= context.Reward[target];
         }
+        if (context.Places.HasFixedEnd)
+            TryEndingsFromDepots();
         tour.Set(TraceStops());
+    }
+
+    /// <summary>The end may be too far from the last target for one charge.</summary>
+    private void TryEndingsFromDepots()
+    {
+        var passed = _order.Count;
+        TransferBetweenDepots(passed);
+        for (var depot = _firstDepot; depot < context.End; depot++)
+        {
+            var label = LabelAt(passed, depot);
+            if (label != NoLabel && context.Leg(depot, context.End) is { Hops: > 0 } leg)
+                TryTrip(label, leg, context.End, passed, passed, isNeeded: true, rewardMissed: 0);
+        }
     }
 
     private void Begin(Tour tour, RecourseEstimator estimator)

@@ -23,7 +23,7 @@ internal abstract class DistanceMatrix(Places places, int node)
     public static DistanceMatrix? For(in Situation situation, Deadline deadline)
     {
         if (situation.Graph is FreeFlightGraph graph)
-            return new FreeFlightMatrix(graph, Window.For(situation, Window.MostPlaces), situation.Node);
+            return new FreeFlightMatrix(graph, Window.For(situation, Window.MostPlaces), situation);
         return LegTable.For(situation, deadline) is { } table ? new TabledMatrix(table, situation.Node) : null;
     }
 

@@ -27,6 +27,8 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
 
     private readonly FreeFlightGraph _graph;
     private readonly StraightHops _straight;
+    private readonly Predicate<int>? _mayBeginWith;
+    private readonly double? _homewardFactor;
     private readonly double _shareOfMean;
     private readonly double _mostMetresPerEnergy;
     private readonly int _end;
@@ -40,16 +42,18 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     private long _nanoseconds;
     private int _detoursWeighed;
 
-    public FreeFlightMatrix(FreeFlightGraph graph, Places places, int node)
-        : base(places, node)
+    public FreeFlightMatrix(FreeFlightGraph graph, Places places, in Situation situation)
+        : base(places, situation.Node)
     {
         graph.Ground.MakeHubs();
         _graph = graph;
+        _mayBeginWith = situation.MayBeginWith;
+        _homewardFactor = 1 + situation.HomewardMargin;
         _straight = graph.Straight;
         _shareOfMean = graph.ShareOfMean(places.Estimate);
         _mostMetresPerEnergy = 1 / (_shareOfMean * _straight.LeastPerMetre);
         _end = places.End;
-        _terminals = [.. places.Nodes.Select(graph.TerminalOf), default, graph.TerminalOf(node)];
+        _terminals = [.. places.Nodes.Select(graph.TerminalOf), default, graph.TerminalOf(situation.Node)];
         _neighbours = new int[_end][];
         _nearDepots = new int[_end][];
     }
@@ -72,7 +76,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
 
         ref var leg = ref CollectionsMarshal.GetValueRefOrAddDefault(_legs, from * (_end + 1) + to, out var isKnown);
         if (!isKnown)
-            leg = FindLeg(NodeOf(from), to);
+            leg = AsGuarded(FindLeg(NodeOf(from), to), from, to);
         return leg;
     }
 
@@ -174,6 +178,18 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         if (east * east + north * north > reach * reach)
             return limit;
         return LeastMean(before, target) + LeastMean(target, tour.Places[position]) - replaced;
+    }
+
+    /// <summary>A leg as the guard will see it.</summary>
+    private Load AsGuarded(Load leg, int from, int to)
+    {
+        if (!leg.IsReachable || leg.Hops == 0)
+            return leg;
+        if (to >= Places.TargetCount)
+            return _homewardFactor * leg.Mean is { } need ? new Load(need, need, Variance: 0, leg.Hops) : leg;
+
+        var isFirstHop = from == Places.Here && leg.Hops == 1;
+        return isFirstHop && _mayBeginWith?.Invoke(NodeOf(to)) == false ? Load.Unreachable : leg;
     }
 
     private Load FindLeg(int node, int to)

@@ -24,11 +24,15 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
 
         var search = new LookaheadSearch(matrix, situation, deadline);
         var tour = search.Run();
-        if (tour is not { HasStops: true, Cost: < double.PositiveInfinity })
+        if (tour is not { HasTargets: true, Cost: < double.PositiveInfinity })
         {
             // No target of those that were considered can be flown, but another may.
             if (!search.HasConsideredAll)
                 return _fallback.ChoosePath(situation, RouteMode.Normal, deadline);
+
+            // The way to a fixed end is the same for every planner, and the mission finds it.
+            if (situation.Graph.End is not null)
+                return null;
             tour = search.Landing();
         }
 

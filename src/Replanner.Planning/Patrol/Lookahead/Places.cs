@@ -44,7 +44,10 @@ internal sealed class Places
     public int DepotCount => End - TargetCount;
 
     /// <summary>Whether a tour may end anywhere, the vehicle being expendable.</summary>
-    public bool EndsOpen => IsWhole && !Graph.Problem.Safety.IsGuarded;
+    public bool EndsOpen => IsWhole && !Graph.MustLand;
+
+    /// <summary>Whether a tour must come to one node, so that it may need depot stops after its last target.</summary>
+    public bool HasFixedEnd => IsWhole && Graph.End is not null;
 
     public Estimate Estimate { get; }
 
@@ -77,16 +80,16 @@ internal sealed class Places
 
     public Load LoadToDepot(int node) => AsPlanned(Graph.PathsToDepots(Estimate).LoadOf(node));
 
-    public Load LoadToLanding(int node) => AsPlanned(Graph.PathsToLanding(Estimate).LoadOf(node));
+    public Load LoadToLanding(int node) => AsPlanned(Graph.PathsToHavens(Estimate).LoadOf(node));
 
     public Load LoadToEnd(int node) => EndsOpen ? default : AsPlanned(PathsToEndFrom(node).LoadOf(node));
 
     /// <summary>False only if no way leads from a node to the end.</summary>
-    public bool MayReachEnd(int node) => EndsOpen || double.IsFinite(Graph.PathsToLanding(Estimate).LeastCostOf(node));
+    public bool MayReachEnd(int node) => EndsOpen || double.IsFinite(Graph.PathsToEnd(Estimate).LeastCostOf(node));
 
     /// <summary>Where a tour ends. With targets outside the window still to come, at a depot if it can.</summary>
     public ShortestPaths PathsToEndFrom(int node) =>
-        !IsWhole && LoadToDepot(node).IsReachable ? Graph.PathsToDepots(Estimate) : Graph.PathsToLanding(Estimate);
+        !IsWhole && LoadToDepot(node).IsReachable ? Graph.PathsToDepots(Estimate) : Graph.PathsToEnd(Estimate);
 
     /// <summary>The place of the depot that is cheapest to reach from a node, if it is one of these.</summary>
     public bool TryGetNearestDepot(int node, out int depot) =>

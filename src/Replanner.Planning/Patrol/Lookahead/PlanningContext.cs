@@ -17,6 +17,9 @@ internal sealed class PlanningContext
     // The most risk at which the only trip of a mission without depots counts as routine.
     private const double MostRiskWithoutDepots = 0.02;
 
+    // Where falling short loses only the attempt, a trip is routine with so many deviations to spare.
+    private const double DeviationsIfTurnable = 2.5;
+
     // The rounding error allowed for in a sum of costs, as a share of the capacity.
     private const double RelativeTolerance = 2e-13;
 
@@ -50,7 +53,8 @@ internal sealed class PlanningContext
         EnergyPrice = ChargePrice * leastReward / Full;
 
         _riskLeft = graph.Problem.Safety.IsGuarded ? situation.RiskLeft : double.PositiveInfinity;
-        Deviations = Gaussian.DeviationsFor(RiskPerRoutineTrip());
+        TurnsAnywhere = situation.HomewardMargin is not null;
+        Deviations = TurnsAnywhere ? DeviationsIfTurnable : Gaussian.DeviationsFor(RiskPerRoutineTrip());
         IsHard = new bool[Here + 1];
         for (var i = 0; i < Targets.Length && !IsOutOfTime(i); i++)
             IsHard[Targets[i]] = !HasRoutineTrip(Targets[i]);
@@ -99,6 +103,9 @@ internal sealed class PlanningContext
 
     /// <summary>What a unit of energy costs: so little that it mostly just breaks ties of reward.</summary>
     public double EnergyPrice { get; }
+
+    /// <summary>Whether a trip that falls short is turned in time, so that it risks no more than being flown again.</summary>
+    public bool TurnsAnywhere { get; }
 
     /// <summary>The standard deviations that a routine trip keeps to spare.</summary>
     public double Deviations { get; }

@@ -28,6 +28,9 @@ internal readonly record struct RecourseEstimator(PlanningContext Context, doubl
     /// <param name="endsOpen">Whether it is an expendable vehicle's last.</param>
     public double CostOf(in Load load, double energy, bool isNeeded, bool endsOpen)
     {
+        if (Context.TurnsAnywhere)
+            return Attempts.CostOf(Context, load, energy);
+
         // Luck cannot change a certain cost.
         if (load.Variance <= 0)
             return double.PositiveInfinity;

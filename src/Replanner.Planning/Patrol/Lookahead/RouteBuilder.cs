@@ -64,8 +64,9 @@ internal sealed class RouteBuilder
                 hopsToLastTarget = Hops;
         }
 
-        // Every recharge brings a new search, so only a trip that starts now needs limits.
-        if (startsNow)
+        // Every recharge brings a new search, so only a trip that starts now needs limits. A vehicle that can be
+        // turned anywhere needs none.
+        if (startsNow && !_context.TurnsAnywhere)
             _limits = Limits(hopsToLastTarget, trip.Policy);
     }
 

@@ -45,6 +45,8 @@ internal sealed class Tour
 
     public bool HasStops => StopCount > 0;
 
+    public bool HasTargets => Holds.Contains(true);
+
     public bool IsTarget(int position) => Places[position] < _context.Places.TargetCount;
 
     /// <summary>The position of the depot stop, or of the end, that closes the trip leaving a position.</summary>
@@ -127,10 +129,10 @@ internal sealed class Tour
             UpdateLeg(position);
     }
 
-    /// <summary>Drops the depot stops with no target after them, or with no hop before them.</summary>
+    /// <summary>Drops the depot stops that lead to neither a target nor a fixed end, or have no hop before them.</summary>
     public void DropUselessDepotStops()
     {
-        while (HasStops && !IsTarget(StopCount))
+        while (HasStops && !IsTarget(StopCount) && (!_context.Places.HasFixedEnd || Legs[Length - 1].Hops == 0))
             Remove(StopCount);
         for (var position = StopCount; position > 0; position--)
         {

@@ -63,9 +63,7 @@ internal sealed class CrewCosts
             Array.ConvertAll(nodes, node => Math.Min(NoWay, findsWays ? paths.CostOf(node) : paths.LeastCostOf(node)));
         _toDepot = ByPlace(graph.PathsToDepots(Estimate.Mean));
         _fromDepot = ByPlace(graph.PathsFromDepots(Estimate.Mean));
-        _toLanding = graph.Problem.Safety.IsGuarded
-            ? ByPlace(graph.PathsToLanding(Estimate.Mean))
-            : new double[nodes.Length];
+        _toLanding = graph.MustLand ? ByPlace(graph.PathsToHavens(Estimate.Mean)) : new double[nodes.Length];
         _strainPenalties = [.. Enumerable.Range(0, targets.Length).Select(StrainPenalty)];
     }
 

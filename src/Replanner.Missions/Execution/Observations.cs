@@ -1,0 +1,55 @@
+using Replanner.Missions.Guard;
+using Replanner.Missions.Telemetry;
+using Replanner.Planning;
+
+namespace Replanner.Missions.Execution;
+
+/// <summary>What a vehicle's positions show besides where it is: how often they come, and the wind.</summary>
+internal static class Observations
+{
+    // A position that is nearer than this to either end of a path may be one that a client sends only at nodes.
+    private const double AtNodeMetres = 30;
+
+    /// <summary>For a sample with a position that the vehicle's state already has.</summary>
+    public static void NoteSample(VehicleTurn vehicle, VehicleState before, Reading reading)
+    {
+        var state = vehicle.State;
+        var model = vehicle.Model;
+        if (reading.IsGrounded || model.WhPerKm is null || state.UnderWay is not { Path.IsEmpty: false } command)
+            return;
+
+        var position = reading.Position!.Value;
+        var metres = MetresSinceLastWord(before, command, position);
+        if (reading.Wind is { } wind)
+        {
+            var charges = model.Paths!.Model.CruiseCost(metres ?? 0) / model.Capacity;
+            state = state with { Belief = state.Belief with { Measured = state.Belief.Measured.With(wind, charges) } };
+        }
+        if (model.TurnsAnywhere && metres > 0)
+        {
+            var isMidHop = !IsNear(command.Path[0], position) && !IsNear(command.Path[^1], position);
+            state = state with { Sampling = state.Sampling.After(metres.Value, isMidHop, model) };
+        }
+        vehicle.State = state;
+    }
+
+    /// <summary>The vehicle's sampling once it has reached the end of its current command.</summary>
+    public static Sampling SamplingOnArrival(VehicleState state, Command command, TravelModel model)
+    {
+        if (!model.TurnsAnywhere || command.Path.IsEmpty)
+            return state.Sampling;
+        var metres = MetresSinceLastWord(state, command, command.Path[^1].Position);
+        return metres is null ? state.Sampling : state.Sampling.After(metres.Value, isMidHop: false, model);
+    }
+
+    private static bool IsNear(PathPoint point, GeoPosition position) =>
+        point.Position.MetresTo(position) < AtNodeMetres;
+
+    /// <summary>Null if its link was down in between, which says nothing of how often it samples.</summary>
+    private static double? MetresSinceLastWord(VehicleState state, Command command, GeoPosition position)
+    {
+        if (state.Fix is { } fix)
+            return double.IsFinite(fix.At) ? fix.Position.MetresTo(position) : null;
+        return state.RejoinedAt >= command.IssuedAt ? null : command.Path[0].Position.MetresTo(position);
+    }
+}
