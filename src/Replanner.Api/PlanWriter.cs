@@ -15,6 +15,7 @@ internal static class PlanWriter
             Quality = QualityOf(plan),
             Routes = { plan.Routes.Select((steps, vehicle) => WriteRoute(steps, vehicle, definition)) },
             LeftOut = { Write(plan.LeftOut, definition.Mission) },
+            Forecast = plan.Forecast is null ? null : Write(plan.Forecast),
         };
 
     public static IEnumerable<V1.RouteStep> Write(IEnumerable<RouteStep> steps, MissionKind mission) =>
@@ -33,6 +34,15 @@ internal static class PlanWriter
 
     public static IEnumerable<V1.LeftOut> Write(IEnumerable<LeftOut> targets, MissionKind mission) =>
         targets.Select(target => new V1.LeftOut { NodeId = mission.NodeId(target.Node), Reason = target.Reason });
+
+    private static V1.Forecast Write(PatrolForecast forecast) =>
+        new()
+        {
+            Days = (uint)forecast.Days,
+            VisitedShare = forecast.ExpectedVisits / forecast.Chances.Count,
+            FinishProbability = forecast.FinishProbability,
+            Batteries = (uint)forecast.Batteries,
+        };
 
     private static V1.PlanQuality QualityOf(PatrolPlan plan)
     {

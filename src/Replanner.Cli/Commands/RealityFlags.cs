@@ -14,12 +14,12 @@ internal sealed class RealityFlags
     private readonly Option<double?> _drain = Flags.Number(
         "--real-drain",
         "F",
-        "Real costs over the model's, like 1.3"
+        "Real costs over the model's, like 1.3 [default: drawn by --shared-uncertainty]"
     );
     private readonly Option<double?> _speed = Flags.Number(
         "--real-wind-speed",
         "M/S",
-        "The real wind, in place of the forecast"
+        "The real wind, in place of the forecast [default: drawn by --wind-uncertainty]"
     );
     private readonly Option<double?> _from = Flags.Number(
         "--real-wind-from",
@@ -68,7 +68,8 @@ internal sealed class RealityFlags
             Require.Between(parsed.GetValue(flag) ?? otherwise, least, most, flag.Name);
         return new Reality
         {
-            Drain = Value(_drain, otherwise: 1, least: 0.01, most: 100),
+            Seed = definition.Spec.Seed,
+            Drain = parsed.GetValue(_drain) is null ? null : Value(_drain, otherwise: 1, least: 0.01, most: 100),
             Wind = parsed.GetValue(_speed) is null
                 ? null
                 : Wind.From(

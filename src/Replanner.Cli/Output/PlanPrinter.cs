@@ -30,6 +30,18 @@ internal static class PlanPrinter
         output.WriteLine($"The plan visits {visited}, reward {Text.Number(plan.Objective)}.");
         foreach (var line in Text.Of(plan.LeftOut))
             output.WriteLine(line);
+        if (plan.Forecast is { } forecast)
+            Print(output, forecast);
+    }
+
+    private static void Print(TextWriter output, Forecast forecast)
+    {
+        output.WriteLine(
+            $"Over {forecast.Days} drains and winds, flights visit {100 * forecast.VisitedShare:0} % of the targets, "
+                + $"and {100 * forecast.FinishProbability:0} % of them visit all."
+        );
+        var batteries = forecast.Batteries == 1 ? "1 battery" : $"{forecast.Batteries} batteries";
+        output.WriteLine($"Bring {batteries}, which is enough for nine flights in ten.");
     }
 
     /// <summary>Takes the step's targets out of the unvisited, and returns the notes for its row.</summary>

@@ -163,7 +163,10 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
                 }
             }
         }
-        return new Assumptions(given.Deviation, given.Forecast, given.Airspeed, [.. winds]);
+        return new Assumptions(given.Deviation, given.Forecast, given.Airspeed, [.. winds])
+        {
+            WindDeviation = given.WindDeviation,
+        };
     }
 
     /// <summary>The posterior: the winds that still have a chance, each with the factor that goes with it.</summary>
@@ -201,7 +204,22 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
         Wind Forecast,
         double Airspeed,
         (Wind Wind, double LogChance)[] Winds
-    );
+    )
+    {
+        /// <summary>The standard deviation of each component of the wind.</summary>
+        public double WindDeviation { get; init; }
+
+        /// <summary>The wind that is off the forecast by so many deviations, as far as the vehicle can fly in it.</summary>
+        public Wind WindAt(double eastDeviations, double northDeviations)
+        {
+            var wind = new Wind(
+                Forecast.East + eastDeviations * WindDeviation,
+                Forecast.North + northDeviations * WindDeviation
+            );
+            var most = Math.Max(Forecast.Speed, MaxWindShareOfAirspeed * Airspeed);
+            return wind.Speed > most ? Wind.From(wind.FromDeg, most) : wind;
+        }
+    }
 
     private readonly record struct PriorSettings(
         double Deviation,

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Replanner.Missions.Simulation;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
+using static System.FormattableString;
 
 namespace Replanner.Missions.Patrol;
 
@@ -26,8 +27,66 @@ internal sealed record PatrolPlan(
     // A fleet's first searches share the time: one for each vehicle, one to share the targets out, and one to spare.
     private const int ExtraFirstSearches = 2;
 
-    /// <summary>At the costs that the mission states, with nothing to learn.</summary>
+    // With a forecast: the first search's share of the time, and the flights' share of what that leaves.
+    private const double SearchShareOfTime = 0.4;
+    private const double FlightsShareOfTime = 0.7;
+
+    /// <summary>Null if the mission's conditions are certain, or it is too large to fly many times.</summary>
+    public PatrolForecast? Forecast { get; init; }
+
+    /// <summary>
+    /// What is likely to be flown. Where flights visit fewer targets on average than a plan at the stated costs would,
+    /// it leaves out as many of the least likely.
+    /// </summary>
     public static PatrolPlan For(PatrolMission mission, Deadline deadline)
+    {
+        if (!PatrolForecast.AppliesTo(mission))
+            return AtStatedCosts(mission, deadline);
+
+        var usesAllTime = deadline.IsBudget && mission.Planner.PlansWholeMission;
+        var plan = AtStatedCosts(mission, usesAllTime ? deadline.Part(SearchShareOfTime) : deadline);
+        if (plan.OutOfTime)
+            return usesAllTime ? AtStatedCosts(mission, deadline) : plan;
+        if (PatrolForecast.For(mission, plan.Routes[0], deadline.Part(FlightsShareOfTime)) is not { } forecast)
+            return plan;
+
+        var doubtful = Doubtful(plan, forecast, mission.Vehicles[0].Graph);
+        if (doubtful.Count > 0)
+        {
+            var likely = AtStatedCosts(
+                mission with
+                {
+                    Targets = mission.Targets.GiveUp(doubtful.GetValueOrDefault),
+                },
+                deadline
+            );
+            plan = likely.OutOfTime ? plan : likely;
+        }
+        return plan with { Forecast = forecast };
+    }
+
+    /// <summary>The targets to leave out of a plan, each with the reason.</summary>
+    private static Dictionary<int, string> Doubtful(PatrolPlan plan, PatrolForecast forecast, PatrolGraph graph)
+    {
+        var planned = forecast.Chances.RemoveRange(plan.LeftOut.Select(target => target.Node));
+        var excess = planned.Count - forecast.ExpectedVisits;
+        var doubtful = new Dictionary<int, string>();
+        foreach (var (target, chance) in planned.OrderBy(pair => (pair.Value, pair.Key)))
+        {
+            // A leg's ends go together.
+            var ends = new HashSet<int> { target, graph.TwinOf(target) };
+            if (doubtful.Count + ends.Count / 2.0 > excess)
+                break;
+            foreach (var end in ends)
+                doubtful[end] = Invariant(
+                    $"only {100 * chance:0} % of flights reach it; each will try if its drain and wind allow"
+                );
+        }
+        return doubtful;
+    }
+
+    /// <summary>With nothing to learn.</summary>
+    private static PatrolPlan AtStatedCosts(PatrolMission mission, Deadline deadline)
     {
         mission = mission with { TrustsModel = true };
         var isSmallFleet = mission.IsFleet && mission.Vehicles.Length * mission.Score.Targets <= MostPairsFlown;

@@ -43,7 +43,7 @@ internal sealed class Batch(MissionKind mission, Func<int, IWorld> worldOfRun)
                 },
                 worldOfRun(run),
                 request => SolveOrShare(request, seed),
-                Reality
+                Reality is null ? null : Reality with { Seed = Reality.Seed + (ulong)run }
             );
             flown?.Invoke();
         });

@@ -38,13 +38,14 @@ internal static class Pilots
     {
         IPilot PilotOf(int vehicle)
         {
+            var own = reality?.For(mission, vehicle);
             if (mission is not PatrolMission patrol)
-                return new ItineraryPilot(vehicle, (ItineraryMission)mission, world.For(vehicle), reality ?? new());
+                return new ItineraryPilot(vehicle, (ItineraryMission)mission, world.For(vehicle), own ?? new());
 
             var start = patrol.Problem.Vehicles[vehicle];
             var model = patrol.GuardOf(vehicle).Model;
-            var battery = new SimulatedBattery(model, start.Start, start.Energy, world.For(vehicle), reality);
-            return new PatrolPilot(vehicle, patrol.Vehicles[vehicle].Graph, battery, reality);
+            var battery = new SimulatedBattery(model, start.Start, start.Energy, world.For(vehicle), own);
+            return new PatrolPilot(vehicle, patrol.Vehicles[vehicle].Graph, battery, own);
         }
 
         return [.. mission.VehicleIds.Select((_, vehicle) => PilotOf(vehicle))];

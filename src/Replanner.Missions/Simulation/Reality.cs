@@ -5,8 +5,11 @@ namespace Replanner.Missions.Simulation;
 /// <summary>How a simulated flight differs from its mission's model.</summary>
 internal sealed record Reality
 {
+    /// <summary>Draws the drain and the wind that are not given here, from the uncertainty that the mission states.</summary>
+    public ulong? Seed { get; init; }
+
     /// <summary>Real costs over the model's.</summary>
-    public double Drain { get; init; } = 1;
+    public double? Drain { get; init; }
 
     /// <summary>In place of the forecast.</summary>
     public Wind? Wind { get; init; }
@@ -31,4 +34,13 @@ internal sealed record Reality
 
     /// <summary>The cell in which a search's target is.</summary>
     public string? TargetAt { get; init; }
+
+    /// <summary>With what is drawn for one vehicle filled in.</summary>
+    public Reality For(MissionKind mission, int vehicle)
+    {
+        if (Seed is not { } seed || mission.VehicleAtStart(vehicle).Belief is not { IsLearning: true } belief)
+            return this;
+        var drawn = Conditions.Draw(seed, vehicle);
+        return this with { Drain = Drain ?? drawn.DrainBy(belief.Prior), Wind = Wind ?? drawn.WindBy(belief.Prior) };
+    }
 }

@@ -72,7 +72,9 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
         model.Paths!.Model.CruiseSeconds(LongestUnsampled * model.Capacity / SamplesPerCharge);
 
     /// <summary>The time that it has been in the air, in free flight.</summary>
-    public double SecondsFlown => model.Paths!.Model.CruiseSeconds(EnergyFlown / _reality.Drain);
+    public double SecondsFlown => model.Paths!.Model.CruiseSeconds(EnergyFlown / Drain);
+
+    private double Drain => _reality.Drain ?? 1;
 
     /// <summary>The mission has been changed, and may have new places.</summary>
     public void Follow(TravelModel changed) => model = changed;
@@ -155,7 +157,7 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
 
     private bool Spend(double cost)
     {
-        cost = Math.Min(Energy, cost * _reality.Drain);
+        cost = Math.Min(Energy, cost * Drain);
         Energy -= cost;
         EnergyFlown += cost;
         LowestArrival = Math.Min(LowestArrival, Energy);
