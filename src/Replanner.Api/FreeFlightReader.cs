@@ -6,44 +6,17 @@ using Replanner.Planning.Patrol.FreeFlight;
 namespace Replanner.Api;
 
 /// <summary>
-/// Reads the parts of a patrol that place it in the world: energy model, heights, wind, fence and legs.
+/// Reads the parts of a patrol that place it in the world: heights, wind, fence and legs.
 /// </summary>
 internal static class FreeFlightReader
 {
     private const double DefaultMarginM = 5;
     private const double MaxMarginM = 1e5;
     private const double MinZoneRadiusM = 0.01;
-    private const double MinSpeedMps = 0.01;
-    private const double MaxSpeedMps = 1000;
-    private const double MaxWindUncertaintyMps = 100;
-    private const double MaxWindShareOfCruiseSpeed = 0.9;
+    private const double MaxWindShareOfAirspeed = 0.9;
 
     // Fences and courses are worked out on one plane, which serves for about this far.
     private const double FarthestMetres = 1e6;
-
-    // Watts are Wh/km times km/h.
-    private const double KmhPerMps = 3.6;
-
-    public static EnergyModel ReadModel(V1.EnergyModel model, bool isFreeFlight)
-    {
-        var speed = model.HasCruiseSpeedMps
-            ? Require.Between(model.CruiseSpeedMps, MinSpeedMps, MaxSpeedMps, "cruiseSpeedMps")
-            : EnergyModel.DefaultSpeed;
-        var whPerKm = ReadWhPerKm(model, speed, isFreeFlight);
-        return new EnergyModel(whPerKm, Require.Between(model.Uncertainty, 0, 1, "uncertainty"))
-        {
-            Speed = speed,
-            ClimbWhPerMetre = Require.NonNegative(model.ClimbWhPerM, "climbWhPerM"),
-            HoverWatts = model.HasHoverPowerW
-                ? Require.NonNegative(model.HoverPowerW, "hoverPowerW")
-                : whPerKm * KmhPerMps * speed,
-            TakeOffWh = Require.NonNegative(model.TakeOffWh, "takeOffWh"),
-            LandingWh = Require.NonNegative(model.LandingWh, "landingWh"),
-            RechargeSeconds = Require.NonNegative(model.RechargeSeconds, "rechargeSeconds"),
-            SharedUncertainty = Require.Between(model.SharedUncertainty, 0, 1, "sharedUncertainty"),
-            WindUncertainty = Require.Between(model.WindUncertaintyMps, 0, MaxWindUncertaintyMps, "windUncertaintyMps"),
-        };
-    }
 
     /// <summary>The problem with the patrol's heights, wind, fence and legs.</summary>
     public static PatrolProblem AddTo(PatrolProblem problem, V1.Patrol patrol, Func<string, string, int> findNode)
@@ -57,7 +30,7 @@ internal static class FreeFlightReader
         }
 
         var start = problem.Vehicles[0].Start;
-        var slowestSpeed = problem.Vehicles.Min(vehicle => vehicle.EnergyModel?.Speed ?? 0);
+        var slowestSpeed = problem.Vehicles.Min(vehicle => vehicle.EnergyModel?.Cruise.MostAirspeed ?? 0);
         HashSet<int> pads = [start, .. problem.Vehicles.Select(vehicle => vehicle.End).OfType<int>()];
         var onLegs = new HashSet<int>();
         return problem with
@@ -75,18 +48,6 @@ internal static class FreeFlightReader
             Fence = ReadFence(patrol.Fence, problem.Nodes[start].Position!.Value),
             Legs = [.. Fields.Each("legs", patrol.Legs, (leg, _) => ReadLeg(leg, problem, findNode, pads, onLegs))],
         };
-    }
-
-    private static double ReadWhPerKm(V1.EnergyModel model, double speed, bool isFreeFlight)
-    {
-        var watts = Require.NonNegative(model.CruisePowerW, "cruisePowerW");
-        if (watts > 0 && model.WhPerKm != 0)
-            throw new InvalidInputException("cruisePowerW", "give this or whPerKm, not both");
-        if (watts > 0)
-            return watts / (KmhPerMps * speed);
-
-        // Edges state their own costs.
-        return isFreeFlight ? Require.Positive(model.WhPerKm, "whPerKm") : 0;
     }
 
     private static void RefuseFreeFlightFields(V1.Patrol patrol)
@@ -136,17 +97,17 @@ internal static class FreeFlightReader
         return start.AltitudeFrame == V1.AltitudeFrame.SeaLevel ? point.AltitudeM - start.AltitudeM : 0;
     }
 
-    public static Wind ReadWind(V1.Wind? wind, double cruiseSpeed)
+    public static Wind ReadWind(V1.Wind? wind, double mostAirspeed)
     {
         if (wind is null || wind.SpeedMps == 0)
             return default;
         var fromDeg = Require.Between(wind.FromDeg, -360, 360, "wind.fromDeg");
         var speed = Require.NonNegative(wind.SpeedMps, "wind.speedMps");
-        if (speed > MaxWindShareOfCruiseSpeed * cruiseSpeed)
+        if (speed > MaxWindShareOfAirspeed * mostAirspeed)
         {
             throw new InvalidInputException(
                 "wind.speedMps",
-                $"{speed} is too much for a cruise speed of {cruiseSpeed}"
+                $"{speed} is too much for a vehicle whose airspeed is at most {mostAirspeed}"
             );
         }
 

@@ -158,7 +158,7 @@ internal sealed class GroundReader
             station,
             capacity,
             Require.Energy(energy ?? capacity, capacity, "energy"),
-            Fields.Under("energyModel", () => FreeFlightReader.ReadModel(model, isFreeFlight: true))
+            Fields.Under("energyModel", () => EnergyModelReader.Read(model, isFreeFlight: true))
         );
     }
 
@@ -175,7 +175,7 @@ internal sealed class GroundReader
         }
 
         var fence = FreeFlightReader.ReadFence(_fence, _positionOf(0));
-        var wind = FreeFlightReader.ReadWind(_wind, _aircraft.Min(aircraft => aircraft.Model.Speed));
+        var wind = FreeFlightReader.ReadWind(_wind, _aircraft.Min(aircraft => aircraft.Model.Cruise.MostAirspeed));
         var stations = _aircraft.Select(aircraft => aircraft.Station).OfType<int>().Concat(_spareStations);
         var ground = new Ground(_positionOf, fence) { HeightOf = _heightOf };
         return new FleetGround(ground, [.. _aircraft], stations.ToHashSet(), safety, wind);

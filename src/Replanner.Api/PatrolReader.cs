@@ -127,7 +127,7 @@ internal sealed class PatrolReader
             vehicle.HasEnergy ? Require.Energy(vehicle.Energy, capacity, "energy") : capacity,
             vehicle.EnergyModel is not { } model
                 ? null
-                : Fields.Under("energyModel", () => FreeFlightReader.ReadModel(model, _freeFlight))
+                : Fields.Under("energyModel", () => EnergyModelReader.Read(model, _freeFlight))
         )
         {
             End = vehicle.End.Length == 0 ? null : FindNode(vehicle.End, "end"),

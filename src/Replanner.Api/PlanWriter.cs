@@ -72,10 +72,7 @@ internal static class PlanWriter
         {
             var way = paths.Between(from.Node, to.Node)!;
             route.Steps[i + 1].Via.Add(ways.Via(from.Node, to.Node));
-            var flyingSeconds = graph.SecondsFor(paths.Cost(way, graph.Problem.Wind));
-            var holdSeconds = way.Skip(1)
-                .Sum(point => point.Node < 0 ? 0 : graph.Problem.Nodes[point.Node].HoldSeconds);
-            route.DurationSeconds += flyingSeconds + holdSeconds;
+            route.DurationSeconds += paths.Seconds(way, graph.Problem.Wind);
         }
         return route;
     }

@@ -44,14 +44,25 @@ internal sealed class ImportFlags
         Description = "Being inside any one inclusion zone is enough",
     };
 
+    private readonly Option<string> _speedHeld = new Option<string>("--speed-held")
+    {
+        Description = "The speed that the autopilot keeps in a wind; multicopters keep that over the ground",
+    }.AcceptOnlyFromAmong("air", "ground");
+
     private readonly NumberFlag[] _numbers =
     [
         ModelFlag("--cruise-power-w", "N", "In place of --wh-per-km", SetCruisePower),
         new(
-            Flags.Number("--cruise-speed", "M/S", "Through the air"),
+            Flags.Number("--cruise-speed", "M/S", "Through the air, or over the ground as --speed-held says"),
             SettingScope.Battery,
             NeedsFreeFlight: true,
             SetCruiseSpeed
+        ),
+        ModelFlag("--max-airspeed", "M/S", "The most that it can do against a wind", (model, value) =>
+            model.MaxAirspeedMps = value
+        ),
+        ModelFlag("--acceleration", "M/S²", "Makes stops and turns take time", (model, value) =>
+            model.AccelerationMps2 = value
         ),
         ModelFlag("--climb-wh-per-m", "N", "The cost of climbing", (model, value) => model.ClimbWhPerM = value),
         ModelFlag("--hover-power-w", "N", "While it holds at a waypoint", (model, value) => model.HoverPowerW = value),
@@ -91,7 +102,18 @@ internal sealed class ImportFlags
     public ImportFlags(Command command)
     {
         _kinds = new KindFlags(command);
-        Flags.AddTo(command, _capacity, _whPerKm, _uncertainty, _reserve, _depots, _rally, _keepOrder, _union);
+        Flags.AddTo(
+            command,
+            _capacity,
+            _whPerKm,
+            _uncertainty,
+            _reserve,
+            _depots,
+            _rally,
+            _keepOrder,
+            _union,
+            _speedHeld
+        );
         Flags.AddTo(command, _numbers.Select(number => number.Option));
     }
 
@@ -158,6 +180,12 @@ internal sealed class ImportFlags
         model.WhPerKm = 0;
     }
 
+    private static void HoldSpeed(MissionSpec spec, string held)
+    {
+        foreach (var vehicle in new FlightFields(spec).Vehicles)
+            vehicle.EnsureModel().SpeedHeld = held == "ground" ? SpeedHeld.Ground : SpeedHeld.Air;
+    }
+
     private static void KeepOrder(MissionSpec spec) => spec.Patrol.KeepOrder = true;
 
     private static void UniteInclusions(MissionSpec spec) => new FlightFields(spec).EnsureFence().InclusionUnion = true;
@@ -170,6 +198,10 @@ internal sealed class ImportFlags
             if (parsed.GetValue(option) is { } value)
                 settings.Add(new(option.Name, scope, needsFreeFlight, spec => set(spec, value)));
         }
+        if (parsed.GetValue(_speedHeld) is { } held)
+            settings.Add(
+                new(_speedHeld.Name, SettingScope.Battery, NeedsFreeFlight: true, spec => HoldSpeed(spec, held))
+            );
         if (parsed.GetValue(_keepOrder))
             settings.Add(new(_keepOrder.Name, SettingScope.Patrol, NeedsFreeFlight: false, KeepOrder));
         if (parsed.GetValue(_union))

@@ -68,9 +68,7 @@ internal sealed class LegSplitter
     private static double RangeMetres(Patrol patrol)
     {
         var vehicle = patrol.Vehicles[0];
-        var model = Fields.Under("energyModel", () =>
-            FreeFlightReader.ReadModel(vehicle.EnergyModel, isFreeFlight: true)
-        );
+        var model = Fields.Under("energyModel", () => EnergyModelReader.Read(vehicle.EnergyModel, isFreeFlight: true));
         var usableWh = vehicle.Capacity - patrol.Safety.Reserve - model.TakeOffWh - model.LandingWh;
         return usableWh / (model.WhPerKm * (1 + model.Uncertainty)) * 1000;
     }

@@ -33,11 +33,6 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     // A wind whose log chance is this far below the best one's is left out.
     private const double NegligibleLogChance = 25;
 
-    // With w the wind and v the airspeed, a round trip costs 1 / (1 - w² / v²) as much along the wind, and the square
-    // root of that across it. The exponent lies midway; the cap on w² / v² keeps the cost finite.
-    private const double RoundTripExponent = 0.75;
-    private const double MaxSquaredWindShare = 0.9;
-
     private const int MaxCachedPriors = 1000;
 
     private static readonly ConcurrentDictionary<PriorSettings, Assumptions> Priors = [];
@@ -55,7 +50,7 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
 
     /// <summary>The belief that the stated costs and wind are right, which no hop changes.</summary>
     public static Belief Certain { get; } =
-        From(new PriorSettings(Deviation: 0, WindDeviation: 0, Forecast: default, Airspeed: 1));
+        From(new PriorSettings(Deviation: 0, WindDeviation: 0, Forecast: default, new Cruise(Speed: 1)));
 
     /// <summary>The belief before take-off. Along edges the wind has no part in the costs.</summary>
     public static Belief Before(EnergyModel? model, Wind forecast, bool feelsWind)
@@ -63,7 +58,7 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
         if (model is null)
             return Certain;
         var windDeviation = feelsWind ? model.WindUncertainty : 0;
-        return From(new PriorSettings(model.SharedUncertainty, windDeviation, forecast, model.Speed));
+        return From(new PriorSettings(model.SharedUncertainty, windDeviation, forecast, model.Cruise));
     }
 
     /// <summary>The belief after a way has been flown for this much energy.</summary>
@@ -119,20 +114,13 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
             likely.Sum(guess => guess.Chance * guess.Wind.North)
         );
 
-        double LogCost(Hypothesis guess) => guess.LogFactor + LogRoundTripFactor(guess.Wind);
+        double LogCost(Hypothesis guess) => guess.LogFactor + Prior.Cruise.LogRoundTripFactor(guess.Wind);
         var mean = likely.Sum(guess => guess.Chance * LogCost(guess));
         var variance = likely.Sum(guess => guess.Chance * Math.Pow(LogCost(guess) - mean, 2));
 
         // The factor is whatever part of a round trip's mean cost the mean wind does not explain.
-        var factor = Math.Exp(mean - LogRoundTripFactor(wind));
+        var factor = Math.Exp(mean - Prior.Cruise.LogRoundTripFactor(wind));
         return (new Correction(factor, wind), Math.Sqrt(FactorVariance + variance));
-    }
-
-    /// <summary>The logarithm of about how many times more a flight out and back costs in a wind.</summary>
-    private double LogRoundTripFactor(Wind wind)
-    {
-        var squaredShare = Math.Min(MaxSquaredWindShare, Math.Pow(wind.Speed / Prior.Airspeed, 2));
-        return -RoundTripExponent * Math.Log(1 - squaredShare);
     }
 
     private static Belief From(PriorSettings settings)
@@ -145,7 +133,7 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     private static Assumptions Assume(PriorSettings given)
     {
         var radius = given.WindDeviation > 0 ? GridRadiusSteps : 0;
-        var step = Math.Min(given.WindDeviation / StepsPerWindDeviation, given.Airspeed / StepsPerAirspeed);
+        var step = Math.Min(given.WindDeviation / StepsPerWindDeviation, given.Cruise.MostAirspeed / StepsPerAirspeed);
         var winds = new List<(Wind Wind, double LogChance)>();
         for (var east = -radius; east <= radius; east++)
         {
@@ -155,7 +143,7 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
                 var squaredSteps = east * east + north * north;
                 var isForecast = squaredSteps == 0;
                 var isInDisc = squaredSteps <= radius * radius;
-                var isFlyable = wind.Speed <= MaxWindShareOfAirspeed * given.Airspeed;
+                var isFlyable = wind.Speed <= MaxWindShareOfAirspeed * given.Cruise.MostAirspeed;
                 if (isForecast || (isInDisc && isFlyable))
                 {
                     var logChance = radius == 0 ? 0 : -0.5 * squaredSteps * Math.Pow(step / given.WindDeviation, 2);
@@ -163,7 +151,7 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
                 }
             }
         }
-        return new Assumptions(given.Deviation, given.Forecast, given.Airspeed, [.. winds])
+        return new Assumptions(given.Deviation, given.Forecast, given.Cruise, [.. winds])
         {
             WindDeviation = given.WindDeviation,
         };
@@ -197,12 +185,12 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
     /// <summary>What is believed before take-off.</summary>
     /// <param name="Deviation">The standard deviation of the factor's logarithm.</param>
     /// <param name="Forecast">The wind that the mission states.</param>
-    /// <param name="Airspeed">In metres a second.</param>
+    /// <param name="Cruise">How the vehicle meets a wind.</param>
     /// <param name="Winds">The grid of winds, each with the logarithm of its relative chance.</param>
     public sealed record Assumptions(
         double Deviation,
         Wind Forecast,
-        double Airspeed,
+        Cruise Cruise,
         (Wind Wind, double LogChance)[] Winds
     )
     {
@@ -216,17 +204,12 @@ internal sealed record Belief(Belief.Assumptions Prior, double Weight, Immutable
                 Forecast.East + eastDeviations * WindDeviation,
                 Forecast.North + northDeviations * WindDeviation
             );
-            var most = Math.Max(Forecast.Speed, MaxWindShareOfAirspeed * Airspeed);
+            var most = Math.Max(Forecast.Speed, MaxWindShareOfAirspeed * Cruise.MostAirspeed);
             return wind.Speed > most ? Wind.From(wind.FromDeg, most) : wind;
         }
     }
 
-    private readonly record struct PriorSettings(
-        double Deviation,
-        double WindDeviation,
-        Wind Forecast,
-        double Airspeed
-    );
+    private readonly record struct PriorSettings(double Deviation, double WindDeviation, Wind Forecast, Cruise Cruise);
 
     private readonly record struct Hypothesis(double Chance, Wind Wind, double LogFactor);
 }

@@ -64,7 +64,7 @@ internal sealed class PatrolTravel(PatrolGraph graph, bool landsAnywhere = false
         }
 
         var points = paths.Between(from, to)!;
-        return new FlightPath(from, to, points, cost) { FixedCost = paths.FixedCost(from, to), Courses = points };
+        return new FlightPath(from, to, points, cost) { FixedCost = paths.FixedCost(from, points), Courses = points };
     }
 
     /// <summary>Only edges have a cost here, so a line is priced by the kilometre at that of the nearest.</summary>

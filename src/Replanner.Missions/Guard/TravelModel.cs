@@ -111,7 +111,7 @@ internal abstract class TravelModel
     /// <summary>The stated cost of some paths, without what has been learned, in a form that suits any wind.</summary>
     public Exposure ExposureOf(IEnumerable<FlightPath> paths)
     {
-        var exposure = new Exposure(Paths?.Model.Speed ?? EnergyModel.DefaultSpeed);
+        var exposure = new Exposure((Paths?.Model ?? EnergyModel.DistanceOnly).Cruise);
         foreach (var path in paths)
         {
             exposure.Fixed += path.FixedCost;

@@ -78,7 +78,7 @@ internal static class PatrolLearning
         var (mean, uncertainty) = state.Belief.Estimate();
         var caution = state.Sampling.StrideMetres is null ? Caution : 0;
         var correction = mean with { Factor = mean.Factor * Math.Exp(caution * uncertainty) };
-        var changes = LogChanges(vehicle.Graph.Correction, correction, state.Belief.Prior.Airspeed);
+        var changes = LogChanges(vehicle.Graph.Correction, correction, state.Belief.Prior.Cruise);
         if (changes.Max(Math.Abs) < WorthReplanning)
             return mission;
 
@@ -91,14 +91,14 @@ internal static class PatrolLearning
     }
 
     /// <summary>For courses all round the compass, the logarithm of how many times dearer each has become.</summary>
-    private static double[] LogChanges(Correction before, Correction after, double airspeed)
+    private static double[] LogChanges(Correction before, Correction after, Cruise cruise)
     {
         var changes = new double[CoursesCompared];
         for (var i = 0; i < changes.Length; i++)
         {
             var (east, north) = Math.SinCos(Math.Tau * i / CoursesCompared);
-            var costBefore = before.Factor * before.Wind.Slowing(east, north, airspeed);
-            var costAfter = after.Factor * after.Wind.Slowing(east, north, airspeed);
+            var costBefore = before.Factor * cruise.CostFactor(before.Wind, east, north);
+            var costAfter = after.Factor * cruise.CostFactor(after.Wind, east, north);
             changes[i] = Math.Log(costAfter / costBefore);
         }
         return changes;

@@ -12,14 +12,7 @@ internal sealed class Battery(Aircraft aircraft, FleetGround ground)
     private readonly GroundPaths _paths = new(ground.Ground, aircraft.Model, ground.Stations);
 
     /// <summary>How many times more than in still air a round trip costs at most: straight upwind and back.</summary>
-    private double WindPenalty
-    {
-        get
-        {
-            var wind = new Wind(East: ground.Wind.Speed, North: 0);
-            return (wind.Slowing(1, 0, _model.Speed) + wind.Slowing(-1, 0, _model.Speed)) / 2;
-        }
-    }
+    private double WindPenalty => Math.Max(1, _model.Cruise.RoundTripFactorAlong(ground.Wind.Speed));
 
     /// <summary>
     /// How much further it could at least go, on a round trip along a way from a station. Negative if the way is too
@@ -47,7 +40,11 @@ internal sealed class Battery(Aircraft aircraft, FleetGround ground)
     /// <summary>The Wh that are left for level flight at a height.</summary>
     private double UsableEnergy(double height)
     {
-        var upAndDown = _model.TakeOffWh + Math.Max(0, height) * _model.ClimbWhPerMetre + _model.LandingWh;
+        var upAndDown =
+            _model.TakeOffWh
+            + Math.Max(0, height) * _model.ClimbWhPerMetre
+            + _model.LandingWh
+            + 2 * _model.HoverCost(_model.StopSeconds);
         return aircraft.Capacity - ground.Safety.Reserve - upAndDown;
     }
 }

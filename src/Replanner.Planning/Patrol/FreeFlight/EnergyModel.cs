@@ -13,8 +13,16 @@ internal sealed record EnergyModel(double WhPerKm, double Uncertainty)
     /// <summary>For a vehicle with no model, which still must tell a shorter way from a longer: costs are km.</summary>
     public static EnergyModel DistanceOnly { get; } = new(WhPerKm: 1, Uncertainty: 0);
 
-    /// <summary>Metres a second through the air.</summary>
+    /// <summary>Metres a second in still air.</summary>
     public double Speed { get; init; } = DefaultSpeed;
+
+    /// <summary>Null if that speed is kept through the air.</summary>
+    public GroundSpeedHold? OverGround { get; init; }
+
+    public Cruise Cruise => new(Speed, OverGround);
+
+    /// <summary>The time that is lost by slowing to a stop and speeding up again.</summary>
+    public double StopSeconds { get; init; }
 
     public double ClimbWhPerMetre { get; init; }
 

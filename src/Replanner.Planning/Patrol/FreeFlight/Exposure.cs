@@ -1,7 +1,7 @@
 namespace Replanner.Planning.Patrol.FreeFlight;
 
 /// <summary>What a way costs by the model, kept apart by course so that it can be worked out for any wind.</summary>
-internal sealed class Exposure(double airspeed)
+internal sealed class Exposure(Cruise cruise)
 {
     private readonly List<(double Energy, double East, double North)> _courses = [];
 
@@ -18,7 +18,7 @@ internal sealed class Exposure(double airspeed)
     {
         var cost = Fixed;
         foreach (var (energy, east, north) in _courses)
-            cost += energy * wind.Slowing(east, north, airspeed);
+            cost += energy * cruise.CostFactor(wind, east, north);
         return cost;
     }
 

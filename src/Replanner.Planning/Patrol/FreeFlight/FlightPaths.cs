@@ -70,20 +70,36 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         var east = to.East - from.East;
         var north = to.North - from.North;
         var length = wind == default ? 0 : Math.Sqrt(east * east + north * north);
-        return length == 0 ? cost : cost * wind.Slowing(east / length, north / length, model.Speed);
+        return length == 0 ? cost : cost * model.Cruise.CostFactor(wind, east / length, north / length);
     }
 
-    /// <summary>What a hop costs besides its distance: taking off, climbing, hovering and landing.</summary>
-    public double FixedCost(int from, int to) =>
-        CostAtNodes(from, LegTo(to) ?? (ReadOnlySpan<int>)[to]) + TakeOffCost(from) + LandingCost(to);
+    /// <summary>How long a way takes, with its stops and holds.</summary>
+    public double Seconds(IReadOnlyList<WayPoint> way, Wind wind)
+    {
+        var seconds = SecondsLostInTurns(way);
+        for (var i = 1; i < way.Count; i++)
+        {
+            var east = way[i].East - way[i - 1].East;
+            var north = way[i].North - way[i - 1].North;
+            var length = double.Hypot(east, north);
+            var factor = length == 0 ? 1 : model.Cruise.TimeFactor(wind, east / length, north / length);
+            seconds += factor * way[i - 1].MetresTo(way[i]) / model.Speed;
+            if (way[i].Node >= 0)
+                seconds += model.StopSeconds + HoldSecondsAt(way[i].Node);
+        }
+        return seconds;
+    }
 
-    /// <summary>The same for any part of a path that has left a node. It takes off only if it begins there.</summary>
+    /// <summary>
+    /// What any part of a path that has left a node costs besides its distance: taking off if it begins there,
+    /// climbing, turning, hovering and landing.
+    /// </summary>
     public double FixedCost(int from, IReadOnlyList<WayPoint> way)
     {
         int[] nodes = [.. way.Skip(1).Select(point => point.Node).Where(node => node >= 0)];
         var takeOff = way[0].Node >= 0 ? TakeOffCost(from) : 0;
         var landing = way[^1].Node >= 0 ? LandingCost(way[^1].Node) : 0;
-        return CostAtNodes(from, nodes) + takeOff + landing;
+        return CostAtNodes(from, nodes) + takeOff + landing + model.HoverCost(SecondsLostInTurns(way));
     }
 
     public void AddTo(Exposure exposure, IReadOnlyList<WayPoint> way)
@@ -112,6 +128,21 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
     protected WayPoint TurnAt(Coordinate turn) =>
         _turns.GetOrAdd(turn, static (point, paths) => paths.PointAt(point), this);
 
+    /// <summary>At the turns that are no nodes, as it stops at those. Turning right round is as slow as a stop.</summary>
+    protected double SecondsLostInTurns(IReadOnlyList<WayPoint> way)
+    {
+        var stops = 0.0;
+        for (var i = 1; i < way.Count - 1 && model.StopSeconds > 0; i++)
+        {
+            if (way[i].Node >= 0)
+                continue;
+            var before = Math.Atan2(way[i].East - way[i - 1].East, way[i].North - way[i - 1].North);
+            var after = Math.Atan2(way[i + 1].East - way[i].East, way[i + 1].North - way[i].North);
+            stops += (1 - Math.Cos(after - before)) / 2;
+        }
+        return stops * model.StopSeconds;
+    }
+
     protected double TakeOffCost(int node) => node >= 0 && TakesOffAt(node) ? model.TakeOffWh : 0;
 
     protected double LandingCost(int node) => LandsAt(node) ? model.LandingWh : 0;
@@ -123,7 +154,7 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         foreach (var node in nodes)
         {
             cost += Math.Max(0, HeightOf(node) - height) * model.ClimbWhPerMetre;
-            cost += model.HoverCost(HoldSecondsAt(node));
+            cost += model.HoverCost(model.StopSeconds + HoldSecondsAt(node));
             height = HeightOf(node);
         }
         return cost;

@@ -30,6 +30,9 @@ internal sealed class PatrolPaths(PatrolProblem problem, PatrolVehicle vehicle, 
             return null;
 
         var cost = Math.Max(0, HeightOf(entry) - HeightOf(from)) * Model.ClimbWhPerMetre;
+        if (turns.Count > 0 && Model.StopSeconds > 0)
+            cost += Model.HoverCost(SecondsLostInTurns([PointOf(from), .. turns.Select(TurnAt), PointOf(entry)]));
+
         var point = ground.PointOf(from);
         for (var i = 0; i < turns.Count; i++)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Replanner.Planning.Patrol.FreeFlight;
 
 namespace Replanner.Planning.Patrol.Graphs;
@@ -16,6 +17,7 @@ internal sealed class StraightHops
     private readonly double _airspeedSquared;
     private readonly Wind _wind;
     private readonly double _scale;
+    private readonly Cruise? _overGround;
 
     public StraightHops(EnergyModel model, Correction correction)
     {
@@ -23,7 +25,14 @@ internal sealed class StraightHops
         _factor = correction.Factor;
         _climbPerMetre = model.ClimbWhPerMetre * correction.Factor;
         _airspeedSquared = model.Speed * model.Speed;
-        LeastPerMetre = stillAirPerMetre * model.Speed / (model.Speed + correction.Wind.Speed);
+        LeastPerMetre = stillAirPerMetre * model.Cruise.LeastCostFactor(correction.Wind);
+        if (model.OverGround is not null)
+        {
+            _overGround = model.Cruise;
+            _wind = correction.Wind;
+            _scale = stillAirPerMetre;
+            return;
+        }
         if (correction.Wind.Speed > MostWindShare * model.Speed)
         {
             _scale = LeastPerMetre / model.Speed;
@@ -43,16 +52,29 @@ internal sealed class StraightHops
         if (from.Region != to.Region)
             return double.PositiveInfinity;
 
+        var cruise = CruiseCost(to.Entry.East - from.Exit.East, to.Entry.North - from.Exit.North);
+        var rise = to.Entry.Height - from.Exit.Height;
+        var climb = rise > 0 ? rise * _climbPerMetre : 0;
+        return cruise + climb + _factor * (from.DepartureCost + to.ArrivalCost);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double CruiseCost(double east, double north)
+    {
+        if (_overGround is not null)
+            return CostOverGround(east, north);
+
         // The distance over the ground speed, from the wind triangle, with the root moved out of the denominator.
-        var east = to.Entry.East - from.Exit.East;
-        var north = to.Entry.North - from.Exit.North;
         var tailwind = _wind.East * east + _wind.North * north;
         var crosswind = _wind.East * north - _wind.North * east;
         var root = Math.Sqrt(_airspeedSquared * (east * east + north * north) - crosswind * crosswind);
+        return _scale * (root - tailwind);
+    }
 
-        var rise = to.Entry.Height - from.Exit.Height;
-        var climb = rise > 0 ? rise * _climbPerMetre : 0;
-        return _scale * (root - tailwind) + climb + _factor * (from.DepartureCost + to.ArrivalCost);
+    private double CostOverGround(double east, double north)
+    {
+        var length = Math.Sqrt(east * east + north * north);
+        return length == 0 ? 0 : _scale * length * _overGround!.Value.CostFactor(_wind, east / length, north / length);
     }
 
     /// <summary>A node as the end of hops.</summary>
