@@ -19,7 +19,8 @@ internal static class ReportReader
                 vehicle,
                 (long)request.Arrived.CommandId,
                 Fields.Id(request.Arrived.NodeId, "nodeId"),
-                request.Arrived.Energy
+                request.Arrived.Energy,
+                request.Arrived.HasConsumed ? Require.NonNegative(request.Arrived.Consumed, "consumed") : null
             ),
             Report.Blocked => new MissionInput.Blocked(
                 vehicle,
@@ -57,6 +58,7 @@ internal static class ReportReader
         {
             Time = sample.HasTimeSeconds ? sample.TimeSeconds : null,
             IsGrounded = sample.Grounded,
+            Consumed = sample.HasConsumed && capacity > 0 ? Require.NonNegative(sample.Consumed, "consumed") : null,
             Wind = ReadWind(sample.Wind),
         };
     }

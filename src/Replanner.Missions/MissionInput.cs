@@ -50,7 +50,7 @@ internal abstract record MissionInput
 
     public abstract record Completion(int Vehicle, long CommandId) : MissionInput;
 
-    public sealed record Arrived(int Vehicle, long CommandId, string NodeId, double Energy)
+    public sealed record Arrived(int Vehicle, long CommandId, string NodeId, double Energy, double? Consumed = null)
         : Completion(Vehicle, CommandId);
 
     public sealed record Blocked(int Vehicle, long CommandId, double? Energy = null) : Completion(Vehicle, CommandId);

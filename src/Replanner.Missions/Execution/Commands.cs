@@ -114,6 +114,7 @@ internal static class Commands
             Phase = phase,
             Since = goesOnHovering ? state.Since : vehicle.Now,
             Current = command,
+            Takeoff = command.Kind == CommandKind.GoTo && vehicle.IsOnGround ? Takeoff.Begun : null,
             Unanswered = unanswered,
             DepartureEnergy = command.IsFromHere ? vehicle.Budget.Energy : state.Energy,
             Interrupted = command.Kind == CommandKind.Hold ? state.Interrupted : null,

@@ -80,6 +80,8 @@ internal static class Completions
         }
 
         var reported = Checked(vehicle, report.Energy);
+        if (report.Consumed is { } consumed && vehicle.Model.HasBattery)
+            reported = Metering.EnergyOf(vehicle.State, consumed, gauge: reported);
         var isEmpty = vehicle.Model.HasBattery && reported == 0;
         if (timing == Timing.Late)
         {
@@ -119,18 +121,8 @@ internal static class Completions
         var energy = BelievedOnArrival(vehicle, command, reported);
         var isMeasured = reported - energy <= Reading.Tolerance * model.Capacity;
 
-        var spent = state.DepartureEnergy + state.HoverAllowance - energy;
-        var belief = state.Belief;
-        if (
-            belief.IsLearning
-            && isCurrent
-            && isMeasured
-            && HasKnownStart(command)
-            && Commands.PathOf(command, model) is { } path
-        )
-        {
-            belief = belief.After(model.ExposureOf([path]), spent, model.Capacity);
-        }
+        var teaches = state.Belief.IsLearning && isCurrent && isMeasured && HasKnownStart(command);
+        var belief = teaches ? BeliefOnArrival(state, command, energy, model) : state.Belief;
 
         var wayToLand = isCurrent ? state.Return : null;
         vehicle.State = Standing(state.Confirming(energy), VehiclePhase.Holding) with
@@ -154,6 +146,17 @@ internal static class Completions
         vehicle.Kind = vehicle.Kind.Arrived(vehicle.Turn, arrival);
         if (!Retreats.FlyOn(vehicle))
             vehicle.AskKind();
+    }
+
+    /// <summary>With no samples, a take-off cannot be told from the rest of its hop.</summary>
+    private static Belief BeliefOnArrival(VehicleState state, Command command, double energy, TravelModel model)
+    {
+        if (state is { Takeoff: not null, Fix: not null, SendsEnergies: true } && model.TurnsAnywhere)
+            return PathProgress.Of(model, state, command)!.BeliefOnArrival(energy);
+        if (Commands.PathOf(command, model) is not { } path)
+            return state.Belief;
+        var spent = state.DepartureEnergy + state.HoverAllowance - energy;
+        return state.Belief.After(model.ExposureOf([path]), spent, model.Capacity);
     }
 
     /// <summary>A path from between two nodes may have begun anywhere on a stretch, and then teaches nothing.</summary>
@@ -232,7 +235,7 @@ internal static class Completions
             return;
 
         // After a replaced command's completion the vehicle may already be flying the current one.
-        vehicle.State = vehicle.State.Confirming(energy) with { MayRecharge = false };
+        vehicle.State = vehicle.State.Confirming(energy) with { MayRecharge = false, ChargedEnergy = energy };
         if (timing == Timing.Current)
             vehicle.State = Standing(vehicle.State, VehiclePhase.OnGround);
         vehicle.Kind = vehicle.Kind.Recharged(vehicle.Turn, vehicle.Index);

@@ -4,7 +4,7 @@ using Replanner.Planning;
 
 namespace Replanner.Missions.Execution;
 
-/// <summary>What a vehicle's positions show besides where it is: how often they come, and the wind.</summary>
+/// <summary>What a vehicle's positions show besides where it is: how often they come, the wind, and a settled gauge.</summary>
 internal static class Observations
 {
     // A position that is nearer than this to either end of a path may be one that a client sends only at nodes.
@@ -30,6 +30,8 @@ internal static class Observations
             var isMidHop = !IsNear(command.Path[0], position) && !IsNear(command.Path[^1], position);
             state = state with { Sampling = state.Sampling.After(metres.Value, isMidHop, model) };
         }
+        if (state.Takeoff is { Settled: null } && HasSettled(state, command, model))
+            state = state with { Takeoff = new Takeoff(state.Fix) };
         vehicle.State = state;
     }
 
@@ -40,6 +42,13 @@ internal static class Observations
             return state.Sampling;
         var metres = MetresSinceLastWord(state, command, command.Path[^1].Position);
         return metres is null ? state.Sampling : state.Sampling.After(metres.Value, isMidHop: false, model);
+    }
+
+    private static bool HasSettled(VehicleState state, Command command, TravelModel model)
+    {
+        var isEnergyRead = state.Fix!.Energy >= state.Gauge.Shown;
+        return isEnergyRead
+            && PathProgress.Of(model, state, command)!.MostFlownCost >= Takeoff.SettlingCharge * model.Capacity;
     }
 
     private static bool IsNear(PathPoint point, GeoPosition position) =>

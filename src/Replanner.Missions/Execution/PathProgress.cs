@@ -134,9 +134,12 @@ internal sealed class PathProgress
         var belief = _vehicle.Belief;
         var mayBeWaiting = WaitingCost > 0 && IsWithin(NearGoalMetres);
         if (belief.IsLearning && IsEnergyRead && OffTrackMetres < StrayedMetres && !mayBeWaiting)
-            belief = belief.After(_model.ExposureOf([Flown()]), Spent, _model.Capacity);
+            belief = Taught(Rest[0] with { Node = -1 }, _next, _vehicle.EnergyAtFix);
         return _vehicle.Budget with { Energy = Energy, Belief = belief };
     }
+
+    /// <summary>The vehicle's belief once it has come to the end of a hop from the ground with an energy.</summary>
+    public Belief BeliefOnArrival(double energy) => Taught(_points[^1], _points.Count - 1, energy);
 
     /// <summary>
     /// Where the vehicle may be by now. With no position since it set out, that is anywhere on its path. Null if it is
@@ -166,6 +169,23 @@ internal sealed class PathProgress
     public bool IsSameAs(IReadOnlyList<WayPoint>? points) =>
         points?.Count == Rest.Count
         && points.Zip(Rest).Skip(1).All(pair => pair.First.MetresTo(pair.Second) < SameTurnMetres);
+
+    /// <summary>The belief after the path up to a point, which comes before that with an index.</summary>
+    private Belief Taught(WayPoint end, int next, double energy)
+    {
+        var belief = _vehicle.Belief;
+        if (_vehicle.Takeoff is null)
+        {
+            var whole = _model.Along(_command.From, [.. _points[..next], end]);
+            return belief.After(_model.ExposureOf([whole]), _vehicle.DepartureEnergy - energy, _model.Capacity);
+        }
+        if (_vehicle.Takeoff.Settled is not { } start)
+            return belief;
+
+        var first = Math.Min((int)start.Progress + 1, next);
+        var part = _model.Along(_command.From, [_paths.PointAt(start.Position), .. _points[first..next], end]);
+        return belief.After(_model.ExposureOf([part]), start.Energy - energy, _model.Capacity);
+    }
 
     private FlightPath Flown() => _model.Along(_command.From, [.. _points[.._next], Rest[0] with { Node = -1 }]);
 

@@ -82,11 +82,17 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>How much of its goTo's path, from the end, the guard has yet to clear.</summary>
     public double UnclearedMetres { get; init; }
 
+    /// <summary>Set if its current goTo began on the ground. Never stored.</summary>
+    public Takeoff? Takeoff { get; init; }
+
     /// <summary>Its latest position since it last completed a command or set out from a node. Never stored.</summary>
     public Fix? Fix { get; init; }
 
     /// <summary>The energy that was believed at its latest completion.</summary>
     public double ConfirmedEnergy { get; init; } = Energy;
+
+    /// <summary>What it had after its latest recharge, or at the start.</summary>
+    public double ChargedEnergy { get; init; } = Energy;
 
     /// <summary>What its samples have shown of its battery since then. Never stored.</summary>
     public Gauge Gauge { get; init; } = Gauge.At(Energy);

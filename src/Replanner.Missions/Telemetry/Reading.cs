@@ -12,6 +12,9 @@ internal sealed record Reading(double? Energy, GeoPosition? Position)
     /// <summary>When it was measured, in seconds on the vehicle's own clock.</summary>
     public double? Time { get; init; }
 
+    /// <summary>The energy drawn since the latest recharge.</summary>
+    public double? Consumed { get; init; }
+
     public Wind? Wind { get; init; }
 
     public bool IsGrounded { get; init; }

@@ -29,6 +29,7 @@ internal sealed record SampleFilter
     public SampleFilter Next(Reading sample, MissionState mission, int index)
     {
         var vehicle = mission.Vehicles[index];
+        sample = Metering.Applied(sample, vehicle);
         var plausibility = new Plausibility(mission.Kind.GuardOf(index).Model, vehicle, mission.Now);
         var hasNoFix = sample.Position is { } position && Plausibility.IsNoFix(position);
         var isAboveCeiling = plausibility.IsAboveCeiling(sample);
