@@ -83,7 +83,11 @@ internal sealed class AutopilotSession : IDisposable
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var mission = BridgeMission.Of(spec, vehicleId);
-        var link = new LinkClient(channel, spec.Id, mission.VehicleId) { Note = _parsed.Note };
+        var link = new LinkClient(channel, spec.Id, mission.VehicleId)
+        {
+            Note = _parsed.Note,
+            SampleGapSeconds = MavlinkBridge.SampleGapSeconds,
+        };
         var bridge = new MavlinkBridge(_endpoint, link, mission, options, text =>
             _parsed.Output.WriteLine($"{DateTime.Now:HH:mm:ss}  {Text.Safe(text)}")
         );

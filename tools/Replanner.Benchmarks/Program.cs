@@ -3,6 +3,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Replanner.Benchmarks;
+using Replanner.Benchmarks.Battery;
 
 // Searches that run to a deadline, and cold starts, are measured once each; the rest goes to BenchmarkDotNet.
 switch (args)
@@ -16,8 +17,17 @@ switch (args)
     case ["study-decisions"]:
         Decisions.OnTheStudy();
         return 0;
-    case ["wrong-model", var file]:
-        WrongModel.Run(file);
+    case ["real-flights", var file]:
+        RealFlights.Run(file);
+        return 0;
+    case ["battery-plans", .. var numbers]:
+        BatteryRuns.BesidePlans(flights: NumberAt(numbers, 0, 1000), seed: NumberAt(numbers, 1, 1));
+        return 0;
+    case ["battery", .. var numbers]:
+        BatteryRuns.WithRightModel(flights: NumberAt(numbers, 0, 1000), seed: NumberAt(numbers, 1, 1));
+        return 0;
+    case ["wrong-model", .. var numbers]:
+        BatteryRuns.WithWrongModel(flights: NumberAt(numbers, 0, 1000), seed: NumberAt(numbers, 1, 1));
         return 0;
     case ["free-flight"]:
         Decisions.InFreeFlight();
@@ -58,3 +68,6 @@ var failed = summaries.Any(summary =>
     summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)
 );
 return failed ? 1 : 0;
+
+static int NumberAt(string[] numbers, int index, int otherwise) =>
+    index < numbers.Length ? int.Parse(numbers[index], System.Globalization.CultureInfo.InvariantCulture) : otherwise;

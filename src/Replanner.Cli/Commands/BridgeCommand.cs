@@ -4,7 +4,6 @@ using Replanner.Cli.Output;
 using Replanner.Cli.Serving;
 using Replanner.Planning;
 using Replanner.Vehicles.Bridge;
-using Replanner.Vehicles.Mavlink;
 using Replanner.Vehicles.Mavlink.Wire;
 using static System.FormattableString;
 using Command = System.CommandLine.Command;
@@ -16,7 +15,6 @@ internal static class BridgeCommand
     public const string DownloadedName = "autopilot";
 
     private const int ConnectAttempts = 8;
-    private const double KmPerHourPerMps = 3.6;
 
     public static Command Create()
     {
@@ -31,7 +29,7 @@ internal static class BridgeCommand
             vehicle,
             Download(),
             Replay(),
-            Fit(),
+            FitCommand.Create(),
         };
         var mavlink = new MavlinkFlags(command);
         var pilot = new PilotFlags(command);
@@ -99,7 +97,7 @@ internal static class BridgeCommand
         var files = new MissionFileFlags(command, ArgumentArity.ZeroOrMore);
         command.SetAction(parsed =>
         {
-            var log = ReadLog(parsed, path);
+            var log = ReadLog(parsed, parsed.GetRequiredValue(path));
             var spec =
                 files.Paths(parsed).Length > 0
                     ? files.Load(parsed)
@@ -114,56 +112,11 @@ internal static class BridgeCommand
         return command;
     }
 
-    private static Command Fit()
-    {
-        var path = LogArgument();
-        var json = Flags.Json("the EnergyModel");
-        var capacity = Flags.Number(
-            "--capacity-wh",
-            "N",
-            "The battery's capacity; needed only if the log has no current"
-        );
-        var command = new Command("fit", "Measure the energy model from a logged flight") { path, capacity, json };
-        command.SetAction(parsed =>
-        {
-            var fit = EnergyFit.Of(
-                ReadLog(parsed, path),
-                parsed.GetValue(capacity) is { } given ? Require.Positive(given, capacity.Name) : null
-            );
-            var whPerKm = fit.Model.CruisePowerW / fit.Model.CruiseSpeedMps / KmPerHourPerMps;
-            parsed.Note(
-                Invariant($"{fit.AirborneSeconds:0} s airborne, {fit.CruiseSeconds:0} s of it in level cruise ")
-                    + Invariant($"at {whPerKm:0.0} Wh/km over the ground")
-            );
-            if (parsed.GetValue(json))
-                parsed.PrintJson(fit.Model);
-            else
-                parsed.Output.WriteLine(AsFlags(fit));
-        });
-        return command;
-    }
-
-    /// <summary>The figures that were measured, as the flags that the other commands take.</summary>
-    private static string AsFlags(EnergyFit fit)
-    {
-        (string Name, double Value)[] flags =
-        [
-            ("--capacity-wh", fit.CapacityWh ?? 0),
-            ("--cruise-power-w", fit.Model.CruisePowerW),
-            ("--cruise-speed", fit.Model.CruiseSpeedMps),
-            ("--hover-power-w", fit.Model.HoverPowerW),
-            ("--climb-wh-per-m", fit.Model.ClimbWhPerM),
-            ("--uncertainty", fit.Model.Uncertainty),
-        ];
-        var measured = flags.Where(flag => flag.Value > 0);
-        return string.Join(' ', measured.Select(flag => Invariant($"{flag.Name} {flag.Value}")));
-    }
-
     private static Argument<string> LogArgument() => new("LOG") { Description = "A .tlog file" };
 
-    private static TelemetryLog ReadLog(ParseResult parsed, Argument<string> path)
+    public static TelemetryLog ReadLog(ParseResult parsed, string path)
     {
-        var log = TelemetryLog.Read(parsed.GetRequiredValue(path));
+        var log = TelemetryLog.Read(path);
         if (log.DamagedBytes > 0)
             parsed.Note($"note: {log.Name}: {Text.Count(log.DamagedBytes, "damaged byte")} passed over");
         if (log.IsCutOff)

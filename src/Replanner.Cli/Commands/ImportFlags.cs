@@ -10,6 +10,13 @@ namespace Replanner.Cli.Commands;
 /// <summary>The flags that say what a ground station's file does not.</summary>
 internal sealed class ImportFlags
 {
+    private const string CruisePowerFlag = "--cruise-power-w";
+
+    private readonly Option<string> _profile = new("--profile")
+    {
+        HelpName = "FILE",
+        Description = "An aircraft's figures, as `bridge fit --out` writes them. Other flags override it",
+    };
     private readonly Option<double?> _capacity = Flags.Number("--capacity-wh", "N", "The battery's capacity");
     private readonly Option<double?> _whPerKm = Flags.Number(
         "--wh-per-km",
@@ -51,7 +58,7 @@ internal sealed class ImportFlags
 
     private readonly NumberFlag[] _numbers =
     [
-        ModelFlag("--cruise-power-w", "N", "In place of --wh-per-km", SetCruisePower),
+        ModelFlag(CruisePowerFlag, "N", "In place of --wh-per-km", SetCruisePower),
         new(
             Flags.Number("--cruise-speed", "M/S", "Through the air, or over the ground as --speed-held says"),
             SettingScope.Battery,
@@ -61,9 +68,7 @@ internal sealed class ImportFlags
         ModelFlag("--max-airspeed", "M/S", "The most that it can do against a wind", (model, value) =>
             model.MaxAirspeedMps = value
         ),
-        ModelFlag("--acceleration", "M/S²", "Makes stops and turns take time", (model, value) =>
-            model.AccelerationMps2 = value
-        ),
+        ModelFlag("--acceleration", "M/S²", "Makes stops and turns take time; 0 for none", SetAcceleration),
         ModelFlag("--climb-wh-per-m", "N", "The cost of climbing", (model, value) => model.ClimbWhPerM = value),
         ModelFlag("--hover-power-w", "N", "While it holds at a waypoint", (model, value) => model.HoverPowerW = value),
         ModelFlag("--take-off-wh", "N", "The cost of a take-off", (model, value) => model.TakeOffWh = value),
@@ -104,6 +109,7 @@ internal sealed class ImportFlags
         _kinds = new KindFlags(command);
         Flags.AddTo(
             command,
+            _profile,
             _capacity,
             _whPerKm,
             _uncertainty,
@@ -119,14 +125,21 @@ internal sealed class ImportFlags
 
     public ImportOptions Read(ParseResult parsed)
     {
-        var options = new ImportOptions(
-            parsed.GetValue(_capacity),
-            parsed.GetValue(_whPerKm),
-            parsed.GetValue(_uncertainty),
-            parsed.GetValue(_reserve)
-        )
+        var profile = parsed.GetValue(_profile) is { } path ? ProfileFile.Read(path) : new() { EnergyModel = new() };
+        var profiled = ProfileFile.NumbersOf(profile);
+
+        // Either flag for the cost of cruising replaces the profile's, whichever that has.
+        if (parsed.GetValue(_whPerKm) is not null || parsed.GetValue<double?>(CruisePowerFlag) is not null)
         {
-            Settings = ReadSettings(parsed),
+            profiled.Remove(_whPerKm.Name);
+            profiled.Remove(CruisePowerFlag);
+        }
+
+        double? Number(Option<double?> flag) =>
+            parsed.GetValue(flag) ?? (profiled.TryGetValue(flag.Name, out var value) ? value : null);
+        var options = new ImportOptions(Number(_capacity), Number(_whPerKm), Number(_uncertainty), Number(_reserve))
+        {
+            Settings = ReadSettings(parsed, Number, profile),
             Kinds = _kinds.Read(parsed),
             DepotsFromRallyPoints = parsed.GetValue(_rally),
             Depots = [.. (parsed.GetValue(_depots) ?? []).Select(ReadPlace)],
@@ -186,19 +199,44 @@ internal sealed class ImportFlags
             vehicle.EnsureModel().SpeedHeld = held == "ground" ? SpeedHeld.Ground : SpeedHeld.Air;
     }
 
+    private static void SetPowerCurve(MissionSpec spec, IEnumerable<PowerPoint> curve)
+    {
+        foreach (var vehicle in new FlightFields(spec).Vehicles)
+        {
+            vehicle.EnsureModel().PowerCurve.Clear();
+            vehicle.EnsureModel().PowerCurve.Add(curve);
+        }
+    }
+
+    private static void SetAcceleration(EnergyModel model, double metresPerSecondSquared)
+    {
+        if (metresPerSecondSquared == 0)
+            model.ClearAccelerationMps2();
+        else
+            model.AccelerationMps2 = metresPerSecondSquared;
+    }
+
     private static void KeepOrder(MissionSpec spec) => spec.Patrol.KeepOrder = true;
 
     private static void UniteInclusions(MissionSpec spec) => new FlightFields(spec).EnsureFence().InclusionUnion = true;
 
-    private List<MissionSetting> ReadSettings(ParseResult parsed)
+    private List<MissionSetting> ReadSettings(
+        ParseResult parsed,
+        Func<Option<double?>, double?> numberOf,
+        VehicleProfile profile
+    )
     {
         var settings = new List<MissionSetting>();
         foreach (var (option, scope, needsFreeFlight, set) in _numbers)
         {
-            if (parsed.GetValue(option) is { } value)
+            if (numberOf(option) is { } value)
                 settings.Add(new(option.Name, scope, needsFreeFlight, spec => set(spec, value)));
         }
-        if (parsed.GetValue(_speedHeld) is { } held)
+        if (profile.EnergyModel.PowerCurve is { Count: > 0 } curve)
+            settings.Add(
+                new(_profile.Name, SettingScope.Battery, NeedsFreeFlight: true, spec => SetPowerCurve(spec, curve))
+            );
+        if ((parsed.GetValue(_speedHeld) ?? ProfileFile.SpeedHeldOf(profile)) is { } held)
             settings.Add(
                 new(_speedHeld.Name, SettingScope.Battery, NeedsFreeFlight: true, spec => HoldSpeed(spec, held))
             );

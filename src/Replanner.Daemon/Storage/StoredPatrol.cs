@@ -122,6 +122,7 @@ internal static class StoredPatrol
             PlannedStops = vehicle.PlannedStops,
             Diversions = vehicle.Diversions,
             OnlyMoved = vehicle.OnlyMoved,
+            WasDiverted = vehicle.WasDiverted,
             Duty = isInFleet ? Write(vehicle.Duty) : null,
         };
         if (vehicle.Dropped is { } cause)
@@ -150,6 +151,7 @@ internal static class StoredPatrol
             PlannedStops = stored.PlannedStops,
             Diversions = stored.Diversions,
             OnlyMoved = stored.OnlyMoved,
+            WasDiverted = stored.WasDiverted,
             Duty = stored.Duty is null ? Duty.None : Read(stored.Duty) with { Share = [.. route.Share] },
         };
     }

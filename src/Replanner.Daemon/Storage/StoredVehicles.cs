@@ -125,18 +125,14 @@ internal static class StoredVehicles
 
     private static Belief ReadBelief(StoredVehicle stored, Belief prior)
     {
-        if (stored.WindsMeasured > 0)
-        {
-            var mean = new Wind(stored.MeasuredWindEast, stored.MeasuredWindNorth);
-            prior = prior with { Measured = new MeasuredWind(mean, stored.WindsMeasured) };
-        }
-        return stored.BeliefWeight > 0
-            ? prior with
-            {
-                Weight = stored.BeliefWeight,
-                Sums = [.. stored.BeliefSums],
-            }
-            : prior;
+        if (stored is { BeliefWeight: 0, WindsMeasured: 0 })
+            return prior;
+        var measured = new MeasuredWind(
+            new Wind(stored.MeasuredWindEast, stored.MeasuredWindNorth),
+            stored.WindsMeasured
+        );
+        var sums = stored.BeliefWeight > 0 ? [.. stored.BeliefSums] : prior.Sums;
+        return new Belief(prior.Grid, stored.BeliefWeight, sums, measured);
     }
 
     private static StoredCommand Write(Command command, bool withPath)

@@ -94,7 +94,9 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
         }
     }
 
-    /// <summary>An autopilot goes no further than the first. A landing with no position is at the last waypoint.</summary>
+    /// <summary>
+    /// An autopilot goes no further than the first. A landing with no position is at the last waypoint.
+    /// </summary>
     private void AddEnding(MavItem item)
     {
         if (_ending is not null || _lastWaypoint is null)

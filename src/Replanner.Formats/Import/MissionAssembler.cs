@@ -40,6 +40,7 @@ internal static class MissionAssembler
             },
         };
         options.ApplyTo(spec, draft.Notes);
+        AssumeManoeuvres(spec.Patrol, draft, options);
         LegSplitter.Split(spec.Patrol, firstPath, note => draft.NoteOneOfMany("parts", note));
         return spec;
     }
@@ -55,6 +56,16 @@ internal static class MissionAssembler
             _ => "",
         };
         throw new InvalidInputException(path, $"there is no waypoint to visit{hint}");
+    }
+
+    /// <summary>These follow from the power, so they come after the flags. All vehicles are copies of one.</summary>
+    private static void AssumeManoeuvres(Patrol patrol, MissionDraft draft, ImportOptions options)
+    {
+        List<string> assumed = [];
+        foreach (var vehicle in patrol.Vehicles)
+            assumed = AssumedManoeuvres.AddTo(vehicle.EnergyModel, draft.SpeedHeld, options);
+        if (assumed.Count > 0)
+            draft.Notes.Add($"assumed for this aircraft {string.Join(' ', assumed)}");
     }
 
     private static string ChooseEnd(MissionDraft draft, Node home, string path)

@@ -36,6 +36,9 @@ internal sealed class MissionDraft
     /// <summary>Where the files land after their last waypoint; null if they return to launch, or do not say.</summary>
     public GeoPoint? Landing { get; set; }
 
+    /// <summary>What the kind of vehicle that a file names does in a wind.</summary>
+    public SpeedHeld SpeedHeld { get; set; }
+
     public List<Node> Waypoints { get; } = [];
 
     public List<Node> RallyPoints { get; } = [];

@@ -26,6 +26,9 @@ internal static class QgcPlanReader
             );
         }
 
+        if (mission["vehicleType"] is { IsAbsent: false } type && draft.SpeedHeld == SpeedHeld.Unspecified)
+            draft.SpeedHeld = MavType.SpeedHeldBy((int)type.Number);
+
         ReadItems(mission["items"], draft);
         ReadFence(root["geoFence"], draft);
         foreach (var point in root["rallyPoints"]["points"].Items)

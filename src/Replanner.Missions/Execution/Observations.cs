@@ -4,7 +4,9 @@ using Replanner.Planning;
 
 namespace Replanner.Missions.Execution;
 
-/// <summary>What a vehicle's positions show besides where it is: how often they come, the wind, and a settled gauge.</summary>
+/// <summary>
+/// What a vehicle's positions show besides where it is: how often they come, the wind, and a settled gauge.
+/// </summary>
 internal static class Observations
 {
     // A position that is nearer than this to either end of a path may be one that a client sends only at nodes.
@@ -23,9 +25,9 @@ internal static class Observations
         if (reading.Wind is { } wind)
         {
             var charges = model.Paths!.Model.CruiseCost(metres ?? 0) / model.Capacity;
-            state = state with { Belief = state.Belief with { Measured = state.Belief.Measured.With(wind, charges) } };
+            state = state with { Belief = state.Belief.Measuring(wind, charges) };
         }
-        if (model.TurnsAnywhere && metres > 0)
+        if (model.TurnsAnywhere && state.SendsEnergies && metres > 0)
         {
             var isMidHop = !IsNear(command.Path[0], position) && !IsNear(command.Path[^1], position);
             state = state with { Sampling = state.Sampling.After(metres.Value, isMidHop, model) };

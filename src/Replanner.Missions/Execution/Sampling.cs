@@ -2,7 +2,9 @@ using Replanner.Missions.Guard;
 
 namespace Replanner.Missions.Execution;
 
-/// <summary>How far the guard may count on a vehicle's samples, by what it has promised and what it has shown.</summary>
+/// <summary>
+/// How far the guard may count on a vehicle's samples, by what it has promised and what it has shown.
+/// </summary>
 /// <param name="LongestMetres">The farthest that it is taken to fly between two of them.</param>
 /// <param name="InGoodTime">How many in a row have come from mid-hop, up to the number that earns trust.</param>
 internal readonly record struct Sampling(double LongestMetres, int InGoodTime)

@@ -6,8 +6,8 @@ namespace Replanner.Missions.Guard;
 /// Lets a vehicle that sends samples fly a hop piece by piece. It is cleared, and pays, only up to a point that lies at
 /// least a stride ahead, so a sample comes before it is there. That sample moves the point on, or turns the vehicle.
 /// <para>
-/// The argument of <see cref="EnergyRule"/> holds with R the chance of loss if the vehicle flew to the cleared point and
-/// made for a haven from there, and Q the same for the new point.
+/// The argument of <see cref="EnergyRule"/> holds with R the chance of loss if the vehicle flew to the cleared point
+/// and made for a haven from there, and Q the same for the new point.
 /// </para>
 /// </summary>
 internal sealed class Clearances(TravelModel model, RiskAssessor risks)
@@ -15,8 +15,8 @@ internal sealed class Clearances(TravelModel model, RiskAssessor risks)
     // The point is put so many strides ahead, so that not every sample has to move it.
     private const double StridesCleared = 1.25;
 
-    // A little more energy makes a way much safer, so it costs little to keep most of the risk for later sorties.
-    private const double ShareOfRiskLeft = 0.3;
+    // A little more energy makes a way much safer, so it costs little to keep half of the risk for later sorties.
+    private const double ShareOfRiskLeft = 0.5;
 
     // If the samples stop, the vehicle flies the whole hop and its way home. That may take its reserve, but must not be
     // likelier than this to empty its battery.

@@ -2,7 +2,9 @@ using Replanner.Planning;
 
 namespace Replanner.Missions.Guard;
 
-/// <summary>What a way may cost: a mixture of log-normal distributions of one spread, times the hops' own error.</summary>
+/// <summary>
+/// What a way may cost: a mixture of log-normal distributions of one spread, times the hops' own error.
+/// </summary>
 /// <param name="Parts">One for each wind.</param>
 /// <param name="Deviation">That of the logarithm of the factor that all hops share.</param>
 /// <param name="Own">From <see cref="OwnError"/>.</param>

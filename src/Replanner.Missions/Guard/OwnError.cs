@@ -4,11 +4,13 @@ namespace Replanner.Missions.Guard;
 
 /// <summary>
 /// The share by which some hops together stray from their mean on their own, in steps that are rounded up. Each is a
-/// normal that is cut off, so their sum is narrower than that of the whole normals, and has a worst case.
+/// normal that is cut off at two deviations. Their sum is narrower than that of the whole normals, and narrower than
+/// if they were all one hop.
 /// </summary>
 internal static class OwnError
 {
-    // The share of its variance that a normal keeps when it is cut off at two deviations.
+    // Where a hop's normal is cut off, and the share of its variance that this leaves.
+    private const double CutDeviations = 2;
     private const double VarianceKept = 0.774;
 
     // The steps reach so many deviations above the mean, or the worst case. Those below the mean matter less.
@@ -32,10 +34,18 @@ internal static class OwnError
         var counted = 0.0;
         for (var step = StepsAbove; step >= -StepsBelow; step--)
         {
-            var above = step == -StepsBelow ? 1 : Gaussian.Above(ShareAt(step - 1) / deviation);
+            var above = step == -StepsBelow ? 1 : ChanceAbove(ShareAt(step - 1), deviation, worst);
             steps[StepsAbove - step] = (above - counted, Math.Log(1 + ShareAt(step)));
             counted = above;
         }
         return steps;
+    }
+
+    private static double ChanceAbove(double share, double deviation, double worst)
+    {
+        var cutOff = Gaussian.Above(CutDeviations);
+        var asOneHop = (Gaussian.Above(CutDeviations * share / worst) - cutOff) / (1 - 2 * cutOff);
+        var asWholeNormals = Gaussian.Above(share / deviation);
+        return share > 0 ? Math.Min(asOneHop, asWholeNormals) : Math.Max(asOneHop, asWholeNormals);
     }
 }

@@ -85,7 +85,9 @@ internal sealed class RiskAssessor(TravelModel model)
         return Math.Max(high, forecast?.Need(limit) ?? 0);
     }
 
-    /// <summary>What some paths in a row and the way to land after them may cost; null if there is no such way.</summary>
+    /// <summary>
+    /// What some paths in a row and the way to land after them may cost; null if there is no such way.
+    /// </summary>
     public CostForecast? Forecast(FlightPath[] paths, in Budget budget)
     {
         var end = paths[^1].To;
@@ -202,7 +204,9 @@ internal sealed class RiskAssessor(TravelModel model)
         return IsEnough(forecast) ? shared : Math.Max(OwnRisk(path, spare), shared);
     }
 
-    /// <summary>Edges may have any distribution, of which a forecast knows only the variance and the worst case.</summary>
+    /// <summary>
+    /// Edges may have any distribution, of which a forecast knows only the variance and the worst case.
+    /// </summary>
     private bool IsEnough(CostForecast? forecast) => forecast is not null && model.TurnsAnywhere;
 
     private CostForecast? SharedForecast(FlightPath path, in Budget budget) =>

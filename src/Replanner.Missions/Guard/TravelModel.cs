@@ -44,7 +44,9 @@ internal abstract class TravelModel
     /// <summary>False for one that the fence keeps the vehicle from.</summary>
     public abstract bool IsLandingSite(int node);
 
-    /// <summary>Where the mission wants the vehicle to end, be that possible or not; null for any landing site.</summary>
+    /// <summary>
+    /// Where the mission wants the vehicle to end, be that possible or not; null for any landing site.
+    /// </summary>
     public virtual int? End => null;
 
     /// <summary>Whether the vehicle lands at a node other than in an emergency.</summary>

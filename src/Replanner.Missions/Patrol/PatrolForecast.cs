@@ -5,7 +5,9 @@ using Replanner.Planning.Patrol;
 
 namespace Replanner.Missions.Patrol;
 
-/// <summary>How a patrol is likely to go, from flying it in drains and winds that span its stated uncertainty.</summary>
+/// <summary>
+/// How a patrol is likely to go, from flying it in drains and winds that span its stated uncertainty.
+/// </summary>
 /// <param name="Days">How many such conditions it rests on.</param>
 /// <param name="FinishProbability">The chance that every target is visited.</param>
 /// <param name="Batteries">So many are enough on nine days in ten, the first included.</param>
@@ -32,7 +34,9 @@ internal sealed record PatrolForecast(
 
     public double ExpectedVisits => Chances.Values.Sum();
 
-    /// <summary>Whether a mission has conditions that differ from day to day, and is small enough to fly often.</summary>
+    /// <summary>
+    /// Whether a mission has conditions that differ from day to day, and is small enough to fly often.
+    /// </summary>
     public static bool AppliesTo(PatrolMission mission) =>
         mission is { IsFleet: false, Score.Targets: > 0 }
         && mission.GuardOf(0).Model is { TurnsAnywhere: true, IsGuarded: true }

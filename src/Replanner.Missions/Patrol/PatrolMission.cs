@@ -182,7 +182,11 @@ internal sealed record PatrolMission(
             OnlyMoved = patroller.OnlyMoved,
         };
         var outlook = this.OutlookOf(state with { Energy = energy }, vehicle);
-        return new PatrolPlanRequest(vehicle, ticket, Planner, situation) { Outlook = outlook };
+        return new PatrolPlanRequest(vehicle, ticket, Planner, situation)
+        {
+            Outlook = outlook,
+            EnergyBeforeRecharge = energy > state.Energy ? state.Energy : null,
+        };
     }
 
     /// <summary>With graphs that match the problem and the blocked hops; every route is dropped.</summary>

@@ -28,7 +28,11 @@ internal static class PatrolRouting
         var ending = mission.Ending(turn);
         if (ending != Outcome.None)
             return mission.ComeHome(turn, index, new Proposal.End(ending));
-        if (WantsRecharge(state, vehicle.Graph) && !mission.PlansBeforeRecharging(state, index))
+        if (
+            WantsRecharge(state, vehicle.Graph)
+            && !mission.PlansBeforeRecharging(state, index)
+            && !FliesOnAsItIs(state, vehicle)
+        )
             turn.Propose(index, new Proposal.Recharge());
         else if (mission.IsIdle(turn, index))
             return mission.Idle(turn, index);
@@ -114,6 +118,12 @@ internal static class PatrolRouting
         return isAtEnd && vehicle.Dropped is not null && mission.Planner.PlansWholeMission && !mission.IsFleet;
     }
 
+    /// <summary>Whether a route that was planned before recharging does without it.</summary>
+    private static bool FliesOnAsItIs(VehicleState state, Patroller vehicle) =>
+        vehicle is { Dropped: null, Step: 0 }
+        && state.Node == vehicle.Graph.End
+        && vehicle.Route!.Steps[0].Departure <= state.ConfirmedEnergy;
+
     private static Outcome Ending(this PatrolMission mission, ITurn turn)
     {
         if (turn.IsCancelled)
@@ -123,7 +133,9 @@ internal static class PatrolRouting
         return mission.Targets.GivenUp.IsEmpty ? Outcome.Completed : Outcome.DeadEnd;
     }
 
-    /// <summary>In free flight energies are off all the time, and a replan for that alone may well change nothing.</summary>
+    /// <summary>
+    /// In free flight energies are off all the time, and a replan for that alone may well change nothing.
+    /// </summary>
     private static bool IsNews(Route route, Patroller vehicle)
     {
         var isOnlyForEnergy =

@@ -24,6 +24,9 @@ internal sealed record Patroller(PatrolMap Map)
     /// <summary>Whether no target has been visited, and nothing has changed, since the planner's last route.</summary>
     public bool OnlyMoved { get; init; }
 
+    /// <summary>Whether watchers have been given a way of the executive's since that route.</summary>
+    public bool WasDiverted { get; init; }
+
     /// <summary>The guard's interventions since it last visited a target.</summary>
     public int Diversions { get; init; }
 
@@ -52,7 +55,7 @@ internal sealed record Patroller(PatrolMap Map)
     public bool IsAnnounced(Route route)
     {
         var ahead = PlannedAhead.Span;
-        if (Diversions > 0 || route.Mode != Route?.Mode || route.Steps.Length != ahead.Length)
+        if (WasDiverted || route.Mode != Route?.Mode || route.Steps.Length != ahead.Length)
             return false;
         for (var i = 0; i < ahead.Length; i++)
         {
@@ -70,6 +73,7 @@ internal sealed record Patroller(PatrolMap Map)
             Dropped = null,
             LowestEnergy = energy,
             OnlyMoved = true,
+            WasDiverted = false,
         };
 
     /// <summary>
@@ -80,6 +84,7 @@ internal sealed record Patroller(PatrolMap Map)
         {
             Route = Route is { Mode: not RouteMode.Normal } ? Route with { Mode = RouteMode.Normal } : Route,
             Dropped = new Cause(ReplanReason.PathEnded),
+            WasDiverted = true,
             Duty = Duty.StandsBy ? Duty with { StandsBy = false } : Duty,
         };
 

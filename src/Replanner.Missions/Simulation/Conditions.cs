@@ -31,11 +31,11 @@ internal readonly record struct Conditions(double DrainShare, double WindShare, 
             .Range(0, count)
             .Select(i => new Conditions((i + 0.5) / count, (0.5 + i * WindStep) % 1, (0.5 + i * DirectionStep) % 1));
 
-    public double DrainBy(Belief.Assumptions prior) =>
+    public double DrainBy(Prior prior) =>
         Math.Exp(prior.Deviation * Normal.InvCDF(0, 1, Math.Max(LeastShare, DrainShare)));
 
     /// <summary>The length of two normal components has a Rayleigh distribution.</summary>
-    public Wind WindBy(Belief.Assumptions prior)
+    public Wind WindBy(Prior prior)
     {
         var deviations = Math.Sqrt(-2 * Math.Log(1 - WindShare));
         var (east, north) = Math.SinCos(Math.Tau * DirectionShare);

@@ -5,7 +5,9 @@ namespace Replanner.Missions.Simulation;
 /// <summary>How a simulated flight differs from its mission's model.</summary>
 internal sealed record Reality
 {
-    /// <summary>Draws the drain and the wind that are not given here, from the uncertainty that the mission states.</summary>
+    /// <summary>
+    /// Draws the drain and the wind that are not given here, from the uncertainty that the mission states.
+    /// </summary>
     public ulong? Seed { get; init; }
 
     /// <summary>Real costs over the model's.</summary>

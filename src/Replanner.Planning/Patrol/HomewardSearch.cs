@@ -61,6 +61,8 @@ internal static class HomewardSearch
         return new Route(steps.SetItem(steps.Length - 1, last), RouteMode.Normal) { IsComplete = true };
     }
 
-    /// <summary>Where the vehicle is or recharges, with what it leaves with and what it has cost to get there.</summary>
+    /// <summary>
+    /// Where the vehicle is or recharges, with what it leaves with and what it has cost to get there.
+    /// </summary>
     private sealed record Stop(int Node, double Energy, double Cost, Stop? Previous);
 }

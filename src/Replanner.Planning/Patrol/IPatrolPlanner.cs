@@ -28,9 +28,10 @@ internal readonly record struct Situation(PatrolGraph Graph, int Node, double En
 
     /// <summary>
     /// For a vehicle that can be turned anywhere, so that bad luck on its way out costs only the attempt: the share of
-    /// its mean by which the energy for the way back must exceed that. Null for any other vehicle.
+    /// its mean by which the energy for the way back, from one node to another, must exceed that.
+    /// Null for any other vehicle.
     /// </summary>
-    public double? HomewardMargin { get; init; }
+    public Func<int, int, double>? HomewardMargin { get; init; }
 
     /// <summary>For a planner that searches hop by hop.</summary>
     public Adjacency Edges => Graph.EdgesAround(Node, Targets);

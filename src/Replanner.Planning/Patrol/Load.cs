@@ -23,6 +23,8 @@ internal readonly record struct Load(double Mean, double Worst, float Variance, 
     public static Load operator -(Load a, Load b) =>
         new(a.Mean - b.Mean, a.Worst - b.Worst, a.Variance - b.Variance, a.Hops - b.Hops);
 
+    public static Load Greater(in Load a, in Load b) => b.Mean > a.Mean ? b : a;
+
     /// <summary>The energy that covers it with so many standard deviations to spare.</summary>
     public double Need(double deviations) => Math.Min(Worst, Mean + deviations * Deviation);
 

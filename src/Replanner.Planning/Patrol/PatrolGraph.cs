@@ -44,7 +44,9 @@ internal abstract class PatrolGraph
 
     public double Reserve => Problem.Safety.Reserve;
 
-    /// <summary>Where the vehicle is to end; null if the mission does not say, or the fence keeps it from there.</summary>
+    /// <summary>
+    /// Where the vehicle is to end; null if the mission does not say, or the fence keeps it from there.
+    /// </summary>
     public int? End => Vehicle.End is { } end && !IsFencedOff(end) ? end : null;
 
     /// <summary>False if a route may end anywhere.</summary>

@@ -13,6 +13,9 @@ namespace Replanner.Vehicles.Bridge;
 /// </summary>
 internal sealed class MavlinkBridge
 {
+    /// <summary>The longest gap between samples that it promises, with room for a radio that loses some.</summary>
+    public const double SampleGapSeconds = 5;
+
     /// <summary>MAV_CMD_USER_1, by which a ground station engages (1) and disengages (0).</summary>
     public const ushort EngageCommand = MavCommand.User1;
 

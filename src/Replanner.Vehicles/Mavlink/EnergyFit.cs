@@ -1,18 +1,20 @@
+using MathNet.Numerics.Distributions;
 using Replanner.Planning;
 using Replanner.V1;
-using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Mavlink;
 
-/// <summary>An energy model measured from a flight.</summary>
+/// <summary>An energy model measured from some flights of one aircraft, with one payload.</summary>
 /// <param name="Model">Holds only what the flight shows.</param>
 /// <param name="CapacityWh">What the battery's gauge implies, if it fell far enough to tell.</param>
 /// <param name="CruiseSeconds">The level flight behind the cruise figures.</param>
 /// <param name="AirborneSeconds">All of the flight.</param>
 internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double CruiseSeconds, double AirborneSeconds)
 {
-    // Flight is level below this vertical speed; level flight is cruise from this ground speed, and hover below it.
-    private const double MaxLevelClimbMps = 0.7;
+    /// <summary>It takes so many flights to tell how much they differ.</summary>
+    public const int MinFlights = 4;
+
+    // Level flight is cruise from this ground speed, and hover below it.
     private const double MinCruiseMps = 2;
 
     // The least evidence from which a figure is fitted.
@@ -21,46 +23,82 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
     private const double MinChargeUsed = 0.05;
     private const int MinSegments = 3;
 
-    // A longer time between two positions is a gap in the log.
-    private const double MaxIntervalSeconds = 5;
+    // The shared uncertainty is widened so that a normal with it holds this share of further flights.
+    private const double ShareCovered = 0.99;
+
     private const double SecondsPerHour = 3600;
 
     /// <summary>
     /// Power is voltage times current; without a current sensor it follows from the gauge and the given capacity.
     /// </summary>
-    public static EnergyFit Of(TelemetryLog log, double? capacityWh)
+    public static EnergyFit Of(IReadOnlyList<LoggedFlight> flights, double? capacityWh)
     {
-        var flight = IntervalsOf(log);
-        if (flight.Count == 0)
+        var name = flights.Count == 1 ? flights[0].Name : "the logs";
+
+        // Each log has a battery of its own.
+        var all = flights
+            .SelectMany(
+                (flight, index) =>
+                    flight.Intervals.Select(interval => interval with { Boot = interval.Boot * flights.Count + index })
+            )
+            .ToList();
+        var hasCurrentSensor = all.Count(interval => interval.Watts is not null) > all.Count / 2;
+        var fit = hasCurrentSensor ? FitFromCurrent(name, all) : FitFromCharge(name, all, capacityWh);
+        fit.Model.SpeedHeld = SpeedHeld.Ground;
+        fit.Model.SharedUncertainty = Math.Round(SharedSpread(flights, fit.Model), 3);
+        return fit;
+    }
+
+    /// <summary>
+    /// The deviation of the logarithm of a flight's energy about the model's, widened for the few flights that show it;
+    /// 0 with too few.
+    /// </summary>
+    private static double SharedSpread(IReadOnlyList<LoggedFlight> flights, EnergyModel model)
+    {
+        double ModelledWh(Interval interval)
         {
-            throw new InvalidInputException(
-                log.Name,
-                "holds no flight: the vehicle is never armed and airborne with a position"
-            );
+            var isHover = interval.IsLevel && interval.SpeedMps < MinCruiseMps && model.HasHoverPowerW;
+            var watts = isHover ? model.HoverPowerW : model.CruisePowerW;
+            return interval.Seconds * (watts / SecondsPerHour + Math.Max(0, interval.ClimbMps) * model.ClimbWhPerM);
         }
 
-        var hasCurrentSensor = flight.Count(interval => interval.Watts is not null) > flight.Count / 2;
-        return hasCurrentSensor ? FitFromCurrent(log, flight) : FitFromCharge(log, flight, capacityWh);
+        double[] errors =
+        [
+            .. flights
+                .Select(flight => flight.Intervals.FindAll(interval => interval.Watts > 0))
+                .Where(metered => Duration(metered) >= MinSeconds)
+                .Select(metered =>
+                    Math.Log(Power(metered) * Duration(metered) / SecondsPerHour / metered.Sum(ModelledWh))
+                ),
+        ];
+        if (errors.Length < MinFlights)
+            return 0;
+
+        var freedom = errors.Length - 1;
+        var quantile = (1 + ShareCovered) / 2;
+        var widening = StudentT.InvCDF(0, 1, freedom, quantile) / Normal.InvCDF(0, 1, quantile);
+        var variance = errors.Sum(error => error * error) / freedom * (1 + 1.0 / errors.Length);
+        return Math.Min(1, widening * Math.Sqrt(variance));
     }
 
     /// <summary>Only the mean power is known, so only the cruise figures are fitted.</summary>
-    private static EnergyFit FitFromCharge(TelemetryLog log, List<Interval> flight, double? capacityWh)
+    private static EnergyFit FitFromCharge(string name, List<Interval> flight, double? capacityWh)
     {
         var chargeUsed = ChargeUsed(flight);
         if (chargeUsed < MinChargeUsed)
-            throw new InvalidInputException(log.Name, "holds neither battery current nor a falling charge");
+            throw new InvalidInputException(name, "holds neither battery current nor a falling charge");
         if (capacityWh is null)
-            throw new InvalidInputException(log.Name, "holds no battery current; give --capacity-wh");
+            throw new InvalidInputException(name, "holds no battery current; give --capacity-wh");
 
         var meanWatts = chargeUsed * capacityWh * SecondsPerHour / Duration(flight);
-        var cruise = CruiseOf(log, flight.ConvertAll(interval => interval with { Watts = meanWatts }));
+        var cruise = CruiseOf(name, flight.ConvertAll(interval => interval with { Watts = meanWatts }));
         return new EnergyFit(CruiseModel(cruise), null, Duration(cruise), Duration(flight));
     }
 
-    private static EnergyFit FitFromCurrent(TelemetryLog log, List<Interval> flight)
+    private static EnergyFit FitFromCurrent(string name, List<Interval> flight)
     {
         var metered = flight.FindAll(interval => interval.Watts is not null);
-        var cruise = CruiseOf(log, metered);
+        var cruise = CruiseOf(name, metered);
         var model = CruiseModel(cruise);
 
         var level = metered.FindAll(interval => interval.IsLevel);
@@ -68,7 +106,7 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
         if (Duration(hover) >= MinSeconds)
             model.HoverPowerW = Math.Round(Power(hover), 1);
 
-        var climb = metered.FindAll(interval => interval.ClimbMps >= MaxLevelClimbMps);
+        var climb = metered.FindAll(interval => interval.IsClimb);
         var metresClimbed = climb.Sum(interval => interval.ClimbMps * interval.Seconds);
         if (metresClimbed >= MinClimbMetres)
         {
@@ -83,13 +121,13 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
         return new EnergyFit(model, capacityWh, Duration(cruise), Duration(flight));
     }
 
-    private static List<Interval> CruiseOf(TelemetryLog log, List<Interval> flight)
+    private static List<Interval> CruiseOf(string name, List<Interval> flight)
     {
         var cruise = flight.FindAll(interval => interval.IsLevel && interval.SpeedMps >= MinCruiseMps);
         if (Duration(cruise) < MinSeconds)
         {
             throw new InvalidInputException(
-                log.Name,
+                name,
                 FormattableString.Invariant(
                     $"holds {Duration(cruise):0} s of level flight above {MinCruiseMps} m/s; a fit needs {MinSeconds} s"
                 )
@@ -133,48 +171,5 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
         var mean = costs.Average();
         var variance = costs.Sum(cost => (cost - mean) * (cost - mean)) / (costs.Length - 1);
         return Math.Min(1, 2 * Math.Sqrt(variance) / mean);
-    }
-
-    /// <summary>Timed by the autopilot's clock, since a log from a fast simulation has other stamps.</summary>
-    private static List<Interval> IntervalsOf(TelemetryLog log)
-    {
-        var vehicle = new Telemetry();
-        var intervals = new List<Interval>();
-        foreach (var (now, bytes) in log.Records)
-        {
-            var before = vehicle.Motion.TimeBootMs;
-            vehicle.Now = now;
-            vehicle.Handle(new Frame(bytes.Span));
-            var motion = vehicle.Motion;
-            var seconds = ((double)motion.TimeBootMs - before) / 1000;
-            if (seconds is > 0 and < MaxIntervalSeconds && vehicle.IsAirborne)
-            {
-                // The message has centimetres a second, with down positive.
-                intervals.Add(
-                    new Interval(
-                        seconds,
-                        SpeedMps: double.Hypot(motion.Vx, motion.Vy) / 100,
-                        ClimbMps: -motion.Vz / 100.0,
-                        vehicle.Battery.Watts(now),
-                        vehicle.Battery.Charge(now),
-                        vehicle.Reboots
-                    )
-                );
-            }
-        }
-        return intervals;
-    }
-
-    /// <summary>The flight between two position messages.</summary>
-    private readonly record struct Interval(
-        double Seconds,
-        double SpeedMps,
-        double ClimbMps,
-        double? Watts,
-        double? Charge,
-        int Boot
-    )
-    {
-        public bool IsLevel => Math.Abs(ClimbMps) < MaxLevelClimbMps;
     }
 }

@@ -31,7 +31,7 @@ internal sealed class MissionDownload
         _coroutine = new Coroutine(Run());
     }
 
-    public MissionDraft Draft { get; } = new();
+    public MissionDraft Draft { get; } = new() { SpeedHeld = V1.SpeedHeld.Ground };
 
     /// <summary>The item that a frame holds, if it holds one, with its MAV_MISSION_TYPE.</summary>
     public static (MavItem Item, byte List)? ItemOf(Frame frame)

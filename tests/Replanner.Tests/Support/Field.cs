@@ -21,6 +21,17 @@ internal sealed class Field(double latitude = 47, double longitude = 8)
     public Zone NoFly(double west, double south, double east, double north) =>
         Polygon(exclusion: true, (west, south), (east, south), (east, north), (west, north));
 
+    /// <summary>A mission as an import would make it: it ends at home, and its drain and wind are uncertain.</summary>
+    public static MissionSpec Uncertain(MissionSpec spec)
+    {
+        var vehicle = spec.Patrol.Vehicles[0];
+        vehicle.End = "home";
+        vehicle.EnergyModel.SharedUncertainty = 0.12;
+        vehicle.EnergyModel.WindUncertaintyMps = 2;
+        spec.Patrol.Tuning = new Tuning { ChargePrice = 0.25 };
+        return spec;
+    }
+
     /// <summary>The targets are t1, t2 and so on.</summary>
     public MissionSpec Mission(params (double East, double North)[] targets) =>
         new()

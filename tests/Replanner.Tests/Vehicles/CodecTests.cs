@@ -179,7 +179,7 @@ public class CodecTests
 
         Assert.True(log.DamagedBytes > 0 && log.Records.Count > 17_000);
         Assert.Empty(Replanner.Vehicles.Bridge.LogReplay.Advise(log, definition, "v1", (_, _) => { }).VisitedNodeIds);
-        var fault = Record.Exception(() => EnergyFit.Of(log, capacityWh: 100));
+        var fault = Record.Exception(() => EnergyFit.Of([LoggedFlight.Of(log)], capacityWh: 100));
         Assert.True(fault is null or Replanner.Planning.InvalidInputException);
     }
 

@@ -1,6 +1,8 @@
 namespace Replanner.Planning.Patrol.FreeFlight;
 
-/// <summary>How a vehicle meets a wind. Courses are unit vectors, and factors are over the figures for still air.</summary>
+/// <summary>
+/// How a vehicle meets a wind. Courses are unit vectors, and factors are over the figures for still air.
+/// </summary>
 /// <param name="Speed">The metres a second that it keeps.</param>
 /// <param name="OverGround">Null if it keeps that speed through the air.</param>
 internal readonly record struct Cruise(double Speed, GroundSpeedHold? OverGround = null)

@@ -128,7 +128,9 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
     protected WayPoint TurnAt(Coordinate turn) =>
         _turns.GetOrAdd(turn, static (point, paths) => paths.PointAt(point), this);
 
-    /// <summary>At the turns that are no nodes, as it stops at those. Turning right round is as slow as a stop.</summary>
+    /// <summary>
+    /// At the turns that are no nodes, as it stops at those. Turning right round is as slow as a stop.
+    /// </summary>
     protected double SecondsLostInTurns(IReadOnlyList<WayPoint> way)
     {
         var stops = 0.0;

@@ -38,10 +38,12 @@ internal sealed class CostEvaluator(PlanningContext context)
             var depot = context.Depots[tour.Places[start]];
             stake -= RewardOf(tour.Places.AsSpan(start..end));
 
-            var trip = Departure.Routine(context, depot, charge, load) is { } routine
+            var need = context.TurnsAnywhere ? PeakOf(tour, start, end) : load;
+            var trip = Departure.Routine(context, depot, charge, need) is { } routine
                 ? new TripCost(routine, null, context.EnergyPrice * load.Mean)
-                : EvaluateRisky(tour.Places.AsSpan(start..(end + 1)), load, charge, stake, Math.Max(1, riskyTrips));
-            cost += trip.Cost + context.EnergyPrice * trip.Departure.LapEnergy;
+                : EvaluateRisky(tour.Places.AsSpan(start..(end + 1)), need, charge, stake, Math.Max(1, riskyTrips));
+            cost +=
+                trip.Cost + context.EnergyPrice * trip.Departure.LapEnergy + (load.Hops > 0 ? context.TripPrice : 0);
             trips?.Add(new Trip(start, end, trip.Departure, trip.Policy));
 
             charge = trip.Departure.Charge;
@@ -51,6 +53,18 @@ internal sealed class CostEvaluator(PlanningContext context)
         }
         tour.Cost = cost;
         return tour;
+    }
+
+    private Load PeakOf(Tour tour, int start, int end)
+    {
+        var flown = default(Load);
+        var peak = default(Load);
+        for (var position = start + 1; position < end; position++)
+        {
+            flown += tour.Legs[position];
+            peak = context.Peak(peak, flown, tour.Places[position]);
+        }
+        return Load.Greater(flown + tour.Legs[end], peak);
     }
 
     /// <summary>The reward on a tour, and how many of its trips are risky with the most that they can have.</summary>

@@ -34,6 +34,9 @@ internal sealed class DepotPlacer(PlanningContext context)
     private RecourseEstimator _estimator;
     private StopLabel _bestEnding;
 
+    // Of the targets of the trip that is being tried; see PlanningContext.Peak.
+    private Load _peak;
+
     /// <summary>How many trips it has costed: the search counts them as work.</summary>
     public long TripsCosted { get; private set; }
 
@@ -143,10 +146,12 @@ internal sealed class DepotPlacer(PlanningContext context)
 
         var load = default(Load);
         var isHard = false;
+        _peak = default;
         for (var last = first; last < _order.Count; last++)
         {
             var target = _order[last];
             load += last == first ? context.Leg(place, target) : _legsInOrder[last];
+            _peak = context.Peak(_peak, load, target);
             isHard |= context.IsHard[target];
             rewardLeft -= context.Reward[target];
             if (load.Mean - HopelessDeviations * load.Deviation >= context.Full)
@@ -184,15 +189,16 @@ internal sealed class DepotPlacer(PlanningContext context)
         ref readonly var before = ref CollectionsMarshal.AsSpan(_labels)[label];
         var isLast = to == context.End;
         var costToBeat = isLast ? _bestEnding.Cost : CostAt(passed, to);
-        var cost = before.Cost + context.EnergyPrice * load.Mean + rewardMissed;
+        var cost = before.Cost + context.EnergyPrice * load.Mean + context.TripPrice + rewardMissed;
         if (cost >= costToBeat)
             return false;
 
         var depot = context.Depots[before.Place];
-        if (Departure.Routine(context, depot, before.Charge, load) is not { } departure)
+        var need = passed > first ? Load.Greater(load, _peak) : load;
+        if (Departure.Routine(context, depot, before.Charge, need) is not { } departure)
         {
             departure = Departure.Fullest(depot, before.Charge);
-            cost += _estimator.CostOf(load, departure.Charge.Mean, isNeeded, isLast && context.Places.EndsOpen);
+            cost += _estimator.CostOf(need, departure.Charge.Mean, isNeeded, isLast && context.Places.EndsOpen);
         }
         cost += context.EnergyPrice * departure.LapEnergy;
 

@@ -28,7 +28,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     private readonly FreeFlightGraph _graph;
     private readonly StraightHops _straight;
     private readonly Predicate<int>? _mayBeginWith;
-    private readonly double? _homewardFactor;
+    private readonly Func<int, int, double>? _homewardMargin;
     private readonly double _shareOfMean;
     private readonly double _mostMetresPerEnergy;
     private readonly int _end;
@@ -48,7 +48,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         graph.Ground.MakeHubs();
         _graph = graph;
         _mayBeginWith = situation.MayBeginWith;
-        _homewardFactor = 1 + situation.HomewardMargin;
+        _homewardMargin = situation.HomewardMargin;
         _straight = graph.Straight;
         _shareOfMean = graph.ShareOfMean(places.Estimate);
         _mostMetresPerEnergy = 1 / (_shareOfMean * _straight.LeastPerMetre);
@@ -186,10 +186,17 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         if (!leg.IsReachable || leg.Hops == 0)
             return leg;
         if (to >= Places.TargetCount)
-            return _homewardFactor * leg.Mean is { } need ? new Load(need, need, Variance: 0, leg.Hops) : leg;
+            return _homewardMargin is null ? leg : WithMargin(leg, NodeOf(from), to);
 
         var isFirstHop = from == Places.Here && leg.Hops == 1;
         return isFirstHop && _mayBeginWith?.Invoke(NodeOf(to)) == false ? Load.Unreachable : leg;
+    }
+
+    private Load WithMargin(Load leg, int node, int to)
+    {
+        var haven = to == _end ? Places.PathsToEndFrom(node).RootOf(node) : NodeOf(to);
+        var need = leg.Mean * (1 + _homewardMargin!(node, haven));
+        return new Load(need, need, Variance: 0, leg.Hops);
     }
 
     private Load FindLeg(int node, int to)

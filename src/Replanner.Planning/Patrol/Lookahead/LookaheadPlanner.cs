@@ -30,6 +30,9 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
             if (!search.HasConsideredAll)
                 return _fallback.ChoosePath(situation, RouteMode.Normal, deadline);
 
+            if (LeavesItToTheGuard(situation) && _fallback.Plan(situation, deadline) is { } hopeful)
+                return hopeful;
+
             // The way to a fixed end is the same for every planner, and the mission finds it.
             if (situation.Graph.End is not null)
                 return null;
@@ -39,4 +42,11 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
         var staysPut = !tour.HasStops && tour.Legs[1].Hops == 0;
         return staysPut || double.IsInfinity(tour.Cost) ? null : search.RouteOf(tour);
     }
+
+    /// <summary>
+    /// With no risk allowed a tour must hold at worst costs throughout. The guard asks that only of each hop and its
+    /// way home, so ordinary luck may still bring the vehicle to a target that no tour has.
+    /// </summary>
+    private static bool LeavesItToTheGuard(in Situation situation) =>
+        situation.Graph.Problem.Safety.MaxLossProbability == 0 && !situation.MustHoldAtMeans;
 }

@@ -10,6 +10,9 @@ internal sealed class LookaheadSearch
     // The work left to the general search once the orienteering search has had its turn.
     private const double PolishingWork = 2e3;
 
+    // Flying the nearer trips first may cost this share of a charge.
+    private const double ChargesForOrder = 0.1;
+
     private readonly Situation _situation;
     private readonly PlanningContext _context;
     private readonly CostEvaluator _evaluator;
@@ -55,7 +58,11 @@ internal sealed class LookaheadSearch
         else
             best = Cheaper(best, _tours.Complete(previous));
         HasConsideredAll &= !_context.WasCutShort;
-        return keepsOrder ? best : Improved(best);
+        if (keepsOrder)
+            return best;
+
+        best = Improved(best);
+        return _situation.MayBeginWith is null ? best : NearestTripFirst(best);
     }
 
     /// <summary>The tour with no stops.</summary>
@@ -78,6 +85,9 @@ internal sealed class LookaheadSearch
         var isFirst = _situation.Previous.IsEmpty;
         var heat = isFirst ? FirstHeat : RepairHeat;
         var work = LookaheadWork.For(_context.Targets.Length, isFirst, _timeToImprove, _share);
+        if (_context.TurnsAnywhere && _context.Depots[_context.Here] is not null)
+            work = Math.Max(work, LookaheadWork.ForRepacking(_context.Targets.Length));
+
         var effort = new Effort(work, _timeToImprove);
         if (_context.Places.DepotCount == 0 && _situation.Graph.Problem.Legs.IsEmpty)
         {
@@ -86,6 +96,39 @@ internal sealed class LookaheadSearch
             effort = new Effort(Math.Min(work, PolishingWork), _timeToImprove);
         }
         return _tours.Improve(best, effort, heat);
+    }
+
+    /// <summary>
+    /// The guard allows more once a sortie has shown the drain and the wind. So the trips from the vehicle's depot and
+    /// back are flown in the order of their farthest targets, where that costs little.
+    /// </summary>
+    private Tour NearestTripFirst(Tour tour)
+    {
+        if (!_context.Places.DepotAt.TryGetValue(_context.Node, out var depot))
+            return tour;
+
+        var trips = new List<int[]>();
+        var start = 0;
+        while (start < tour.Length - 1 && tour.TripEnd(start) is var end && end > start + 1 && ComesBack(end))
+        {
+            trips.Add(tour.Places[(start + 1)..end]);
+            start = end;
+        }
+
+        var ordered = trips.OrderBy(trip =>
+            trip.Max(target => _context.Leg(depot, target).Mean + _context.Leg(target, depot).Mean)
+        );
+        var rest = tour.Stops[Math.Min(start, tour.StopCount)..];
+        var reordered = new Tour(_context).Set([.. ordered.SelectMany(trip => trip.Append(depot)), .. rest]);
+        reordered.DropUselessDepotStops();
+        if (trips.Count > 1 && !reordered.Legs[1].IsReachable)
+            reordered.Reverse(1, reordered.TripEnd(0) - 1);
+        return _evaluator.Evaluate(reordered).Cost <= tour.Cost + ChargesForOrder * _context.EnergyPrice * _context.Full
+            ? reordered
+            : tour;
+
+        bool ComesBack(int position) =>
+            tour.Places[position] == depot || (position == tour.Length - 1 && _situation.Graph.End == _context.Node);
     }
 
     private bool HoldsAllTargets(Tour tour, int[] stops) =>

@@ -6,6 +6,7 @@ internal static class LookaheadWork
     // A repair takes from a fraction of a millisecond to some tens.
     private const double MostForRepair = 3e4;
     private static readonly Quadratic Repair = new(Fixed: 150, PerTarget: 10, PerPair: 0.02);
+    private static readonly Quadratic Repacking = new(Fixed: 0, PerTarget: 150, PerPair: 0);
 
     // With a time limit a first search takes all of it, unless the mission is too small to need it.
     private static readonly Quadratic FirstWithTimeLimit = new(Fixed: 1e4, PerTarget: 0, PerPair: 5e3);
@@ -36,6 +37,9 @@ internal static class LookaheadWork
         );
         return Math.Max(repair, first * Math.Min(1, MostFirstSearches * share));
     }
+
+    /// <summary>At a depot, after a sortie that may have changed what fits into all the others.</summary>
+    public static double ForRepacking(int targets) => Math.Min(MostForRepair, Repacking.At(targets));
 
     /// <summary>Work as a function of the number of targets.</summary>
     private readonly record struct Quadratic(double Fixed, double PerTarget, double PerPair)

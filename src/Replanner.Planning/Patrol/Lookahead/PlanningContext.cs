@@ -20,11 +20,15 @@ internal sealed class PlanningContext
     // Where falling short loses only the attempt, a trip is routine with so many deviations to spare.
     private const double DeviationsIfTurnable = 2.5;
 
+    // A trip then also costs as much as flying this share of a charge, as it takes a battery however short it is.
+    private const double ChargesPerTrip = 0.25;
+
     // The rounding error allowed for in a sum of costs, as a share of the capacity.
     private const double RelativeTolerance = 2e-13;
 
     private readonly BuildingLimit _limit;
     private readonly double _riskLeft;
+    private readonly Load?[]? _waysBack;
 
     public PlanningContext(DistanceMatrix matrix, in Situation situation, Deadline deadline)
     {
@@ -54,6 +58,8 @@ internal sealed class PlanningContext
 
         _riskLeft = graph.Problem.Safety.IsGuarded ? situation.RiskLeft : double.PositiveInfinity;
         TurnsAnywhere = situation.HomewardMargin is not null;
+        _waysBack = TurnsAnywhere ? new Load?[Places.TargetCount] : null;
+        TripPrice = TurnsAnywhere && Places.DepotCount > 0 ? ChargesPerTrip * EnergyPrice * Full : 0;
         Deviations = TurnsAnywhere ? DeviationsIfTurnable : Gaussian.DeviationsFor(RiskPerRoutineTrip());
         IsHard = new bool[Here + 1];
         for (var i = 0; i < Targets.Length && !IsOutOfTime(i); i++)
@@ -104,8 +110,13 @@ internal sealed class PlanningContext
     /// <summary>What a unit of energy costs: so little that it mostly just breaks ties of reward.</summary>
     public double EnergyPrice { get; }
 
-    /// <summary>Whether a trip that falls short is turned in time, so that it risks no more than being flown again.</summary>
+    /// <summary>
+    /// Whether a trip that falls short is turned in time, so that it risks no more than being flown again.
+    /// </summary>
     public bool TurnsAnywhere { get; }
+
+    /// <summary>What a trip costs besides its energy.</summary>
+    public double TripPrice { get; }
 
     /// <summary>The standard deviations that a routine trip keeps to spare.</summary>
     public double Deviations { get; }
@@ -118,6 +129,22 @@ internal sealed class PlanningContext
 
     /// <summary>Whether a trip with this load is routine when it sets out with this energy.</summary>
     public bool Covers(double energy, in Load load) => load.Need(Deviations) + Tolerance < energy;
+
+    /// <summary>
+    /// A vehicle that can be turned anywhere must have the way back from every target, and not only from a trip's last.
+    /// So this is the greater of a load and that of flying up to a target and straight back; for others, the former.
+    /// </summary>
+    public Load Peak(in Load load, in Load upToTarget, int target)
+    {
+        if (!TurnsAnywhere)
+            return load;
+        var back = _waysBack![target] ??= Matrix
+            .DepotsNear(target)
+            .Append(End)
+            .Select(to => Leg(target, to))
+            .MinBy(leg => leg.Mean);
+        return Load.Greater(load, upToTarget + back);
+    }
 
     /// <summary>The risk that each of so many risky trips may take.</summary>
     public double RiskPerRiskyTrip(int riskyTrips) => (1 - RoutineRiskShare) * _riskLeft / riskyTrips;

@@ -129,7 +129,9 @@ internal sealed class Tour
             UpdateLeg(position);
     }
 
-    /// <summary>Drops the depot stops that lead to neither a target nor a fixed end, or have no hop before them.</summary>
+    /// <summary>
+    /// Drops the depot stops that lead to neither a target nor a fixed end, or have no hop before them.
+    /// </summary>
     public void DropUselessDepotStops()
     {
         while (HasStops && !IsTarget(StopCount) && (!_context.Places.HasFixedEnd || Legs[Length - 1].Hops == 0))

@@ -107,6 +107,7 @@ internal sealed partial class MissionGenerator
                 {
                     Id = vehicle.Id,
                     Start = vehicle.Start,
+                    End = _random.Chance(0.5) ? _random.Pick(_world.Pads) : "",
                     Capacity = capacityWh,
                     Energy = vehicle.StartWh,
                     EnergyModel = _world.IsAlongEdges ? null : vehicle.Model,

@@ -86,7 +86,10 @@ internal sealed class LandingRules(Flight flight)
         if (!vehicle.IsOnGround && _world.Airspace.Forbids(vehicle.Position))
             JudgeLandingInZone(vehicle, issued);
         if (issued.LandingSites.Any(site => _world.Places[site].IsAt(vehicle.Position)))
+        {
+            JudgeEnd(radio, finish);
             return;
+        }
         if (radio.HasStrayed)
         {
             Excuse("told to finish before it could say that it had flown its way home");
@@ -105,6 +108,22 @@ internal sealed class LandingRules(Flight flight)
             $"{vehicle.Id} finishes at {vehicle.Position} with {vehicle.EnergyWh:F1} Wh, and could reach {reachable}"
         );
         Excuse("stranded, as it could not be located");
+    }
+
+    /// <summary>One that has never left its start has not landed anywhere.</summary>
+    private void JudgeEnd(Radio radio, Finish finish)
+    {
+        var vehicle = radio.Vehicle;
+        var stated = _world.Spec.Patrol?.Vehicles.FirstOrDefault(other => other.Id == vehicle.Id);
+        if (stated is not { End.Length: > 0 } || radio.HasStrayed || _world.Places[stated.Start].IsAt(vehicle.Position))
+            return;
+
+        var isAtEnd = _world.Places[stated.End].IsAt(vehicle.Position);
+        flight.Tally.Count(isAtEnd ? "landings at an end" : "landings at a site that is not the end");
+        Rule.LandingAwayHasReason.Require(
+            isAtEnd || finish.Reason.Length > 0,
+            $"{vehicle.Id} finishes at {vehicle.Position}, and is not told why not at its end, {stated.End}"
+        );
     }
 
     private void JudgeLandingInZone(Vehicle vehicle, IssuedFinish issued)
