@@ -108,6 +108,12 @@ internal sealed record MissionDefinition(MissionSpec Spec, MissionKind Mission)
         return ItineraryWriter.Write(problem.AllowanceFor(deadline).NotedIn(plan), this);
     }
 
+    /// <summary>
+    /// For flying with no daemon: a patrol's has every target that the stated costs allow, likely or not.
+    /// </summary>
+    public Plan PlanAtStatedCosts() =>
+        Problem is null ? PlanWriter.Write(PatrolPlan.AtStatedCosts(Patrol, StartDeadline()), this) : PlanAhead();
+
     private static double TimeLimitOf(MissionSpec spec) =>
         spec.HasTimeLimitSeconds ? spec.TimeLimitSeconds : DefaultTimeLimitSeconds;
 

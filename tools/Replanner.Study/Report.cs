@@ -48,6 +48,24 @@ internal static class Report
         table.Print(output);
     }
 
+    /// <summary>Each mission's coverage by each contender, beside its bound.</summary>
+    public static void PrintBeside(double[] bounds, TextWriter output, Result[] results)
+    {
+        var contenders = results.GroupBy(result => result.Contender).Select(group => group.ToList()).ToList();
+        var table = new Table(["mission", ">bound %", .. contenders.Select(flown => $">{flown[0].Contender.Label} %")]);
+        foreach (var (i, bound) in bounds.Index())
+        {
+            var coverages = contenders.Select(flown => Invariant($"{Coverage(flown[i]):0.0}"));
+            table.Add([contenders[0][i].Mission.Name, Invariant($"{100 * bound:0.0}"), .. coverages]);
+        }
+        table.Add([
+            "mean",
+            Invariant($"{100 * bounds.Average():0.0}"),
+            .. contenders.Select(flown => Mean(flown, Coverage)),
+        ]);
+        table.Print(output);
+    }
+
     public static void WriteCsv(string path, Result[] results)
     {
         var measures = string.Join(',', Measures.Select(name => $"{name},{name}_low,{name}_high"));

@@ -68,6 +68,10 @@ internal sealed class StudyCommands : RootCommand
             Add(option);
         }
         Add(new Command("compare", "Planners side by side (figure 8.6)") { _planners }, Compare);
+        Add(
+            new Command("bound", "The planners beside the most that any policy visits, on missions of 5 targets"),
+            CompareWithBound
+        );
         Add(new Command("thresholds", "The sweep of section 8.2 (figures 8.2 to 8.5)"), Sweep);
         Add(
             new Command("oracle", "The heuristics beside the Oracle, with one value for each edge (figure 8.7)"),
@@ -83,6 +87,24 @@ internal sealed class StudyCommands : RootCommand
             .Select(name => name == Oracle.PlannerName ? name : PatrolPlanners.Named(name).Name);
         var results = Run(parsed, Read(parsed), "compare", [.. names.Select(name => new Contender(name))]);
         Figures.Comparison(PathOf(parsed, "figure-8.6.svg"), "Planners side by side", results);
+    }
+
+    private void CompareWithBound(ParseResult parsed)
+    {
+        var experiment = Read(parsed);
+        StudyMission[] missions = [.. experiment.Missions.Where(mission => mission.Targets <= SafeBound.MostTargets)];
+        if (missions.Length == 0)
+            throw new InvalidInputException("bound", $"needs a mission with at most {SafeBound.MostTargets} targets");
+
+        var results = (experiment with { Missions = missions }).Run(
+            [new("lookahead"), new("max-budget")],
+            parsed.InvocationConfiguration.Error
+        );
+        var bounds = missions
+            .AsParallel()
+            .AsOrdered()
+            .Select(mission => new SafeBound(mission.Problem).At(experiment.Safety.MaxLossProbability));
+        Report.PrintBeside([.. bounds], parsed.Output, results);
     }
 
     private void CompareWithOracle(ParseResult parsed)

@@ -93,7 +93,7 @@ internal static class ExportCommand
 
     private static IEnumerable<ExportedFile> ExportPlan(MissionDefinition definition, ParseResult parsed, string format)
     {
-        var plan = definition.PlanAhead();
+        var plan = definition.PlanAtStatedCosts();
         foreach (var line in Text.Of(plan.LeftOut))
             parsed.Note(line);
 

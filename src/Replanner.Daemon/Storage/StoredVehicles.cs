@@ -52,7 +52,7 @@ internal static class StoredVehicles
             var withPath = command.Node == Command.EmergencyLanding;
             stored.Unanswered.Add(isCurrent ? new StoredCommand { Id = command.Id } : Write(command, withPath));
         }
-        if (vehicle.Belief.Weight > 0)
+        if (vehicle.Belief.Sums.Any(sum => sum != 0) || vehicle.Belief.Weight > 0)
         {
             stored.BeliefWeight = vehicle.Belief.Weight;
             stored.BeliefSums.AddRange(vehicle.Belief.Sums);
@@ -125,13 +125,13 @@ internal static class StoredVehicles
 
     private static Belief ReadBelief(StoredVehicle stored, Belief prior)
     {
-        if (stored is { BeliefWeight: 0, WindsMeasured: 0 })
+        if (stored is { BeliefSums.Count: 0, WindsMeasured: 0 })
             return prior;
         var measured = new MeasuredWind(
             new Wind(stored.MeasuredWindEast, stored.MeasuredWindNorth),
             stored.WindsMeasured
         );
-        var sums = stored.BeliefWeight > 0 ? [.. stored.BeliefSums] : prior.Sums;
+        var sums = stored.BeliefSums.Count > 0 ? [.. stored.BeliefSums] : prior.Sums;
         return new Belief(prior.Grid, stored.BeliefWeight, sums, measured);
     }
 

@@ -108,13 +108,15 @@ internal static class Commands
         if (command.NeedsCompletion)
             unanswered = (unanswered.Length < UnansweredKept ? unanswered : unanswered.RemoveAt(0)).Add(command);
 
+        var takesOff = command.Kind == CommandKind.GoTo && vehicle.IsOnGround && vehicle.Model.WhPerKm is not null;
         var goesOnHovering = state.IsHovering && phase == VehiclePhase.Holding;
         vehicle.State = state with
         {
             Phase = phase,
             Since = goesOnHovering ? state.Since : vehicle.Now,
             Current = command,
-            Takeoff = command.Kind == CommandKind.GoTo && vehicle.IsOnGround ? Takeoff.Begun : null,
+            Takeoff = takesOff ? Takeoff.Begun : null,
+            Timed = null,
             Unanswered = unanswered,
             DepartureEnergy = command.IsFromHere ? vehicle.Budget.Energy : state.Energy,
             Interrupted = command.Kind == CommandKind.Hold ? state.Interrupted : null,

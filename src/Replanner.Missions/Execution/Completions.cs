@@ -123,6 +123,7 @@ internal static class Completions
 
         var teaches = state.Belief.IsLearning && isCurrent && isMeasured && HasKnownStart(command);
         var belief = teaches ? BeliefOnArrival(state, command, energy, model) : state.Belief;
+        belief = state.Timed?.Teach(belief, model) ?? belief;
 
         var wayToLand = isCurrent ? state.Return : null;
         vehicle.State = Standing(state.Confirming(energy), VehiclePhase.Holding) with
@@ -151,7 +152,7 @@ internal static class Completions
     /// <summary>With no samples, a take-off cannot be told from the rest of its hop.</summary>
     private static Belief BeliefOnArrival(VehicleState state, Command command, double energy, TravelModel model)
     {
-        if (state is { Takeoff: not null, Fix: not null, SendsEnergies: true } && model.TurnsAnywhere)
+        if (state is { Takeoff: not null, Fix: not null, SendsEnergies: true })
             return PathProgress.Of(model, state, command)!.BeliefOnArrival(energy);
         if (Commands.PathOf(command, model) is not { } path)
             return state.Belief;
@@ -261,6 +262,7 @@ internal static class Completions
         {
             Phase = phase,
             Fix = null,
+            Timed = null,
             HoverAllowance = 0,
             Interrupted = null,
             Return = null,

@@ -27,11 +27,12 @@ internal static class Observations
             var charges = model.Paths!.Model.CruiseCost(metres ?? 0) / model.Capacity;
             state = state with { Belief = state.Belief.Measuring(wind, charges) };
         }
+
+        var isMidHop = !IsNear(command.Path[0], position) && !IsNear(command.Path[^1], position);
         if (model.TurnsAnywhere && state.SendsEnergies && metres > 0)
-        {
-            var isMidHop = !IsNear(command.Path[0], position) && !IsNear(command.Path[^1], position);
             state = state with { Sampling = state.Sampling.After(metres.Value, isMidHop, model) };
-        }
+        if (isMidHop && state.Phase != VehiclePhase.Locating && reading.Time is { } time && state.Belief.IsLearning)
+            state = state with { Timed = TimedStretch.UpTo(state.Fix!, time, metres is null ? null : state.Timed) };
         if (state.Takeoff is { Settled: null } && HasSettled(state, command, model))
             state = state with { Takeoff = new Takeoff(state.Fix) };
         vehicle.State = state;

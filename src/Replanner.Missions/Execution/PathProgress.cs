@@ -135,6 +135,7 @@ internal sealed class PathProgress
         var mayBeWaiting = WaitingCost > 0 && IsWithin(NearGoalMetres);
         if (belief.IsLearning && IsEnergyRead && OffTrackMetres < StrayedMetres && !mayBeWaiting)
             belief = Taught(Rest[0] with { Node = -1 }, _next, _vehicle.EnergyAtFix);
+        belief = _vehicle.Timed?.Teach(belief, _model) ?? belief;
         return _vehicle.Budget with { Energy = Energy, Belief = belief };
     }
 

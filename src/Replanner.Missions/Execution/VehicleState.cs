@@ -85,6 +85,9 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>Set if its current goTo began on the ground. Never stored.</summary>
     public Takeoff? Takeoff { get; init; }
 
+    /// <summary>What its clock has shown of its current goTo. Never stored.</summary>
+    public TimedStretch? Timed { get; init; }
+
     /// <summary>Its latest position since it last completed a command or set out from a node. Never stored.</summary>
     public Fix? Fix { get; init; }
 

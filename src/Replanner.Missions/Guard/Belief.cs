@@ -28,6 +28,12 @@ internal sealed class Belief(WindGrid grid, double weight, ImmutableArray<float>
     // The error of an energy reading, as a share of the capacity.
     private const double ReadingError = 0.005;
 
+    // The error of the time that a course takes: as a share, for gusts and a speed that is not held exactly, and in
+    // seconds. A time that is off by more than so many standard deviations is not believed.
+    private const double PaceError = 0.05;
+    private const double ClockErrorSeconds = 0.5;
+    private const double MostPaceDeviations = 3;
+
     /// <summary>The belief that the stated costs and wind are right, which no hop changes.</summary>
     public static Belief Certain { get; } =
         From(new Prior(Deviation: 0, WindDeviation: 0, Forecast: default, new Cruise(Speed: 1)));
@@ -93,6 +99,29 @@ internal sealed class Belief(WindGrid grid, double weight, ImmutableArray<float>
 
     /// <summary>The same if the way costs what is expected: no wiser as to the mean, but surer of it.</summary>
     public Belief Anticipating(Exposure way, double capacity) => After(way, ExpectedCost(way), capacity);
+
+    /// <summary>The belief after a straight course has taken so many times as long as in still air.</summary>
+    /// <param name="east">The course's unit vector.</param>
+    /// <param name="north">Likewise.</param>
+    /// <param name="slowing">That factor.</param>
+    /// <param name="seconds">How long it took.</param>
+    public Belief Pacing(double east, double north, double slowing, double seconds)
+    {
+        double ErrorIn(Wind wind) => Math.Log(slowing / Prior.Cruise.TimeFactor(wind, east, north));
+        var variance = PaceError * PaceError + Math.Pow(ClockErrorSeconds / seconds, 2);
+
+        // A pace that no likely wind explains says that the clock or the speed is not as stated.
+        var mean = Likely.Sum(guess => guess.Chance * ErrorIn(guess.Wind));
+        var doubt = Likely.Sum(guess => guess.Chance * Math.Pow(ErrorIn(guess.Wind) - mean, 2));
+        if (grid.Winds.Length == 1 || Math.Abs(mean) > MostPaceDeviations * Math.Sqrt(variance + doubt))
+            return this;
+
+        // It says nothing of the factor, so it counts only towards each wind's squared error.
+        var next = sums.ToArray();
+        for (var i = 0; i < grid.Winds.Length; i++)
+            next[grid.Winds.Length + i] += (float)(Math.Pow(ErrorIn(grid.Winds[i]), 2) / variance);
+        return new Belief(grid, weight, ImmutableCollectionsMarshal.AsImmutableArray(next), measured);
+    }
 
     /// <summary>The belief after a sample with a wind, so many charges after the one before.</summary>
     public Belief Measuring(Wind wind, double chargesFlown) =>

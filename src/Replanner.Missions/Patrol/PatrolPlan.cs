@@ -65,6 +65,15 @@ internal sealed record PatrolPlan(
         return plan with { Forecast = forecast };
     }
 
+    /// <summary>With nothing to learn.</summary>
+    public static PatrolPlan AtStatedCosts(PatrolMission mission, Deadline deadline)
+    {
+        mission = mission with { TrustsModel = true };
+        var isSmallFleet = mission.IsFleet && mission.Vehicles.Length * mission.Score.Targets <= MostPairsFlown;
+        var needsFlight = !mission.Planner.PlansWholeMission || isSmallFleet;
+        return (needsFlight ? null : UnflownPlan.For(mission, deadline)) ?? FlownAtMeans(mission, deadline);
+    }
+
     /// <summary>The targets to leave out of a plan, each with the reason.</summary>
     private static Dictionary<int, string> Doubtful(PatrolPlan plan, PatrolForecast forecast, PatrolGraph graph)
     {
@@ -83,15 +92,6 @@ internal sealed record PatrolPlan(
                 );
         }
         return doubtful;
-    }
-
-    /// <summary>With nothing to learn.</summary>
-    private static PatrolPlan AtStatedCosts(PatrolMission mission, Deadline deadline)
-    {
-        mission = mission with { TrustsModel = true };
-        var isSmallFleet = mission.IsFleet && mission.Vehicles.Length * mission.Score.Targets <= MostPairsFlown;
-        var needsFlight = !mission.Planner.PlansWholeMission || isSmallFleet;
-        return (needsFlight ? null : UnflownPlan.For(mission, deadline)) ?? FlownAtMeans(mission, deadline);
     }
 
     /// <summary>The mission as the loop flies it when every cost and gain is its mean.</summary>

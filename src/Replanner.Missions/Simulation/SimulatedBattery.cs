@@ -72,7 +72,7 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
         model.Paths!.Model.CruiseSeconds(LongestUnsampled * model.Capacity / SamplesPerCharge);
 
     /// <summary>The time that it has been in the air, in free flight.</summary>
-    public double SecondsFlown => model.Paths!.Model.CruiseSeconds(EnergyFlown / Drain);
+    public double SecondsFlown { get; private set; }
 
     private double Drain => _reality.Drain ?? 1;
 
@@ -134,9 +134,12 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
             var cost = paths.Cost(_way[0], _way[1], wind) * _luck;
             if (cost > LongestUnsampled * untilSample)
             {
-                _way[0] = paths.PointAt(_way[0].Position.Towards(_way[1].Position, untilSample / cost));
+                var reached = paths.PointAt(_way[0].Position.Towards(_way[1].Position, untilSample / cost));
+                SecondsFlown += paths.Seconds(_way[0], reached, wind);
+                _way[0] = reached;
                 return Spend(untilSample);
             }
+            SecondsFlown += paths.Seconds(_way[0], _way[1], wind);
             if (!Spend(cost))
                 return false;
             untilSample = Math.Max(untilSample - cost, LeastAfterTurn * untilSample);
@@ -144,6 +147,7 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
 
         var node = _way[0].Node;
         _way = [];
+        SecondsFlown += paths.Model.CruiseSeconds(_due);
         return Spend(_due * _luck) && (node < 0 || Arrive(node));
     }
 

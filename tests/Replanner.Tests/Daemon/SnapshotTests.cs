@@ -67,7 +67,15 @@ public class SnapshotTests
     private static object Scalars(MissionState state)
     {
         var patroller = ((PatrolMission)state.Kind).Vehicles[0] with { Map = null!, Route = null };
-        var vehicle = state.Vehicles[0] with { Belief = null!, Current = null!, Unanswered = [], Return = null };
+        var vehicle = state.Vehicles[0] with
+        {
+            Belief = null!,
+            Current = null!,
+            Unanswered = [],
+            Return = null,
+            Takeoff = null,
+            Timed = null,
+        };
         return (patroller, vehicle);
     }
 

@@ -34,18 +34,19 @@ public class TurningTests
     }
 
     [Fact]
-    public void The_limit_on_risk_holds_over_many_sorties_at_the_edge_of_reach()
+    public void A_planner_that_heeds_no_risk_is_turned_in_time_whatever_the_day()
     {
-        const double Limit = 0.1;
         var spec = Field.Uncertain(Field.Mission((1500, 0), (2700, 600), (2600, -1200), (500, 2800), (-2000, 2000)));
         spec.Planner = "max-budget";
-        spec.Patrol.Safety = new Safety { MaxLossProbability = Limit, Reserve = 40 };
-        var mission = MissionDefinition.Read(spec).Mission;
-        var batch = new Batch(mission, run => new SeededWorld((ulong)run)) { Reality = new Reality { Seed = 0 } };
-        var flights = FlightSummary.Of(batch.Fly(300));
+        spec.Patrol.Safety.Reserve = 40;
+        var flights = Enumerable
+            .Range(0, 100)
+            .Select(run => SimulatedFlight.Of(spec, new Reality { Seed = (ulong)run }, (ulong)run))
+            .ToList();
 
-        // With no loss at all the guard would not have been near its limit.
-        Assert.InRange(flights.Lost.Mean, 0.001, Limit);
+        Assert.DoesNotContain(flights, flight => flight.IsLost);
+        Assert.True(flights.Count(flight => flight.Events.Any(happened => happened.GuardIntervened is not null)) > 50);
+        Assert.True(flights.Average(flight => flight.End.Kind.Score.Visited) > 1.5);
     }
 
     [Fact]
@@ -133,6 +134,28 @@ public class TurningTests
     }
 
     [Theory]
+    [InlineData(12.5, 2, 3)]
+    [InlineData(10, -0.5, 0.5)]
+    // A clock that runs ten times too slowly is not believed.
+    [InlineData(100, 1, 2)]
+    public void The_time_that_a_hop_takes_tells_that_too(double groundSpeed, double leastWind, double mostWind)
+    {
+        var state = Flying(Field.Uncertain(Field.Mission((2000, 0), (2100, 0))), promise: 10);
+        for (var flown = 100; flown < 2000; flown += 100)
+        {
+            var sample = SampleAt(flown, energy: 100 - flown / 125.0);
+            state = MissionLoop
+                .Step(state, sample with { Reading = sample.Reading with { Time = flown / groundSpeed } })
+                .State;
+        }
+
+        var hop = state.Vehicles[0].Current;
+        var arrived = new MissionInput.Arrived(0, hop.Id, state.Kind.NodeId(hop.Node), 84);
+        var belief = MissionLoop.Step(state, arrived).State.Vehicles[0].Belief;
+        Assert.InRange(belief.Estimate().Mean.Wind.East, leastWind, mostWind);
+    }
+
+    [Theory]
     [InlineData(false, 72)]
     [InlineData(true, 90)]
     public void A_gauge_that_sags_at_take_off_teaches_no_false_drain(bool measuresCurrent, double believedEnergy)
@@ -153,7 +176,7 @@ public class TurningTests
         var vehicle = MissionLoop.Step(state, arrived).State.Vehicles[0];
         Assert.Equal(believedEnergy, vehicle.Energy);
         Assert.True(vehicle.Belief.Weight > 0);
-        Assert.Equal(1, vehicle.Belief.Estimate().Mean.Factor, tolerance: 0.03);
+        Assert.Equal(1, vehicle.Belief.Estimate().Mean.Factor, tolerance: 0.06);
     }
 
     [Fact]

@@ -52,6 +52,8 @@ internal sealed class Aircraft
     public double Gauge =>
         _day.HasBentGauge ? _site.CapacityWh * BentGauge.Interpolate(1 - Energy / _site.CapacityWh) : Energy;
 
+    public double? Clock => _day.SendsTimes ? Seconds : null;
+
     public double? Consumed => _day.MeasuresCurrent ? _site.CapacityWh - Energy : null;
 
     public Point? MeasuredWind => _day.WindErrorMps is null ? null : Wind + _windError;

@@ -29,6 +29,7 @@ internal static class BatteryRuns
                 (day, _) => day with { WindErrorMps = MeasuredWindErrorMps },
                 Contest.Replanner
             );
+            contest.Add($"{name}, samples timed", sites, (day, _) => day with { SendsTimes = true }, Contest.Replanner);
         }
         contest.Print(Console.Out);
     }
@@ -46,11 +47,18 @@ internal static class BatteryRuns
         var contest = new Contest(flights, seed);
         Site[] sites = [.. Reaches.SelectMany(reach => FansAt(reach, seed, hasRallyPoints: false))];
         foreach (var (name, alter) in faults)
-            contest.Add(name, sites, alter, Contest.Replanner, Contest.Simple, Contest.Trusting);
+            contest.Add(
+                name,
+                sites,
+                (day, random) => alter(day, random) with { SendsTimes = true },
+                Contest.Replanner,
+                Contest.Simple,
+                Contest.Trusting
+            );
         contest.Add(
             "bent gauge, current measured",
             sites,
-            (day, _) => day with { HasBentGauge = true, MeasuresCurrent = true },
+            (day, _) => day with { HasBentGauge = true, MeasuresCurrent = true, SendsTimes = true },
             Contest.Replanner
         );
         contest.Print(Console.Out);

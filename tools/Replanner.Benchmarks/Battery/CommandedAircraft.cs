@@ -42,7 +42,7 @@ internal sealed class CommandedAircraft(MissionDefinition definition, Aircraft a
         var geo = Site.GeoOf(aircraft.Position);
         return new Reading(aircraft.Gauge, new GeoPosition(geo.LatitudeDeg, geo.LongitudeDeg))
         {
-            Time = aircraft.Seconds,
+            Time = aircraft.Clock,
             Consumed = aircraft.Consumed,
             Wind = aircraft.MeasuredWind is { } wind ? new Wind(wind.East, wind.North) : null,
         };

@@ -18,7 +18,10 @@ internal sealed record Day(double Drain, Point Wind)
     /// <summary>Whether the gauge goes by the voltage, and not by the energy.</summary>
     public bool HasBentGauge { get; init; }
 
-    /// <summary>Whether it also reports the energy drawn, as measured from the current.</summary>
+    /// <summary>Whether its samples have times. The rules make no use of those.</summary>
+    public bool SendsTimes { get; init; }
+
+    /// <summary>Whether it reports the energy drawn, as measured from the current.</summary>
     public bool MeasuresCurrent { get; init; }
 
     /// <summary>

@@ -79,15 +79,21 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         var seconds = SecondsLostInTurns(way);
         for (var i = 1; i < way.Count; i++)
         {
-            var east = way[i].East - way[i - 1].East;
-            var north = way[i].North - way[i - 1].North;
-            var length = double.Hypot(east, north);
-            var factor = length == 0 ? 1 : model.Cruise.TimeFactor(wind, east / length, north / length);
-            seconds += factor * way[i - 1].MetresTo(way[i]) / model.Speed;
+            seconds += Seconds(way[i - 1], way[i], wind);
             if (way[i].Node >= 0)
                 seconds += model.StopSeconds + HoldSecondsAt(way[i].Node);
         }
         return seconds;
+    }
+
+    /// <summary>How long a straight line takes at the cruise speed.</summary>
+    public double Seconds(in WayPoint from, in WayPoint to, Wind wind)
+    {
+        var east = to.East - from.East;
+        var north = to.North - from.North;
+        var length = double.Hypot(east, north);
+        var factor = length == 0 ? 1 : model.Cruise.TimeFactor(wind, east / length, north / length);
+        return factor * from.MetresTo(to) / model.Speed;
     }
 
     /// <summary>

@@ -24,14 +24,13 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
 
         var search = new LookaheadSearch(matrix, situation, deadline);
         var tour = search.Run();
+        if (LeavesItToTheGuard(situation, tour) && _fallback.Plan(situation, deadline) is { } hopeful)
+            return hopeful;
         if (tour is not { HasTargets: true, Cost: < double.PositiveInfinity })
         {
             // No target of those that were considered can be flown, but another may.
             if (!search.HasConsideredAll)
                 return _fallback.ChoosePath(situation, RouteMode.Normal, deadline);
-
-            if (LeavesItToTheGuard(situation) && _fallback.Plan(situation, deadline) is { } hopeful)
-                return hopeful;
 
             // The way to a fixed end is the same for every planner, and the mission finds it.
             if (situation.Graph.End is not null)
@@ -44,9 +43,19 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
     }
 
     /// <summary>
-    /// With no risk allowed a tour must hold at worst costs throughout. The guard asks that only of each hop and its
-    /// way home, so ordinary luck may still bring the vehicle to a target that no tour has.
+    /// With no risk allowed a tour must hold at worst costs to its end. The guard asks that only of each hop and its
+    /// way home, so ordinary luck may still bring the vehicle to a target or a depot that no tour has. That is tried
+    /// when there is no tour, and before one that would spend the last charge on less than half of the targets.
     /// </summary>
-    private static bool LeavesItToTheGuard(in Situation situation) =>
-        situation.Graph.Problem.Safety.MaxLossProbability == 0 && !situation.MustHoldAtMeans;
+    private static bool LeavesItToTheGuard(in Situation situation, Tour? tour)
+    {
+        var graph = situation.Graph;
+        if (situation.MustHoldAtMeans || graph.Problem.Safety.MaxLossProbability > 0)
+            return false;
+        if (tour is not { HasTargets: true, Cost: < double.PositiveInfinity })
+            return true;
+
+        var reachesNoDepot = !graph.IsDepot(situation.Node) && tour.TripEnd(0) == tour.Length - 1;
+        return graph.Depots.Length > 0 && reachesNoDepot && 2 * tour.StopCount < situation.Targets.Count;
+    }
 }
