@@ -45,7 +45,7 @@ internal static class Explanations
             StopReason.Expendable => "it is expendable, so it lands where it is",
             StopReason.GroundedInZone => "it is on the ground inside a zone, and may not take off",
             StopReason.GroundedElsewhere => "it is on the ground away from a landing site, and stays there",
-            StopReason.EndOutOfReach => "its end cannot be reached within the limit on risk, so it lands at this site",
+            StopReason.EndOutOfReach => "its end cannot be reached safely, so it lands at this site",
             _ => "",
         };
 

@@ -21,7 +21,8 @@ internal sealed class AssumedBattery(ImportOptions options)
     /// <param name="needsSpeed">False for a vehicle that states its speed outside its energy model.</param>
     public EnergyModel Model(bool needsSpeed = true)
     {
-        var hasConsumption = options.WhPerKm is not null || options.Gives("--cruise-power-w");
+        var hasConsumption =
+            options.WhPerKm is not null || options.Gives("--cruise-power-w") || options.Gives("--profile");
         var model = new EnergyModel
         {
             WhPerKm = Assume("--wh-per-km", DefaultWhPerKm, hasConsumption),

@@ -44,7 +44,10 @@ internal sealed class FitCommand : Command
     private static string AsFlags(VehicleProfile profile)
     {
         var numbers = ProfileFile.NumbersOf(profile).Select(number => Invariant($"{number.Key} {number.Value}"));
-        return string.Join(' ', numbers.Append($"--speed-held {ProfileFile.SpeedHeldOf(profile)}"));
+        return string.Join(
+            ' ',
+            ProfileFile.SpeedHeldOf(profile) is { } held ? numbers.Append($"--speed-held {held}") : numbers
+        );
     }
 
     private void Run(ParseResult parsed)

@@ -199,12 +199,15 @@ internal sealed class ImportFlags
             vehicle.EnsureModel().SpeedHeld = held == "ground" ? SpeedHeld.Ground : SpeedHeld.Air;
     }
 
-    private static void SetPowerCurve(MissionSpec spec, IEnumerable<PowerPoint> curve)
+    /// <summary>Unless the cost of cruising is given too, it is read off the curve at whatever the speed is.</summary>
+    private static void SetPowerCurve(MissionSpec spec, IEnumerable<PowerPoint> curve, bool isOnlyShape)
     {
-        foreach (var vehicle in new FlightFields(spec).Vehicles)
+        foreach (var model in new FlightFields(spec).Vehicles.Select(vehicle => vehicle.EnsureModel()))
         {
-            vehicle.EnsureModel().PowerCurve.Clear();
-            vehicle.EnsureModel().PowerCurve.Add(curve);
+            model.PowerCurve.Clear();
+            model.PowerCurve.Add(curve);
+            if (!isOnlyShape)
+                SetCruisePower(model, watts: 0);
         }
     }
 
@@ -233,9 +236,12 @@ internal sealed class ImportFlags
                 settings.Add(new(option.Name, scope, needsFreeFlight, spec => set(spec, value)));
         }
         if (profile.EnergyModel.PowerCurve is { Count: > 0 } curve)
-            settings.Add(
-                new(_profile.Name, SettingScope.Battery, NeedsFreeFlight: true, spec => SetPowerCurve(spec, curve))
-            );
+        {
+            var isOnlyShape =
+                numberOf(_whPerKm) is not null || settings.Exists(setting => setting.Flag == CruisePowerFlag);
+            void SetCurve(MissionSpec spec) => SetPowerCurve(spec, curve, isOnlyShape);
+            settings.Add(new(_profile.Name, SettingScope.Battery, NeedsFreeFlight: true, SetCurve));
+        }
         if ((parsed.GetValue(_speedHeld) ?? ProfileFile.SpeedHeldOf(profile)) is { } held)
             settings.Add(
                 new(_speedHeld.Name, SettingScope.Battery, NeedsFreeFlight: true, spec => HoldSpeed(spec, held))

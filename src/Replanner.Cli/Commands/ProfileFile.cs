@@ -34,7 +34,7 @@ internal static class ProfileFile
         [
             ("--capacity-wh", profile.Capacity),
             ("--wh-per-km", model.WhPerKm),
-            ("--cruise-power-w", CruisePowerOf(model)),
+            ("--cruise-power-w", model.CruisePowerW),
             ("--cruise-speed", model.CruiseSpeedMps),
             ("--hover-power-w", model.HoverPowerW),
             ("--climb-wh-per-m", model.ClimbWhPerM),
@@ -60,13 +60,4 @@ internal static class ProfileFile
             SpeedHeld.Ground => "ground",
             _ => null,
         };
-
-    /// <summary>A power curve gives it too.</summary>
-    private static double CruisePowerOf(EnergyModel model)
-    {
-        if (model.CruisePowerW > 0 || model.WhPerKm > 0 || model.PowerCurve.Count == 0)
-            return model.CruisePowerW;
-        var read = EnergyModelReader.Read(model, isFreeFlight: true);
-        return read.CruiseCost(read.Speed * TimeSpan.SecondsPerHour);
-    }
 }

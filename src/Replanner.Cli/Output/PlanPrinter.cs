@@ -22,6 +22,9 @@ internal static class PlanPrinter
             table.Print(output);
             output.WriteLine();
             output.WriteLine(Totals(route));
+            var end = spec.Patrol.Vehicles.First(vehicle => vehicle.Id == route.VehicleId).End;
+            if (end.Length > 0 && end != route.Steps[^1].NodeId)
+                output.WriteLine($"It cannot reach its end, {Text.Safe(end)}, safely.");
             if (plan.Routes.Count > 1)
                 output.WriteLine();
         }

@@ -27,6 +27,9 @@ internal static class AssumedManoeuvres
     public static List<string> AddTo(EnergyModel model, SpeedHeld held, ImportOptions options)
     {
         var stated = Fields.Under("energyModel", () => EnergyModelReader.Read(model, isFreeFlight: true));
+        double CostOf(double seconds) =>
+            stated.HoverWatts > 0 ? stated.HoverCost(seconds) : stated.CruiseCost(stated.Speed * seconds);
+
         var assumed = new List<string>();
         void Assume(string flag, double value, Action<double> set)
         {
@@ -42,9 +45,9 @@ internal static class AssumedManoeuvres
             model.SpeedHeld = held;
             assumed.Add(held == SpeedHeld.Ground ? "--speed-held ground" : "--speed-held air");
         }
-        Assume("--take-off-wh", stated.HoverCost(TakeOffSeconds), value => model.TakeOffWh = value);
-        Assume("--landing-wh", stated.HoverCost(LandingSeconds), value => model.LandingWh = value);
-        Assume("--climb-wh-per-m", stated.HoverCost(ClimbSecondsPerMetre), value => model.ClimbWhPerM = value);
+        Assume("--take-off-wh", CostOf(TakeOffSeconds), value => model.TakeOffWh = value);
+        Assume("--landing-wh", CostOf(LandingSeconds), value => model.LandingWh = value);
+        Assume("--climb-wh-per-m", CostOf(ClimbSecondsPerMetre), value => model.ClimbWhPerM = value);
 
         // A plane does not stop at its waypoints.
         if (model.SpeedHeld != SpeedHeld.Air)

@@ -15,6 +15,7 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
 
     // The first landing or return to launch since that waypoint.
     private MavItem? _ending;
+    private bool _isInLandingSequence;
 
     public static void AddTo(MissionDraft draft, SourceFile file, IEnumerable<MavItem> items)
     {
@@ -33,6 +34,8 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
             AddFenceVertex(item);
         else if (item.Command == MavCommand.RallyPoint && item.HasPosition)
             draft.AddRallyPoint(item.Where, item.Position);
+        else if (_isInLandingSequence)
+            _unused.Add(("the landing sequence after the return to launch", item.Number));
         else if (MavCommand.IsWaypoint(item.Command) && item.HasPosition)
             AddWaypoint(item);
         else if (MavCommand.IsAction(item.Command))
@@ -116,6 +119,7 @@ internal sealed class MavItemReader(MissionDraft draft, SourceFile file)
 
     private void AddUnused(MavItem item)
     {
+        _isInLandingSequence = item.Command == MavCommand.LandStart && _ending?.Command == MavCommand.ReturnToLaunch;
         if (MavCommand.IsTakeOffOrLanding(item.Command) && item.HasPosition)
             draft.Ground ??= item.PositionWithoutAltitude;
         _unused.Add((MavCommand.Name(item.Command), item.Number));

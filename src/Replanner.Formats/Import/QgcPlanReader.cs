@@ -27,7 +27,7 @@ internal static class QgcPlanReader
         }
 
         if (mission["vehicleType"] is { IsAbsent: false } type && draft.SpeedHeld == SpeedHeld.Unspecified)
-            draft.SpeedHeld = MavType.SpeedHeldBy((int)type.Number);
+            draft.SpeedHeld = VehicleType.SpeedHeldBy((int)type.Number);
 
         ReadItems(mission["items"], draft);
         ReadFence(root["geoFence"], draft);

@@ -149,13 +149,16 @@ internal static class Completions
             vehicle.AskKind();
     }
 
-    /// <summary>With no samples, a take-off cannot be told from the rest of its hop.</summary>
+    /// <summary>With no sample after it, a take-off cannot be told from the rest of its hop.</summary>
     private static Belief BeliefOnArrival(VehicleState state, Command command, double energy, TravelModel model)
     {
-        if (state is { Takeoff: not null, Fix: not null, SendsEnergies: true })
+        if (state.Takeoff is { Settled: not null })
             return PathProgress.Of(model, state, command)!.BeliefOnArrival(energy);
         if (Commands.PathOf(command, model) is not { } path)
             return state.Belief;
+        if (state is { Takeoff: not null, Fix: not null } && Takeoff.IsAllOf(path, model))
+            return state.Belief;
+
         var spent = state.DepartureEnergy + state.HoverAllowance - energy;
         return state.Belief.After(model.ExposureOf([path]), spent, model.Capacity);
     }

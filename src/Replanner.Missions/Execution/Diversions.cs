@@ -131,6 +131,7 @@ internal static class Diversions
         if (!vehicle.Model.IsGuarded)
             return;
 
+        // A way to land may end at any site, which only this assessor takes for the end of the danger.
         var risks = vehicle.GuardForEmergencies.Risks;
         var rest = progress.Remaining();
         var budget = progress.Budget();
@@ -152,7 +153,8 @@ internal static class Diversions
 
         var here = progress.Whereabouts(vehicle.Now);
         var isHopeless = vehicle.Guard.Risks.IsHopeless(rest, budget);
-        var isLanding = command.IsRetreat || vehicle.Model.IsHaven(command.Node);
+        var isLanding =
+            command.IsRetreat || (vehicle.Model.IsHaven(command.Node) && vehicle.State.UnclearedMetres == 0);
         if (here is null || (here.IsVague && vehicle.State.SendsPositions))
         {
             // Stopping a vehicle that is already making for a site would only cost it more.

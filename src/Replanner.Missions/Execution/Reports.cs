@@ -16,7 +16,10 @@ internal static class Reports
     public static bool Hello(VehicleTurn vehicle, double? sampleGapSeconds)
     {
         if (sampleGapSeconds is { } gap && vehicle.Model.TurnsAnywhere)
-            vehicle.State = vehicle.State with { Sampling = Sampling.Promised(gap, vehicle.Model) };
+        {
+            var sampling = vehicle.State.Sampling.Promising(gap, isFirstHello: !vehicle.State.Joined, vehicle.Model);
+            vehicle.State = vehicle.State with { Sampling = sampling };
+        }
 
         var state = vehicle.State;
         if (!state.Joined)
@@ -115,6 +118,8 @@ internal static class Reports
             var isAtOwnSite = vehicle.IsAt(before.Node, report.Position) && model.IsLandingSite(before.Node);
             var mayBeFresh = isAtSite || isAtOwnSite;
             vehicle.State = before.Confirming(mayBeFresh ? reported : Math.Min(reported, before.ConfirmedEnergy));
+            if (vehicle.State.Energy > before.ConfirmedEnergy)
+                vehicle.State = vehicle.State with { ChargedEnergy = reported };
         }
 
         if (vehicle.IsAt(command.From, report.Position) && !command.IsFromHere)
@@ -161,7 +166,7 @@ internal static class Reports
         var energy = reading.Energy!.Value;
         var mayBeFresh = reading.IsGrounded && state.IsFree && vehicle.IsAtLandingSite;
         if (mayBeFresh && energy > state.ConfirmedEnergy)
-            return state.Confirming(energy) with { EnergyAt = vehicle.Now };
+            return state.Confirming(energy) with { EnergyAt = vehicle.Now, ChargedEnergy = energy };
 
         var hasDrained = state.IsFree && energy < state.ConfirmedEnergy - WorthRecharging * vehicle.Model.Capacity;
         return state with

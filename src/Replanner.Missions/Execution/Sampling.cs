@@ -23,10 +23,13 @@ internal readonly record struct Sampling(double LongestMetres, int InGoodTime)
     /// <summary>Null if the samples cannot be counted on.</summary>
     public double? StrideMetres => InGoodTime >= SamplesForTrust ? StrideShare * LongestMetres : null;
 
-    public static Sampling Promised(double gapSeconds, TravelModel model)
+    /// <summary>A promise that is made again does not undo what the samples have shown since the first.</summary>
+    public Sampling Promising(double gapSeconds, bool isFirstHello, TravelModel model)
     {
         var metres = gapSeconds * model.Paths!.Model.Speed;
-        return IsTooFar(metres, model) ? default : new Sampling(metres, SamplesForTrust);
+        if (IsTooFar(metres, model))
+            return default;
+        return new Sampling(Math.Max(LongestMetres, metres), isFirstHello ? SamplesForTrust : InGoodTime);
     }
 
     /// <summary>After so many metres with no word, ended by a sample in mid-hop or else by one at a node.</summary>
@@ -37,7 +40,7 @@ internal readonly record struct Sampling(double LongestMetres, int InGoodTime)
         if (InGoodTime == 0 && !isMidHop)
             return this;
 
-        var longest = InGoodTime == 0 ? DefaultGapSeconds * model.Paths!.Model.Speed : LongestMetres;
+        var longest = LongestMetres == 0 ? DefaultGapSeconds * model.Paths!.Model.Speed : LongestMetres;
         return new Sampling(Math.Max(longest, metres), Math.Min(SamplesForTrust, InGoodTime + (isMidHop ? 1 : 0)));
     }
 

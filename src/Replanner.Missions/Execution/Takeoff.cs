@@ -1,3 +1,5 @@
+using Replanner.Missions.Guard;
+
 namespace Replanner.Missions.Execution;
 
 /// <summary>
@@ -11,4 +13,8 @@ internal sealed record Takeoff(Fix? Settled = null)
     public const double SettlingCharge = 0.03;
 
     public static Takeoff Begun { get; } = new();
+
+    /// <summary>Whether a hop is too short for a sample to have been due after the gauge had settled.</summary>
+    public static bool IsAllOf(FlightPath hop, TravelModel model) =>
+        hop.Cost.Mean < 2 * SettlingCharge * model.Capacity;
 }

@@ -27,8 +27,11 @@ internal sealed class Clearances(TravelModel model, RiskAssessor risks)
     /// <summary>The risk that the way back from one hop may have.</summary>
     public static double Allowance(in Budget budget) => ShareOfRiskLeft * budget.RiskLeft;
 
-    /// <summary>Whether a path may be cleared in pieces. One to a haven is the way back itself.</summary>
-    public bool AppliesTo(FlightPath path) => model.TurnsAnywhere && path.To >= 0 && !model.IsHaven(path.To);
+    /// <summary>
+    /// Whether a path may be cleared in pieces. One to a haven only may if there is another to turn to.
+    /// </summary>
+    public bool AppliesTo(FlightPath path) =>
+        model.TurnsAnywhere && path.To >= 0 && HavensToTurnTo(path, path.Points[0]).Any();
 
     /// <summary>The verdict on the next piece of a path.</summary>
     /// <param name="verdict">So far.</param>
@@ -45,7 +48,7 @@ internal sealed class Clearances(TravelModel model, RiskAssessor risks)
 
         var riskNow = Math.Min(wholeRisk, RiskOfTurningAfter(clearedMetres, path, budget));
         var allowed = Math.Min(riskNow + Allowance(budget), model.Safety.MaxLossProbability);
-        var metres = StridesCleared * budget.StrideMetres ?? double.PositiveInfinity;
+        var metres = StridesCleared * (budget.StrideMetres ?? double.PositiveInfinity);
         var pieceRisk = RiskOfTurningAfter(metres, path, budget);
         var isInPieces = pieceRisk < wholeRisk && risks.OfRunningEmpty(path, budget) <= MostRiskIfUnheard;
         var risk = isInPieces ? pieceRisk : wholeRisk;
@@ -72,13 +75,16 @@ internal sealed class Clearances(TravelModel model, RiskAssessor risks)
         var piece = model.Along(path.From, points, otherCosts);
         var turningPoint = Whereabouts.At(points[^1]);
         var least = 1.0;
-        foreach (var haven in model.SitesNear(turningPoint.Known.Position).Take(HavensWeighed))
+        foreach (var haven in HavensToTurnTo(path, turningPoint.Known))
         {
             if (least > 0 && model.From(turningPoint, path.From, haven) is { } back)
                 least = Math.Min(least, risks.Forecast([piece, back], budget)?.Risk(model.Spare(budget.Energy)) ?? 1);
         }
         return least;
     }
+
+    private IEnumerable<int> HavensToTurnTo(FlightPath path, WayPoint from) =>
+        model.SitesNear(from.Position).Where(haven => haven != path.To).Take(HavensWeighed);
 
     private List<WayPoint> Beginning(IReadOnlyList<WayPoint> line, double metres)
     {

@@ -115,25 +115,30 @@ internal sealed class RiskAssessor(TravelModel model)
     /// The likeliest way from a node to a landing site or, if asked for and the risk left pays for it, to a depot.
     /// Null if there is none.
     /// </summary>
-    public Retreat? RetreatFrom(int node, in Budget budget, bool prefersDepot)
+    public Retreat? RetreatFrom(int node, Budget budget, bool prefersDepot)
     {
         var energy = budget.Energy;
-        var spare = model.Spare(energy);
         var likeliest = prefersDepot ? Likeliest(model.WaysFrom(node), energy) : LikeliestWay(node, energy);
         if (likeliest is null)
             return null;
 
-        var leastRisk = likeliest.Risk(spare);
+        double RiskOf(IWayToLand way) => Of(way, node, budget);
+        var leastRisk = RiskOf(likeliest);
         var affordable = Affordable(leastRisk, budget);
         var toDepot = prefersDepot
             ? model
                 .WaysFrom(node)
-                .Where(way => model.IsDepot(way.Site) && way.Risk(spare) <= affordable)
-                .MinBy(way => (way.Risk(spare), way.Need(energy)))
+                .Where(way => model.IsDepot(way.Site) && RiskOf(way) <= affordable)
+                .MinBy(way => (RiskOf(way), way.Need(energy)))
             : null;
         var chosen = toDepot ?? likeliest;
-        var risk = chosen.Risk(spare);
-        return new Retreat(chosen.Site, [.. model.HopsThrough(node, chosen.Nodes)], risk, risk - leastRisk);
+        var risk = RiskOf(chosen);
+        return new Retreat(
+            chosen.Site,
+            [.. model.HopsThrough(node, chosen.Nodes)],
+            risk,
+            Math.Max(0, risk - leastRisk)
+        );
     }
 
     /// <summary>The same from between two nodes, and to a depot if the risk left pays for it.</summary>
@@ -196,6 +201,17 @@ internal sealed class RiskAssessor(TravelModel model)
         ways.MinBy(way =>
             (way.Risk(model.Spare(energy)), way.Risk(model.Spare(energy + model.Safety.Reserve)), way.Need(energy))
         );
+
+    /// <summary>The risk of a way to land, by the same reckoning as that of a path.</summary>
+    private double Of(IWayToLand way, int from, Budget budget)
+    {
+        var spare = model.Spare(budget.Energy);
+        var own = way.Risk(spare);
+        if (!budget.Belief.IsLearning || !way.Nodes.Any())
+            return own;
+        var forecast = budget.Belief.Forecast(model.ExposureOf(model.HopsThrough(from, way.Nodes)));
+        return IsEnough(forecast) ? forecast.Risk(spare) : Math.Max(own, forecast.Risk(spare));
+    }
 
     private double Of(FlightPath path, in Budget budget, double spare)
     {

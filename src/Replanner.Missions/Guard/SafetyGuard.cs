@@ -69,9 +69,12 @@ internal sealed class SafetyGuard
     /// <summary>The same for a path whose last metres may still be unpaid. Its verdict may spend.</summary>
     public Verdict Review(FlightPath rest, Budget budget, double unclearedMetres)
     {
-        var mayFlyInPieces = budget.StrideMetres is not null && Clearances.AppliesTo(rest);
-        if (unclearedMetres == 0 && Review(rest, budget) is var whole && (whole.IsAllowed || !mayFlyInPieces))
-            return whole;
+        if (unclearedMetres == 0)
+        {
+            var whole = Review(rest, budget);
+            if (whole.IsAllowed || budget.StrideMetres is null || !Clearances.AppliesTo(rest))
+                return whole;
+        }
 
         var verdict = new Verdict(rest.To, budget.Energy, Model.Safety.Reserve);
         var clearedMetres = rest.Metres - unclearedMetres;

@@ -14,33 +14,8 @@ internal static class PatrolLearning
     private const double WorthReplanning = 0.04;
     private const int CoursesCompared = 8;
 
-    // After so many depot stops with no visit, the guard is left to refuse what the planner keeps putting off.
-    private const int MostStopsAdvised = 4;
-
     // A probe goes to the cheapest of so many near targets.
     private const int TargetsCompared = 32;
-
-    /// <summary>Null if the planner is to go by its own model.</summary>
-    public static GuardOutlook? OutlookOf(this PatrolMission mission, VehicleState state, int index) =>
-        mission.Vehicles[index].FruitlessStops > MostStopsAdvised ? null : GuardOutlook.Of(mission, index, state);
-
-    /// <summary>Drops a route whose next target has come out of reach since it was planned.</summary>
-    public static PatrolMission WithoutVainHop(this PatrolMission mission, VehicleState state, int index)
-    {
-        var vehicle = mission.Vehicles[index];
-        if (vehicle is not { Dropped: null, Step: > 0 } || vehicle.Graph.IsHaven(vehicle.NextNode))
-            return mission;
-        if (
-            PatrolRouting.WantsRecharge(state, vehicle.Graph)
-            || mission.OutlookOf(state, index)?.IsPromising(vehicle.NextNode) != false
-        )
-            return mission;
-        return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.LowEnergy) });
-    }
-
-    /// <summary>Whether a vehicle that finds no route should wait, since its hello may promise samples.</summary>
-    public static bool AwaitsHello(this PatrolMission mission, VehicleState state, int index) =>
-        !state.Joined && !mission.IsFleet && mission.OutlookOf(state, index) is not null;
 
     /// <summary>
     /// A hop to the nearest target, if the guard allows it: what it shows may make a longer one safe.

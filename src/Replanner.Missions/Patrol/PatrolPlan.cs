@@ -88,7 +88,7 @@ internal sealed record PatrolPlan(
                 break;
             foreach (var end in ends)
                 doubtful[end] = Invariant(
-                    $"only {100 * chance:0} % of flights reach it; each will try if its drain and wind allow"
+                    $"{100 * chance:0} % of flights reach it, as far as their drain and wind allow"
                 );
         }
         return doubtful;

@@ -13,7 +13,7 @@ internal static class Metering
     public static double EnergyOf(VehicleState vehicle, double consumed, double? gauge)
     {
         var counted = Math.Max(double.Epsilon, vehicle.ChargedEnergy - consumed);
-        return Math.Min(counted, MostOverGauge * gauge ?? counted);
+        return gauge is { } shown ? Math.Min(counted, MostOverGauge * shown) : counted;
     }
 
     /// <summary>A battery that may be being charged or swapped is known only by its gauge.</summary>

@@ -23,7 +23,7 @@ internal readonly record struct Situation(PatrolGraph Graph, int Node, double En
     /// <summary>How many targets of other vehicles are still to be planned within the same deadline.</summary>
     public int TargetsOfOthers { get; init; }
 
-    /// <summary>In free flight: whether a route may begin with the hop to a target. Null if any may.</summary>
+    /// <summary>In free flight: whether a route may begin with the hop to a node. Null if any may.</summary>
     public Predicate<int>? MayBeginWith { get; init; }
 
     /// <summary>

@@ -60,7 +60,7 @@ internal static class LogReplay
         if (items.Count == 0 || !Enumerable.Range(0, count).All(items.ContainsKey))
             throw new Planning.InvalidInputException(log.Name, "holds no whole mission; name a mission file after it");
 
-        var draft = new MissionDraft { SpeedHeld = V1.SpeedHeld.Ground };
+        var draft = new MissionDraft { SpeedHeld = VehicleType.SpeedHeldBy(vehicle.Heartbeat.Type) };
         MissionDownload.AddList(draft, items.Values.Take(count), MavMissionType.Mission, vehicle);
         return draft;
     }

@@ -44,7 +44,7 @@ internal sealed record EnergyFit(EnergyModel Model, double? CapacityWh, double C
             .ToList();
         var hasCurrentSensor = all.Count(interval => interval.Watts is not null) > all.Count / 2;
         var fit = hasCurrentSensor ? FitFromCurrent(name, all) : FitFromCharge(name, all, capacityWh);
-        fit.Model.SpeedHeld = SpeedHeld.Ground;
+        fit.Model.SpeedHeld = flights[0].SpeedHeld;
         fit.Model.SharedUncertainty = Math.Round(SharedSpread(flights, fit.Model), 3);
         return fit;
     }

@@ -1,3 +1,4 @@
+using Replanner.Formats.Import;
 using Replanner.Planning;
 using Replanner.Vehicles.Mavlink.Wire;
 
@@ -9,11 +10,15 @@ internal sealed record LoggedFlight(string Name, List<Interval> Intervals)
     // A longer time between two positions is a gap in the log.
     private const double MaxIntervalSeconds = 5;
 
+    /// <summary>What the kind of vehicle in its heartbeats says.</summary>
+    public V1.SpeedHeld SpeedHeld { get; init; }
+
     public static LoggedFlight Of(TelemetryLog log)
     {
-        var intervals = IntervalsOf(log);
+        var vehicle = new Telemetry();
+        var intervals = IntervalsOf(log, vehicle);
         return intervals.Count > 0
-            ? new LoggedFlight(log.Name, intervals)
+            ? new LoggedFlight(log.Name, intervals) { SpeedHeld = VehicleType.SpeedHeldBy(vehicle.Heartbeat.Type) }
             : throw new InvalidInputException(
                 log.Name,
                 "holds no flight: the vehicle is never armed and airborne with a position"
@@ -21,9 +26,8 @@ internal sealed record LoggedFlight(string Name, List<Interval> Intervals)
     }
 
     /// <summary>Timed by the autopilot's clock, since a log from a fast simulation has other stamps.</summary>
-    private static List<Interval> IntervalsOf(TelemetryLog log)
+    private static List<Interval> IntervalsOf(TelemetryLog log, Telemetry vehicle)
     {
-        var vehicle = new Telemetry();
         var intervals = new List<Interval>();
         foreach (var (now, bytes) in log.Records)
         {

@@ -10,6 +10,7 @@ public class AircraftImportTests
     private const string ReturnToLaunch = """{"command": 20, "frame": 2, "params": [0, 0, 0, 0, 0, 0, 0]}""";
     private const string LandAtHome = """{"command": 21, "frame": 3, "params": [0, 0, 0, 0, 47.00005, 8, 0]}""";
     private const string LandAway = """{"command": 21, "frame": 3, "params": [0, 0, 0, 0, 47.004, 8, 0]}""";
+    private const string LandStart = """{"command": 189, "frame": 2, "params": [0, 0, 0, 0, 0, 0, 0]}""";
     private const string LandThere = """{"command": 21, "frame": 3, "params": [0, 0, 0, 0, 0, 0, 0]}""";
 
     [Theory]
@@ -20,6 +21,7 @@ public class AircraftImportTests
     [InlineData($"{Waypoint}, {LandThere}", 47.002)]
     [InlineData($"{Waypoint}, {LandAway}, {Waypoint}", 47)]
     [InlineData($"{Waypoint}, {ReturnToLaunch}, {LandAway}", 47)]
+    [InlineData($"{Waypoint}, {ReturnToLaunch}, {LandStart}, {Waypoint}, {LandAway}", 47)]
     public async Task A_mission_ends_where_its_file_does(string items, double latitude)
     {
         var patrol = await ImportAsync(items);
@@ -81,6 +83,18 @@ public class AircraftImportTests
         );
         Assert.Equal(2, code);
         Assert.Contains("faulty.json: energyModel.uncertainty", error);
+    }
+
+    [Fact]
+    public async Task A_profiles_power_curve_is_read_at_the_speed_that_is_flown()
+    {
+        using var folder = new TemporaryFolder();
+        const string Curve = """[{"airspeedMps": 10, "powerW": 200}, {"airspeedMps": 20, "powerW": 432}]""";
+        var profile = folder.Write("quad.json", $$"""{"energyModel": {"powerCurve": {{Curve}} } }""");
+        var model = (await ImportAsync(Waypoint, type: 2, "--profile", profile, "--cruise-speed", "20"))
+            .Vehicles[0]
+            .EnergyModel;
+        Assert.Equal(6, Replanner.Api.EnergyModelReader.Read(model, isFreeFlight: true).WhPerKm, tolerance: 1e-9);
     }
 
     private static async Task<Patrol> ImportAsync(string items, int type = 2, params string[] flags)

@@ -163,6 +163,27 @@ public class HomecomingTests
     }
 
     [Fact]
+    public void A_vehicle_does_not_take_off_for_an_end_that_an_unknown_wind_may_put_out_of_reach()
+    {
+        var spec = Field.Uncertain(Field.Mission());
+        spec.Patrol.Nodes[0].Recharge = null;
+        spec.Patrol.Nodes.Add(new Node { Id = "barn", Geo = Field.At(6000, 0) });
+        spec.Patrol.Vehicles[0].End = "barn";
+        var flight = SimulatedFlight.Of(spec, new Reality { SendsSamples = false });
+        Assert.DoesNotContain(flight.Events, happened => happened.CommandIssued?.Command.GoTo is not null);
+    }
+
+    [Fact]
+    public void A_hop_to_the_next_depot_is_decided_on_the_way_too()
+    {
+        var spec = Field.Uncertain(Field.Mission((5500, 0)));
+        spec.Patrol.Nodes.Add(Depot("d1", 4500));
+        var flight = SimulatedFlight.Of(spec);
+        Assert.Equal(new Finish { Outcome = Outcome.Completed }, flight.Finish);
+        Assert.Equal("home", flight.Arrivals[^1]);
+    }
+
+    [Fact]
     public void An_end_that_is_no_node_is_refused_by_name()
     {
         var spec = Field.Mission((1000, 0));

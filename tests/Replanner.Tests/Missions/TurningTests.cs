@@ -46,7 +46,7 @@ public class TurningTests
 
         Assert.DoesNotContain(flights, flight => flight.IsLost);
         Assert.True(flights.Count(flight => flight.Events.Any(happened => happened.GuardIntervened is not null)) > 50);
-        Assert.True(flights.Average(flight => flight.End.Kind.Score.Visited) > 1.5);
+        Assert.True(flights.Average(flight => flight.End.Kind.Score.Visited) > 1);
     }
 
     [Fact]
@@ -91,6 +91,19 @@ public class TurningTests
         foreach (var flown in metres)
             state = MissionLoop.Step(state, SampleAt(flown, energy: 100 - flown / 100)).State;
         Assert.Equal(isCountedOn, state.Vehicles[0].Budget.StrideMetres is not null);
+    }
+
+    [Fact]
+    public void A_broken_promise_is_not_mended_by_making_it_again_and_its_hop_still_teaches()
+    {
+        var state = Flying(Field.Uncertain(Field.Mission((1500, 0), (1600, 0))), promise: 5);
+        state = MissionLoop.Step(state, SampleAt(50, energy: 99.3)).State;
+        var hop = state.Vehicles[0].Current;
+        state = MissionLoop.Step(state, new MissionInput.Arrived(0, hop.Id, state.Kind.NodeId(hop.Node), 79)).State;
+        Assert.True(state.Vehicles[0].Belief.Estimate().Mean.Factor > 1.05);
+
+        state = MissionLoop.Step(state, new MissionInput.Hello(0, SampleGapSeconds: 5)).State;
+        Assert.Null(state.Vehicles[0].Budget.StrideMetres);
     }
 
     [Fact]

@@ -185,11 +185,13 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     {
         if (!leg.IsReachable || leg.Hops == 0)
             return leg;
-        if (to >= Places.TargetCount)
-            return _homewardMargin is null ? leg : WithMargin(leg, NodeOf(from), to);
 
-        var isFirstHop = from == Places.Here && leg.Hops == 1;
-        return isFirstHop && _mayBeginWith?.Invoke(NodeOf(to)) == false ? Load.Unreachable : leg;
+        // Away from a haven, a hop to one is the way back, and is not up to the guard.
+        var isTarget = to < Places.TargetCount;
+        var isChoice = isTarget || (to != _end && _graph.IsHaven(NodeOf(from)));
+        if (from == Places.Here && leg.Hops == 1 && isChoice && _mayBeginWith?.Invoke(NodeOf(to)) == false)
+            return Load.Unreachable;
+        return isTarget || _homewardMargin is null ? leg : WithMargin(leg, NodeOf(from), to);
     }
 
     private Load WithMargin(Load leg, int node, int to)

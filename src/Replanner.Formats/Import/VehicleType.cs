@@ -3,7 +3,7 @@ using Replanner.V1;
 namespace Replanner.Formats.Import;
 
 /// <summary>The MAV_TYPE numbers by which a mission file names its kind of vehicle.</summary>
-internal static class MavType
+internal static class VehicleType
 {
     private const int FixedWing = 1;
     private const int Quadrotor = 2;

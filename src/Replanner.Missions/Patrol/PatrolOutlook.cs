@@ -1,0 +1,32 @@
+using Replanner.Missions.Execution;
+
+namespace Replanner.Missions.Patrol;
+
+/// <summary>When a patrol goes by the <see cref="GuardOutlook"/>.</summary>
+internal static class PatrolOutlook
+{
+    // After so many depot stops with no visit, the guard is left to refuse what the planner keeps putting off.
+    private const int MostStopsAdvised = 4;
+
+    /// <summary>Null if the planner is to go by its own model.</summary>
+    public static GuardOutlook? OutlookOf(this PatrolMission mission, VehicleState state, int index) =>
+        mission.Vehicles[index].FruitlessStops > MostStopsAdvised ? null : GuardOutlook.Of(mission, index, state);
+
+    /// <summary>Drops a route whose next target has come out of reach since it was planned.</summary>
+    public static PatrolMission WithoutVainHop(this PatrolMission mission, VehicleState state, int index)
+    {
+        var vehicle = mission.Vehicles[index];
+        if (vehicle is not { Dropped: null, Step: > 0 } || vehicle.Graph.IsHaven(vehicle.NextNode))
+            return mission;
+        if (
+            PatrolRouting.WantsRecharge(state, vehicle.Graph)
+            || mission.OutlookOf(state, index)?.IsPromising(vehicle.NextNode) != false
+        )
+            return mission;
+        return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.LowEnergy) });
+    }
+
+    /// <summary>Whether a vehicle that finds no route should wait, since its hello may promise samples.</summary>
+    public static bool AwaitsHello(this PatrolMission mission, VehicleState state, int index) =>
+        !state.Joined && !mission.IsFleet && mission.OutlookOf(state, index) is not null;
+}
