@@ -23,6 +23,9 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     // In a maze straight lines rule nothing out, so a target's ways round zones are found for only so many positions.
     private const int MostDetoursWeighed = 12;
 
+    // The guard takes long over a hop, and a search weighs the likely first ones before the rest.
+    private const int MostFirstHopsJudged = 32;
+
     private const double NanosecondsPerUnitOfWork = 1000;
 
     private readonly FreeFlightGraph _graph;
@@ -41,6 +44,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
 
     private long _nanoseconds;
     private int _detoursWeighed;
+    private int _firstHopsJudged;
 
     public FreeFlightMatrix(FreeFlightGraph graph, Places places, in Situation situation)
         : base(places, situation.Node)
@@ -189,9 +193,15 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         // Away from a haven, a hop to one is the way back, and is not up to the guard.
         var isTarget = to < Places.TargetCount;
         var isChoice = isTarget || (to != _end && _graph.IsHaven(NodeOf(from)));
-        if (from == Places.Here && leg.Hops == 1 && isChoice && _mayBeginWith?.Invoke(NodeOf(to)) == false)
+        if (from == Places.Here && leg.Hops == 1 && isChoice && !MayBeginWith(NodeOf(to)))
             return Load.Unreachable;
         return isTarget || _homewardMargin is null ? leg : WithMargin(leg, NodeOf(from), to);
+    }
+
+    private bool MayBeginWith(int node)
+    {
+        _firstHopsJudged++;
+        return _mayBeginWith is null || _firstHopsJudged > MostFirstHopsJudged || _mayBeginWith(node);
     }
 
     private Load WithMargin(Load leg, int node, int to)
