@@ -66,9 +66,11 @@ internal sealed class FitCommand : Command
                 + Invariant($"at {whPerKm:0.0} Wh/km over the ground")
         );
         if (fit.Model.SharedUncertainty == 0)
+        {
             parsed.Note(
                 $"note: --shared-uncertainty is not fitted; that takes {EnergyFit.MinFlights} logs with a current"
             );
+        }
 
         var profile = new VehicleProfile { Capacity = capacity ?? fit.CapacityWh ?? 0, EnergyModel = fit.Model };
         if (parsed.GetValue(_out) is { } file)

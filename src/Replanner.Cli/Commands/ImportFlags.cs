@@ -243,9 +243,12 @@ internal sealed class ImportFlags
             settings.Add(new(_profile.Name, SettingScope.Battery, NeedsFreeFlight: true, SetCurve));
         }
         if ((parsed.GetValue(_speedHeld) ?? ProfileFile.SpeedHeldOf(profile)) is { } held)
+        {
             settings.Add(
                 new(_speedHeld.Name, SettingScope.Battery, NeedsFreeFlight: true, spec => HoldSpeed(spec, held))
             );
+        }
+
         if (parsed.GetValue(_keepOrder))
             settings.Add(new(_keepOrder.Name, SettingScope.Patrol, NeedsFreeFlight: false, KeepOrder));
         if (parsed.GetValue(_union))

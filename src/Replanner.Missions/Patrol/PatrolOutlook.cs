@@ -18,10 +18,9 @@ internal static class PatrolOutlook
         var vehicle = mission.Vehicles[index];
         if (vehicle is not { Dropped: null, Step: > 0 } || vehicle.Graph.IsHaven(vehicle.NextNode))
             return mission;
-        if (
-            PatrolRouting.WantsRecharge(state, vehicle.Graph)
-            || mission.OutlookOf(state, index)?.IsPromising(vehicle.NextNode) != false
-        )
+        if (PatrolRouting.WantsRecharge(state, vehicle.Graph))
+            return mission;
+        if (mission.OutlookOf(state, index) is not { } outlook || outlook.IsPromising(vehicle.NextNode))
             return mission;
         return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.LowEnergy) });
     }

@@ -87,9 +87,11 @@ internal sealed record PatrolPlan(
             if (doubtful.Count + ends.Count / 2.0 > excess)
                 break;
             foreach (var end in ends)
+            {
                 doubtful[end] = Invariant(
                     $"{100 * chance:0} % of flights reach it, as far as their drain and wind allow"
                 );
+            }
         }
         return doubtful;
     }

@@ -43,10 +43,8 @@ internal sealed record PatrolPlanRequest(int Vehicle, long Ticket, IPatrolPlanne
     private Route? WithoutRecharge(Route recharged, Situation situation, Deadline deadline)
     {
         var graph = situation.Graph;
-        if (
-            EnergyBeforeRecharge is not { } energy
-            || energy < graph.Reserve + WorthFlyingOn * (graph.Capacity - graph.Reserve)
-        )
+        var least = graph.Reserve + WorthFlyingOn * (graph.Capacity - graph.Reserve);
+        if (EnergyBeforeRecharge is not { } energy || energy < least)
             return null;
 
         situation = situation with

@@ -28,11 +28,9 @@ internal static class PatrolRouting
         var ending = mission.Ending(turn);
         if (ending != Outcome.None)
             return mission.ComeHome(turn, index, new Proposal.End(ending));
-        if (
-            WantsRecharge(state, vehicle.Graph)
-            && !mission.PlansBeforeRecharging(state, index)
-            && !FliesOnAsItIs(state, vehicle)
-        )
+
+        var skipsRecharge = mission.PlansBeforeRecharging(state, index) || FliesOnAsItIs(state, vehicle);
+        if (WantsRecharge(state, vehicle.Graph) && !skipsRecharge)
             turn.Propose(index, new Proposal.Recharge());
         else if (mission.IsIdle(turn, index))
             return mission.Idle(turn, index);

@@ -45,12 +45,14 @@ public class HomecomingTests
         ]);
         spec.Patrol.Vehicles[0].End = "far";
         if (isAlongEdges)
+        {
             spec.Patrol.Edges.Add([
                 Edge("home", "t1", 10),
                 Edge("t1", "d1", 60),
                 Edge("d1", "d2", 70),
                 Edge("d2", "far", 60),
             ]);
+        }
 
         var flight = SimulatedFlight.Of(spec);
         Assert.Equal(["d1", "d2", "far"], flight.Arrivals[^3..]);

@@ -1,4 +1,3 @@
-using Replanner.Api;
 using Replanner.Planning;
 using Replanner.Planning.Fleet;
 using Replanner.Tests.Support;

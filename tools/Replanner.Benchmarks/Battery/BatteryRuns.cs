@@ -47,6 +47,7 @@ internal static class BatteryRuns
         var contest = new Contest(flights, seed);
         Site[] sites = [.. Reaches.SelectMany(reach => FansAt(reach, seed, hasRallyPoints: false))];
         foreach (var (name, alter) in faults)
+        {
             contest.Add(
                 name,
                 sites,
@@ -55,6 +56,8 @@ internal static class BatteryRuns
                 Contest.Simple,
                 Contest.Trusting
             );
+        }
+
         contest.Add(
             "bent gauge, current measured",
             sites,

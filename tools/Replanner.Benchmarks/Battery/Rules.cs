@@ -81,7 +81,9 @@ internal sealed class SimpleRule : IRule
                 !isNegligible
                 && (1 + Site.HopUncertainty) * (_guesses[i].CostOf(step) + _guesses[i].CostOf(wayHome)) >= spare
             )
+            {
                 risk += _weights[i];
+            }
         }
         return risk <= Risk;
     }
