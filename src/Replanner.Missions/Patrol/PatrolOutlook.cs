@@ -25,7 +25,22 @@ internal static class PatrolOutlook
         return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.LowEnergy) });
     }
 
-    /// <summary>Whether a vehicle that finds no route should wait, since its hello may promise samples.</summary>
+    /// <summary>Whether a vehicle that may not set out should wait, since its hello may promise samples.</summary>
     public static bool AwaitsHello(this PatrolMission mission, VehicleState state, int index) =>
-        !state.Joined && !mission.IsFleet && mission.OutlookOf(state, index) is not null;
+        state is { Joined: false, Belief.IsLearning: true }
+        && !mission.IsFleet
+        && mission.GuardOf(index).Model is { TurnsAnywhere: true, IsGuarded: true };
+
+    /// <summary>Its route is planned anew once it has said hello.</summary>
+    public static PatrolMission WaitForHello(this PatrolMission mission, ITurn turn, int index)
+    {
+        turn.Propose(index, new Proposal.Hold());
+        var vehicle = mission.Vehicles[index];
+        var waiting = vehicle with
+        {
+            Dropped = vehicle.Dropped ?? new Cause(ReplanReason.Guard),
+            Duty = vehicle.Duty with { StandsBy = true },
+        };
+        return mission.With(index, waiting);
+    }
 }

@@ -84,6 +84,9 @@ internal static class PatrolRouting
             return mission.With(index, vehicle.OffRoute());
         }
 
+        if (isAtSite && !turn.IsCancelled && mission.AwaitsHello(turn.Vehicles[index], index))
+            return mission.WaitForHello(turn, index);
+
         mission = mission.With(index, vehicle with { Diversions = vehicle.Diversions + 1 });
         if (!isAtSite && vehicle.Diversions + 1 < MostDiversions)
             return mission;
@@ -181,10 +184,7 @@ internal static class PatrolRouting
         }
 
         if (mission.AwaitsHello(turn.Vehicles[index], index))
-        {
-            turn.Propose(index, new Proposal.Hold());
-            return mission.WithDuty(index, duty => duty with { StandsBy = true });
-        }
+            return mission.WaitForHello(turn, index);
 
         return mission.ComeHome(turn, index, new Proposal.End(Outcome.DeadEnd, PrefersDepot: true));
     }

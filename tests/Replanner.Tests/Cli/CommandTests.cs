@@ -128,6 +128,8 @@ public class CommandTests
                 "0.15",
                 "--reserve-percent",
                 "0",
+                "--real-drain",
+                "1.1",
                 "--server",
                 daemon.Address,
                 "--json"

@@ -36,7 +36,7 @@ public class TurningTests
     [Fact]
     public void A_planner_that_heeds_no_risk_is_turned_in_time_whatever_the_day()
     {
-        var spec = Field.Uncertain(Field.Mission((1500, 0), (2700, 600), (2600, -1200), (500, 2800), (-2000, 2000)));
+        var spec = Field.Uncertain(Field.Mission((1500, 0), (2500, 600), (2300, -1200), (500, 2600), (-1800, 1800)));
         spec.Planner = "max-budget";
         spec.Patrol.Safety.Reserve = 40;
         var flights = Enumerable
@@ -46,7 +46,7 @@ public class TurningTests
 
         Assert.DoesNotContain(flights, flight => flight.IsLost);
         Assert.True(flights.Count(flight => flight.Events.Any(happened => happened.GuardIntervened is not null)) > 50);
-        Assert.True(flights.Average(flight => flight.End.Kind.Score.Visited) > 1);
+        Assert.True(flights.Average(flight => flight.End.Kind.Score.Visited) > 2);
     }
 
     [Fact]
