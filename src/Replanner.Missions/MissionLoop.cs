@@ -17,7 +17,7 @@ internal static class MissionLoop
         if (state.Outcome != Outcome.None)
             return turn;
 
-        var mustBeStored = Apply(turn, input);
+        var mustBeStored = Apply(turn, input) || turn.HasSpentRisk;
         if (!mustBeStored && turn.Effects == 0)
             return turn.CloseQuietly();
 

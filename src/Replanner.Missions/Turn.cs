@@ -38,6 +38,9 @@ internal sealed class Turn(MissionState before, double now) : ITurn
     /// <summary>Grows with every command, ticket and event.</summary>
     public long Effects => _lastCommandId - _before.LastCommandId + _events.Count;
 
+    /// <summary>Whether the guard has allowed a risk, which a restart must not give back.</summary>
+    public bool HasSpentRisk { get; private set; }
+
     public void Emit(MissionEvent happened) => _events.Add(happened);
 
     /// <summary>Commands and tickets are numbered together.</summary>
@@ -61,6 +64,7 @@ internal sealed class Turn(MissionState before, double now) : ITurn
     {
         if (!_ownsVehicles)
             SetVehicles([.. _vehicles]);
+        HasSpentRisk |= state.RiskLeft < _vehicles[vehicle].RiskLeft;
         _vehicles[vehicle] = state;
     }
 

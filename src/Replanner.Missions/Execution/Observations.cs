@@ -33,8 +33,8 @@ internal static class Observations
             state = state with { Sampling = state.Sampling.After(metres.Value, isMidHop, model) };
         if (isMidHop && state.Phase != VehiclePhase.Locating && reading.Time is { } time && state.Belief.IsLearning)
             state = state with { Timed = TimedStretch.UpTo(state.Fix!, time, metres is null ? null : state.Timed) };
-        if (state.Takeoff is { Settled: null } && HasSettled(state, command, model))
-            state = state with { Takeoff = new Takeoff(state.Fix) };
+        if (state.Takeoff is { Settled: null })
+            state = NoteSettling(state, PathProgress.Of(model, state, command)!, model);
         vehicle.State = state;
     }
 
@@ -47,11 +47,15 @@ internal static class Observations
         return metres is null ? state.Sampling : state.Sampling.After(metres.Value, isMidHop: false, model);
     }
 
-    private static bool HasSettled(VehicleState state, Command command, TravelModel model)
+    private static VehicleState NoteSettling(VehicleState state, PathProgress progress, TravelModel model)
     {
-        var isEnergyRead = state.Fix!.Energy >= state.Gauge.Shown;
-        return isEnergyRead
-            && PathProgress.Of(model, state, command)!.MostFlownCost >= Takeoff.SettlingCharge * model.Capacity;
+        var flown = progress.MostFlownCost;
+        if (!progress.IsEnergyRead || flown < Takeoff.SettlingCharge * model.Capacity)
+            return state;
+
+        var isFreshBattery = state.DepartureEnergy >= state.ChargedEnergy - Reading.Tolerance * model.Capacity;
+        var fall = Takeoff.FallOf(spent: state.DepartureEnergy - state.Fix!.Energy, flown, model);
+        return state with { Takeoff = new Takeoff(state.Fix), TakeoffFall = isFreshBattery ? fall : state.TakeoffFall };
     }
 
     private static bool IsNear(PathPoint point, GeoPosition position) =>

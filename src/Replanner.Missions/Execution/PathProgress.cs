@@ -86,13 +86,13 @@ internal sealed class PathProgress
     /// <summary>The most that the part flown can have cost.</summary>
     public double MostFlownCost => Flown().Cost.Max;
 
+    /// <summary>Whether the energy at the last known point was read, and not reckoned.</summary>
+    public bool IsEnergyRead => _vehicle.Fix?.Energy >= _vehicle.Gauge.Shown;
+
     private double WaitingCost =>
         _command.Node < 0 ? 0 : _paths.Model.HoverCost(_command.LoiterSeconds + _paths.HoldSecondsAt(_command.Node));
 
     private double Spent => _vehicle.DepartureEnergy - _vehicle.EnergyAtFix;
-
-    /// <summary>Whether the energy at the last known point was read, and not reckoned.</summary>
-    private bool IsEnergyRead => _vehicle.Fix?.Energy >= _vehicle.Gauge.Shown;
 
     /// <summary>Null if nothing is known of where the vehicle flies.</summary>
     public static PathProgress? Of(TravelModel model, VehicleState vehicle, Command command)
@@ -177,8 +177,8 @@ internal sealed class PathProgress
         var belief = _vehicle.Belief;
         if (_vehicle.Takeoff is null)
         {
-            var whole = _model.Along(_command.From, [.. _points[..next], end]);
-            return belief.After(_model.ExposureOf([whole]), _vehicle.DepartureEnergy - energy, _model.Capacity);
+            var spent = _vehicle.DepartureEnergy - energy;
+            return belief.After(_model.ExposureOf([UpTo(end, next)]), spent, _model.Capacity);
         }
         if (_vehicle.Takeoff.Settled is not { } start)
             return belief;
@@ -188,7 +188,9 @@ internal sealed class PathProgress
         return belief.After(_model.ExposureOf([part]), start.Energy - energy, _model.Capacity);
     }
 
-    private FlightPath Flown() => _model.Along(_command.From, [.. _points[.._next], Rest[0] with { Node = -1 }]);
+    private FlightPath Flown() => UpTo(Rest[0] with { Node = -1 }, _next);
+
+    private FlightPath UpTo(WayPoint end, int next) => _model.Along(_command.From, [.. _points[..next], end]);
 
     private bool IsWithin(double metres) => Rest.Count == 2 && Rest[0].MetresTo(Rest[1]) < metres;
 

@@ -35,7 +35,7 @@ internal static class Reports
         vehicle.State = state with { Fix = agedFix, RejoinedAt = vehicle.Now };
         RestartPatience(vehicle);
         Phases.Step(vehicle, Trigger.Reconnected);
-        return vehicle.State.RiskLeft < state.RiskLeft;
+        return false;
     }
 
     public static bool Lose(VehicleTurn vehicle)
@@ -79,7 +79,7 @@ internal static class Reports
         if (reading.Position is not { } position)
         {
             Phases.Step(vehicle, hasNewEnergy ? Trigger.Gauged : Trigger.Waited);
-            return isFirstEnergy || vehicle.State.RiskLeft < before.RiskLeft;
+            return isFirstEnergy;
         }
 
         var isEnergyKnown = hasNewEnergy || before.Energy < before.EnergyAtFix;
@@ -88,7 +88,7 @@ internal static class Reports
         Phases.Step(vehicle, Trigger.Located);
         if (vehicle.State is { IsFree: true, Interrupted: not null } found)
             vehicle.State = found with { Interrupted = null };
-        return isFirstEnergy || !before.SendsPositions || vehicle.State.RiskLeft < before.RiskLeft;
+        return isFirstEnergy || !before.SendsPositions;
     }
 
     /// <summary>

@@ -85,6 +85,9 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>Set if its current goTo began on the ground. Never stored.</summary>
     public Takeoff? Takeoff { get; init; }
 
+    /// <summary>What its gauge loses at take-off beyond what is flown, as last seen. Never stored.</summary>
+    public double TakeoffFall { get; init; }
+
     /// <summary>What its clock has shown of its current goTo. Never stored.</summary>
     public TimedStretch? Timed { get; init; }
 

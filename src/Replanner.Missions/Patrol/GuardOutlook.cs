@@ -10,7 +10,7 @@ namespace Replanner.Missions.Patrol;
 /// What the guard will say to a vehicle's hops in free flight, from its own forecast, in the terms that a planner of
 /// whole missions takes. So the planner proposes nothing that is then refused.
 /// </summary>
-internal sealed class GuardOutlook(SafetyGuard guard, int node, Budget budget)
+internal sealed class GuardOutlook(SafetyGuard guard, int node, Budget budget, double takeoffFall)
 {
     // A hop is promising if it can be finished with a cost that is so much of its uncertainty below the mean.
     private const double LuckHopedFor = 0.5;
@@ -28,14 +28,17 @@ internal sealed class GuardOutlook(SafetyGuard guard, int node, Budget budget)
         var guard = mission.GuardOf(index);
         var knowsMore = state.Belief.IsLearning || state.Sampling.StrideMetres is not null;
         var applies = mission.Planner.PlansWholeMission && guard.Model is { TurnsAnywhere: true, IsGuarded: true };
-        return applies && knowsMore ? new GuardOutlook(guard, state.Node, state.Budget) : null;
+        return applies && knowsMore ? new GuardOutlook(guard, state.Node, state.Budget, state.TakeoffFall) : null;
     }
 
     /// <summary>Whether the vehicle can be turned anywhere, and the planner is to count on that.</summary>
     /// <remarks>At a limit of 0 the planner reckons with worst cases throughout.</remarks>
     public bool CountsOnTurning => budget.StrideMetres is not null && Model.Safety.MaxLossProbability > 0;
 
-    public GuardOutlook With(double energy) => new(guard, node, budget with { Energy = energy });
+    /// <summary>See <see cref="Situation.TakeoffFall"/>.</summary>
+    public double TakeoffFall => takeoffFall;
+
+    public GuardOutlook With(double energy) => new(guard, node, budget with { Energy = energy }, takeoffFall);
 
     /// <summary>Whether the guard lets the vehicle set out for a node, and may well let it get there.</summary>
     public bool IsPromising(int to) => IsPromising(to, budget.Belief);
@@ -73,7 +76,8 @@ internal sealed class GuardOutlook(SafetyGuard guard, int node, Budget budget)
         var hop = Model.ExposureOf([Model.Between(node, to)!]);
         var cost = belief.ExpectedCost(hop) * (1 - LuckHopedFor * Model.Paths!.Model.Uncertainty);
         var there = belief.After(hop, cost, Model.Capacity);
-        return there.Forecast(back).Risk(Model.Spare(budget.Energy - cost)) <= Clearances.Allowance(budget);
+        var left = budget.Energy - cost - (Model.IsDepot(node) ? takeoffFall : 0);
+        return there.Forecast(back).Risk(Model.Spare(left)) <= Clearances.Allowance(budget);
     }
 
     /// <summary>

@@ -26,7 +26,7 @@ internal sealed record PatrolForecast(
 
     private const double ShareWithEnoughBatteries = 0.9;
 
-    // Days are flown from the hardest on. Once so many in a row visit all, the easier ones are taken to as well.
+    // Days are flown from the hardest on. Once so many in a row visit all, those stand for the easier ones.
     private const int FullDaysInARow = 6;
 
     // For ranking the days, a target's round trip stands for the mission's; of so many targets.
@@ -56,7 +56,7 @@ internal sealed record PatrolForecast(
             var isRestEasy =
                 flights.Count >= FullDaysInARow && flights[^FullDaysInARow..].TrueForAll(flight => flight.IsFull);
             var world = new SeededWorld(SeededRandom.Derive(mission.Seed, index));
-            var flown = isRestEasy ? flights[^1] with { Batteries = 1 } : Fly(mission, planned, day, world, deadline);
+            var flown = isRestEasy ? flights[^FullDaysInARow] : Fly(mission, planned, day, world, deadline);
             if (flown is null)
                 return null;
             flights.Add(flown);

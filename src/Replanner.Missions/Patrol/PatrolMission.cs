@@ -173,7 +173,7 @@ internal sealed record PatrolMission(
         var seed = SeededRandom.Derive(Seed, ticket);
         var energy = state.Energy;
         if (this.PlansBeforeRecharging(state, vehicle) && PatrolRouting.WantsRecharge(state, patroller.Graph))
-            energy = Math.Min(patroller.Graph.Capacity, energy + patroller.Graph.Gains(Estimate.Mean)[state.Node]);
+            energy = patroller.Graph.AfterMeanRecharge(state.Node, energy);
 
         var situation = new Situation(patroller.Graph, state.Node, energy, targets, seed)
         {

@@ -12,15 +12,21 @@ internal static class PatrolOutlook
     public static GuardOutlook? OutlookOf(this PatrolMission mission, VehicleState state, int index) =>
         mission.Vehicles[index].FruitlessStops > MostStopsAdvised ? null : GuardOutlook.Of(mission, index, state);
 
-    /// <summary>Drops a route whose next target has come out of reach since it was planned.</summary>
-    public static PatrolMission WithoutVainHop(this PatrolMission mission, VehicleState state, int index)
+    /// <summary>
+    /// Drops a route whose next target has come out of reach since it was planned. One whose sortie is over is dropped
+    /// too: another target may fit by now, and the next battery may be of no use.
+    /// </summary>
+    public static PatrolMission Reviewed(this PatrolMission mission, VehicleState state, int index)
     {
         var vehicle = mission.Vehicles[index];
-        if (vehicle is not { Dropped: null, Step: > 0 } || vehicle.Graph.IsHaven(vehicle.NextNode))
+        if (vehicle is not { Dropped: null, Step: > 0 } || mission.OutlookOf(state, index) is not { } outlook)
             return mission;
-        if (PatrolRouting.WantsRecharge(state, vehicle.Graph))
-            return mission;
-        if (mission.OutlookOf(state, index) is not { } outlook || outlook.IsPromising(vehicle.NextNode))
+
+        var isHomeward = vehicle.Graph.IsHaven(vehicle.NextNode);
+        var endsSortie = isHomeward || state.Node == vehicle.Graph.End;
+        if (endsSortie && outlook.CountsOnTurning && !mission.IsFleet && mission.Targets.Sought.Count > 0)
+            return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.Learned), OnlyMoved = false });
+        if (isHomeward || PatrolRouting.WantsRecharge(state, vehicle.Graph) || outlook.IsPromising(vehicle.NextNode))
             return mission;
         return mission.With(index, vehicle with { Dropped = new Cause(ReplanReason.LowEnergy) });
     }

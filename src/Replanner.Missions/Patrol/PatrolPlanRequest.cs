@@ -26,7 +26,11 @@ internal sealed record PatrolPlanRequest(int Vehicle, long Ticket, IPatrolPlanne
         if (Outlook is null)
             return Planner.Plan(Situation, deadline);
 
-        var situation = Situation with { HomewardMargin = Outlook.HomewardMargin(Situation.Targets) };
+        var situation = Situation with
+        {
+            HomewardMargin = Outlook.HomewardMargin(Situation.Targets),
+            TakeoffFall = Outlook.TakeoffFall,
+        };
         var route = Planner.Plan(situation with { MayBeginWith = Outlook.IsPromising }, deadline);
         if (!Outlook.CountsOnTurning)
             return route;

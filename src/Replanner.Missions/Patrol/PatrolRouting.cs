@@ -22,7 +22,7 @@ internal static class PatrolRouting
         mission = mission.Visit(state.Node);
         if (mission.Vehicles[index].Duty.StandsBy)
             mission = mission.WithDuty(index, duty => duty with { StandsBy = false });
-        mission = mission.WithoutVainHop(state, index);
+        mission = mission.Reviewed(state, index);
 
         var vehicle = mission.Vehicles[index];
         var ending = mission.Ending(turn);

@@ -84,7 +84,7 @@ internal sealed class UnflownPlan
         while (left.Count > 0)
         {
             var end = steps[^1];
-            var recharged = Math.Min(graph.Capacity, end.Arrival + GainAt(end.Node, graph));
+            var recharged = graph.AfterMeanRecharge(end.Node, end.Arrival);
             var situation = new Situation(
                 graph,
                 end.Node,
@@ -114,7 +114,7 @@ internal sealed class UnflownPlan
     {
         var graph = _mission.Vehicles[vehicle].Graph;
         var last = steps[^1];
-        var recharged = Math.Min(graph.Capacity, last.Arrival + GainAt(last.Node, graph));
+        var recharged = graph.AfterMeanRecharge(last.Node, last.Arrival);
         if (HomewardSearch.Find(new Situation(graph, last.Node, recharged, _mission.Targets.Sought)) is not { } home)
             return steps;
 
@@ -141,9 +141,6 @@ internal sealed class UnflownPlan
         _isOutOfTime = route is not null && _deadline.HasPassed;
         return null;
     }
-
-    private static double GainAt(int node, PatrolGraph graph) =>
-        graph.IsDepot(node) ? graph.Problem.Nodes[node].Recharge!.Value.Mean : 0;
 
     private ImmutableArray<LeftOut> ListLeftOut()
     {

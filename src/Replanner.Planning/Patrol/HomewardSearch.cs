@@ -31,7 +31,7 @@ internal static class HomewardSearch
                 if (paths.LeastCostOf(depot) >= stop.Energy || !Covers(graph, stop.Energy, paths.LoadOf(depot)))
                     continue;
                 var cost = paths.CostOf(depot);
-                var energy = Math.Min(graph.Capacity, stop.Energy - cost + graph.Gains(Estimate.Mean)[depot]);
+                var energy = graph.AfterMeanRecharge(depot, stop.Energy - cost);
                 var next = new Stop(depot, energy, stop.Cost + cost, stop);
                 queue.Enqueue(next, next.Cost + toEnd.CostOf(depot));
             }

@@ -33,6 +33,9 @@ internal readonly record struct Situation(PatrolGraph Graph, int Node, double En
     /// </summary>
     public Func<int, int, double>? HomewardMargin { get; init; }
 
+    /// <summary>What such a vehicle's gauge loses whenever it leaves a depot, beyond the hop's cost.</summary>
+    public double TakeoffFall { get; init; }
+
     /// <summary>For a planner that searches hop by hop.</summary>
     public Adjacency Edges => Graph.EdgesAround(Node, Targets);
 }

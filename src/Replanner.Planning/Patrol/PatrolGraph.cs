@@ -97,6 +97,10 @@ internal abstract class PatrolGraph
     /// <summary>Each node's gain; 0 away from depots.</summary>
     public double[] Gains(Estimate estimate) => _gains[(int)estimate] ??= ListGains(estimate);
 
+    /// <summary>What a vehicle that comes to a node with an energy leaves it with, if a depot gives its mean.</summary>
+    public double AfterMeanRecharge(int node, double energy) =>
+        IsDepot(node) ? Math.Min(Capacity, energy + Gains(Estimate.Mean)[node]) : energy;
+
     public ShortestPaths PathsToLanding(Estimate estimate) =>
         _toLanding[(int)estimate] ??= FindPathsTo(Sites.Landing, [.. Vehicle.Pads], estimate);
 

@@ -32,6 +32,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
     private readonly StraightHops _straight;
     private readonly Predicate<int>? _mayBeginWith;
     private readonly Func<int, int, double>? _homewardMargin;
+    private readonly Load _takeoffFall;
     private readonly double _shareOfMean;
     private readonly double _mostMetresPerEnergy;
     private readonly int _end;
@@ -53,6 +54,7 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         _graph = graph;
         _mayBeginWith = situation.MayBeginWith;
         _homewardMargin = situation.HomewardMargin;
+        _takeoffFall = new Load(situation.TakeoffFall, situation.TakeoffFall, Variance: 0, Hops: 0);
         _straight = graph.Straight;
         _shareOfMean = graph.ShareOfMean(places.Estimate);
         _mostMetresPerEnergy = 1 / (_shareOfMean * _straight.LeastPerMetre);
@@ -195,7 +197,11 @@ internal sealed class FreeFlightMatrix : DistanceMatrix
         var isChoice = isTarget || (to != _end && _graph.IsHaven(NodeOf(from)));
         if (from == Places.Here && leg.Hops == 1 && isChoice && !MayBeginWith(NodeOf(to)))
             return Load.Unreachable;
-        return isTarget || _homewardMargin is null ? leg : WithMargin(leg, NodeOf(from), to);
+        if (_homewardMargin is null)
+            return leg;
+
+        var guarded = isTarget ? leg : WithMargin(leg, NodeOf(from), to);
+        return _graph.IsDepot(NodeOf(from)) ? guarded + _takeoffFall : guarded;
     }
 
     private bool MayBeginWith(int node)
