@@ -14,6 +14,7 @@ internal sealed class CostEvaluator(PlanningContext context)
     private const int RiskCapStepsPerDoubling = 4;
 
     private readonly Dictionary<RecourseTerms, RecoursePolicy> _policies = [];
+    private readonly DepotLinks _depotLinks = new(context);
     private readonly List<int> _nodes = [];
     private readonly List<double> _rewards = [];
 
@@ -124,11 +125,12 @@ internal sealed class CostEvaluator(PlanningContext context)
     /// <summary>The cost of flying the same targets from the nearest depot, or of giving them up.</summary>
     private double RetryCost(ReadOnlySpan<int> places, double stake, double riskCap)
     {
-        // A trip with no targets only leads to later ones, so giving it up forfeits those.
-        var givenUp = RewardOf(places) + (places.Length == 2 ? stake : 0);
-        if (!context.Places.TryGetNearestDepot(context.NodeOf(places[0]), out var depot))
-            return givenUp;
-        if (!context.Depots[depot]!.Fills)
+        var hasDepot = context.Places.TryGetNearestDepot(context.NodeOf(places[0]), out var depot);
+
+        // Giving up forfeits the later trips too if this one only leads to them, or the depot is cut off from them.
+        var forfeitsLater = places.Length == 2 || (hasDepot && stake > 0 && !_depotLinks.Leads(depot, places[^1]));
+        var givenUp = RewardOf(places) + (forfeitsLater ? stake : 0);
+        if (!hasDepot || !context.Depots[depot]!.Fills)
             return givenUp;
 
         int[] retry = [depot, .. places[1..]];
@@ -188,7 +190,9 @@ internal sealed class CostEvaluator(PlanningContext context)
         }
 
         // An uncertain start counts as a somewhat poor one. Flying the trip once costs the usual price of energy.
-        var cost = policy.CostAt(charge.Cautious - load.Mean);
+        // What the policy's stake was rounded down by is forfeited all the same if the mission ends on the trip.
+        var margin = charge.Cautious - load.Mean;
+        var cost = policy.CostAt(margin) + policy.EndingChanceAt(margin) * Math.Max(0, stake - terms.Stake);
         return (policy, cost - (energyPrice - context.EnergyPrice) * load.Mean);
     }
 

@@ -7,8 +7,8 @@ internal readonly struct RecourseOutcome
 {
     private readonly Vector256<double> _values;
 
-    public RecourseOutcome(double cost, double turnBackProbability, double lossProbability) =>
-        _values = Vector256.Create(cost, turnBackProbability, lossProbability, 0);
+    public RecourseOutcome(double cost, double turnBackProbability, double lossProbability, double endProbability) =>
+        _values = Vector256.Create(cost, turnBackProbability, lossProbability, endProbability);
 
     private RecourseOutcome(Vector256<double> values) => _values = values;
 
@@ -18,6 +18,9 @@ internal readonly struct RecourseOutcome
     public double TurnBackProbability => _values[1];
 
     public double LossProbability => _values[2];
+
+    /// <summary>The chance that the mission ends on this trip, by a loss or by a landing for good.</summary>
+    public double EndProbability => _values[3];
 
     public static RecourseOutcome operator +(RecourseOutcome a, RecourseOutcome b) => new(a._values + b._values);
 

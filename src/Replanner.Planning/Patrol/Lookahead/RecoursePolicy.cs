@@ -7,8 +7,9 @@ namespace Replanner.Planning.Patrol.Lookahead;
 /// <param name="Step">The margin between two entries.</param>
 /// <param name="Costs">The expected cost of setting out, by margin; infinite where that is too risky.</param>
 /// <param name="Successes">The chance that an attempt is not turned back, by margin.</param>
+/// <param name="Endings">The chance that the mission ends on an attempt, by margin.</param>
 /// <param name="GoOnFrom">For each node after the first, the least margin with which to go on.</param>
-internal sealed record RecoursePolicy(double Step, float[] Costs, float[] Successes, float[] GoOnFrom)
+internal sealed record RecoursePolicy(double Step, float[] Costs, float[] Successes, float[] Endings, float[] GoOnFrom)
 {
     /// <summary>The entries for each standard deviation of the trip's cost.</summary>
     public const int StepsPerDeviation = 12;
@@ -29,6 +30,8 @@ internal sealed record RecoursePolicy(double Step, float[] Costs, float[] Succes
         (int)Math.Clamp(Math.Round(margin / step) + ZeroMargin, 0, Margins - 1);
 
     public double CostAt(double margin) => Costs[IndexOf(margin, Step)];
+
+    public double EndingChanceAt(double margin) => Endings[IndexOf(margin, Step)];
 
     /// <summary>How often the vehicle can expect to set out with this margin before it gets through.</summary>
     public double AttemptsAt(double margin) => 1 / Math.Max(LeastSuccess, Successes[IndexOf(margin, Step)]);

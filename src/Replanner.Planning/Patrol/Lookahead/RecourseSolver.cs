@@ -13,6 +13,10 @@ internal sealed class RecourseSolver
     private const int MostRounds = 10;
     private const double ConvergedCostShare = 0.98;
 
+    // It begins with a retry at this share of giving up. At the whole of that, the first policy would rather land for
+    // good than turn back, and what retries bring would never show.
+    private const double FirstRetryShare = 0.9;
+
     // The vehicle is told to leave the trip only where that costs less than this share of going on.
     private const double WorthLeavingShare = 0.999;
 
@@ -63,23 +67,26 @@ internal sealed class RecourseSolver
     /// <param name="full">A full battery, with which each retry starts.</param>
     public RecoursePolicy Solve(double full)
     {
-        var retryCost = _terms.RetryCost ?? _stages[0].Forfeit;
-        var outcomes = BackwardPass(retryCost);
-        if (_terms.RetryCost is not null)
-            return ToPolicy(outcomes, retryCost, attempts: 1);
+        if (_terms.RetryCost is { } stated)
+            return ToPolicy(BackwardPass(stated), stated, attempts: 1);
 
         // A retry is this trip again, so its cost is a fixed point, found by policy iteration.
         var atFull = RecoursePolicy.IndexOf(full - _meanEnergy, _step);
-        for (var round = 0; round < MostRounds; round++)
+        var retryCost = _stages[0].Forfeit;
+        bool Improves(RecourseOutcome outcome) => CostWithRetries(outcome) <= ConvergedCostShare * retryCost;
+
+        var outcomes = BackwardPass(FirstRetryShare * retryCost);
+        if (!Improves(outcomes[atFull]))
+            outcomes = BackwardPass(retryCost);
+        for (var round = 0; round < MostRounds && Improves(outcomes[atFull]); round++)
         {
-            var cost = outcomes[atFull].Cost / SuccessOf(outcomes[atFull]);
-            if (cost > ConvergedCostShare * retryCost)
-                break;
-            retryCost = cost;
+            retryCost = CostWithRetries(outcomes[atFull]);
             outcomes = BackwardPass(retryCost);
         }
         return ToPolicy(outcomes, retryCost, attempts: 1 / SuccessOf(outcomes[atFull]));
     }
+
+    private static double CostWithRetries(RecourseOutcome outcome) => outcome.Cost / SuccessOf(outcome);
 
     private static double SuccessOf(RecourseOutcome outcome) => Math.Max(LeastSuccess, 1 - outcome.TurnBackProbability);
 
@@ -90,14 +97,16 @@ internal sealed class RecourseSolver
     {
         var costs = new float[Margins];
         var successes = new float[Margins];
+        var endings = new float[Margins];
         for (var margin = 0; margin < Margins; margin++)
         {
             var outcome = outcomes[margin];
             var isTooRisky = outcome.LossProbability * attempts > AllowedRisk(_stages[0], margin);
             costs[margin] = isTooRisky ? float.PositiveInfinity : (float)outcome.CostWith(retryCost);
             successes[margin] = (float)(1 - outcome.TurnBackProbability);
+            endings[margin] = (float)outcome.EndProbability;
         }
-        return new RecoursePolicy(_step, costs, successes, _goOnFrom);
+        return new RecoursePolicy(_step, costs, successes, endings, _goOnFrom);
     }
 
     /// <summary>The risk of landing at once, which cannot be avoided, and what going on may add to it.</summary>
@@ -142,12 +151,12 @@ internal sealed class RecourseSolver
     private void FlyHop(Stage stage, RecourseOutcome[] after, RecourseOutcome[] before)
     {
         // The vehicle is lost if it arrives empty. The entry that straddles an empty battery is lost in proportion.
-        var lost = new RecourseOutcome(stage.Forfeit, turnBackProbability: 0, lossProbability: 1);
+        var lost = new RecourseOutcome(stage.Forfeit, turnBackProbability: 0, lossProbability: 1, endProbability: 1);
         var empty = ZeroMargin - stage.MeanAfter / _step;
         for (var margin = 0; margin < Margins && margin - 0.5 < empty; margin++)
             after[margin] += (lost - after[margin]) * Math.Min(1, empty - margin + 0.5);
 
-        Array.Fill(before, new RecourseOutcome(_terms.EnergyPrice * stage.Mean, 0, 0));
+        Array.Fill(before, new RecourseOutcome(_terms.EnergyPrice * stage.Mean, 0, 0, 0));
         for (var i = 0; i < stage.Chances.Length; i++)
         {
             var chance = stage.Chances[i];
@@ -190,7 +199,7 @@ internal sealed class RecourseSolver
             var missing = Math.Max(0, depot.Full - (energy - way.Mean) - cautiousGain);
             var laps = depot.HasLap ? missing / depot.GainPerLap : 0;
             var energyCost = _terms.EnergyPrice * (way.Mean + laps * depot.LapCost);
-            outcomes[margin] = new RecourseOutcome(energyCost + risk * forfeit, 1 - risk, risk);
+            outcomes[margin] = new RecourseOutcome(energyCost + risk * forfeit, 1 - risk, risk, endProbability: risk);
         }
         return outcomes;
     }
@@ -205,7 +214,7 @@ internal sealed class RecourseSolver
         var cost = _terms.EnergyPrice * way.Mean + forfeit;
         var outcomes = new RecourseOutcome[Margins];
         for (var margin = 0; margin < Margins; margin++)
-            outcomes[margin] = new RecourseOutcome(cost, 0, way.Risk(EnergyAt(margin, meanLeft)));
+            outcomes[margin] = new RecourseOutcome(cost, 0, way.Risk(EnergyAt(margin, meanLeft)), endProbability: 1);
         return outcomes;
     }
 
