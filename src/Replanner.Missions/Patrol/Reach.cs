@@ -60,7 +60,7 @@ internal sealed class Reach(PatrolGraph graph)
         if (need < available - graph.Reserve)
             return null;
 
-        var mayCountOnLuck = allowForLuck && safety.MaxLossProbability > 0;
+        var mayCountOnLuck = allowForLuck && graph.MayCountOnLuck;
         if (mayCountOnLuck && MarginWithLuck(target, Cost) > 0)
             return null;
 

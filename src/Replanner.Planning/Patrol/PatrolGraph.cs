@@ -52,6 +52,9 @@ internal abstract class PatrolGraph
     /// <summary>False if a route may end anywhere.</summary>
     public bool MustLand => Problem.Safety.IsGuarded || End is not null;
 
+    /// <summary>Whether a target may be tried that only a lucky flight reaches.</summary>
+    public bool MayCountOnLuck => Problem.Safety.MaxLossProbability > 0 || Paths is null;
+
     public int[] Depots => field ??= [.. Enumerable.Range(0, NodeCount).Where(IsDepot)];
 
     public int[] LandingSites => field ??= [.. Enumerable.Range(0, NodeCount).Where(IsLandingSite)];

@@ -1,6 +1,7 @@
 using Replanner.Api;
 using Replanner.Daemon.Storage;
 using Replanner.Missions;
+using Replanner.Missions.Patrol;
 using Replanner.Missions.Simulation;
 using Replanner.Missions.Telemetry;
 using Replanner.Tests.Support;
@@ -190,6 +191,35 @@ public class TurningTests
         Assert.Equal(believedEnergy, vehicle.Energy);
         Assert.True(vehicle.Belief.Weight > 0);
         Assert.Equal(1, vehicle.Belief.Estimate().Mean.Factor, tolerance: 0.06);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(20, true)]
+    public void What_a_gauge_loses_at_take_off_is_expected_of_the_next_battery(double fall, bool isGivenUp)
+    {
+        var state = Flying(Field.Uncertain(Field.Mission((500, 0), (-3200, 0))), promise: 10);
+        for (var flown = 100; flown < 500; flown += 100)
+            state = MissionLoop.Step(state, SampleAt(flown, energy: 100 - fall - flown / 100.0)).State;
+
+        var fresh = state.Vehicles[0] with { Energy = 100 };
+        var outlook = GuardOutlook.Of((PatrolMission)state.Kind, 0, fresh)!;
+        Assert.Equal(fall, outlook.TakeoffFall, tolerance: 1);
+        Assert.Equal(isGivenUp, !outlook.IsWorthLearning(2));
+    }
+
+    [Fact]
+    public void No_battery_is_taken_that_is_not_flown()
+    {
+        var spec = Field.Uncertain(Field.Mission((1200, 0), (2500, 900), (3600, 0), (-3300, -1500), (1200, 3400)));
+        for (ulong seed = 0; seed < 40; seed++)
+        {
+            var events = SimulatedFlight.Of(spec, new Reality { Seed = seed }, seed).Events;
+            var last = events.Last(happened =>
+                happened is { VehicleRecharged: not null } or { VehicleArrived: not null }
+            );
+            Assert.True(last.VehicleRecharged is null, $"seed {seed}");
+        }
     }
 
     [Fact]

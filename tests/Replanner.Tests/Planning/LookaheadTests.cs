@@ -78,7 +78,7 @@ public class LookaheadTests
             Planner.Plan(Fresh(), Deadline.None).Names(Fresh()),
             Planner.Plan(Fresh(), Deadline.None).Names(Fresh())
         );
-        var hurried = Planner.Plan(Fresh(), new Deadline(() => 1))!;
+        var hurried = Planner.Plan(Fresh() with { MustHoldAtMeans = true }, new Deadline(() => 1))!;
         Assert.Contains(hurried.Steps, step => Fresh().Targets.Contains(step.Node));
         Assert.All(hurried.Steps, step => Assert.True(step.Arrival > 0));
     }

@@ -1,6 +1,6 @@
 namespace Replanner.Planning.Patrol.Lookahead;
 
-/// <summary>Where a vehicle can get from a depot, by legs to near depots that a full battery covers on average.</summary>
+/// <summary>Where a vehicle can get from a depot, by legs to near depots that a battery covers on average.</summary>
 internal sealed class DepotLinks(PlanningContext context)
 {
     private readonly Dictionary<(int From, int To), bool> _known = [];

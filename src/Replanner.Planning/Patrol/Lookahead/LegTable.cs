@@ -17,7 +17,8 @@ internal sealed class LegTable
     private const double WorkPerDeadlineCheck = 1e5;
     private const double WorkPerNode = 30;
 
-    private static readonly ConditionalWeakTable<PatrolGraph, LegTable> OfGraph = [];
+    private static readonly ConditionalWeakTable<PatrolGraph, LegTable> AtMeanCosts = [];
+    private static readonly ConditionalWeakTable<PatrolGraph, LegTable> AtWorstCosts = [];
 
     private readonly EdgeGraph _graph;
     private readonly Lock _filling = new();
@@ -54,7 +55,7 @@ internal sealed class LegTable
     public static LegTable? For(in Situation situation, Deadline deadline)
     {
         var graph = (EdgeGraph)situation.Graph;
-        if (!OfGraph.TryGetValue(graph, out var table))
+        if (!KeptFor(situation).TryGetValue(graph, out var table))
             table = Choose(graph, situation);
         return table.Fill(deadline) ? table : null;
     }
@@ -69,6 +70,9 @@ internal sealed class LegTable
         return new Row(legs, paths.Links);
     }
 
+    private static ConditionalWeakTable<PatrolGraph, LegTable> KeptFor(in Situation situation) =>
+        Places.EstimateFor(situation) == Estimate.Worst ? AtWorstCosts : AtMeanCosts;
+
     /// <summary>Each vehicle of a fleet would keep a table of its own, so they share the room.</summary>
     private static LegTable Choose(EdgeGraph graph, in Situation situation)
     {
@@ -77,7 +81,8 @@ internal sealed class LegTable
         var placesOfFleet = (long)(all.Count + graph.Depots.Length) * graph.Problem.Vehicles.Length;
         if (placesOfFleet > room || graph.Depots.Length > Window.MostDepots)
             return new LegTable(graph, Window.For(situation, room));
-        return OfGraph.GetOrAdd(graph, new LegTable(graph, new Places(graph, [.. all], graph.Depots, isWhole: true)));
+        return KeptFor(situation)
+            .GetOrAdd(graph, new LegTable(graph, new Places(situation, [.. all], graph.Depots, isWhole: true)));
     }
 
     private static double WorkPerRow(EdgeGraph graph) => WorkPerNode * graph.NodeCount + graph.Edges.Head.Length;

@@ -8,15 +8,16 @@ internal sealed class Places
 {
     private readonly Depot?[] _depots;
 
-    public Places(PatrolGraph graph, int[] targets, int[] depots, bool isWhole)
+    public Places(in Situation situation, int[] targets, int[] depots, bool isWhole)
     {
+        var graph = situation.Graph;
         Graph = graph;
         TargetCount = targets.Length;
         IsWhole = isWhole;
         Nodes = [.. targets, .. depots];
         TargetAt = targets.Index().ToDictionary(target => target.Item, target => target.Index);
         DepotAt = depots.Index().ToDictionary(depot => depot.Item, depot => targets.Length + depot.Index);
-        Estimate = graph.Problem.Safety.MaxLossProbability == 0 ? Estimate.Worst : Estimate.Mean;
+        Estimate = EstimateFor(situation);
         _depots = new Depot[End];
 
         Reward = new double[Here + 1];
@@ -71,10 +72,20 @@ internal sealed class Places
 
     public RecourseCache Policies { get; } = new();
 
+    /// <summary>
+    /// With no risk allowed a tour holds at worst costs, unless it may count on luck: along edges, a vehicle can be
+    /// turned back at every node while even the dearest way is within its means.
+    /// </summary>
+    public static Estimate EstimateFor(in Situation situation) =>
+        situation.Graph.Problem.Safety.MaxLossProbability > 0
+        || (situation.Graph.MayCountOnLuck && !situation.MustHoldAtMeans)
+            ? Estimate.Mean
+            : Estimate.Worst;
+
     /// <summary>Null for a target.</summary>
     public Depot? DepotOf(int place) => place < TargetCount ? null : _depots[place] ??= Depot.At(this, place);
 
-    /// <summary>With no risk allowed, a cost is its worst case and nothing is uncertain.</summary>
+    /// <summary>At worst costs nothing is uncertain.</summary>
     public Load AsPlanned(Load load) =>
         Estimate == Estimate.Worst ? new Load(load.Worst, load.Worst, 0, load.Hops) : load;
 

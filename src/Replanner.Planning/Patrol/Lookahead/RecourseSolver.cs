@@ -20,6 +20,10 @@ internal sealed class RecourseSolver
     // The vehicle is told to leave the trip only where that costs less than this share of going on.
     private const double WorthLeavingShare = 0.999;
 
+    // With no risk allowed, luck must reach a sharp limit. A chance of that which is smaller than one in so many may
+    // be all rounding.
+    private const double MostAttemptsAtNoRisk = 30;
+
     // Keeps a division by the chance of not turning back finite.
     private const double LeastSuccess = 1e-12;
 
@@ -102,7 +106,8 @@ internal sealed class RecourseSolver
         {
             var outcome = outcomes[margin];
             var isTooRisky = outcome.LossProbability * attempts > AllowedRisk(_stages[0], margin);
-            costs[margin] = isTooRisky ? float.PositiveInfinity : (float)outcome.CostWith(retryCost);
+            var isHopeless = _terms.RiskCap == 0 && attempts > MostAttemptsAtNoRisk;
+            costs[margin] = isTooRisky || isHopeless ? float.PositiveInfinity : (float)outcome.CostWith(retryCost);
             successes[margin] = (float)(1 - outcome.TurnBackProbability);
             endings[margin] = (float)outcome.EndProbability;
         }

@@ -14,7 +14,7 @@ internal static class Window
     {
         var graph = situation.Graph;
         if (situation.Targets.Count + graph.Depots.Length <= room && graph.Depots.Length <= MostDepots)
-            return new Places(graph, [.. situation.Targets], graph.Depots, isWhole: true);
+            return new Places(situation, [.. situation.Targets], graph.Depots, isWhole: true);
 
         room = Math.Min(room, MostPlacesOfPart);
         int[] depots = [.. NearDepots(situation).Take(Math.Min(MostDepots, room / 2))];
@@ -25,7 +25,7 @@ internal static class Window
         int[] sought = [.. withTwins.Where(situation.Targets.Contains).Distinct()];
 
         var isWhole = sought.Length == situation.Targets.Count && depots.Length == graph.Depots.Length;
-        return new Places(graph, sought, depots, isWhole);
+        return new Places(situation, sought, depots, isWhole);
     }
 
     private static IEnumerable<int> NearDepots(in Situation situation)
