@@ -23,6 +23,9 @@ switch (args)
     case ["battery-plans", .. var numbers]:
         BatteryRuns.BesidePlans(flights: NumberAt(numbers, 0, 1000), seed: NumberAt(numbers, 1, 1));
         return 0;
+    case ["battery-sizes", .. var numbers]:
+        BatteryRuns.WithGrowingBattery(flights: NumberAt(numbers, 0, 1000), seed: NumberAt(numbers, 1, 1));
+        return 0;
     case ["battery", .. var numbers]:
         BatteryRuns.WithRightModel(flights: NumberAt(numbers, 0, 1000), seed: NumberAt(numbers, 1, 1));
         return 0;

@@ -5,6 +5,9 @@ internal static class BatteryRuns
 {
     private const int Fans = 10;
     private const double MeasuredWindErrorMps = 1;
+    private const int SmallestBatteryWh = 40;
+    private const int LargestBatteryWh = 160;
+    private const int BatteryStepWh = 10;
 
     private static readonly double[] Reaches = [0.5, 0.7, 0.85];
 
@@ -64,6 +67,19 @@ internal static class BatteryRuns
             (day, _) => day with { HasBentGauge = true, MeasuresCurrent = true, SendsTimes = true },
             Contest.Replanner
         );
+        contest.Print(Console.Out);
+    }
+
+    /// <summary>The same fans on the same days, with more and more battery.</summary>
+    public static void WithGrowingBattery(int flights, int seed)
+    {
+        var contest = new Contest(flights, seed);
+        var sites = FansAt(Reaches[^1], seed, hasRallyPoints: false);
+        for (var capacity = SmallestBatteryWh; capacity <= LargestBatteryWh; capacity += BatteryStepWh)
+        {
+            var resized = Array.ConvertAll(sites, site => site with { CapacityWh = capacity });
+            contest.Add($"{capacity} Wh", resized, (day, _) => day, Contest.Replanner);
+        }
         contest.Print(Console.Out);
     }
 
