@@ -49,7 +49,12 @@ public class SecurityTests
             ("get", async () => await client.GetMissionAsync(new() { MissionId = "m" }, Patience)),
             ("list", async () => await client.ListMissionsAsync(new(), Patience)),
             ("watch", () => client.WatchMission(new() { MissionId = "m" }, Patience).ResponseStream.MoveNext()),
-            ("link", () => Task.WhenAll(link.NextAsync(), link.HelloAsync("m"))),
+            ("link", async () =>
+            {
+                // A write that races with the refusal may fail as cancelled; the read tells why.
+                await Record.ExceptionAsync(() => link.HelloAsync("m"));
+                await link.NextAsync();
+            }),
             ("create", async () => await client.CreateMissionAsync(new() { Spec = spec }, Patience)),
             ("plan", async () => await client.PlanMissionAsync(new() { Spec = spec }, Patience)),
             ("change", async () =>
