@@ -49,9 +49,9 @@ internal sealed class AutopilotSession : IDisposable
     private double Now => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
     /// <summary>Waits for a vehicle for as long as it takes.</summary>
-    public async Task<MissionDraft> DownloadAsync(CancellationToken cancellation)
+    public async Task<MissionDraft> DownloadAsync(Formats.ImportOptions options, CancellationToken cancellation)
     {
-        var download = new MissionDownload(_endpoint);
+        var download = new MissionDownload(_endpoint, options);
         var lastReason = "";
         _endpoint.Receive(Now);
         while (!download.Step())

@@ -34,6 +34,8 @@ internal sealed record ImportOptions(
     double? ReservePercent = null
 )
 {
+    public const string AcceptChangesFlag = "--accept-changes";
+
     /// <summary>Further settings, which are applied last.</summary>
     public IReadOnlyList<MissionSetting> Settings { get; init; } = [];
 
@@ -43,6 +45,9 @@ internal sealed record ImportOptions(
     public KindOptions Kinds { get; init; } = new();
 
     public bool DepotsFromRallyPoints { get; init; }
+
+    /// <summary>Whether what would change the flight may be left out, with a note, in place of being refused.</summary>
+    public bool AcceptsChanges { get; init; }
 
     /// <summary>If the files are to be read and planned within one time limit: that limit.</summary>
     public double? TimeLimitSeconds { get; init; }

@@ -44,7 +44,7 @@ internal static class MissionFiles
     {
         options.Check();
         var budget = new ReadingBudget(options.TimeLimitSeconds);
-        var draft = new MissionDraft();
+        var draft = new MissionDraft(options);
         var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes) : null;
         (MissionSpec Spec, string Name)? whole = null;
         foreach (var (index, name) in names.Index())

@@ -73,7 +73,8 @@ internal static class BridgeCommand
             async (parsed, cancellation) =>
             {
                 using var session = mavlink.Open(parsed);
-                var spec = files.Load(parsed, await session.DownloadAsync(cancellation), DownloadedName);
+                var draft = await session.DownloadAsync(files.Options(parsed), cancellation);
+                var spec = files.Load(parsed, draft, DownloadedName);
                 files.Check(spec, parsed);
                 parsed.PrintJson(spec);
             }
@@ -101,7 +102,7 @@ internal static class BridgeCommand
             var spec =
                 files.Paths(parsed).Length > 0
                     ? files.Load(parsed)
-                    : files.Load(parsed, LogReplay.MissionIn(log), log.Name);
+                    : files.Load(parsed, LogReplay.MissionIn(log, files.Options(parsed)), log.Name);
             var definition = files.Check(spec, parsed);
             var status = LogReplay.Advise(log, definition, parsed.GetValue(vehicle), (seconds, text) =>
                 parsed.Output.WriteLine(Invariant($"{seconds, 7:0.0} s  {Text.Safe(text)}"))

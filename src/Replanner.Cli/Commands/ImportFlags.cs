@@ -46,6 +46,10 @@ internal sealed class ImportFlags
     {
         Description = "Patrol: keep the file's order, and only put in recharge stops",
     };
+    private readonly Option<bool> _acceptChanges = new(ImportOptions.AcceptChangesFlag)
+    {
+        Description = "Leave out what cannot be carried over, even if the aircraft then flies or drops differently",
+    };
     private readonly Option<bool> _union = new("--fence-union")
     {
         Description = "Being inside any one inclusion zone is enough",
@@ -117,6 +121,7 @@ internal sealed class ImportFlags
             _depots,
             _rally,
             _keepOrder,
+            _acceptChanges,
             _union,
             _speedHeld
         );
@@ -142,6 +147,7 @@ internal sealed class ImportFlags
             Settings = ReadSettings(parsed, Number, profile),
             Kinds = _kinds.Read(parsed),
             DepotsFromRallyPoints = parsed.GetValue(_rally),
+            AcceptsChanges = parsed.GetValue(_acceptChanges),
             Depots = [.. (parsed.GetValue(_depots) ?? []).Select(ReadPlace)],
         };
         if (options.Gives("--wind-speed") != options.Gives("--wind-from"))

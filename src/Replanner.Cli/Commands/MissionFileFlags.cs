@@ -84,7 +84,9 @@ internal sealed class MissionFileFlags
 
     /// <summary>The same for a mission that comes from no file.</summary>
     public MissionSpec Load(ParseResult parsed, Formats.Import.MissionDraft draft, string source) =>
-        Adjust(MissionFiles.Assemble(draft, source, _import.Read(parsed)), parsed);
+        Adjust(MissionFiles.Assemble(draft, source, draft.Options), parsed);
+
+    public ImportOptions Options(ParseResult parsed) => _import.Read(parsed);
 
     private MissionSpec Adjust(LoadedMission mission, ParseResult parsed)
     {

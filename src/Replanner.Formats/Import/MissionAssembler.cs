@@ -63,7 +63,7 @@ internal static class MissionAssembler
     {
         List<string> assumed = [];
         foreach (var vehicle in patrol.Vehicles)
-            assumed = AssumedManoeuvres.AddTo(vehicle.EnergyModel, draft.SpeedHeld, options);
+            assumed = AssumedManoeuvres.AddTo(vehicle.EnergyModel, draft.Flight.SpeedHeld, options);
         if (assumed.Count > 0)
             draft.Notes.Add($"assumed for this aircraft {string.Join(' ', assumed)}");
     }

@@ -8,7 +8,7 @@ namespace Replanner.Formats.Import;
 /// The places, legs and zones gathered from one or more files, before they are made into a mission. It refuses the
 /// first item that is too many, so a reader that hands them over one by one does no more work than the limits allow.
 /// </summary>
-internal sealed class MissionDraft
+internal sealed class MissionDraft(ImportOptions options)
 {
     /// <summary>Home is one more.</summary>
     public const int MostPlaces = PatrolReader.MostFreeFlightNodes - 1;
@@ -36,8 +36,10 @@ internal sealed class MissionDraft
     /// <summary>Where the files land after their last waypoint; null if they return to launch, or do not say.</summary>
     public GeoPoint? Landing { get; set; }
 
-    /// <summary>What the kind of vehicle that a file names does in a wind.</summary>
-    public SpeedHeld SpeedHeld { get; set; }
+    public ImportOptions Options => options;
+
+    /// <summary>What the files say of the aircraft, and of how it flies between its work.</summary>
+    public DraftFlight Flight { get; } = new();
 
     public List<Node> Waypoints { get; } = [];
 
@@ -101,6 +103,23 @@ internal sealed class MissionDraft
             Notes.Add(note);
         else if (count == MostNotesOnOneTopic + 1)
             Notes.Add($"{note}; further notes like this one are left out");
+    }
+
+    /// <summary>For what is not carried over and would change where the aircraft flies, or what it drops.</summary>
+    /// <param name="where">Its place in the file.</param>
+    /// <param name="what">It, in words.</param>
+    /// <param name="advice">What the author can do instead.</param>
+    public void RefuseUnlessAccepted(string where, string what, string advice)
+    {
+        if (!options.AcceptsChanges)
+        {
+            throw new InvalidInputException(
+                where,
+                $"{what} cannot be carried over, and the flight would differ without it; {advice}, "
+                    + $"or give {ImportOptions.AcceptChangesFlag} to leave it out"
+            );
+        }
+        NoteOneOfMany("accepted", $"{where}: left out, as accepted: {what}");
     }
 
     public void SetHome(GeoPoint point, SourceFile file)

@@ -26,8 +26,8 @@ internal static class QgcPlanReader
             );
         }
 
-        if (mission["vehicleType"] is { IsAbsent: false } type && draft.SpeedHeld == SpeedHeld.Unspecified)
-            draft.SpeedHeld = VehicleType.SpeedHeldBy((int)type.Number);
+        if (mission["vehicleType"] is { IsAbsent: false } type && draft.Flight.SpeedHeld == SpeedHeld.Unspecified)
+            draft.Flight.SpeedHeld = VehicleType.SpeedHeldBy((int)type.Number);
 
         ReadItems(mission["items"], draft);
         ReadFence(root["geoFence"], draft);

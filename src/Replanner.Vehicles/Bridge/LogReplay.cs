@@ -39,7 +39,7 @@ internal static class LogReplay
     }
 
     /// <summary>The last mission that was sent to or from the autopilot in a log.</summary>
-    public static MissionDraft MissionIn(TelemetryLog log)
+    public static MissionDraft MissionIn(TelemetryLog log, Formats.ImportOptions options)
     {
         var vehicle = new Telemetry();
         var items = new SortedDictionary<int, MavItem>();
@@ -60,7 +60,8 @@ internal static class LogReplay
         if (items.Count == 0 || !Enumerable.Range(0, count).All(items.ContainsKey))
             throw new Planning.InvalidInputException(log.Name, "holds no whole mission; name a mission file after it");
 
-        var draft = new MissionDraft { SpeedHeld = VehicleType.SpeedHeldBy(vehicle.Heartbeat.Type) };
+        var draft = new MissionDraft(options);
+        draft.Flight.SpeedHeld = VehicleType.SpeedHeldBy(vehicle.Heartbeat.Type);
         MissionDownload.AddList(draft, items.Values.Take(count), MavMissionType.Mission, vehicle);
         return draft;
     }

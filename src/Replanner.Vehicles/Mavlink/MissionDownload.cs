@@ -25,13 +25,15 @@ internal sealed class MissionDownload
     private int? _count;
     private byte? _refusal;
 
-    public MissionDownload(MavlinkEndpoint endpoint)
+    public MissionDownload(MavlinkEndpoint endpoint, ImportOptions options)
     {
+        Draft = new MissionDraft(options);
+        Draft.Flight.SpeedHeld = V1.SpeedHeld.Ground;
         _endpoint = endpoint;
         _coroutine = new Coroutine(Run());
     }
 
-    public MissionDraft Draft { get; } = new() { SpeedHeld = V1.SpeedHeld.Ground };
+    public MissionDraft Draft { get; }
 
     /// <summary>The item that a frame holds, if it holds one, with its MAV_MISSION_TYPE.</summary>
     public static (MavItem Item, byte List)? ItemOf(Frame frame)
