@@ -66,7 +66,11 @@ internal static class PatrolRouting
         var modeChanged = vehicle.Route is { } previous && previous.Mode != route.Mode;
         if (IsNews(route, vehicle))
             turn.Emit(new MissionEvent.RouteUpdated(index, route, vehicle.Dropped!, modeChanged));
-        if (route.IsWholeMission)
+
+        // What is left out while turning back from a try may well be in the plan that follows the recharge.
+        var mayTryAgain = vehicle.Graph is { Paths: null, Depots.Length: > 0 };
+        var isTurningBack = mayTryAgain && vehicle.Dropped!.Reason == ReplanReason.LowEnergy;
+        if (route.IsWholeMission && !isTurningBack)
         {
             var share = mission.TargetsOf(turn.Vehicles, index);
             mission = mission.Announcing(turn, mission.Targets.PlannedBy(route, vehicle.Graph, share));

@@ -37,6 +37,28 @@ public class LuckTests
         Assert.Null(planner.Plan(situation with { MustHoldAtMeans = true }, Deadline.None));
     }
 
+    [Fact]
+    public void With_no_risk_allowed_it_does_not_set_out_where_no_luck_can_help()
+    {
+        var situation = Patrols.Spec("s+100 s-a:13/26/39 a-t:13/26/39 t*", planner: "", loss: 0).AtStart();
+        Assert.Null(PatrolPlanners.Named("").Plan(situation, Deadline.None));
+    }
+
+    [Fact]
+    public void In_the_authors_order_a_target_that_is_just_out_of_reach_does_not_spoil_the_others()
+    {
+        for (var far = 38; far <= 50; far++)
+        {
+            var spec = Patrols.Spec(
+                $"s+100 s-a:10 s-t:{far - 10}/{far}/{far + 10} s-b:10 a* t* b*",
+                planner: "",
+                loss: 0.001
+            );
+            spec.Patrol.KeepOrder = true;
+            Assert.True(Replanner.Api.MissionPlanner.Plan(spec).Objective >= 2, $"at {far}");
+        }
+    }
+
     private static (double Lookahead, double MaxBudget) Coverages(string name, double limit, int runs)
     {
         var experiment = new Experiment([Missions.Single(mission => mission.Name == name)], runs)

@@ -77,8 +77,13 @@ internal sealed class LookaheadSearch
 
     private static Tour Cheaper(Tour known, Tour other) => other.Cost < known.Cost ? other : known;
 
-    private Tour InAuthorsOrder() =>
-        _tours.WithDepots(new Tour(_context).Set([.. _context.Targets.OrderBy(_context.NodeOf)]));
+    /// <summary>No search follows, so one trip that proves too risky must not spoil the others.</summary>
+    private Tour InAuthorsOrder()
+    {
+        Tour Ordered() => new Tour(_context).Set([.. _context.Targets.OrderBy(_context.NodeOf)]);
+        var hopeful = _tours.WithDepots(Ordered());
+        return double.IsFinite(hopeful.Cost) ? hopeful : _tours.WithDepots(Ordered(), onlyRoutineTrips: true);
+    }
 
     private Tour Improved(Tour best)
     {

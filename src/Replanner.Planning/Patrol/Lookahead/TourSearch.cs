@@ -81,9 +81,9 @@ internal sealed class TourSearch(PlanningContext context, CostEvaluator evaluato
     }
 
     /// <summary>Places the tour's depot stops anew, and costs it.</summary>
-    public Tour WithDepots(Tour tour)
+    public Tour WithDepots(Tour tour, bool onlyRoutineTrips = false)
     {
-        _placer.Place(tour, new RecourseEstimator(context, FirstOptimism));
+        _placer.Place(tour, new RecourseEstimator(context, onlyRoutineTrips ? double.NegativeInfinity : FirstOptimism));
         return evaluator.Evaluate(tour);
     }
 
