@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Replanner.Missions;
 using Replanner.Missions.Execution;
 using Replanner.Missions.Itineraries;
@@ -15,14 +16,15 @@ internal static class CommandWriter
         var vehicle = state.Vehicles[index];
         var command = vehicle.Current;
         var message = Write(command, state.Kind);
+        var ways = new WayWriter(definition, state.Kind.GuardOf(index).Model, state.Kind);
+        if (BrokenOff(vehicle) is { Count: > 0 } goals)
+            LeavingActionsOf(message)?.Add(ways.AllOff(goals));
         if (vehicle.IsDone)
             return message;
 
-        var ways = new WayWriter(definition, state.Kind.GuardOf(index).Model);
         if (message.GoTo is { } goTo)
         {
             AddPath(goTo, command, ways);
-            goTo.HoldSeconds = command.Node < 0 ? 0 : definition.Spec.Patrol?.Nodes[command.Node].HoldSeconds ?? 0;
             if (state.Kind is ItineraryMission mission && mission.OrbitUnderWay(index, vehicle) is { } orbit)
             {
                 goTo.Orbit = ItineraryWriter.Write(orbit, mission);
@@ -75,18 +77,35 @@ internal static class CommandWriter
             _ => V1.Outcome.Unspecified,
         };
 
+    /// <summary>
+    /// The nodes of the hops that the vehicle has begun and not ended. It may have missed any command since, so each
+    /// switches off again until one is completed.
+    /// </summary>
+    private static List<int> BrokenOff(VehicleState vehicle)
+    {
+        bool IsBrokenOff(Command command) =>
+            command.Kind == CommandKind.GoTo && command.Id > vehicle.LastCompletedId && command.Id < vehicle.Current.Id;
+        var goals = vehicle.Unanswered.Where(IsBrokenOff).Select(command => command.Node).ToList();
+        if (vehicle.Current.Leaves >= 0)
+            goals.Add(vehicle.Current.Leaves);
+        return goals;
+    }
+
+    public static RepeatedField<V1.NodeAction>? LeavingActionsOf(V1.Command message) =>
+        message.GoTo?.LeavingActions
+        ?? message.Hold?.LeavingActions
+        ?? message.Recharge?.LeavingActions
+        ?? message.Finish?.LeavingActions;
+
     private static void AddPath(V1.GoTo goTo, Command command, WayWriter ways)
     {
-        var level = ways.LevelOf(command.From, command.Node, command.Leaves);
-        var end = command.Path.IsEmpty ? new PathPoint(default, command.Node) : command.Path[^1];
-        goTo.Geo = ways.Describe(end, level).Geo;
-        goTo.Via.Add(ways.Via(command.Path, level));
+        var hop = ways.Hop(command);
         goTo.FromHere = command.IsFromHere;
-        goTo.LeavingActions.Add(ways.EndActionsOf(command.Leaves));
-
-        // A vehicle that is sent back has done that node's actions already.
-        var isTurningBack = command.IsFromHere && command.Node == command.From;
-        goTo.Actions.Add(isTurningBack ? [] : ways.ActionsAt(command.Node));
+        goTo.LeavingActions.Add([.. hop.Leaving.Except(goTo.LeavingActions)]);
+        goTo.Via.Add(hop.Via);
+        goTo.Geo = hop.End.Geo;
+        goTo.Actions.Add(hop.End.Actions);
+        goTo.HoldSeconds = hop.End.HoldSeconds;
     }
 
     private static IEnumerable<V1.Waypoint> Write(WayDown way, Command command, WayWriter ways)

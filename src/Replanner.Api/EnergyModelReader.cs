@@ -23,7 +23,7 @@ internal static class EnergyModelReader
     public static EnergyModel Read(V1.EnergyModel model, bool isFreeFlight)
     {
         var speed = model.HasCruiseSpeedMps
-            ? Require.Between(model.CruiseSpeedMps, MinSpeedMps, MaxSpeedMps, "cruiseSpeedMps")
+            ? ReadSpeed(model.CruiseSpeedMps, "cruiseSpeedMps")
             : EnergyModel.DefaultSpeed;
         var curve = ReadCurve(model);
         var whPerKm = ReadWhPerKm(model, speed, curve, isFreeFlight);
@@ -32,6 +32,7 @@ internal static class EnergyModelReader
         return new EnergyModel(whPerKm, Require.Between(model.Uncertainty, 0, 1, "uncertainty"))
         {
             Speed = speed,
+            Power = curve.Points.IsEmpty ? null : curve,
             OverGround = ReadHold(model, speed, curve),
             StopSeconds = model.HasAccelerationMps2
                 ? speed
@@ -51,6 +52,9 @@ internal static class EnergyModelReader
             WindUncertainty = Require.Between(model.WindUncertaintyMps, 0, MaxWindUncertaintyMps, "windUncertaintyMps"),
         };
     }
+
+    public static double ReadSpeed(double metresPerSecond, string field) =>
+        Require.Between(metresPerSecond, MinSpeedMps, MaxSpeedMps, field);
 
     private static double ReadWhPerKm(V1.EnergyModel model, double speed, PowerCurve curve, bool isFreeFlight)
     {

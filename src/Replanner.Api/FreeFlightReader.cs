@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Replanner.Api.Payload;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
 using Replanner.Planning.Patrol.FreeFlight;
@@ -14,6 +15,9 @@ internal static class FreeFlightReader
     private const double MaxMarginM = 1e5;
     private const double MinZoneRadiusM = 0.01;
     private const double MaxWindShareOfAirspeed = 0.9;
+
+    // No vehicle keeps its height better than this.
+    private const double LeastLiftMetres = 1;
 
     // Fences and courses are worked out on one plane, which serves for about this far.
     private const double FarthestMetres = 1e6;
@@ -33,6 +37,9 @@ internal static class FreeFlightReader
         var slowestSpeed = problem.Vehicles.Min(vehicle => vehicle.EnergyModel?.Cruise.MostAirspeed ?? 0);
         HashSet<int> pads = [start, .. problem.Vehicles.Select(vehicle => vehicle.End).OfType<int>()];
         var onLegs = new HashSet<int>();
+        var legs = Fields.Each("legs", patrol.Legs, (leg, _) => ReadLeg(leg, problem, findNode, pads, onLegs));
+        var ground = patrol.Nodes[start].Geo;
+        var transitHeight = Fields.Under("transit", () => ReadTransit(patrol.Transit, ground));
         return problem with
         {
             Nodes =
@@ -40,14 +47,33 @@ internal static class FreeFlightReader
                 .. problem.Nodes.Zip(patrol.Nodes, (node, given) =>
                     node with
                     {
-                        Height = HeightOf(given.Geo, patrol.Nodes[start].Geo),
+                        Height = HeightOf(given.Geo, ground) ?? 0,
+                        MetresBelowTransit = MetresBelow(transitHeight, given.Geo, ground),
                     }
                 ),
             ],
             Wind = ReadWind(patrol.Wind, slowestSpeed),
             Fence = ReadFence(patrol.Fence, problem.Nodes[start].Position!.Value),
-            Legs = [.. Fields.Each("legs", patrol.Legs, (leg, _) => ReadLeg(leg, problem, findNode, pads, onLegs))],
+            Legs = [.. legs],
+            OneWayLegs = [.. legs.Where((_, index) => patrol.Legs[index].OneWay).Select(leg => leg[0])],
         };
+    }
+
+    /// <summary>Its height above the ground at the start; null if it has none.</summary>
+    private static double? ReadTransit(V1.Transit? transit, V1.GeoPoint start)
+    {
+        ActionChecks.CheckChannels(transit?.OffActions ?? [], "offActions");
+        if (transit is not { HasAltitudeM: true })
+            return null;
+        Require.Between(transit.AltitudeM, PatrolReader.MinAltitudeM, PatrolReader.MaxAltitudeM, "altitudeM");
+        return HeightOf(TransitHeight.LevelOf(transit), start);
+    }
+
+    /// <summary>A place with no altitude is flown at whatever height the vehicle has.</summary>
+    private static double MetresBelow(double? height, V1.GeoPoint point, V1.GeoPoint start)
+    {
+        var below = point is { HasAltitudeM: true, AltitudeFrame: not 0 } ? height - HeightOf(point, start) : null;
+        return below >= LeastLiftMetres ? below.Value : 0;
     }
 
     private static void RefuseFreeFlightFields(V1.Patrol patrol)
@@ -57,6 +83,8 @@ internal static class FreeFlightReader
             throw new InvalidInputException("legs", Cause);
         if (patrol.Wind?.SpeedMps > 0)
             throw new InvalidInputException("wind", Cause);
+        if (patrol.Transit is not null)
+            throw new InvalidInputException("transit", Cause);
     }
 
     private static bool LiesOnOnePlane(PatrolProblem problem) =>
@@ -88,13 +116,13 @@ internal static class FreeFlightReader
     /// Metres above the ground at the start. Altitude frames meet only here; with no map of the terrain, the ground
     /// counts as level.
     /// </summary>
-    private static double HeightOf(V1.GeoPoint point, V1.GeoPoint start)
+    private static double? HeightOf(V1.GeoPoint point, V1.GeoPoint start)
     {
         if (point.AltitudeFrame != V1.AltitudeFrame.SeaLevel)
             return point.AltitudeM;
 
         // Only a start that is given above sea level says where the ground is.
-        return start.AltitudeFrame == V1.AltitudeFrame.SeaLevel ? point.AltitudeM - start.AltitudeM : 0;
+        return start.AltitudeFrame == V1.AltitudeFrame.SeaLevel ? point.AltitudeM - start.AltitudeM : null;
     }
 
     public static Wind ReadWind(V1.Wind? wind, double mostAirspeed)
@@ -157,6 +185,7 @@ internal static class FreeFlightReader
     {
         if (leg.NodeIds.Count < 2)
             throw new InvalidInputException("nodeIds", "needs at least two");
+        ActionChecks.Check(leg);
         ImmutableArray<int> nodes = [.. leg.NodeIds.Select(id => findNode(id, "nodeIds"))];
         for (var i = 0; i < nodes.Length; i++)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Replanner.Api.Payload;
 using Replanner.Planning;
 using Replanner.Planning.Patrol;
 
@@ -10,8 +11,8 @@ internal sealed class PatrolReader
     public const int MostFreeFlightNodes = 50_000;
     public const int MostVehicles = 100;
 
-    private const double MinAltitudeM = -1e5;
-    private const double MaxAltitudeM = 1e6;
+    public const double MinAltitudeM = -1e5;
+    public const double MaxAltitudeM = 1e6;
     private const double MinCapacity = 1e-6;
     private const double MaxCapacity = 1e15;
     private const int MostAnts = 10_000;
@@ -73,6 +74,8 @@ internal sealed class PatrolReader
             throw new InvalidInputException("id", $"\"{node.Id}\" is also the id of nodes[{_nodes[node.Id]}]");
         if (_freeFlight && node.Geo is null)
             throw new InvalidInputException("geo", "is required when the mission has no edges");
+        Require.NonNegative(node.HoldSeconds, "holdSeconds");
+        ActionChecks.Check(node);
         var recharge = node.Recharge is null ? default(Distribution?) : ReadDistribution(node.Recharge, "recharge");
         return new PatrolNode(
             node.Id,
@@ -82,7 +85,8 @@ internal sealed class PatrolReader
             node.Geo is null ? null : Fields.Under("geo", () => ReadPosition(node.Geo))
         )
         {
-            HoldSeconds = Require.NonNegative(node.HoldSeconds, "holdSeconds"),
+            HoldSeconds = node.HoldSeconds + Aiming.SecondsAt(node),
+            Speed = node.HasSpeedMps ? EnergyModelReader.ReadSpeed(node.SpeedMps, "speedMps") : 0,
         };
     }
 

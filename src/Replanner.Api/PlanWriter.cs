@@ -63,17 +63,44 @@ internal static class PlanWriter
             Steps = { Write(steps, mission) },
             EnergyFlown = hops.Sum(hop => hop.First.Departure - hop.Second.Arrival),
         };
+        if (graph.Paths is not null || definition.Spec.Patrol.Nodes.Any(HasWork))
+            AddWays(route, steps, vehicle, definition);
         if (graph.Paths is not { } paths)
             return route;
 
-        var ways = new WayWriter(definition, mission.GuardOf(vehicle).Model);
-        route.DurationSeconds = steps.Count(step => step.Departure > step.Arrival) * paths.Model.RechargeSeconds;
-        foreach (var (i, (from, to)) in hops.Index())
-        {
-            var way = paths.Between(from.Node, to.Node)!;
-            route.Steps[i + 1].Via.Add(ways.Via(from.Node, to.Node));
-            route.DurationSeconds += paths.Seconds(way, graph.Problem.Wind);
-        }
+        var flying = hops.Sum(hop =>
+            paths.Seconds(paths.Between(hop.First.Node, hop.Second.Node)!, graph.Problem.Wind)
+        );
+        route.DurationSeconds =
+            flying + steps.Count(step => step.Departure > step.Arrival) * paths.Model.RechargeSeconds;
         return route;
+    }
+
+    private static bool HasWork(V1.Node node) => node.Actions.Count > 0 || node.HoldSeconds > 0 || node.State.Count > 0;
+
+    /// <summary>A target's work is done when it is first reached.</summary>
+    private static void AddWays(
+        V1.Route route,
+        IReadOnlyList<RouteStep> steps,
+        int vehicle,
+        MissionDefinition definition
+    )
+    {
+        var graph = definition.Patrol.Vehicles[vehicle].Graph;
+        var model = definition.Patrol.GuardOf(vehicle).Model;
+        var ways = new WayWriter(definition, model);
+        HashSet<int> reached = [];
+        for (var i = 1; i < steps.Count; i++)
+        {
+            var node = steps[i].Node;
+            var isIdle = graph.Problem.Nodes[node].Reward > 0 && reached.Contains(node);
+            reached.UnionWith([node, graph.TwinOf(node)]);
+
+            var hop = ways.Hop(model.Between(steps[i - 1].Node, node)!, isIdle);
+            route.Steps[i].LeavingActions.Add(hop.Leaving);
+            route.Steps[i].Via.Add(hop.Via);
+            route.Steps[i].Actions.Add(hop.End.Actions);
+            route.Steps[i].HoldSeconds = hop.End.HoldSeconds;
+        }
     }
 }

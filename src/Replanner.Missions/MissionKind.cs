@@ -77,6 +77,12 @@ internal abstract record MissionKind(ulong Seed)
     /// <summary>The vehicle has been given a new path, to the same node or to one of those. Must announce it.</summary>
     public abstract MissionKind Redirected(ITurn turn, int vehicle, FlightPath path, ReplanReason reason);
 
+    /// <summary>Whether a node is a target whose work has been done.</summary>
+    public virtual bool IsDoneWith(int node) => false;
+
+    /// <summary>The vehicle is about to be sent elsewhere from the middle of a leg.</summary>
+    public virtual MissionKind BrokeOff(int vehicle, LegBreak place) => this;
+
     /// <summary>A pilot has handed the vehicle back where its hop began, with another energy than it had.</summary>
     public virtual MissionKind HandedBack(int vehicle, Deviation energy) => this;
 

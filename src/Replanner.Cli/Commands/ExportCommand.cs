@@ -2,6 +2,7 @@ using System.CommandLine;
 using Replanner.Api;
 using Replanner.Cli.Output;
 using Replanner.Formats.Export;
+using Replanner.Formats.Import;
 using Replanner.Planning;
 using Replanner.V1;
 using Command = System.CommandLine.Command;
@@ -16,10 +17,15 @@ internal static class ExportCommand
     {
         var format = new Option<string>("--format")
         {
-            Description = "plan and wpl give one file for each sortie; lp is the integer program of a search or recon",
+            Description =
+                "The first four give one file for each sortie; lp is the integer program of a search or recon",
             DefaultValueFactory = _ => "plan",
         };
-        format.AcceptOnlyFromAmong("plan", "wpl", "geojson", "kml", "svg", "lp");
+        format.AcceptOnlyFromAmong([.. PlanFiles.SortieFormats, "geojson", "kml", "svg", "lp"]);
+        var firmware = new Option<string>("--firmware")
+        {
+            Description = "Translate the commands of plan and wpl for one autopilot, and refuse what it does not take",
+        }.AcceptOnlyFromAmong("px4", "ardupilot");
         var folder = new Option<string>("--out")
         {
             HelpName = "DIR",
@@ -36,6 +42,7 @@ internal static class ExportCommand
         var command = new Command("export", "Plan a mission, write the route to files, and print their names")
         {
             format,
+            firmware,
             folder,
             force,
             altitude,
@@ -50,12 +57,28 @@ internal static class ExportCommand
             var definition = files.Check(spec, parsed);
 
             var chosen = parsed.GetRequiredValue(format);
+            var options = new ExportOptions([])
+            {
+                Firmware = FirmwareOf(parsed.GetValue(firmware), chosen),
+                AcceptsChanges = files.Options(parsed).AcceptsChanges,
+            };
             var exported =
-                chosen == "lp" ? [ExportProgram(definition, parsed, periods)] : ExportPlan(definition, parsed, chosen);
+                chosen == "lp"
+                    ? [ExportProgram(definition, parsed, periods)]
+                    : ExportPlan(definition, parsed, chosen, options);
             var name = spec.Id.Length > 0 ? PlanFiles.SafeName(spec.Id) : "mission";
             Save(parsed, exported, parsed.GetRequiredValue(folder), name, mayReplace: parsed.GetValue(force));
         });
         return command;
+    }
+
+    private static int? FirmwareOf(string? name, string format)
+    {
+        if (name is null)
+            return null;
+        if (format is not ("plan" or "wpl"))
+            throw new InvalidInputException("--firmware", "applies only to the formats plan and wpl");
+        return name == "px4" ? MavFirmware.Px4 : MavFirmware.ArduPilot;
     }
 
     private static void FillInAltitudes(MissionSpec spec, double metresAboveHome)
@@ -91,15 +114,19 @@ internal static class ExportCommand
         return new ExportedFile(".lp", PlanFiles.Program(definition, count));
     }
 
-    private static IEnumerable<ExportedFile> ExportPlan(MissionDefinition definition, ParseResult parsed, string format)
+    private static IEnumerable<ExportedFile> ExportPlan(
+        MissionDefinition definition,
+        ParseResult parsed,
+        string format,
+        ExportOptions options
+    )
     {
         var plan = definition.PlanAtStatedCosts();
         foreach (var line in Text.Of(plan.LeftOut))
             parsed.Note(line);
 
-        var notes = new List<string>();
-        var files = PlanFiles.Write(format, definition, plan, notes);
-        foreach (var note in notes)
+        var files = PlanFiles.Write(format, definition, plan, options);
+        foreach (var note in options.Notes)
             parsed.Note($"note: {note}");
         return files;
     }
@@ -113,7 +140,7 @@ internal static class ExportCommand
         bool mayReplace
     )
     {
-        var files = exported.Select(file => (Path: Path.Combine(folder, name + file.Ending), file.Text)).ToList();
+        var files = exported.Select(file => (Path: Path.Combine(folder, name + file.Ending), file.Bytes)).ToList();
         foreach (var (path, count) in files.CountBy(file => file.Path))
         {
             if (count > 1)
@@ -131,9 +158,9 @@ internal static class ExportCommand
         }
 
         Directory.CreateDirectory(folder);
-        foreach (var (path, text) in files)
+        foreach (var (path, bytes) in files)
         {
-            File.WriteAllText(path, text);
+            File.WriteAllBytes(path, bytes);
             parsed.Output.WriteLine(Text.Safe(path));
         }
     }

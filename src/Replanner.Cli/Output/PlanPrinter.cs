@@ -16,7 +16,7 @@ internal static class PlanPrinter
             var table = new Table(">hop", "node", ">energy", "");
             foreach (var (hop, step) in route.Steps.Index())
             {
-                var notes = Visit(step, unvisited, targets);
+                var notes = Visit(step, unvisited, targets, isFenced: spec.Patrol.Fence?.Zones.Count > 0);
                 table.Add(hop == 0 ? "" : $"{hop}", step.NodeId, Text.Energy(step.ExpectedEnergy), notes);
             }
             table.Print(output);
@@ -48,7 +48,7 @@ internal static class PlanPrinter
     }
 
     /// <summary>Takes the step's targets out of the unvisited, and returns the notes for its row.</summary>
-    private static string Visit(RouteStep step, HashSet<string> unvisited, int targets)
+    private static string Visit(RouteStep step, HashSet<string> unvisited, int targets, bool isFenced)
     {
         var notes = new List<string>();
         if (step.Via.FirstOrDefault(point => unvisited.Contains(point.NodeId)) is { } legStart)
@@ -56,7 +56,7 @@ internal static class PlanPrinter
             unvisited.Remove(legStart.NodeId);
             notes.Add($"along the line from {legStart.NodeId}");
         }
-        else if (step.Via.Count > 0)
+        else if (step.Via.Count > 0 && isFenced)
         {
             notes.Add("round the fence");
         }

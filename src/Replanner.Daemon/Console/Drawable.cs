@@ -49,7 +49,7 @@ internal static class Drawable
         if (vehicle < 0)
             return;
 
-        var ways = new WayWriter(definition, mission.GuardOf(vehicle).Model);
+        var ways = new WayWriter(definition, mission.GuardOf(vehicle).Model, mission);
         foreach (var (before, step) in route.Steps.Zip(route.Steps.Skip(1)))
         {
             var from = definition.FindNode(before.NodeId);

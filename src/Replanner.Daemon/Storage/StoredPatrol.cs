@@ -18,6 +18,12 @@ internal static class StoredPatrol
         StoredTargets targets
     )
     {
+        var rests = targets.LegRests.ToImmutableDictionary(
+            leg => leg.Key,
+            leg => new LegRest(leg.Value.From, leg.Value.To)
+        );
+        fresh = fresh.WithLegs(fresh.Problem, rests);
+
         var blocked = targets.Blocked;
         var vehicles = fresh.Vehicles.Select(
             (vehicle, index) =>
@@ -26,7 +32,7 @@ internal static class StoredPatrol
                 var correction = stored.Correction is [var factor, var east, var north]
                     ? new Correction(factor, new Wind(east, north))
                     : vehicle.Graph.Correction;
-                var isAsStated = blocked.IsEmpty && correction == vehicle.Graph.Correction;
+                var isAsStated = blocked.IsEmpty && rests.IsEmpty && correction == vehicle.Graph.Correction;
                 var map = isAsStated ? vehicle.Map : PatrolMap.Of(fresh.Problem, index, blocked, correction);
                 return Read(map, stored, routes.Routes[index]);
             }
@@ -94,7 +100,8 @@ internal static class StoredPatrol
     private static bool HaveSameTargetsButVisits(PatrolMission one, PatrolMission other) =>
         one.Targets.GivenUp == other.Targets.GivenUp
         && one.Targets.Unplanned == other.Targets.Unplanned
-        && one.BlockedHops == other.BlockedHops;
+        && one.BlockedHops == other.BlockedHops
+        && one.LegRests == other.LegRests;
 
     private static StoredTargets TargetsButVisitsOf(PatrolMission mission) =>
         new()
@@ -102,6 +109,13 @@ internal static class StoredPatrol
             GivenUp = { mission.Targets.GivenUp },
             Unplanned = { mission.Targets.Unplanned },
             Blocked = mission.BlockedHops,
+            LegRests =
+            {
+                mission.LegRests.ToDictionary(
+                    leg => leg.Key,
+                    leg => new StoredLegRest { From = leg.Value.From, To = leg.Value.To }
+                ),
+            },
         };
 
     private static StoredRoute RouteOf(Patroller vehicle) =>

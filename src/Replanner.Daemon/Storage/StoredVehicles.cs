@@ -35,11 +35,14 @@ internal static class StoredVehicles
             LongestSampleMetres = vehicle.Sampling.LongestMetres,
             SamplesInGoodTime = vehicle.Sampling.InGoodTime,
             UnclearedMetres = vehicle.UnclearedMetres,
+            WorkedCommand = vehicle.Worked?.CommandId ?? 0,
+            WorkedPiece = vehicle.Worked?.Piece ?? 0,
+            WorkedMetres = vehicle.Worked?.Metres ?? 0,
             WindsMeasured = vehicle.Belief.Measured.Count,
             MeasuredWindEast = vehicle.Belief.Measured.Mean.East,
             MeasuredWindNorth = vehicle.Belief.Measured.Mean.North,
             Current = Write(vehicle.Current, withPath: true),
-            Interrupted = vehicle.Interrupted is null ? null : Write(vehicle.Interrupted, withPath: true),
+            Interrupted = vehicle.Interrupted is null ? null : WriteInterrupted(vehicle.Interrupted),
             LastCompletedId = vehicle.LastCompletedId,
             ReturnSteps = vehicle.Return is null ? null : Write(vehicle.Return.Steps.AsSpan()),
             ReturnIsBinding = vehicle.Return?.IsBinding == true,
@@ -77,6 +80,10 @@ internal static class StoredVehicles
             DepartureEnergy = stored.DepartureEnergy,
             MayRecharge = stored.MayRecharge,
             Hops = stored.Hops,
+            Worked =
+                stored.WorkedCommand == 0
+                    ? null
+                    : new WorkDone(stored.WorkedCommand, stored.WorkedPiece, stored.WorkedMetres),
             Joined = stored.Joined,
             IsStale = stored.Stale,
             SendsPositions = stored.SendsPositions,
@@ -135,6 +142,14 @@ internal static class StoredVehicles
         return new Belief(prior.Grid, stored.BeliefWeight, sums, measured);
     }
 
+    private static StoredCommand WriteInterrupted(Command command)
+    {
+        var stored = Write(command, withPath: true);
+        foreach (var point in command.Path)
+            stored.PathPlaces.AddRange([point.Position.LatitudeDeg, point.Position.LongitudeDeg]);
+        return stored;
+    }
+
     private static StoredCommand Write(Command command, bool withPath)
     {
         var stored = new StoredCommand
@@ -146,6 +161,7 @@ internal static class StoredVehicles
             Outcome = (int)command.Outcome,
             IsFromHere = command.IsFromHere,
             IsRetreat = command.IsRetreat,
+            IsIdle = command.IsIdle,
             LoiterSeconds = command.LoiterSeconds,
             Reason = (int)command.Reason,
         };
@@ -165,8 +181,12 @@ internal static class StoredVehicles
     private static Command Read(StoredCommand stored, Func<int, GeoPosition?> positionOf)
     {
         var turns = new Queue<double>(stored.PathTurns);
-        PathPoint PointOf(int node) =>
-            new(node >= 0 ? positionOf(node)!.Value : new GeoPosition(turns.Dequeue(), turns.Dequeue()), node);
+        PathPoint PointOf(int node, int index)
+        {
+            if (stored.PathPlaces.Count > 0)
+                return new(new GeoPosition(stored.PathPlaces[2 * index], stored.PathPlaces[2 * index + 1]), node);
+            return new(node >= 0 ? positionOf(node)!.Value : new GeoPosition(turns.Dequeue(), turns.Dequeue()), node);
+        }
 
         return new Command(stored.Id, (CommandKind)stored.Kind, stored.From, stored.Node, (Outcome)stored.Outcome)
         {
@@ -174,6 +194,7 @@ internal static class StoredVehicles
             IsFromHere = stored.IsFromHere,
             Origins = [.. stored.Origins.Chunk(2).Select(pair => new GeoPosition(pair[0], pair[1]))],
             IsRetreat = stored.IsRetreat,
+            IsIdle = stored.IsIdle,
             Leaves = stored.HasLeaves ? stored.Leaves : -1,
             LoiterSeconds = stored.LoiterSeconds,
             IssuedAt = stored.HasIssuedAt ? stored.IssuedAt : null,

@@ -1,21 +1,34 @@
-using Replanner.Formats.Import;
+using Replanner.Api;
 using Replanner.Planning;
 using Replanner.V1;
 
 namespace Replanner.Formats.Export;
 
 /// <summary>One sortie of a plan, from take-off to landing, with every point that it flies through.</summary>
+/// <param name="Vehicle">Who flies it.</param>
+/// <param name="From">Where it takes off.</param>
+/// <param name="Setup">What is done after the take-off.</param>
+/// <param name="Points">With what is done at each.</param>
+/// <param name="To">Where it lands.</param>
 internal sealed record ExportedFlight(
-    string VehicleId,
+    PatrolVehicle Vehicle,
     Node From,
-    List<(Waypoint Point, double HoldSeconds)> Points,
+    List<NodeAction> Setup,
+    List<Waypoint> Points,
     Node To
 )
 {
     // Above home, for a flight with no point between its take-off and its landing.
-    private const double DefaultTakeOffMetres = 30;
+    public const double DefaultTakeOffMetres = 30;
 
-    public IEnumerable<GeoPoint> Track => [From.Geo, .. Points.Select(stop => stop.Point.Geo), To.Geo];
+    private const int SecondsDigits = 3;
+
+    public string VehicleId => Vehicle.Id;
+
+    public IEnumerable<GeoPoint> Track => [From.Geo, .. Points.Select(point => point.Geo), To.Geo];
+
+    /// <summary>The take-off site's height above the sea; null if the mission does not give it.</summary>
+    public double? Ground => From.Geo.AltitudeFrame == AltitudeFrame.SeaLevel ? From.Geo.AltitudeM : null;
 
     public static List<ExportedFlight> Of(Plan plan, Patrol patrol)
     {
@@ -31,87 +44,74 @@ internal sealed record ExportedFlight(
         return [.. plan.Routes.Where(route => route.Steps.Count > 0).SelectMany(route => Of(route, nodes, patrol))];
     }
 
+    /// <summary>A point's actions with the wait before each, and last a wait with no action.</summary>
+    public static IEnumerable<(double Seconds, NodeAction? Action)> StepsAt(Waypoint point)
+    {
+        // Actions that say nothing of time are done once the vehicle has settled.
+        var holdsFirst = point.Actions.All(action => action is { HasDelaySeconds: false, Channel: "" });
+        var left = point.HoldSeconds;
+        foreach (var action in point.Actions)
+        {
+            var seconds = holdsFirst ? left : action.DelaySeconds;
+            left -= seconds;
+            yield return (Math.Round(seconds, SecondsDigits), action);
+        }
+        yield return (Math.Round(left, SecondsDigits), null);
+    }
+
+    /// <summary>The author's, or else that of the first point.</summary>
+    public GeoPoint TakeOffLevel(Transit? transit)
+    {
+        if (transit is { HasAltitudeM: true })
+            return TransitHeight.LevelOf(transit);
+        return Points.Count > 0
+            ? Points[0].Geo
+            : new() { AltitudeM = DefaultTakeOffMetres, AltitudeFrame = AltitudeFrame.Home };
+    }
+
+    /// <summary>A vehicle sent to an altitude that nobody stated would fly at 0.</summary>
+    public void RequireAltitudes()
+    {
+        if (Points.Find(point => point.Geo.AltitudeFrame == AltitudeFrame.Unspecified) is not { } point)
+            return;
+        var name = point.NodeId.Length > 0 ? point.NodeId : "a turn";
+        throw new InvalidInputException("--altitude-m", $"is needed, as the mission gives no altitude for {name}");
+    }
+
     private static List<ExportedFlight> Of(Route route, Dictionary<string, Node> nodes, Patrol patrol)
     {
         // A step that stays at the same node is no flight.
         var steps = route.Steps.Where((step, i) => i == 0 || step.NodeId != route.Steps[i - 1].NodeId).ToList();
+        var vehicle = patrol.Vehicles.First(vehicle => vehicle.Id == route.VehicleId);
         var flights = new List<ExportedFlight>();
         var from = nodes[steps[0].NodeId];
-        var points = new List<(Waypoint, double)>();
+        var sortie = new SortieBuilder();
         foreach (var (i, step) in steps.Index().Skip(1))
         {
+            sortie.BeginHop(step.LeavingActions);
             foreach (var via in step.Via)
-                points.Add((via, nodes.GetValueOrDefault(via.NodeId)?.HoldSeconds ?? 0));
+                sortie.Add(via);
 
             var node = nodes[step.NodeId];
             var lands = step.HasRechargedEnergy || i == steps.Count - 1;
             if (!lands || node.Reward > 0)
-                points.Add((WaypointAt(node, patrol), node.HoldSeconds));
-            if (lands)
-            {
-                flights.Add(new ExportedFlight(route.VehicleId, from, points, node));
-                from = node;
-                points = [];
-            }
+                sortie.Add(
+                    new Waypoint
+                    {
+                        NodeId = node.Id,
+                        Geo = node.Geo,
+                        Actions = { step.Actions },
+                        HoldSeconds = step.HoldSeconds,
+                    }
+                );
+            if (!lands)
+                continue;
+
+            var (setup, points) = sortie.Finish();
+            flights.Add(new ExportedFlight(vehicle, from, setup, points, node));
+            from = node;
+            sortie = new SortieBuilder();
         }
         return flights;
-    }
-
-    /// <summary>With the node's own actions, and then those that end its leg.</summary>
-    private static Waypoint WaypointAt(Node node, Patrol patrol)
-    {
-        var legEnd = patrol.Legs.FirstOrDefault(leg => leg.NodeIds.Contains(node.Id))?.EndActions ?? [];
-        return new Waypoint
-        {
-            NodeId = node.Id,
-            Geo = node.Geo,
-            Actions = { node.Actions, legEnd },
-        };
-    }
-
-    /// <summary>Take-off, the points with their actions, and the landing.</summary>
-    public List<MavItem> Items()
-    {
-        RequireAltitudes();
-        var items = new List<MavItem>();
-        void Add(int command, int frame, double[] parameters) =>
-            items.Add(new MavItem("", items.Count + 1, command, frame, parameters));
-        void AddMove(int command, GeoPoint place, GeoPoint level, double holdSeconds = 0) =>
-            Add(
-                command,
-                FrameOf(level),
-                [holdSeconds, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, level.AltitudeM]
-            );
-
-        var firstLevel = Points.Count > 0 ? Points[0].Point.Geo : new GeoPoint { AltitudeM = DefaultTakeOffMetres };
-        AddMove(MavCommand.Takeoff, From.Geo, firstLevel);
-        foreach (var (point, holdSeconds) in Points)
-        {
-            AddMove(MavCommand.Waypoint, point.Geo, point.Geo, holdSeconds);
-            foreach (var action in point.Actions)
-                Add((int)action.Command, MavFrame.Mission, MavItem.ParametersOf(action));
-        }
-        AddMove(MavCommand.Land, To.Geo, level: new GeoPoint());
-        return items;
-    }
-
-    private static byte FrameOf(GeoPoint point) =>
-        point.AltitudeFrame switch
-        {
-            AltitudeFrame.SeaLevel => MavFrame.Global,
-            AltitudeFrame.Terrain => MavFrame.GlobalTerrainAlt,
-            _ => MavFrame.GlobalRelativeAlt,
-        };
-
-    /// <summary>A vehicle sent to an altitude that nobody stated would fly at 0.</summary>
-    private void RequireAltitudes()
-    {
-        foreach (var (point, _) in Points)
-        {
-            if (point.Geo.AltitudeFrame != AltitudeFrame.Unspecified)
-                continue;
-            var name = point.NodeId.Length > 0 ? point.NodeId : "a turn";
-            throw new InvalidInputException("--altitude-m", $"is needed, as the mission gives no altitude for {name}");
-        }
     }
 }

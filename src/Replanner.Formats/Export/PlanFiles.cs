@@ -1,3 +1,4 @@
+using System.Text;
 using Replanner.Api;
 using Replanner.Planning;
 using Replanner.Planning.Recon;
@@ -8,13 +9,22 @@ namespace Replanner.Formats.Export;
 
 /// <summary>A file to write.</summary>
 /// <param name="Ending">What follows the mission's id in its name.</param>
-/// <param name="Text">Its content.</param>
-internal readonly record struct ExportedFile(string Ending, string Text);
+/// <param name="Bytes">Its content.</param>
+internal readonly record struct ExportedFile(string Ending, byte[] Bytes)
+{
+    public ExportedFile(string ending, string text)
+        : this(ending, Encoding.UTF8.GetBytes(text)) { }
+
+    public string Text => Encoding.UTF8.GetString(Bytes);
+}
 
 /// <summary>A mission's plan as files.</summary>
 internal static class PlanFiles
 {
     private const int DefaultExtraPeriods = 3;
+
+    /// <summary>Those that an aircraft flies by itself, with one file for each sortie.</summary>
+    public static readonly string[] SortieFormats = ["plan", "wpl", "dji-pilot", "dji-fly"];
 
     /// <summary>
     /// The mission's integer program. A recon's has so many periods, or by default three more than its nodes.
@@ -31,16 +41,16 @@ internal static class PlanFiles
         string format,
         MissionDefinition definition,
         Plan plan,
-        List<string> notes
+        ExportOptions options
     )
     {
         var spec = definition.Spec;
         if (spec.Patrol is null)
         {
             var sorties = new SortiePlan(definition, plan);
-            if (format is "plan" or "wpl")
+            if (SortieFormats.Contains(format))
                 sorties.RequireThatBatteriesLast();
-            notes.AddRange(sorties.Notes);
+            options.Notes.AddRange(sorties.Notes);
             plan = sorties.Plan;
         }
         if (format == "svg" && (spec.Search is not null || spec.Coverage is not null))
@@ -54,8 +64,15 @@ internal static class PlanFiles
             "geojson" => [new("-route.geojson", MapWriter.AsGeoJson(patrol, flights))],
             "kml" => [new("-route.kml", MapWriter.AsKml(patrol, flights))],
             "svg" => [new("-route.svg", RouteSvgWriter.AsSvg(spec.Id, patrol, plan, flights))],
-            "wpl" => OneFileEach(flights, isFleet, "waypoints", GroundStationWriter.Wpl),
-            _ => OneFileEach(flights, isFleet, "plan", flight => GroundStationWriter.Plan(flight, patrol)),
+            "wpl" => OneFileEach(flights, isFleet, flight =>
+                new(".waypoints", GroundStationWriter.Wpl(flight, patrol, options))
+            ),
+            "dji-pilot" or "dji-fly" => OneFileEach(flights, isFleet, flight =>
+                new(".kmz", new WpmlWriter(flight, patrol, options, isForFly: format == "dji-fly").Write())
+            ),
+            _ => OneFileEach(flights, isFleet, flight =>
+                new(".plan", GroundStationWriter.Plan(flight, patrol, options))
+            ),
         };
     }
 
@@ -65,8 +82,7 @@ internal static class PlanFiles
     private static List<ExportedFile> OneFileEach(
         List<ExportedFlight> flights,
         bool isFleet,
-        string extension,
-        Func<ExportedFlight, string> write
+        Func<ExportedFlight, ExportedFile> write
     )
     {
         if (flights.Count == 0)
@@ -76,7 +92,10 @@ internal static class PlanFiles
         {
             var vehicle = isFleet ? $"-{SafeName(ofVehicle.Key)}" : "";
             foreach (var (i, flight) in ofVehicle.Index())
-                files.Add(new($"{vehicle}-sortie-{i + 1}.{extension}", write(flight)));
+            {
+                var file = write(flight);
+                files.Add(file with { Ending = $"{vehicle}-sortie-{i + 1}{file.Ending}" });
+            }
         }
         return files;
     }
@@ -93,7 +112,10 @@ internal static class PlanFiles
         return new Patrol
         {
             Nodes = { ids.Select(id => new Node { Id = id, Geo = definition.PlaceOf(definition.FindNode(id)) }) },
-            Vehicles = { routes.Select(route => new PatrolVehicle { Start = route.Steps[0].NodeId }) },
+            Vehicles =
+            {
+                routes.Select(route => new PatrolVehicle { Id = route.VehicleId, Start = route.Steps[0].NodeId }),
+            },
             Fence = new FlightFields(definition.Spec).Fence,
         };
     }

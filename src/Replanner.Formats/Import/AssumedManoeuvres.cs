@@ -21,11 +21,12 @@ internal static class AssumedManoeuvres
     private const double AccelerationMps2 = 3;
 
     /// <param name="model">With the flags applied; is changed.</param>
-    /// <param name="held">What the file's kind of vehicle says.</param>
+    /// <param name="flight">What the files say of the vehicle.</param>
     /// <param name="options">The flags.</param>
     /// <returns>What was assumed, as flags.</returns>
-    public static List<string> AddTo(EnergyModel model, SpeedHeld held, ImportOptions options)
+    public static List<string> AddTo(EnergyModel model, DraftFlight flight, ImportOptions options)
     {
+        var held = flight.SpeedHeld;
         var stated = Fields.Under("energyModel", () => EnergyModelReader.Read(model, isFreeFlight: true));
         double CostOf(double seconds) =>
             stated.HoverWatts > 0 ? stated.HoverCost(seconds) : stated.CruiseCost(stated.Speed * seconds);
@@ -46,7 +47,10 @@ internal static class AssumedManoeuvres
             assumed.Add(held == SpeedHeld.Ground ? "--speed-held ground" : "--speed-held air");
         }
         Assume("--take-off-wh", CostOf(TakeOffSeconds), value => model.TakeOffWh = value);
-        Assume("--landing-wh", CostOf(LandingSeconds), value => model.LandingWh = value);
+
+        // An approach may begin on the far side of the landing, so it may have to be flown out as well.
+        var approach = stated.CruiseCost(2 * flight.ApproachMetres);
+        Assume("--landing-wh", CostOf(LandingSeconds) + approach, value => model.LandingWh = value);
         Assume("--climb-wh-per-m", CostOf(ClimbSecondsPerMetre), value => model.ClimbWhPerM = value);
 
         // A plane does not stop at its waypoints.

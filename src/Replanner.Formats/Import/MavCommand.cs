@@ -11,9 +11,14 @@ internal static class MavCommand
     public const ushort Land = 21;
     public const ushort Takeoff = 22;
     public const ushort LoiterToAltitude = 31;
+    public const ushort NavRoi = 80;
     public const ushort SplineWaypoint = 82;
     public const ushort VtolTakeoff = 84;
     public const ushort VtolLand = 85;
+    public const ushort Delay = 93;
+    public const ushort ConditionDelay = 112;
+    public const ushort ConditionDistance = 114;
+    public const ushort Yaw = 115;
     public const ushort SetMode = 176;
     public const ushort Jump = 177;
     public const ushort ChangeSpeed = 178;
@@ -21,6 +26,7 @@ internal static class MavCommand
     public const ushort RepeatRelay = 182;
     public const ushort SetServo = 183;
     public const ushort RepeatServo = 184;
+    public const ushort SetActuator = 187;
     public const ushort LandStart = 189;
     public const ushort Reposition = 192;
     public const ushort SetRoiLocation = 195;
@@ -33,11 +39,16 @@ internal static class MavCommand
     public const ushort MountConfigure = 204;
     public const ushort MountControl = 205;
     public const ushort TriggerDistance = 206;
+    public const ushort Gripper = 211;
     public const ushort TriggerInterval = 214;
+    public const ushort Sprayer = 216;
+    public const ushort ObliqueSurvey = 260;
     public const ushort ArmDisarm = 400;
     public const ushort SetMessageInterval = 511;
     public const ushort SetCameraMode = 530;
     public const ushort SetCameraZoom = 531;
+    public const ushort SetCameraFocus = 532;
+    public const ushort SetCameraSource = 534;
     public const ushort GimbalManagerPitchYaw = 1000;
     public const ushort GimbalManagerConfigure = 1001;
     public const ushort ImageStartCapture = 2000;
@@ -46,6 +57,8 @@ internal static class MavCommand
     public const ushort TriggerControl = 2003;
     public const ushort VideoStartCapture = 2500;
     public const ushort VideoStopCapture = 2501;
+    public const ushort VtolTransition = 3000;
+    public const ushort Gate = 4501;
     public const ushort FenceReturnPoint = 5000;
     public const ushort FenceVertexInclusion = 5001;
     public const ushort FenceVertexExclusion = 5002;
@@ -53,6 +66,7 @@ internal static class MavCommand
     public const ushort FenceCircleExclusion = 5004;
     public const ushort RallyPoint = 5100;
     public const ushort User1 = 31010;
+    public const ushort Winch = 42600;
 
     /// <summary>Waypoints, spline waypoints and the four loiters.</summary>
     public static bool IsWaypoint(int command) => HasHoldTime(command) || IsCircling(command);
@@ -62,8 +76,6 @@ internal static class MavCommand
 
     public static bool IsCircling(int command) => command is LoiterUnlimited or LoiterTurns or LoiterToAltitude;
 
-    public static bool IsTakeOffOrLanding(int command) => command is Land or Takeoff or VtolTakeoff or VtolLand;
-
     public static bool IsLanding(int command) => command is Land or VtolLand;
 
     public static bool IsFenceVertex(int command) => command is FenceVertexInclusion or FenceVertexExclusion;
@@ -71,13 +83,16 @@ internal static class MavCommand
     public static bool IsFenceCircle(int command) => command is FenceCircleInclusion or FenceCircleExclusion;
 
     /// <summary>
-    /// Camera, gimbal, servo and relay commands: they mean the same in whatever order the places are visited.
+    /// Commands for the payload, the heading and the speed. None can take the vehicle anywhere or change its mode.
     /// </summary>
     public static bool IsAction(int command) =>
         command switch
         {
             SetRelay or RepeatRelay or SetServo or RepeatServo => true,
-            SetRoi or SetRoiLocation or SetRoiNextWaypointOffset or SetRoiNone => true,
+            SetActuator or Gripper or Winch or Sprayer => true,
+            Yaw or ChangeSpeed => true,
+            SetCameraFocus or SetCameraSource or ObliqueSurvey => true,
+            NavRoi or SetRoi or SetRoiLocation or SetRoiNextWaypointOffset or SetRoiNone => true,
             MountConfigure or MountControl or GimbalManagerPitchYaw or GimbalManagerConfigure => true,
             DigicamConfigure or DigicamControl or SetCameraMode or SetCameraZoom => true,
             TriggerDistance or TriggerInterval or TriggerControl => true,
@@ -86,19 +101,6 @@ internal static class MavCommand
             _ => false,
         };
 
-    /// <summary>What a note calls an item that was not imported.</summary>
-    public static string Name(int command) =>
-        command switch
-        {
-            _ when IsWaypoint(command) => "waypoint with no position",
-            ReturnToLaunch => "return to launch",
-            Land or VtolLand => "landing",
-            Takeoff or VtolTakeoff => "take-off",
-            Jump => "jump",
-            ChangeSpeed => "speed change",
-            LandStart => "start of a landing sequence",
-            FenceReturnPoint => "fence's return point",
-            _ when IsAction(command) => $"camera or payload command {command} with no waypoint",
-            _ => $"command {command}",
-        };
+    /// <summary>Whether parameters 5 to 7 of a command that is no waypoint can be a place.</summary>
+    public static bool LooksAtPlace(int command) => command is SetRoiLocation or SetRoi or NavRoi;
 }

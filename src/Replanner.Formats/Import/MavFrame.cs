@@ -19,4 +19,13 @@ internal static class MavFrame
     public const byte GlobalInt = 5;
     public const byte GlobalRelativeAltInt = 6;
     public const byte GlobalTerrainAltInt = 11;
+
+    /// <summary>An altitude whose frame is not stated is above home.</summary>
+    public static byte Of(V1.AltitudeFrame frame) =>
+        frame switch
+        {
+            V1.AltitudeFrame.SeaLevel => Global,
+            V1.AltitudeFrame.Terrain => GlobalTerrainAlt,
+            _ => GlobalRelativeAlt,
+        };
 }

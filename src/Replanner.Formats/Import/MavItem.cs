@@ -25,13 +25,16 @@ internal sealed record MavItem(string Where, int Number, int Command, int Frame,
     /// <summary>False for 0,0, which means "where the vehicle is".</summary>
     public bool HasPosition => double.IsFinite(Latitude + Longitude) && (Latitude, Longitude) != (0, 0);
 
-    /// <summary>Whether it makes the camera take a picture every so many metres.</summary>
-    public bool StartsCameraTrigger => Command == MavCommand.TriggerDistance && Param1 > 0;
+    /// <summary>What jumps call it, if that is not its number.</summary>
+    public int? JumpId { get; init; }
 
     public GeoPoint Position =>
         MissionDraft.Point(Where, Latitude, Longitude, double.IsNaN(Altitude) ? null : Altitude, AltitudeFrame);
 
     public GeoPoint PositionWithoutAltitude => MissionDraft.Point(Where, Latitude, Longitude);
+
+    /// <summary>Its altitude alone.</summary>
+    public GeoPoint Level => MissionDraft.Point(Where, 0, 0, Altitude, AltitudeFrame);
 
     private AltitudeFrame AltitudeFrame =>
         Frame switch
@@ -52,9 +55,45 @@ internal sealed record MavItem(string Where, int Number, int Command, int Frame,
         return parameters;
     }
 
-    public NodeAction ToAction()
+    /// <summary>An action as an item. One with no place is in the frame for that.</summary>
+    public static MavItem Of(NodeAction action)
     {
-        var action = new NodeAction { Command = (uint)Command };
+        var item = new MavItem("", 0, (int)action.Command, MavFrame.Mission, ParametersOf(action));
+        var hasPlace = action.AltitudeFrame != default || (MavCommand.LooksAtPlace(item.Command) && item.HasPosition);
+        return hasPlace ? item with { Frame = MavFrame.Of(action.AltitudeFrame) } : item;
+    }
+
+    /// <summary>Another command at the same place in the file. The parameters that are not given are 0.</summary>
+    public MavItem As(int command, params double[] parameters) =>
+        new(
+            Where,
+            Number,
+            command,
+            MavFrame.Mission,
+            [.. parameters, .. new double[ParameterCount - parameters.Length]]
+        );
+
+    public MavItem At(GeoPoint place) =>
+        this with
+        {
+            Frame = MavFrame.Of(place.AltitudeFrame),
+            Parameters =
+            [
+                .. Parameters[..4],
+                place.LatitudeDeg,
+                place.LongitudeDeg,
+                place.HasAltitudeM ? place.AltitudeM : double.NaN,
+            ],
+        };
+
+    public NodeAction ToAction(string channel = "")
+    {
+        var action = new NodeAction { Command = (uint)Command, Channel = channel };
+        var isPlace = MavCommand.IsAction(Command)
+            ? MavCommand.LooksAtPlace(Command) && HasPosition
+            : Frame != MavFrame.Mission;
+        if (isPlace)
+            action.AltitudeFrame = AltitudeFrame;
         foreach (var (i, value) in Parameters.Index())
         {
             if (!double.IsNaN(value))

@@ -1,4 +1,5 @@
 using Replanner.Api;
+using Replanner.Formats.Import.Flights;
 using Replanner.Planning;
 using Replanner.V1;
 using static System.FormattableString;
@@ -35,12 +36,13 @@ internal static class MissionAssembler
                 Vehicles = { vehicle },
                 Safety = safety,
                 Tuning = new Tuning { ChargePrice = ChargePrice },
-                Legs = { draft.Legs },
                 Fence = draft.Zones.Count == 0 ? null : new Fence { Zones = { draft.Zones } },
             },
         };
         options.ApplyTo(spec, draft.Notes);
+        FlightAssembler.SetSpeed(spec.Patrol, draft);
         AssumeManoeuvres(spec.Patrol, draft, options);
+        FlightAssembler.AddWork(spec.Patrol, draft);
         LegSplitter.Split(spec.Patrol, firstPath, note => draft.NoteOneOfMany("parts", note));
         return spec;
     }
@@ -63,7 +65,7 @@ internal static class MissionAssembler
     {
         List<string> assumed = [];
         foreach (var vehicle in patrol.Vehicles)
-            assumed = AssumedManoeuvres.AddTo(vehicle.EnergyModel, draft.Flight.SpeedHeld, options);
+            assumed = AssumedManoeuvres.AddTo(vehicle.EnergyModel, draft.Flight, options);
         if (assumed.Count > 0)
             draft.Notes.Add($"assumed for this aircraft {string.Join(' ', assumed)}");
     }

@@ -1,5 +1,6 @@
 using Replanner.Formats.Json;
 using Replanner.V1;
+using static System.FormattableString;
 
 namespace Replanner.Formats.Import;
 
@@ -26,8 +27,7 @@ internal static class QgcPlanReader
             );
         }
 
-        if (mission["vehicleType"] is { IsAbsent: false } type && draft.Flight.SpeedHeld == SpeedHeld.Unspecified)
-            draft.Flight.SpeedHeld = VehicleType.SpeedHeldBy((int)type.Number);
+        ReadAircraft(mission, draft);
 
         ReadItems(mission["items"], draft);
         ReadFence(root["geoFence"], draft);
@@ -35,23 +35,53 @@ internal static class QgcPlanReader
             draft.AddRallyPoint(point.Where, ReadPoint(point, AltitudeFrame.Home));
     }
 
-    /// <summary>The items inside a survey are numbered along with the others.</summary>
+    private static void ReadAircraft(JsonValue mission, MissionDraft draft)
+    {
+        if (mission.Has("vehicleType"))
+            draft.Flight.MavType ??= (int)mission["vehicleType"].Number;
+        if (mission.Has("firmwareType"))
+            draft.Flight.Firmware ??= (int)mission["firmwareType"].Number;
+
+        var estimate = draft.Flight.HasWings ? "cruiseSpeed" : "hoverSpeed";
+        if (mission.Has(estimate) && !draft.Options.Gives("--cruise-speed"))
+        {
+            draft.Notes.Add(
+                Invariant($"{mission.File.Name}: not carried over: its {estimate} of {mission[estimate].Number} m/s, ")
+                    + "which is an estimate and no command; if the vehicle flies at that, give it as --cruise-speed"
+            );
+        }
+    }
+
+    /// <summary>The items inside a survey or a landing pattern are numbered along with the others.</summary>
     private static void ReadItems(JsonValue items, MissionDraft draft)
     {
         var reader = new MavItemReader(draft, items.File);
         var number = 0;
-        MavItem ReadNext(JsonValue item)
+        MavItem Add(MavItem item)
         {
             number++;
-            return ReadItem(item, number);
+            item = item with { Number = number };
+            reader.Add(item);
+            return item;
         }
 
         foreach (var item in items.Items)
         {
-            if (item["type"].Text == "ComplexItem")
-                SurveyReader.Add(item, item["TransectStyleComplexItem"]["Items"].Items.Select(ReadNext), draft);
+            if (item["type"].Text != "ComplexItem")
+            {
+                Add(ReadItem(item));
+            }
+            else if (LandingPattern.Recognises(item))
+            {
+                draft.Flight.MavType ??= LandingPattern.VehicleTypeOf(item);
+                foreach (var part in LandingPattern.ItemsOf(item))
+                    Add(part);
+            }
             else
-                reader.Add(ReadNext(item));
+            {
+                var parts = item["TransectStyleComplexItem"]["Items"].Items.Select(ReadItem).Select(Add);
+                reader.Surveys.Add(SurveyReader.Of(item, [.. parts]));
+            }
         }
         reader.Finish();
     }
@@ -90,7 +120,7 @@ internal static class QgcPlanReader
             draft.Notes.Add($"{fence.File.Name}: not carried over: the fence's return point");
     }
 
-    private static MavItem ReadItem(JsonValue item, int number)
+    private static MavItem ReadItem(JsonValue item)
     {
         // Older files keep the last three parameters apart, and the oldest name the first four.
         var first = item.Has("params")
@@ -104,7 +134,10 @@ internal static class QgcPlanReader
         [
             .. first.Concat(coordinate.Items).Select(value => value.IsAbsent ? double.NaN : value.Number),
         ];
-        return new MavItem(item.Where, number, (int)item["command"].Number, (int)item["frame"].Number, parameters);
+        return new MavItem(item.Where, Number: 0, (int)item["command"].Number, (int)item["frame"].Number, parameters)
+        {
+            JumpId = item.Has("doJumpId") ? (int)item["doJumpId"].Number : null,
+        };
     }
 
     private static GeoPoint ReadPoint(JsonValue point, AltitudeFrame frame)

@@ -5,8 +5,10 @@ namespace Replanner.Formats.Import;
 /// <summary>The MAV_TYPE numbers by which a mission file names its kind of vehicle.</summary>
 internal static class VehicleType
 {
-    private const int FixedWing = 1;
-    private const int Quadrotor = 2;
+    public const int FixedWing = 1;
+    public const int Quadrotor = 2;
+    public const int QuadPlane = 22;
+
     private const int Coaxial = 3;
     private const int Helicopter = 4;
     private const int Hexarotor = 13;
@@ -17,6 +19,8 @@ internal static class VehicleType
     private const int Dodecarotor = 29;
     private const int Decarotor = 35;
     private const int GenericMultirotor = 43;
+
+    public static bool IsVtol(int type) => type is >= FirstVtol and <= LastVtol;
 
     /// <summary>A VTOL cruises on its wings. Of any other kind nothing is said.</summary>
     public static SpeedHeld SpeedHeldBy(int type) =>

@@ -34,6 +34,10 @@ internal static partial class WplReader
         {
             var item = ReadItem(file.At(line.Number), file.RequireShort(line).Text);
 
+            // PX4 knows no such turn, and a waypoint's own heading is what it has in its place.
+            if (item.Command == MavCommand.Yaw)
+                draft.Flight.Firmware ??= MavFirmware.ArduPilot;
+
             // By ArduPilot's custom item 0 is home, but other tools begin with the take-off.
             var isHome = index == 0 && item is { Number: 0, Command: MavCommand.Waypoint or 0 };
             if (!isHome)

@@ -69,7 +69,7 @@ internal static class Commands
 
     /// <summary>A command's path on the mission's plane.</summary>
     public static List<WayPoint> PointsOf(Command command, FlightPaths paths) =>
-        [.. command.Path.Select(point => paths.PointAt(point.Position) with { Node = point.Node })];
+        paths.WithSpeeds([.. command.Path.Select(point => paths.PointAt(point.Position) with { Node = point.Node })]);
 
     /// <summary>The same with its cost; null if the hop is no longer open.</summary>
     public static FlightPath? PathOf(Command command, TravelModel model)
@@ -94,6 +94,7 @@ internal static class Commands
         {
             Path = [.. path.Points.Select(point => new PathPoint(point.Position, point.Node))],
             IsFromHere = path.Start is not null,
+            IsIdle = path.To >= 0 && vehicle.Kind.IsDoneWith(path.To),
             Origins = path.Start is { Stretch.Count: > 1 } here
                 ? [.. here.Stretch.Select(point => point.Position)]
                 : [],

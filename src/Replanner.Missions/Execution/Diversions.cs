@@ -46,6 +46,8 @@ internal static class Diversions
             Commands.Locate(vehicle, command);
             return;
         }
+
+        KeepWorkDone(vehicle, command);
         if (!here.IsVague && vehicle.State.Fix!.IsGrounded)
         {
             Release(vehicle, VehiclePhase.OnGround);
@@ -96,6 +98,12 @@ internal static class Diversions
         vehicle.State = vehicle.State with { Phase = phase, Interrupted = null, Return = null };
         Commands.Hold(vehicle);
         vehicle.AskKind();
+    }
+
+    private static void KeepWorkDone(VehicleTurn vehicle, Command command)
+    {
+        if (vehicle.State.Worked?.BreakIn(command) is { } place)
+            vehicle.Kind = vehicle.Kind.BrokeOff(vehicle.Index, place);
     }
 
     private static IEnumerable<int> Onward(VehicleTurn vehicle) =>
@@ -175,6 +183,7 @@ internal static class Diversions
             return;
 
         vehicle.State = vehicle.State with { Belief = budget.Belief };
+        KeepWorkDone(vehicle, command);
         if (vehicle.State.Fix is { IsGrounded: true } && !here.IsVague)
         {
             Release(vehicle, VehiclePhase.OnGround);

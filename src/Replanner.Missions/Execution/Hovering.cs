@@ -51,9 +51,11 @@ internal static class Hovering
 
         var energyModel = model.Paths!.Model;
         var points = Commands.PathOf(command, model)?.Points ?? [];
-        var metres = points.Zip(points.Skip(1), (from, to) => from.MetresTo(to)).Sum();
+        var flyingSeconds = points
+            .Zip(points.Skip(1), (from, to) => model.Paths.Seconds(from, to, wind: default))
+            .Sum();
         var stayingSeconds = command.LoiterSeconds + model.Paths.HoldSecondsAt(command.Node);
-        var dueAt = (command.IssuedAt ?? state.Since) + metres / energyModel.Speed + stayingSeconds;
+        var dueAt = (command.IssuedAt ?? state.Since) + flyingSeconds + stayingSeconds;
         var cost = energyModel.HoverCost(Math.Max(0, vehicle.Now - dueAt));
 
         // A vehicle that still reports cannot have hovered for longer than its battery lasts.

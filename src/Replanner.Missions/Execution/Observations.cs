@@ -5,7 +5,8 @@ using Replanner.Planning;
 namespace Replanner.Missions.Execution;
 
 /// <summary>
-/// What a vehicle's positions show besides where it is: how often they come, the wind, and a settled gauge.
+/// What a vehicle's positions show besides where it is: how often they come, the work done, the wind, and a settled
+/// gauge.
 /// </summary>
 internal static class Observations
 {
@@ -21,6 +22,9 @@ internal static class Observations
             return;
 
         var position = reading.Position!.Value;
+        if (WorkDone.After(state.Worked, command, position, model) is { } worked)
+            state = state with { Worked = worked };
+
         var metres = MetresSinceLastWord(before, command, position);
         if (reading.Wind is { } wind)
         {
@@ -31,7 +35,8 @@ internal static class Observations
         var isMidHop = !IsNear(command.Path[0], position) && !IsNear(command.Path[^1], position);
         if (model.TurnsAnywhere && state.SendsEnergies && metres > 0)
             state = state with { Sampling = state.Sampling.After(metres.Value, isMidHop, model) };
-        if (isMidHop && state.Phase != VehiclePhase.Locating && reading.Time is { } time && state.Belief.IsLearning)
+        var showsPace = isMidHop && state.Phase != VehiclePhase.Locating && state.Belief.IsLearning;
+        if (showsPace && reading.Time is { } time && IsAtCruiseSpeed(command, model))
             state = state with { Timed = TimedStretch.UpTo(state.Fix!, time, metres is null ? null : state.Timed) };
         if (state.Takeoff is { Settled: null })
             state = NoteSettling(state, PathProgress.Of(model, state, command)!, model);
@@ -57,6 +62,9 @@ internal static class Observations
         var fall = Takeoff.FallOf(spent: state.DepartureEnergy - state.Fix!.Energy, flown, model);
         return state with { Takeoff = new Takeoff(state.Fix), TakeoffFall = isFreshBattery ? fall : state.TakeoffFall };
     }
+
+    private static bool IsAtCruiseSpeed(Command command, TravelModel model) =>
+        command.Path.Length == 2 || Commands.PointsOf(command, model.Paths!).TrueForAll(point => point.Speed == 0);
 
     private static bool IsNear(PathPoint point, GeoPosition position) =>
         point.Position.MetresTo(position) < AtNodeMetres;

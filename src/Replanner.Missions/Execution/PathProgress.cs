@@ -92,6 +92,9 @@ internal sealed class PathProgress
     private double WaitingCost =>
         _command.Node < 0 ? 0 : _paths.Model.HoverCost(_command.LoiterSeconds + _paths.HoldSecondsAt(_command.Node));
 
+    /// <summary>The last known point, as the end of the part flown.</summary>
+    private WayPoint Reached => Rest[0] with { Node = -1, Speed = _points[_next].Speed };
+
     private double Spent => _vehicle.DepartureEnergy - _vehicle.EnergyAtFix;
 
     /// <summary>Null if nothing is known of where the vehicle flies.</summary>
@@ -134,7 +137,7 @@ internal sealed class PathProgress
         var belief = _vehicle.Belief;
         var mayBeWaiting = WaitingCost > 0 && IsWithin(NearGoalMetres);
         if (belief.IsLearning && IsEnergyRead && OffTrackMetres < StrayedMetres && !mayBeWaiting)
-            belief = Taught(Rest[0] with { Node = -1 }, _next, _vehicle.EnergyAtFix);
+            belief = Taught(Reached, _next, _vehicle.EnergyAtFix);
         belief = _vehicle.Timed?.Teach(belief, _model) ?? belief;
         return _vehicle.Budget with { Energy = Energy, Belief = belief };
     }
@@ -188,7 +191,7 @@ internal sealed class PathProgress
         return belief.After(_model.ExposureOf([part]), start.Energy - energy, _model.Capacity);
     }
 
-    private FlightPath Flown() => UpTo(Rest[0] with { Node = -1 }, _next);
+    private FlightPath Flown() => UpTo(Reached, _next);
 
     private FlightPath UpTo(WayPoint end, int next) => _model.Along(_command.From, [.. _points[..next], end]);
 

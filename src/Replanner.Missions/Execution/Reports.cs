@@ -88,7 +88,8 @@ internal static class Reports
         Phases.Step(vehicle, Trigger.Located);
         if (vehicle.State is { IsFree: true, Interrupted: not null } found)
             vehicle.State = found with { Interrupted = null };
-        return isFirstEnergy || !before.SendsPositions;
+        var hasPassedPoint = vehicle.State.Worked is { Piece: > 0 } worked && worked.Piece != before.Worked?.Piece;
+        return isFirstEnergy || !before.SendsPositions || hasPassedPoint;
     }
 
     /// <summary>

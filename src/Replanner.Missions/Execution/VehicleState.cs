@@ -88,6 +88,9 @@ internal sealed record VehicleState(int Node, double Energy, double RiskLeft, Be
     /// <summary>What its gauge loses at take-off beyond what is flown, as last seen. Never stored.</summary>
     public double TakeoffFall { get; init; }
 
+    /// <summary>How far it has come along a leg. It is stored at each node and turn.</summary>
+    public WorkDone? Worked { get; init; }
+
     /// <summary>What its clock has shown of its current goTo. Never stored.</summary>
     public TimedStretch? Timed { get; init; }
 

@@ -93,7 +93,10 @@ internal sealed class Clearances(TravelModel model, RiskAssessor risks)
         {
             var length = points[^1].MetresTo(next);
             if (length > metres)
-                return [.. points, model.Paths!.PointAt(points[^1].Position.Towards(next.Position, metres / length))];
+            {
+                var end = model.Paths!.PointAt(points[^1].Position.Towards(next.Position, metres / length));
+                return [.. points, end with { Speed = next.Speed }];
+            }
             points.Add(next);
             metres -= length;
         }

@@ -157,7 +157,7 @@ internal sealed class RiskAssessor(TravelModel model)
     {
         IEnumerable<Option> OptionsOver(IEnumerable<int> nodes, int from) =>
             nodes
-                .Select(node => node < 0 ? null : model.From(here, from, node))
+                .Select(node => node < 0 || EndsLeg(node) ? null : model.From(here, from, node))
                 .Where(path => path is not null && isUsable?.Invoke(path) != false)
                 .Select(path => OptionOf(path!, budget))
                 .OfType<Option>();
@@ -183,6 +183,9 @@ internal sealed class RiskAssessor(TravelModel model)
         FlightPath[] paths = [chosen.First, .. model.HopsThrough(chosen.First.To, chosen.Way.Nodes)];
         return new Retreat(chosen.Way.Site, paths, chosen.Risk, chosen.Risk - likeliest.Risk);
     }
+
+    /// <summary>A hop to a leg's end flies that leg, which is no way to land.</summary>
+    private bool EndsLeg(int node) => model.Paths!.TwinOf(node) != node;
 
     private Option? OptionOf(FlightPath first, in Budget budget)
     {

@@ -25,9 +25,8 @@ internal static class PatrolChanges
         var joining = Enumerable
             .Range(mission.Vehicles.Length, change.Joining.Count)
             .Select(index => Patroller.AtStart(change.Problem, index));
-        mission = mission with
+        mission = mission.WithLegs(change.Problem, mission.LegRests) with
         {
-            Problem = change.Problem,
             Vehicles = [.. earlier, .. joining],
             BlockedHops = mission.BlockedHops.Except(change.Opened),
             Targets = new TargetLedger(sought, before.Visited, GivenUp: [], before.Reward),

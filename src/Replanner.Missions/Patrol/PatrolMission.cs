@@ -21,6 +21,12 @@ internal sealed record PatrolMission(
     /// <summary>The hops that vehicles have found shut.</summary>
     public ImmutableHashSet<Hop> BlockedHops { get; init; } = [];
 
+    /// <summary>What is left of the legs that were broken off, by their index.</summary>
+    public ImmutableDictionary<int, LegRest> LegRests { get; init; } = [];
+
+    /// <summary>The problem as its author states it, with whole legs.</summary>
+    public PatrolProblem Stated { get; init; } = Problem;
+
     /// <summary>The sharing out of targets that is under way; 0 for none.</summary>
     public long ShareTicket { get; init; }
 
@@ -122,6 +128,10 @@ internal sealed record PatrolMission(
         turn.Emit(new MissionEvent.RouteUpdated(vehicle, route, new Cause(reason)));
         return With(vehicle, Vehicles[vehicle].OffRoute() with { OnlyMoved = false });
     }
+
+    public override bool IsDoneWith(int node) => Problem.Nodes[node].Reward > 0 && !Targets.Awaits(node);
+
+    public override MissionKind BrokeOff(int vehicle, LegBreak place) => this.KeepWorkDone(vehicle, place);
 
     public override MissionKind HandedBack(int vehicle, Deviation energy) => this.NoteHandBack(vehicle, energy);
 

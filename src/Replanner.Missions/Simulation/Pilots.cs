@@ -56,8 +56,7 @@ internal static class Pilots
     {
         if (!battery.FliesFreely)
             return new Reading(battery.Reading, Position: null);
-        var position = battery.Position ?? battery.Model.PositionOf(battery.Node);
-        return new Reading(battery.Reading, position) { Time = battery.SecondsFlown };
+        return new Reading(battery.Reading, battery.Place) { Time = battery.SecondsFlown };
     }
 
     /// <summary>Whether it has run out or, unless it is expendable, has touched its reserve or is off a site.</summary>

@@ -35,6 +35,9 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
     private double _luck;
     private double _due;
 
+    // The end of a leg that was broken off is not where the mission has it.
+    private WayPoint? _arrivedAt;
+
     public SimulatedBattery(PatrolGraph graph, IWorld world, Reality? reality = null)
         : this(new PatrolTravel(graph), graph.Vehicle.Start, graph.Vehicle.Energy, world, reality) { }
 
@@ -44,6 +47,9 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
 
     /// <summary>Null while it is at a node.</summary>
     public GeoPosition? Position => _way.Count > 0 ? _way[0].Position : null;
+
+    /// <summary>Where it is, at a node too; null if the mission does not say.</summary>
+    public GeoPosition? Place => Position ?? _arrivedAt?.Position ?? model.PositionOf(Node);
 
     public double Energy { get; private set; } = energy;
 
@@ -92,7 +98,10 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
             _commandId = goTo.Id;
             var paths = model.Paths!;
             var ahead = goTo.Path.Skip(1).Select(point => paths.PointAt(point.Position) with { Node = point.Node });
-            Begin([_way.Count > 0 ? _way[0] : paths.PointOf(Node), .. ahead], goTo.LoiterSeconds);
+            Begin(
+                paths.WithSpeeds([_way.Count > 0 ? _way[0] : _arrivedAt ?? paths.PointOf(Node), .. ahead]),
+                goTo.LoiterSeconds
+            );
         }
         return FlyOn();
     }
@@ -135,7 +144,7 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
             if (cost > LongestUnsampled * untilSample)
             {
                 var reached = paths.PointAt(_way[0].Position.Towards(_way[1].Position, untilSample / cost));
-                SecondsFlown += paths.Seconds(_way[0], reached, wind);
+                SecondsFlown += paths.Seconds(_way[0], reached with { Speed = _way[1].Speed }, wind);
                 _way[0] = reached;
                 return Spend(untilSample);
             }
@@ -146,6 +155,7 @@ internal sealed class SimulatedBattery(TravelModel model, int start, double ener
         }
 
         var node = _way[0].Node;
+        _arrivedAt = node >= 0 ? _way[0] : null;
         _way = [];
         SecondsFlown += paths.Model.CruiseSeconds(_due);
         return Spend(_due * _luck) && (node < 0 || Arrive(node));

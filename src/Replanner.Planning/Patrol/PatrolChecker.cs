@@ -17,7 +17,7 @@ internal static class PatrolChecker
         foreach (var (vehicle, route) in routes.Index())
         {
             var graph = PatrolGraph.Of(problem, vehicle);
-            foreach (var violation in Violations(graph, route))
+            foreach (var violation in Violations(graph, route).Concat(OutOfOrder(graph, route)))
                 violations.Add($"{graph.Vehicle.Id}: {violation}");
 
             visited.Add(graph.Vehicle.Start);
@@ -28,6 +28,44 @@ internal static class PatrolChecker
             }
         }
         return new Judgement(visited.Sum(node => problem.Nodes[node].Reward), violations);
+    }
+
+    /// <summary>
+    /// With the order kept, a vehicle's targets must come as they are listed. Along edges it may have to pass a later
+    /// one, which is no fault where that lies on a cheapest way between the stops before and after it.
+    /// </summary>
+    private static IEnumerable<string> OutOfOrder(PatrolGraph graph, int[] route)
+    {
+        if (!graph.Problem.KeepsOrder || route.Length == 0)
+            yield break;
+
+        var nodes = graph.Problem.Nodes;
+        HashSet<int> seen = [route[0]];
+        var visits = route.Index().Where(step => nodes[step.Item].Reward > 0 && seen.Add(step.Item)).ToList();
+        var due = (Index: -1, Item: int.MaxValue);
+        foreach (var visit in Enumerable.Reverse(visits))
+        {
+            if (visit.Item < due.Item)
+                due = visit;
+            else if (!IsOnTheWay(graph, route, visit.Index))
+                yield return $"visits {nodes[visit.Item].Id} before {nodes[due.Item].Id}, though the order is to be kept";
+        }
+    }
+
+    private static bool IsOnTheWay(PatrolGraph graph, int[] route, int step)
+    {
+        const double Rounding = 1e-9;
+        if (graph.Paths is not null)
+            return false;
+
+        bool IsStop(int node) => graph.IsDepot(node) || (graph.Problem.Nodes[node].Reward > 0 && node < route[step]);
+        if (graph.IsDepot(route[step]))
+            return true;
+        var before = route[..step].LastOrDefault(IsStop, route[0]);
+        var after = route[(step + 1)..].FirstOrDefault(IsStop, route[^1]);
+        var fromBefore = graph.PathsFrom(before, Estimate.Mean);
+        var through = fromBefore.CostOf(route[step]) + graph.PathsFrom(route[step], Estimate.Mean).CostOf(after);
+        return through <= (1 + Rounding) * fromBefore.CostOf(after);
     }
 
     private static IEnumerable<string> Violations(PatrolGraph graph, int[] route)

@@ -25,6 +25,9 @@ internal sealed record PatrolProblem(
     /// <summary>Lines to be flown whole, each as its nodes in order.</summary>
     public ImmutableArray<ImmutableArray<int>> Legs { get; init; } = [];
 
+    /// <summary>The first nodes of the legs that may be flown only forwards.</summary>
+    public ImmutableHashSet<int> OneWayLegs { get; init; } = [];
+
     public Fence? Fence { get; init; }
 
     /// <summary>
@@ -52,6 +55,12 @@ internal sealed record PatrolNode(
     public double Height { get; init; }
 
     public double HoldSeconds { get; init; }
+
+    /// <summary>By how much it lies below the height of transit, to which a vehicle climbs between its work.</summary>
+    public double MetresBelowTransit { get; init; }
+
+    /// <summary>On a leg: the metres a second from the node before. 0 for the cruise speed.</summary>
+    public double Speed { get; init; }
 
     /// <summary>For every vehicle; its own start and end are too.</summary>
     public bool IsLandingSite => Landing || Recharge is not null;

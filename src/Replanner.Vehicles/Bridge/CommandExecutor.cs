@@ -57,6 +57,8 @@ internal sealed class CommandExecutor(
         battery.Charge is { } charge ? Math.Max(MinReportedCharge, charge) * mission.Capacity : null;
 
     /// <summary>Carries out a command and then waits for the next. It ends only when the mission does.</summary>
+    private PayloadActions Payload => field ??= new(endpoint, _manoeuvres, altitudes, reporter);
+
     /// <param name="command">The daemon's current command.</param>
     /// <param name="wayHome">Gives its way home, which the daemon can replace meanwhile.</param>
     public Steps Execute(Command command, Func<IReadOnlyList<Waypoint>> wayHome)
@@ -64,6 +66,10 @@ internal sealed class CommandExecutor(
         AwaitsCharge = false;
         if (command.Recharge is null)
             _chargeBefore = null;
+        if (command.GoTo is { FromHere: true })
+            _wayHomeFromHere = [];
+        if (authority.IsEngaged)
+            yield return Payload.Do(CommandWriter.LeavingActionsOf(command) ?? []);
         switch (command.ActionCase)
         {
             case Action.GoTo:
@@ -156,10 +162,6 @@ internal sealed class CommandExecutor(
         var goTo = command.GoTo;
         var isEmergency = goTo.NodeId == Missions.Command.EmergencyLandingId;
         var isToLand = isEmergency || (command.WayHome.Count == 1 && goTo.Actions.Count == 0);
-        if (goTo.FromHere)
-            _wayHomeFromHere = [];
-        if (authority.IsEngaged)
-            yield return _manoeuvres.SendActions(goTo.LeavingActions);
         if (authority.IsEngaged && !(isToLand && _vehicle.IsAirborne))
             yield return AwaitTelemetry();
         reporter.Info($"{(authority.IsEngaged ? "going" : "advice: go")} to {goTo.NodeId}");
@@ -168,14 +170,15 @@ internal sealed class CommandExecutor(
         var isAlreadyThere = isToLand && goTo.Via.Count == 0 && IsOnGroundNear(goTo.Geo);
         if (!isAlreadyThere)
         {
-            var destination = new Waypoint { Geo = goTo.Geo, Actions = { goTo.Actions } };
+            var destination = new Waypoint
+            {
+                Geo = goTo.Geo,
+                Actions = { goTo.Actions },
+                HoldSeconds = goTo.HoldSeconds,
+            };
             foreach (var point in goTo.Via.Append(destination))
                 yield return Visit(point, isToLand);
         }
-
-        var holdUntil = endpoint.Now + goTo.HoldSeconds;
-        while (authority.IsEngaged && endpoint.Now < holdUntil)
-            yield return Coroutine.Wait;
 
         _wayHomeFromHere = wayHome();
         yield return AwaitTelemetry();
@@ -204,7 +207,7 @@ internal sealed class CommandExecutor(
         }
         var (altitude, frame) = altitudes.Of(point.Geo, isToLand);
         yield return _manoeuvres.FlyTo(PatrolReader.ReadPosition(point.Geo), altitude, frame);
-        yield return _manoeuvres.SendActions(point.Actions);
+        yield return Payload.Do(point.Actions, point.HoldSeconds);
     }
 
     private Steps Recharge(Command command)

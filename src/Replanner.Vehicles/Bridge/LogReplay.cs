@@ -61,7 +61,6 @@ internal static class LogReplay
             throw new Planning.InvalidInputException(log.Name, "holds no whole mission; name a mission file after it");
 
         var draft = new MissionDraft(options);
-        draft.Flight.SpeedHeld = VehicleType.SpeedHeldBy(vehicle.Heartbeat.Type);
         MissionDownload.AddList(draft, items.Values.Take(count), MavMissionType.Mission, vehicle);
         return draft;
     }

@@ -1,4 +1,5 @@
 using Replanner.Formats.Import;
+using Replanner.Formats.Import.Flights;
 using Replanner.Planning;
 using Replanner.V1;
 using Replanner.Vehicles.Mavlink;
@@ -40,12 +41,21 @@ internal sealed class Manoeuvres(
 
     private const double MinTakeOffMetres = 5;
 
+    // Of MAV_CMD_DO_CHANGE_SPEED.
+    private const uint SpeedParameter = 2;
+
     // A vehicle that has been told to stop is looked at again after so long.
     private const double BrakingSeconds = 3;
 
     private readonly Telemetry _vehicle = endpoint.Vehicle;
 
+    // An autopilot forgets the speed when it takes off or changes its mode.
+    private NodeAction? _speedInForce;
+
     private Autopilot Autopilot => _vehicle.Autopilot!;
+
+    /// <summary>The command for the speed of the next go-to; null for the autopilot's own.</summary>
+    public NodeAction? Speed { get; set; }
 
     public bool IsAt(GeoPosition place) =>
         _vehicle.IsFresh && _vehicle.Position.MetresTo(place) <= options.ArrivalRadius;
@@ -55,6 +65,9 @@ internal sealed class Manoeuvres(
         if (!_vehicle.IsAirborne)
             yield return TakeOff(frame == AltitudeFrame.Terrain ? _vehicle.AboveSea + altitude : altitude);
         yield return EnterGoToMode();
+        if (Speed is not null && !Speed.Equals(_speedInForce))
+            yield return SendAction(CommandRequest.Of(MavItem.Of(Speed))!);
+        _speedInForce = Speed;
         if (frame != AltitudeFrame.Terrain && MustClimbFirst(altitude))
             yield return Reposition(_vehicle.Position, altitude, frame);
 
@@ -101,22 +114,16 @@ internal sealed class Manoeuvres(
         }
     }
 
-    /// <summary>Sends camera and payload commands. One that fails is reported, and the flight goes on.</summary>
-    public Steps SendActions(IEnumerable<NodeAction> actions)
+    /// <summary>Sends a command that the flight can do without. One that fails is reported.</summary>
+    public Steps SendAction(CommandRequest action)
     {
-        foreach (var action in actions)
-        {
-            var request = CommandRequest.Of(action) is { } allowed ? authority.Send(allowed) : null;
-            var deadline = endpoint.Now + ActionTimeoutSeconds;
-            while (request?.Result == CommandResult.Pending && endpoint.Now < deadline)
-                yield return Coroutine.Wait;
-            endpoint.Commands.CancelPending();
-            if (request?.Result != CommandResult.Accepted)
-            {
-                var reason = request is null ? "not a camera or payload command" : Describe(request.Result);
-                reporter.Warn($"action {action.Command} not done: {reason}");
-            }
-        }
+        var request = authority.Send(action);
+        var deadline = endpoint.Now + ActionTimeoutSeconds;
+        while (request.Result == CommandResult.Pending && endpoint.Now < deadline)
+            yield return Coroutine.Wait;
+        endpoint.Commands.CancelPending();
+        if (request.Result != CommandResult.Accepted)
+            reporter.Warn($"not done: {MavWords.Of(action.Command)}, as {Describe(request.Result)}");
     }
 
     /// <summary>
@@ -135,7 +142,14 @@ internal sealed class Manoeuvres(
         {
             yield return AwaitFreshTelemetry();
             var (sentFrame, sentAltitude) = Autopilot.ToMavAltitude(altitude, frame, _vehicle.HomeAboveSea)!.Value;
-            var request = authority.Send(CommandRequest.Reposition(place, sentFrame, sentAltitude));
+            var request = authority.Send(
+                CommandRequest.Reposition(
+                    place,
+                    sentFrame,
+                    sentAltitude,
+                    Speed?.Parameters.GetValueOrDefault(SpeedParameter)
+                )
+            );
             var nearest = Distance();
             var movedAt = endpoint.Now;
 
@@ -174,6 +188,8 @@ internal sealed class Manoeuvres(
     public Steps EnterGoToMode()
     {
         yield return AwaitFreshTelemetry();
+        if (_vehicle.Mode != Autopilot.GoToMode || !_vehicle.IsAirborne)
+            _speedInForce = null;
         if (_vehicle.Mode != Autopilot.GoToMode)
         {
             yield return SendAndConfirm(

@@ -1,6 +1,5 @@
 using Replanner.Formats.Import;
 using Replanner.Planning;
-using Replanner.V1;
 using Replanner.Vehicles.Mavlink.Wire;
 
 namespace Replanner.Vehicles.Mavlink;
@@ -62,10 +61,10 @@ internal sealed class CommandRequest(ushort command, double[] parameters, byte? 
     /// <summary>
     /// The change-mode flag stays off: with it, a go-to that comes late would take the vehicle from the pilot.
     /// </summary>
-    public static CommandRequest Reposition(GeoPosition place, byte frame, double altitude) =>
+    public static CommandRequest Reposition(GeoPosition place, byte frame, double altitude, double? speed = null) =>
         new(
             MavCommand.Reposition,
-            [DefaultSpeed, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, altitude],
+            [speed ?? DefaultSpeed, 0, 0, double.NaN, place.LatitudeDeg, place.LongitudeDeg, altitude],
             frame
         );
 
@@ -73,15 +72,11 @@ internal sealed class CommandRequest(ushort command, double[] parameters, byte? 
     /// Null unless it is a camera or payload command, so that no mission file can disarm the vehicle or change its
     /// mode.
     /// </summary>
-    public static CommandRequest? Of(NodeAction action)
+    public static CommandRequest? Of(MavItem action)
     {
-        if (action.Command > ushort.MaxValue || !MavCommand.IsAction((int)action.Command))
+        if (!MavCommand.IsAction(action.Command))
             return null;
-        var hasPosition = action.Command is MavCommand.SetRoiLocation or MavCommand.SetRoi;
-        return new(
-            (ushort)action.Command,
-            MavItem.ParametersOf(action),
-            hasPosition ? MavFrame.GlobalRelativeAlt : null
-        );
+        var frame = action.Frame == MavFrame.Mission ? MavFrame.GlobalRelativeAlt : (byte)action.Frame;
+        return new((ushort)action.Command, action.Parameters, MavCommand.LooksAtPlace(action.Command) ? frame : null);
     }
 }

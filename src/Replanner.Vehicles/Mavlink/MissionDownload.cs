@@ -28,7 +28,6 @@ internal sealed class MissionDownload
     public MissionDownload(MavlinkEndpoint endpoint, ImportOptions options)
     {
         Draft = new MissionDraft(options);
-        Draft.Flight.SpeedHeld = V1.SpeedHeld.Ground;
         _endpoint = endpoint;
         _coroutine = new Coroutine(Run());
     }
@@ -59,6 +58,8 @@ internal sealed class MissionDownload
     public static void AddList(MissionDraft draft, IEnumerable<MavItem> items, byte list, Telemetry vehicle)
     {
         var source = new SourceFile($"the autopilot's {ListNames[list]}", "");
+        draft.Flight.MavType = vehicle.Heartbeat.Type;
+        draft.Flight.Firmware = vehicle.Heartbeat.Autopilot;
         var isMission = list == MavMissionType.Mission;
         var startsWithHome = isMission && vehicle.Heartbeat.Autopilot == MavAutopilot.ArduPilot;
         if (startsWithHome && items.FirstOrDefault() is { HasPosition: true } homeItem)

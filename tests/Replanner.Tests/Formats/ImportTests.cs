@@ -30,9 +30,7 @@ public class ImportTests
             (80, "v1", 16),
             (spec.Patrol.Nodes[0].Recharge.Mean, spec.Patrol.Vehicles[0].Id, spec.Patrol.Safety.Reserve)
         );
-        Assert.All(["take-off (item 1)", "--wh-per-km 20"], text =>
-            Assert.Contains(notes, note => note.Contains(text))
-        );
+        Assert.All(["on the way home", "--wh-per-km 20"], text => Assert.Contains(notes, note => note.Contains(text)));
     }
 
     [Fact]
@@ -81,13 +79,13 @@ public class ImportTests
         );
 
     [Fact]
-    public void A_camera_command_is_kept_at_its_waypoint_under_any_locale()
+    public void A_camera_command_is_kept_under_any_locale()
     {
         var german = (System.Globalization.CultureInfo)System.Globalization.CultureInfo.InvariantCulture.Clone();
         german.NumberFormat.NumberDecimalSeparator = ",";
         german.NumberFormat.NumberGroupSeparator = ".";
         System.Globalization.CultureInfo.CurrentCulture = german;
-        var action = Assert.Single(Files.Load(Wpl).Spec.Patrol.Nodes[1].Actions);
+        var action = Assert.Single(Files.Load(Wpl).Spec.Patrol.Legs[0].StartActions);
         Assert.Equal((206u, 21.5), (action.Command, action.Parameters[1]));
     }
 }

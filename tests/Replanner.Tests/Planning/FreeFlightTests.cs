@@ -142,8 +142,13 @@ public class FreeFlightTests
             Assert.Contains(spec.Patrol.Legs, leg =>
                 leg.NodeIds.Order().SequenceEqual(new[] { entry.NodeId, step.NodeId }.Order())
             );
-            Assert.Equal(on, Assert.Single(entry.Actions));
         }
+
+        // A line that a planner flies again is flown with the camera off.
+        Assert.Equal(
+            [on, on, on],
+            plan.Routes[0].Steps.SelectMany(step => step.Via).SelectMany(entry => entry.Actions)
+        );
 
         // Back and forth, though all three were drawn eastwards.
         Assert.True(planner != "lookahead" || plan.Routes[0].EnergyFlown < 64, $"{plan.Routes[0].EnergyFlown}");

@@ -79,6 +79,15 @@ internal sealed class Rehearsal : IDisposable
         Assert.Equal(StatusWriter.Write(turn.State), Status);
     }
 
+    /// <summary>The daemon forgets all that is not stored, and the vehicles say hello again.</summary>
+    public void Restart()
+    {
+        _record = _stored!;
+        Apply(new MissionInput.Resume());
+        for (var vehicle = 0; vehicle < State.Vehicles.Length; vehicle++)
+            Apply(new MissionInput.Hello(vehicle));
+    }
+
     public void Change(string json)
     {
         var editor = new SpecEditor(Definition.Spec, [V1.Change.Parser.ParseJson(json)]);

@@ -112,7 +112,7 @@ public class BridgeFlightTests
             Assert.Contains(spec.Patrol.Nodes.Skip(1), end => field.MetresTo(end.Geo) < 4);
         }
         Assert.DoesNotContain(field.Mock.Commands, command => IdOf(command) == ArmDisarm);
-        Assert.Contains("action 400 not done", field.Said);
+        Assert.Contains("number 400, as it is not a camera or payload command", field.Said);
     }
 
     [Fact]

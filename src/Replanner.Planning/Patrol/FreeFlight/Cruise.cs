@@ -14,6 +14,17 @@ internal readonly record struct Cruise(double Speed, GroundSpeedHold? OverGround
 
     public double MostAirspeed => OverGround?.MostAirspeed ?? Speed;
 
+    /// <summary>The same vehicle at another speed; at its own for 0.</summary>
+    public Cruise At(double speed)
+    {
+        if (speed == 0)
+            return this;
+        return new Cruise(
+            speed,
+            OverGround?.MostAirspeed < speed ? OverGround with { MostAirspeed = speed } : OverGround
+        );
+    }
+
     public double TimeFactor(Wind wind, double east, double north)
     {
         if (OverGround is { } hold && AirspeedNeeded(wind, east, north) <= hold.MostAirspeed)

@@ -21,6 +21,9 @@ internal sealed record EnergyModel(double WhPerKm, double Uncertainty)
 
     public Cruise Cruise => new(Speed, OverGround);
 
+    /// <summary>Null if it is not stated how the power depends on the speed.</summary>
+    public PowerCurve? Power { get; init; }
+
     /// <summary>The time that is lost by slowing to a stop and speeding up again.</summary>
     public double StopSeconds { get; init; }
 
@@ -42,6 +45,13 @@ internal sealed record EnergyModel(double WhPerKm, double Uncertainty)
 
     /// <summary>What a distance costs in still air.</summary>
     public double CruiseCost(double metres) => metres * WhPerKm / MetresPerKm;
+
+    /// <summary>
+    /// How many times dearer a distance is at another speed, in still air. With no stated curve the power is taken to
+    /// stay the same when slower, as a multicopter's does, and a distance to be no cheaper when faster.
+    /// </summary>
+    public double CostFactorAt(double speed) =>
+        Power is null ? Math.Max(1, Speed / speed) : Speed / speed * Power.At(speed) / Power.At(Speed);
 
     /// <summary>How long so much energy lasts in level flight.</summary>
     public double CruiseSeconds(double energy) => energy / WhPerKm * MetresPerKm / Speed;

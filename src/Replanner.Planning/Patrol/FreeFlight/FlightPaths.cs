@@ -67,16 +67,19 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
     public double Cost(in WayPoint from, in WayPoint to, Wind wind)
     {
         var cost = model.CruiseCost(from.MetresTo(to));
+        if (to.Speed > 0)
+            cost *= model.CostFactorAt(to.Speed);
         var east = to.East - from.East;
         var north = to.North - from.North;
         var length = wind == default ? 0 : Math.Sqrt(east * east + north * north);
-        return length == 0 ? cost : cost * model.Cruise.CostFactor(wind, east / length, north / length);
+        return length == 0 ? cost : cost * model.Cruise.At(to.Speed).CostFactor(wind, east / length, north / length);
     }
 
     /// <summary>How long a way takes, with its stops and holds.</summary>
     public double Seconds(IReadOnlyList<WayPoint> way, Wind wind)
     {
-        var seconds = SecondsLostInTurns(way);
+        var entry = way.Skip(1).Select(point => point.Node).FirstOrDefault(node => node >= 0, -1);
+        var seconds = SecondsLostInTurns(way) + LiftBetween(way[0].Node, entry).Seconds;
         for (var i = 1; i < way.Count; i++)
         {
             seconds += Seconds(way[i - 1], way[i], wind);
@@ -86,14 +89,15 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         return seconds;
     }
 
-    /// <summary>How long a straight line takes at the cruise speed.</summary>
+    /// <summary>How long a straight line takes.</summary>
     public double Seconds(in WayPoint from, in WayPoint to, Wind wind)
     {
         var east = to.East - from.East;
         var north = to.North - from.North;
         var length = double.Hypot(east, north);
-        var factor = length == 0 ? 1 : model.Cruise.TimeFactor(wind, east / length, north / length);
-        return factor * from.MetresTo(to) / model.Speed;
+        var cruise = model.Cruise.At(to.Speed);
+        var factor = length == 0 ? 1 : cruise.TimeFactor(wind, east / length, north / length);
+        return factor * from.MetresTo(to) / cruise.Speed;
     }
 
     /// <summary>
@@ -105,7 +109,8 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         int[] nodes = [.. way.Skip(1).Select(point => point.Node).Where(node => node >= 0)];
         var takeOff = way[0].Node >= 0 ? TakeOffCost(from) : 0;
         var landing = way[^1].Node >= 0 ? LandingCost(way[^1].Node) : 0;
-        return CostAtNodes(from, nodes) + takeOff + landing + model.HoverCost(SecondsLostInTurns(way));
+        var lift = nodes.Length > 0 ? LiftBetween(from, nodes[0]).CostBy(model) : 0;
+        return CostAtNodes(from, nodes) + takeOff + lift + landing + model.HoverCost(SecondsLostInTurns(way));
     }
 
     public void AddTo(Exposure exposure, IReadOnlyList<WayPoint> way)
@@ -113,12 +118,35 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         for (var i = 1; i < way.Count; i++)
         {
             var stillAirCost = Cost(way[i - 1], way[i], default);
-            exposure.AddCourse(stillAirCost, way[i].East - way[i - 1].East, way[i].North - way[i - 1].North);
+            var east = way[i].East - way[i - 1].East;
+            exposure.AddCourse(stillAirCost, east, way[i].North - way[i - 1].North, way[i].Speed);
         }
     }
 
     /// <summary>The seconds that the vehicle hovers on reaching a node.</summary>
     public virtual double HoldSecondsAt(int node) => 0;
+
+    /// <summary>What it takes to fly from a node to where the next work begins at the height of transit.</summary>
+    public virtual Lift LiftBetween(int from, int entry) => default;
+
+    /// <summary>Gives the points of a path the speeds of the leg that it flies.</summary>
+    public List<WayPoint> WithSpeeds(List<WayPoint> way)
+    {
+        // The first point may be a leg's end, but the way from it is no part of that leg.
+        for (var i = 2; i < way.Count; i++)
+        {
+            if (
+                way[i - 1].Node >= 0
+                && way[i].Node >= 0
+                && SpeedBetween(way[i - 1].Node, way[i].Node) is > 0 and var speed
+            )
+                way[i] = way[i] with { Speed = speed };
+        }
+        return way;
+    }
+
+    /// <summary>For two nodes of one leg; 0 for the cruise speed.</summary>
+    protected virtual double SpeedBetween(int from, int to) => 0;
 
     protected abstract Airspace.Access AccessOf(int node);
 
@@ -187,6 +215,6 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
         }
         foreach (var node in LegTo(to) ?? (ReadOnlySpan<int>)[to])
             way.Add(PointOf(node));
-        return way;
+        return WithSpeeds(way);
     }
 }

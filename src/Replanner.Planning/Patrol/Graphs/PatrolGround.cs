@@ -25,6 +25,7 @@ internal sealed class PatrolGround
 
     // By node: the leg that it is on, if any.
     private readonly Leg?[] _legs;
+    private readonly int[] _indexOnLeg;
 
     private PatrolGround(PatrolProblem problem, int originNode)
     {
@@ -35,11 +36,15 @@ internal sealed class PatrolGround
         _access = new Airspace.Access[Airspace is null ? 0 : _points.Length];
 
         _legs = new Leg[_points.Length];
+        _indexOnLeg = new int[problem.Legs.IsEmpty ? 0 : _points.Length];
         foreach (var nodes in problem.Legs)
         {
             var leg = new Leg([.. nodes], [.. nodes.Reverse()], LeavesFence(nodes));
-            foreach (var node in nodes)
+            foreach (var (index, node) in nodes.Index())
+            {
                 _legs[node] = leg;
+                _indexOnLeg[node] = index;
+            }
         }
     }
 
@@ -107,12 +112,24 @@ internal sealed class PatrolGround
         return node == leg.Backwards[^1] ? leg.Backwards : null;
     }
 
+    public bool AreOnOneLeg(int one, int other) => _legs[one] is { } leg && ReferenceEquals(leg, _legs[other]);
+
+    /// <summary>On the last piece of a leg's way from one of its nodes to another; 0 for the cruise speed.</summary>
+    public double SpeedBetween(int from, int to)
+    {
+        if (from == to || !AreOnOneLeg(from, to))
+            return 0;
+        var laterEnd = _indexOnLeg[from] < _indexOnLeg[to] ? to : _legs[to]!.Forwards[_indexOnLeg[to] + 1];
+        return _problem.Nodes[laterEnd].Speed;
+    }
+
     /// <summary>Whether no hop may end at a node, as it is inside a leg or at the start of a one-way leg.</summary>
     public bool IsShut(int node)
     {
         if (_legs[node] is not { } leg)
             return false;
-        var isEnd = node == leg.Forwards[^1] || (node == leg.Backwards[^1] && !_problem.KeepsOrder);
+        var isOneWay = _problem.KeepsOrder || _problem.OneWayLegs.Contains(leg.Forwards[0]);
+        var isEnd = node == leg.Forwards[^1] || (node == leg.Backwards[^1] && !isOneWay);
         return !isEnd;
     }
 

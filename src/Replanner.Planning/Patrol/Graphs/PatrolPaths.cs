@@ -30,6 +30,7 @@ internal sealed class PatrolPaths(PatrolProblem problem, PatrolVehicle vehicle, 
             return null;
 
         var cost = Math.Max(0, HeightOf(entry) - HeightOf(from)) * Model.ClimbWhPerMetre;
+        cost += LiftBetween(from, entry).CostBy(Model);
         if (turns.Count > 0 && Model.StopSeconds > 0)
             cost += Model.HoverCost(SecondsLostInTurns([PointOf(from), .. turns.Select(TurnAt), PointOf(entry)]));
 
@@ -49,9 +50,35 @@ internal sealed class PatrolPaths(PatrolProblem problem, PatrolVehicle vehicle, 
         var nodes = LegTo(node) ?? (ReadOnlySpan<int>)[node];
         var cost = CostAtNodes(nodes[0], nodes) + LandingCost(node);
         for (var i = 1; i < nodes.Length; i++)
-            cost += Cost(ground.PointOf(nodes[i - 1]), ground.PointOf(nodes[i]), wind);
+        {
+            var next = ground.PointOf(nodes[i]) with { Speed = SpeedBetween(nodes[i - 1], nodes[i]) };
+            cost += Cost(ground.PointOf(nodes[i - 1]), next, wind);
+        }
         return cost;
     }
+
+    /// <summary>The author has seen the way along a leg, and that from one target to the next in the list.</summary>
+    public override Lift LiftBetween(int from, int entry)
+    {
+        if (from < 0 || entry < 0)
+            return default;
+        var up = problem.Nodes[from].MetresBelowTransit;
+        var down = problem.Nodes[entry].MetresBelowTransit;
+        if (up + down == 0)
+            return default;
+
+        // Taking off and landing are paid for as such.
+        if (LandsAt(from) || LandsAt(entry))
+        {
+            up = LandsAt(from) ? 0 : up;
+            down = LandsAt(entry) ? 0 : down;
+            return new Lift(up, down, Extra: up + down);
+        }
+        var isAuthors = Math.Abs(from - entry) <= 1 || ground.AreOnOneLeg(from, entry);
+        return isAuthors ? default : new Lift(up, down, Extra: Math.Min(up, down));
+    }
+
+    protected override double SpeedBetween(int from, int to) => ground.SpeedBetween(from, to);
 
     protected override Airspace.Access AccessOf(int node) => ground.AccessOf(node);
 

@@ -13,6 +13,10 @@ internal sealed class LookaheadSearch
     // Flying the nearer trips first may cost this share of a charge.
     private const double ChargesForOrder = 0.1;
 
+    // Keeping the author's order may cost this share of a trip. It is tried for up to so many targets.
+    private const double ChargesForAuthorsOrder = 0.001;
+    private const int MostPlacesCompared = 500;
+
     private readonly Situation _situation;
     private readonly PlanningContext _context;
     private readonly CostEvaluator _evaluator;
@@ -62,6 +66,11 @@ internal sealed class LookaheadSearch
             return best;
 
         best = Improved(best);
+        if (
+            _situation is { Previous.IsEmpty: true, Graph.Paths: not null }
+            && _context.Targets.Length <= MostPlacesCompared
+        )
+            best = AuthorsIfAsCheap(best);
         return _situation.MayBeginWith is null ? best : NearestTripFirst(best);
     }
 
@@ -80,9 +89,22 @@ internal sealed class LookaheadSearch
     /// <summary>No search follows, so one trip that proves too risky must not spoil the others.</summary>
     private Tour InAuthorsOrder()
     {
-        Tour Ordered() => new Tour(_context).Set([.. _context.Targets.OrderBy(_context.NodeOf)]);
+        bool IsForwards(int target) => _context.NodeOf(target) >= _context.NodeOf(_context.Twin[target]);
+        Tour Ordered() => new Tour(_context).Set([.. _context.Targets.Where(IsForwards).OrderBy(_context.NodeOf)]);
         var hopeful = _tours.WithDepots(Ordered());
         return double.IsFinite(hopeful.Cost) ? hopeful : _tours.WithDepots(Ordered(), onlyRoutineTrips: true);
+    }
+
+    /// <summary>A tour costs about the same backwards, and nobody wants their route turned round for nothing.</summary>
+    private Tour AuthorsIfAsCheap(Tour best)
+    {
+        var authors = InAuthorsOrder();
+        var mayCost =
+            best.Cost
+            + ChargesForAuthorsOrder
+                * _context.EnergyPrice
+                * Math.Min(_context.Full, best.LoadBetween(0, best.Length - 1).Mean);
+        return authors.Cost <= mayCost ? authors : best;
     }
 
     private Tour Improved(Tour best)
