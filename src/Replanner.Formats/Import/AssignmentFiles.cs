@@ -1,4 +1,4 @@
-using System.Text.Json;
+using Replanner.Formats.Import.Tables;
 using Replanner.Formats.Json;
 using Replanner.Planning;
 using Replanner.V1;
@@ -9,44 +9,29 @@ namespace Replanner.Formats.Import;
 /// Sites, bases and vehicles from tables and GeoJSON points, in one file or several. A row that has no role is a
 /// vehicle if it has a range, a base if some vehicle names it, and otherwise a site.
 /// </summary>
-internal sealed class AssignmentFiles(List<string> notes)
+/// <param name="notes">Takes what is to be said of the files.</param>
+/// <param name="draft">Takes the rows that are zones. Without it, they are refused.</param>
+internal sealed class AssignmentFiles(List<string> notes, MissionDraft? draft = null)
 {
     public const int MostRows = Api.AssignmentReader.MostPlacedSites + 2 * Api.AssignmentReader.MostVehicles;
 
     private const double DefaultSpeedMps = 10;
     private const double DefaultCostPerKm = 1;
+    private const double KilometresPerMetre = 0.001;
 
-    private static readonly Dictionary<string, string> Columns = CsvTable.Meanings(
-        ("latitude", "latitude lat latitudedeg"),
-        ("longitude", "longitude lon lng long longitudedeg"),
-        ("name", "name id label"),
-        ("role", "role"),
-        ("dwell", "dwell dwells dwellseconds"),
-        ("windows", "windows window"),
-        ("open", "open opens openseconds"),
-        ("close", "close closes closeseconds"),
-        ("base", "base"),
-        ("range", "rangekm"),
-        ("speed", "speedmps speedms"),
-        ("fixed cost", "fixedcost"),
-        ("cost per km", "costperkm")
-    );
-
-    private static readonly HashSet<string> Meanings = [.. Columns.Values];
-
-    private readonly List<TableRow> _rows = [];
+    private readonly List<(TableRow Row, PositionReader Positions)> _rows = [];
+    private readonly List<TableNotes> _notes = [];
 
     public bool IsEmpty => _rows.Count == 0;
 
     public void AddTable(SourceFile file)
     {
-        var table = CsvTable.Read(file, Columns, IsHeader)
+        var header = CsvHeader.Find(file, Vocabulary.Assignment, IsUsualHeader, HasOtherPosition)
             ?? throw file.Fault(
                 "needs a header row with id, and with latitude and longitude or with base and range_km"
             );
-        foreach (var row in table.Rows)
-            Add(row);
-        NoteUnused(file, table.Header);
+        var table = new CsvTable(file, header);
+        Add(table.Rows, table.Notes);
     }
 
     /// <summary>False for JSON that is not GeoJSON points, such as a fence.</summary>
@@ -55,32 +40,31 @@ internal sealed class AssignmentFiles(List<string> notes)
         if (!GeoJsonReader.Recognises(root) || GeoJsonReader.Features(root).Take(MissionDraft.MostItems).All(IsZone))
             return false;
 
-        // The features of a file mostly have the same properties, so each name is looked up once.
-        var meanings = new Dictionary<string, string>();
-        foreach (var feature in GeoJsonReader.Features(root))
-        {
-            var cells = CellsOf(feature, meanings);
-            Add(new TableRow(feature.Where, column => cells.GetValueOrDefault(column)));
-        }
-        NoteUnused(root.File, meanings.Values);
+        var features = GeoJsonReader.Features(root).Take(MostRows + 1).ToList();
+        if (features.Count > MostRows)
+            throw TooMany(features[^1].Where);
+        var (rows, tableNotes) = FeatureRows.Read(root.File, features, Vocabulary.Assignment);
+        Add(rows, tableNotes);
         return true;
     }
 
     public Assignment Assemble()
     {
         var assignment = new Assignment();
-        var baseIds = _rows.Select(row => row.Cell("base")).ToHashSet();
-        foreach (var row in _rows)
+        var baseIds = _rows.Select(entry => entry.Row.Text(Meaning.Base)).ToHashSet();
+        foreach (var (row, positions) in _rows)
         {
-            var id = Api.Fields.Id(row.Cell("name") ?? "", row.At("id"));
+            var id = Api.Fields.Id(row.Text(Meaning.Name) ?? "", $"{row.Where}: id");
             var role = RoleOf(row, isNamedAsBase: baseIds.Contains(id));
             switch (role)
             {
                 case "base":
-                    assignment.Bases.Add(new Base { Id = id, Geo = ReadPlace(row) });
+                    var place = positions.ReadPoint(row) ?? throw BaseWithoutPosition(row);
+                    assignment.Bases.Add(new Base { Id = id, Geo = place });
                     break;
                 case "site":
-                    assignment.Sites.Add(ReadSite(id, row));
+                    if (positions.ReadPoint(row) is { } point)
+                        assignment.Sites.Add(ReadSite(id, point, row));
                     break;
                 case "vehicle":
                     assignment.Vehicles.Add(ReadVehicle(id, row));
@@ -92,52 +76,69 @@ internal sealed class AssignmentFiles(List<string> notes)
                     );
             }
         }
+
+        foreach (var table in _notes)
+            table.WriteTo(notes);
         return assignment;
     }
 
+    private static InvalidInputException TooMany(string where) =>
+        new(where, $"there are more than {MostRows} sites, bases and vehicles");
+
+    private static InvalidInputException BaseWithoutPosition(TableRow row) =>
+        new(row.Where, "a base needs its position, and 0,0 is what programs write for none");
+
+    /// <summary>
+    /// A range with no unit, in a row with no base, may be anything: a sensor's, or a mountain range.
+    /// </summary>
     private static string RoleOf(TableRow row, bool isNamedAsBase)
     {
-        if (row.Cell("role") is { Length: > 0 } stated)
+        if (row.Text(Meaning.Role) is { } stated)
             return stated.ToLowerInvariant();
-        if (row.OptionalNumber("range") is not null)
+        if (row.Find(Meaning.Range) is { } range && (range.Unit is not null || row.Find(Meaning.Base) is not null))
             return "vehicle";
         return isNamedAsBase ? "base" : "site";
     }
 
-    private static GeoPoint ReadPlace(TableRow row) =>
-        MissionDraft.Point(row.Where, row.Number("latitude"), row.Number("longitude"));
-
-    private static Site ReadSite(string id, TableRow row)
+    private static Site ReadSite(string id, GeoPoint point, TableRow row)
     {
-        double? Seconds(string column) => TimeWindows.Seconds(row.Cell(column), row.At(column));
         var site = new Site
         {
             Id = id,
-            Geo = ReadPlace(row),
-            DwellSeconds = Seconds("dwell") ?? 0,
+            Geo = point,
+            DwellSeconds = row.Seconds(Meaning.Dwell) ?? 0,
         };
+        if (row.Find(Meaning.Windows) is { } windows)
+            site.Windows.Add(TimeWindows.Parse(row.Take(windows), row.At(windows), time => row.Seconds(windows, time)));
+        if (row.Find(Meaning.Radius) is not null && row.Find(Meaning.Role) is null)
+            row.Note("read as a site to watch; for a circle to keep out of, give it the role \"no-fly\"");
 
         // The columns "open" and "close" give one more window.
-        var open = Seconds("open");
-        var close = Seconds("close");
-        var extra = open is null && close is null ? null : TimeWindows.Between(open, close, row.At("close"));
-        site.Windows.Add(TimeWindows.Parse(row.Cell("windows") ?? "", row.At("windows")));
-        if (extra is not null)
-            site.Windows.Add(extra);
+        var open = row.Seconds(Meaning.Open);
+        var close = row.Seconds(Meaning.Close);
+        if (open is not null || close is not null)
+            site.Windows.Add(TimeWindows.Between(open, close, row.At(Meaning.Close)));
         return site;
     }
 
-    private static AssignmentVehicle ReadVehicle(string id, TableRow row) =>
-        new()
+    private static AssignmentVehicle ReadVehicle(string id, TableRow row)
+    {
+        var range = row.Find(Meaning.Range)
+            ?? throw new InvalidInputException(row.Where, "a vehicle needs its range_km");
+        if (!row.HasUnit(range))
+            throw new InvalidInputException(row.At(range), "needs a unit, as in the heading range_km");
+        if (row.Find(Meaning.Speed) is { } speed && !row.HasUnit(speed))
+            row.Notes.Add($"{Api.Fields.Quote(speed.Heading)} has no unit, and was read as m/s");
+        return new AssignmentVehicle
         {
             Id = id,
-            Base = row.Cell("base") ?? "",
-            RangeKm = row.OptionalNumber("range")
-                ?? throw new InvalidInputException(row.Where, "a vehicle needs its range_km"),
-            SpeedMps = row.OptionalNumber("speed") ?? DefaultSpeedMps,
-            FixedCost = row.OptionalNumber("fixed cost") ?? 0,
-            CostPerKm = row.OptionalNumber("cost per km") ?? DefaultCostPerKm,
+            Base = row.Text(Meaning.Base) ?? "",
+            RangeKm = Dimension.Convert(row.Quantity(range, row.Take(range)), KilometresPerMetre),
+            SpeedMps = row.Quantity(Meaning.Speed) ?? DefaultSpeedMps,
+            FixedCost = row.Number(Meaning.FixedCost) ?? 0,
+            CostPerKm = row.Number(Meaning.CostPerKm) ?? DefaultCostPerKm,
         };
+    }
 
     /// <summary>A point with a radius is a site, unless its role says otherwise.</summary>
     private static bool IsZone(JsonValue feature)
@@ -148,67 +149,37 @@ internal sealed class AssignmentFiles(List<string> notes)
         return isPolygon || (properties.Has("radius") && role is not (null or "" or "site" or "base" or "vehicle"));
     }
 
-    private static bool IsHeader(string[] columns) =>
-        columns.Contains("name") && (columns.Contains("latitude") || columns.Contains("base"));
+    /// <summary>A table of circles needs no ids.</summary>
+    private static bool HasIds(Columns columns) => columns.Has(Meaning.Name) || columns.Has(Meaning.Radius);
 
-    /// <summary>A feature's properties and position, as a table would hold them.</summary>
-    private static Dictionary<string, string?> CellsOf(JsonValue feature, Dictionary<string, string> meanings)
+    private static bool IsUsualHeader(Columns columns) =>
+        HasIds(columns) && (columns.Has(Meaning.Latitude) || columns.Has(Meaning.Base));
+
+    private static bool HasOtherPosition(Columns columns) =>
+        HasIds(columns) && (PositionReader.HasXAndY(columns) || PositionReader.HasPositionColumn(columns));
+
+    private void Add(IEnumerable<TableRow> rows, TableNotes tableNotes)
     {
-        var cells = new Dictionary<string, string?>();
-        if (feature["properties"] is { Element.ValueKind: JsonValueKind.Object } properties)
+        _notes.Add(tableNotes);
+        var positions = new PositionReader(tableNotes.Columns);
+        foreach (var row in rows)
         {
-            foreach (var property in properties.Element.EnumerateObject())
-            {
-                var meaning = MeaningOf(property.Name, meanings);
-                if (Meanings.Contains(meaning))
-                    cells.TryAdd(meaning, TextOf(properties.Member(property.Name, property.Value)));
-            }
+            if (row.Find(Meaning.Base) is null && ZoneRows.LabelOf(row) is { } zone)
+                AddZone(row, zone, positions);
+            else if (_rows.Count < MostRows)
+                _rows.Add((row, positions));
+            else
+                throw TooMany(row.Where);
         }
-        if (feature.Has("id"))
-            cells.TryAdd("name", TextOf(feature["id"]));
-        if (feature.Has("geometry"))
-        {
-            var geometry = feature["geometry"];
-            var isPoint = geometry["type"].Text?.ToLowerInvariant() == "point";
-            if (!isPoint || geometry["coordinates"].First(2) is not [var longitude, var latitude])
-                throw geometry.Fault("must be a point");
-            cells["longitude"] = TextOf(longitude);
-            cells["latitude"] = TextOf(latitude);
-        }
-        return cells;
     }
 
-    private static string MeaningOf(string property, Dictionary<string, string> meanings)
+    private void AddZone(TableRow row, Label label, PositionReader positions)
     {
-        if (!meanings.TryGetValue(property, out var meaning))
-        {
-            meaning = Columns.GetValueOrDefault(CsvLine.Key(Api.Fields.Shorten(property)), property);
-            meanings.Add(property, meaning);
-        }
-        return meaning;
-    }
-
-    /// <summary>Nested lists become windows: [[0, 600], [900, 1200]] is "0-600 900-1200".</summary>
-    private static string? TextOf(JsonValue value, char between = ' ') =>
-        value.Element.ValueKind switch
-        {
-            JsonValueKind.Array => string.Join(between, value.Items.Select(part => TextOf(part, '-'))),
-            JsonValueKind.String => value.Text,
-            JsonValueKind.Null => null,
-            _ => value.Element.GetRawText(),
-        };
-
-    private void Add(TableRow row)
-    {
-        if (_rows.Count == MostRows)
-            throw new InvalidInputException(row.Where, $"there are more than {MostRows} sites, bases and vehicles");
-        _rows.Add(row);
-    }
-
-    private void NoteUnused(SourceFile file, IEnumerable<string> columns)
-    {
-        var unused = columns.Where(column => column.Length > 0 && !Meanings.Contains(column)).Distinct().ToList();
-        if (unused.Count > 0)
-            notes.Add($"{file.Name}: not carried over: {CsvTable.List(unused)}");
+        if (draft is null)
+            throw new InvalidInputException(row.Where, "is a zone, and not a site; give it in a GeoJSON or KML file");
+        if (positions.Read(row) is { } shape)
+            ZoneRows.Add(row, label, shape, draft);
+        else
+            draft.Count(row.Where);
     }
 }

@@ -164,8 +164,8 @@ public class ExtremeFileTests
         );
 
     [Fact]
-    public void A_line_break_in_a_cell_is_named() =>
-        Assert.Contains("line 2: has a quote that is not closed", Files.Refusal("name,lat,lon\n\"a\nb\",1,2"));
+    public void A_quote_that_is_not_closed_is_named() =>
+        Assert.Contains("line 2: has a quote that is not closed", Files.Refusal("name,lat,lon\n\"a,1,2\nb,1,2"));
 
     [Fact]
     public void A_mark_of_inches_in_a_short_row_is_no_open_quote() =>

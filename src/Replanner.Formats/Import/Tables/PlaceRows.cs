@@ -1,0 +1,98 @@
+using Replanner.Api;
+using Replanner.Planning;
+using Replanner.V1;
+using static System.FormattableString;
+
+namespace Replanner.Formats.Import.Tables;
+
+/// <summary>Adds the rows of one table to a draft, as places and zones.</summary>
+internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
+{
+    // Metres from a local origin, when taken for degrees, lie much further apart than any patrol's places.
+    private const double MaxSpreadMetres = 500_000;
+
+    private readonly UnexplainedRadii _radii = new();
+    private GeoPosition? _firstPlace;
+
+    public PositionReader Positions { get; } = new(table.Columns);
+
+    /// <summary>
+    /// Whether it is no zone, home, depot or landing site. This uses no name, as a mission's rows keep none.
+    /// </summary>
+    public static bool IsTarget(TableRow row)
+    {
+        var name = row.Find(Meaning.Name) is { } column ? row.Peek(column) : null;
+        return ZoneRows.LabelOf(row) is null && IsTarget(new Label(row.Text(Meaning.Role), name));
+    }
+
+    public void AddAll()
+    {
+        var speeds = new SpeedColumn();
+        foreach (var row in table.Rows)
+        {
+            if (StrayActions.AllowPlace(row, draft))
+                Add(row);
+            speeds.Add(row);
+        }
+        _radii.Judge(draft);
+        speeds.Note(table);
+    }
+
+    public void Add(TableRow row)
+    {
+        if (Positions.Read(row) is not { } shape)
+        {
+            draft.Count(row.Where);
+            return;
+        }
+
+        var zone = ZoneRows.LabelOf(row);
+        var label = zone ?? new Label(row.Text(Meaning.Role), row.Text(Meaning.Name));
+        if (zone is not null || shape.IsArea)
+        {
+            ZoneRows.Add(row, label, shape, draft);
+            return;
+        }
+
+        if (label.PointRole == "home")
+            _radii.AddHome();
+        if (IsTarget(label))
+            _radii.AddTarget(row);
+        if (row.Find(Meaning.Role) is null && ZoneRows.SoundsLikeHazard(label.Id))
+            row.Note("is flown to, whatever its name says; with a radius it would be a circle to keep out of");
+        foreach (var point in shape.Points)
+            AddPlace(row, label, point);
+    }
+
+    private static bool IsTarget(Label label) => label.PointRole is "target" or "waypoint";
+
+    private void AddPlace(TableRow row, Label label, GeoPoint point)
+    {
+        RequireNearFirstPlace(row, point);
+        var lifted = AltitudeReader.Lift(row, point, isHome: label.PointRole == "home");
+        var node = draft.AddPlace(table.File, row.Where, label, lifted, row.Number(Meaning.Reward));
+        if (row.Seconds(Meaning.Hold) is not { } seconds || seconds == 0)
+            return;
+        if (node is null)
+            row.Note("not carried over: a hold at home or at a landing site");
+        else
+            node.HoldSeconds = Require.NonNegative(seconds, row.At(Meaning.Hold));
+    }
+
+    private void RequireNearFirstPlace(TableRow row, GeoPoint point)
+    {
+        if (!Positions.HasAssumedDegrees)
+            return;
+        var place = PatrolReader.ReadPosition(point);
+        _firstPlace ??= place;
+        var metres = place.MetresTo(_firstPlace.Value);
+        if (metres > MaxSpreadMetres)
+        {
+            throw new InvalidInputException(
+                row.Where,
+                Invariant($"as degrees, X and Y put this {metres / 1000:0} km from the first place, so they look like ")
+                    + "metres from a local origin; if they are degrees, head them longitude and latitude"
+            );
+        }
+    }
+}
