@@ -49,6 +49,9 @@ internal static partial class Headings
 
     private static Parts Split(int index, string heading)
     {
+        if (!heading.AsSpan().ContainsAny("([{") && !heading.Any(char.IsAsciiDigit))
+            return new Parts(index, heading, CsvLine.Key(heading), Bracketed: "", Zone: null);
+
         var zone = Zone().Match(heading);
         var text = zone.Success ? heading.Remove(zone.Index, zone.Length) : heading;
         var bracketed = string.Join(' ', Brackets().Matches(text).Select(match => match.Groups[1].Value)).Trim();

@@ -10,8 +10,7 @@ internal sealed class TableNotes(SourceFile file, Columns columns)
     private const int MostLinesInNote = 10;
     private const int MostColumnsInNote = 50;
 
-    // A table may be gone through more than once, so the lines are a set.
-    private readonly OrderedDictionary<string, SortedSet<int>> _linesByNote = [];
+    private readonly OrderedDictionary<string, List<int>> _linesByNote = [];
     private readonly OrderedDictionary<string, string> _notesByTopic = [];
 
     public Columns Columns => columns;
@@ -25,7 +24,9 @@ internal sealed class TableNotes(SourceFile file, Columns columns)
             lines = [];
             _linesByNote.Add(note, lines);
         }
-        if (line > 0)
+
+        // A table may be gone through more than once, but always from the top.
+        if (line > lines.LastOrDefault())
             lines.Add(line);
     }
 
@@ -53,11 +54,11 @@ internal sealed class TableNotes(SourceFile file, Columns columns)
         return items.Count > most ? $"{first} and {items.Count - most} more" : first;
     }
 
-    private string PlaceOf(SortedSet<int> lines) =>
+    private string PlaceOf(List<int> lines) =>
         lines.Count switch
         {
             0 => file.Name,
-            1 => file.At(lines.Min),
+            1 => file.At(lines[0]),
             _ => $"{file.Name}, lines {List(lines, MostLinesInNote)}",
         };
 }

@@ -11,6 +11,9 @@ internal static partial class ZoneRows
     private const string NoFly = "no-fly";
     private const string Fence = "fence";
 
+    // A cell that is longer than this is a description, and no label.
+    private const int MaxLabelLength = 1000;
+
     /// <summary>The label of a row that says it is a zone; otherwise null. A role has the last word.</summary>
     public static Label? LabelOf(TableRow row)
     {
@@ -79,9 +82,10 @@ internal static partial class ZoneRows
     /// <summary>Only a size or a role makes sure that an "obstacle" or a "fence" is not a thing to inspect.</summary>
     private static string? KindIn(string text, bool isSure)
     {
-        if (Prohibition().IsMatch(text) || (isSure && Hazard().IsMatch(text)))
+        var words = text.AsSpan(0, Math.Min(text.Length, MaxLabelLength));
+        if (Prohibition().IsMatch(words) || (isSure && Hazard().IsMatch(words)))
             return NoFly;
-        return isSure && Enclosure().IsMatch(text) ? Fence : null;
+        return isSure && Enclosure().IsMatch(words) ? Fence : null;
     }
 
     [GeneratedRegex(
