@@ -216,7 +216,7 @@ internal static partial class Headings
     [GeneratedRegex(
         @"(?:(?:utm|zone)[\s_-]*)+(?<zone>\d\d?(?:\s?(?:north|south|[a-z])(?![a-z]))?)(?!\d)"
             + @"|(?<zone>epsg[\s:_]*\d{4,5}|(?<!\d)32[67]\d\d(?!\d))"
-            + @"|(?<=[(\[_])(?<zone>\d\d?\s?[a-z])(?=$|[)\]])",
+            + @"|(?<=[(\[_ ])(?<zone>\d\d?\s?[a-z])(?=$|[)\]])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Zone();

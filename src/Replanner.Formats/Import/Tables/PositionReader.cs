@@ -43,6 +43,10 @@ internal sealed class PositionReader(Columns columns)
     private static Shape PointAt(TableRow row, (double Latitude, double Longitude) place) =>
         new([MissionDraft.Point(row.Where, place.Latitude, place.Longitude)]);
 
+    /// <summary>Maps print "368830 mE".</summary>
+    private static double ReadGridMetres(TableRow row, Column column, char direction) =>
+        row.Quantity(column, row.Take(column).TrimEnd(direction), Dimension.Length);
+
     private static Shape ReadPair(TableRow row, Column column, string text)
     {
         var (first, second) = PositionCells.ReadPair(text, row.At(column));
@@ -103,8 +107,8 @@ internal sealed class PositionReader(Columns columns)
                 throw MapGrids.Refusal(row.Where, east.Degrees, north.Degrees);
         }
 
-        var easting = row.Quantity(x, row.Take(x), Dimension.Length);
-        var northing = row.Quantity(y, row.Take(y), Dimension.Length);
+        var easting = ReadGridMetres(row, x, 'E');
+        var northing = ReadGridMetres(row, y, 'N');
         return PointAt(row, FromGrid(row, x.Zone ?? y.Zone, easting, northing));
     }
 

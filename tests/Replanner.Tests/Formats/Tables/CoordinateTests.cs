@@ -75,6 +75,7 @@ public class CoordinateTests
     [InlineData("zone,band,Easting (m),Northing (m)\n56,H,\"334,900.5697\",\"6,252,288.7529\"")]
     [InlineData("Easting (UTM 56H),Northing (UTM 56H)\n334900.5697,6252288.7529")]
     [InlineData("UTM56S_X;UTM56S_Y\n334900,5697;6252288,7529")]
+    [InlineData("Easting 56H,Northing 56H\n334900.5697 mE,6252288.7529 m N")]
     [InlineData("x (EPSG:32756),y\n334900.5697,6252288.7529")]
     [InlineData("name,UTM\na,56H 334900.5697 6252288.7529")]
     [InlineData("WKT,epsg\nPOINT (334900.5697 6252288.7529),32756")]
