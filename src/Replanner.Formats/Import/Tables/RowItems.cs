@@ -7,9 +7,6 @@ namespace Replanner.Formats.Import.Tables;
 /// <param name="Number">Its number in the mission.</param>
 internal readonly record struct RowItems(string Where, int Number)
 {
-    private const int DelayCommand = 93;
-    private const int YawCommand = 115;
-
     // Values of parameters, as MAVLink defines them.
     private const double GroundSpeed = 1;
     private const double NoChange = -1;
@@ -54,9 +51,9 @@ internal readonly record struct RowItems(string Where, int Number)
     public MavItem Speed(double metresPerSecond) =>
         Command(MavCommand.ChangeSpeed, GroundSpeed, metresPerSecond > 0 ? metresPerSecond : DefaultSpeed, NoChange);
 
-    public MavItem Delay(double seconds) => Command(DelayCommand, seconds, NoTimeOfDay, NoTimeOfDay, NoTimeOfDay);
+    public MavItem Delay(double seconds) => Command(MavCommand.Delay, seconds, NoTimeOfDay, NoTimeOfDay, NoTimeOfDay);
 
-    public MavItem Yaw(double headingDeg) => Command(YawCommand, Compass(headingDeg));
+    public MavItem Yaw(double headingDeg) => Command(MavCommand.Yaw, Compass(headingDeg));
 
     public MavItem GimbalPitch(double degrees) =>
         Command(MavCommand.MountControl, degrees, 0, 0, 0, 0, 0, MountTargetsAngles);

@@ -52,10 +52,11 @@ public class LitchiTests
     public void Places_have_their_feet_frames_and_holds()
     {
         var mission = Files.Load(Mission);
-        var targets = mission.Targets();
-        Assert.Equal((36.576, AltitudeFrame.Home), (targets[0].Geo.AltitudeM, targets[0].Geo.AltitudeFrame));
-        Assert.Equal((60.96, AltitudeFrame.Terrain), (targets[1].Geo.AltitudeM, targets[1].Geo.AltitudeFrame));
-        Assert.Equal(4, targets[1].HoldSeconds);
+        var first = mission.Spec.Patrol.Nodes.Single(node => node.Id == "wp1");
+        var second = mission.Spec.Patrol.Nodes.Single(node => node.Id == "wp2");
+        Assert.Equal((36.576, AltitudeFrame.Home), (first.Geo.AltitudeM, first.Geo.AltitudeFrame));
+        Assert.Equal((60.96, AltitudeFrame.Terrain), (second.Geo.AltitudeM, second.Geo.AltitudeFrame));
+        Assert.Equal(4, second.HoldSeconds);
         mission.HasNote("columns not carried over: curvesize(ft)");
         mission.HasNote("photo_distinterval was read as metres");
     }
