@@ -28,7 +28,9 @@ internal sealed class WayWriter(MissionDefinition definition, TravelModel model,
     public static GeoPoint Write(GeoPosition position) =>
         new() { LatitudeDeg = position.LatitudeDeg, LongitudeDeg = position.LongitudeDeg };
 
-    /// <summary>The point so far from one to another. Altitudes in two frames cannot be mixed, so the higher holds.</summary>
+    /// <summary>
+    /// The point so far from one to another. Altitudes in two frames cannot be mixed, so the higher holds.
+    /// </summary>
     public static GeoPoint Between(GeoPoint from, GeoPoint to, double share)
     {
         var position = PatrolReader.ReadPosition(from).Towards(PatrolReader.ReadPosition(to), share);

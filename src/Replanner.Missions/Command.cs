@@ -67,7 +67,9 @@ internal sealed record Command(long Id, CommandKind Kind, int From, int Node, Ou
     /// <summary>Whether it is part of a way to land, and not of the route.</summary>
     public bool IsRetreat { get; init; }
 
-    /// <summary>Whether it leads to a target that has been visited, so that nothing is to be done there again.</summary>
+    /// <summary>
+    /// Whether it leads to a target that has been visited, so that nothing is to be done there again.
+    /// </summary>
     public bool IsIdle { get; init; }
 
     /// <summary>The node that the vehicle was making for, if this takes it off a hop; otherwise -1.</summary>

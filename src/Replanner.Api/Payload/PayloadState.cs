@@ -2,7 +2,9 @@ using Replanner.V1;
 
 namespace Replanner.Api.Payload;
 
-/// <summary>What is in force on a vehicle during one hop, and the actions and waits that have brought that about.</summary>
+/// <summary>
+/// What is in force on a vehicle during one hop, and the actions and waits that have brought that about.
+/// </summary>
 /// <param name="offActions">By channel, for those that are off in transit.</param>
 internal sealed class PayloadState(IReadOnlyDictionary<string, NodeAction> offActions)
 {

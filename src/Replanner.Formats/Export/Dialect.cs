@@ -4,7 +4,9 @@ using Replanner.Planning;
 
 namespace Replanner.Formats.Export;
 
-/// <summary>Puts mission items into the form that an autopilot takes, by the loaders in PX4's and ArduPilot's sources.</summary>
+/// <summary>
+/// Puts mission items into the form that an autopilot takes, by the loaders in PX4's and ArduPilot's sources.
+/// </summary>
 /// <param name="firmware">The MAV_AUTOPILOT; generic for either.</param>
 /// <param name="options">If they name a firmware, commands are translated for it or refused; else only noted.</param>
 internal sealed class Dialect(int firmware, ExportOptions options)
@@ -81,7 +83,9 @@ internal sealed class Dialect(int firmware, ExportOptions options)
         return item;
     }
 
-    /// <summary>ArduPilot refuses an unset parameter, but for a heading. An unset actuator is one that stays as it is.</summary>
+    /// <summary>
+    /// ArduPilot refuses an unset parameter, but for a heading. An unset actuator is one that stays as it is.
+    /// </summary>
     private static MavItem WithoutUnset(MavItem item)
     {
         const int Heading = 3;

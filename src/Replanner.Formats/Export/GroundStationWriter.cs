@@ -9,7 +9,8 @@ namespace Replanner.Formats.Export;
 /// <summary>One sortie as a file for a ground station.</summary>
 internal static class GroundStationWriter
 {
-    // QGroundControl's own numbers for what an altitude is measured from. Without one, it takes the terrain for the sea.
+    // QGroundControl's own numbers for what an altitude is measured from. Without one, it takes the terrain for the
+    // sea.
     private static readonly Dictionary<int, int> AltitudeModes = new()
     {
         [MavFrame.GlobalRelativeAlt] = 1,
@@ -121,7 +122,7 @@ internal static class GroundStationWriter
         var metres = level.AltitudeFrame == AltitudeFrame.SeaLevel ? level.AltitudeM - flight.Ground : level.AltitudeM;
         if (place.HasAltitudeM)
             options.Note(
-                $"rally point {node.Id} gets the take-off's height, as its own is above the sea, and home's is not known"
+                $"rally point {node.Id} gets the take-off's height, as home's altitude above the sea is not known"
             );
         return Point(place, metres ?? ExportedFlight.DefaultTakeOffMetres);
     }

@@ -6,7 +6,9 @@ using Replanner.V1;
 
 namespace Replanner.Formats.Export;
 
-/// <summary>A sortie as MAVLink mission items: take-off, the points with their actions and waits, and the landing.</summary>
+/// <summary>
+/// A sortie as MAVLink mission items: take-off, the points with their actions and waits, and the landing.
+/// </summary>
 internal sealed class MissionItems(ExportedFlight flight, Patrol patrol, Dialect dialect, ExportOptions options)
 {
     private const int HoldParameter = 0;

@@ -26,7 +26,9 @@ internal sealed record WpmlPoint(GeoPosition Place, double Height)
     public GeoPoint? LooksAt { get; set; }
 }
 
-/// <summary>A sortie in DJI's terms, where speed, heading and interval photos belong to the way between waypoints.</summary>
+/// <summary>
+/// A sortie in DJI's terms, where speed, heading and interval photos belong to the way between waypoints.
+/// </summary>
 internal sealed class WpmlRoute
 {
     // MAV_CMD_SET_CAMERA_ZOOM's type for a focal length in millimetres.
@@ -90,7 +92,7 @@ internal sealed class WpmlRoute
             AltitudeFrame.SeaLevel => point.AltitudeM - _flight.Ground
                 ?? throw new InvalidInputException(
                     "export",
-                    $"a DJI route's heights are above its take-off, so {_flight.From.Id} needs its altitude above the sea"
+                    $"DJI's heights are above the take-off, so {_flight.From.Id} needs its altitude above the sea"
                 ),
             _ => point.AltitudeM,
         };

@@ -3,7 +3,9 @@ using Replanner.Formats.Json;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>A plane's or a VTOL's landing pattern in a .plan, as the items that the ground station uploads for it.</summary>
+/// <summary>
+/// A plane's or a VTOL's landing pattern in a .plan, as the items that the ground station uploads for it.
+/// </summary>
 internal static class LandingPattern
 {
     private const string ForVtol = "vtolLandingPattern";

@@ -81,7 +81,9 @@ internal sealed class LegSplitter
     private double Waiting(Node node) =>
         _model.HoverCost(node.HoldSeconds + _model.StopSeconds) / _model.CruiseCost(metres: 1);
 
-    /// <summary>The leg becomes the first part, and the others are added to the patrol. Returns how many there are.</summary>
+    /// <summary>
+    /// The leg becomes the first part, and the others are added to the patrol. Returns how many there are.
+    /// </summary>
     private int Cut(Leg leg, List<Node> line, double longestPart)
     {
         var name = line[0].Id;
@@ -112,7 +114,9 @@ internal sealed class LegSplitter
         return parts;
     }
 
-    /// <summary>The index of the node after the cut, and the share of the way to it; 0 for a cut at a waypoint.</summary>
+    /// <summary>
+    /// The index of the node after the cut, and the share of the way to it; 0 for a cut at a waypoint.
+    /// </summary>
     private (int Next, double Share)? FindCut(List<Node> line, double evenPart, double longestPart)
     {
         (int Next, double Off)? atWaypoint = null;

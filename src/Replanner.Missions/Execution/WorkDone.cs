@@ -64,7 +64,9 @@ internal sealed record WorkDone(long CommandId, int Piece, double Metres, bool H
         return new LegBreak(command.Node, path[piece].Node, path[piece + 1].Node, place);
     }
 
-    /// <summary>Someone else may have flown it, and a leg that it merely crosses has not been worked up to there.</summary>
+    /// <summary>
+    /// Someone else may have flown it, and a leg that it merely crosses has not been worked up to there.
+    /// </summary>
     private bool MayRejoinAt(int piece, double metres, Command command)
     {
         var isOnLeg = piece > 0 && command.Path[piece].Node >= 0;

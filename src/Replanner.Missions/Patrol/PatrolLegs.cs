@@ -50,7 +50,9 @@ internal static class PatrolLegs
     private static double PlaceOn(ImmutableArray<int> leg, LegRest rest, LegBreak place, PatrolProblem stated)
     {
         // The leg's ends may have moved, so only an inner node tells the piece. With none, one piece is left.
-        var (earlier, later) = place.End == leg[^1] ? (place.Passed, place.Next) : (place.Next, place.Passed);
+        var isForwards = place.End == leg[^1];
+        var earlier = isForwards ? place.Passed : place.Next;
+        var later = isForwards ? place.Next : place.Passed;
         var piece = (int)((rest.From + rest.To) / 2);
         if (earlier != leg[0])
             piece = leg.IndexOf(earlier);

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Replanner.Planning.Patrol;
 
-/// <summary>What is left of a leg that was broken off. Both ends count whole pieces of it, and a share of the next.</summary>
+/// <summary>
+/// What is left of a leg that was broken off. Both ends count whole pieces of it, and a share of the next.
+/// </summary>
 internal readonly record struct LegRest(double From, double To)
 {
     public static LegRest Whole(int nodes) => new(0, nodes - 1);
@@ -39,7 +41,9 @@ internal readonly record struct LegRest(double From, double To)
         return stated with { Nodes = nodes.ToImmutable(), Legs = legs.ToImmutable() };
     }
 
-    /// <summary>The index of the node at which the piece with a place ends, and how far along that piece it is.</summary>
+    /// <summary>
+    /// The index of the node at which the piece with a place ends, and how far along that piece it is.
+    /// </summary>
     public static (int End, double Share) PieceAt(double place)
     {
         var end = Math.Max(1, (int)Math.Ceiling(place));

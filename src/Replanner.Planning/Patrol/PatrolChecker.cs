@@ -48,7 +48,7 @@ internal static class PatrolChecker
             if (visit.Item < due.Item)
                 due = visit;
             else if (!IsOnTheWay(graph, route, visit.Index))
-                yield return $"visits {nodes[visit.Item].Id} before {nodes[due.Item].Id}, though the order is to be kept";
+                yield return $"visits {nodes[visit.Item].Id} before {nodes[due.Item].Id}, against keepOrder";
         }
     }
 

@@ -5,7 +5,9 @@ using Replanner.Vehicles.Mavlink;
 
 namespace Replanner.Vehicles.Bridge;
 
-/// <summary>Does the actions of a command, with their waits. One that fails is reported, and the flight goes on.</summary>
+/// <summary>
+/// Does the actions of a command, with their waits. One that fails is reported, and the flight goes on.
+/// </summary>
 internal sealed class PayloadActions(
     MavlinkEndpoint endpoint,
     Manoeuvres manoeuvres,
@@ -33,7 +35,9 @@ internal sealed class PayloadActions(
         yield return Wait(holdSeconds);
     }
 
-    /// <summary>The autopilot's home moves to where it was last armed, and PX4 takes all altitudes as above the sea.</summary>
+    /// <summary>
+    /// The autopilot's home moves to where it was last armed, and PX4 takes all altitudes as above the sea.
+    /// </summary>
     private MavItem InAutopilotsFrame(MavItem item)
     {
         if (!MavCommand.LooksAtPlace(item.Command) || !item.HasPosition || !double.IsFinite(item.Altitude))

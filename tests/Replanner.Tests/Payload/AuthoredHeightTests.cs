@@ -31,9 +31,10 @@ public class AuthoredHeightTests
     [Fact]
     public void A_survey_that_follows_the_terrain_is_a_leg_for_each_line()
     {
+        int[] norths = [50, 170, 200, 420];
         Item[] Line(int number) =>
             [
-                .. new[] { 50, 170, 200, 420 }
+                .. norths
                     .Take(3 + number % 2)
                     .OrderBy(north => number % 2 == 0 ? north : -north)
                     .Select(north => At(16, new Spot(50 + 30 * number, north, north / 4), frame: 0)),

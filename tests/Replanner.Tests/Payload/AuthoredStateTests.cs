@@ -274,7 +274,7 @@ public class AuthoredStateTests
                 new Route { VehicleId = "v1", Steps = { steps } },
             },
         };
-        string[] expected = isRight ? [] : ["v1: visits wp2 before wp1, though the order is to be kept"];
+        string[] expected = isRight ? [] : ["v1: visits wp2 before wp1, against keepOrder"];
         Assert.Equal(expected, MissionDefinition.Read(spec).Check(plan).Violations);
     }
 
@@ -293,6 +293,6 @@ public class AuthoredStateTests
                 new Route { VehicleId = "v1", Steps = { steps } },
             },
         };
-        Assert.Equal(!isRight, MissionDefinition.Read(spec).Check(plan).Violations.Any(text => text.Contains("order")));
+        Assert.Equal(!isRight, MissionDefinition.Read(spec).Check(plan).Violations.Any(text => text.Contains("keepOrder")));
     }
 }

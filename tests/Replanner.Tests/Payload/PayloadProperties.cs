@@ -7,7 +7,9 @@ using Replanner.V1;
 
 namespace Replanner.Tests.Payload;
 
-/// <summary>Whatever the battery and the day do to a random mission, its author's work is done: all of it, and once.</summary>
+/// <summary>
+/// Whatever the battery and the day do to a random mission, its author's work is done: all of it, and once.
+/// </summary>
 public class PayloadProperties
 {
     private const double SmallBatteryWh = 90;

@@ -10,7 +10,9 @@ internal static class FlightAssembler
 {
     private const double KmhPerMps = 3.6;
 
-    /// <summary>The speed that the file sets for the way out becomes the cruise speed, with the costs that follow.</summary>
+    /// <summary>
+    /// The speed that the file sets for the way out becomes the cruise speed, with the costs that follow.
+    /// </summary>
     public static void SetSpeed(Patrol patrol, MissionDraft draft)
     {
         if (draft.Flight.Paths.FirstOrDefault(path => path.Stops.Count > 0)?.Stops[0].Speed is not { } speed)

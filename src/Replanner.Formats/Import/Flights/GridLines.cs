@@ -2,7 +2,9 @@ using Replanner.Planning;
 
 namespace Replanner.Formats.Import.Flights;
 
-/// <summary>Finds the lines of a survey among waypoints: straight, side by side, evenly apart, and to and fro.</summary>
+/// <summary>
+/// Finds the lines of a survey among waypoints: straight, side by side, evenly apart, and to and fro.
+/// </summary>
 internal static class GridLines
 {
     private const double ParallelWithinDegrees = 10;

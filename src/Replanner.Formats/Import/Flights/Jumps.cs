@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Replanner.Formats.Import.Flights;
 
-/// <summary>A patrol visits each place once, so a jump is followed only where it simply passes over some items.</summary>
+/// <summary>
+/// A patrol visits each place once, so a jump is followed only where it simply passes over some items.
+/// </summary>
 internal static class Jumps
 {
     // A jump's count of repeats, for one that is always taken.

@@ -124,7 +124,9 @@ internal sealed class PathReader(MissionDraft draft, string source)
         }
     }
 
-    /// <summary>An autopilot goes no further than the first. A landing with no position is at the last waypoint.</summary>
+    /// <summary>
+    /// An autopilot goes no further than the first. A landing with no position is at the last waypoint.
+    /// </summary>
     private void AddEnding(MavItem item)
     {
         if (item.HasPosition && MavCommand.IsLanding(item.Command))

@@ -51,7 +51,9 @@ internal sealed class WorkLegs(MissionDraft draft, double transitSpeed)
         }
     }
 
-    /// <summary>A node at the same place as a leg's end, at which the next leg begins with nothing more to do.</summary>
+    /// <summary>
+    /// A node at the same place as a leg's end, at which the next leg begins with nothing more to do.
+    /// </summary>
     public static Node TwinOf(Node end, string id) =>
         new()
         {
@@ -140,7 +142,9 @@ internal sealed class WorkLegs(MissionDraft draft, double transitSpeed)
     private void NoteGrid(Node first, Node last, int lines) =>
         draft.NoteOneOfMany("grids", $"{first.Id} to {last.Id} form a grid, whose {lines} lines are each flown whole");
 
-    /// <summary>Work that goes on through a survey's turns is a leg for each line, so that sorties can share it.</summary>
+    /// <summary>
+    /// Work that goes on through a survey's turns is a leg for each line, so that sorties can share it.
+    /// </summary>
     private void AddRun(List<AuthoredStop> stops, bool[] beginsLine)
     {
         foreach (var stop in stops.Skip(1))

@@ -44,8 +44,8 @@ internal sealed class LookaheadPlanner : IPatrolPlanner
 
     /// <summary>
     /// With no risk allowed a free tour must hold at worst costs to its end. The guard asks that only of each hop and
-    /// its way home, so ordinary luck may still bring the vehicle to a target or a depot that no tour has. That is tried
-    /// when there is no tour, and before one that would spend the last charge on less than half of the targets.
+    /// its way home, so ordinary luck may still bring the vehicle to a target or a depot that no tour has. That is
+    /// tried when there is no tour, and before one that would spend the last charge on less than half of the targets.
     /// </summary>
     private static bool LeavesItToTheGuard(in Situation situation, Tour? tour)
     {
