@@ -35,7 +35,7 @@ internal sealed class ZoneOutlines
     private static Coordinate[] RingOf(Zone zone, GeoPosition origin)
     {
         var points = zone
-            .Points.Select(point => origin.OffsetOf(point))
+            .Points.Select(point => origin.OffsetOf(WithOneDateLine(point)))
             .Select(offset => new Coordinate(offset.East, offset.North))
             .ToList();
         if (zone.Radius > 0)
@@ -46,6 +46,10 @@ internal sealed class ZoneOutlines
         }
         return [.. points, points[0]];
     }
+
+    /// <summary>Rounding sets 180 and -180 a hair apart, which would be a wall between zones that meet there.</summary>
+    private static GeoPosition WithOneDateLine(GeoPosition point) =>
+        point.LongitudeDeg == -180 ? new GeoPosition(point.LatitudeDeg, 180) : point;
 
     private static List<Coordinate> RegularPolygon(Coordinate centre, double radius)
     {
