@@ -35,12 +35,20 @@ internal sealed record ImportOptions(
 )
 {
     public const string AcceptChangesFlag = "--accept-changes";
+    public const string NoFlyFlag = "--no-fly";
+    public const string FenceFlag = "--fence";
 
     /// <summary>Further settings, which are applied last.</summary>
     public IReadOnlyList<MissionSetting> Settings { get; init; } = [];
 
     /// <summary>Where there are chargers besides home.</summary>
     public IReadOnlyList<GeoPoint> Depots { get; init; } = [];
+
+    /// <summary>The paths of files whose every shape is to be stayed out of.</summary>
+    public IReadOnlyList<string> NoFlyFiles { get; init; } = [];
+
+    /// <summary>The paths of files whose shapes together are to be stayed in.</summary>
+    public IReadOnlyList<string> FenceFiles { get; init; } = [];
 
     public KindOptions Kinds { get; init; } = new();
 

@@ -34,7 +34,7 @@ internal sealed class ReadingBudget(double? timeLimitSeconds = null)
         _spent[syntax] = (earlier.Bytes + bytes, earlier.Marks + marks);
         Spend(
             bytes * syntax.NanosecondsPerByte + marks * syntax.NanosecondsPerMark,
-            $"{file.Name}, which has {bytes >> 20} MB and {marks} {syntax.MarksName}"
+            $"{file.Name}, which has {bytes >> 20} MB{(marks > 0 ? $" and {marks} {syntax.MarksName}" : "")}"
         );
     }
 

@@ -12,9 +12,6 @@ internal sealed class SourceFile
 
     public const int MaxMegabytes = 256;
 
-    // Text in another encoding is held three times over while it is converted.
-    private const int MaxMegabytesToConvert = 64;
-    private const int Windows1252 = 1252;
     private const int CopyBufferBytes = 1 << 16;
 
     private string? _text;
@@ -83,24 +80,13 @@ internal sealed class SourceFile
 
     public static SourceFile Decode(string name, ReadOnlyMemory<byte> bytes, List<string> notes)
     {
-        if (Kmz.Recognises(bytes.Span))
-            bytes = Kmz.Unpack(name, bytes);
-
-        var encoding = EncodingOf(bytes.Span);
-        if (encoding != Encoding.UTF8)
-        {
-            if (bytes.Length > MaxMegabytesToConvert << 20)
-                throw new InvalidInputException(name, $"is larger than {MaxMegabytesToConvert} MB, and not UTF-8");
-            bytes = Encoding.UTF8.GetBytes(encoding.GetString(bytes.Span));
-        }
-
-        var file = new SourceFile(name, WithoutMarks(bytes));
+        var file = new SourceFile(name, WithoutMarks(TextEncodings.ToUtf8(name, bytes, out var guess)));
         if (file.Utf8.Span.Contains((byte)0))
             throw file.Fault("is not a text file: it holds a zero byte");
         if (file.FirstByte == 0)
             throw file.Fault("is empty");
-        if (encoding.CodePage == Windows1252)
-            notes.Add($"{name}: not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8");
+        if (guess is not null)
+            notes.Add($"{name}: {guess}; if names look wrong, save it as UTF-8");
         return file;
     }
 
@@ -149,17 +135,6 @@ internal sealed class SourceFile
         if (length > MaxMegabytes << 20)
             throw new InvalidInputException(path, $"is larger than {MaxMegabytes} MB");
     }
-
-    /// <summary>Every format here begins with an ASCII character, so a zero byte beside it gives UTF-16 away.</summary>
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
-        bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!,
-        };
 
     /// <summary>Drops byte-order marks, and the Ctrl-Z with which some Windows tools end a file.</summary>
     private static ReadOnlyMemory<byte> WithoutMarks(ReadOnlyMemory<byte> utf8)

@@ -22,10 +22,11 @@ internal sealed record Syntax(string Name, string Marks, string MarksName)
             NanosecondsPerMark = 250,
         };
 
+    /// <summary>A country's zones, with a million corners, can be read.</summary>
     public static Syntax Json { get; } =
         new("GeoJSON or a ground station's plan", JsonMarks, JsonMarksName)
         {
-            MostMarks = 1_500_000,
+            MostMarks = 4_000_000,
             NanosecondsPerByte = 8,
             NanosecondsPerMark = 800,
         };
@@ -55,6 +56,10 @@ internal sealed record Syntax(string Name, string Marks, string MarksName)
             NanosecondsPerByte = 12,
             NanosecondsPerMark = 150,
         };
+
+    /// <summary>It has no marks to count, so its reader pays for each shape and each cell as for one.</summary>
+    public static Syntax Shapefile { get; } =
+        new("a shapefile", "", "marks") { NanosecondsPerByte = 20, NanosecondsPerMark = 1500 };
 
     public int MostMegabytes { get; private init; } = 64;
 

@@ -50,6 +50,16 @@ internal sealed class ImportFlags
     {
         Description = "Leave out what cannot be carried over, even if the aircraft then flies or drops differently",
     };
+    private readonly Option<string[]> _noFly = new(ImportOptions.NoFlyFlag)
+    {
+        HelpName = "FILE",
+        Description = "Stay out of every shape in this file, whatever it is called",
+    };
+    private readonly Option<string[]> _fence = new(ImportOptions.FenceFlag)
+    {
+        HelpName = "FILE",
+        Description = "Stay inside the areas of this file, but for those that it calls no-fly",
+    };
     private readonly Option<bool> _union = new("--fence-union")
     {
         Description = "Being inside any one inclusion zone is enough",
@@ -122,6 +132,8 @@ internal sealed class ImportFlags
             _rally,
             _keepOrder,
             _acceptChanges,
+            _noFly,
+            _fence,
             _union,
             _speedHeld
         );
@@ -148,6 +160,8 @@ internal sealed class ImportFlags
             Kinds = _kinds.Read(parsed),
             DepotsFromRallyPoints = parsed.GetValue(_rally),
             AcceptsChanges = parsed.GetValue(_acceptChanges),
+            NoFlyFiles = parsed.GetValue(_noFly) ?? [],
+            FenceFiles = parsed.GetValue(_fence) ?? [],
             Depots = [.. (parsed.GetValue(_depots) ?? []).Select(ReadPlace)],
         };
         if (options.Gives("--wind-speed") != options.Gives("--wind-from"))

@@ -14,7 +14,7 @@ internal sealed class MissionFileFlags
     private readonly Argument<string[]> _files = new("FILE")
     {
         Description =
-            "A mission file, or files to import (.plan, waypoints, fences, KML, GPX, GeoJSON, CSV, ESRI grid)",
+            "A mission file, or files to import (.plan, waypoints, zones, KML, GPX, GeoJSON, shapefile, CSV, grid)",
     };
 
     private readonly Option<string> _id = new("--id") { Description = "The mission's id, in place of the file's" };

@@ -1,124 +1,103 @@
+using System.Text.Json;
+using Replanner.Formats.Import.Maps;
+using Replanner.Formats.Import.Zones;
 using Replanner.Formats.Json;
-using Replanner.V1;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>
-/// GeoJSON: points and the vertices of lines become places; polygons and points with a radius, zones.
-/// </summary>
+/// <summary>GeoJSON, and the ED-318 geozones that are written in it.</summary>
 internal static class GeoJsonReader
 {
     public static bool Recognises(JsonValue root) =>
         root.Has("features") || root.Has("geometry") || root.Has("coordinates") || root.Has("geometries");
 
-    public static IEnumerable<JsonValue> Features(JsonValue root)
-    {
-        if (root["crs"]["properties"]["name"].Text is { } system && !IsWgs84(system))
-            throw root["crs"].Fault($"{Api.Fields.Shorten(system)} is not longitude and latitude; export it as WGS 84");
-
-        return root.Has("features") ? root["features"].Items : [root];
-    }
+    /// <summary>For a reader that takes the coordinates as they stand.</summary>
+    public static IEnumerable<JsonValue> Features(JsonValue root) =>
+        SystemOf(root).UtmZone is null
+            ? FeaturesOf(root)
+            : throw root["crs"].Fault("sites must be in longitude and latitude; export them as WGS 84");
 
     public static void Read(JsonValue root, MissionDraft draft)
     {
-        foreach (var feature in Features(root))
+        var system = SystemOf(root);
+        if (system.Note is { } note)
+            draft.Notes.Add($"{root.File.Name}: {note}");
+
+        var map = new MapImport(root.File, draft);
+        var positions = new PositionReader(system);
+        var group = GroupOf(root);
+        foreach (var feature in FeaturesOf(root))
         {
-            var geometry = feature.Has("geometry") ? feature["geometry"] : feature;
-            ReadGeometry(geometry, new Feature(feature["properties"], draft), draft);
+            var geometry = GeometryOf(feature);
+            var shapes = new List<MapShape>();
+            GeoJsonShapes.Add(geometry, positions, shapes);
+            if (shapes.Count > 0)
+            {
+                map.Add(new MapFeature(feature.Where, PropertiesOf(feature, map.Unused), shapes) { Group = group });
+                continue;
+            }
+
+            draft.Count(geometry.Where);
+            if (geometry["type"].IsAbsent && geometry.Element.ValueKind != JsonValueKind.Array)
+                draft.NoteOneOfMany("geometry", $"{geometry.Where}: not carried over: it has no geometry");
+            else
+                draft.RefuseUnlessAccepted(geometry.Where, "an empty or unknown geometry", "draw it again");
         }
+        map.Finish();
     }
 
-    private static bool IsWgs84(string system) => system.Contains("CRS84") || system.Contains("4326");
-
-    private static void ReadGeometry(JsonValue geometry, Feature feature, MissionDraft draft)
+    /// <summary>Whether the file forbids flying at some of its features, and so is no plain list of sites.</summary>
+    public static bool HasNoFly(JsonValue root)
     {
-        var where = geometry.Where;
-        draft.Count(where);
-        if (feature.Role == Export.MapWriter.RouteRole)
-            return;
-
-        var coordinates = geometry["coordinates"];
-        switch (geometry["type"].Text?.ToLowerInvariant())
-        {
-            case "point" when feature.HasRadius:
-                feature.AddCircle(where, coordinates);
-                break;
-            case "point":
-                feature.AddPoints([coordinates]);
-                break;
-            case "multipoint" or "linestring":
-                feature.AddPoints(coordinates.Items);
-                break;
-            case "multilinestring":
-                feature.AddPoints(coordinates.Items.SelectMany(line => line.Items));
-                break;
-            case "polygon":
-                feature.AddPolygon(coordinates);
-                break;
-            case "multipolygon":
-                foreach (var polygon in coordinates.Items)
-                    feature.AddPolygon(polygon);
-                break;
-            case "geometrycollection":
-                foreach (var part in geometry["geometries"].Items)
-                    ReadGeometry(part, feature, draft);
-                break;
-            default:
-                draft.NoteOneOfMany("geometry", $"{where}: not carried over: it has no geometry");
-                break;
-        }
+        var group = GroupOf(root);
+        return FeaturesOf(root)
+            .Any(feature =>
+            {
+                var properties = PropertiesOf(feature, new UnusedNames());
+                var label = new Label(properties.Role, properties.Name)
+                {
+                    ByProperty = properties.Clue,
+                    ByGroup = group,
+                };
+                return label.AsForbiddenPlace() is not null || GeometryOf(feature).Has("extent");
+            });
     }
 
-    /// <summary>
-    /// Adds shapes as one feature's properties describe them. Each is looked up once, since a feature may have very
-    /// many properties and very many points.
-    /// </summary>
-    private sealed class Feature(JsonValue properties, MissionDraft draft)
+    private static IEnumerable<JsonValue> FeaturesOf(JsonValue root) =>
+        root.Has("features") ? root["features"].Items : [root];
+
+    private static JsonValue GeometryOf(JsonValue feature) =>
+        feature.Has("geometry") || feature["type"].Text == "Feature" ? feature["geometry"] : feature;
+
+    private static ZoneClue GroupOf(JsonValue root) => ZoneClue.OfGroup("layer", root["name"].Text) ?? default;
+
+    private static CoordinateSystem SystemOf(JsonValue root)
     {
-        private readonly Label _label = new(properties["role"].Text, properties["name"].Text ?? properties["id"].Text);
-        private readonly AltitudeFrame _frame = FrameOf(properties["altitudeFrame"].Text);
-        private readonly Lazy<double> _radius = new(() => properties["radius"].Number);
-        private readonly Lazy<double?> _reward = new(() =>
-            properties.Has("reward") ? properties["reward"].Number : null
-        );
-
-        public string? Role { get; } = properties["role"].Text;
-
-        public bool HasRadius { get; } = properties.Has("radius");
-
-        public void AddPoints(IEnumerable<JsonValue> points)
-        {
-            foreach (var point in points)
-                draft.AddPlace(point.File, point.Where, _label, ReadPoint(point), _reward.Value);
-        }
-
-        public void AddCircle(string where, JsonValue centre) =>
-            draft.AddCircle(where, _label.IsExclusion(where), ReadPoint(centre), _radius.Value);
-
-        public void AddPolygon(JsonValue polygon)
-        {
-            if (polygon.Count != 1)
-                throw polygon.Fault("must be one ring; draw a hole as a no-fly zone of its own");
-            draft.AddArea(polygon.Where, _label, polygon.Items.First().Items.Select(ReadPoint));
-        }
-
-        private static AltitudeFrame FrameOf(string? stated) =>
-            Enum.TryParse<AltitudeFrame>(stated, out var frame) && Enum.IsDefined(frame)
-                ? frame
-                : AltitudeFrame.SeaLevel;
-
-        private GeoPoint ReadPoint(JsonValue point)
-        {
-            var parts = point.First(3);
-            if (parts is not [var longitude, var latitude, ..])
-                throw point.Fault("must be a longitude and a latitude");
-            return MissionDraft.Point(
-                point.Where,
-                latitude.Number,
-                longitude.Number,
-                parts.Length > 2 ? parts[2].Number : null,
-                _frame
-            );
-        }
+        var crs = root["crs"];
+        var name = crs.Text ?? crs["properties"]["name"].Text ?? TextOf(crs["properties"]["code"]);
+        return name is null ? CoordinateSystem.Wgs84 : CoordinateSystem.OfCode(name, crs.Where, root.File.Name);
     }
+
+    private static MapProperties PropertiesOf(JsonValue feature, UnusedNames unused)
+    {
+        var properties = new MapProperties(feature["properties"].Where, unused);
+        foreach (var (name, value) in feature["properties"].Members)
+            properties.Add(name, TextOf(value), isNumber: value.Element.ValueKind == JsonValueKind.Number);
+
+        var geometry = GeometryOf(feature);
+        if (geometry["layer"].Has("upperReference") && !properties.Clue.SaysNoFly)
+            properties.Add(new ZoneClue(ZoneWord.Obstacle, "being a geozone"));
+        return properties;
+    }
+
+    /// <summary>Of a list, that of its first item: ED-318 gives a name once for each language.</summary>
+    private static string? TextOf(JsonValue value) =>
+        value.Element.ValueKind switch
+        {
+            JsonValueKind.Undefined or JsonValueKind.Null => null,
+            JsonValueKind.String => value.Text,
+            JsonValueKind.Array => value.First(1) is [var first] ? TextOf(first) : null,
+            JsonValueKind.Object => value["text"].Text ?? "{...}",
+            _ => value.Element.GetRawText(),
+        };
 }

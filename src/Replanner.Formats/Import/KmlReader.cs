@@ -1,134 +1,110 @@
-using System.Buffers;
-using Replanner.Planning;
-using Replanner.V1;
+using Replanner.Formats.Import.Maps;
+using Replanner.Formats.Import.Zones;
 
 namespace Replanner.Formats.Import;
 
-/// <summary>KML: points and the vertices of lines become places; polygons and points with a radius, zones.</summary>
-internal sealed class KmlReader(XmlTree xml, SourceFile file, MissionDraft draft)
+/// <summary>KML's placemarks, each with its data and with what the folders around it are called.</summary>
+internal sealed class KmlReader
 {
-    private static readonly SearchValues<char> Spaces = SearchValues.Create(" \t\r\n\u00A0\u2009\u202F\u3000");
+    private readonly XmlTree _xml;
+    private readonly MissionDraft _draft;
+    private readonly KmlShapes _shapes;
+    private readonly MapImport _map;
 
-    public void Read()
+    private KmlReader(XmlTree xml, MissionDraft draft)
     {
-        foreach (var other in xml.Outermost(XmlTree.Root, IsUnused))
-            draft.NoteOneOfMany(xml.NameOf(other), $"{xml.At(other)}: not carried over: a {xml.NameOf(other)}");
-        foreach (var placemark in xml.Outermost(XmlTree.Root, "Placemark"))
-            ReadPlacemark(placemark);
+        _xml = xml;
+        _draft = draft;
+        _shapes = new KmlShapes(xml);
+        _map = new MapImport(xml.File, draft) { IsPlanPicture = IsFromQGroundControl(xml) };
     }
 
-    /// <summary>White space separates the tuples, unless it is beside a comma.</summary>
-    private static IEnumerable<string> Tuples(string text)
+    /// <summary>The elements and attributes whose text is needed.</summary>
+    public static string[] Wanted { get; } =
+    ["name", "description", "ExtendedData", "value", "SimpleData", "coordinates", "coord", "altitudeMode"];
+
+    public static bool Recognises(XmlTree xml) => xml.Is(XmlTree.Root, "kml");
+
+    public static void Read(XmlTree xml, MissionDraft draft) => new KmlReader(xml, draft).Read();
+
+    private static bool IsFromQGroundControl(XmlTree xml)
     {
-        var start = SkipSpaces(text, 0);
-        var at = start;
-        while (at < text.Length)
+        bool Has(string element, string name) =>
+            xml.Outermost(XmlTree.Root, element).Any(found => xml.ChildText(found, "name") == name);
+        return Has("Folder", "Items") && Has("Placemark", "Flight Path");
+    }
+
+    private void Read()
+    {
+        foreach (var other in _xml.Outermost(XmlTree.Root, IsUnused))
+            _draft.NoteOneOfMany(_xml.NameOf(other), $"{_xml.At(other)}: not carried over: a {_xml.NameOf(other)}");
+
+        // The folders that are open and whose names say something, innermost on top.
+        var groups = new Stack<(int Element, ZoneClue Clue)>();
+        int? placemark = null;
+        for (var element = XmlTree.Root; element < _xml.Count; element++)
         {
-            var length = text.AsSpan(at).IndexOfAny(Spaces);
-            var end = length < 0 ? text.Length : at + length;
-            at = SkipSpaces(text, end);
-            if (at < text.Length && (text[at] == ',' || text[end - 1] == ','))
+            if (placemark is { } open && _xml.Holds(open, element))
                 continue;
-            yield return text[start..end];
-            start = at;
+            while (groups.TryPeek(out var group) && !_xml.Holds(group.Element, element))
+                groups.Pop();
+
+            if (_xml.Is(element, "Placemark"))
+            {
+                placemark = element;
+                ReadPlacemark(element, groups.TryPeek(out var group) ? group.Clue : default);
+            }
+            else if (ClueOfGroup(element) is { } clue)
+            {
+                groups.Push((element, clue));
+            }
         }
-    }
-
-    private static int SkipSpaces(string text, int from) =>
-        text.AsSpan(from).IndexOfAnyExcept(Spaces) is var count and >= 0 ? from + count : text.Length;
-
-    private static GeoPoint ReadPoint(string tuple, string where, AltitudeFrame frame)
-    {
-        if (tuple.AsSpan().Count(',') is not (1 or 2))
-        {
-            throw new InvalidInputException(
-                where,
-                $"{Api.Fields.Quote(tuple)} is not longitude,latitude or longitude,latitude,altitude"
-            );
-        }
-
-        var parts = tuple.Split(',');
-        var latitude = Numbers.Parse(parts[1], where);
-        var longitude = Numbers.Parse(parts[0], where);
-
-        // KML ignores the altitudes of what is clamped to the ground, as it is by default; so do we.
-        var altitude = frame == AltitudeFrame.Unspecified ? null : Numbers.Optional(parts.ElementAtOrDefault(2), where);
-        return MissionDraft.Point(where, latitude, longitude, altitude, frame);
+        _map.Finish();
     }
 
     private bool IsUnused(int element) =>
-        xml.Is(element, "NetworkLink") || xml.Is(element, "Track") || xml.Is(element, "Model");
+        _xml.Is(element, "NetworkLink") || _xml.Is(element, "Model") || _xml.Is(element, "GroundOverlay");
 
-    private void ReadPlacemark(int placemark)
+    private ZoneClue? ClueOfGroup(int element)
     {
-        var where = xml.At(placemark);
-        draft.Count(where);
-        if (xml.Outermost(placemark, "innerBoundaryIs").Any())
+        if (!_xml.Is(element, "Folder") && !_xml.Is(element, "Document"))
+            return null;
+
+        // A name that holds more elements may hold all the folders within, each of which would be read again.
+        if (_xml.Child(element, "name") is not { } name || _xml.Outermost(name, "name").Any())
+            return null;
+        return ZoneClue.OfGroup(_xml.NameOf(element).ToLowerInvariant(), _xml.Text(name));
+    }
+
+    private void ReadPlacemark(int placemark, ZoneClue group)
+    {
+        var where = _xml.At(placemark);
+        var shapes = _shapes.Of(placemark);
+        if (shapes.Count == 0)
         {
-            throw new InvalidInputException(
-                where,
-                "a polygon must be one ring; draw a hole as a no-fly zone of its own"
-            );
+            _draft.Count(where);
+            return;
         }
 
-        var data = DataOf(placemark);
-        var role = data.GetValueOrDefault("role");
-        if (role == Export.MapWriter.RouteRole)
-            return;
+        var properties = new MapProperties(where, _map.Unused);
+        properties.Add("name", _xml.ChildText(placemark, "name"));
+        properties.Add("description", _xml.ChildText(placemark, "description"));
+        foreach (
+            var datum in _xml.Outermost(placemark, element =>
+                _xml.Is(element, "Data") || _xml.Is(element, "SimpleData")
+            )
+        )
+        {
+            var value = _xml.Is(datum, "Data") ? _xml.ChildText(datum, "value") : _xml.Text(datum);
+            properties.Add(_xml.Attribute(datum, "name") ?? _xml.NameOf(datum), value);
+        }
 
-        var label = new Label(role, xml.ChildText(placemark, "name"));
+        // A program may put elements of its own there.
+        var extended = _xml.Child(placemark, "ExtendedData") is { } data ? _xml.Children(data) : [];
+        foreach (var own in extended.Where(element => !_xml.Is(element, "Data") && !_xml.Is(element, "SchemaData")))
+            properties.Add(_xml.NameOf(own), _xml.Text(own));
 
         // A line's name is not that of its vertices.
-        var vertexLabel = new Label(role, name: null);
-        var radius = new Lazy<double?>(() => Numbers.Optional(data.GetValueOrDefault("radius"), where));
-        var reward = new Lazy<double?>(() => Numbers.Optional(data.GetValueOrDefault("reward"), where));
-        foreach (var shape in xml.Outermost(placemark, element => xml.Child(element, "coordinates") is not null))
-        {
-            var points = ReadPoints(shape, FrameOf(shape, data.GetValueOrDefault("altitudeFrame")));
-            if (xml.Is(shape, "LinearRing"))
-            {
-                draft.AddArea(where, label, points);
-            }
-            else if (radius.Value is { } metres)
-            {
-                draft.AddCircle(where, label.IsExclusion(where), points.FirstOrDefault(), metres);
-            }
-            else
-            {
-                foreach (var point in points)
-                    draft.AddPlace(file, where, xml.Is(shape, "Point") ? label : vertexLabel, point, reward.Value);
-            }
-        }
-    }
-
-    /// <summary>The first value under each of the names that mean something to us.</summary>
-    private Dictionary<string, string?> DataOf(int placemark)
-    {
-        var values = new Dictionary<string, string?>();
-        foreach (var data in xml.Outermost(placemark, "Data"))
-        {
-            if (xml.Attribute(data, "name") is ("role" or "radius" or "reward" or "altitudeFrame") and var name)
-                values.TryAdd(name, xml.ChildText(data, "value"));
-        }
-        return values;
-    }
-
-    /// <summary>KML has no mode for "above home", so our own files state that frame as data.</summary>
-    private AltitudeFrame FrameOf(int shape, string? stated)
-    {
-        if (stated == nameof(AltitudeFrame.Home))
-            return AltitudeFrame.Home;
-        return xml.ChildText(shape, "altitudeMode") switch
-        {
-            "absolute" => AltitudeFrame.SeaLevel,
-            "relativeToGround" => AltitudeFrame.Terrain,
-            _ => AltitudeFrame.Unspecified,
-        };
-    }
-
-    private IEnumerable<GeoPoint> ReadPoints(int shape, AltitudeFrame frame)
-    {
-        var where = xml.At(shape);
-        return Tuples(xml.ChildText(shape, "coordinates")!).Select(tuple => ReadPoint(tuple, where, frame));
+        _map.Add(new MapFeature(where, properties, shapes) { Group = group, NamesVertices = false });
     }
 }

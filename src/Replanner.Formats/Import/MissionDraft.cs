@@ -1,4 +1,5 @@
 using Replanner.Api;
+using Replanner.Formats.Import.Zones;
 using Replanner.Planning;
 using Replanner.V1;
 
@@ -49,13 +50,20 @@ internal sealed class MissionDraft(ImportOptions options)
 
     public List<Leg> Legs { get; } = [];
 
+    /// <summary>A ground station's zones in the file being read. They then join the <see cref="Areas"/>.</summary>
     public List<Zone> Zones { get; } = [];
+
+    /// <summary>The zones of all files. Those that matter are chosen once the vehicles are known.</summary>
+    public AreaList Areas { get; init; } = new();
+
+    /// <summary>What a flag says that the file being read is; null if none does.</summary>
+    public AreaReading? Stated { get; init; }
 
     public List<string> Notes { get; } = [];
 
     public bool HasPlaces => PlaceCount > 0;
 
-    public bool IsOnlyFence => Zones.Count > 0 && !HasPlaces;
+    public bool IsOnlyFence => (Zones.Count > 0 || Areas.HasAny) && !HasPlaces;
 
     private int PlaceCount => Waypoints.Count + RallyPoints.Count + Depots.Count;
 
@@ -147,6 +155,12 @@ internal sealed class MissionDraft(ImportOptions options)
     public Node? AddPlace(SourceFile file, string where, Label label, GeoPoint point, double? reward = null)
     {
         Count(where);
+        if ((Stated ?? label.AsForbiddenPlace()) is { } reading)
+        {
+            Areas.AddMark(new AreaMark(where, label.Id, reading, [Rings.CoordinateOf(point)]));
+            return null;
+        }
+
         switch (label.PointRole)
         {
             case "home":
@@ -158,6 +172,8 @@ internal sealed class MissionDraft(ImportOptions options)
                 AddRallyPoint(where, point, label.Id);
                 return null;
             case "target" or "waypoint":
+                if (label.DoubtAsTarget is { } doubt)
+                    NoteOneOfMany("doubts", $"{where}: {doubt}");
                 var worth = reward is { } given ? Require.NonNegative(given, $"{where}: reward") : 1;
                 return AddWaypoint(where, label.Id, point, worth);
             default:
@@ -168,12 +184,30 @@ internal sealed class MissionDraft(ImportOptions options)
         }
     }
 
-    /// <summary>A polygon of a map, whose ring may end where it began.</summary>
+    /// <summary>What a label, and any flag for its file, make of a shape; null if neither says.</summary>
+    public AreaReading? ReadingOf(Label label, Outline outline) =>
+        (label.AsArea(outline), Stated) switch
+        {
+            // No flag opens what a file forbids, or closes what it calls free.
+            ({ Role: AreaRole.NoFly or AreaRole.Unrestricted } own, _) => own,
+            var (own, stated) => stated ?? own,
+        };
+
+    /// <summary>A circle of a table, which its label or a flag for its file must explain.</summary>
+    public void AddCircle(string where, Label label, GeoPoint centre, double radiusMetres)
+    {
+        var reading = ReadingOf(label, Outline.Circle) ?? throw Label.UnexplainedArea(where);
+        Areas.Add(
+            new Area(where, label.Id, reading, [AreaPart.Circle(where, Rings.CoordinateOf(centre), radiusMetres)])
+        );
+    }
+
+    /// <summary>The same for a polygon, whose ring may end where it began.</summary>
     public void AddArea(string where, Label label, IEnumerable<GeoPoint> ring)
     {
-        var corners = AddPolygon(where, label.IsExclusion(where), ring).Polygon;
-        if (corners.Count > 1 && corners[0].Equals(corners[^1]))
-            corners.RemoveAt(corners.Count - 1);
+        var reading = ReadingOf(label, Outline.Polygon) ?? throw Label.UnexplainedArea(where);
+        var part = AreaPart.Polygon(where, ring.Select(Rings.CoordinateOf).ToArray());
+        Areas.Add(new Area(where, label.Id, reading, [part]));
     }
 
     public Zone AddPolygon(string where, bool isExclusion, IEnumerable<GeoPoint> corners)

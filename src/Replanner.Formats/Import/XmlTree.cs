@@ -26,6 +26,11 @@ internal sealed class XmlTree
 
     private XmlTree(SourceFile file) => _file = file;
 
+    public SourceFile File => _file;
+
+    /// <summary>Of all elements, which are numbered in the order in which they begin.</summary>
+    public int Count => _elements.Count;
+
     /// <param name="file">The document.</param>
     /// <param name="wanted">The names of the elements whose text is kept, and of the attributes that are.</param>
     public static XmlTree Parse(SourceFile file, IReadOnlySet<string> wanted)
@@ -87,6 +92,11 @@ internal sealed class XmlTree
 
     public IEnumerable<int> Outermost(int within, string name) => Outermost(within, element => Is(element, name));
 
+    /// <summary>Whether an element lies anywhere within another.</summary>
+    public bool Holds(int outer, int inner) => inner > outer && inner < _elements[outer].End;
+
+    public IEnumerable<int> Children(int parent) => Outermost(parent, _ => true);
+
     /// <summary>The first child with a name, or null.</summary>
     public int? Child(int parent, string name)
     {
@@ -100,15 +110,16 @@ internal sealed class XmlTree
     }
 
     /// <summary>All the text within the first child with a name, trimmed; null if there is no such child.</summary>
-    public string? ChildText(int parent, string name)
+    public string? ChildText(int parent, string name) => Child(parent, name) is { } child ? Text(child) : null;
+
+    /// <summary>All the text within an element, trimmed; empty unless its text was wanted.</summary>
+    public string Text(int element)
     {
-        if (Child(parent, name) is not { } index)
-            return null;
-        var child = _elements[index];
-        if (child.EndText == child.FirstText + 1)
-            return _texts[child.FirstText].Trim();
+        var whole = _elements[element];
+        if (whole.EndText == whole.FirstText + 1)
+            return _texts[whole.FirstText].Trim();
         var text = new StringBuilder();
-        for (var i = child.FirstText; i < child.EndText; i++)
+        for (var i = whole.FirstText; i < whole.EndText; i++)
             text.Append(_texts[i]);
         return text.ToString().Trim();
     }

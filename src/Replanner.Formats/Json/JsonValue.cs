@@ -60,6 +60,25 @@ internal readonly struct JsonValue(JsonElement element, SourceFile file)
     /// <summary>The array's elements, made as they are enumerated; none if it is absent.</summary>
     public IEnumerable<JsonValue> Items => Count == 0 ? [] : ItemsOf(Element, File, Path);
 
+    /// <summary>The object's members in order; none if it is no object.</summary>
+    public IEnumerable<(string Name, JsonValue Value)> Members
+    {
+        get
+        {
+            if (Element.ValueKind != JsonValueKind.Object)
+                yield break;
+            var path = Path;
+            foreach (var member in Element.EnumerateObject())
+            {
+                var name = member.Name;
+                yield return (
+                    name,
+                    new JsonValue(member.Value, File) { ParentPath = path, Name = Api.Fields.Shorten(name) }
+                );
+            }
+        }
+    }
+
     // The path is kept in two parts, as it is seldom needed whole: that of the parent, and a name or an index.
     private string? ParentPath { get; init; }
 

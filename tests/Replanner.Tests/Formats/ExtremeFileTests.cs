@@ -91,7 +91,7 @@ public class ExtremeFileTests
     [Theory]
     [InlineData("<kml>", "<a/>", 2_000_000, "tags, attributes and entities; at most 2000000")]
     [InlineData("<kml><a ", "b='>' ", XmlTree.MostAttributes + 1, "more than 1000 attributes")]
-    [InlineData("""{"features": [""", "1,", 1_500_000, "commas and opening brackets; at most 1500000")]
+    [InlineData("""{"features": [""", "1,", 4_000_000, "commas and opening brackets; at most 4000000")]
     [InlineData("""{"features": """, "[", 100, "depth of 64")]
     [InlineData("""{"patrol": """, "{", 3_000_000, "opening braces; at most 3000000")]
     [InlineData("lat,lon\n1,2", " ", SourceLine.MaxLength, "line 2: is longer than 100000 characters")]
@@ -109,6 +109,14 @@ public class ExtremeFileTests
         var options = new ImportOptions { Kinds = new() { Horizon = 5 } };
         var text = header + Repeat(cell, GridReader.MostCells + 1);
         Assert.Contains(message, Assert.Throws<InvalidInputException>(() => Files.Load(options, text)).Message);
+    }
+
+    [Fact]
+    public void Zones_have_limits_of_their_own()
+    {
+        const string Airspace = "AC R\nV X=47:24 N 8:33 E\n";
+        Assert.Contains("more than 200000 zones", Files.Refusal(Airspace + Repeat("DC 1\n", 200_001)));
+        Assert.Contains("more than 2000000 corners", Files.Refusal(Airspace + Repeat("DA 50,0,0\n", 3000)));
     }
 
     [Fact]
@@ -136,7 +144,7 @@ public class ExtremeFileTests
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
-            for (var i = 0; i <= Kmz.MaxEntries; i++)
+            for (var i = 0; i <= Archive.MaxEntries; i++)
                 zip.CreateEntry($"{i}");
         }
         var fault = Assert.Throws<InvalidInputException>(() => Files.Load(bytes.ToArray()));
