@@ -30,8 +30,9 @@ internal sealed class KmlReader
     private static bool IsFromQGroundControl(XmlTree xml)
     {
         bool Has(string element, string name) =>
-            xml.Outermost(XmlTree.Root, element).Any(found => xml.ChildText(found, "name") == name);
-        return Has("Folder", "Items") && Has("Placemark", "Flight Path");
+            xml.Outermost(XmlTree.Root, element)
+                .Any(found => ZoneWords.KeyOf(xml.ChildText(found, "name") ?? "") == name);
+        return Has("Folder", "items") && Has("Placemark", "flightpath");
     }
 
     private void Read()

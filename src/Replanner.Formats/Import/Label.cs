@@ -131,6 +131,6 @@ internal sealed class Label(string? role, string? name)
     {
         if (!string.IsNullOrWhiteSpace(role))
             return Fields.Shorten(role.Trim()).ToLowerInvariant();
-        return "home".Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase) ? "home" : "target";
+        return "home".Equals(IdOf(name).Trim(), StringComparison.OrdinalIgnoreCase) ? "home" : "target";
     }
 }

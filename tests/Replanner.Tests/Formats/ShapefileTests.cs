@@ -81,6 +81,16 @@ public sealed class ShapefileTests : IDisposable
     }
 
     [Fact]
+    public void A_ring_that_is_not_closed_is_kept()
+    {
+        var path = Write("no-fly", Wgs84, Row(new Polygon(RingOf(1, 3)), ("name", "a")));
+        var bytes = File.ReadAllBytes(path);
+        BitConverter.GetBytes(Latitude(1.1)).CopyTo(bytes, bytes.Length - sizeof(double));
+        File.WriteAllBytes(path, bytes);
+        Assert.False(MissionFiles.Load([_folder.Write("route", Route), path], new()).Allows(2, 2));
+    }
+
+    [Fact]
     public void Utm_is_converted_and_another_projection_is_named()
     {
         var row = Row(new Point(500_000, 10_000_000), ("name", "a"));

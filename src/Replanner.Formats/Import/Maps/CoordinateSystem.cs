@@ -118,7 +118,7 @@ internal sealed partial record CoordinateSystem(string Name, bool IsWgs84, int? 
     [GeneratedRegex(
         "etrs|etrf|europeanterrestrial|itrf|rgf|reseaugeodesiquefrancais|sweref|chtrf|swisstrf|rdn2008|nad(19)?83"
             + "|northamerican(datum)?1983|gda|geocentricdatumofaustralia|nzgd2000|newzealandgeodeticdatum2000|sirgas"
-            + "|jgd20|japanesegeodeticdatum20|china2000|korea2000|hartebeesthoek"
+            + "|jgd20|japanesegeodeticdatum20|china2000|korea2000|hartebeesthoek|sistemadereferenciageocentrico"
     )]
     private static partial Regex NearDatum();
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
 using Replanner.Formats.Import.Zones;
@@ -6,6 +7,9 @@ using Replanner.Planning;
 using Area = Replanner.Formats.Import.Zones.Area;
 
 namespace Replanner.Formats.Import.Maps;
+
+/// <summary>A .shp that the library can safely read.</summary>
+internal sealed record CheckedShapes(byte[] Bytes, int Count, bool ArePolygons);
 
 /// <summary>
 /// The records of a .shp: checks them before the library reads them, and makes shapes of what it read.
@@ -29,10 +33,10 @@ internal static class ShapeRecords
     private const int MostPairsOfRings = 10_000_000;
 
     /// <summary>
-    /// The library takes memory for whatever counts a record states, and passes over one of the wrong type.
+    /// The library takes memory for whatever counts a record states, and passes over one of the wrong type. It also
+    /// loses a ring that is not closed, so polygons are handed to it as lines, which have the same layout.
     /// </summary>
-    /// <returns>The number of records.</returns>
-    public static int Check(SourceFile file)
+    public static CheckedShapes Check(SourceFile file)
     {
         var bytes = file.Utf8.Span;
         var length = bytes.Length < HeaderBytes ? 0 : 2L * BinaryPrimitives.ReadInt32BigEndian(bytes[FileLengthAt..]);
@@ -41,6 +45,18 @@ internal static class ShapeRecords
         var type = Integer(bytes, FileTypeAt);
         if (type == MultiPatch)
             throw file.Fault("holds 3D surfaces; export their outlines as polygons");
+
+        var arePolygons = (ShapeType)(type % TypeFamilies) == ShapeType.Polygon;
+        var copy = bytes[..(int)length].ToArray();
+        void Retype(int at)
+        {
+            if (arePolygons && Integer(copy, at) == type)
+                BinaryPrimitives.WriteInt32LittleEndian(
+                    copy.AsSpan(at),
+                    type + (ShapeType.PolyLine - ShapeType.Polygon)
+                );
+        }
+        Retype(FileTypeAt);
 
         var count = 0;
         for (var rest = bytes[HeaderBytes..(int)length]; !rest.IsEmpty; count++)
@@ -52,29 +68,27 @@ internal static class ShapeRecords
                 throw file.Fault($"is a damaged shapefile: shape {count + 1} does not hold what it states");
             if (count == AreaList.MostParts)
                 throw file.Fault($"has more than {AreaList.MostParts} shapes, which is the limit");
+            Retype(copy.Length - rest.Length + RecordHeaderBytes);
             rest = rest[(RecordHeaderBytes + (int)size)..];
         }
-        return count;
+        return new CheckedShapes(copy, count, arePolygons);
     }
 
-    public static List<MapShape> ShapesOf(Geometry geometry, PositionReader positions, string where)
+    public static List<MapShape> ShapesOf(Geometry geometry, bool isPolygon, PositionReader positions, string where)
     {
         Coordinate[] Read(Geometry part) =>
             Array.ConvertAll(part.Coordinates, point => positions.Read(point.X, point.Y, point.Z, () => where));
         var parts = Enumerable.Range(0, geometry.NumGeometries).Select(geometry.GetGeometryN).ToList();
         if (geometry.Dimension == Dimension.Point)
             return parts.ConvertAll(point => MapShape.Point(where, Read(point)[0]));
-        if (geometry.Dimension == Dimension.Curve)
+        if (!isPolygon)
             return parts.ConvertAll(line => MapShape.Line(where, Read(line)));
 
-        var polygons = parts.Cast<Polygon>().ToList();
-
-        // The library puts a ring of zeros in place of one that is not closed.
-        var rings = polygons.SelectMany(polygon => polygon.Holes.Append(polygon.Shell));
-        if (rings.Any(ring => ring.Coordinates.All(point => point is { X: 0, Y: 0 })))
-            throw new InvalidInputException(where, "a ring of this polygon is not closed");
-        var shells = polygons.ConvertAll(polygon => Read(polygon.Shell));
-        return WithHoles(shells, [.. polygons.SelectMany(polygon => polygon.Holes).Select(Read)], where);
+        // An outline runs clockwise, and a hole the other way. A sliver of two points encloses nothing.
+        var rings = parts.Select(Read).Select(Rings.Closed).Where(Rings.HasThreeCorners).ToLookup(Orientation.IsCCW);
+        if (rings.Count == 0)
+            throw new InvalidInputException(where, "an area needs at least three corners");
+        return WithHoles([.. rings[false]], [.. rings[true]], where);
     }
 
     private static int Integer(ReadOnlySpan<byte> bytes, int at) => BinaryPrimitives.ReadInt32LittleEndian(bytes[at..]);
@@ -108,8 +122,7 @@ internal static class ShapeRecords
     }
 
     /// <summary>
-    /// The library takes a ring that runs anticlockwise for a hole of the ring before it. But holes may come in any
-    /// order, and some programs mind no direction, so one that lies in no outline is an outline itself.
+    /// Holes may come in any order. Some programs mind no direction, so one that lies in no outline is an outline.
     /// </summary>
     private static List<MapShape> WithHoles(List<Coordinate[]> shells, List<Coordinate[]> holes, string where)
     {

@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text;
-using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Dbf;
-using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using NetTopologySuite.IO.Esri.Shp;
 using Replanner.Formats.Import.Zones;
 using Replanner.Planning;
@@ -28,7 +26,7 @@ internal static class ShapefileReader
     {
         var file = new SourceFile(parts.Name, parts.Shapes);
         budget.Admit(file, Syntax.Shapefile);
-        var recordCount = ShapeRecords.Check(file);
+        var records = ShapeRecords.Check(file);
         var positions = new PositionReader(SystemOf(parts, draft.Notes));
         var table = parts.Beside(".dbf");
         if (table is { } bytes)
@@ -37,13 +35,11 @@ internal static class ShapefileReader
             draft.Notes.Add($"{parts.Name}: there is no .dbf beside it, so its shapes have no names or properties");
 
         using var rows = table is null ? null : Guarded(file, () => OpenTable(parts, table.Value));
-        if (rows is not null && rows.RecordCount != recordCount)
-            throw file.Fault($"has {recordCount} shapes, but its .dbf has {rows.RecordCount} rows");
-        budget.Spend(Syntax.Shapefile.NanosecondsPerMark * recordCount * (1 + (rows?.Fields.Count ?? 0)), parts.Name);
+        if (rows is not null && rows.RecordCount != records.Count)
+            throw file.Fault($"has {records.Count} shapes, but its .dbf has {rows.RecordCount} rows");
+        budget.Spend(Syntax.Shapefile.NanosecondsPerMark * records.Count * (1 + (rows?.Fields.Count ?? 0)), parts.Name);
 
-        // Mending would drop rings in silence, and outlines that cross themselves are dealt with later.
-        var options = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
-        using var shapes = Guarded(file, () => Shp.OpenRead(SourceFile.Open(parts.Shapes), options));
+        using var shapes = Guarded(file, () => Shp.OpenRead(SourceFile.Open(records.Bytes)));
         var map = new MapImport(file, draft);
         var group = ZoneClue.OfGroup("layer", Path.GetFileNameWithoutExtension(parts.Name)) ?? default;
         for (var number = 1; Guarded(file, shapes.Read); number++)
@@ -53,14 +49,12 @@ internal static class ShapefileReader
             if (rows is not null && !Guarded(file, () => ReadRow(rows, properties)))
                 continue;
             if (shapes.Geometry.IsEmpty)
+            {
                 draft.NoteOneOfMany("geometry", $"{where}: not carried over: it has no geometry");
-            else
-                map.Add(
-                    new MapFeature(where, properties, ShapeRecords.ShapesOf(shapes.Geometry, positions, where))
-                    {
-                        Group = group,
-                    }
-                );
+                continue;
+            }
+            var drawn = ShapeRecords.ShapesOf(shapes.Geometry, records.ArePolygons, positions, where);
+            map.Add(new MapFeature(where, properties, drawn) { Group = group });
         }
         map.Finish();
     }
