@@ -57,27 +57,37 @@ internal sealed partial class OpenAirReader(SourceFile file, MissionDraft draft)
 
     private void ReadRecord(string where, string code, string value)
     {
+        if (code == "AC")
+        {
+            FinishAirspace();
+            _airspace = new OpenAirspace(where, value);
+        }
+        else if (code is "TO" or "TC")
+        {
+            FinishAirspace();
+            _unused.Add("terrain");
+        }
+        else if (_airspace is { } airspace)
+        {
+            AddTo(airspace, where, code, value);
+        }
+    }
+
+    private void AddTo(OpenAirspace airspace, string where, string code, string value)
+    {
         switch (code)
         {
-            case "AC":
-                FinishAirspace();
-                _airspace = new OpenAirspace(where, value);
-                break;
-            case "TO" or "TC":
-                FinishAirspace();
-                _unused.Add("terrain");
-                break;
             case "AN":
-                _airspace?.Name = value;
+                airspace.Name = value;
                 break;
             case "AY":
-                _airspace?.Type = value;
+                airspace.Type = value;
                 break;
             case "AL":
-                _airspace?.Floor = value;
+                airspace.Floor = value;
                 break;
             case "AH":
-                _airspace?.Ceiling = value;
+                airspace.Ceiling = value;
                 break;
             case "AA":
                 _unused.Add("times of activity");
@@ -86,8 +96,8 @@ internal sealed partial class OpenAirReader(SourceFile file, MissionDraft draft)
                 _unused.Add("labels, colours and radio details");
                 break;
             default:
-                _airspace?.Outline.Add(where, code, value);
-                draft.Areas.RequireRoom(where, _airspace?.Outline.CornerCount ?? 0);
+                airspace.Outline.Add(where, code, value);
+                draft.Areas.RequireRoom(where, airspace.Outline.CornerCount);
                 break;
         }
     }
