@@ -63,7 +63,7 @@ internal static class MissionFiles
         options.Check();
         var budget = new ReadingBudget(options.TimeLimitSeconds);
         var draft = new MissionDraft(options);
-        var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes) : null;
+        var assignment = options.Kinds.SaysAssignment ? new AssignmentFiles(draft.Notes, draft) : null;
         var importer = new FileImporter(draft, budget) { Kinds = options.Kinds, Assignment = assignment };
         var companions = ShapefileParts.CompanionsIn(names);
         foreach (var (index, name) in names.Index().Where(file => !companions.Contains(file.Item)))
