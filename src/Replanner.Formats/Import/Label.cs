@@ -21,11 +21,12 @@ internal enum Outline
 /// </summary>
 /// <param name="role">The file's own word for what it is, if it has one.</param>
 /// <param name="name">Its name, if it has one.</param>
-internal sealed class Label(string? role, string? name)
+/// <param name="roleSource">Where the role was found, for a note.</param>
+internal sealed class Label(string? role, string? name, string roleSource = "its role")
 {
     private const int MaxIdLength = 100;
 
-    private readonly ZoneClue _byRole = new(ZoneWords.In(role), "its role");
+    private readonly ZoneClue _byRole = new(ZoneWords.In(role), roleSource);
     private readonly ZoneClue _byName = new(ZoneWords.In(name), "its name");
     private readonly bool _hasRole = !string.IsNullOrWhiteSpace(role);
 

@@ -68,6 +68,9 @@ internal static class MavCommand
     public const ushort User1 = 31010;
     public const ushort Winch = 42600;
 
+    /// <summary>The first parameter of <see cref="SetCameraZoom"/> when the second is in millimetres.</summary>
+    public const double FocalLengthZoom = 3;
+
     /// <summary>Waypoints, spline waypoints and the four loiters.</summary>
     public static bool IsWaypoint(int command) => HasHoldTime(command) || IsCircling(command);
 

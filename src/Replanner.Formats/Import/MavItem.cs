@@ -28,6 +28,11 @@ internal sealed record MavItem(string Where, int Number, int Command, int Frame,
     /// <summary>What jumps call it, if that is not its number.</summary>
     public int? JumpId { get; init; }
 
+    /// <summary>From a column that someone has added to a ground station's table, as is the next.</summary>
+    public string Name { get; init; } = "";
+
+    public double Reward { get; init; } = 1;
+
     public GeoPoint Position =>
         MissionDraft.Point(Where, Latitude, Longitude, double.IsNaN(Altitude) ? null : Altitude, AltitudeFrame);
 

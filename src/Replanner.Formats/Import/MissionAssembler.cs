@@ -1,6 +1,5 @@
 using Replanner.Api;
 using Replanner.Formats.Import.Flights;
-using Replanner.Planning;
 using Replanner.V1;
 using static System.FormattableString;
 
@@ -19,7 +18,6 @@ internal static class MissionAssembler
 
     public static MissionSpec Assemble(MissionDraft draft, string firstPath, ImportOptions options)
     {
-        RequireWaypoints(draft, firstPath);
         var home = new Node { Id = "home", Geo = draft.Home ?? AssumeHome(draft) };
         NoteWaypointBelowHome(draft);
         var (vehicle, safety) = AssumeVehicle(home.Id, options, draft.Notes);
@@ -36,7 +34,6 @@ internal static class MissionAssembler
                 Vehicles = { vehicle },
                 Safety = safety,
                 Tuning = new Tuning { ChargePrice = ChargePrice },
-                Fence = draft.Zones.Count == 0 ? null : new Fence { Zones = { draft.Zones } },
             },
         };
         options.ApplyTo(spec, draft.Notes);
@@ -45,19 +42,6 @@ internal static class MissionAssembler
         FlightAssembler.AddWork(spec.Patrol, draft);
         LegSplitter.Split(spec.Patrol, firstPath, note => draft.NoteOneOfMany("parts", note));
         return spec;
-    }
-
-    private static void RequireWaypoints(MissionDraft draft, string path)
-    {
-        if (draft.Waypoints.Count > 0)
-            return;
-        var hint = draft switch
-        {
-            { Zones.Count: > 0 } => ", only a fence; name a file with waypoints too",
-            { RallyPoints.Count: > 0 } => ", only rally points; name a file with waypoints too",
-            _ => "",
-        };
-        throw new InvalidInputException(path, $"there is no waypoint to visit{hint}");
     }
 
     /// <summary>These follow from the power, so they come after the flags. All vehicles are copies of one.</summary>

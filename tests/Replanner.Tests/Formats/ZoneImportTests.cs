@@ -272,6 +272,16 @@ public class ZoneImportTests
     }
 
     [Fact]
+    public void A_flag_says_what_the_circles_of_a_table_are()
+    {
+        const string Table = "name,lat,lon,radius\nhoist,-31.498,22.252,70";
+        AssertOnlyKeptOutOfSquare(LoadFlagged(noFly: Table));
+        var fence = LoadFlagged(fence: Table + "0\nyard,-31.48,22.27,90").Spec.Patrol.Fence;
+        Assert.Equal([(false, 700), (false, 90)], fence.Zones.Select(zone => (zone.Exclusion, (int)zone.RadiusM)));
+        Assert.True(fence.InclusionUnion);
+    }
+
+    [Fact]
     public void A_table_of_corners_may_be_a_fence()
     {
         var rows = Square(-1, 5).Select(at => $"{Latitude(at.North)},{Longitude(at.East)}");

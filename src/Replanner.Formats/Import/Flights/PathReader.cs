@@ -76,7 +76,8 @@ internal sealed class PathReader(MissionDraft draft, string source)
                 : item.PositionWithoutAltitude;
             _unused.Add(("an altitude of 0, in place of which that of the waypoint before holds", item.Number));
         }
-        _path.Stops.Add(new AuthoredStop(draft.AddWaypoint(item.Where, $"wp{item.Number}", place), item));
+        var id = item.Name.Length > 0 ? item.Name : $"wp{item.Number}";
+        _path.Stops.Add(new AuthoredStop(draft.AddWaypoint(item.Where, id, place, item.Reward), item));
 
         if (MavCommand.IsCircling(item.Command))
             _unused.Add((MavWords.Of(item), item.Number));

@@ -49,7 +49,7 @@ internal sealed class InavMission(CsvTable table, Column actions, MissionDraft d
                 yield break;
             }
 
-            var make = new RowItems(row.Where, WholeNumber(row, Meaning.Number) ?? index + 1);
+            var make = new MavItemMaker(row.Where, WholeNumber(row, Meaning.Number) ?? index + 1);
             if (jumpTargets.Contains(make.Number))
                 _speedMps = null;
             hasEnded = row.SmallNumber(Meaning.Flag) == EndsMission;
@@ -104,7 +104,7 @@ internal sealed class InavMission(CsvTable table, Column actions, MissionDraft d
         return setsSpeed ? targets : [];
     }
 
-    private List<MavItem> Translate(TableRow row, RowItems make)
+    private List<MavItem> Translate(TableRow row, MavItemMaker make)
     {
         var word = row.Take(actions);
         var action = word.Length == 0 ? InavAction.Waypoint : InavActions.Parse(word);
@@ -142,7 +142,7 @@ internal sealed class InavMission(CsvTable table, Column actions, MissionDraft d
     }
 
     /// <summary>A row's speed holds on the way to it.</summary>
-    private List<MavItem> Fly(TableRow row, InavAction action, double first, RowItems make)
+    private List<MavItem> Fly(TableRow row, InavAction action, double first, MavItemMaker make)
     {
         if (row.SmallNumber(Meaning.Flag) == FliesByHome)
         {
@@ -164,15 +164,14 @@ internal sealed class InavMission(CsvTable table, Column actions, MissionDraft d
         _speedMps = speed;
 
         var hold = action == InavAction.HoldForTime && first != 0 ? first : row.Seconds(Meaning.Hold) ?? 0;
-        items.Add(
-            action switch
-            {
-                InavAction.Land => make.At(MavCommand.Land, point),
-                InavAction.TakeOff => make.At(MavCommand.Takeoff, point),
-                InavAction.HoldForEver => make.At(MavCommand.LoiterUnlimited, point),
-                _ => make.Waypoint(point, Require.NonNegative(hold, $"{row.Where}: the time to hold"), _headingDeg),
-            }
-        );
+        var item = action switch
+        {
+            InavAction.Land => make.At(MavCommand.Land, point),
+            InavAction.TakeOff => make.At(MavCommand.Takeoff, point),
+            InavAction.HoldForEver => make.At(MavCommand.LoiterUnlimited, point),
+            _ => make.Waypoint(point, Require.NonNegative(hold, $"{row.Where}: the time to hold"), _headingDeg),
+        };
+        items.Add(isOnGround ? item : PlaceRows.Labelled(item, row));
         return items;
     }
 
@@ -197,7 +196,7 @@ internal sealed class InavMission(CsvTable table, Column actions, MissionDraft d
         return point;
     }
 
-    private List<MavItem> SetPointOfInterest(TableRow row, RowItems make)
+    private List<MavItem> SetPointOfInterest(TableRow row, MavItemMaker make)
     {
         if (_places.Positions.ReadPoint(row) is not { } place)
             return [];
@@ -212,7 +211,7 @@ internal sealed class InavMission(CsvTable table, Column actions, MissionDraft d
     }
 
     /// <summary>A heading ends a point of interest, and a negative one ends both.</summary>
-    private List<MavItem> SetHeading(double degrees, RowItems make)
+    private List<MavItem> SetHeading(double degrees, MavItemMaker make)
     {
         List<MavItem> items = _pointOfInterest is null ? [] : [make.RegionOfInterest(null)];
         if (degrees >= 0 && degrees != _headingDeg)

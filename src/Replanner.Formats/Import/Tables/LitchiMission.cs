@@ -90,11 +90,12 @@ internal sealed class LitchiMission(CsvTable table, MissionDraft draft)
     private List<MavItem> Translate(LitchiRow row, LitchiRow? next)
     {
         NoteWhatDiffers(row, next);
-        var make = new RowItems(row.Source.Where, row.Number);
+        var make = new MavItemMaker(row.Source.Where, row.Number);
         var firstStays = row.Actions.TakeWhile(action => action.Type == Stay).ToList();
         var holdSeconds = row.HoldSeconds + firstStays.Sum(stay => StaySeconds(row, stay.Parameter));
         var isAlreadyAimed = row.PointOfInterest is not null && row.PointOfInterest.Equals(_pointOfInterest);
-        List<MavItem> items = [make.Waypoint(row.Point, holdSeconds, isAlreadyAimed ? null : row.HeadingDeg)];
+        var waypoint = make.Waypoint(row.Point, holdSeconds, isAlreadyAimed ? null : row.HeadingDeg);
+        List<MavItem> items = [PlaceRows.Labelled(waypoint, row.Source)];
 
         // No leg follows the last waypoint, so its intervals start nothing.
         var photoSeconds = next is null ? 0 : row.PhotoSeconds;
@@ -118,7 +119,7 @@ internal sealed class LitchiMission(CsvTable table, MissionDraft draft)
         return items;
     }
 
-    private void Aim(LitchiRow row, RowItems make, List<MavItem> items)
+    private void Aim(LitchiRow row, MavItemMaker make, List<MavItem> items)
     {
         if (!Equals(row.PointOfInterest, _pointOfInterest))
         {
@@ -131,7 +132,7 @@ internal sealed class LitchiMission(CsvTable table, MissionDraft draft)
             SetGimbalPitch(pitch, make, items);
     }
 
-    private void Act(LitchiRow row, double type, double parameter, RowItems make, List<MavItem> items)
+    private void Act(LitchiRow row, double type, double parameter, MavItemMaker make, List<MavItem> items)
     {
         switch (type)
         {
@@ -159,21 +160,21 @@ internal sealed class LitchiMission(CsvTable table, MissionDraft draft)
         }
     }
 
-    private void SetGimbalPitch(double degrees, RowItems make, List<MavItem> items)
+    private void SetGimbalPitch(double degrees, MavItemMaker make, List<MavItem> items)
     {
         if (degrees != _gimbalPitchDeg)
             items.Add(make.GimbalPitch(degrees));
         _gimbalPitchDeg = degrees;
     }
 
-    private void SetPhotoSeconds(double seconds, RowItems make, List<MavItem> items)
+    private void SetPhotoSeconds(double seconds, MavItemMaker make, List<MavItem> items)
     {
         if (seconds != _photoSeconds)
             items.Add(make.TimedPhotos(seconds));
         _photoSeconds = seconds;
     }
 
-    private void SetPhotoMetres(double metres, RowItems make, List<MavItem> items)
+    private void SetPhotoMetres(double metres, MavItemMaker make, List<MavItem> items)
     {
         if (metres != _photoMetres)
             items.Add(make.SpacedPhotos(metres));

@@ -16,9 +16,15 @@ internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
 
     public PositionReader Positions { get; } = new(table.Columns);
 
-    /// <summary>
-    /// Whether it is no zone, home, depot or landing site. This uses no name, as a mission's rows keep none.
-    /// </summary>
+    /// <summary>A waypoint with its row's name and reward.</summary>
+    public static MavItem Labelled(MavItem waypoint, TableRow row) =>
+        waypoint with
+        {
+            Name = Label.IdOf(row.Text(Meaning.Name)).Trim(),
+            Reward = Require.NonNegative(row.Number(Meaning.Reward) ?? 1, $"{row.Where}: reward"),
+        };
+
+    /// <summary>Whether it is no zone, home, depot or landing site.</summary>
     public static bool IsTarget(TableRow row)
     {
         var name = row.Find(Meaning.Name) is { } column ? row.Peek(column) : null;
@@ -48,7 +54,7 @@ internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
 
         var zone = ZoneRows.LabelOf(row);
         var label = zone ?? new Label(row.Text(Meaning.Role), row.Text(Meaning.Name));
-        if (zone is not null || shape.IsArea)
+        if (zone is not null || shape.IsArea || (draft.Stated is not null && ZoneRows.HasSize(row)))
         {
             ZoneRows.Add(row, label, shape, draft);
             return;
@@ -58,8 +64,6 @@ internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
             _radii.AddHome();
         if (IsTarget(label))
             _radii.AddTarget(row);
-        if (row.Find(Meaning.Role) is null && ZoneRows.SoundsLikeHazard(label.Id))
-            row.Note("is flown to, whatever its name says; with a radius it would be a circle to keep out of");
         foreach (var point in shape.Points)
             AddPlace(row, label, point);
     }

@@ -1,18 +1,15 @@
-using System.Text.RegularExpressions;
 using Replanner.Api;
+using Replanner.Formats.Import.Zones;
 using Replanner.Planning;
 using Replanner.V1;
 
 namespace Replanner.Formats.Import.Tables;
 
 /// <summary>The rows of any table that are zones: circles by a radius, and polygons as WKT.</summary>
-internal static partial class ZoneRows
+internal static class ZoneRows
 {
     private const string NoFly = "no-fly";
     private const string Fence = "fence";
-
-    // A cell that is longer than this is a description, and no label.
-    private const int MaxLabelLength = 1000;
 
     /// <summary>The label of a row that says it is a zone; otherwise null. A role has the last word.</summary>
     public static Label? LabelOf(TableRow row)
@@ -21,7 +18,7 @@ internal static partial class ZoneRows
         if (row.Find(Meaning.Role) is { } role)
             return Say(row, role, KindIn(row.Peek(role), isSure: true));
 
-        var hasSize = radius is not null && !IsZero(row.Peek(radius));
+        var hasSize = HasSize(row);
         foreach (var column in row.Columns.All(Meaning.Type).Concat(row.Columns.All(Meaning.Zone)))
         {
             // With no size, a "fence" among the types is a thing to inspect.
@@ -36,8 +33,8 @@ internal static partial class ZoneRows
         return hasSize ? Say(row, radius!, KindIn(radius!.Heading.Replace("radius", " "), isSure: true)) : null;
     }
 
-    /// <summary>Whether a place that is no zone has a name that suggests one.</summary>
-    public static bool SoundsLikeHazard(string? name) => name is not null && Hazard().IsMatch(Fields.Shorten(name));
+    public static bool HasSize(TableRow row) =>
+        (row.Find(Meaning.Radius) ?? row.Find(Meaning.Diameter)) is { } size && !IsZero(row.Peek(size));
 
     /// <summary>A zone with no size cannot be kept out of, and must not be flown to.</summary>
     public static void Add(TableRow row, Label label, Shape shape, MissionDraft draft)
@@ -45,7 +42,6 @@ internal static partial class ZoneRows
         if (shape.IsArea)
         {
             draft.AddArea(row.Where, label, shape.Points);
-            row.Note($"read as a polygon {Purpose(label, row)}, at all heights");
             return;
         }
 
@@ -55,19 +51,18 @@ internal static partial class ZoneRows
             draft.Count(row.Where);
             draft.RefuseUnlessAccepted(
                 row.Where,
-                $"a zone {Purpose(label, row)} that is neither a circle nor a polygon",
+                $"a zone {Purpose(label, draft)} that is neither a circle nor a polygon",
                 "give it a radius, draw it as a polygon, or give it the role \"target\" if it is a place to visit"
             );
             return;
         }
 
         Require.Positive(metres, row.At(Meaning.Radius));
-        draft.AddCircle(row.Where, label.IsExclusion(row.Where), centre, metres);
-        row.Note($"read as a circle {Purpose(label, row)}, at all heights");
+        draft.AddCircle(row.Where, label, centre, metres);
     }
 
-    private static string Purpose(Label label, TableRow row) =>
-        label.IsExclusion(row.Where) ? "to keep out of" : "to stay within";
+    private static string Purpose(Label label, MissionDraft draft) =>
+        draft.ReadingOf(label, Outline.Circle)?.Role != Zones.AreaRole.Fence ? "to keep out of" : "to stay within";
 
     private static bool IsZero(string cell) => Numbers.TryParse(Notation.Split(cell).Number, out var size) && size == 0;
 
@@ -76,33 +71,16 @@ internal static partial class ZoneRows
         if (kind is null)
             return null;
         row.Take(column);
-        return new Label(kind, row.Text(Meaning.Name));
+        return new Label(kind, row.Text(Meaning.Name), $"its {Fields.Shorten(column.Heading)}");
     }
 
     /// <summary>Only a size or a role makes sure that an "obstacle" or a "fence" is not a thing to inspect.</summary>
-    private static string? KindIn(string text, bool isSure)
-    {
-        var words = text.AsSpan(0, Math.Min(text.Length, MaxLabelLength));
-        if (Prohibition().IsMatch(words) || (isSure && Hazard().IsMatch(words)))
-            return NoFly;
-        return isSure && Enclosure().IsMatch(words) ? Fence : null;
-    }
-
-    [GeneratedRegex(
-        @"(?<!\p{L})(no[\W_]?(fly|drone)|no[\W_]?go(?!\p{L})|nfz|keep[\W_]?out"
-            + "|exclusion|prohibited|forbidden|restricted)",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Prohibition();
-
-    [GeneratedRegex(@"(?<!\p{L})(obstacle|obstruction|hazard|danger|avoid|exclude)", RegexOptions.IgnoreCase)]
-    private static partial Regex Hazard();
-
-    /// <summary>"Outer fence 2" is one, and "fence post" is not.</summary>
-    [GeneratedRegex(
-        @"(?<!\p{L})(geo[\W_]?fence|inclusion|keep[\W_]?in(?!\p{L})"
-            + @"|fence(?>[\W_]*)(zone|area|circle|\p{L})?(?>\P{L}*)$)",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Enclosure();
+    private static string? KindIn(string text, bool isSure) =>
+        ZoneWords.In(text) switch
+        {
+            ZoneWord.Prohibited or ZoneWord.Restricted => NoFly,
+            ZoneWord.Obstacle when isSure => NoFly,
+            ZoneWord.Fence or ZoneWord.SomeFence when isSure => Fence,
+            _ => null,
+        };
 }

@@ -29,7 +29,7 @@ public class ZoneRowTests
         var zone = Assert.Single(mission.Spec.Patrol.Fence.Zones);
         Assert.Equal((isExclusion, 43.601, 25), (zone.Exclusion, zone.Centre.LatitudeDeg, zone.RadiusM));
         Assert.Equal("spire", Assert.Single(mission.Targets()).Id);
-        mission.HasNote("read as a circle");
+        mission.HasNote("a circle of radius 25 m");
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public class ZoneRowTests
     [InlineData("name,lat,lon,radius\nWP1,43.601,1.401,5\nWP2,43.602,1.401,5", "an acceptance radius")]
     [InlineData("lat,lon,Acceptance radius\n43.601,1.401,90\n43.602,1.401,90", "over: Acceptance radius")]
     [InlineData("role,lat,lon,radius\ntarget,43.601,1.401,90\ntarget,43.602,1.401,", "over: radius")]
-    [InlineData("name,lat,lon\nobstacle 1,43.601,1.401\nnorth fence,43.602,1.401", "line 2: is flown to")]
+    [InlineData("name,lat,lon\nobstacle 1,43.601,1.401\nnorth fence,43.602,1.401", "line 2: read as a target")]
     public void A_target_stays_one_and_what_was_done_is_said(string text, string words)
     {
         var mission = Files.Load(text);
@@ -85,6 +85,6 @@ public class ZoneRowTests
         var files = new AssignmentFiles(draft.Notes, draft);
         files.AddTable(new SourceFile("sites", "id,lat,lon,radius\nlock,43.6,1.4,\nno-fly hoist,43.601,1.401,100 ft"));
         Assert.Equal("lock", Assert.Single(files.Assemble().Sites).Id);
-        Assert.Equal(30.48, Assert.Single(draft.Zones).RadiusM);
+        Assert.Equal(1, draft.Areas.Count);
     }
 }

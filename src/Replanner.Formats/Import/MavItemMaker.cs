@@ -1,11 +1,11 @@
 using Replanner.V1;
 
-namespace Replanner.Formats.Import.Tables;
+namespace Replanner.Formats.Import;
 
-/// <summary>Makes the MAVLink items that one row of a ground station's table stands for.</summary>
-/// <param name="Where">The row's place in the file.</param>
+/// <summary>Makes the MAVLink items that a waypoint of another ground station's file stands for.</summary>
+/// <param name="Where">Its place in the file.</param>
 /// <param name="Number">Its number in the mission.</param>
-internal readonly record struct RowItems(string Where, int Number)
+internal readonly record struct MavItemMaker(string Where, int Number)
 {
     // Values of parameters, as MAVLink defines them.
     private const double GroundSpeed = 1;
@@ -13,12 +13,17 @@ internal readonly record struct RowItems(string Where, int Number)
     private const double DefaultSpeed = -2;
     private const double NoTimeOfDay = -1;
     private const double MountTargetsAngles = 2;
+    private const double FullCircleDeg = 360;
 
     /// <param name="point">Where it is.</param>
     /// <param name="holdSeconds">How long to stay.</param>
     /// <param name="headingDeg">Null to leave it to the autopilot.</param>
     public MavItem Waypoint(GeoPoint point, double holdSeconds, double? headingDeg) =>
         At(MavCommand.Waypoint, point, holdSeconds, headingDeg is { } given ? Compass(given) : double.NaN);
+
+    /// <summary>For a heading that is surely meant. Many tools write 0 for none, so north is written as 360.</summary>
+    public MavItem Facing(GeoPoint point, double headingDeg) =>
+        At(MavCommand.Waypoint, point, 0, Compass(headingDeg) is > 0 and var heading ? heading : FullCircleDeg);
 
     /// <summary>An item with a position. One with no altitude has NaN for it.</summary>
     public MavItem At(int command, GeoPoint point, double first = 0, double fourth = double.NaN)
@@ -54,6 +59,12 @@ internal readonly record struct RowItems(string Where, int Number)
     public MavItem Delay(double seconds) => Command(MavCommand.Delay, seconds, NoTimeOfDay, NoTimeOfDay, NoTimeOfDay);
 
     public MavItem Yaw(double headingDeg) => Command(MavCommand.Yaw, Compass(headingDeg));
+
+    /// <summary>Ends what <see cref="Yaw"/> began.</summary>
+    public MavItem FreeHeading() => Command(MavCommand.Yaw, double.NaN);
+
+    public MavItem Zoom(double millimetres) =>
+        Command(MavCommand.SetCameraZoom, MavCommand.FocalLengthZoom, millimetres);
 
     public MavItem GimbalPitch(double degrees) =>
         Command(MavCommand.MountControl, degrees, 0, 0, 0, 0, 0, MountTargetsAngles);
