@@ -76,6 +76,10 @@ internal sealed class FileImporter(MissionDraft draft, ReadingBudget budget)
             ShapefileReader.Read(parts, budget, draft);
     }
 
+    /// <summary>For a reader that needs several entries at once.</summary>
+    public XmlTree ParseEntry(Archive archive, string path) =>
+        ParseXml(SourceFile.Decode(archive.NameOf(path), archive.Unpack(path), draft.Notes));
+
     private void ReadArchive(string name, ReadOnlyMemory<byte> bytes)
     {
         using var archive = new Archive(name, bytes);
@@ -88,10 +92,15 @@ internal sealed class FileImporter(MissionDraft draft, ReadingBudget budget)
         format.Read(archive, this);
     }
 
-    private void ReadXml(SourceFile file)
+    private XmlTree ParseXml(SourceFile file)
     {
         budget.Admit(file, Syntax.Xml);
-        var xml = XmlTree.Parse(file, WantedOfXml);
+        return XmlTree.Parse(file, WantedOfXml);
+    }
+
+    private void ReadXml(SourceFile file)
+    {
+        var xml = ParseXml(file);
         if (ImportFormats.Xml.FirstOrDefault(format => format.Recognises(xml)) is { } format)
         {
             format.Read(xml, draft);

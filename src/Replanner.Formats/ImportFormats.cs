@@ -1,4 +1,5 @@
 using Replanner.Formats.Import;
+using Replanner.Formats.Import.Dji;
 using Replanner.Formats.Import.Maps;
 using Replanner.Formats.Import.Zones;
 using Replanner.Formats.Json;
@@ -37,6 +38,8 @@ internal static class ImportFormats
 
     public static IReadOnlyList<XmlFormat> Xml { get; } =
     [
+        new(WpmlReader.Recognises, WpmlReader.Read, WpmlReader.Wanted),
+        new(PilotKmlReader.Recognises, PilotKmlReader.Read, PilotKmlReader.Wanted),
         new(KmlReader.Recognises, KmlReader.Read, KmlReader.Wanted),
         new(GpxReader.Recognises, GpxReader.Read, GpxReader.Wanted),
     ];
@@ -53,6 +56,7 @@ internal static class ImportFormats
 
     public static IReadOnlyList<ArchiveFormat> Archives { get; } =
     [
+        new(archive => archive.PathsEnding(WpmlReader.WaylinesEntry).Count > 0, WpmlReader.Read),
         EntriesEnding(".kml"),
         new(archive => archive.PathsEnding(".shp").Count > 0, (archive, importer) => importer.ReadShapefiles(archive)),
         EntriesEnding(".geojson", ".gpx", ".json"),

@@ -96,6 +96,7 @@ internal static class UnreadFormats
         new("PropertyList", "a FlightGear route", ExportRoute),
         new("SimBase.Document", "a Flight Simulator plan", ExportRoute),
         new("flight_plan", "a Paparazzi flight plan", ExportRoute),
+        new("mission", "an INAV mission in XML", "list its items as CSV, under the names of their attributes"),
         new("html", "a web page", "download the file that it offers"),
     ];
 
@@ -106,6 +107,7 @@ internal static class UnreadFormats
         new("features geometryType", "ESRI JSON", Convert),
         new("features spatialReference", "ESRI JSON", Convert),
         new("elements osm3s", "OpenStreetMap data", "export it as GeoJSON"),
+        new("route version", "a UgCS route", "export it from UgCS as KML"),
         new("plan uuid", "a Parrot flight plan", "export it as a MAVLink file (QGC WPL)"),
     ];
 

@@ -31,8 +31,6 @@ internal sealed record WpmlPoint(GeoPosition Place, double Height)
 /// </summary>
 internal sealed class WpmlRoute
 {
-    // MAV_CMD_SET_CAMERA_ZOOM's type for a focal length in millimetres.
-    private const double FocalLengthZoom = 3;
     private const int MostPhotosInARow = 100;
 
     private static readonly (string, object) MainGimbal = ("payloadPositionIndex", 0);
@@ -148,7 +146,7 @@ internal sealed class WpmlRoute
                 Here.Heading = Math.IEEERemainder(item.Param1, 360);
                 Face(Here.Heading.Value);
                 break;
-            case MavCommand.SetCameraZoom when item.Param1 == FocalLengthZoom:
+            case MavCommand.SetCameraZoom when item.Param1 == MavCommand.FocalLengthZoom:
                 Here.Actions.Add(new("zoom", ("focalLength", item.Parameters[1]), MainGimbal));
                 break;
             case var _ when channel == PayloadChannels.RegionOfInterest && (!isOn || item.HasPosition):

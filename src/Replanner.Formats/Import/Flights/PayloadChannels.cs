@@ -55,6 +55,7 @@ internal static class PayloadChannels
             MavCommand.SetCameraZoom => ("zoom", Effect.Sets),
             MavCommand.SetCameraFocus => ("focus", Effect.Sets),
             MavCommand.SetCameraSource => ("lens", Effect.Sets),
+            MavCommand.Yaw when double.IsNaN(item.Param1) => (Aiming.HeadingChannel, Effect.SwitchesOff),
             MavCommand.Yaw => (Aiming.HeadingChannel, Effect.Sets),
             _ => ("", Effect.None),
         };
