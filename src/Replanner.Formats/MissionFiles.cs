@@ -8,7 +8,11 @@ using Replanner.V1;
 namespace Replanner.Formats;
 
 /// <summary>A mission, with what its owner should know about how it was read.</summary>
-internal sealed record LoadedMission(MissionSpec Spec, IReadOnlyList<string> Notes);
+internal sealed record LoadedMission(MissionSpec Spec, IReadOnlyList<string> Notes)
+{
+    /// <summary>Null unless it is an imported patrol whose order may change.</summary>
+    public FileOrder? Order { get; init; }
+}
 
 /// <summary>Makes one mission of files in any of the <see cref="ImportFormats"/>.</summary>
 internal static class MissionFiles
@@ -137,7 +141,8 @@ internal static class MissionFiles
             throw NothingToVisit(draft, source);
         var spec = MissionAssembler.Assemble(draft, source, options);
         MissionZones.AddTo(spec, draft);
-        return new LoadedMission(spec, draft.Notes);
+        var order = new FileOrder(draft.Waypoints.ConvertAll(node => node.Id), IsRoute: draft.Flight.Paths.Count > 0);
+        return new LoadedMission(spec, draft.Notes) { Order = spec.Patrol.KeepOrder ? null : order };
     }
 
     /// <summary>The flags come first, as they say which zones the vehicles can reach.</summary>

@@ -15,6 +15,7 @@ internal sealed class ChangeFlags
     private const double MaxHorizon = 1e9;
 
     private readonly List<ChangeFlag> _flags = [];
+    private readonly List<string> _notes = [];
     private readonly Option<string> _file = new("--file")
     {
         HelpName = "FILE",
@@ -54,7 +55,7 @@ internal sealed class ChangeFlags
     public ChangeMissionRequest Read(ParseResult parsed, string missionId)
     {
         var request = parsed.GetValue(_file) is { } path
-            ? MessageJson.Read<ChangeMissionRequest>(SourceFile.Read(path, []))
+            ? MessageJson.Read<ChangeMissionRequest>(SourceFile.Read(path, _notes))
             : new ChangeMissionRequest();
         foreach (var (flag, count, read) in _flags)
         {
@@ -65,6 +66,8 @@ internal sealed class ChangeFlags
                 request.Changes.Add(read(words));
             }
         }
+        foreach (var note in _notes)
+            parsed.Note($"note: {note}");
         if (parsed.GetValue(_revision) is { } revision)
             request.ExpectedRevision = revision;
         request.MissionId = missionId;
@@ -116,9 +119,9 @@ internal sealed class ChangeFlags
 
     private static Change DropVehicle(string[] words) => new() { DropVehicle = words[0] };
 
-    private static Change SetMap(string[] words)
+    private Change SetMap(string[] words)
     {
-        var map = MapReader.Read(SourceFile.Read(words[0], notes: []), notes: []);
+        var map = MapReader.Read(SourceFile.Read(words[0], _notes), _notes);
         return new() { SetMap = new() { Probabilities = { map.Probabilities } } };
     }
 

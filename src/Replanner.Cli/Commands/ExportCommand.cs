@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Replanner.Api;
 using Replanner.Cli.Output;
+using Replanner.Formats;
 using Replanner.Formats.Export;
 using Replanner.Formats.Import;
 using Replanner.Planning;
@@ -51,7 +52,7 @@ internal static class ExportCommand
         var files = new MissionFileFlags(command);
         command.SetAction(parsed =>
         {
-            var spec = files.Load(parsed);
+            var (spec, order) = files.LoadToPlan(parsed);
             if (parsed.GetValue(altitude) is { } metres)
                 FillInAltitudes(spec, metres);
             var definition = files.Check(spec, parsed);
@@ -65,7 +66,7 @@ internal static class ExportCommand
             var exported =
                 chosen == "lp"
                     ? [ExportProgram(definition, parsed, periods)]
-                    : ExportPlan(definition, parsed, chosen, options);
+                    : ExportPlan(definition, order, parsed, chosen, options);
             var name = spec.Id.Length > 0 ? PlanFiles.SafeName(spec.Id) : "mission";
             Save(parsed, exported, parsed.GetRequiredValue(folder), name, mayReplace: parsed.GetValue(force));
         });
@@ -116,6 +117,7 @@ internal static class ExportCommand
 
     private static IEnumerable<ExportedFile> ExportPlan(
         MissionDefinition definition,
+        FileOrder? order,
         ParseResult parsed,
         string format,
         ExportOptions options
@@ -124,6 +126,8 @@ internal static class ExportCommand
         var plan = definition.PlanAtStatedCosts();
         foreach (var line in Text.Of(plan.LeftOut))
             parsed.Note(line);
+        if (order?.ChangeIn(plan) is { } change)
+            parsed.Note($"note: {change}");
 
         var files = PlanFiles.Write(format, definition, plan, options);
         foreach (var note in options.Notes)

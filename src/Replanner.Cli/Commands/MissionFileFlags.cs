@@ -14,7 +14,7 @@ internal sealed class MissionFileFlags
     private readonly Argument<string[]> _files = new("FILE")
     {
         Description =
-            "A mission file, or files to import (.plan, waypoints, zones, KML, GPX, GeoJSON, shapefile, CSV, grid)",
+            "A mission file, or files to import (.plan, waypoints, DJI, zones, KML, GPX, GeoJSON, shapefile, CSV, grid)",
     };
 
     private readonly Option<string> _id = new("--id") { Description = "The mission's id, in place of the file's" };
@@ -61,10 +61,11 @@ internal sealed class MissionFileFlags
     public MissionDefinition Read(ParseResult parsed) => TakeOver(Load(parsed), parsed);
 
     /// <summary>For a command whose time limit covers reading too: files that would use it up are refused.</summary>
-    public MissionDefinition ReadInTime(ParseResult parsed)
+    public (MissionDefinition Definition, FileOrder? Order) ReadInTime(ParseResult parsed)
     {
         var options = _import.Read(parsed) with { TimeLimitSeconds = TimeLimit(parsed) };
-        return TakeOver(Adjust(MissionFiles.Load(Paths(parsed), options), parsed), parsed);
+        var mission = MissionFiles.Load(Paths(parsed), options);
+        return (TakeOver(Adjust(mission, parsed), parsed), mission.Order);
     }
 
     /// <summary>The mission once for each planner named: several with commas between them, or "all".</summary>
@@ -80,13 +81,26 @@ internal sealed class MissionFileFlags
 
     /// <summary>The spec with the flags applied, not yet checked.</summary>
     public MissionSpec Load(ParseResult parsed) =>
-        Adjust(MissionFiles.Load(Paths(parsed), _import.Read(parsed)), parsed);
+        AdjustUnplanned(MissionFiles.Load(Paths(parsed), _import.Read(parsed)), parsed);
+
+    /// <summary>The same for a command that plans it at once, and so can say whether the order has changed.</summary>
+    public (MissionSpec Spec, FileOrder? Order) LoadToPlan(ParseResult parsed)
+    {
+        var mission = MissionFiles.Load(Paths(parsed), _import.Read(parsed));
+        return (Adjust(mission, parsed), mission.Order);
+    }
 
     /// <summary>The same for a mission that comes from no file.</summary>
     public MissionSpec Load(ParseResult parsed, Formats.Import.MissionDraft draft, string source) =>
-        Adjust(MissionFiles.Assemble(draft, source, draft.Options), parsed);
+        AdjustUnplanned(MissionFiles.Assemble(draft, source, draft.Options), parsed);
 
     public ImportOptions Options(ParseResult parsed) => _import.Read(parsed);
+
+    private MissionSpec AdjustUnplanned(LoadedMission mission, ParseResult parsed) =>
+        Adjust(
+            mission.Order?.Warning is { } warning ? mission with { Notes = [.. mission.Notes, warning] } : mission,
+            parsed
+        );
 
     private MissionSpec Adjust(LoadedMission mission, ParseResult parsed)
     {

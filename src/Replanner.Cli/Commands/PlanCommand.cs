@@ -14,8 +14,10 @@ internal static class PlanCommand
         command.SetAction(parsed =>
         {
             var started = Stopwatch.GetTimestamp();
-            var definition = files.ReadInTime(parsed);
+            var (definition, order) = files.ReadInTime(parsed);
             var plan = definition.PlanAhead(started);
+            if (order?.ChangeIn(plan) is { } change)
+                parsed.Note($"note: {change}");
             if (parsed.GetValue(json))
             {
                 parsed.PrintJson(plan);

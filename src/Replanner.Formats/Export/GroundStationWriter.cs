@@ -37,6 +37,13 @@ internal static class GroundStationWriter
     /// <summary>QGroundControl's .plan file, with the fence and the rally points.</summary>
     public static string Plan(ExportedFlight flight, Patrol patrol, ExportOptions options)
     {
+        if (patrol.Fence is { InclusionUnion: true } fence && fence.Zones.Count(zone => !zone.Exclusion) > 1)
+        {
+            options.Note(
+                "the fence is a union of its parts, which a .plan cannot say; an autopilot that wants the aircraft "
+                    + "within all of them will see a breach (on ArduPilot, see FENCE_OPTIONS)"
+            );
+        }
         var rallyPoints = patrol
             .Nodes.Where(node => node.Landing)
             .Select(node => RallyPoint(node, flight, patrol, options));

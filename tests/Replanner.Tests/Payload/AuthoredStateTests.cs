@@ -59,6 +59,17 @@ public class AuthoredStateTests
         );
     }
 
+    [Theory]
+    [InlineData(false, "the waypoints are flown in another order")]
+    [InlineData(true, null)]
+    public void A_change_of_order_is_noted(bool isShortest, string? expected)
+    {
+        Item[] corners = [Waypoint(0, 300), Waypoint(300, 0), Waypoint(300, 300)];
+        var mission = Files.Load(Wpl(isShortest ? [corners[0], corners[2], corners[1]] : corners));
+        var note = mission.Order!.ChangeIn(MissionDefinition.Read(mission.Spec).PlanAtStatedCosts());
+        Assert.Equal(expected, note?.Split(" (")[0]);
+    }
+
     [Fact]
     public void A_grid_of_plain_waypoints_keeps_its_lines()
     {
@@ -293,6 +304,7 @@ public class AuthoredStateTests
                 new Route { VehicleId = "v1", Steps = { steps } },
             },
         };
-        Assert.Equal(!isRight, MissionDefinition.Read(spec).Check(plan).Violations.Any(text => text.Contains("keepOrder")));
+        var violations = MissionDefinition.Read(spec).Check(plan).Violations;
+        Assert.Equal(!isRight, violations.Any(text => text.Contains("keepOrder")));
     }
 }
