@@ -13,8 +13,7 @@ internal sealed class MissionFileFlags
 {
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description =
-            "A mission file, or files to import (.plan, waypoints, DJI, zones, KML, GPX, GeoJSON, shapefile, CSV, grid)",
+        Description = "A mission file, or files to import (.plan, waypoints, DJI, zones, maps, tables, grids)",
     };
 
     private readonly Option<string> _id = new("--id") { Description = "The mission's id, in place of the file's" };
