@@ -94,8 +94,12 @@ internal static class PatrolFleet
             if (!state.IsFree || !isWaiting)
                 continue;
 
+            var hasWork = mission.TargetsOf(turn.Vehicles, index).Count > 0;
+            if (!isOver && hasWork && mission.AwaitsHello(state, index))
+                continue;
+
             // One that gets no work is asked again too, so that it does not go on waiting in the air.
-            if (!isOver && mission.TargetsOf(turn.Vehicles, index).Count == 0)
+            if (!isOver && !hasWork)
                 mission = mission.AskForWork(turn, index);
             if (isOver || mission.ShareTicket == 0)
                 mission = mission.ProposeNext(turn, index);

@@ -34,7 +34,6 @@ internal static class PatrolOutlook
     /// <summary>Whether a vehicle that may not set out should wait, since its hello may promise samples.</summary>
     public static bool AwaitsHello(this PatrolMission mission, VehicleState state, int index) =>
         state is { Joined: false, Belief.IsLearning: true }
-        && !mission.IsFleet
         && mission.GuardOf(index).Model is { TurnsAnywhere: true, IsGuarded: true };
 
     /// <summary>Its route is planned anew once it has said hello.</summary>

@@ -25,6 +25,15 @@ public class TurningTests
     }
 
     [Fact]
+    public void A_fleet_does_not_give_up_before_it_has_heard_that_samples_will_come()
+    {
+        var spec = Field.Uncertain(Field.Mission((3200, 0), (-3200, 0)));
+        spec.Patrol.Vehicles.Add(new PatrolVehicle(spec.Patrol.Vehicles[0]) { Id = "v2" });
+        Assert.Equal(2, SimulatedFlight.Of(spec).End.Kind.Score.Visited);
+        Assert.Empty(SimulatedFlight.Of(spec, Silent).Arrivals);
+    }
+
+    [Fact]
     public void A_hop_is_not_begun_if_losing_the_link_on_it_might_well_empty_the_battery()
     {
         var spec = Field.Uncertain(Field.Mission((3900, 0)));
