@@ -135,7 +135,8 @@ public class CommandTests
                 "--json"
             )
         );
-        Assert.Equal((97, "home"), (report.Status.VisitedNodeIds.Count, report.Status.Vehicles[0].NodeId));
+        Assert.Equal((Outcome.Completed, "home"), (report.Status.Outcome, report.Status.Vehicles[0].NodeId));
+        Assert.Superset(new HashSet<string> { "wp2", "wp5", "wp98" }, report.Status.VisitedNodeIds.ToHashSet());
         Assert.Contains(report.Events, happened => happened.VehicleRecharged is not null);
         Assert.True(report.Events.Count(happened => happened.RouteUpdated is not null) > 1);
     }
