@@ -82,7 +82,13 @@ internal static class GeoJsonReader
     {
         var properties = new MapProperties(feature["properties"].Where, unused);
         foreach (var (name, value) in feature["properties"].Members)
+        {
             properties.Add(name, TextOf(value), isNumber: value.Element.ValueKind == JsonValueKind.Number);
+            if (value.Element.ValueKind != JsonValueKind.Object)
+                continue;
+            foreach (var (innerName, inner) in value.Members)
+                properties.Add(ZoneClue.OfProperty(innerName, TextOf(inner) ?? ""));
+        }
 
         var geometry = GeometryOf(feature);
         if (geometry["layer"].Has("upperReference") && !properties.Clue.SaysNoFly)

@@ -116,15 +116,16 @@ internal sealed class Label(string? role, string? name, string roleSource = "its
         if (IsPlace && !IsTarget)
             return null;
 
-        // A stated role outweighs the name and the folder, so that a sign that says "no drones" can be inspected.
-        var clue = IsPlace ? ByProperty : Strongest;
+        // A stated role outweighs the name, the folder and free text, so that a "no drones" sign can be inspected.
+        var stated = ByProperty.IsFreeText ? default : ByProperty;
+        var clue = IsPlace ? stated : Strongest;
         var isForbidden = clue.Word >= ZoneWord.Restricted || _byRole.SaysNoFly;
         return isForbidden ? new AreaReading(AreaRole.NoFly, clue.Source) : null;
     }
 
     /// <summary>A role of "fence" outweighs the name, and a name of just "fence" the folder.</summary>
     private bool IsPlainFence =>
-        !ByProperty.SaysNoFly
+        (!ByProperty.SaysNoFly || ByProperty.IsFreeText)
         && !_byRole.SaysNoFly
         && (_byRole.Word != ZoneWord.None || _byName.Word == ZoneWord.Fence);
 

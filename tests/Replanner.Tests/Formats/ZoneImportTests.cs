@@ -321,4 +321,34 @@ public class ZoneImportTests
         draft.AddWaypoint("", "pump", MissionDraft.Point("", Latitude(4), Longitude(4)));
         AssertOnlyKeptOutOfSquare(MissionFiles.Assemble(draft, "autopilot", options));
     }
+
+    [Theory]
+    [InlineData("'description': 'Drone flights are prohibited here'")]
+    [InlineData("'notes': '<table><tr><td>TYPE</td><td><b>NO FLY</b></td></tr></table>'")]
+    [InlineData("'details': {'type': 'prohibited'}")]
+    [InlineData("'name': 'Drone ban'")]
+    public void A_point_that_any_words_forbid_is_no_target(string properties)
+    {
+        var accepting = new ImportOptions { AcceptsChanges = true };
+        var map = Collection(Feature(properties, Point(2, 2)));
+        Assert.Throws<InvalidInputException>(() => Files.Load(Route, map));
+        Assert.Equal(["pump"], Files.Load(accepting, Route, map).TargetIds);
+    }
+
+    [Fact]
+    public void A_comment_or_a_files_name_forbids_too_unless_a_role_says_target()
+    {
+        const string Table = "name,lat,lon,radius,role,comment\nkiln,-31.498,22.252,20,{0},{1}";
+        LoadedMission Load(string name, string role, string comment) =>
+            MissionFiles.Load(
+                [
+                    ("route.csv", System.Text.Encoding.UTF8.GetBytes(Route)),
+                    (name, System.Text.Encoding.UTF8.GetBytes(string.Format(null, Table, role, comment))),
+                ],
+                new ImportOptions()
+            );
+        Assert.Single(Load("kilns.csv", "", "Flights prohibited").Zones);
+        Assert.Single(Load("no-fly-zones.csv", "", "").Zones);
+        Assert.Equal(["pump", "kiln"], Load("kilns.csv", "target", "Flights prohibited").TargetIds);
+    }
 }

@@ -7,6 +7,7 @@ namespace Replanner.Formats.Import.Maps;
 internal sealed class MapImport(SourceFile file, MissionDraft draft)
 {
     private readonly List<MapPlace> _places = [];
+    private readonly ZoneClue _byFile = ZoneClue.OfFile(file, draft);
 
     public UnusedNames Unused { get; } = new();
 
@@ -21,7 +22,7 @@ internal sealed class MapImport(SourceFile file, MissionDraft draft)
         var label = new Label(properties.Role, properties.Name)
         {
             ByProperty = properties.Clue,
-            ByGroup = feature.Group,
+            ByGroup = feature.Group.Word == ZoneWord.None ? _byFile : feature.Group,
         };
         var radius = properties.RadiusMetres();
         if (TryAddArea(feature, label, radius))

@@ -25,6 +25,8 @@ internal sealed class Columns
 
     public IEnumerable<Column> Known => _byMeaning.Values.SelectMany(columns => columns);
 
+    public IEnumerable<Column> Unknown => _all.Where(column => column.Meaning is null);
+
     /// <summary>An empty column is among them only if its heading is not known, as that may be a misspelling.</summary>
     public IEnumerable<Column> Unused =>
         _all.Where(column => !column.IsUsed && (column.HasValues || column is { Meaning: null, Heading.Length: > 0 }));

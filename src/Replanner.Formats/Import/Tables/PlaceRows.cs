@@ -1,4 +1,5 @@
 using Replanner.Api;
+using Replanner.Formats.Import.Zones;
 using Replanner.Planning;
 using Replanner.V1;
 using static System.FormattableString;
@@ -11,7 +12,11 @@ internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
     // Metres from a local origin, when taken for degrees, lie much further apart than any patrol's places.
     private const double MaxSpreadMetres = 500_000;
 
+    private const int MostOtherColumns = 50;
+
     private readonly UnexplainedRadii _radii = new();
+    private readonly ZoneClue _byFile = ZoneClue.OfFile(table.File, draft);
+    private readonly Column[] _otherColumns = [.. table.Columns.Unknown.Take(MostOtherColumns)];
     private GeoPosition? _firstPlace;
 
     public PositionReader Positions { get; } = new(table.Columns);
@@ -53,8 +58,9 @@ internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
         }
 
         var zone = ZoneRows.LabelOf(row);
-        var label = zone ?? new Label(row.Text(Meaning.Role), row.Text(Meaning.Name));
-        if (zone is not null || shape.IsArea || (draft.Stated is not null && ZoneRows.HasSize(row)))
+        var label = zone ?? LabelOf(row);
+        var isExplained = (draft.Stated ?? label.AsForbiddenPlace()) is not null;
+        if (zone is not null || shape.IsArea || (isExplained && ZoneRows.HasSize(row)))
         {
             ZoneRows.Add(row, label, shape, draft);
             return;
@@ -69,6 +75,18 @@ internal sealed class PlaceRows(CsvTable table, MissionDraft draft)
     }
 
     private static bool IsTarget(Label label) => label.PointRole is "target" or "waypoint";
+
+    /// <summary>A comment, or a column that means nothing else, may forbid a place.</summary>
+    private Label LabelOf(TableRow row)
+    {
+        var clue = default(ZoneClue);
+        foreach (var column in _otherColumns)
+        {
+            if (row.Peek(column) is { Length: > 0 } cell)
+                clue = clue.Or(ZoneClue.OfProperty(column.Name, cell));
+        }
+        return new Label(row.Text(Meaning.Role), row.Text(Meaning.Name)) { ByProperty = clue, ByGroup = _byFile };
+    }
 
     private void AddPlace(TableRow row, Label label, GeoPoint point)
     {

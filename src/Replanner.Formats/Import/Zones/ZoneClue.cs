@@ -16,6 +16,17 @@ internal readonly record struct ZoneClue(ZoneWord Word, string Source)
 
     public bool SaysNoFly => Word is ZoneWord.Obstacle or ZoneWord.Restricted or ZoneWord.Prohibited;
 
+    /// <summary>Whether it is from a description or the like, which a stated role outweighs.</summary>
+    public bool IsFreeText { get; private init; }
+
+    /// <summary>
+    /// That of a file's name. The first file of a mission may be called after a zone in it, and still hold the route.
+    /// </summary>
+    public static ZoneClue OfFile(SourceFile file, MissionDraft draft) =>
+        ZoneWords.ForbidsAll(file.Name)
+            ? new ZoneClue(draft.HasPlaces ? ZoneWord.Prohibited : ZoneWord.Obstacle, "its file's name")
+            : default;
+
     /// <summary>That of a folder, document or layer; null if its name leaves it to those around it.</summary>
     public static ZoneClue? OfGroup(string kind, string? name) =>
         ZoneWords.InGroupName(name) is { } word ? new ZoneClue(word, $"the {kind} {Fields.Quote(name!)}") : null;
@@ -23,14 +34,18 @@ internal readonly record struct ZoneClue(ZoneWord Word, string Source)
     /// <summary>That of a property of a feature, or of a cell in a row.</summary>
     public static ZoneClue OfProperty(string name, string value)
     {
-        var word = WordOf(name, value.Trim());
-        return word == ZoneWord.None ? default : new ZoneClue(word, $"{Fields.Shorten(name)} {Fields.Quote(value)}");
+        var stated = WordOf(name, value.Trim());
+        var word = stated ?? ZoneWords.InFreeText(value);
+        return word == ZoneWord.None
+            ? default
+            : new ZoneClue(word, $"{Fields.Shorten(name)} {Fields.Quote(value)}") { IsFreeText = stated is null };
     }
 
     /// <summary>The one that counts for more; this one if they are equal.</summary>
     public ZoneClue Or(ZoneClue other) => other.Word > Word ? other : this;
 
-    private static ZoneWord WordOf(string name, string value)
+    /// <summary>Null for free text.</summary>
+    private static ZoneWord? WordOf(string name, string value)
     {
         var key = ZoneWords.KeyOf(name);
         var words = ZoneWords.WordsOf(value);
@@ -43,7 +58,7 @@ internal readonly record struct ZoneClue(ZoneWord Word, string Source)
 
         var isRestriction = key is "restriction" or "restrictions" or "restrictio" or "restrict";
         if (!isRestriction && !KindKeys.Contains(key))
-            return ZoneWords.BeginsAsProhibited(value) ? ZoneWord.Prohibited : ZoneWord.None;
+            return null;
 
         return words switch
         {

@@ -34,9 +34,11 @@ internal enum ZoneWord
 internal static partial class ZoneWords
 {
     private const int LongestText = 1000;
+    private const int LongestMarkup = 20_000;
 
     private const string ProhibitedWords =
         @"\w*nofly|no (fly(?! ?(over|by|er))|flights?\b|drones?\b|ua[sv]\b|go\b)|no(flight|drone|go)(s|zone|area)?\b"
+        + @"|no over ?flights?\b|(drones?|flights?|flying|uas|uavs?) (are |is )?(ban(ned)?|not (allowed|permitted))\b"
         + @"|(do not|don t|dont) (fly|enter|overfly)|nfzs?\b|prohibi|forbidden|keep ?out|stay out|\w*exclusion"
         + @"|\w*flugverbot|sperr(gebiet|zone)|interdit|vietat[ao]|proibid[ao]|verbo[dt]en";
 
@@ -62,11 +64,20 @@ internal static partial class ZoneWords
         return Obstacle().IsMatch(words) ? ZoneWord.Obstacle : ZoneWord.None;
     }
 
-    /// <summary>
-    /// For free text, which may only mention a zone: "No-fly zone", but not "Keep off the no-fly zone".
-    /// </summary>
-    public static bool BeginsAsProhibited(string text) =>
-        Prohibited().Match(WordsOf(text)) is { Success: true, Index: 0 };
+    /// <summary>Free text may forbid a place, or only mention a zone, as "Keep off the no-fly zone" does.</summary>
+    public static ZoneWord InFreeText(string text)
+    {
+        var beginning = text[..Math.Min(text.Length, LongestMarkup)];
+        var plain = beginning.Contains('<') ? Tag().Replace(beginning, " ") : beginning;
+        return In(plain) == ZoneWord.Prohibited ? ZoneWord.Prohibited : ZoneWord.None;
+    }
+
+    /// <summary>Whether a file's name says that all in it is forbidden.</summary>
+    public static bool ForbidsAll(string path)
+    {
+        var name = Path.GetFileNameWithoutExtension(path);
+        return In(name) == ZoneWord.Prohibited && !Route().IsMatch(WordsOf(name));
+    }
 
     /// <summary>
     /// What the name of a folder or layer says of all that is in it; null if that is left to those around it.
@@ -144,12 +155,16 @@ internal static partial class ZoneWords
     private static partial Regex Denied();
 
     [GeneratedRegex(
-        @"\b(near|beside|outside|behind|next to|close to|(north|south|east|west|clear|outside) of) (the )?$"
+        @"\b(near|beside|outside|behind|along|a?round|past|keep off|mind|beware of|avoid(s|ing)?"
+            + "|(next|close) to|away from|(north|south|east|west|clear|outside|out|edge) of) (the |a )?$"
     )]
     private static partial Regex Near();
 
     [GeneratedRegex(@"\b(route|mission|waypoint|target|survey|plan|track|path|point|site)s?\b")]
     private static partial Regex Route();
+
+    [GeneratedRegex("<[^<>]*>")]
+    private static partial Regex Tag();
 
     [GeneratedRegex(@"^(route|waypoint|target)s?$")]
     private static partial Regex OnlyRoute();
