@@ -5,12 +5,12 @@ using Replanner.V1;
 namespace Replanner.Api;
 
 /// <summary>Keeps a hop from and to low work at the height of transit, as <see cref="Lift"/> pays for it.</summary>
-internal sealed class TransitHeight(Transit transit, PatrolProblem problem, FlightPaths paths)
+internal sealed class TransitHeight(V1.Patrol patrol, PatrolProblem problem, FlightPaths paths)
 {
     // A vehicle that is sent no further than this stays at its height, and one that is known to within this can climb.
     private const double NearbyMetres = 30;
 
-    private readonly GeoPoint _level = LevelOf(transit);
+    private readonly GeoPoint _level = LevelOf(patrol.Transit);
 
     public static GeoPoint LevelOf(Transit transit) =>
         new()
@@ -32,14 +32,21 @@ internal sealed class TransitHeight(Transit transit, PatrolProblem problem, Flig
             return;
 
         for (var i = 0; i < turns && IsLow(levelNode); i++)
-            points[i].Geo = WayWriter.At(goTo.Path[i + 1].Position, _level);
+            points[i].Geo = WayWriter.At(goTo.Path[i + 1].Position, LevelOver(levelNode));
         if (entry is { } low && IsLow(low.Node))
-            points.Insert(turns, new Waypoint { Geo = WayWriter.At(low.Position, _level) });
+            points.Insert(turns, new Waypoint { Geo = WayWriter.At(low.Position, LevelOver(low.Node)) });
 
         var isPlaceKnown = goTo.Origins.IsEmpty || goTo.Origins[0].MetresTo(goTo.Origins[^1]) < NearbyMetres;
-        if ((IsLow(goTo.From) || IsLow(goTo.Leaves)) && isPlaceKnown)
-            points.Insert(0, new Waypoint { Geo = WayWriter.At(start, _level) });
+        var left = IsLow(goTo.From) ? goTo.From : goTo.Leaves;
+        if (IsLow(left) && isPlaceKnown)
+            points.Insert(0, new Waypoint { Geo = WayWriter.At(start, LevelOver(left)) });
     }
+
+    /// <summary>Over work that follows the terrain, a height above home could be under the ground.</summary>
+    private GeoPoint LevelOver(int node) =>
+        patrol.Nodes[node].Geo.AltitudeFrame == AltitudeFrame.Terrain && _level.AltitudeFrame == AltitudeFrame.Home
+            ? new GeoPoint(_level) { AltitudeFrame = AltitudeFrame.Terrain }
+            : _level;
 
     private bool StaysLow(Missions.Command goTo, Missions.PathPoint entry) =>
         goTo.IsFromHere

@@ -72,8 +72,8 @@ internal sealed class WayWriter(MissionDefinition definition, TravelModel model,
         PathPoint[] ahead = goTo.Path.IsEmpty ? [new PathPoint(default, goTo.Node)] : [.. goTo.Path.Skip(1)];
         var points = ahead.Select(point => Describe(point, level)).ToList();
         var leaving = AddWork(goTo, ahead, points);
-        if (Patrol?.Transit is { HasAltitudeM: true } transit && !goTo.Path.IsEmpty)
-            new TransitHeight(transit, definition.Patrol.Problem, model.Paths!).Keep(goTo, points, level);
+        if (Patrol?.Transit is { HasAltitudeM: true } && !goTo.Path.IsEmpty)
+            new TransitHeight(Patrol, definition.Patrol.Problem, model.Paths!).Keep(goTo, points, level);
         return new WrittenHop(leaving, points[..^1], points[^1]);
     }
 

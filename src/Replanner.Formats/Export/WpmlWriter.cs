@@ -19,12 +19,12 @@ internal sealed class WpmlWriter(ExportedFlight flight, Patrol patrol, ExportOpt
     private const string StopAtPoint = "toPointAndStopWithDiscontinuityCurvature";
 
     private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2";
-    private static readonly XNamespace Wpml = "http://www.dji.com/wpmz/1.0.2";
 
     // An archive needs a date for each entry, and with a fixed one the same plan gives the same bytes.
     private static readonly DateTimeOffset Written = new(2020, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     private readonly WpmlRoute _route = new(flight, patrol, options);
+    private readonly XNamespace _wpml = isForFly ? "http://www.uav.com/wpmz/1.0.2" : "http://www.dji.com/wpmz/1.0.2";
     private int _groups;
 
     public byte[] Write()
@@ -39,9 +39,9 @@ internal sealed class WpmlWriter(ExportedFlight flight, Patrol patrol, ExportOpt
         return bytes.ToArray();
     }
 
-    private static XElement Tag(string name, params object?[] content) => new(Wpml + name, content);
+    private XElement Tag(string name, params object?[] content) => new(_wpml + name, content);
 
-    private static XElement Heading(string name, WpmlPoint? point)
+    private XElement Heading(string name, WpmlPoint? point)
     {
         var mode = point switch
         {
@@ -75,6 +75,11 @@ internal sealed class WpmlWriter(ExportedFlight flight, Patrol patrol, ExportOpt
             );
         if (!isForFly && flight.Vehicle.Airframe is not { HasDjiDrone: true })
             options.Note("the routes are for a Mavic 3 Enterprise; choose your own aircraft when you open them");
+        if (_route.FollowsTerrain)
+            options.Note("the routes follow the surface by the aircraft's own sensors, which only some models do");
+        options.Note(
+            "each route returns home if the link is lost; check that, and the height of the return, in the app"
+        );
         if (patrol.Fence?.Zones.Count > 0)
             options.Note("a DJI route has no fence; it goes round the zones, but the aircraft's own return does not");
     }
@@ -90,7 +95,7 @@ internal sealed class WpmlWriter(ExportedFlight flight, Patrol patrol, ExportOpt
         );
         var root = new XElement(
             Kml + "kml",
-            new XAttribute(XNamespace.Xmlns + "wpml", Wpml),
+            new XAttribute(XNamespace.Xmlns + "wpml", _wpml),
             new XElement(Kml + "Document", Configuration(), folder)
         );
         root.Save(writer);

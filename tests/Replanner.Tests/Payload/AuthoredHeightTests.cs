@@ -15,6 +15,16 @@ public class AuthoredHeightTests
     private const int Px4 = 12;
 
     [Fact]
+    public void Over_work_that_follows_the_terrain_the_height_of_transit_does_too()
+    {
+        var items = Sorties.Of(Wpl(TakeOff(30), At(16, new Spot(0, 250, 4), frame: 10), Return)).Items[0];
+        Assert.Equal(
+            [(3, 30), (10, 30), (10, 4), (10, 30)],
+            items.SkipLast(1).Select(item => (item.Frame, item.Parameters[6]))
+        );
+    }
+
+    [Fact]
     public void A_line_that_is_cut_on_a_slope_is_cut_at_the_slopes_height()
     {
         var text = Wpl(Waypoint(50, 0, up: 30), Do(206, 10), Waypoint(50, 500, up: 130), Do(206, 0));

@@ -58,7 +58,7 @@ public class DjiImportTests
             ],
             usualSpeed: 10
         );
-        var sorties = Sorties.Of(Load(Kmz(route), capacityWh: 43).Spec, "plan", new ExportOptions([]));
+        var sorties = Sorties.Of(Load(Kmz(route), capacityWh: 47).Spec, "plan", new ExportOptions([]));
         var flown = new Interpreter(usualSpeed: 10);
         sorties.Items.ForEach(items => items.ForEach(flown.Do));
         flown.AssertSameWorkAs(source, metres: 0);

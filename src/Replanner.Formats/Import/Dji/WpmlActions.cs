@@ -67,6 +67,9 @@ internal sealed class WpmlActions
         foreach (var action in group.All("action"))
         {
             var function = action.TextOf("actionActuatorFunc") ?? "";
+
+            // Once they are asked for, the parameters that are not used are named one by one.
+            _ = action[Parameters];
             if (isInterval && function is "takePhoto" or "startContinuousShooting" or "startTimeLapse")
             {
                 var every = trigger!.RequiredNumber("actionTriggerParam");
@@ -81,7 +84,8 @@ internal sealed class WpmlActions
             else if (function == "gimbalEvenlyRotate")
             {
                 _flight.Note("the gimbal's pitch changes at each waypoint, and not gradually between them");
-                _steps[afterFirst].Add((Moment.Arriving, () => Tilt(ParametersOf(action))));
+                var reachedAt = triggerType == "reachPoint" ? last : afterFirst;
+                _steps[reachedAt].Add((Moment.Arriving, () => Tilt(ParametersOf(action))));
             }
             else
             {
@@ -161,12 +165,9 @@ internal sealed class WpmlActions
                 break;
             default:
                 _flight.Note($"not carried over: the action {Fields.Quote(function)}");
-                action.PassOver();
-                return;
+                action[Parameters]?.PassOver();
+                break;
         }
-
-        // Without this the parameters that are not used would be named as a whole, and not one by one.
-        _ = action[Parameters];
     }
 
     private void RotateGimbal(DjiElement parameters)

@@ -99,8 +99,8 @@ internal sealed class WpmlHeights
         {
             _flight.Draft.RefuseUnlessAccepted(
                 folder.Where,
-                "a height above the WGS 84 ellipsoid, with nothing to relate it to the sea or the ground,",
-                "import the whole .kmz, or save the route with heights relative to the take-off point"
+                "a height above the WGS 84 ellipsoid that no template relates to the sea or the ground",
+                "save the route as a .kmz with heights relative to the take-off point"
             );
         }
         _hasAccepted = true;

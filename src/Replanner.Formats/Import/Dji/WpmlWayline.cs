@@ -52,7 +52,10 @@ internal sealed class WpmlWayline(DjiElement folder, WpmlHeights heights, DjiFli
         var heading = Choose(placemark, "useGlobalHeadingParam", placemark["waypointHeadingParam"], _commonHeading);
         var mode = heading?.TextOf("waypointHeadingMode");
         var looksAt = mode == "towardPOI" ? PointOfInterestOf(heading!) : null;
-        var ownHeading = mode == "smoothTransition" ? heading!.Number("waypointHeadingAngle") : null;
+        var angle = heading?.Number("waypointHeadingAngle");
+
+        // DJI's apps write an angle of 0 with a fixed heading, and other tools the heading that they mean.
+        var ownHeading = mode == "smoothTransition" || (mode == "fixed" && angle != 0) ? angle : null;
         heading?.PassOver();
         NoteWhatDiffers(placemark, mode);
 
