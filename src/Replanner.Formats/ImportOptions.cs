@@ -35,6 +35,7 @@ internal sealed record ImportOptions(
 )
 {
     public const string AcceptChangesFlag = "--accept-changes";
+    public const string OffValueFlag = "--off-value";
     public const string NoFlyFlag = "--no-fly";
     public const string FenceFlag = "--fence";
 
@@ -56,6 +57,9 @@ internal sealed record ImportOptions(
 
     /// <summary>Whether what would change the flight may be left out, with a note, in place of being refused.</summary>
     public bool AcceptsChanges { get; init; }
+
+    /// <summary>The value at which an output is off, by a name such as "servo9".</summary>
+    public IReadOnlyDictionary<string, double> OffValues { get; init; } = new Dictionary<string, double>();
 
     /// <summary>If the files are to be read and planned within one time limit: that limit.</summary>
     public double? TimeLimitSeconds { get; init; }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
+using Replanner.Api;
 using Replanner.Formats;
 using Replanner.Formats.Import;
 using Replanner.Planning;
@@ -49,6 +51,11 @@ internal sealed class ImportFlags
     private readonly Option<bool> _acceptChanges = new(ImportOptions.AcceptChangesFlag)
     {
         Description = "Leave out what cannot be carried over, even if the aircraft then flies or drops differently",
+    };
+    private readonly Option<string[]> _offValues = new(ImportOptions.OffValueFlag)
+    {
+        HelpName = "OUTPUT=VALUE",
+        Description = "The value at which a servo, actuator or relay is off, as in servo9=1900",
     };
     private readonly Option<string[]> _noFly = new(ImportOptions.NoFlyFlag)
     {
@@ -132,6 +139,7 @@ internal sealed class ImportFlags
             _rally,
             _keepOrder,
             _acceptChanges,
+            _offValues,
             _noFly,
             _fence,
             _union,
@@ -160,6 +168,7 @@ internal sealed class ImportFlags
             Kinds = _kinds.Read(parsed),
             DepotsFromRallyPoints = parsed.GetValue(_rally),
             AcceptsChanges = parsed.GetValue(_acceptChanges),
+            OffValues = ReadOffValues(parsed.GetValue(_offValues) ?? []),
             NoFlyFiles = parsed.GetValue(_noFly) ?? [],
             FenceFiles = parsed.GetValue(_fence) ?? [],
             Depots = [.. (parsed.GetValue(_depots) ?? []).Select(ReadPlace)],
@@ -240,6 +249,22 @@ internal sealed class ImportFlags
     }
 
     private static void KeepOrder(MissionSpec spec) => spec.Patrol.KeepOrder = true;
+
+    private static Dictionary<string, double> ReadOffValues(string[] words)
+    {
+        var values = new Dictionary<string, double>();
+        foreach (var word in words)
+        {
+            var match = Regex.Match(word.ToLowerInvariant(), @"^((?:servo|actuator|relay)\d+)=(.+)$");
+            if (!match.Success)
+                throw new InvalidInputException(
+                    ImportOptions.OffValueFlag,
+                    $"{Fields.Quote(word)} is not like servo9=1900"
+                );
+            values[match.Groups[1].Value] = Numbers.Parse(match.Groups[2].Value, ImportOptions.OffValueFlag);
+        }
+        return values;
+    }
 
     private static void UniteInclusions(MissionSpec spec) => new FlightFields(spec).EnsureFence().InclusionUnion = true;
 

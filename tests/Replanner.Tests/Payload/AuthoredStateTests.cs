@@ -215,12 +215,41 @@ public class AuthoredStateTests
         Loaders.AssertArduPilotTakes(sorties.Items[0]);
     }
 
-    [Fact]
-    public void A_reversed_servo_is_told_by_its_values_and_its_line_is_never_flown_backwards()
+    [Theory]
+    [InlineData("1900 wp 1100 wp 1900 wp", 1900)]
+    [InlineData("1500 wp 1000 wp 1500", 1500)]
+    [InlineData("wp 1000 wp 2000 wp 1000 wp 2000 wp", 1000)]
+    [InlineData("1100 wp wp 1900", 1100)]
+    [InlineData("1900 wp wp 1100", 1100)]
+    public void A_servos_value_for_off_is_told_by_where_it_is_set(string steps, double off)
     {
-        var (spec, notes) = Files.Load(Wpl(Waypoint(0, 100), Do(183, 10, 1000), Waypoint(200, 100), Do(183, 10, 2000)));
-        Assert.Contains(notes, note => note.Contains("servo 10 is taken to be off at 2000"));
-        Assert.True(Assert.Single(spec.Patrol.Legs).OneWay);
+        var items = steps
+            .Split(' ')
+            .Select((step, index) => step == "wp" ? Waypoint(40 * index, 100) : Do(183, 10, double.Parse(step)));
+        Assert.Equal(off, Files.Load(Wpl(items)).Spec.Patrol.Transit.OffActions[0].Parameters[2]);
+    }
+
+    [Fact]
+    public void Where_it_could_be_either_a_flag_must_say_and_the_line_is_never_flown_backwards()
+    {
+        var text = Wpl(Waypoint(0, 100), Do(183, 10, 1000), Waypoint(200, 100), Do(183, 10, 2000));
+        Assert.Contains("--off-value servo10=", Files.Refusal(text));
+        var options = new ImportOptions { OffValues = new Dictionary<string, double> { ["servo10"] = 2000 } };
+        var leg = Assert.Single(Files.Load(options, text).Spec.Patrol.Legs);
+        Assert.Equal((true, 2000), (leg.OneWay, leg.EndActions[0].Parameters[2]));
+    }
+
+    [Fact]
+    public void A_long_recording_is_cut_by_what_each_part_costs_to_reach()
+    {
+        Item[] items = [Waypoint(0, 50), Do(2500), Waypoint(0, 900), Waypoint(30, 900), Waypoint(30, 50), Do(2501)];
+        var sorties = Sorties.Of(Wpl(items), capacityWh: 45);
+        var flown = new Interpreter(usualSpeed: 10);
+        sorties.Items.ForEach(sortie => sortie.ForEach(flown.Do));
+
+        // The battery does not reach the far end, but it reaches 400 m out on both lines.
+        Assert.NotEmpty(sorties.Plan.LeftOut);
+        Assert.InRange(Assert.Single(flown.Worked).Value[0], 700, 1700);
     }
 
     [Fact]

@@ -17,6 +17,9 @@ public class PayloadProperties
     // A vehicle is taken back to just short of a node that it may not have finished with.
     private const double OverlapMetres = 2;
 
+    // Where a leg doubles back over the way to it, the first sample on it is taken for one on that way.
+    private const double DoubtMetres = 20;
+
     private static readonly int Missions = int.Parse(
         Environment.GetEnvironmentVariable("REPLANNER_PAYLOAD_MISSIONS") ?? "30"
     );
@@ -62,7 +65,7 @@ public class PayloadProperties
             restarts += flight.Restarts;
             if (outcome != Outcome.Completed)
                 return;
-            flight.Vehicle.AssertSameWorkAs(source, OverlapMetres * flight.BrokenOff);
+            flight.Vehicle.AssertSameWorkAs(source, OverlapMetres * flight.BrokenOff + DoubtMetres);
             whole++;
         });
         Report($"{whole} whole, {brokenOff} broken off in mid-work, {restarts} restarts");

@@ -10,6 +10,9 @@ internal static class FlightAssembler
 {
     private const double KmhPerMps = 3.6;
 
+    // An author who flies this much above some of the work may be clearing something.
+    private const double NotableClimbMetres = 50;
+
     /// <summary>
     /// The speed that the file sets for the way out becomes the cruise speed, with the costs that follow.
     /// </summary>
@@ -62,6 +65,7 @@ internal static class FlightAssembler
         {
             legs.Add(path);
             NoteFasterTransit(path, transitSpeed, draft);
+            NoteHighWay(path, draft);
         }
 
         var nodes = patrol
@@ -92,18 +96,16 @@ internal static class FlightAssembler
     {
         bool IsSetting(NodeAction action) =>
             action.Channel is not ("" or Aiming.HeadingChannel) && !draft.Flight.OffActions.ContainsKey(action.Channel);
-        bool HasWork(Node node) =>
-            node.Actions.Any(action => action.Channel.Length == 0)
-            || node.State.Any(action => !IsSetting(action) && action.Channel != Aiming.HeadingChannel);
+        bool IsReachedAtWork(Node node) =>
+            node.State.Any(action => !IsSetting(action) && action.Channel != Aiming.HeadingChannel);
+        bool HasWork(Node node) => IsReachedAtWork(node) || node.Actions.Any(action => action.Channel.Length == 0);
 
         foreach (var path in draft.Flight.Paths.Where(_ => !patrol.KeepOrder))
         {
             if (path.Stops.Find(stop => HasWork(stop.Node))?.Node is not { } first)
                 continue;
-            var known = first
-                .State.Concat(first.Actions.TakeWhile(action => action.Channel.Length > 0))
-                .Select(action => action.Channel)
-                .ToHashSet();
+            var setThere = IsReachedAtWork(first) ? [] : first.Actions.TakeWhile(action => action.Channel.Length > 0);
+            var known = first.State.Concat(setThere).Select(action => action.Channel).ToHashSet();
             var later = path.Stops.SelectMany(stop => stop.Node.State.Concat(stop.Node.Actions));
             if (later.FirstOrDefault(action => IsSetting(action) && !known.Contains(action.Channel)) is not { } late)
                 continue;
@@ -111,6 +113,25 @@ internal static class FlightAssembler
             draft.Notes.Add(
                 $"the file's order is kept, as the work at {first.Id} comes before the {late.Channel} is first set; "
                     + "set that at the start to let the order change"
+            );
+        }
+    }
+
+    private static void NoteHighWay(AuthoredPath path, MissionDraft draft)
+    {
+        var frame = path.Stops.FirstOrDefault()?.Node.Geo.AltitudeFrame;
+        var nodes = path.Stops.Select(stop => stop.Node).Where(node => node.Geo.AltitudeFrame == frame).ToList();
+        if (frame is not (AltitudeFrame.Home or AltitudeFrame.SeaLevel))
+            return;
+
+        var highest = nodes.MaxBy(node => node.Geo.AltitudeM)!;
+        var lowest = nodes.MinBy(node => node.Geo.AltitudeM)!;
+        var climb = highest.Geo.AltitudeM - lowest.Geo.AltitudeM;
+        if (climb >= NotableClimbMetres)
+        {
+            draft.Notes.Add(
+                Invariant($"{highest.Id} is {climb:0} m above {lowest.Id}. Replanner's own lines, as to recharge, ")
+                    + "are straight and know no terrain; check that they clear what the file flies over"
             );
         }
     }

@@ -1,10 +1,11 @@
+using Replanner.Planning;
 using static System.FormattableString;
 
 namespace Replanner.Formats.Import.Flights;
 
 /// <summary>
-/// Servos and actuators. No file says what is on one, or which of its values is off, so that is told from the values
-/// that it is given, and noted.
+/// Servos, actuators and relays. No file says what is on one, or which of its values is off, so unless a flag says it,
+/// that is told from the values that it is given, and noted.
 /// </summary>
 internal sealed class Outputs
 {
@@ -24,14 +25,25 @@ internal sealed class Outputs
             .Where(use => IsOutput(use.Item));
         foreach (var output in uses.GroupBy(use => NameOf(use.Item)))
         {
-            var reading = Read([.. output]);
+            var reading = draft.Options.OffValues.TryGetValue(FlagNameOf(output.Key), out var off)
+                ? new Reading(off, Explanation: null)
+                : Read([.. output], lastStop: path.Stops.Count - 1);
             _readings[output.Key] = reading;
-            draft.NoteOneOfMany("outputs", $"{path.Source}: {output.Key} {reading.Explanation}");
+            if (reading.Explanation is { } explanation)
+            {
+                var advice = $"{ImportOptions.OffValueFlag} {FlagNameOf(output.Key)}=VALUE says otherwise";
+                draft.NoteOneOfMany("outputs", $"{path.Source}: {output.Key} {explanation}; {advice}");
+            }
         }
     }
 
     public static bool IsOutput(MavItem item) =>
-        item.Command is MavCommand.SetServo or MavCommand.SetActuator && double.IsFinite(ValueOf(item));
+        item.Command switch
+        {
+            MavCommand.SetServo or MavCommand.SetActuator => double.IsFinite(ValueOf(item)),
+            MavCommand.SetRelay => ValueOf(item) >= 0,
+            _ => false,
+        };
 
     /// <summary>A command for several actuators as one for each; any other as it is.</summary>
     public static IEnumerable<MavItem> Split(MavItem item)
@@ -65,16 +77,40 @@ internal sealed class Outputs
         return on with { Parameters = parameters };
     }
 
-    private static Reading Read(List<(int Stop, MavItem Item)> uses)
+    private static string FlagNameOf(string output) => output.Replace(" ", "");
+
+    /// <summary>
+    /// By custom the lowest is off. What an author sets before the flight and again at its end says more.
+    /// </summary>
+    private static double OffAmong(List<(int Stop, MavItem Item)> uses, List<double> values, int lastStop)
     {
+        var isSetBeforehand = uses[0].Stop < 0;
+        if (isSetBeforehand && values[0] == values[^1])
+            return values[0];
+
+        var lowest = values.Min();
+        if (isSetBeforehand || values[0] != lowest || values[^1] == lowest || uses[^1].Stop < lastStop)
+            return lowest;
+
+        // Either a reversed pump is stopped there, or a load is dropped.
+        var name = NameOf(uses[0].Item);
+        throw new InvalidInputException(
+            uses[^1].Item.Where,
+            Invariant($"{name} begins at {lowest} and ends at {values[^1]}, and either could be off; say which, as in ")
+                + Invariant($"{ImportOptions.OffValueFlag} {FlagNameOf(name)}={lowest}")
+        );
+    }
+
+    private static Reading Read(List<(int Stop, MavItem Item)> uses, int lastStop)
+    {
+        if (uses[0].Item.Command == MavCommand.SetRelay)
+            return new Reading(Off: 0, Explanation: null);
+
         var isServo = uses[0].Item.Command == MavCommand.SetServo;
         var values = uses.ConvertAll(use => ValueOf(use.Item));
         if (values.Distinct().Count() > 1)
         {
-            // A reversed output is first pulled low in flight, and ends high.
-            var isReversed =
-                uses[0].Stop >= 0 && values[0] == values.Min() && values[^1] == values.Max() && values.Count % 2 == 0;
-            var off = isReversed ? values[^1] : values.Min();
+            var off = OffAmong(uses, values, lastStop);
             return new Reading(off, Invariant($"is taken to be off at {off}, and on at any other value"));
         }
 
@@ -90,7 +126,7 @@ internal sealed class Outputs
     }
 
     private static int ValueIndexOf(MavItem item) =>
-        item.Command == MavCommand.SetServo ? 1 : Math.Max(0, Array.FindIndex(item.Parameters, double.IsFinite));
+        item.Command == MavCommand.SetActuator ? Math.Max(0, Array.FindIndex(item.Parameters, double.IsFinite)) : 1;
 
     private static double ValueOf(MavItem item) => item.Parameters[ValueIndexOf(item)];
 
@@ -98,13 +134,15 @@ internal sealed class Outputs
     {
         if (item.Command == MavCommand.SetServo)
             return Invariant($"servo {item.Param1}");
+        if (item.Command == MavCommand.SetRelay)
+            return Invariant($"relay {item.Param1}");
         var set = double.IsFinite(item.Altitude) ? item.Altitude : 0;
         return Invariant($"actuator {set * ActuatorsPerCommand + ValueIndexOf(item) + 1}");
     }
 
     /// <param name="Off">Null if it is not switched.</param>
-    /// <param name="Explanation">Follows the output's name in a note.</param>
-    private sealed record Reading(double? Off, string Explanation)
+    /// <param name="Explanation">Follows the output's name in a note; null if there is nothing to say.</param>
+    private sealed record Reading(double? Off, string? Explanation)
     {
         public bool IsSetting { get; init; }
     }

@@ -91,6 +91,10 @@ internal sealed class PathReader(MissionDraft draft, string source)
     private void AddCommand(MavItem item)
     {
         draft.Flight.NoteCommand(item);
+        if (item is { Command: MavCommand.ConditionDelay, Param1: > 0 })
+            _unused.Add(("flying on during a delay, in place of which the aircraft hovers", item.Number));
+        if (item is { Command: MavCommand.ImageStartCapture, Parameters: [_, > 0, > 1, ..] })
+            _unused.Add(("the way along which a counted series of photos runs; it only begins there", item.Number));
         if (_ending is null)
             (_path.Stops is [.., var last] ? last.Commands : _path.Prelude).Add(item);
         else if (MavCommand.IsLanding(_ending.Command) && item.Command is MavCommand.Gripper or MavCommand.Winch)

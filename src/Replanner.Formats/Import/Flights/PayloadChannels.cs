@@ -30,7 +30,7 @@ internal static class PayloadChannels
     // A parameter of MAV_CMD_DO_TRIGGER_CONTROL that is to be ignored.
     private const double Ignored = -1;
 
-    /// <summary>For a payload command that is no servo's or actuator's.</summary>
+    /// <summary>For a payload command that is none of the <see cref="Outputs"/>.</summary>
     public static (string Channel, Effect Effect) Of(MavItem item) =>
         item.Command switch
         {
@@ -43,7 +43,6 @@ internal static class PayloadChannels
             MavCommand.VideoStopCapture => (Video, Effect.SwitchesOff),
             MavCommand.ControlVideo => Switch(Video, item.Parameters[3]),
             MavCommand.Sprayer => Switch("sprayer", item.Param1),
-            MavCommand.SetRelay => Switch($"relay {item.Param1:0}", item.Parameters[1]),
             MavCommand.SetRoiLocation or MavCommand.SetRoi or MavCommand.NavRoi => RoiOf(item),
             MavCommand.SetRoiNextWaypointOffset => (RegionOfInterest, Effect.SwitchesOn),
             MavCommand.SetRoiNone => (RegionOfInterest, Effect.SwitchesOff),
@@ -67,7 +66,6 @@ internal static class PayloadChannels
             MavCommand.ImageStartCapture => on.As(MavCommand.ImageStopCapture, Finite(on.Param1)),
             MavCommand.VideoStartCapture => on.As(MavCommand.VideoStopCapture, Finite(on.Param1)),
             MavCommand.ControlVideo => on.As(on.Command, on.Param1, on.Parameters[1], on.Parameters[2], 0),
-            MavCommand.SetRelay => on.As(on.Command, on.Param1, 0),
             MavCommand.TriggerControl => on.As(on.Command, 0, Ignored, Ignored),
             MavCommand.ObliqueSurvey => on.As(MavCommand.TriggerDistance, 0),
             MavCommand.SetRoiLocation or MavCommand.SetRoiNextWaypointOffset => on.As(MavCommand.SetRoiNone),
