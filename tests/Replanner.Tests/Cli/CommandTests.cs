@@ -136,7 +136,7 @@ public class CommandTests
             )
         );
         Assert.Equal((Outcome.Completed, "home"), (report.Status.Outcome, report.Status.Vehicles[0].NodeId));
-        Assert.Superset(new HashSet<string> { "wp2", "wp5", "wp98" }, report.Status.VisitedNodeIds.ToHashSet());
+        Assert.Equal((int)report.Status.TargetCount, report.Status.VisitedNodeIds.Count);
         Assert.Contains(report.Events, happened => happened.VehicleRecharged is not null);
         Assert.True(report.Events.Count(happened => happened.RouteUpdated is not null) > 1);
     }
