@@ -15,6 +15,9 @@ internal sealed class FileImporter(MissionDraft draft, ReadingBudget budget)
     public const string CombinesOnlyWithFences =
         "is a whole mission file, and cannot be combined with others unless they hold only a fence";
 
+    // A KML polygon's corners have no tags of their own to be counted, only commas.
+    private const double NanosecondsPerXmlComma = 1200;
+
     private static readonly HashSet<string> WantedOfXml = new(
         ImportFormats.Xml.SelectMany(format => format.Wanted),
         StringComparer.OrdinalIgnoreCase
@@ -95,6 +98,7 @@ internal sealed class FileImporter(MissionDraft draft, ReadingBudget budget)
     private XmlTree ParseXml(SourceFile file)
     {
         budget.Admit(file, Syntax.Xml);
+        budget.Spend(NanosecondsPerXmlComma * file.Utf8.Span.Count((byte)','), file.Name);
         return XmlTree.Parse(file, WantedOfXml);
     }
 
@@ -124,10 +128,13 @@ internal sealed class FileImporter(MissionDraft draft, ReadingBudget budget)
         UnreadFormats.RefuseJson(root);
         if (Assignment is not null && !HoldsNoFly(root) && Assignment.TryAddGeoJson(root))
             return;
-        if (ImportFormats.Json.FirstOrDefault(format => format.Recognises(root)) is { } format)
-            format.Read(root, draft);
-        else
+        if (ImportFormats.Json.FirstOrDefault(format => format.Recognises(root)) is not { } format)
+        {
             SetWhole(file, MessageJson.Read<MissionSpec>(file));
+            return;
+        }
+        budget.Spend(format.ExtraNanosecondsPerMark * Syntax.Json.CountMarks(file.Utf8.Span), file.Name);
+        format.Read(root, draft);
     }
 
     /// <summary>Read as an assignment's table, a no-fly circle would become a site.</summary>

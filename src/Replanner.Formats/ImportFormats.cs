@@ -6,7 +6,11 @@ using Replanner.Formats.Json;
 
 namespace Replanner.Formats;
 
-internal sealed record JsonFormat(Func<JsonValue, bool> Recognises, Action<JsonValue, MissionDraft> Read);
+internal sealed record JsonFormat(Func<JsonValue, bool> Recognises, Action<JsonValue, MissionDraft> Read)
+{
+    /// <summary>What its reader costs beyond <see cref="Syntax.Json"/>, measured in the same way.</summary>
+    public double ExtraNanosecondsPerMark { get; init; }
+}
 
 /// <param name="Recognises">Whether a document is one.</param>
 /// <param name="Read">Adds it to a draft.</param>
@@ -31,7 +35,7 @@ internal static class ImportFormats
 {
     public static IReadOnlyList<JsonFormat> Json { get; } =
     [
-        new(QgcPlanReader.Recognises, QgcPlanReader.Read),
+        new(QgcPlanReader.Recognises, QgcPlanReader.Read) { ExtraNanosecondsPerMark = 1700 },
         new(Ed269Reader.Recognises, Ed269Reader.Read),
         new(GeoJsonReader.Recognises, GeoJsonReader.Read),
     ];

@@ -66,6 +66,7 @@ internal sealed class QgcPlanGenerator : FileGenerator
         var count = random.Size(1000, 130_000);
         var areKnown = random.Chance(0.5);
         var items = Join(count, ",", i => Item(random, areKnown ? MavCommand.SetServo : FirstUnknownCommand + i));
-        return Input($"{count} {(areKnown ? "servo" : "unknown")} commands", Plan($"{Item(random)},{items}"));
+        var name = $"{count} {(areKnown ? "servo" : "unknown")} commands";
+        return Input(name, Plan($"{Item(random)},{items}"), "--accept-changes");
     }
 }
