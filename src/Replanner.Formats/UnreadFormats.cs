@@ -139,10 +139,12 @@ internal static class UnreadFormats
     private static void Refuse(string file, Format[] formats, Func<string, bool> matches)
     {
         if (Array.Find(formats, format => matches(format.Sign)) is { } known)
+        {
             throw new InvalidInputException(
                 file,
                 $"is {known.Name}, which is not read; {known.Advice.Replace("FILE", file)}"
             );
+        }
     }
 
     private sealed record Format(string Sign, string Name, string Advice);

@@ -18,10 +18,12 @@ internal static class ActionChecks
             (action, i) => Require.NonNegative(action.DelaySeconds, $"actions[{i}].delaySeconds")
         );
         if (node.Actions.Any(action => action.HasDelaySeconds) && delays.Sum() > node.HoldSeconds + RoundingSeconds)
+        {
             throw new InvalidInputException(
                 "holdSeconds",
                 $"must cover the actions' delays, which take {delays.Sum()} s"
             );
+        }
     }
 
     public static void Check(Leg leg)

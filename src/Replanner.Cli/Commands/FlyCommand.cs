@@ -116,10 +116,12 @@ internal sealed class FlyCommand : Command
         }
 
         if (spec is null && stored is null)
+        {
             spec = Checked(
                 _files.Load(parsed, await session.DownloadAsync(_files.Options(parsed), cancellation), id),
                 parsed
             );
+        }
 
         // Creating it again changes nothing, and fails if the file is no longer the same.
         var mission = spec is null

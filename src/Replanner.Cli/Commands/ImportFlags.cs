@@ -257,10 +257,13 @@ internal sealed class ImportFlags
         {
             var match = Regex.Match(word.ToLowerInvariant(), @"^((?:servo|actuator|relay)\d+)=(.+)$");
             if (!match.Success)
+            {
                 throw new InvalidInputException(
                     ImportOptions.OffValueFlag,
                     $"{Fields.Quote(word)} is not like servo9=1900"
                 );
+            }
+
             values[match.Groups[1].Value] = Numbers.Parse(match.Groups[2].Value, ImportOptions.OffValueFlag);
         }
         return values;

@@ -21,10 +21,13 @@ internal sealed record ExportOptions(List<string> Notes)
     public void RefuseUnlessAccepted(string cause)
     {
         if (!AcceptsChanges)
+        {
             throw new InvalidInputException(
                 "export",
                 $"{cause}; give {ImportOptions.AcceptChangesFlag} to leave it out"
             );
+        }
+
         Note($"left out, as accepted: {cause}");
     }
 }

@@ -95,6 +95,7 @@ internal sealed record ExportedFlight(
             var node = nodes[step.NodeId];
             var lands = step.HasRechargedEnergy || i == steps.Count - 1;
             if (!lands || node.Reward > 0)
+            {
                 sortie.Add(
                     new Waypoint
                     {
@@ -104,6 +105,8 @@ internal sealed record ExportedFlight(
                         HoldSeconds = step.HoldSeconds,
                     }
                 );
+            }
+
             if (!lands)
                 continue;
 

@@ -116,9 +116,12 @@ internal static class GroundStationWriter
     {
         var place = node.Geo;
         if (place.AltitudeFrame == AltitudeFrame.Terrain)
+        {
             options.Note(
                 $"a rally point's altitude is above home in this format; that of {node.Id} was above the terrain"
             );
+        }
+
         if (place.AltitudeFrame == AltitudeFrame.SeaLevel && flight.Ground is { } ground)
             return Point(place, Math.Round(place.AltitudeM - ground, 6));
         if (place.HasAltitudeM && place.AltitudeFrame != AltitudeFrame.SeaLevel)
@@ -128,9 +131,12 @@ internal static class GroundStationWriter
         var level = flight.TakeOffLevel(patrol.Transit);
         var metres = level.AltitudeFrame == AltitudeFrame.SeaLevel ? level.AltitudeM - flight.Ground : level.AltitudeM;
         if (place.HasAltitudeM)
+        {
             options.Note(
                 $"rally point {node.Id} gets the take-off's height, as home's altitude above the sea is not known"
             );
+        }
+
         return Point(place, metres ?? ExportedFlight.DefaultTakeOffMetres);
     }
 

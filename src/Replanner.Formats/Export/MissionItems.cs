@@ -1,7 +1,6 @@
 using Replanner.Api;
 using Replanner.Api.Payload;
 using Replanner.Formats.Import;
-using Replanner.Planning;
 using Replanner.V1;
 
 namespace Replanner.Formats.Export;
@@ -58,8 +57,11 @@ internal sealed class MissionItems(ExportedFlight flight, Patrol patrol, Dialect
             Airframe.TakeOff is { } own
             && IsNear(patrol.Nodes.First(node => node.Id == flight.Vehicle.Start).Geo, flight.From.Geo)
         )
+        {
             _items.Add(MavItem.Of(own));
+        }
         else
+        {
             _items.Add(
                 Move(
                     IsVtol ? MavCommand.VtolTakeoff : MavCommand.Takeoff,
@@ -67,6 +69,7 @@ internal sealed class MissionItems(ExportedFlight flight, Patrol patrol, Dialect
                     flight.TakeOffLevel(patrol.Transit)
                 )
             );
+        }
     }
 
     private void AddLanding()
@@ -79,9 +82,12 @@ internal sealed class MissionItems(ExportedFlight flight, Patrol patrol, Dialect
         }
 
         if (Airframe.VehicleType == VehicleType.FixedWing)
+        {
             options.Note(
                 $"the mission has no approach to {flight.To.Id}, and a plane needs one; add it in the ground station"
             );
+        }
+
         _items.Add(Move(IsVtol ? MavCommand.VtolLand : MavCommand.Land, flight.To.Geo, level: new GeoPoint()));
     }
 

@@ -63,16 +63,22 @@ internal sealed class WpmlWriter(ExportedFlight flight, Patrol patrol, ExportOpt
     {
         var fastest = _route.Points.Max(point => point.Speed);
         if (Math.Max(fastest, _route.CruiseSpeed) > MostSpeedMps)
+        {
             throw new InvalidInputException(
                 "--cruise-speed",
                 $"a DJI route is flown at no more than {MostSpeedMps} m/s"
             );
+        }
+
         if (isForFly && _route.FollowsTerrain)
             throw new InvalidInputException("export", "DJI Fly takes no altitudes above the terrain");
         if (isForFly && _route.Intervals.Count > 0)
+        {
             options.RefuseUnlessAccepted(
                 "DJI Fly takes no photos at an interval from a route, only from the camera's own timer"
             );
+        }
+
         if (!isForFly && flight.Vehicle.Airframe is not { HasDjiDrone: true })
             options.Note("the routes are for a Mavic 3 Enterprise; choose your own aircraft when you open them");
         if (_route.FollowsTerrain)

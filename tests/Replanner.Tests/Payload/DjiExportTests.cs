@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Xml.Linq;
-using Replanner.Formats;
 using Replanner.Formats.Export;
 using Replanner.Planning;
 using Replanner.Tests.Support;

@@ -1,7 +1,6 @@
 using Replanner.Api;
 using Replanner.Formats;
 using Replanner.Formats.Export;
-using Replanner.Tests.Support;
 using Replanner.V1;
 
 namespace Replanner.Tests.Payload;

@@ -20,10 +20,12 @@ internal static class Jumps
         if (jumps.Count == 0)
             return items;
         if (jumps.Count > MostJumps)
+        {
             throw new Planning.InvalidInputException(
                 jumps[MostJumps].Item.Where,
                 $"there are more than {MostJumps} jumps"
             );
+        }
 
         var indexOf = new Dictionary<double, int>();
         foreach (var (index, item) in items.Index())

@@ -161,10 +161,13 @@ internal sealed class PayloadTimeline(AuthoredPath path, MissionDraft draft)
         if (channel == PayloadChannels.RegionOfInterest && effect == Effect.SwitchesOn)
             _state.Remove(Aiming.HeadingChannel);
         if (_state.Count > ActionChecks.MostChannels || _offs.Count > ActionChecks.MostChannels)
+        {
             throw new InvalidInputException(
                 item.Where,
                 $"more than {ActionChecks.MostChannels} things are switched or set"
             );
+        }
+
         return effect != Effect.None;
     }
 
@@ -184,8 +187,10 @@ internal sealed class PayloadTimeline(AuthoredPath path, MissionDraft draft)
     {
         var on = _state.Keys.Where(_offs.ContainsKey).ToList();
         if (on.Count > 0 && path.Stops.Count > 0)
+        {
             draft.Notes.Add(
                 $"{path.Source}: on the way {way} the file leaves on, and Replanner has off: {string.Join(", ", on)}"
             );
+        }
     }
 }

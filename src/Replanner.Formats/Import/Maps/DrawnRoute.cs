@@ -43,10 +43,12 @@ internal static partial class DrawnRoute
             else if (!isPlanPicture && (place.IsVertex || !onLine.Contains(cell)))
                 merged.Add(place);
             else if (!place.IsVertex && !onLine.Contains(cell))
+            {
                 draft.NoteOneOfMany(
                     "points",
                     $"{place.Where}: not carried over: {Fields.Quote(place.Label.Id)}, which is not flown to"
                 );
+            }
         }
 
         // Points may share a place, as home and the take-off do, that the line passes only once.

@@ -129,10 +129,13 @@ internal sealed class MapImport(SourceFile file, MissionDraft draft)
             foreach (var point in shape.Points)
             {
                 if (_places.Count == MissionDraft.MostItems)
+                {
                     throw new InvalidInputException(
                         shape.Where,
                         $"too many places; free flight takes at most {Api.PatrolReader.MostFreeFlightNodes}, with home"
                     );
+                }
+
                 _places.Add(
                     new MapPlace(shape.Where, isVertex ? vertexLabel : label, point, isVertex)
                     {

@@ -22,10 +22,13 @@ internal sealed class PositionReader(CoordinateSystem system)
     {
         _count++;
         if (_count > AreaList.MostCorners)
+        {
             throw new InvalidInputException(
                 where(),
                 $"the map has more than {AreaList.MostCorners} positions, which is the limit"
             );
+        }
+
         if (system.UtmZone is { } zone)
             return FromUtm(zone, x, y, z, where);
         if (Math.Abs(x) <= Degrees.Turn && Math.Abs(y) <= 90)

@@ -51,10 +51,12 @@ internal static class ShapeRecords
         void Retype(int at)
         {
             if (arePolygons && Integer(copy, at) == type)
+            {
                 BinaryPrimitives.WriteInt32LittleEndian(
                     copy.AsSpan(at),
                     type + (ShapeType.PolyLine - ShapeType.Polygon)
                 );
+            }
         }
         Retype(FileTypeAt);
 

@@ -36,8 +36,10 @@ internal sealed record ShapefileParts(
         ReadOnlyMemory<byte>? Unpack(string path) =>
             archive.Has(path) ? archive.Unpack(path, Syntax.Shapefile.MostMegabytes) : default(ReadOnlyMemory<byte>?);
         foreach (var path in archive.PathsEnding(".shp"))
+        {
             yield return new(archive.NameOf(path), Unpack(path)!.Value, ending =>
                 Unpack(Path.ChangeExtension(path, ending))
             );
+        }
     }
 }

@@ -120,11 +120,14 @@ internal static class ShapefileReader
         if (!rows.Read(out var isDeleted) || isDeleted)
             return false;
         foreach (var field in rows.Fields)
+        {
             properties.Add(
                 field.Name,
                 Convert.ToString(field.Value, CultureInfo.InvariantCulture),
                 field.Value is not string
             );
+        }
+
         return true;
     }
 }

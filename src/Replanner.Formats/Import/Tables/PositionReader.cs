@@ -137,9 +137,12 @@ internal sealed class PositionReader(Columns columns)
         foreach (var corner in geometry.Coordinates)
         {
             if (!double.IsNaN(corner.Z))
+            {
                 row.Notes.Add(
                     $"not carried over: the Z values in {column.Name}; heights to fly at go under \"altitude\""
                 );
+            }
+
             var isInDegrees = MapGrids.AreDegrees(corner.X, corner.Y);
             (double Latitude, double Longitude) place = isInDegrees
                 ? (corner.Y, corner.X)

@@ -96,10 +96,13 @@ internal sealed partial class UtmZones
         {
             var letter = Angle.HemisphereOf(hemisphere);
             if (!Axis.Latitude.Has(letter))
+            {
                 throw new InvalidInputException(
                     row.At(Meaning.Hemisphere),
                     $"{Fields.Quote(hemisphere)} is not N or S"
                 );
+            }
+
             return grid.Place(isSouth: letter == 'S');
         }
 

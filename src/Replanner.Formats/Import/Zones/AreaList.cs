@@ -44,10 +44,12 @@ internal sealed class AreaList
     public void RequireRoom(string where, long corners)
     {
         if (_cornerCount + corners > MostCorners)
+        {
             throw new InvalidInputException(
                 where,
                 $"the zones have more than {MostCorners} corners, which is the limit"
             );
+        }
     }
 
     /// <summary>Takes over a ground station's zones too, and notes how each of the file's areas was read.</summary>

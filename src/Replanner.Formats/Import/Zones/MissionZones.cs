@@ -112,10 +112,12 @@ internal static class MissionZones
             return near.Contains(box.Centre.Y, latitude);
         }
         if (boxes.Exists(IsNearIfSwapped))
+        {
             throw new InvalidInputException(
                 file,
                 "its zones lie far from the mission; are latitude and longitude swapped?"
             );
+        }
     }
 
     /// <summary>A point within a zone is its label, and what is out of reach does not matter.</summary>

@@ -67,10 +67,13 @@ internal static class Rings
     {
         AreaPart.CheckRadius(where, metres);
         if (line.Length > AreaList.MostParts)
+        {
             throw new InvalidInputException(
                 where,
                 $"a line with a radius may have {AreaList.MostParts} points at most"
             );
+        }
+
         foreach (var (start, end) in line.Zip(line.Skip(1)))
         {
             var from = PositionOf(start);

@@ -140,7 +140,9 @@ internal abstract class FlightPaths(GeoPosition origin, Airspace? airspace, Ener
                 && way[i].Node >= 0
                 && SpeedBetween(way[i - 1].Node, way[i].Node) is > 0 and var speed
             )
+            {
                 way[i] = way[i] with { Speed = speed };
+            }
         }
         return way;
     }

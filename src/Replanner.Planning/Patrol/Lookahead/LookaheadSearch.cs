@@ -70,7 +70,10 @@ internal sealed class LookaheadSearch
             _situation is { Previous.IsEmpty: true, Graph.Paths: not null }
             && _context.Targets.Length <= MostPlacesCompared
         )
+        {
             best = AuthorsIfAsCheap(best);
+        }
+
         return _situation.MayBeginWith is null ? best : NearestTripFirst(best);
     }
 
