@@ -39,9 +39,13 @@ internal static partial class DrawnRoute
         {
             var cell = CellOf(place.Point);
             if (place.IsVertex && pointsAt.TryGetValue(cell, out var points))
+            {
                 AddPointsAt(place, points, merged);
+            }
             else if (!isPlanPicture && (place.IsVertex || !onLine.Contains(cell)))
+            {
                 merged.Add(place);
+            }
             else if (!place.IsVertex && !onLine.Contains(cell))
             {
                 draft.NoteOneOfMany(
