@@ -78,15 +78,6 @@ internal sealed class Label(string? role, string? name, string roleSource = "its
                 + "to survey it, plan the survey in a ground station"
         );
 
-    /// <summary>An area could be a fence, a no-fly zone or a field to survey, so it must say which.</summary>
-    public bool IsExclusion(string where) =>
-        AsArea(Outline.Circle)?.Role switch
-        {
-            AreaRole.NoFly => true,
-            AreaRole.Fence => false,
-            _ => throw UnexplainedArea(where),
-        };
-
     /// <summary>Null if nothing says that it is a zone.</summary>
     public AreaReading? AsArea(Outline outline)
     {

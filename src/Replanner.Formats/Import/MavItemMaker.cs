@@ -28,12 +28,7 @@ internal readonly record struct MavItemMaker(string Where, int Number)
     /// <summary>An item with a position. One with no altitude has NaN for it.</summary>
     public MavItem At(int command, GeoPoint point, double first = 0, double fourth = double.NaN)
     {
-        var frame = point.AltitudeFrame switch
-        {
-            AltitudeFrame.SeaLevel => MavFrame.Global,
-            AltitudeFrame.Terrain => MavFrame.GlobalTerrainAlt,
-            _ => MavFrame.GlobalRelativeAlt,
-        };
+        var frame = MavFrame.Of(point.AltitudeFrame);
         var altitude = point.AltitudeFrame == AltitudeFrame.Unspecified ? double.NaN : point.AltitudeM;
         return new(
             Where,

@@ -195,9 +195,8 @@ internal sealed class PathReader(MissionDraft draft, string source)
         var unfinished = (_approach ?? []).Select(item => ("a landing sequence with no landing", item.Number));
         foreach (var kind in _unused.Concat(unfinished).GroupBy(item => item.Item1, item => item.Number))
         {
-            var numbers = string.Join(", ", kind.Take(MaxNumbersInNote));
-            var more = kind.Count() > MaxNumbersInNote ? $" and {kind.Count() - MaxNumbersInNote} more" : "";
-            draft.NoteOneOfMany("commands", $"{source}: not carried over: {kind.Key} (item {numbers}{more})");
+            var numbers = Wording.List([.. kind.Select(number => $"{number}")], MaxNumbersInNote);
+            draft.NoteOneOfMany("commands", $"{source}: not carried over: {kind.Key} (item {numbers})");
         }
     }
 }
